@@ -1,0 +1,39 @@
+import { NotTransformedError } from "../core/not-transformed.js";
+
+/** A decorator with its arguments given. It fits standard and experimental decorators; the build checks its place. */
+export type Decorator = (target: unknown, context?: unknown, descriptor?: unknown) => void;
+
+/** A decorator that needs arguments. */
+export type DecoratorFactory<Args extends unknown[]> = (...args: Args) => Decorator;
+
+/** A decorator that works with or without `()`. */
+export interface Marker<Args extends unknown[] = []> {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- classes with private constructors too
+  (target: Function): void;
+  (target: unknown, context: DecoratorContext): void;
+  (target: object, key: string | symbol | undefined, descriptor?: PropertyDescriptor | number): void;
+  (...args: Args): Decorator;
+}
+
+// The build erases decorators, so one that is applied at run time was never compiled. Calling a factory is harmless:
+// composed annotations do it, and keep `args` for the emitted code to read.
+function applied(name: string, args: unknown[]): Decorator {
+  const apply = (): never => {
+    throw new NotTransformedError(`@${name}`);
+  };
+  return Object.assign(apply, { args });
+}
+
+/** Declares a decorator that needs arguments. */
+export function decorator<Args extends unknown[]>(name: string): DecoratorFactory<Args> {
+  return Object.assign((...args: Args) => applied(name, args), { key: `weftly#${name}` });
+}
+
+/** Declares a decorator that works with or without `()`. It takes at most one argument, which is not a function. */
+export function marker<Args extends [unknown?] = []>(name: string): Marker<Args> {
+  const call = (...args: unknown[]): Decorator => {
+    if (args.length > 1 || typeof args[0] === "function") throw new NotTransformedError(`@${name}`);
+    return applied(name, args);
+  };
+  return Object.assign(call, { key: `weftly#${name}` });
+}

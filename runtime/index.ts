@@ -1,0 +1,7 @@
+export * from "./decorators/annotation.js";
+export * from "./decorators/aspects.js";
+export * from "./decorators/beans.js";
+export * from "./decorators/conditions.js";
+
+export type * from "./core/join-point.js";
+export { NotTransformedError } from "./core/not-transformed.js";

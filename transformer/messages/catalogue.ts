@@ -1,0 +1,9 @@
+import type { Entry } from "./finding.js";
+
+// One file of messages for each area, each with a range of a hundred codes.
+const areas: readonly Record<string, { entry: Entry }>[] = [];
+
+/** Every diagnostic, by code. */
+export const catalogue: readonly Entry[] = areas
+  .flatMap((area) => Object.values(area).map(({ entry }) => entry))
+  .sort((a, b) => a.code - b.code);

@@ -1,0 +1,151 @@
+import type { Place } from "./place.js";
+import type { NamedType, TypeKey, TypeRef, Variance } from "./types.js";
+
+/** A decorator's argument, as far as the build can work it out. Constants are followed across files. */
+export type Value =
+  /** `text` is where a string's characters stand, when they stand in one literal without escapes. */
+  | { readonly kind: "constant"; readonly value: string | number | boolean | null | undefined; readonly text?: Place }
+  | { readonly kind: "array"; readonly items: readonly Value[] }
+  | { readonly kind: "object"; readonly entries: readonly (readonly [string, Value])[] }
+  | { readonly kind: "regex"; readonly source: string; readonly flags: string }
+  /** A class or an annotation. */
+  | { readonly kind: "reference"; readonly key: TypeKey }
+  | { readonly kind: "dynamic"; readonly text: string };
+
+/** One use of a decorator. Each part of a composed annotation is a use of its own, with `via` set. */
+export interface AnnotationUse {
+  /** `weftly#Service` for our own. */
+  readonly key: TypeKey;
+  readonly name: string;
+  /** Ours and those made by `annotation()` are erased. Other libraries' decorators stay. */
+  readonly origin: "weftly" | "user" | "foreign";
+  readonly args: readonly Value[];
+  readonly at: Place;
+  /** The composed annotation that was written, and the indexes that lead through its parts to this one. */
+  readonly via?: { readonly name: string; readonly path: readonly number[] };
+  /** Set when `args` are not plain data: a static method of `owner`, keyed `Symbol.for(symbol)`, returns them. */
+  readonly thunk?: { readonly owner: TypeKey; readonly symbol: string };
+}
+
+/** What parameters and fields have in common: a place where a value can be injected. */
+export interface Slot {
+  readonly name: string;
+  /** Without the `| undefined` that `optional` stands for. For a rest parameter, the array. */
+  readonly type: TypeRef;
+  /** Has `?`, a default value or `| undefined`. */
+  readonly optional: boolean;
+  /** Decorators, and the type-level forms: `Qualified<>` is a `Qualifier` here, `Configured<>` a `Value`. */
+  readonly annotations: readonly AnnotationUse[];
+  readonly at: Place;
+}
+
+export interface Parameter extends Slot {
+  readonly rest: boolean;
+  /** On advice and named pointcuts: the annotation that the type names with `typeof`. */
+  readonly annotationType?: TypeKey;
+  /** On advice and named pointcuts: the properties of an object type, to check bound attributes against. */
+  readonly properties?: readonly PropertyType[];
+}
+
+export interface PropertyType {
+  readonly name: string;
+  readonly type: TypeRef;
+  readonly optional: boolean;
+}
+
+export type Visibility = "public" | "protected" | "private";
+
+/** A field or a set accessor. */
+export interface Field extends Slot {
+  readonly kind: "field" | "setter";
+  readonly static: boolean;
+  readonly readonly: boolean;
+  readonly visibility: Visibility;
+  /** The initialiser, on annotated fields. */
+  readonly value?: Value;
+}
+
+/** How a method hands back its result. `maybe` is `any`, `unknown`, a type parameter, or a union with a promise. */
+export type ResultKind = "sync" | "promise" | "maybe" | "generator" | "async-generator";
+
+/** A method, or a field that is initialised with a function. Overloads are one method, typed as its body is. */
+export interface Method {
+  /** With its `#`, for a `#private` method, whose visibility is `private`. */
+  readonly name: string;
+  readonly form: "method" | "field";
+  readonly visibility: Visibility;
+  readonly static: boolean;
+  /** Abstract, or a member of an interface. */
+  readonly abstract: boolean;
+  /** Has the `async` keyword. */
+  readonly async: boolean;
+  readonly parameters: readonly Parameter[];
+  readonly returns: TypeRef;
+  readonly result: ResultKind;
+  readonly annotations: readonly AnnotationUse[];
+  readonly at: Place;
+  /** What the build read in the body, if it had one to read. */
+  readonly body?: Body;
+}
+
+export interface Body {
+  /** The number of arguments is not fixed: it has optional or rest parameters, or reads `arguments`. */
+  readonly variadic: boolean;
+  /** Names of the methods that it calls on `super`. */
+  readonly superCalls: readonly string[];
+  /** On `@Bean` methods: names of the methods that it calls on `this` or on its own class. */
+  readonly ownCalls?: readonly string[];
+  /** On `@Bean` methods and `getObject`: the class, if every `return` is a `new` of that one class. */
+  readonly constructs?: NamedType;
+  /** On methods without parameters: the value, if the body only returns one. */
+  readonly constant?: Value;
+  /** The return type was left to inference. */
+  readonly inferred: boolean;
+  /** On advice: its class holds copies that take the join point's parts in place of the object. */
+  readonly copies?: boolean;
+  /** On around advice: it calls `proceed` but returns no value. */
+  readonly dropsResult?: boolean;
+}
+
+/** Where emitted code finds a class. */
+export type ClassSource =
+  /** A top-level class of this project: `file` exports it as `exported`, if need be because the build adds that. */
+  | { readonly kind: "project"; readonly file: string; readonly exported: string; readonly local: string }
+  | { readonly kind: "package"; readonly specifier: string; readonly path: readonly string[] }
+  | { readonly kind: "global"; readonly name: string };
+
+export interface Members {
+  /** Absent when the class declares no constructor. */
+  readonly constructorParameters?: readonly Parameter[];
+  readonly fields: readonly Field[];
+  readonly methods: readonly Method[];
+}
+
+/** A class, interface, enum, alias or annotation. Other libraries' decorators count as annotations. */
+export interface TypeDeclaration {
+  readonly key: TypeKey;
+  readonly name: string;
+  readonly kind: "class" | "interface" | "enum" | "alias" | "annotation";
+  /** The folders below the source root. Empty for globals, and for packages that were not built with Weftly. */
+  readonly folders: readonly string[];
+  /** The npm package (`pg`, `@acme/billing`, `weftly`) or Node module (`events`), unless it is this project's. */
+  readonly module?: string;
+  /** `project` types are emitted by this build. `library` types come from a package built with Weftly. */
+  readonly origin: "project" | "library" | "package" | "global";
+  readonly abstract: boolean;
+  readonly typeParameters: readonly { readonly name: string; readonly variance: Variance }[];
+  /** The classes that it extends, nearest first: more than one with mixins. */
+  readonly extends: readonly NamedType[];
+  /** The other types that it declares, through `implements`, an interface's `extends` or a merged interface. */
+  readonly implements: readonly NamedType[];
+  /** What an alias stands for, or the primitive behind an enum. */
+  readonly target?: TypeRef;
+  readonly annotations: readonly AnnotationUse[];
+  /** For an annotation: its attributes' type, and their properties. */
+  readonly attributes?: { readonly type: TypeRef; readonly properties: readonly PropertyType[] };
+  /** Read for project and library types, their supertypes, and what factories are declared to return. */
+  readonly members?: Members;
+  /** Absent when emitted code cannot name the class, as for one declared inside a function. */
+  readonly source?: ClassSource;
+  readonly at: Place;
+}

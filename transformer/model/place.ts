@@ -1,0 +1,16 @@
+/** A stretch of a source file, or of a bean file. */
+export interface Place {
+  /** Relative to the project's folder, with forward slashes. */
+  readonly file: string;
+  /** Offset in the file's text. */
+  readonly start: number;
+  readonly length: number;
+  /** From 1. */
+  readonly line: number;
+  /** From 1. */
+  readonly column: number;
+}
+
+export function placeText(at: Place): string {
+  return `${at.file}:${at.line}:${at.column}`;
+}

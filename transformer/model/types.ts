@@ -1,0 +1,37 @@
+import type { TypeKey } from "../../runtime/core/table.js";
+
+export type { TypeKey };
+
+export type PrimitiveName =
+  | "string"
+  | "number"
+  | "boolean"
+  | "bigint"
+  | "symbol"
+  | "void"
+  | "undefined"
+  | "null"
+  | "never"
+  | "any"
+  | "unknown"
+  | "object";
+
+/** A use of a class, interface, enum, or alias that is a key of its own. `Promise<T>` has the key `#Promise`. */
+export interface NamedType {
+  readonly kind: "named";
+  readonly key: TypeKey;
+  readonly args: readonly TypeRef[];
+}
+
+/** A type as it was written or, failing that, inferred. */
+export type TypeRef =
+  | NamedType
+  /** `literal` is the source text of a literal type, such as `"high"` with its quotes. */
+  | { readonly kind: "primitive"; readonly name: PrimitiveName; readonly literal?: string }
+  | { readonly kind: "array"; readonly element: TypeRef }
+  | { readonly kind: "union" | "intersection"; readonly members: readonly TypeRef[] }
+  | { readonly kind: "parameter"; readonly name: string; readonly constraint?: TypeRef }
+  /** A function, tuple or object type without a name. `origin` identifies the declaration that it came from. */
+  | { readonly kind: "anonymous"; readonly callable: boolean; readonly text: string; readonly origin?: string };
+
+export type Variance = "covariant" | "contravariant" | "invariant";

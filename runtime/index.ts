@@ -5,3 +5,7 @@ export * from "./decorators/conditions.js";
 
 export type * from "./core/join-point.js";
 export { NotTransformedError } from "./core/not-transformed.js";
+
+export { ConfigurationError } from "./environment/configuration-error.js";
+export type { Environment, EnvironmentOptions } from "./environment/environment.js";
+export type { Properties, PropertyValue } from "./environment/property-source.js";

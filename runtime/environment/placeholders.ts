@@ -1,0 +1,59 @@
+import { ConfigurationError } from "./configuration-error.js";
+
+const MAX_LENGTH = 1e6;
+const MAX_DEPTH = 100;
+
+/** One `${key:fallback}`. Both parts may hold further placeholders. */
+export interface Placeholder {
+  readonly key: string;
+  readonly fallback?: string;
+  /** The offset after its closing brace. */
+  readonly end: number;
+}
+
+/** Reads the placeholder whose `${` stands at `start`, unless it is never closed. */
+export function placeholderAt(text: string, start: number): Placeholder | undefined {
+  for (let at = start, depth = 0, colon = 0; at < text.length; at++) {
+    if (text[at] === "{") depth++;
+    if (text[at] === ":" && depth === 1) colon ||= at;
+    if (text[at] === "}" && !--depth) {
+      const fallback = colon ? text.slice(colon + 1, at) : undefined;
+      return { key: text.slice(start + 2, colon || at), fallback, end: at + 1 };
+    }
+  }
+}
+
+/**
+ * Replaces each `${key}` and `${key:fallback}`, also in what `lookUp` returns. `\${` stands for `${`.
+ * `from` is the key whose value `text` is. Errors show keys and never values, which may be secret.
+ */
+export function expandPlaceholders(text: string, lookUp: (key: string) => string | undefined, from?: string): string {
+  // Without this, values that each use the next one twice would take exponential time.
+  const known = new Map<string, string>();
+
+  const expand = (text: string, chain: string[], depth: number): string => {
+    const fail = (problem: string, keys = chain): never => {
+      throw new ConfigurationError(`${problem}: ${keys.join(" → ")}`);
+    };
+    if (depth > MAX_DEPTH) fail(`Placeholders nest over ${MAX_DEPTH} deep`);
+    let result = "";
+    let done = 0;
+    for (let start, found; (start = text.indexOf("${", done)) >= 0 && (found = placeholderAt(text, start));) {
+      if (text[start - 1] === "\\") {
+        result += text.slice(done, start - 1) + text.slice(start, found.end);
+      } else {
+        const key = expand(found.key, chain, depth + 1).trim();
+        const keys = [...chain, key];
+        if (chain.includes(key)) fail("Placeholders form a cycle", keys);
+        const raw = lookUp(key);
+        if (raw !== undefined && !known.has(key)) known.set(key, expand(raw, keys, depth + 1));
+        result += text.slice(done, start);
+        result += known.get(key) ?? expand(found.fallback ?? fail("Property is not set", keys), chain, depth + 1);
+        if (result.length > MAX_LENGTH) fail(`Placeholders expand to over ${MAX_LENGTH} characters`, keys);
+      }
+      done = found.end;
+    }
+    return result + text.slice(done);
+  };
+  return expand(text, from ? [from] : [], 0);
+}

@@ -1,0 +1,66 @@
+/** The value of a setting given in code. */
+export type PropertyValue =
+  string | number | boolean | bigint | null | undefined | { toJSON(): string } | readonly PropertyValue[] | Properties;
+
+/** Settings given in code, flat (`{ "server.port": 8080 }`) or nested (`{ server: { port: 8080 } }`). */
+export interface Properties {
+  readonly [key: string]: PropertyValue;
+}
+
+/** A named set of settings. */
+export interface PropertySource<Values = Readonly<Record<string, string | undefined>>> {
+  readonly name: string;
+  readonly properties: Values;
+  /** Lower wins: 100 is code, 200 the command line, 300 environment variables, 400 profile files, 500 base files. */
+  readonly order: number;
+  /** The keys are spelled like environment variables: `SERVER_PORT` fills `server.port`. */
+  readonly variables?: boolean;
+  /** For a file: the line of each key. */
+  readonly lines?: ReadonlyMap<string, number>;
+}
+
+/** Turns nested settings into keys such as `a.b[0]`. The result has no prototype, so every key is an ordinary one. */
+export function flatten(
+  value: PropertyValue,
+  key = "",
+  flat: Record<string, string> = Object.create(null),
+): Record<string, string> {
+  const plain = (value as { toJSON?(): string })?.toJSON instanceof Function ? (value as Date).toJSON() : value;
+  if (plain && typeof plain === "object") {
+    const list = Array.isArray(plain);
+    if (list && !plain.length) flat[key] = "";
+    for (const [name, item] of Object.entries(plain)) {
+      flatten(item, list ? `${key}[${name}]` : key ? `${key}.${name}` : name, flat);
+    }
+  } else if (plain !== undefined) flat[key] = String(plain ?? "");
+  return flat;
+}
+
+/** The same for `pool-size`, `poolSize` and `pool_size`, and for `hosts[0]` and `hosts.0`. */
+export function relaxed(key: string): string {
+  return key
+    .replace(/\.?\[/g, ".")
+    .replace(/[\]_-]/g, "")
+    .toLowerCase();
+}
+
+/** The environment variable for a key: `db.poolSize` is `DB_POOL_SIZE`. */
+export function variableName(key: string): string {
+  return key
+    .replace(/([a-z\d])([A-Z])/g, "$1_$2")
+    .replace(/]/g, "")
+    .replace(/[.[-]+/g, "_")
+    .toUpperCase();
+}
+
+const indexes = /* @__PURE__ */ new WeakMap<PropertySource, Map<string, string>>();
+
+/** How a source spells a key, if it has it. */
+export function spellingIn(source: PropertySource, key: string): string | undefined {
+  const { properties } = source;
+  if (source.variables) {
+    return [key, variableName(key), variableName(relaxed(key))].find((name) => typeof properties[name] === "string");
+  }
+  if (!indexes.has(source)) indexes.set(source, new Map(Object.keys(properties).map((name) => [relaxed(name), name])));
+  return key in properties ? key : indexes.get(source)?.get(relaxed(key));
+}

@@ -35,12 +35,37 @@ function mirrorDeclarations() {
   }
 }
 
+const specifier = (from, to) => `./${path.posix.relative(path.posix.dirname(from), to)}`.replace(/^\.\/\.\./, "..");
+const declarationsOf = (file) => file.replace(/\.js$/, ".d.ts");
+
+function writeCommonJsEntry(file, module) {
+  const code = JSON.stringify(specifier(file, module));
+  const mirror = module.replace("./dist/", "./dist/cjs/");
+  const types = JSON.stringify(specifier(file, mirror));
+  const declarations = fs.existsSync(declarationsOf(module)) ? fs.readFileSync(declarationsOf(module), "utf8") : "";
+  if (file === mirror || !/^export default /m.test(declarations)) {
+    write(file, `module.exports = require(${code});\n`);
+    if (file !== mirror) write(declarationsOf(file), `export * from ${types};\n`);
+    return;
+  }
+  // A plugin: tsserver and CommonJS configuration files expect require() to return the function itself.
+  write(
+    file,
+    `const entry = require(${code});\nmodule.exports = Object.assign((...args) => entry.default(...args), entry);\n`,
+  );
+  write(
+    declarationsOf(file),
+    `declare const entry: typeof import(${types}).default & typeof import(${types});\nexport = entry;\n`,
+  );
+}
+
 function writeCommonJsEntries() {
   write("dist/cjs/package.json", '{ "type": "commonjs" }\n');
-  for (const entry of Object.values(JSON.parse(fs.readFileSync("package.json", "utf8")).exports)) {
+  for (const [subpath, entry] of Object.entries(JSON.parse(fs.readFileSync("package.json", "utf8")).exports)) {
     if (!entry.require) continue;
-    const module = path.posix.relative(path.posix.dirname(entry.require), entry.import);
-    write(entry.require, `module.exports = require("${module}");\n`);
+    writeCommonJsEntry(entry.require, entry.import);
+    // Resolvers that ignore `exports` (tsserver's, and `moduleResolution: node10`) get here by `typesVersions`.
+    if (subpath !== ".") writeCommonJsEntry(`./dist/cjs/${subpath.slice(2)}.js`, entry.import);
   }
 }
 

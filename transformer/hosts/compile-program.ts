@@ -1,0 +1,20 @@
+import type TS from "typescript";
+import { type Compilation, compile } from "../compile.js";
+import type { Finding } from "../messages/finding.js";
+import { idleTransformers, type PluginEntry, readOptions } from "./plugin-entry.js";
+
+/** The compile step, with the options of a plugin entry. What is wrong with those options is among the findings. */
+export function compileProgram(
+  ts: typeof TS,
+  program: TS.Program,
+  entry: PluginEntry,
+  hostFindings: readonly Finding[] = [],
+): Compilation {
+  const compilerOptions = program.getCompilerOptions();
+  const { options, findings } = readOptions(entry, compilerOptions);
+  const idle = idleTransformers(ts, compilerOptions).map((finding): Finding =>
+    options.strict ? { ...finding, severity: "error" } : finding,
+  );
+  const compilation = compile(ts, program, options);
+  return { ...compilation, findings: [...findings, ...idle, ...hostFindings, ...compilation.findings] };
+}

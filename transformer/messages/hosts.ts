@@ -1,0 +1,45 @@
+import { message } from "./finding.js";
+
+export const hostMessages = {
+  badOption: message<{ problem: string; hint: string }>(
+    {
+      id: "bad-option",
+      code: 77301,
+      severity: "error",
+      cause: "Weftly's entry in `compilerOptions.plugins` has an unknown option, or a value of the wrong type.",
+      fix: "Correct or remove the option.",
+    },
+    ({ problem, hint }) => ({ lines: [problem, hint] }),
+  ),
+  partialProgram: message<{ absent: readonly string[] }>(
+    {
+      id: "partial-program",
+      code: 77302,
+      severity: "error",
+      cause: "ts-node gave the compiler only the files that the entry imports, so a scan would miss components.",
+      fix: 'Add `"ts-node": { "files": true }` to the tsconfig, or use `node --import weftly/register`.',
+    },
+    ({ absent }) => ({
+      lines: [
+        `ts-node left ${absent[0]}${absent.length > 1 ? ` and ${absent.length - 1} more` : ""} out of the program, ` +
+          "so a scan would miss components.",
+        'Add "ts-node": { "files": true } to the tsconfig, or run "node --import weftly/register" instead.',
+      ],
+    }),
+  ),
+  transformerNotRun: message<{ name: string }>(
+    {
+      id: "transformer-not-run",
+      code: 77303,
+      severity: "warning",
+      cause: "The tsconfig lists another library's transformer, which only a compiler patched by ts-patch runs.",
+      fix: "Build with `tspc`, run `ts-patch install`, or remove the entry.",
+    },
+    ({ name }) => ({
+      lines: [
+        `The transformer '${name}' does not run in this build.`,
+        'Only a compiler patched by ts-patch runs it: build with tspc, or run "ts-patch install".',
+      ],
+    }),
+  ),
+};

@@ -1,0 +1,57 @@
+// One call through a proxy: get a target, run the chain on it, give it back, and keep the target from leaking.
+import { exposedProxies } from "./aop-context.js";
+import { promising, type CallStep } from "./chain.js";
+import type { MethodInfo } from "./members.js";
+import type { TargetSource } from "./targets/target-source.js";
+
+export type ProxyCall = (args: readonly unknown[]) => unknown;
+
+export interface CallSetting {
+  readonly proxy: object;
+  readonly source: TargetSource;
+  /** The target of a static source. */
+  readonly fixed: object | undefined;
+  readonly exposeProxy: boolean;
+}
+
+export function callOf({ proxy, source, fixed, exposeProxy }: CallSetting, method: MethodInfo, chain: CallStep): ProxyCall {
+  const run: CallStep = (target, args) => {
+    const result = chain(target, args);
+    return typeof result === "object" || result === target ? withoutLeak(result, target, proxy) : result;
+  };
+  const call: ProxyCall = fixed ? (args) => run(fixed, args) : borrowing(source, method, run);
+  if (!exposeProxy) return call;
+  const storage = exposedProxies();
+  return (args) => storage.run(proxy, call, args);
+}
+
+/** Puts the proxy in place of `self` as a result, or as the value of a promise. */
+export function withoutLeak(result: unknown, self: object, proxy: object): unknown {
+  if (result === self) return proxy;
+  // A subclass, or a promise with members such as `cancel`, is worth more to the caller as it is.
+  if (!(result instanceof Promise) || result.constructor !== Promise || Object.keys(result).length > 0) return result;
+  return result.then((value) => (value === self ? proxy : value));
+}
+
+function borrowing(source: TargetSource, method: MethodInfo, run: CallStep): ProxyCall {
+  const use = source.releaseTarget ? releasing(source, run) : run;
+  if (!method.async) return (args) => use(source.getTarget(), args);
+  const acquire = promising(method, (_, args) => {
+    if (!source.getTargetAsync) return use(source.getTarget(), args);
+    const target = source.getTargetAsync();
+    return target instanceof Promise ? target.then((ready: object) => use(ready, args)) : use(target, args);
+  });
+  return (args) => acquire(source, args);
+}
+
+function releasing(source: TargetSource, run: CallStep): CallStep {
+  return (target, args) => {
+    let result: unknown;
+    try {
+      result = run(target, args);
+    } finally {
+      if (!(result instanceof Promise)) source.releaseTarget?.(target);
+    }
+    return result instanceof Promise ? result.finally(() => source.releaseTarget?.(target)) : result;
+  };
+}

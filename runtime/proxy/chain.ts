@@ -1,0 +1,143 @@
+// Turns the advice of one method into nested functions, once. The rules for promises are those of woven code.
+import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
+import type { AdviceMethods, ProxyAdvice, ThrowsAdvice } from "./advice.js";
+import { AopInvocationError } from "./errors.js";
+import type { MethodInfo } from "./members.js";
+
+/** The rest of a chain. Nothing changes `args`, so steps share the array. */
+export type CallStep = (target: object, args: readonly unknown[]) => unknown;
+
+/** Advice that applies to a method: always, or in the calls that `when` accepts. */
+export interface AppliedAdvice {
+  readonly advice: ProxyAdvice;
+  readonly when?: (args: readonly unknown[], target: object) => boolean;
+}
+
+class ProxyInvocation implements MethodInvocation {
+  // Declared fields and #private ones would each be written twice, or block inlining, in every call.
+  declare readonly target: object;
+  declare readonly signature: MethodInfo;
+  declare private readonly next: CallStep;
+  declare private readonly given: readonly unknown[];
+
+  constructor(next: CallStep, signature: MethodInfo, target: object, args: readonly unknown[]) {
+    this.target = target;
+    this.signature = signature;
+    this.next = next;
+    this.given = args;
+  }
+
+  get args(): readonly unknown[] {
+    return this.given.slice();
+  }
+
+  proceed(args?: readonly unknown[]): unknown {
+    return this.next(this.target, args === undefined ? this.given : [...args]);
+  }
+}
+
+/** The chain that runs `applied`, the first outermost, around `body`. */
+export function chainOf(applied: readonly AppliedAdvice[], method: MethodInfo, body: CallStep): CallStep {
+  return applied.reduceRight<CallStep>((next, { advice, when }) => {
+    const advised = withAdvice(advice, method, next);
+    if (!when) return advised;
+    return promising(method, (target, args) => (when(args.slice(), target) ? advised : next)(target, args));
+  }, promising(method, body));
+}
+
+/** On an async method, whatever `step` does reaches its caller as a promise. */
+export function promising(method: MethodInfo, step: CallStep): CallStep {
+  if (!method.async) return step;
+  return (target, args) => {
+    try {
+      const result = step(target, args);
+      return isThenable(result) ? result : Promise.resolve(result);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+}
+
+function isThenable(value: unknown): boolean {
+  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
+}
+
+function withAdvice(advice: ProxyAdvice, method: MethodInfo, inner: CallStep): CallStep {
+  const kinds: AdviceMethods = typeof advice === "function" ? { invoke: advice } : advice;
+  let step = inner;
+  if (kinds.afterThrowing) {
+    step = observed(step, undefined, (error, target, args) =>
+      handles(kinds, error) ? kinds.afterThrowing?.(error, method, args.slice(), target) : undefined,
+    );
+  }
+  if (kinds.afterReturning) {
+    step = observed(step, (result, target, args) => kinds.afterReturning?.(result, method, args.slice(), target));
+  }
+  if (kinds.after) {
+    const after: Observer = (_, target, args) => kinds.after?.(method, args.slice(), target);
+    step = observed(step, after, after);
+  }
+  if (kinds.before) step = promising(method, preceded(kinds, method, step));
+  if (kinds.invoke) step = promising(method, intercepted(kinds as MethodInterceptor, method, step));
+  return step;
+}
+
+function handles({ errorType }: Partial<ThrowsAdvice>, error: unknown): boolean {
+  return errorType === undefined || [errorType].flat().some((type) => error instanceof type);
+}
+
+function intercepted(interceptor: MethodInterceptor, method: MethodInfo, next: CallStep): CallStep {
+  return (target, args) => interceptor.invoke(new ProxyInvocation(next, method, target, args));
+}
+
+function preceded(advice: AdviceMethods, method: MethodInfo, next: CallStep): CallStep {
+  return (target, args) => {
+    const pending = advice.before?.(method, args.slice(), target);
+    if (!(pending instanceof Promise)) return next(target, args);
+    if (method.async) return pending.then(() => next(target, args));
+    // The caller is told below that the advice cannot work; its own outcome no longer matters.
+    pending.catch(() => undefined);
+    throw new AopInvocationError(
+      `Before advice returned a promise, but ${method.declaringType}.${method.name} is not known to be async, so ` +
+        `the call cannot wait for it. Make the advice synchronous, leave the method out of its pointcut or, if the ` +
+        `method does return a promise, list it in the proxy's asyncMethods.`,
+    );
+  };
+}
+
+type Observer = (outcome: unknown, target: object, args: readonly unknown[]) => unknown;
+
+function observed(next: CallStep, returned?: Observer, threw?: Observer): CallStep {
+  return (target, args) => {
+    let result: unknown;
+    try {
+      result = next(target, args);
+    } catch (error) {
+      threw?.(error, target, args);
+      throw error;
+    }
+    if (result instanceof Promise) return whenSettled(result, target, args, returned, threw);
+    returned?.(result, target, args);
+    return result;
+  };
+}
+
+async function whenSettled(
+  promise: Promise<unknown>,
+  target: object,
+  args: readonly unknown[],
+  returned?: Observer,
+  threw?: Observer,
+): Promise<unknown> {
+  let result: unknown;
+  try {
+    result = await promise;
+  } catch (error) {
+    const pending = threw?.(error, target, args);
+    if (pending instanceof Promise) await pending;
+    throw error;
+  }
+  const pending = returned?.(result, target, args);
+  if (pending instanceof Promise) await pending;
+  return result;
+}

@@ -1,0 +1,23 @@
+// `weftly/proxy`: advice for objects that appear at run time, or that changes while the program runs.
+export type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
+export type { AfterAdvice, AfterReturningAdvice, MethodBeforeAdvice, ProxyAdvice, ThrowsAdvice } from "./advice.js";
+export { getAdvised, isAopProxy, type Advised, type ProxyConfig } from "./advised.js";
+export { DefaultPointcutAdvisor, NameMatchMethodPointcutAdvisor, RegexpMethodPointcutAdvisor } from "./advisors.js";
+export type { AnyAdvisor, IntroductionAdvisor, PointcutAdvisor, ProxyAdvisor } from "./advisors.js";
+export { AopContext } from "./aop-context.js";
+export { AopConfigError, AopInvocationError, PoolExhaustedError } from "./errors.js";
+export { DefaultIntroductionAdvisor, DelegatingIntroductionInterceptor } from "./introductions.js";
+export type { MethodInfo } from "./members.js";
+export { ProxyFactory, type ProxyOptions } from "./proxy-factory.js";
+
+export { ComposablePointcut, Pointcuts } from "./pointcuts/composable.js";
+export { NameMatchMethodPointcut } from "./pointcuts/name-match.js";
+export { DynamicMethodMatcherPointcut, RootClassFilter, StaticMethodMatcherPointcut } from "./pointcuts/pointcut.js";
+export type { ClassFilter, ClassFilterLike, MethodMatcher, PointcutLike, ProxyPointcut } from "./pointcuts/pointcut.js";
+export { RegexpMethodPointcut } from "./pointcuts/regexp.js";
+
+export { LazyInitTargetSource } from "./targets/lazy.js";
+export type { TargetMaker, TargetOptions } from "./targets/making.js";
+export { PooledTargetSource, type TargetPoolOptions } from "./targets/pooled.js";
+export { PrototypeTargetSource } from "./targets/prototype.js";
+export { HotSwappableTargetSource, SingletonTargetSource, type TargetSource } from "./targets/target-source.js";

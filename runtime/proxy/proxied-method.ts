@@ -1,0 +1,89 @@
+import type { Class } from "../core/table.js";
+import { isIntroductionAdvisor, type AnyAdvisor } from "./advisors.js";
+import { callOf, withoutLeak, type CallSetting, type ProxyCall } from "./call.js";
+import { chainOf, type AppliedAdvice, type CallStep } from "./chain.js";
+import { AopInvocationError } from "./errors.js";
+import type { IntroducedMembers } from "./introductions.js";
+import { classOf, isAsyncFunction, methodInfo, type MemberKey, type MethodBody, type MethodInfo } from "./members.js";
+import { fitsPattern } from "./name-pattern.js";
+import { verdictOf } from "./pointcuts/pointcut.js";
+
+/** The key of the method that stands for calling a target which is itself a function. */
+export const CALL = Symbol("call");
+
+/** What a method's chain is made from. */
+export interface ChainSetting extends CallSetting {
+  readonly targetClass: Class;
+  readonly advisors: readonly AnyAdvisor[];
+  readonly introductions: ReadonlyMap<AnyAdvisor, IntroducedMembers>;
+  readonly asyncMethods: readonly string[];
+}
+
+/** One method of one proxy. Its chain is made by the first call, and kept until the advisors change. */
+export class ProxiedMethod {
+  /** The function that callers get. */
+  readonly entry: MethodBody;
+  #call!: ProxyCall;
+  /** Set once the field has been assigned another function, so that a kept `entry` goes on calling the old one. */
+  #pinned: MethodBody | undefined;
+
+  constructor(
+    private readonly setting: () => ChainSetting,
+    private readonly key: MemberKey,
+    private readonly original: MethodBody,
+    /** The object that serves an introduced method. */
+    private readonly delegate?: object,
+  ) {
+    this.entry = (...args) => this.#call(args);
+    Object.defineProperty(this.entry, "name", { value: original.name });
+    Object.defineProperty(this.entry, "length", { value: original.length });
+    if (isAsyncFunction(original)) Object.setPrototypeOf(this.entry, Object.getPrototypeOf(original) as object);
+    this.reset();
+  }
+
+  reset(): void {
+    this.#call = (args) => (this.#call = this.#compose())(args);
+  }
+
+  pin(body: MethodBody): void {
+    this.#pinned = body;
+    this.reset();
+  }
+
+  get pinned(): MethodBody | undefined {
+    return this.#pinned;
+  }
+
+  #compose(): ProxyCall {
+    const setting = this.setting();
+    const { key, original, delegate } = this;
+    const name = key === CALL ? original.name : String(key);
+    const isAsync = isAsyncFunction(original) || setting.asyncMethods.some((pattern) => fitsPattern(pattern, name));
+    const method = methodInfo(delegate ? classOf(delegate) : setting.targetClass, name, isAsync);
+    // Protocols such as iteration and disposal have no name for a pointcut to match.
+    const applied = typeof key === "string" || key === CALL ? adviceFor(method, setting) : [];
+    return callOf(setting, method, chainOf(applied, method, this.#body(method, setting.proxy)));
+  }
+
+  #body(method: MethodInfo, proxy: object): CallStep {
+    const { key, delegate } = this;
+    const pinned = this.#pinned;
+    if (key === CALL) return (target, args) => (target as MethodBody)(...args);
+    const body: CallStep = (target, args) => {
+      // Looked up in every call: targets may differ, and tests replace methods.
+      const found = pinned ?? (target as Record<MemberKey, unknown>)[key];
+      if (typeof found === "function") return found.apply(target, args);
+      throw new AopInvocationError(`The proxy's current target has no method '${method.name}'.`);
+    };
+    return delegate ? (_, args) => withoutLeak(body(delegate, args), delegate, proxy) : body;
+  }
+}
+
+function adviceFor(method: MethodInfo, { advisors, introductions, targetClass }: ChainSetting): AppliedAdvice[] {
+  return advisors.flatMap((advisor): AppliedAdvice[] => {
+    const introduction = isIntroductionAdvisor(advisor);
+    const advice = introduction ? introductions.get(advisor)?.interceptor : advisor.advice;
+    const verdict = introduction || verdictOf(advisor.pointcut, method, targetClass);
+    return advice && verdict ? [{ advice, when: verdict === true ? undefined : verdict }] : [];
+  });
+}

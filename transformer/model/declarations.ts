@@ -102,7 +102,9 @@ export interface Body {
   /** The return type was left to inference. */
   readonly inferred: boolean;
   /** On advice: its class holds copies that take the join point's parts in place of the object. */
-  readonly copies?: boolean;
+  readonly copies?: "single" | "per-arity";
+  /** It is rewritten whether or not this build advises it, so that an application can advise a library. */
+  readonly prepared?: boolean;
   /** On around advice: it calls `proceed` but returns no value. */
   readonly dropsResult?: boolean;
 }
@@ -111,6 +113,7 @@ export interface Body {
 export type ClassSource =
   /** A top-level class of this project: `file` exports it as `exported`, if need be because the build adds that. */
   | { readonly kind: "project"; readonly file: string; readonly exported: string; readonly local: string }
+  /** A relative `specifier` starts from the project's folder. */
   | { readonly kind: "package"; readonly specifier: string; readonly path: readonly string[] }
   | { readonly kind: "global"; readonly name: string };
 

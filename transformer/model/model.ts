@@ -1,0 +1,87 @@
+import type { AnnotationUse, Value } from "./declarations.js";
+import type { Place } from "./place.js";
+import type { TypeIndex } from "./type-index.js";
+import type { TypeKey, TypeRef } from "./types.js";
+
+/** What a decorator stands on. `function-field` is a field that is initialised with a function. */
+export type Target =
+  | "class"
+  | "method"
+  | "function-field"
+  | "field"
+  | "setter"
+  | "parameter"
+  | "static method"
+  | "static field"
+  | "getter"
+  | "member with a computed name"
+  | "constructor";
+
+/** A decorator of ours, or one made by `annotation()`, where it was written. */
+export interface Decoration {
+  readonly use: AnnotationUse;
+  readonly target: Target;
+  readonly owner: TypeKey;
+  /** The member that it, or its parameter, belongs to. */
+  readonly member?: string;
+}
+
+/** A call, or `new`, of something of Weftly's that the build has to see. */
+export interface Call {
+  /** The function's, method's or class's own name, such as `getBean`. */
+  readonly name: string;
+  /** For a method: the type that declares it. */
+  readonly receiver?: TypeKey;
+  /** As written. */
+  readonly typeArguments: readonly TypeRef[];
+  readonly args: readonly { readonly value: Value; readonly type: TypeRef; readonly at: Place }[];
+  readonly at: Place;
+  /** The offset at which the call ends, which identifies it in its file. */
+  readonly end: number;
+  /** It runs while its module loads. */
+  readonly onLoad: boolean;
+  /** The class that holds the call. */
+  readonly within?: TypeKey;
+  /** For a method of a context that can be traced to its creation: the root that it was made from. */
+  readonly root?: TypeKey;
+  /** The type or annotation that the call initialises: `const Audited = annotation()`. */
+  readonly declares?: TypeKey;
+}
+
+/** A `new` of one of the project's or a library's classes. */
+export interface Construction {
+  readonly class: TypeKey;
+  readonly at: Place;
+  /** It stands in a `@Bean` method, or in the `getObject` of a factory. */
+  readonly inFactory: boolean;
+}
+
+/** One source file of the project, or one module of a library. */
+export interface FileModel {
+  /** As in `Place.file`. */
+  readonly path: string;
+  /** The library that it belongs to. Absent for the project's own files. */
+  readonly library?: string;
+  /** In source order. */
+  readonly classes: readonly TypeKey[];
+  readonly decorations: readonly Decoration[];
+  readonly calls: readonly Call[];
+  readonly constructions: readonly Construction[];
+  /** The project's files that it loads. Filled in only when asked, as finding out is slow. */
+  readonly imports: () => readonly { readonly file: string; readonly at: Place }[];
+}
+
+/** All that the build read. */
+export interface Model {
+  readonly types: TypeIndex;
+  /** Sorted by path. */
+  readonly files: readonly FileModel[];
+  /** The project's folder, absolute. For reading files only: it never reaches the output. */
+  readonly folder: string;
+  /** The source root, relative to `folder`. Empty when they are the same. */
+  readonly sourceRoot: string;
+  /** The output folder, relative to `folder`, if there is one. */
+  readonly outDir?: string;
+  /** The build emits declarations, so another project may use it as a library. */
+  readonly emitsDeclarations: boolean;
+}

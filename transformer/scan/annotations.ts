@@ -1,0 +1,97 @@
+import type TS from "typescript";
+import type { AnnotationUse, Value } from "../model/declarations.js";
+import { DECORATORS } from "../model/decorators.js";
+import type { TypeKey } from "../model/types.js";
+import { isPlainData } from "../model/values.js";
+import { annotationCallOf, annotationOriginOf } from "./annotation-symbols.js";
+import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
+import { bare, symbolAt, type Scanner } from "./scanner.js";
+import { aliasDeclarationOf } from "./type-refs.js";
+import { valuesOf } from "./values.js";
+
+/** Follows `const Tx = Transactional` and `const ReadOnly = Transactional({ readOnly: true })` to what they stand for. */
+function resolve(scanner: Scanner, expression: TS.Expression, depth = 0): { symbol: TS.Symbol; args: Value[] } | undefined {
+  const { ts } = scanner;
+  const node = bare(ts, expression);
+  const symbol = symbolAt(scanner, ts.isCallExpression(node) ? bare(ts, node.expression) : node);
+  if (!symbol) return undefined;
+  const args = ts.isCallExpression(node) ? valuesOf(scanner, node.arguments) : [];
+  const declaration = symbol.valueDeclaration;
+  const initializer = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
+  if (initializer && depth < 8 && annotationOriginOf(scanner, symbol) === "foreign") {
+    const inner = resolve(scanner, initializer, depth + 1);
+    const isErased = inner && annotationOriginOf(scanner, inner.symbol) !== "foreign";
+    if (isErased) return { symbol: inner.symbol, args: [...inner.args, ...args] };
+  }
+  return { symbol, args };
+}
+
+/** The parts of a composed annotation, theirs included. */
+export function partsOfAnnotation(scanner: Scanner, symbol: TS.Symbol, outer: readonly TS.Symbol[] = []): AnnotationUse[] {
+  const call = annotationCallOf(scanner, symbol);
+  if (!call) return [...(scanner.declarations.get(keyOfSymbol(scanner, symbol))?.annotations ?? [])];
+  if (outer.includes(symbol)) return [];
+  return call.arguments.flatMap((part, index) =>
+    usesOfExpression(scanner, part, part, [...outer, symbol]).map((use) => ({
+      ...use,
+      via: { name: symbol.name, path: [index, ...(use.via?.path ?? [])] },
+    })),
+  );
+}
+
+function usesOfExpression(scanner: Scanner, expression: TS.Expression, place: TS.Node, outer: TS.Symbol[]): AnnotationUse[] {
+  const resolved = resolve(scanner, expression);
+  if (!resolved) return [];
+  const { symbol, args } = resolved;
+  const key = keyOfSymbol(scanner, symbol);
+  const origin = annotationOriginOf(scanner, symbol);
+  const at = placeOf(scanner, place);
+  const own: AnnotationUse = { key, name: symbol.name === "default" ? expression.getText().split("(")[0]! : symbol.name, origin, args, at };
+  if (origin !== "user") return [own];
+  const parts = partsOfAnnotation(scanner, symbol, outer);
+  return [own, ...parts.map((part) => ({ ...part, at, via: { name: own.name, path: part.via?.path ?? [] } }))];
+}
+
+/** The decorators on a class, member or parameter. `label` tells the node from the others of its class. */
+export function annotationsOf(scanner: Scanner, node: TS.Node, owner: TypeKey, label: string): AnnotationUse[] {
+  const { ts } = scanner;
+  const decorators = (node as TS.HasModifiers).modifiers?.filter(ts.isDecorator) ?? [];
+  return decorators
+    .flatMap((decorator) => usesOfExpression(scanner, decorator.expression, decorator, []))
+    .map((use, index) => {
+      const isEvaluated = use.origin === "weftly" ? DECORATORS[use.name]?.runTimeArguments : true;
+      if (!isEvaluated || use.args.every(isPlainData)) return use;
+      return { ...use, thunk: { owner, symbol: `weftly:${owner}.${label}@${use.name}${index || ""}` } };
+    });
+}
+
+const TYPE_LEVEL = new Map([
+  ["Qualified", "Qualifier"],
+  ["Configured", "Value"],
+  ["Lazy", "Lazy"],
+]);
+
+/** `Qualified<>`, `Configured<>` and `Lazy<>` in a type, as the decorators that they stand for. */
+export function typeLevelAnnotations(scanner: Scanner, type: TS.TypeNode): AnnotationUse[] {
+  const { ts, checker } = scanner;
+  const uses: AnnotationUse[] = [];
+  const visit = (node: TS.Node, depth: number): void => {
+    if (ts.isTypeLiteralNode(node) || ts.isFunctionTypeNode(node) || depth > 8) return;
+    const symbol = ts.isTypeReferenceNode(node) ? symbolAt(scanner, node.typeName) : undefined;
+    const alias = symbol && aliasDeclarationOf(scanner, symbol);
+    const name = symbol && alias && isOurs(scanner, symbol) && TYPE_LEVEL.get(symbol.name);
+    if (name) {
+      const args = ((node as TS.TypeReferenceNode).typeArguments ?? []).slice(1).map((argument): Value => {
+        const literal = checker.getTypeFromTypeNode(argument);
+        if (literal.isStringLiteral()) return { kind: "constant", value: literal.value };
+        return { kind: "dynamic", text: argument.getText() };
+      });
+      uses.push({ key: `weftly#${name}`, name, origin: "weftly", args, at: placeOf(scanner, type) });
+    } else if (alias && ts.isTypeReferenceNode(alias.type)) {
+      visit(alias.type, depth + 1);
+    }
+    ts.forEachChild(node, (child) => visit(child, depth));
+  };
+  visit(type, 0);
+  return uses;
+}

@@ -1,0 +1,116 @@
+// What the build needs to know of a method's body.
+import type TS from "typescript";
+import type { Body } from "../model/declarations.js";
+import { keyOf } from "../model/type-index.js";
+import type { NamedType } from "../model/types.js";
+import { bare, symbolAt, type Scanner } from "./scanner.js";
+import { refOfType } from "./type-refs.js";
+import { valueOf } from "./values.js";
+
+export type FunctionWithBody = (TS.MethodDeclaration | TS.ArrowFunction | TS.FunctionExpression) & { body: TS.Node };
+
+/** Visits what shares a function's `this` and `arguments`: arrows, but not other functions or classes. */
+function walkOwn(ts: typeof TS, fn: FunctionWithBody, visit: (node: TS.Node) => void): void {
+  const walk = (node: TS.Node): void => {
+    visit(node);
+    if (ts.isArrowFunction(node) || !(ts.isFunctionLike(node) || ts.isClassLike(node))) ts.forEachChild(node, walk);
+  };
+  for (const parameter of fn.parameters) if (parameter.initializer) walk(parameter.initializer);
+  walk(fn.body);
+}
+
+function returnedExpressions(ts: typeof TS, fn: FunctionWithBody): TS.Expression[] {
+  if (!ts.isBlock(fn.body)) return [fn.body as TS.Expression];
+  const found: TS.Expression[] = [];
+  const walk = (node: TS.Node): void => {
+    if (ts.isReturnStatement(node) && node.expression) found.push(node.expression);
+    if (!ts.isFunctionLike(node)) ts.forEachChild(node, walk);
+  };
+  walk(fn.body);
+  return found;
+}
+
+function constructedType(scanner: Scanner, expression: TS.Expression): NamedType | undefined {
+  const { ts, checker } = scanner;
+  let node = bare(ts, expression);
+  const variable = ts.isIdentifier(node) ? symbolAt(scanner, node)?.valueDeclaration : undefined;
+  if (variable && ts.isVariableDeclaration(variable) && ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Const) {
+    node = bare(ts, variable.initializer ?? node);
+  }
+  const isNewClass = ts.isNewExpression(node) && (symbolAt(scanner, node.expression)?.flags ?? 0) & ts.SymbolFlags.Class;
+  const type = isNewClass ? refOfType(scanner, checker.getTypeAtLocation(node), 0, false) : undefined;
+  return type?.kind === "named" ? type : undefined;
+}
+
+/** The one class that every `return` constructs. */
+function constructedBy(scanner: Scanner, returned: readonly TS.Expression[]): NamedType | undefined {
+  const [first, ...others] = returned.map((expression) => constructedType(scanner, expression));
+  return first && others.every((type) => type && keyOf(type) === keyOf(first)) ? first : undefined;
+}
+
+/** How advice uses its join point: through which members, or `undefined` if the object itself is needed. */
+function joinPointUses(ts: typeof TS, fn: FunctionWithBody): Set<string> | undefined {
+  const [first, ...bound] = fn.parameters;
+  if (!first || !ts.isIdentifier(first.name) || first.initializer || first.dotDotDotToken) return undefined;
+  if (bound.some((parameter) => parameter.dotDotDotToken || parameter.initializer)) return undefined;
+  const name = first.name.text;
+  const members = new Set<string>();
+  const escapes = (node: TS.Node): boolean => {
+    if (!ts.isIdentifier(node) || node.text !== name) return !!ts.forEachChild(node, escapes);
+    const { parent } = node;
+    if ((ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node) return false;
+    if (!ts.isPropertyAccessExpression(parent)) return true;
+    members.add(parent.name.text);
+    const user = parent.parent;
+    if (parent.name.text === "proceed") {
+      if (!ts.isCallExpression(user) || user.expression !== parent) return true;
+      return user.arguments.length > 1 || user.arguments.some(ts.isSpreadElement);
+    }
+    const isAssigned = ts.isBinaryExpression(user) && user.left === parent && user.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    return isAssigned || !["args", "target", "signature"].includes(parent.name.text);
+  };
+  return escapes(fn.body) ? undefined : members;
+}
+
+export interface BodyQuestions {
+  readonly factory: boolean;
+  readonly around: boolean;
+  /** It is advice that takes a join point, and no other library's decorator can replace it. */
+  readonly copyable: boolean;
+  readonly prepared: boolean;
+  /** Its value is wanted at build time, as that of `getOrder` is. */
+  readonly constant: boolean;
+}
+
+export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuestions): Body {
+  const { ts } = scanner;
+  const superCalls = new Set<string>();
+  const ownCalls = new Set<string>();
+  const className = ts.findAncestor(fn, ts.isClassLike)?.name?.text;
+  let readsArguments = false;
+  let proceeds = false;
+  walkOwn(ts, fn, (node) => {
+    if (ts.isIdentifier(node) && node.text === "arguments") readsArguments = true;
+    if (ts.isIdentifier(node) && node.text === "proceed") proceeds = true;
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
+    const { expression: receiver, name } = node.expression;
+    if (receiver.kind === ts.SyntaxKind.SuperKeyword) superCalls.add(name.text);
+    const isOwn = receiver.kind === ts.SyntaxKind.ThisKeyword || (ts.isIdentifier(receiver) && receiver.text === className);
+    if (isOwn) ownCalls.add(name.text);
+  });
+  const returned = asked.factory || asked.around || asked.constant ? returnedExpressions(ts, fn) : [];
+  const constructs = asked.factory ? constructedBy(scanner, returned) : undefined;
+  const onlyReturns = asked.constant && returned.length === 1 && (!ts.isBlock(fn.body) || fn.body.statements.length === 1);
+  const uses = asked.copyable && !readsArguments && !fn.asteriskToken ? joinPointUses(ts, fn) : undefined;
+  return {
+    variadic: readsArguments || fn.parameters.some((p) => p.questionToken ?? p.dotDotDotToken ?? p.initializer),
+    superCalls: [...superCalls],
+    inferred: !fn.type,
+    ...(asked.factory && { ownCalls: [...ownCalls] }),
+    ...(constructs && { constructs }),
+    ...(onlyReturns && { constant: valueOf(scanner, returned[0]!) }),
+    ...(uses && { copies: uses.has("args") || uses.has("proceed") ? "per-arity" : "single" }),
+    ...(asked.around && proceeds && returned.length === 0 && { dropsResult: true }),
+    ...(asked.prepared && { prepared: true }),
+  };
+}

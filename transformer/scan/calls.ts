@@ -1,0 +1,89 @@
+// Calls of Weftly's functions that the build checks or adds an argument to.
+import type TS from "typescript";
+import type { Call } from "../model/model.js";
+import type { TypeKey } from "../model/types.js";
+import { partsOf, referencesOf } from "../model/values.js";
+import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
+import { bare, symbolAt, type Scanner } from "./scanner.js";
+import { refOfNode, refOfType } from "./type-refs.js";
+import { valueOf } from "./values.js";
+
+/** The functions, methods and classes whose calls the model records. A new one gets a line here. */
+const WATCHED = new Set([
+  "annotation",
+  "createContext",
+  "ApplicationContext",
+  "getBean",
+  "getBeanAsync",
+  "getBeanProvider",
+  "getBeansOfType",
+  "getBeanNamesForType",
+  "isTypeMatch",
+  "publishEvent",
+  "registerBeanDefinition",
+  "registerSingleton",
+  "registerAlias",
+]);
+
+/** The local names under which a file imports watched functions. */
+export function watchedNames(ts: typeof TS, file: TS.SourceFile): Set<string> {
+  const renamed = file.statements
+    .filter(ts.isImportDeclaration)
+    .flatMap(({ importClause }) => (importClause?.namedBindings as TS.NamedImports | undefined)?.elements ?? [])
+    .filter(({ propertyName }) => propertyName && WATCHED.has(propertyName.text));
+  return renamed.length > 0 ? new Set([...WATCHED, ...renamed.map(({ name }) => name.text)]) : WATCHED;
+}
+
+export function keyOfClass(scanner: Scanner, node: TS.ClassLikeDeclaration): TypeKey | undefined {
+  const type = scanner.checker.getTypeAtLocation(node);
+  return type.getSymbol()?.declarations ? keyOfSymbol(scanner, type.symbol) : undefined;
+}
+
+/** The root of a context that `expression` can be traced to. */
+function rootBehind(scanner: Scanner, expression: TS.Expression, depth = 0): TypeKey | undefined {
+  const { ts } = scanner;
+  const node = bare(ts, expression);
+  if (depth > 6) return undefined;
+  if (ts.isAwaitExpression(node)) return rootBehind(scanner, node.expression, depth + 1);
+  if (ts.isIdentifier(node)) {
+    const variable = symbolAt(scanner, node)?.valueDeclaration;
+    const isFixed = variable && ts.isVariableDeclaration(variable) && ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Constant;
+    return isFixed && variable.initializer ? rootBehind(scanner, variable.initializer, depth + 1) : undefined;
+  }
+  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return undefined;
+  const callee = symbolAt(scanner, node.expression);
+  const makesContext = callee && isOurs(scanner, callee) && ["createContext", "ApplicationContext"].includes(callee.name);
+  return makesContext && node.arguments?.[0] ? referencesOf(valueOf(scanner, node.arguments[0]))[0] : undefined;
+}
+
+export function callOf(scanner: Scanner, node: TS.CallExpression | TS.NewExpression, names: Set<string>): Call | undefined {
+  const { ts, checker } = scanner;
+  const callee = bare(ts, node.expression);
+  const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+  const symbol = ts.isIdentifier(name) && names.has(name.text) ? symbolAt(scanner, name) : undefined;
+  if (!symbol || !isOurs(scanner, symbol)) return undefined;
+  const holder = symbol.declarations![0]!.parent;
+  const receiver = ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) ? `weftly#${holder.name?.text}` : undefined;
+  const args = (node.arguments ?? []).map((argument) => ({
+    value: valueOf(scanner, argument),
+    type: refOfType(scanner, checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(argument))),
+    at: placeOf(scanner, argument),
+  }));
+  // A class that is handed to Weftly may become a bean.
+  for (const key of referencesOf(...args.flatMap(({ value }) => partsOf(value)))) scanner.wantMembers.add(key);
+  const enclosing = ts.findAncestor(node, ts.isClassLike);
+  const isModuleConstant = ts.isVariableDeclaration(node.parent) && ts.isIdentifier(node.parent.name);
+  const declared = isModuleConstant && symbol.name === "annotation" ? symbolAt(scanner, node.parent.name) : undefined;
+  return {
+    name: symbol.name,
+    receiver,
+    typeArguments: node.typeArguments?.map((argument) => refOfNode(scanner, argument)) ?? [],
+    args,
+    at: placeOf(scanner, name),
+    end: node.end,
+    onLoad: !enclosing && !ts.findAncestor(node, ts.isFunctionLike),
+    within: enclosing && keyOfClass(scanner, enclosing),
+    root: receiver && ts.isPropertyAccessExpression(callee) ? rootBehind(scanner, callee.expression) : undefined,
+    declares: declared && keyOfSymbol(scanner, declared),
+  };
+}

@@ -1,0 +1,135 @@
+import type TS from "typescript";
+import type { Members, TypeDeclaration } from "../model/declarations.js";
+import { awaited } from "../model/fits.js";
+import type { NamedType, TypeKey, TypeRef } from "../model/types.js";
+import { useOf } from "../model/values.js";
+import { annotationCallOf, annotationOriginOf } from "./annotation-symbols.js";
+import { annotationsOf, partsOfAnnotation } from "./annotations.js";
+import { classSourceOf } from "./class-source.js";
+import { homeOf, mainDeclarationOf, nameNodeOf, placeOf, simpleNameOf } from "./identity.js";
+import { membersOf } from "./members.js";
+import { hasModifier, symbolAt, type Scanner } from "./scanner.js";
+import { propertiesOf } from "./slots.js";
+import { aliasDeclarationOf, refOfNode, refOfType } from "./type-refs.js";
+import { genericDeclarationsOf, variancesOf } from "./variance.js";
+
+function namedParts(type: TypeRef | undefined): NamedType[] {
+  if (type?.kind === "intersection") return type.members.flatMap(namedParts);
+  return type?.kind === "named" ? [type] : [];
+}
+
+function supertypesOf(scanner: Scanner, symbol: TS.Symbol): Pick<TypeDeclaration, "extends" | "implements"> {
+  const { ts, checker } = scanner;
+  const result = { extends: [] as NamedType[], implements: [] as NamedType[] };
+  for (const declaration of genericDeclarationsOf(scanner, symbol)) {
+    if (ts.isTypeAliasDeclaration(declaration)) continue;
+    for (const clause of declaration.heritageClauses ?? []) {
+      const isBase = ts.isClassLike(declaration) && clause.token === ts.SyntaxKind.ExtendsKeyword;
+      for (const node of clause.types) {
+        if (!isBase) {
+          result.implements.push(...namedParts(refOfNode(scanner, node)));
+        } else if ((symbolAt(scanner, node.expression)?.flags ?? 0) & ts.SymbolFlags.Class) {
+          result.extends.push(...namedParts(refOfNode(scanner, node)));
+        } else {
+          // A mixin's result is the intersection of its class and the class that it was given.
+          const [base] = checker.getBaseTypes(checker.getDeclaredTypeOfSymbol(symbol) as TS.InterfaceType);
+          for (const part of base ? namedParts(refOfType(scanner, base, 0, false)) : []) {
+            const isClass = scanner.symbols.get(part.key)!.flags & ts.SymbolFlags.Value;
+            (isClass ? result.extends : result.implements).push(part);
+          }
+        }
+      }
+    }
+  }
+  return result;
+}
+
+function kindOf(scanner: Scanner, symbol: TS.Symbol): TypeDeclaration["kind"] {
+  const { SymbolFlags } = scanner.ts;
+  if (symbol.flags & SymbolFlags.Class) return "class";
+  if (annotationOriginOf(scanner, symbol) !== "foreign") return "annotation";
+  // The standard library declares `Error` and its like as an interface and a variable.
+  if (symbol.flags & SymbolFlags.Interface) return symbol.flags & SymbolFlags.FunctionScopedVariable ? "class" : "interface";
+  if (symbol.flags & SymbolFlags.Enum) return "enum";
+  return symbol.flags & SymbolFlags.TypeAlias ? "alias" : "annotation";
+}
+
+function attributesOf(scanner: Scanner, symbol: TS.Symbol): TypeDeclaration["attributes"] {
+  const { checker } = scanner;
+  if (annotationOriginOf(scanner, symbol) === "foreign") return undefined;
+  const written = annotationCallOf(scanner, symbol)?.typeArguments?.[0];
+  const declared = checker.getTypeOfSymbol(symbol);
+  const inferred = declared.aliasSymbol?.name === "Annotation" ? declared.aliasTypeArguments?.[0] : undefined;
+  const type = written ? checker.getTypeFromTypeNode(written) : inferred;
+  return type && { type: written ? refOfNode(scanner, written) : refOfType(scanner, type), properties: propertiesOf(scanner, type) };
+}
+
+function enumTarget({ ts, checker }: Scanner, declaration: TS.Declaration): TypeRef {
+  const isText = ts.isEnumDeclaration(declaration) && declaration.members.some((m) => typeof checker.getConstantValue(m) === "string");
+  return { kind: "primitive", name: isText ? "string" : "number" };
+}
+
+function declare(scanner: Scanner, key: TypeKey, symbol: TS.Symbol): TypeDeclaration {
+  const { ts } = scanner;
+  const declaration = mainDeclarationOf(scanner, symbol);
+  const { origin, folders, module } = homeOf(scanner, declaration);
+  const kind = kindOf(scanner, symbol);
+  const alias = kind === "alias" ? aliasDeclarationOf(scanner, symbol) : undefined;
+  const target = alias ? refOfNode(scanner, alias.type) : kind === "enum" ? enumTarget(scanner, declaration) : undefined;
+  const parameters = kind === "annotation" ? [] : (genericDeclarationsOf(scanner, symbol)[0]?.typeParameters ?? []);
+  const variances = parameters.length > 0 ? variancesOf(scanner, symbol) : [];
+  const attributes = kind === "annotation" ? attributesOf(scanner, symbol) : undefined;
+  const source = kind === "class" ? classSourceOf(scanner, symbol, declaration) : undefined;
+  return {
+    key,
+    name: simpleNameOf(scanner, declaration),
+    kind,
+    folders,
+    ...(module && { module }),
+    origin,
+    abstract: hasModifier(scanner, declaration, ts.SyntaxKind.AbstractKeyword),
+    typeParameters: parameters.map(({ name }, index) => ({ name: name.text, variance: variances[index]! })),
+    ...(alias ? { extends: [], implements: namedParts(target).filter((part) => part.key !== key) } : supertypesOf(scanner, symbol)),
+    ...(target && { target }),
+    annotations: kind === "annotation" ? partsOfAnnotation(scanner, symbol) : annotationsOf(scanner, declaration, key, "class"),
+    ...(attributes && { attributes }),
+    ...(source && { source }),
+    at: placeOf(scanner, nameNodeOf(ts, declaration)),
+  };
+}
+
+/** The types whose members are wanted because these members make beans of them, or name them as classes. */
+function productsOf({ methods, fields }: Members): TypeKey[] {
+  const factories = methods.filter((method) => useOf(method, "Bean") || method.name === "getObject");
+  const made = factories.flatMap((method) => [awaited(method.returns), method.body?.constructs]);
+  const declared = fields.filter((field) => useOf(field, "DeclareParents", "Provided")).map((field) => field.type);
+  const withProducts = (type: NamedType): NamedType[] => (type.key === "weftly#FactoryBean" ? [type, ...namedParts(type.args[0])] : [type]);
+  return [...made, ...declared].flatMap(namedParts).flatMap(withProducts).map(({ key }) => key);
+}
+
+/** Declares every type that was mentioned, and those that they mention in turn. */
+export function declareMentioned(scanner: Scanner): void {
+  const { declarations, undeclared, symbols, wantMembers } = scanner;
+  const drain = (): void => {
+    for (let key = undeclared.pop(); key; key = undeclared.pop()) {
+      if (!declarations.has(key)) declarations.set(key, declare(scanner, key, symbols.get(key)!));
+    }
+  };
+  // A set's iterator also visits what is added on the way.
+  for (const key of wantMembers) {
+    drain();
+    const declaration = declarations.get(key);
+    const symbol = symbols.get(key);
+    if (!declaration || declaration.origin === "global") continue;
+    for (const supertype of [...declaration.extends, ...declaration.implements]) wantMembers.add(supertype.key);
+    if (declaration.members || !symbol) continue;
+    const members = membersOf(scanner, symbol, declaration);
+    declarations.set(key, { ...declaration, members });
+    for (const product of productsOf(members)) wantMembers.add(product);
+  }
+  drain();
+  for (const [key, source] of scanner.imported) {
+    const declaration = declarations.get(key);
+    if (declaration?.kind === "class" && !declaration.source) declarations.set(key, { ...declaration, source });
+  }
+}

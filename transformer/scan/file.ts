@@ -1,0 +1,67 @@
+import type TS from "typescript";
+import type { Call, Construction, Decoration, FileModel } from "../model/model.js";
+import type { TypeKey } from "../model/types.js";
+import { useOf } from "../model/values.js";
+import { annotationsOf } from "./annotations.js";
+import { callOf, keyOfClass, watchedNames } from "./calls.js";
+import { decorationsOf } from "./decorations.js";
+import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
+import { importsOf } from "./imports.js";
+import { memberName } from "./members.js";
+import { symbolAt, type Scanner } from "./scanner.js";
+
+function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction | undefined {
+  const { ts } = scanner;
+  const symbol = symbolAt(scanner, node.expression);
+  const declaration = symbol?.declarations?.find(ts.isClassLike);
+  if (!symbol || !declaration || !["project", "library"].includes(homeOf(scanner, declaration).origin)) return undefined;
+  const isFactory = (holder: TS.Node): boolean =>
+    ts.isMethodDeclaration(holder) &&
+    (memberName(ts, holder) === "getObject" || !!useOf({ annotations: annotationsOf(scanner, holder, "", "") }, "Bean"));
+  return { class: keyOfSymbol(scanner, symbol), at: placeOf(scanner, node), inFactory: !!ts.findAncestor(node, isFactory) };
+}
+
+/** Gives a file's types their keys, in source order, before anything can refer to them. */
+export function nameTypes(scanner: Scanner, file: TS.SourceFile): TS.Node[] {
+  const { ts } = scanner;
+  const notable: TS.Node[] = [];
+  const visit = (node: TS.Node): void => {
+    if (ts.isInterfaceDeclaration(node) || ts.isEnumDeclaration(node) || ts.isTypeAliasDeclaration(node)) {
+      const symbol = symbolAt(scanner, node.name);
+      if (symbol) keyOfSymbol(scanner, symbol);
+      return;
+    }
+    if (ts.isClassLike(node)) keyOfClass(scanner, node);
+    if (ts.isClassLike(node) || ts.isCallExpression(node) || ts.isNewExpression(node)) notable.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(file);
+  return notable;
+}
+
+/** `notable` holds the file's classes and calls, as `nameTypes` found them. */
+export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonly TS.Node[]): FileModel {
+  const { ts } = scanner;
+  const classes: TypeKey[] = [];
+  const decorations: Decoration[] = [];
+  const calls: Call[] = [];
+  const constructions: Construction[] = [];
+  const names = watchedNames(ts, file);
+  for (const node of notable) {
+    if (ts.isClassLike(node)) {
+      const key = keyOfClass(scanner, node);
+      if (!key || classes.includes(key)) continue;
+      classes.push(key);
+      scanner.wantMembers.add(key);
+      decorations.push(...decorationsOf(scanner, node, key));
+    } else {
+      const call = callOf(scanner, node as TS.CallExpression, names);
+      const construction = ts.isNewExpression(node) && constructionOf(scanner, node);
+      if (call) calls.push(call);
+      if (construction) constructions.push(construction);
+    }
+  }
+  let imports: ReturnType<FileModel["imports"]> | undefined;
+  const { path } = identityOf(scanner, file);
+  return { path, classes, decorations, calls, constructions, imports: () => (imports ??= importsOf(scanner, file)) };
+}

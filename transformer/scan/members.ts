@@ -1,0 +1,181 @@
+import type TS from "typescript";
+import type { AnnotationUse, Field, Members, Method, ResultKind, Visibility } from "../model/declarations.js";
+import { ADVICE, DECORATORS } from "../model/decorators.js";
+import type { TypeKey, TypeRef } from "../model/types.js";
+import { useOf } from "../model/values.js";
+import { annotationsOf } from "./annotations.js";
+import { bodyOf, type FunctionWithBody } from "./bodies.js";
+import { placeOf } from "./identity.js";
+import { bare, hasModifier, type Scanner } from "./scanner.js";
+import { parametersOf, slotOf } from "./slots.js";
+import { ANY, refOfNode, refOfType } from "./type-refs.js";
+import { valueOf } from "./values.js";
+import { genericDeclarationsOf } from "./variance.js";
+
+type Member = TS.ClassElement | TS.TypeElement;
+
+interface Owner {
+  readonly key: TypeKey;
+  readonly annotations: readonly AnnotationUse[];
+}
+
+export function memberName(ts: typeof TS, member: Member): string | undefined {
+  return member.name && !ts.isComputedPropertyName(member.name) ? member.name.text : undefined;
+}
+
+/** The function that a member is, is initialised with, or (where there is no code to read) is typed as. */
+export function functionOf(ts: typeof TS, member: Member): TS.SignatureDeclaration | undefined {
+  if (ts.isMethodDeclaration(member) || ts.isMethodSignature(member)) return member;
+  if (!ts.isPropertyDeclaration(member) && !ts.isPropertySignature(member)) return undefined;
+  const value = ts.isPropertyDeclaration(member) && member.initializer ? bare(ts, member.initializer) : undefined;
+  if (value && (ts.isArrowFunction(value) || (ts.isFunctionExpression(value) && !value.name))) return value;
+  const isOnlyDeclared = ts.isPropertySignature(member) || member.getSourceFile().isDeclarationFile;
+  return isOnlyDeclared && member.type && ts.isFunctionTypeNode(member.type) ? member.type : undefined;
+}
+
+function visibilityOf(scanner: Scanner, member: TS.Node, name: string): Visibility {
+  const { SyntaxKind } = scanner.ts;
+  if (name.startsWith("#") || hasModifier(scanner, member, SyntaxKind.PrivateKeyword)) return "private";
+  return hasModifier(scanner, member, SyntaxKind.ProtectedKeyword) ? "protected" : "public";
+}
+
+function resultKindOf(scanner: Scanner, type: TS.Type): ResultKind {
+  const { ts, checker } = scanner;
+  if (type.isUnion()) {
+    const kinds = new Set(type.types.map((member) => resultKindOf(scanner, member)));
+    if (kinds.has("promise") || kinds.has("maybe")) return kinds.size === 1 ? [...kinds][0]! : "maybe";
+    return "sync";
+  }
+  if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return "maybe";
+  if (type.flags & ts.TypeFlags.Instantiable) {
+    const bound = checker.getBaseConstraintOfType(type);
+    return bound && bound !== type ? resultKindOf(scanner, bound) : "maybe";
+  }
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return "sync";
+  const name = type.getSymbol()?.name;
+  if (name === "Promise" || name === "PromiseLike") return "promise";
+  if (name === "Generator") return "generator";
+  if (name === "AsyncGenerator") return "async-generator";
+  if (!type.getProperty("then")) return "sync";
+  // A query builder has `then` too, and must not be awaited. A promise's subclass says so with its tag.
+  return type.getProperties().some((property) => property.name.startsWith("__@toStringTag")) ? "promise" : "sync";
+}
+
+function resultOf(scanner: Scanner, fn: TS.SignatureDeclaration): { returns: TypeRef; result: ResultKind } {
+  const { ts, checker } = scanner;
+  const signature = checker.getSignatureFromDeclaration(fn);
+  const type = signature && checker.getReturnTypeOfSignature(signature);
+  const isAsync = hasModifier(scanner, fn, ts.SyntaxKind.AsyncKeyword);
+  const written = fn.type && !ts.isTypePredicateNode(fn.type) ? refOfNode(scanner, fn.type) : undefined;
+  const returns = written ?? (type ? refOfType(scanner, type) : ANY);
+  if ((fn as TS.MethodDeclaration).asteriskToken) return { returns, result: isAsync ? "async-generator" : "generator" };
+  return { returns, result: isAsync ? "promise" : type ? resultKindOf(scanner, type) : "maybe" };
+}
+
+const weaves = (use: AnnotationUse): boolean => use.origin === "user" || !!(use.origin === "weftly" && DECORATORS[use.name]?.weaves);
+
+function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: readonly Member[]): Method {
+  const { ts, program } = scanner;
+  const hasBody = (member: Member): boolean => !!(functionOf(ts, member) as FunctionWithBody).body;
+  const widest = (a: Member, b: Member): Member =>
+    functionOf(ts, b)!.parameters.length > functionOf(ts, a)!.parameters.length ? b : a;
+  const member = overloads.find(hasBody) ?? overloads.reduce(widest);
+  const fn = functionOf(ts, member)!;
+  const isStatic = hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword);
+  const annotations = annotationsOf(scanner, member, owner.key, isStatic ? `static.${name}` : name);
+  const has = (...names: string[]): boolean => !!useOf({ annotations }, ...names);
+  const isInterceptor = name === "invoke" && !!useOf(owner, "Advisor");
+  const isAdvice = isInterceptor || has(...ADVICE);
+  const use = { owner: owner.key, member: name, injectable: annotations.length > 0, bound: isAdvice || has("Pointcut") };
+  const parameters = parametersOf(scanner, fn, use);
+  const { returns, result } = resultOf(scanner, fn);
+  const disagree = !hasBody(member) && overloads.some((other) => resultOf(scanner, functionOf(ts, other)!).result !== result);
+  const first = parameters[0]?.type;
+  const { declaration, composite } = program.getCompilerOptions();
+  const questions = {
+    factory: has("Bean") || name === "getObject",
+    around: has("Around") || name === "invoke",
+    copyable:
+      isAdvice &&
+      member === fn &&
+      first?.kind === "named" &&
+      /^weftly#(Proceeding)?JoinPoint$/.test(first.key) &&
+      ![...annotations, ...owner.annotations].some(({ origin }) => origin === "foreign"),
+    prepared: !isStatic && !isAdvice && (annotations.some(weaves) || (!!(declaration ?? composite) && !name.startsWith("#") && owner.annotations.some(weaves))),
+    constant: parameters.length === 0 && /^(getOrder|getPhase|isSingleton|isEagerInit)$/.test(name),
+  };
+  return {
+    name,
+    form: member === fn ? "method" : "field",
+    visibility: visibilityOf(scanner, member, name),
+    static: isStatic,
+    abstract: !ts.isClassLike(member.parent) || hasModifier(scanner, member, ts.SyntaxKind.AbstractKeyword),
+    async: hasModifier(scanner, fn, ts.SyntaxKind.AsyncKeyword),
+    parameters,
+    returns,
+    result: disagree ? "maybe" : result,
+    annotations,
+    at: placeOf(scanner, member.name!),
+    ...(hasBody(member) && { body: bodyOf(scanner, fn as FunctionWithBody, questions) }),
+  };
+}
+
+function fieldOf(scanner: Scanner, owner: TypeKey, name: string, member: TS.Node, node: TS.ParameterDeclaration | TS.PropertyDeclaration): Field {
+  const { ts } = scanner;
+  const isSetter = ts.isSetAccessor(member);
+  // A parameter property's decorators belong to the parameter.
+  const written = ts.isParameter(member) ? [] : annotationsOf(scanner, member, owner, name);
+  if (isSetter) written.push(...annotationsOf(scanner, node, owner, `${name}.value`));
+  return {
+    ...slotOf(scanner, node, name, written, written.length > 0),
+    at: placeOf(scanner, (member as TS.NamedDeclaration).name!),
+    kind: isSetter ? "setter" : "field",
+    static: hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword),
+    readonly: hasModifier(scanner, member, ts.SyntaxKind.ReadonlyKeyword),
+    visibility: visibilityOf(scanner, member, name),
+    ...(written.length > 0 && node.initializer && { value: valueOf(scanner, node.initializer) }),
+  };
+}
+
+function memberNodesOf(scanner: Scanner, symbol: TS.Symbol): Member[] {
+  const { ts } = scanner;
+  return genericDeclarationsOf(scanner, symbol).flatMap((declaration): readonly Member[] => {
+    if (!ts.isTypeAliasDeclaration(declaration)) return declaration.members;
+    return ts.isTypeLiteralNode(declaration.type) ? declaration.type.members : [];
+  });
+}
+
+/** The members that a class, interface or alias of an object type declares itself. */
+export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Members {
+  const { ts } = scanner;
+  const nodes = memberNodesOf(scanner, symbol);
+  const overloads = new Map<string, Member[]>();
+  const fields: Field[] = [];
+  for (const member of nodes) {
+    const name = memberName(ts, member);
+    if (name === undefined) continue;
+    const isInjected = (): boolean =>
+      ts.isPropertyDeclaration(member) &&
+      !!useOf({ annotations: annotationsOf(scanner, member, owner.key, name) }, "Autowired", "Resource", "Value");
+    if (functionOf(ts, member) && !isInjected()) {
+      const id = `${hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword)} ${name}`;
+      overloads.set(id, [...(overloads.get(id) ?? []), member]);
+    } else if (ts.isPropertyDeclaration(member) || ts.isPropertySignature(member)) {
+      fields.push(fieldOf(scanner, owner.key, name, member, member as TS.PropertyDeclaration));
+    } else if (ts.isSetAccessor(member) && member.parameters[0]) {
+      fields.push(fieldOf(scanner, owner.key, name, member, member.parameters[0]));
+    }
+  }
+  const constructors = nodes.filter((node): node is TS.ConstructorDeclaration => ts.isConstructorDeclaration(node));
+  const constructor = constructors.find((node) => node.body) ?? constructors[0];
+  for (const parameter of constructor?.parameters ?? []) {
+    if (!ts.isParameterPropertyDeclaration(parameter, constructor!)) continue;
+    fields.push(fieldOf(scanner, owner.key, parameter.name.text, parameter, parameter));
+  }
+  const use = { owner: owner.key, member: "constructor", injectable: true };
+  return {
+    ...(constructor && { constructorParameters: parametersOf(scanner, constructor, use) }),
+    fields,
+    methods: [...overloads.values()].map((group) => methodOf(scanner, owner, memberName(ts, group[0]!)!, group)),
+  };
+}

@@ -1,0 +1,60 @@
+import path from "node:path";
+import type TS from "typescript";
+import type { Finding } from "../messages/finding.js";
+import type { Model } from "../model/model.js";
+import { TypeIndex } from "../model/type-index.js";
+import { partsOf, referencesOf } from "../model/values.js";
+import { isAnnotation } from "./annotation-symbols.js";
+import { declareMentioned } from "./declarations.js";
+import { nameTypes, scanFile } from "./file.js";
+import { identityOf, keyOfSymbol } from "./identity.js";
+import { layoutOf, slashed } from "./layout.js";
+import type { Scanner } from "./scanner.js";
+
+/** Pointcuts may name any of Weftly's decorators, used or not. */
+function mentionOurDecorators(scanner: Scanner): void {
+  const { program, checker } = scanner;
+  for (const file of program.getSourceFiles()) {
+    if (!file.fileName.includes("/runtime/decorators/") || identityOf(scanner, file).id !== "weftly") continue;
+    const module = checker.getSymbolAtLocation(file);
+    for (const symbol of module ? checker.getExportsOfModule(module) : []) {
+      if (isAnnotation(scanner, symbol)) keyOfSymbol(scanner, symbol);
+    }
+  }
+}
+
+/** Reads a program into plain data. `root` overrides the source root. */
+export function scan(ts: typeof TS, program: TS.Program, root: string | undefined, report: (finding: Finding) => void): Model {
+  const layout = layoutOf(program, root);
+  const scanner: Scanner = {
+    ts,
+    program,
+    checker: program.getTypeChecker(),
+    layout,
+    report,
+    declarations: new Map(),
+    identities: new Map(),
+    keys: new Map(),
+    symbols: new Map(),
+    undeclared: [],
+    wantMembers: new Set(),
+    imported: new Map(),
+    variances: new Map(),
+  };
+  const notable = layout.sources.map((file) => nameTypes(scanner, file));
+  const files = layout.sources.map((file, index) => scanFile(scanner, file, notable[index]!));
+  mentionOurDecorators(scanner);
+  // A class that a decorator names may become a bean, wherever it comes from.
+  const named = files.flatMap((file) => file.decorations).flatMap(({ use }) => use.args.flatMap(partsOf));
+  for (const value of named) for (const key of referencesOf(value)) scanner.wantMembers.add(key);
+  declareMentioned(scanner);
+  const { outDir, declaration, composite } = program.getCompilerOptions();
+  return {
+    types: new TypeIndex(scanner.declarations),
+    files,
+    folder: layout.folder,
+    sourceRoot: slashed(path.relative(layout.folder, layout.sourceRoot)),
+    outDir: outDir && layout.relative(outDir),
+    emitsDeclarations: !!(declaration ?? composite),
+  };
+}

@@ -1,0 +1,60 @@
+import type TS from "typescript";
+import type { Finding } from "../messages/finding.js";
+import type { ClassSource, TypeDeclaration } from "../model/declarations.js";
+import type { Place } from "../model/place.js";
+import type { TypeKey, Variance } from "../model/types.js";
+import type { FileIdentity } from "./identity.js";
+import type { Layout } from "./layout.js";
+
+/** The state of one scan. Nothing in it outlives the scan but plain data. */
+export interface Scanner {
+  readonly ts: typeof TS;
+  readonly program: TS.Program;
+  readonly checker: TS.TypeChecker;
+  readonly layout: Layout;
+  readonly report: (finding: Finding) => void;
+  readonly declarations: Map<TypeKey, TypeDeclaration>;
+  readonly identities: Map<TS.SourceFile, FileIdentity>;
+  readonly keys: Map<TS.Symbol, TypeKey>;
+  readonly symbols: Map<TypeKey, TS.Symbol>;
+  /** Types that were mentioned and are not declared yet. */
+  readonly undeclared: TypeKey[];
+  /** Types whose members, and whose supertypes' members, are wanted. */
+  readonly wantMembers: Set<TypeKey>;
+  /** How the project imports classes from packages. */
+  readonly imported: Map<TypeKey, ClassSource>;
+  readonly variances: Map<TS.Symbol, readonly Variance[]>;
+}
+
+/** The symbol that a name refers to, through imports and re-exports. */
+export function symbolAt({ ts, checker }: Scanner, name: TS.Node): TS.Symbol | undefined {
+  const symbol = ts.isShorthandPropertyAssignment(name.parent)
+    ? checker.getShorthandAssignmentValueSymbol(name.parent)
+    : checker.getSymbolAtLocation(name);
+  const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  return target?.declarations?.length ? checker.getExportSymbolOfSymbol(target) : undefined;
+}
+
+export function hasModifier({ ts }: Scanner, node: TS.Node, kind: TS.SyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && !!node.modifiers?.some((modifier) => modifier.kind === kind);
+}
+
+/** An expression without the parentheses and type assertions around it. */
+export function bare(ts: typeof TS, expression: TS.Expression): TS.Expression {
+  let node = expression;
+  while (
+    ts.isParenthesizedExpression(node) ||
+    ts.isAsExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isTypeAssertionExpression(node)
+  ) {
+    node = node.expression;
+  }
+  return node;
+}
+
+export function placeIn(path: string, file: TS.SourceFile, start: number, end: number): Place {
+  const { line, character } = file.getLineAndCharacterOfPosition(start);
+  return { file: path, start, length: end - start, line: line + 1, column: character + 1 };
+}

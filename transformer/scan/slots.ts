@@ -1,0 +1,76 @@
+// Parameters and fields: the places where values are injected or bound.
+import type TS from "typescript";
+import type { AnnotationUse, Parameter, PropertyType, Slot } from "../model/declarations.js";
+import type { TypeKey, TypeRef } from "../model/types.js";
+import { isAnnotation } from "./annotation-symbols.js";
+import { annotationsOf, typeLevelAnnotations } from "./annotations.js";
+import { keyOfSymbol, placeOf } from "./identity.js";
+import { symbolAt, type Scanner } from "./scanner.js";
+import { aliasDeclarationOf, refOfNode, refOfType, withoutUndefined } from "./type-refs.js";
+
+export type SlotNode = TS.ParameterDeclaration | TS.PropertyDeclaration | TS.PropertySignature;
+
+function typeOfSlot(scanner: Scanner, node: SlotNode): TypeRef {
+  const { checker } = scanner;
+  if (node.type) return refOfNode(scanner, node.type);
+  return refOfType(scanner, checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)));
+}
+
+export function slotOf(scanner: Scanner, node: SlotNode, name: string, written: AnnotationUse[], injectable: boolean): Slot {
+  const { type, optional } = withoutUndefined(typeOfSlot(scanner, node));
+  const hasDefault = scanner.ts.isParameter(node) && !!node.initializer;
+  return {
+    name,
+    type,
+    optional: optional || hasDefault || !!node.questionToken,
+    annotations: injectable && node.type ? [...written, ...typeLevelAnnotations(scanner, node.type)] : written,
+    at: placeOf(scanner, node.name),
+  };
+}
+
+export function propertiesOf(scanner: Scanner, type: TS.Type): PropertyType[] {
+  const { ts, checker } = scanner;
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
+  return type.getProperties().map((property) => ({
+    name: property.name.replace(/@\d+$/, ""),
+    type: withoutUndefined(refOfType(scanner, checker.getTypeOfSymbol(property), 0, false)).type,
+    optional: (property.flags & ts.SymbolFlags.Optional) !== 0,
+  }));
+}
+
+/** The annotation that a type names with `typeof`, as `AttributesOf<typeof Audited>` does. */
+function annotationNamedBy(scanner: Scanner, node: TS.Node, depth = 0): TypeKey | undefined {
+  const { ts } = scanner;
+  const name = ts.isTypeQueryNode(node) ? node.exprName : ts.isTypeReferenceNode(node) ? node.typeName : undefined;
+  const symbol = name && symbolAt(scanner, name);
+  if (symbol && ts.isTypeQueryNode(node)) return isAnnotation(scanner, symbol) ? keyOfSymbol(scanner, symbol) : undefined;
+  const alias = symbol && depth < 4 ? aliasDeclarationOf(scanner, symbol) : undefined;
+  if (alias && !alias.typeParameters) return annotationNamedBy(scanner, alias.type, depth + 1);
+  return ts.forEachChild(node, (child) => annotationNamedBy(scanner, child, depth));
+}
+
+export interface ParameterUse {
+  readonly owner: TypeKey;
+  readonly member: string;
+  readonly injectable: boolean;
+  /** They are the parameters of advice or of a named pointcut. */
+  readonly bound?: boolean;
+}
+
+export function parametersOf(scanner: Scanner, fn: TS.SignatureDeclarationBase, use: ParameterUse): Parameter[] {
+  const { ts, checker } = scanner;
+  return fn.parameters
+    .filter(({ name }) => !(ts.isIdentifier(name) && name.text === "this"))
+    .map((node, index) => {
+      const name = ts.isIdentifier(node.name) ? node.name.text : `arg${index}`;
+      const written = annotationsOf(scanner, node, use.owner, `${use.member}.${name}`);
+      const parameter = { ...slotOf(scanner, node, name, written, use.injectable), rest: !!node.dotDotDotToken };
+      if (!use.bound) return parameter;
+      const annotationType = node.type && annotationNamedBy(scanner, node.type);
+      const type = checker.getNonNullableType(checker.getTypeAtLocation(node));
+      const isData = !(type.getSymbol()?.flags ?? 0) || !(type.symbol.flags & ts.SymbolFlags.Class);
+      const isOwn = parameter.type.kind === "named" && /^(weftly)?#/.test(parameter.type.key) && !annotationType;
+      const properties = isData && !isOwn && parameter.type.kind !== "array" ? propertiesOf(scanner, type) : undefined;
+      return { ...parameter, ...(annotationType && { annotationType }), ...(properties && { properties }) };
+    });
+}

@@ -3,6 +3,13 @@ import { type Compilation, compile } from "../compile.js";
 import type { Finding } from "../messages/finding.js";
 import { idleTransformers, type PluginEntry, readOptions } from "./plugin-entry.js";
 
+let compiling = false;
+
+/** The compile step may make a program of its own to read a package, which a patched compiler then offers to us. */
+export function isCompiling(): boolean {
+  return compiling;
+}
+
 /** The compile step, with the options of a plugin entry. What is wrong with those options is among the findings. */
 export function compileProgram(
   ts: typeof TS,
@@ -15,6 +22,11 @@ export function compileProgram(
   const idle = idleTransformers(ts, compilerOptions).map((finding): Finding =>
     options.strict ? { ...finding, severity: "error" } : finding,
   );
-  const compilation = compile(ts, program, options);
-  return { ...compilation, findings: [...findings, ...idle, ...hostFindings, ...compilation.findings] };
+  compiling = true;
+  try {
+    const compilation = compile(ts, program, options);
+    return { ...compilation, findings: [...findings, ...idle, ...hostFindings, ...compilation.findings] };
+  } finally {
+    compiling = false;
+  }
 }

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type TS from "typescript";
 import { attach } from "./attach.js";
+import { isCompiling } from "./compile-program.js";
 import { belongsToLanguageService } from "./internals.js";
 import { filesLeftOut, isTsNode, refuseUnsoundHosts } from "./unsound-hosts.js";
 
@@ -21,6 +22,7 @@ export default function weftly(
     );
   }
   const { ts } = extras;
+  if (isCompiling()) return program;
   // A patched compiler also serves the editor, where weftly/editor reports.
   if (/^_?tsserver/.test(path.basename(process.argv[1] ?? ""))) return program;
   refuseUnsoundHosts(ts, program);

@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { SetupError } from "../setup-error.js";
+import { version } from "../version.js";
+import { commands } from "./commands.js";
+
+const weftly = new Command("weftly")
+  .description("Builds, checks and sets up TypeScript projects that use Weftly.")
+  .version(version)
+  .showHelpAfterError("Add --help to see the usage.");
+for (const command of commands) weftly.addCommand(command().copyInheritedSettings(weftly));
+
+try {
+  await weftly.parseAsync();
+} catch (error) {
+  if (!(error instanceof SetupError)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,92 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { WeftlyOptions } from "../../compile.js";
+import { SetupError } from "../setup-error.js";
+import { compilerPath, type Config, findConfig, nearestConfig, readConfig, withReferences } from "../tsconfig.js";
+import type { Consumer } from "./emit-options.js";
+import { LiveProject } from "./live-project.js";
+
+const isInstalled = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
+const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
+
+/** The projects that a bundler or Node has asked about. It finds the one that each file belongs to. */
+export class Workspace {
+  readonly #consumer: Consumer;
+  readonly #options: WeftlyOptions;
+  readonly #chosenConfig: string | undefined;
+  readonly #projects = new Map<string, LiveProject>();
+  /** By tsconfig: it and those it references. */
+  readonly #candidates = new Map<string, Config[]>();
+
+  constructor(consumer: Consumer, tsconfig: string | undefined, options: WeftlyOptions = {}) {
+    this.#consumer = consumer;
+    this.#options = options;
+    this.#chosenConfig = tsconfig === undefined ? undefined : findConfig(tsconfig);
+  }
+
+  /** Those that have been compiled. */
+  get projects(): LiveProject[] {
+    return [...this.#projects.values()].filter((project) => project.isCompiled);
+  }
+
+  /** Whether Weftly compiles this file: any TypeScript source, and the JavaScript that it weaves. */
+  handles(file: string): boolean {
+    if (!path.isAbsolute(file) || isInstalled(file)) return false;
+    if (isTypeScript(file)) return fs.existsSync(file);
+    const name = compilerPath(file);
+    return this.projects.some((project) => project.emits(name) && project.snapshot.compilation.planHash(name) !== "");
+  }
+
+  #configOf(file: string): Config | undefined {
+    const start = this.#chosenConfig ?? nearestConfig(path.dirname(file));
+    if (start === undefined) return undefined;
+    const candidates = this.#candidates.get(start) ?? withReferences(readConfig(start));
+    this.#candidates.set(start, candidates);
+    // For a file that none lists: the project whose files lie closest to it.
+    const closeness = ({ fileNames }: Config): number =>
+      fileNames.reduce((best, name) => Math.max(best, sharedLength(name, file)), 0);
+    return (
+      candidates.findLast(({ fileNames }) => fileNames.includes(file)) ??
+      candidates.find((config) => config.path === start) ??
+      candidates.toSorted((one, other) => closeness(other) - closeness(one))[0]
+    );
+  }
+
+  #findProject(file: string): LiveProject | undefined {
+    // An application weaves all the sources that it imports, whichever tsconfig lies nearest to them.
+    const open = this.projects.find((project) => project.emits(file));
+    const config = open ? undefined : this.#configOf(file);
+    if (!config) return open;
+    const project = this.#projects.get(config.path) ?? new LiveProject(config, this.#consumer, this.#options);
+    this.#projects.set(config.path, project);
+    return project;
+  }
+
+  projectOf(file: string): LiveProject {
+    const project = this.#findProject(compilerPath(file));
+    if (project) return project;
+    throw new SetupError(`Weftly found no tsconfig.json above ${file}. Run "weftly init" in the project's folder.`);
+  }
+
+  /** The source file that an import means, if it is one of a project's. */
+  resolve(specifier: string, importer: string): string | undefined {
+    if (!path.isAbsolute(importer) || isInstalled(importer) || specifier.startsWith("node:")) return undefined;
+    // Plain JavaScript keeps its own rules, except that it may name a source by its output.
+    if (!isTypeScript(importer) && !/^\.\.?\/.*\.[cm]?js$/.test(specifier)) return undefined;
+    if (!isTypeScript(importer) && fs.existsSync(path.resolve(importer, "..", specifier))) return undefined;
+    const found = this.#findProject(compilerPath(importer))?.resolve(specifier, compilerPath(importer));
+    return found && fs.realpathSync(found);
+  }
+
+  /** See {@link LiveProject.refresh}. */
+  refresh(): string[] {
+    this.#candidates.clear();
+    return [...this.#projects.values()].flatMap((project) => project.refresh());
+  }
+}
+
+function sharedLength(one: string, other: string): number {
+  let length = 0;
+  while (length < one.length && one[length] === other[length]) length++;
+  return length;
+}

@@ -38,13 +38,23 @@ function mirrorDeclarations() {
 const specifier = (from, to) => `./${path.posix.relative(path.posix.dirname(from), to)}`.replace(/^\.\/\.\./, "..");
 const declarationsOf = (file) => file.replace(/\.js$/, ".d.ts");
 
+// Jest's own require() cannot load an ES module, and would blame a syntax error.
+const mainEntry = (code) => `try {
+  module.exports = require(${code});
+} catch (cause) {
+  if (typeof jest === "undefined") throw cause;
+  const routes = 'Use Vitest with weftly/vite, or mocha or "node --test" with "--import weftly/register".';
+  throw new Error("Weftly does not run under Jest. " + routes, { cause });
+}
+`;
+
 function writeCommonJsEntry(file, module) {
   const code = JSON.stringify(specifier(file, module));
   const mirror = module.replace("./dist/", "./dist/cjs/");
   const types = JSON.stringify(specifier(file, mirror));
   const declarations = fs.existsSync(declarationsOf(module)) ? fs.readFileSync(declarationsOf(module), "utf8") : "";
   if (file === mirror || !/^export default /m.test(declarations)) {
-    write(file, `module.exports = require(${code});\n`);
+    write(file, module === "./dist/runtime/index.js" ? mainEntry(code) : `module.exports = require(${code});\n`);
     if (file !== mirror) write(declarationsOf(file), `export * from ${types};\n`);
     return;
   }

@@ -43,5 +43,7 @@ export function filesLeftOut(ts: typeof TS, program: TS.Program): Finding[] {
   const absent = (ts.getParsedCommandLineOfConfigFile(options.configFilePath, {}, host)?.fileNames ?? [])
     .filter((file) => !program.getSourceFile(file))
     .map((file) => path.relative(folder, file).replaceAll(path.sep, "/"));
-  return absent.length > 0 ? [hostMessages.partialProgram({ at: placeInConfig(options, transformerName), absent })] : [];
+  return absent.length > 0
+    ? [hostMessages.partialProgram({ at: placeInConfig(options, transformerName), absent })]
+    : [];
 }

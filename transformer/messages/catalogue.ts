@@ -1,7 +1,8 @@
 import type { Entry } from "./finding.js";
+import { hostMessages } from "./hosts.js";
 
 // One file of messages for each area, each with a range of a hundred codes.
-const areas: readonly Record<string, { entry: Entry }>[] = [];
+const areas: readonly Record<string, { entry: Entry }>[] = [hostMessages];
 
 /** Every diagnostic, by code. */
 export const catalogue: readonly Entry[] = areas

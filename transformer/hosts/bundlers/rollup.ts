@@ -8,5 +8,5 @@ export type { WeftlyPluginOptions };
 /** The Rollup plugin. It compiles the project's TypeScript, so it takes the place of a TypeScript plugin. */
 export default function weftly(options?: WeftlyPluginOptions): Plugin {
   const hooks = sharedHooks(workspaceFor("bundler", options), { watch: watchEverything });
-  return createRollupPlugin<undefined, false>(() => hooks)();
+  return createRollupPlugin(() => hooks)(undefined) as Plugin;
 }

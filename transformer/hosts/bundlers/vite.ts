@@ -46,5 +46,5 @@ export default function weftly(options?: WeftlyPluginOptions): Plugin {
       announceStaleFiles(started, workspace);
     },
   };
-  return createVitePlugin<undefined, false>(() => ({ ...hooks, vite }))();
+  return createVitePlugin(() => ({ ...hooks, vite }))(undefined) as Plugin;
 }

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { formatDiagnostics, isPretty } from "../diagnostics.js";
 
 type Checked = Pick<
-  TS.Program,
+  TS.BuilderProgram,
   | "getConfigFileParsingDiagnostics"
   | "getSyntacticDiagnostics"
   | "getOptionsDiagnostics"
@@ -11,7 +11,7 @@ type Checked = Pick<
 >;
 
 /** What tsc reports before it emits: like tsc, it stops at the first stage that fails, since the next would be noise. */
-export function errorsOf(program: Checked): TS.Diagnostic[] {
+export function errorsOf(program: Checked | TS.Program): TS.Diagnostic[] {
   const stages = [
     () => program.getSyntacticDiagnostics(),
     () => [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()],

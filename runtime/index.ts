@@ -9,3 +9,6 @@ export { NotTransformedError } from "./core/not-transformed.js";
 export { ConfigurationError } from "./environment/configuration-error.js";
 export type { Environment, EnvironmentOptions } from "./environment/environment.js";
 export type { Properties, PropertyValue } from "./environment/property-source.js";
+export * from "./decorators/configuration.js";
+export { ConversionService } from "./environment/conversion-service.js";
+export type { ConversionTarget, Converted, Converter, Duration } from "./environment/conversion-service.js";

@@ -3,6 +3,9 @@ import { ConfigurationError } from "./configuration-error.js";
 const MAX_LENGTH = 1e6;
 const MAX_DEPTH = 100;
 
+/** Keys whose values are likely to be secret. */
+export const SECRET = /pass|pwd|secret|token|key|credential/i;
+
 /** One `${key:fallback}`. Both parts may hold further placeholders. */
 export interface Placeholder {
   readonly key: string;
@@ -27,7 +30,11 @@ export function placeholderAt(text: string, start: number): Placeholder | undefi
  * Replaces each `${key}` and `${key:fallback}`, also in what `lookUp` returns. `\${` stands for `${`.
  * `from` is the key whose value `text` is. Errors show keys and never values, which may be secret.
  */
-export function expandPlaceholders(text: string, lookUp: (key: string) => string | undefined, from?: string): string {
+export function expandPlaceholders(
+  text: string,
+  lookUp: (key: string, chain: readonly string[]) => string | undefined,
+  from?: string,
+): string {
   // Without this, values that each use the next one twice would take exponential time.
   const known = new Map<string, string>();
 
@@ -43,12 +50,16 @@ export function expandPlaceholders(text: string, lookUp: (key: string) => string
         result += text.slice(done, start - 1) + text.slice(start, found.end);
       } else {
         const key = expand(found.key, chain, depth + 1).trim();
+        // What looks like a placeholder in the middle of a generated password is a piece of that password.
+        const hidden = found.end - start < text.length && SECRET.test(chain.at(-1) ?? "");
         const keys = [...chain, key];
         if (chain.includes(key)) fail("Placeholders form a cycle", keys);
-        const raw = lookUp(key);
+        const raw = lookUp(key, chain);
         if (raw !== undefined && !known.has(key)) known.set(key, expand(raw, keys, depth + 1));
         result += text.slice(done, start);
-        result += known.get(key) ?? expand(found.fallback ?? fail("Property is not set", keys), chain, depth + 1);
+        result +=
+          known.get(key) ??
+          expand(found.fallback ?? fail("Property is not set", hidden ? [...chain, "${…}"] : keys), chain, depth + 1);
         if (result.length > MAX_LENGTH) fail(`Placeholders expand to over ${MAX_LENGTH} characters`, keys);
       }
       done = found.end;

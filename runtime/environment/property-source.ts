@@ -1,4 +1,4 @@
-/** The value of a setting given in code. */
+/** The value of a setting given in code. `null` and `undefined` leave it unset. */
 export type PropertyValue =
   string | number | boolean | bigint | null | undefined | { toJSON(): string } | readonly PropertyValue[] | Properties;
 
@@ -32,7 +32,7 @@ export function flatten(
     for (const [name, item] of Object.entries(plain)) {
       flatten(item, list ? `${key}[${name}]` : key ? `${key}.${name}` : name, flat);
     }
-  } else if (plain !== undefined) flat[key] = String(plain ?? "");
+  } else if (plain != null) flat[key] = String(plain);
   return flat;
 }
 

@@ -1,0 +1,5 @@
+export { NoSuchMessageError } from "./messages/message-source.js";
+export type { MessageArguments, MessageLocale, MessageOptions, MessageSource } from "./messages/message-source.js";
+export { ResourceBundleMessageSource, type ResourceBundleOptions } from "./messages/resource-bundle.js";
+export { ResourceLoader, type ResourceLoaderOptions } from "./resources/resource-loader.js";
+export { ResourceError, type Resource } from "./resources/resource.js";

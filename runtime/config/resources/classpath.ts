@@ -1,0 +1,37 @@
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** What the build knows about where a root's file stands. Every path is relative, with forward slashes. */
+export interface RootLocation {
+  /** The running module: its `import.meta.url` or `__filename`. A bundler may have dropped it. */
+  readonly module: string | undefined;
+  /** The root's source file, from the source root. */
+  readonly file: string;
+  /** The source root, from the project's folder. */
+  readonly sourceRoot: string;
+  /** The source root, from the folder that the root's file is emitted to. */
+  readonly fromOutput: string;
+}
+
+const withoutExtension = (file: string): string => file.replace(/\.[cm]?[jt]sx?$/, "");
+
+function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+/** The folders that `classpath:` stands for: the source root if it is still there, then the output folder. */
+export function classpathOf({ module, file, sourceRoot, fromOutput }: RootLocation): string[] {
+  const running = module?.startsWith("file:") ? fileURLToPath(module) : path.resolve(module ?? process.argv[1] ?? "-");
+  const folder = path.dirname(running);
+  const mirrored = withoutExtension(running).endsWith(path.sep + path.normalize(withoutExtension(file)));
+  // A bundle does not mirror the sources' folders, so resources stand beside it.
+  const output = mirrored ? path.resolve(running, ...file.split("/").map(() => "..")) : folder;
+
+  // A folder that merely has the right name could be another project's.
+  const expected = path.resolve(folder, fromOutput);
+  const guesses = [output, expected, ...ancestors(folder).map((above) => path.resolve(above, sourceRoot))];
+  const source = guesses.find((guess) => fs.existsSync(path.join(guess, file)));
+  return [...new Set(source ? [source, output] : mirrored ? [output, expected] : [output])];
+}

@@ -1,0 +1,95 @@
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { globSync, escapePath } from "tinyglobby";
+import { FileResource } from "./file-resource.js";
+import { HttpResource } from "./http-resource.js";
+import { DEFAULT_LIMITS, ResourceError, type Resource, type ResourceLimits } from "./resource.js";
+
+/** Options of a `ResourceLoader`. */
+export interface ResourceLoaderOptions extends Partial<ResourceLimits> {
+  /** The folders that `classpath:` stands for, searched in order. The working directory by default. */
+  readonly classpath?: string | URL | readonly (string | URL)[];
+  /** The folder that relative paths start from. The working directory by default. */
+  readonly base?: string | URL;
+}
+
+const CLASSPATH = /^classpath\*?:[/\\]*/;
+
+function folderOf(place: string | URL): string {
+  return path.resolve(String(place).startsWith("file:") ? fileURLToPath(place) : String(place));
+}
+
+// Only `*` is a wildcard, so that brackets and parentheses in names are plain characters.
+function matches(folder: string, pattern: string): string[] {
+  const parts = pattern.split("/");
+  const fixed = parts.findIndex((part) => part.includes("*"));
+  const glob = parts.slice(fixed).join("/").replace(/[^*]+/g, escapePath);
+  const start = parts.slice(0, fixed).join("/");
+  const names = globSync(glob, { cwd: path.join(folder, start), expandDirectories: false });
+  return names.map((name) => path.posix.join(start, name));
+}
+
+/** Finds resources by location: a path, or a `file:`, `classpath:`, `http:` or `https:` URL. Any bean can inject it. */
+export class ResourceLoader {
+  readonly #roots: readonly string[];
+  readonly #base: string;
+  readonly #limits: ResourceLimits;
+
+  constructor(options: ResourceLoaderOptions = {}) {
+    const { classpath = ".", base = ".", maxSize = DEFAULT_LIMITS.maxSize, timeout = DEFAULT_LIMITS.timeout } = options;
+    this.#roots = [classpath].flat().map(folderOf);
+    this.#base = folderOf(base);
+    this.#limits = { maxSize, timeout };
+  }
+
+  /** The resource at a location, whether or not it exists. */
+  getResource(location: string | URL): Resource {
+    const text = String(location);
+    if (/^https?:/i.test(text)) {
+      if (!URL.canParse(text)) throw new ResourceError("unreadable", "The location is not a valid URL.");
+      return new HttpResource(new URL(text), this.#limits);
+    }
+    return CLASSPATH.test(text) ? this.#onClasspath(classpathName(text)) : this.#file(this.#pathOf(text));
+  }
+
+  /**
+   * The files that match a pattern, sorted by path. `*` stands for part of a name and `**` for any folders.
+   * A location with no `*` gives its one resource.
+   */
+  getResources(pattern: string | URL): Resource[] {
+    const text = String(pattern);
+    if (/^https?:/i.test(text) || !text.replace(CLASSPATH, "").includes("*")) return [this.getResource(text)];
+    if (CLASSPATH.test(text)) {
+      const names = new Set(this.#roots.flatMap((root) => matches(root, classpathName(text))));
+      return [...names].sort().map((name) => this.#onClasspath(name));
+    }
+    const absolute = this.#pathOf(text);
+    const { root } = path.parse(absolute);
+    const names = matches(root, absolute.slice(root.length).replaceAll(path.sep, "/"));
+    return names.sort().map((name) => this.#file(path.join(root, name)));
+  }
+
+  #onClasspath(name: string): Resource {
+    return new FileResource(name, this.#limits, this.#roots);
+  }
+
+  #file(absolute: string): Resource {
+    return new FileResource(absolute, this.#limits);
+  }
+
+  #pathOf(location: string): string {
+    if (/^file:\//i.test(location)) return fileURLToPath(location);
+    // As in Spring, `file:config/app.yaml` is a relative path.
+    const plain = location.replace(/^file:/i, "");
+    const scheme = /^([a-z][a-z\d+.-]+):/i.exec(plain)?.[1];
+    if (scheme) {
+      const known = "Use a path, file:, classpath:, http: or https:.";
+      throw new ResourceError("unreadable", `"${scheme}:" is not a known kind of location. ${known}`);
+    }
+    return path.resolve(this.#base, plain) + (/[/\\]$/.test(plain) ? path.sep : "");
+  }
+}
+
+function classpathName(location: string): string {
+  return path.posix.normalize(location.replace(CLASSPATH, "").replaceAll("\\", "/"));
+}

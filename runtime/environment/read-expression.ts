@@ -1,0 +1,36 @@
+import { bind } from "./bind.js";
+import { branchAt, originOf } from "./branch.js";
+import { expandPlaceholders, placeholderAt } from "./placeholders.js";
+import type { Make, Reading } from "./reading.js";
+import type { Shape } from "./shape.js";
+
+/** Reads the expression of a `@Value`. Returns `undefined` if it is `optional` and its key is not set. */
+export function readExpression(reading: Reading, expression: string, shape: Shape, optional = false): Make | undefined {
+  // A list in YAML has no text of its own, only keys below it.
+  const sole = expression.startsWith("${") ? placeholderAt(expression, 0) : undefined;
+  if (
+    sole?.end === expression.length &&
+    !sole.key.includes("${") &&
+    (typeof shape !== "string" || shape === "unknown")
+  ) {
+    const branch = branchAt(reading.environment, sole.key.trim());
+    const make = branch.entries.length && bind(branch, shape, { reading, outer: [], absent: "undefined" });
+    if (make) return make;
+  }
+
+  const used: string[] = [];
+  let unset: string | undefined;
+  const lookUp = (key: string, chain: readonly string[]): string | undefined => {
+    const entry = reading.find(key);
+    unset = entry || chain.length ? undefined : key;
+    if (entry && !chain.length) used.push(`${key} (${originOf(entry)})`);
+    return entry?.source.properties[entry.spelling];
+  };
+  try {
+    const text = expandPlaceholders(expression, lookUp);
+    return reading.text(used.join(" with ") || (unset ? `The default of ${unset}` : "The value"), text, shape);
+  } catch (error) {
+    if (unset !== undefined) return optional ? undefined : reading.missing(unset, shape);
+    return reading.fail(`${used.at(-1) ?? "The value"}: ${(error as Error).message}`);
+  }
+}

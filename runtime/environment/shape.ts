@@ -1,0 +1,74 @@
+// A declared type, as far as conversion needs to know it. Emitted tables hold these: see FORMAT in core/table.ts.
+import type { Class } from "../core/table.js";
+
+export type ScalarName = "string" | "number" | "boolean" | "bigint" | "date" | "duration" | "url" | "regexp";
+
+export type Literal = string | number | boolean;
+
+/** `Type` is how a class is referred to: by the class itself at run time, and by its key in the build. */
+export type Shape<Type = Class> =
+  | ScalarName
+  | "resource"
+  /** Text, or a tree of texts. */
+  | "unknown"
+  /** A union of literals or, with the members' `names`, an enum. */
+  | { readonly oneOf: readonly Literal[]; readonly names?: readonly string[] }
+  /** The first that converts. Each can be read from one text. */
+  | { readonly anyOf: readonly Shape<Type>[] }
+  | { readonly list: Shape<Type> }
+  | { readonly set: Shape<Type> }
+  | { readonly tuple: readonly Shape<Type>[] }
+  | { readonly record: Shape<Type>; readonly keys?: Shape<Type> }
+  | { readonly map: Shape<Type>; readonly keys?: Shape<Type> }
+  | ObjectShape<Type>
+  /** A type that contains itself: the object this many objects further out, where 0 is the nearest. */
+  | { readonly outer: number };
+
+/** A class or an object type. Without `fields`, only a converter can make it. */
+export interface ObjectShape<Type = Class> {
+  readonly name: string;
+  readonly type?: Type;
+  /** The constructor's parameters. */
+  readonly args?: readonly FieldShape<Type>[];
+  readonly fields?: readonly FieldShape<Type>[];
+}
+
+export interface FieldShape<Type = Class> {
+  readonly name: string;
+  readonly shape: Shape<Type>;
+  /** What it is when it is not set: its initial value, `undefined` or `null`. Without this, it must be set. */
+  readonly absent?: "default" | "undefined" | "null";
+}
+
+const descriptions: Record<Extract<Shape, string>, string> = {
+  string: "a string",
+  number: "a number",
+  boolean: "a boolean (true, false, yes, no, on, off, 1 or 0)",
+  bigint: "an integer",
+  date: "a date (2030-01-31, or with a time and zone: 2030-01-31T08:00:00Z)",
+  duration: "a duration (500ms, 30s, 1h30m, 7d or PT30S)",
+  url: "an absolute URL",
+  regexp: "a regular expression",
+  resource: "the location of a resource",
+  unknown: "a value",
+};
+
+/** What a shape takes, in words that can follow "expected". */
+export function describeShape(shape: Shape<unknown>): string {
+  if (typeof shape === "string") return descriptions[shape];
+  if ("oneOf" in shape) {
+    const shown = shape.oneOf.map((value, index) =>
+      typeof value === "string" ? value : (shape.names?.[index] ?? value),
+    );
+    return `one of ${shown.map((value) => JSON.stringify(value)).join(", ")}`;
+  }
+  if ("anyOf" in shape) return shape.anyOf.map(describeShape).join(" or ");
+  if ("list" in shape) return `a list, each item ${describeShape(shape.list)}`;
+  if ("set" in shape) return `a list, each item ${describeShape(shape.set)}`;
+  if ("tuple" in shape) return `a list of ${shape.tuple.length} items: ${shape.tuple.map(describeShape).join(", ")}`;
+  if ("record" in shape) return `keys below it, each ${describeShape(shape.record)}`;
+  if ("map" in shape) return `keys below it, each ${describeShape(shape.map)}`;
+  if ("outer" in shape) return "keys below it";
+  const members = [...(shape.args ?? []), ...(shape.fields ?? [])].map(({ name }) => name);
+  return shape.fields ? `keys below it (${members.join(", ")})` : `a ${shape.name}`;
+}

@@ -49,6 +49,14 @@ export interface Match {
   readonly outcomeTest?: Test;
 }
 
+/** One reason why a pointcut does not match a method. */
+export interface Miss {
+  /** Reads on from the method's name: `it is not public`. */
+  readonly reason: string;
+  /** From 0.5, for what looks like a slip, to 2, for no likeness at all. */
+  readonly distance: number;
+}
+
 export type AdviceKind = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
 
 /** One advice method of an aspect, or the `invoke` of an advisor. */
@@ -62,6 +70,8 @@ export interface Advice {
   readonly expression: string;
   readonly at: Place;
   readonly match: (shadow: Shadow) => Match | undefined;
+  /** Why `match` gives nothing. Empty if it does match. */
+  readonly explain: (shadow: Shadow) => readonly Miss[];
 }
 
 /** One `@DeclareParents`. */

@@ -1,8 +1,9 @@
+import * as aspects from "./aspects.js";
 import type { Entry } from "./finding.js";
 import { hostMessages } from "./hosts.js";
 
 // One file of messages for each area, each with a range of a hundred codes.
-const areas: readonly Record<string, { entry: Entry }>[] = [hostMessages];
+const areas: readonly Record<string, { entry: Entry }>[] = [aspects, hostMessages];
 
 /** Every diagnostic, by code. */
 export const catalogue: readonly Entry[] = areas

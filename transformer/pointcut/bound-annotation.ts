@@ -19,7 +19,8 @@ export function boundAnnotations({ types, source }: Scope, formal: Formal, span:
   for (const annotation of found) {
     for (const parameter of formal.parameters) {
       const problem = mismatch(types, annotation, parameter);
-      if (problem) throw new Refusal(attributeMismatch({ at: parameter.at, parameter: parameter.name, annotation, problem }));
+      if (problem)
+        throw new Refusal(attributeMismatch({ at: parameter.at, parameter: parameter.name, annotation, problem }));
     }
   }
   return found;
@@ -28,9 +29,13 @@ export function boundAnnotations({ types, source }: Scope, formal: Formal, span:
 function annotationsFor(types: TypeIndex, { annotationType, type, name }: Parameter): TypeDeclaration[] {
   const stated = annotationType && types.get(annotationType);
   if (stated) return [stated];
-  const byType = type.kind === "named" ? [...types.all()].filter(({ attributes }) => attributes && keyOf(attributes.type) === keyOf(type)) : [];
+  const byType =
+    type.kind === "named"
+      ? [...types.all()].filter(({ attributes }) => attributes && keyOf(attributes.type) === keyOf(type))
+      : [];
   if (byType.length === 1) return byType;
-  const named = (text: string): TypeDeclaration[] => declarationsNamed(types, [text]).filter(({ kind }) => kind === "annotation");
+  const named = (text: string): TypeDeclaration[] =>
+    declarationsNamed(types, [text]).filter(({ kind }) => kind === "annotation");
   const capitalised = named(name.charAt(0).toUpperCase() + name.slice(1));
   return capitalised.length ? capitalised : named(name);
 }
@@ -39,7 +44,8 @@ function mismatch(types: TypeIndex, annotation: TypeDeclaration, parameter: Para
   const { annotationType, type, properties } = parameter;
   if (annotationType) return annotationType === annotation.key ? undefined : "Its type names another annotation.";
   const { attributes } = annotation;
-  if (!attributes || isAnything(type) || keyOf(type) === "object" || keyOf(type) === keyOf(attributes.type)) return undefined;
+  if (!attributes || isAnything(type) || keyOf(type) === "object" || keyOf(type) === keyOf(attributes.type))
+    return undefined;
   if (type.kind === "primitive" || type.kind === "array") return `Attributes are an object, not ${types.text(type)}.`;
   for (const wanted of properties ?? []) {
     const given = attributes.properties.find(({ name }) => name === wanted.name);

@@ -38,7 +38,9 @@ export interface PointcutContext {
 
 export interface Pointcut {
   /** `bound` has a value for each of the context's parameters. */
-  readonly match: (shadow: Shadow) => { readonly bound: ReadonlyMap<string, Binding>; readonly test?: Test } | undefined;
+  readonly match: (
+    shadow: Shadow,
+  ) => { readonly bound: ReadonlyMap<string, Binding>; readonly test?: Test } | undefined;
   /** Why a method does not match. Empty if it does. */
   readonly explain: (shadow: Shadow) => readonly Miss[];
 }
@@ -74,9 +76,20 @@ export function compilePointcut(types: TypeIndex, expression: string, context: P
   const { at, text, owner, parameters = [], rule = false, report } = context;
   const source = { expression, at, text };
   const matcher = reporting(report, () => {
-    const formals = new Map(parameters.map((each) => [each.name, { name: each.name, parameters: [each], types: [acceptedBy(each)] }]));
+    const formals = new Map(
+      parameters.map((each) => [each.name, { name: each.name, parameters: [each], types: [acceptedBy(each)] }]),
+    );
     const whole = { source, rule, expanded: 0 };
-    const result = compile(parsePointcut(source), { types, source, formals, owner, trail: [], depth: 0, whole, compile });
+    const result = compile(parsePointcut(source), {
+      types,
+      source,
+      formals,
+      owner,
+      trail: [],
+      depth: 0,
+      whole,
+      compile,
+    });
     checkBinds(result.binds ?? []);
     const unbound = parameters.find(({ name }) => !result.binds?.some((bind) => bind.name === name));
     if (unbound) throw new Refusal(unboundParameter({ at: unbound.at, name: unbound.name }));
@@ -106,11 +119,17 @@ export function untestableMiss({ declared, wanted }: Untestable): Miss {
 }
 
 /** Says, once for each piece of advice, that it leaves out a bean's method which might have matched. */
-export function untestableWarning(types: TypeIndex, at: Place, report: (finding: Finding) => void): (verdict: Untestable, shadow: Shadow) => undefined {
+export function untestableWarning(
+  types: TypeIndex,
+  at: Place,
+  report: (finding: Finding) => void,
+): (verdict: Untestable, shadow: Shadow) => undefined {
   let said = false;
   return ({ declared, wanted }, { method, declaring, bean }) => {
     if (said || !bean) return;
     said = true;
-    report(untestableType({ at, declared, wanted, method: `${types.text(declaring)}.${method.name}`, methodAt: method.at }));
+    report(
+      untestableType({ at, declared, wanted, method: `${types.text(declaring)}.${method.name}`, methodAt: method.at }),
+    );
   };
 }

@@ -31,7 +31,8 @@ export function hasType(types: TypeIndex, value: CallValue, declared: TypeRef, w
   const others = members.filter((_, index) => verdicts[index] !== true);
   const among = (group: TypeRef[]): Verdict => anyOf(group.map((member) => recognise(types, value, UNKNOWN, member)));
   const partly = verdicts.filter((verdict) => verdict !== true);
-  const fitsPlainly = (group: TypeRef[]): boolean => group.every((member) => member.kind === "primitive" && member.name !== "object");
+  const fitsPlainly = (group: TypeRef[]): boolean =>
+    group.every((member) => member.kind === "primitive" && member.name !== "object");
   const ways: (() => Verdict)[] = [() => among(fitting), () => negate(among(others))];
   if (fitsPlainly(others) && !fitsPlainly(fitting)) ways.reverse();
   // `instanceof` cannot tell `Box<A>` from `Box<B>`.
@@ -73,7 +74,8 @@ function surely(types: TypeIndex, have: TypeRef, wanted: TypeRef, depth = 0): bo
   if (have.kind === "named" && wanted.kind === "named" && types.isSubtype(have.key, wanted.key)) {
     return wanted.args.every(isAnything) || fits(types, have, wanted);
   }
-  const behind = have.kind === "named" && types.get(have.key)?.kind === "enum" ? types.get(have.key)?.target : aliased(types, have);
+  const behind =
+    have.kind === "named" && types.get(have.key)?.kind === "enum" ? types.get(have.key)?.target : aliased(types, have);
   if (behind && sure(behind, wanted)) return true;
   const meant = aliased(types, wanted);
   if (meant) return sure(have, meant);
@@ -100,7 +102,10 @@ function recognise(types: TypeIndex, value: CallValue, have: TypeRef, wanted: Ty
       if (literal) return (anything || keyOf(have) === wanted.name) && { kind: "equals", value, literal };
       if (!anything) return false;
       if (wanted.name !== "object") return { kind: "typeof", value, name: wanted.name };
-      const object = allOf([{ kind: "typeof", value, name: "object" }, negate({ kind: "equals", value, literal: "null" })]);
+      const object = allOf([
+        { kind: "typeof", value, name: "object" },
+        negate({ kind: "equals", value, literal: "null" }),
+      ]);
       return anyOf([object, { kind: "typeof", value, name: "function" }]);
     }
     case "array":
@@ -108,13 +113,19 @@ function recognise(types: TypeIndex, value: CallValue, have: TypeRef, wanted: Ty
     case "intersection":
       return allOf(wanted.members.map((member) => memberHasType(types, value, have, member)));
     case "anonymous":
-      return anyObject && (wanted.callable ? { kind: "typeof", value, name: "function" } : untestable(types, have, wanted));
+      return (
+        anyObject && (wanted.callable ? { kind: "typeof", value, name: "function" } : untestable(types, have, wanted))
+      );
     case "named": {
       const declaration = types.get(wanted.key);
       if (wanted.key === "#Function") return anyObject && { kind: "typeof", value, name: "function" };
       if (declaration?.kind === "enum") return anything && untestable(types, have, wanted);
-      if (declaration?.kind === "alias") return !!declaration.target && recognise(types, value, have, declaration.target);
-      return (anyObject || have.kind === "named") && instanceTest(types, value, anyObject ? undefined : (have as NamedType), wanted);
+      if (declaration?.kind === "alias")
+        return !!declaration.target && recognise(types, value, have, declaration.target);
+      return (
+        (anyObject || have.kind === "named") &&
+        instanceTest(types, value, anyObject ? undefined : (have as NamedType), wanted)
+      );
     }
     default:
       return untestable(types, have, wanted);
@@ -141,8 +152,13 @@ function classesBelow(types: TypeIndex, key: TypeKey): readonly TypeDeclaration[
   let known = subclasses.get(types);
   if (!known) subclasses.set(types, (known = new Map()));
   if (!known.has(key)) {
-    const usable = [...types.all()].filter((type) => type.source && type.origin !== "package" && types.isSubtype(type.key, key));
-    known.set(key, usable.sort((a, b) => (a.key < b.key ? -1 : 1)));
+    const usable = [...types.all()].filter(
+      (type) => type.source && type.origin !== "package" && types.isSubtype(type.key, key),
+    );
+    known.set(
+      key,
+      usable.sort((a, b) => (a.key < b.key ? -1 : 1)),
+    );
   }
   return known.get(key)!;
 }

@@ -23,8 +23,11 @@ export function pointcutMethods(type: TypeDeclaration | undefined): Method[] {
 
 /** The string that a decorator was given. Throws a `Refusal` if the build could not work it out. */
 export function sourceOf(use: AnnotationUse, value: Value | undefined = use.args[0]): Source {
-  if (value?.kind === "constant" && typeof value.value === "string") return { expression: value.value, at: use.at, text: value.text };
-  throw new Refusal(dynamicPointcut({ at: use.at, annotation: use.name, text: value?.kind === "dynamic" ? value.text : undefined }));
+  if (value?.kind === "constant" && typeof value.value === "string")
+    return { expression: value.value, at: use.at, text: value.text };
+  throw new Refusal(
+    dynamicPointcut({ at: use.at, annotation: use.name, text: value?.kind === "dynamic" ? value.text : undefined }),
+  );
 }
 
 /**
@@ -47,7 +50,9 @@ export function findNamedPointcut(
     if (source?.expression.trim()) return { method, holder, owner, source };
     if (!use && !method.abstract) return { problem: `${declaration.name}.${name} has no @Pointcut.` };
     if (owner.key !== type.key) return findNamedPointcut(types, owner, name);
-    return { problem: `${declaration.name}.${name} is abstract. Override it in ${types.text(owner)}, with a @Pointcut.` };
+    return {
+      problem: `${declaration.name}.${name} is abstract. Override it in ${types.text(owner)}, with a @Pointcut.`,
+    };
   }
   return undefined;
 }

@@ -6,10 +6,14 @@ import { locate, Refusal, type Source } from "./source.js";
 import { ANY, type NameSyntax } from "./syntax.js";
 import { wildcard } from "./wildcard.js";
 
-export const PRIMITIVES = new Set("string number boolean bigint symbol void undefined null never any unknown object".split(" "));
+export const PRIMITIVES = new Set(
+  "string number boolean bigint symbol void undefined null never any unknown object".split(" "),
+);
 
 const JAVA_NAMES = new Map([
-  ...["int", "long", "float", "double", "short", "byte", "Integer", "Long", "Double"].map((name) => [name, "number"] as const),
+  ...["int", "long", "float", "double", "short", "byte", "Integer", "Long", "Double"].map(
+    (name) => [name, "number"] as const,
+  ),
   ["String", "string"],
   ["Boolean", "boolean"],
   ["Object", "*"],
@@ -33,7 +37,8 @@ function bySimpleName(types: TypeIndex): Map<string, TypeDeclaration[]> {
 export function nameMatcher(parts: readonly string[]): (type: TypeDeclaration) => boolean {
   const last = wildcard(parts.at(-1)!);
   // Types in the source root itself have no folder for the first `*` of `*..Name` to stand for.
-  if (parts.length === 1 || (parts.length === 3 && parts[0] === "*" && parts[1] === ANY)) return (type) => last(type.name);
+  if (parts.length === 1 || (parts.length === 3 && parts[0] === "*" && parts[1] === ANY))
+    return (type) => last(type.name);
   const steps = parts.slice(0, -1).map((part) => (part === ANY ? ANY : wildcard(part)));
   const known = new Map<string, boolean>();
   const inFolders = (folders: readonly string[]): boolean => {
@@ -44,7 +49,13 @@ export function nameMatcher(parts: readonly string[]): (type: TypeDeclaration) =
   return (type) => {
     if (!last(type.name)) return false;
     // A namespace is part of the path.
-    const folders = [...type.folders, ...type.key.slice(type.key.lastIndexOf("#") + 1).split(".").slice(0, -1)];
+    const folders = [
+      ...type.folders,
+      ...type.key
+        .slice(type.key.lastIndexOf("#") + 1)
+        .split(".")
+        .slice(0, -1),
+    ];
     return inFolders(type.folders) || inFolders(folders) || (!!type.module && inFolders([type.module, ...folders]));
   };
 }
@@ -76,14 +87,24 @@ export function declarationsNamed(types: TypeIndex, parts: readonly string[]): T
 }
 
 /** Like `declarationsNamed`, but refuses a name that is no type. `words` are other names that may have been meant. */
-export function resolveType(types: TypeIndex, source: Source, name: NameSyntax, words: readonly string[] = []): TypeDeclaration[] {
+export function resolveType(
+  types: TypeIndex,
+  source: Source,
+  name: NameSyntax,
+  words: readonly string[] = [],
+): TypeDeclaration[] {
   const found = declarationsNamed(types, name.parts).filter((type) => type.kind !== "annotation");
   if (found.length) return found;
   const text = name.parts.join(".");
   throw new Refusal(unknownType({ ...locate(source, name), name: text, hint: typeHint(types, name.parts, words) }));
 }
 
-export function resolveAnnotation(types: TypeIndex, source: Source, name: NameSyntax, words: readonly string[] = []): TypeDeclaration[] {
+export function resolveAnnotation(
+  types: TypeIndex,
+  source: Source,
+  name: NameSyntax,
+  words: readonly string[] = [],
+): TypeDeclaration[] {
   const found = declarationsNamed(types, name.parts);
   const annotations = found.filter((type) => type.kind === "annotation");
   if (annotations.length) return annotations;
@@ -97,14 +118,24 @@ export function resolveAnnotation(types: TypeIndex, source: Source, name: NameSy
 function typeHint(types: TypeIndex, parts: readonly string[], words: readonly string[]): string | undefined {
   const text = parts.join(".");
   const all = [...types.all()];
-  if (declarationsNamed(types, parts).length) return `It is an annotation. Write @annotation(${text}) or @within(${text}).`;
-  if (all.some(nameMatcher([...parts, ANY, "*"]))) return `It is a folder. Write ${text}.* for its types, or ${text}..* with subfolders.`;
+  if (declarationsNamed(types, parts).length)
+    return `It is an annotation. Write @annotation(${text}) or @within(${text}).`;
+  if (all.some(nameMatcher([...parts, ANY, "*"])))
+    return `It is a folder. Write ${text}.* for its types, or ${text}..* with subfolders.`;
   const java = JAVA_NAMES.get(text.replace(/^java\.\w+\./, ""));
   if (java) return `Did you mean '${java}'?`;
-  return suggestion(parts, all.filter((type) => type.kind !== "annotation"), [...words, ...PRIMITIVES]);
+  return suggestion(
+    parts,
+    all.filter((type) => type.kind !== "annotation"),
+    [...words, ...PRIMITIVES],
+  );
 }
 
-function suggestion(parts: readonly string[], known: readonly TypeDeclaration[], words: readonly string[]): string | undefined {
+function suggestion(
+  parts: readonly string[],
+  known: readonly TypeDeclaration[],
+  words: readonly string[],
+): string | undefined {
   const last = parts.at(-1)!;
   const names = [...(parts.length === 1 ? words : []), ...new Set(known.map((type) => type.name))];
   const simple = names.includes(last) ? last : nearest(last, names);

@@ -3,14 +3,15 @@ import { parseAnnotations, parseSingleType, parseType, WORD } from "./parse-type
 import { ANY, type ExecutionSyntax, type Modifier, type ParameterSyntax, type TypeSyntax } from "./syntax.js";
 
 const MODIFIER = /!?\s*(?:public|protected|private|static|abstract|async)(?=[\s(!@])/y;
-const FORM = "The form is execution([@Annotation] [modifiers] ReturnType [Class.]name(parameters)), as in execution(* save(..)).";
+const FORM =
+  "The form is execution([@Annotation] [modifiers] ReturnType [Class.]name(parameters)), as in execution(* save(..)).";
 
 /** Reads what follows the word `execution`. */
 export function parseExecution(cursor: Cursor, start: number): ExecutionSyntax {
   cursor.expect("(");
   const annotations = parseAnnotations(cursor);
   const modifiers: ExecutionSyntax["modifiers"][number][] = [];
-  for (let text; (text = cursor.take(MODIFIER)); ) {
+  for (let text; (text = cursor.take(MODIFIER));) {
     modifiers.push({ name: text.replace(/^!\s*/, "") as Modifier, negated: text.startsWith("!") });
   }
   annotations.push(...parseAnnotations(cursor));
@@ -26,7 +27,16 @@ export function parseExecution(cursor: Cursor, start: number): ExecutionSyntax {
   const parameters = cursor.list(() => parseParameter(cursor));
   const parameterList = cursor.since(listStart);
   cursor.expect(")", cursor.peek("throws") ? "')' (TypeScript does not declare what a method throws)" : "')'");
-  return { kind: "execution", annotations, modifiers, returns, ...member, parameters, parameterList, ...cursor.since(start) };
+  return {
+    kind: "execution",
+    annotations,
+    modifiers,
+    returns,
+    ...member,
+    parameters,
+    parameterList,
+    ...cursor.since(start),
+  };
 }
 
 function parseMember(cursor: Cursor): { declaring?: TypeSyntax; name: string } {
@@ -55,7 +65,8 @@ function parseParameter(cursor: Cursor): ParameterSyntax | typeof ANY {
   let annotations = parseAnnotations(cursor);
   if (!cursor.peek("(")) [annotations, cursor.position] = [[], start];
   const spread = cursor.take("...");
-  if (spread && cursor.peek(")")) cursor.fail("the type of a rest parameter", "Two dots stand for any parameters: (..).");
+  if (spread && cursor.peek(")"))
+    cursor.fail("the type of a rest parameter", "Two dots stand for any parameters: (..).");
   const type = parseType(cursor);
   return { type, annotations, form: spread || cursor.take("...") ? "rest" : cursor.take("?") ? "optional" : undefined };
 }

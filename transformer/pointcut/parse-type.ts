@@ -46,7 +46,7 @@ export function parseName(cursor: Cursor, expected: string): NameSyntax {
   const word = (from: number): string | undefined => cursor.take(WORD, from) ?? cursor.take(QUOTED, from)?.slice(1, -1);
   const parts = [word(start) ?? cursor.fail(expected)];
   // Three dots mark a rest parameter.
-  for (let dots; (dots = cursor.takeAdjacent(/\.\.?(?!\.)/y)); ) {
+  for (let dots; (dots = cursor.takeAdjacent(/\.\.?(?!\.)/y));) {
     if (dots === ANY) parts.push(ANY);
     parts.push(word(cursor.position) ?? cursor.fail(`a name or '*' right after '${dots}'`));
   }

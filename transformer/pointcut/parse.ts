@@ -54,7 +54,8 @@ function parseChoice(cursor: Cursor): PointcutSyntax {
 
 function parseOperand(cursor: Cursor): PointcutSyntax {
   const start = cursor.next;
-  if (cursor.take(NOT)) return { kind: "not", operand: cursor.nested(() => parseOperand(cursor)), ...cursor.since(start) };
+  if (cursor.take(NOT))
+    return { kind: "not", operand: cursor.nested(() => parseOperand(cursor)), ...cursor.since(start) };
   if (cursor.take("(")) {
     const inner = cursor.nested(() => parseChoice(cursor));
     cursor.expect(")", "'&&', '||' or ')'");
@@ -77,12 +78,14 @@ function parseReference(cursor: Cursor, start: number): PointcutSyntax {
   if (!cursor.peek("(")) cursor.fail("'('", "A named pointcut is used like a call: services().");
   // Only a designator's argument holds a pattern, so this is a mistyped one.
   const [word = ""] = name.parts;
-  if (name.parts.length === 1 && cursor.peek(/\([^()]*(?:\(|\.\.|\*\s+[^\s,)])/y)) refuseDesignator(cursor, start, word);
+  if (name.parts.length === 1 && cursor.peek(/\([^()]*(?:\(|\.\.|\*\s+[^\s,)])/y))
+    refuseDesignator(cursor, start, word);
   return { kind: "reference", name, args: cursor.list(() => parseType(cursor)), ...cursor.since(start) };
 }
 
 /** AspectJ's designators for join points other than the execution of a method, or that need a test in each call. */
-const UNSUPPORTED = /^(call|get|set|handler|(pre|static)?initialization|adviceexecution|@?withincode|cflow(below)?|if|@args)$/;
+const UNSUPPORTED =
+  /^(call|get|set|handler|(pre|static)?initialization|adviceexecution|@?withincode|cflow(below)?|if|@args)$/;
 
 /** Says what to write in place of a word that is no designator. */
 export function designatorHint(word: string): string | undefined {
@@ -92,7 +95,9 @@ export function designatorHint(word: string): string | undefined {
 }
 
 function refuseDesignator(cursor: Cursor, start: number, word: string): never {
-  const hint = designatorHint(word) ?? (word.startsWith("@") ? `To match an annotation, write @annotation(${word.slice(1)}).` : undefined);
+  const hint =
+    designatorHint(word) ??
+    (word.startsWith("@") ? `To match an annotation, write @annotation(${word.slice(1)}).` : undefined);
   cursor.refuse({ start, end: start + word.length }, `'${word}' is not a designator.`, hint);
 }
 
@@ -117,7 +122,8 @@ function parseArgs(cursor: Cursor, start: number): PointcutSyntax {
 
 function parseBean(cursor: Cursor, start: number): PointcutSyntax {
   cursor.expect("(");
-  const pattern = cursor.take(/'[^']*'|"[^"]*"/y)?.slice(1, -1) ?? cursor.take(/[^\s(),|!]+/y) ?? cursor.fail("a bean's name");
+  const pattern =
+    cursor.take(/'[^']*'|"[^"]*"/y)?.slice(1, -1) ?? cursor.take(/[^\s(),|!]+/y) ?? cursor.fail("a bean's name");
   if (!cursor.take(")")) cursor.fail("')'", "bean() takes one name pattern. Join several as bean(a) || bean(b).");
   return { kind: "bean", pattern, ...cursor.since(start) };
 }

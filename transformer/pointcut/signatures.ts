@@ -33,7 +33,10 @@ function filled(types: TypeIndex, declaring: NamedType, method: Method, holder: 
   const bindings = types.bindings(holder);
   // A class's own parameters, as its type arguments, would lose their constraints.
   for (const [name, type] of bindings) if (type.kind === "parameter" && !type.constraint) bindings.delete(name);
-  const parameters = method.parameters.map((parameter) => ({ ...parameter, type: substitute(parameter.type, bindings) }));
+  const parameters = method.parameters.map((parameter) => ({
+    ...parameter,
+    type: substitute(parameter.type, bindings),
+  }));
   return { declaring, parameters, returns: substitute(method.returns, bindings) };
 }
 

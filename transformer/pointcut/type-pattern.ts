@@ -11,7 +11,10 @@ import { wildcard } from "./wildcard.js";
 export type TypeTest = (type: TypeRef) => boolean;
 
 /** A type pattern on its own, as scan filters take it. */
-export function typePattern(types: TypeIndex, text: string): { matches(type: NamedType): boolean } | { problem: string } {
+export function typePattern(
+  types: TypeIndex,
+  text: string,
+): { matches(type: NamedType): boolean } | { problem: string } {
   const source = { expression: text, at: { file: "", start: 0, length: 0, line: 1, column: 1 } };
   let problem = "";
   const matches = reporting(
@@ -46,7 +49,9 @@ export function compileType(types: TypeIndex, source: Source, syntax: TypeSyntax
 export function aliased(types: TypeIndex, type: TypeRef): TypeRef | undefined {
   if (type.kind !== "named") return undefined;
   const declaration = types.get(type.key);
-  return declaration?.kind === "alias" && declaration.target ? substitute(declaration.target, types.bindings(type)) : undefined;
+  return declaration?.kind === "alias" && declaration.target
+    ? substitute(declaration.target, types.bindings(type))
+    : undefined;
 }
 
 /** A literal type's text, with one kind of quotes. */
@@ -108,12 +113,19 @@ function namedTest(types: TypeIndex, source: Source, syntax: NamedTypeSyntax): T
     if (type.kind === "intersection") return type.members.some(below);
     if (type.kind !== "named") return exactly(type);
     const declaration = types.get(type.key);
-    return types.ancestors(type).some(exactly) || (declaration?.kind === "enum" && !!declaration.target && below(declaration.target));
+    return (
+      types.ancestors(type).some(exactly) ||
+      (declaration?.kind === "enum" && !!declaration.target && below(declaration.target))
+    );
   };
   return below;
 }
 
-function declarationTest(types: TypeIndex, source: Source, syntax: NamedTypeSyntax): (type: TypeDeclaration) => boolean {
+function declarationTest(
+  types: TypeIndex,
+  source: Source,
+  syntax: NamedTypeSyntax,
+): (type: TypeDeclaration) => boolean {
   const { name } = syntax;
   if (isWild(name)) {
     const path = name.parts.find((part) => part.includes("/") && !part.startsWith("@"));
@@ -129,7 +141,11 @@ function declarationTest(types: TypeIndex, source: Source, syntax: NamedTypeSynt
     throw new Refusal(pointcutSyntax({ ...locate(source, syntax), column: syntax.start + 1, problem }));
   }
   // The model has the target in place of an alias of a named type.
-  const keys = new Set(found.flatMap(({ key, kind, target }) => (kind === "alias" && target?.kind === "named" ? [key, target.key] : [key])));
+  const keys = new Set(
+    found.flatMap(({ key, kind, target }) =>
+      kind === "alias" && target?.kind === "named" ? [key, target.key] : [key],
+    ),
+  );
   return (type) => keys.has(type.key);
 }
 

@@ -18,9 +18,14 @@ export function valueType(scope: Scope, syntax: TypeSyntax): TypeRef {
   if (word === "*") return { kind: "primitive", name: "any" };
   if (word === "Function") return { kind: "named", key: "#Function", args: [] };
   if (syntax.kind === "array") return { kind: "array", element: valueType(scope, syntax.element) };
-  if (syntax.kind === "or" || syntax.kind === "union") return unionOf(syntax.operands.map((operand) => valueType(scope, operand)));
+  if (syntax.kind === "or" || syntax.kind === "union")
+    return unionOf(syntax.operands.map((operand) => valueType(scope, operand)));
   if (syntax.kind === "literal") {
-    return { kind: "primitive", name: typeof JSON.parse(syntax.value.replace(/^(-?)0+(?=\d)/, "$1")) as PrimitiveName, literal: syntax.value };
+    return {
+      kind: "primitive",
+      name: typeof JSON.parse(syntax.value.replace(/^(-?)0+(?=\d)/, "$1")) as PrimitiveName,
+      literal: syntax.value,
+    };
   }
   if (syntax.kind !== "name" || isWild(syntax.name)) {
     const problem = "Expected an exact type, a parameter's name or '*'.";

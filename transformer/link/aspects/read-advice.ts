@@ -34,7 +34,11 @@ function isJoinPoint({ type }: Parameter): boolean {
 }
 
 /** Checks an advice method against its pointcut. If they have a fault, that is reported and there is no result. */
-export function readAdvice(types: TypeIndex, declaration: AdviceDeclaration, report: (finding: Finding) => void): Advice | undefined {
+export function readAdvice(
+  types: TypeIndex,
+  declaration: AdviceDeclaration,
+  report: (finding: Finding) => void,
+): Advice | undefined {
   const { kind, source, aspect, declared, runs = declared } = declaration;
   const { parameters } = ownSignature(types, declared);
   const outcome = parameters.find(({ name }) => name === declaration.outcome);
@@ -83,7 +87,8 @@ function signatureFault(
 ): Finding | undefined {
   const method = `${types.text(declared.declaring)}.${declared.method.name}`;
   const fault = (problem: string, at = source.at): Finding => invalidAdvice({ at, method, problem });
-  if (declared.method.name.startsWith("#")) return fault("The advised code cannot call a #private method. Use the private keyword.");
+  if (declared.method.name.startsWith("#"))
+    return fault("The advised code cannot call a #private method. Use the private keyword.");
   const late = parameters.slice(1).find(isJoinPoint);
   if (late) return fault(`The join point '${late.name}' must be the first parameter.`, late.at);
   const [first] = parameters;
@@ -91,14 +96,23 @@ function signatureFault(
     return fault(`Only around advice can proceed. Declare '${first.name}' as a JoinPoint.`, first.at);
   }
   const rest = parameters.find((parameter) => parameter.rest);
-  if (rest) return fault(`A pointcut cannot bind the rest parameter '${rest.name}'. Read the join point's args.`, rest.at);
+  if (rest)
+    return fault(`A pointcut cannot bind the rest parameter '${rest.name}'. Read the join point's args.`, rest.at);
   if (outcomeName !== undefined && (!outcome || isJoinPoint(outcome))) {
-    const near = nearest(outcomeName, parameters.filter((each) => !isJoinPoint(each)).map(({ name }) => name));
+    const near = nearest(
+      outcomeName,
+      parameters.filter((each) => !isJoinPoint(each)).map(({ name }) => name),
+    );
     const option = kind === "afterThrowing" ? "throwing" : "returning";
-    return fault(`'${option}' names '${outcomeName}', but it has no such parameter to take it.${near ? ` Did you mean '${near}'?` : ""}`);
+    return fault(
+      `'${option}' names '${outcomeName}', but it has no such parameter to take it.${near ? ` Did you mean '${near}'?` : ""}`,
+    );
   }
   if (kind === "afterThrowing" && outcome && isUntestable(hasType(types, { kind: "error" }, UNKNOWN, outcome.type))) {
-    return fault(`Errors are told apart by class, and ${types.text(outcome.type)} is not one that a call can test. Use a top-level class, or unknown.`, outcome.at);
+    return fault(
+      `Errors are told apart by class, and ${types.text(outcome.type)} is not one that a call can test. Use a top-level class, or unknown.`,
+      outcome.at,
+    );
   }
   return undefined;
 }

@@ -23,10 +23,20 @@ export const ADVICE_KINDS: ReadonlyMap<string, AdviceKind> = new Map([
 ]);
 
 /** Reads all that a concrete aspect or an advisor declares. What has a fault is reported and left out. */
-export function readAspect(types: TypeIndex, type: NamedType, advisor: readonly AnnotationUse[], report: Report): Aspect {
+export function readAspect(
+  types: TypeIndex,
+  type: NamedType,
+  advisor: readonly AnnotationUse[],
+  report: Report,
+): Aspect {
   const rank = (advice: Advice): number => [...ADVICE_KINDS.values()].indexOf(advice.kind);
-  const advice = [...advisor.flatMap((use) => readAdvisor(types, type, use, report) ?? []), ...adviceOf(types, type, report)];
-  advice.sort((a, b) => rank(a) - rank(b) || Number(a.method.name > b.method.name) - Number(a.method.name < b.method.name));
+  const advice = [
+    ...advisor.flatMap((use) => readAdvisor(types, type, use, report) ?? []),
+    ...adviceOf(types, type, report),
+  ];
+  advice.sort(
+    (a, b) => rank(a) - rank(b) || Number(a.method.name > b.method.name) - Number(a.method.name < b.method.name),
+  );
   return { advice, parents: readParents(types, type, report), rules: readRules(types, type, report) };
 }
 
@@ -46,7 +56,11 @@ function adviceOf(types: TypeIndex, aspect: NamedType, report: Report): Advice[]
           const source = sourceOf(use, option(use, "pointcut") ?? option(use, "value"));
           const named = option(use, kind === "afterThrowing" ? "throwing" : "returning");
           const outcome = named && sourceOf(use, named).expression;
-          return readAdvice(types, { kind, source, aspect, declared: { method, declaring }, runs: nearest.get(method.name), outcome }, report);
+          return readAdvice(
+            types,
+            { kind, source, aspect, declared: { method, declaring }, runs: nearest.get(method.name), outcome },
+            report,
+          );
         });
         return advice ?? [];
       });
@@ -71,7 +85,15 @@ function readAdvisor(types: TypeIndex, type: NamedType, use: AnnotationUse, repo
       const found = pointcut.match(shadow);
       return found && { bindings, test: found.test };
     };
-    return { kind: "around", method, declaring, expression: source.expression, at: use.at, match, explain: pointcut.explain };
+    return {
+      kind: "around",
+      method,
+      declaring,
+      expression: source.expression,
+      at: use.at,
+      match,
+      explain: pointcut.explain,
+    };
   }
   const problem = "An @Advisor must be a MethodInterceptor, and this type has no invoke method.";
   return void report(invalidAdvice({ at: use.at, method: types.text(type), problem }));

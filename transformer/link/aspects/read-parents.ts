@@ -10,14 +10,20 @@ import { Refusal, reporting } from "../../pointcut/source.js";
 import { compileType } from "../../pointcut/type-pattern.js";
 
 /** The `@DeclareParents` fields of an aspect and its superclasses. */
-export function readParents(types: TypeIndex, aspect: NamedType, report: (finding: Finding) => void): ParentDeclaration[] {
-  return types.superclasses(aspect).flatMap((holder) =>
-    (types.get(holder.key)?.members?.fields ?? []).flatMap((field) =>
-      field.annotations
-        .filter(({ key }) => key === "weftly#DeclareParents")
-        .flatMap((use) => reporting(report, () => readParent(types, holder, field, use)) ?? []),
-    ),
-  );
+export function readParents(
+  types: TypeIndex,
+  aspect: NamedType,
+  report: (finding: Finding) => void,
+): ParentDeclaration[] {
+  return types
+    .superclasses(aspect)
+    .flatMap((holder) =>
+      (types.get(holder.key)?.members?.fields ?? []).flatMap((field) =>
+        field.annotations
+          .filter(({ key }) => key === "weftly#DeclareParents")
+          .flatMap((use) => reporting(report, () => readParent(types, holder, field, use)) ?? []),
+      ),
+    );
 }
 
 function readParent(types: TypeIndex, holder: NamedType, field: Field, use: AnnotationUse): ParentDeclaration {
@@ -44,5 +50,10 @@ function readParent(types: TypeIndex, holder: NamedType, field: Field, use: Anno
     throw refusal(`Each bean gets its own new ${name}(), so the constructor cannot need arguments.`);
   }
   // A bean that has the interface already keeps its own implementation.
-  return { parent, implementation, at: use.at, appliesTo: (type) => matches(type) && !types.isSubtype(type.key, parent.key) };
+  return {
+    parent,
+    implementation,
+    at: use.at,
+    appliesTo: (type) => matches(type) && !types.isSubtype(type.key, parent.key),
+  };
 }

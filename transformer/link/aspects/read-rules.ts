@@ -18,7 +18,8 @@ export function readRules(types: TypeIndex, aspect: NamedType, report: (finding:
   const read = (use: AnnotationUse, held?: Value): RuleDeclaration[] => {
     const severity = SEVERITIES.get(use.key);
     const source = severity && reporting(report, () => sourceOf(use));
-    const pointcut = source && compilePointcut(types, source.expression, { ...source, owner: aspect, rule: true, report });
+    const pointcut =
+      source && compilePointcut(types, source.expression, { ...source, owner: aspect, rule: true, report });
     if (!severity || !pointcut) return [];
     const given = use.args[1] ?? held ?? { kind: "constant", value: `It matches ${source.expression}.` };
     if (given.kind !== "constant" || typeof given.value !== "string") {
@@ -36,7 +37,9 @@ export function readRules(types: TypeIndex, aspect: NamedType, report: (finding:
     return [
       ...annotations.flatMap((use) => read(use)),
       ...(members?.fields ?? []).flatMap((field) => field.annotations.flatMap((use) => read(use, field.value))),
-      ...(members?.methods ?? []).flatMap((method) => method.annotations.flatMap((use) => read(use, method.body?.constant))),
+      ...(members?.methods ?? []).flatMap((method) =>
+        method.annotations.flatMap((use) => read(use, method.body?.constant)),
+      ),
     ];
   });
 }

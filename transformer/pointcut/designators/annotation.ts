@@ -9,7 +9,9 @@ import type { AnnotationDesignatorSyntax } from "../syntax.js";
 export function annotation(syntax: AnnotationDesignatorSyntax, scope: Scope): Matcher {
   const { types, source, formals } = scope;
   const formal = syntax.name.parts.length === 1 ? formals.get(syntax.name.parts[0]!) : undefined;
-  const found = formal ? boundAnnotations(scope, formal, syntax.name) : resolveAnnotation(types, source, syntax.name, [...formals.keys()]);
+  const found = formal
+    ? boundAnnotations(scope, formal, syntax.name)
+    : resolveAnnotation(types, source, syntax.name, [...formals.keys()]);
   const keys = new Set(found.map(({ key }) => key));
   const wanted = ({ key }: AnnotationUse): boolean => keys.has(key);
   const onClass = ({ bean, declaring }: Shadow): readonly AnnotationUse[] =>
@@ -21,7 +23,8 @@ export function annotation(syntax: AnnotationDesignatorSyntax, scope: Scope): Ma
       const uses = onMethod ? shadow.method.annotations : onClass(shadow);
       const use = uses.find(wanted);
       // One that is written out wins over one that a composed annotation brings.
-      if (use && formal?.name) bound.set(formal.name, { kind: "annotation", use: uses.find((each) => wanted(each) && !each.via) ?? use });
+      if (use && formal?.name)
+        bound.set(formal.name, { kind: "annotation", use: uses.find((each) => wanted(each) && !each.via) ?? use });
       return use !== undefined;
     },
     explain(shadow) {

@@ -23,7 +23,10 @@ export function args(syntax: ArgsSyntax, scope: Scope): Matcher {
   const judge = (shadow: Shadow, bound?: Map<string, Binding>, misses?: Miss[]): Verdict => {
     const { parameters } = ownSignature(types, shadow);
     const most = parameters.at(-1)?.rest ? Infinity : parameters.length;
-    const least = shadow.method.body?.variadic === false ? most : parameters.findLastIndex(({ optional, rest }) => !optional && !rest) + 1;
+    const least =
+      shadow.method.body?.variadic === false
+        ? most
+        : parameters.findLastIndex(({ optional, rest }) => !optional && !rest) + 1;
     const [atLeast, atMost] = [Math.max(least, items.length), gap >= 0 ? most : Math.min(most, items.length)];
     if (atLeast > atMost) {
       const count = `${least}${most > least ? ` to ${most === Infinity ? "any number of" : most}` : ""} argument${most === 1 ? "" : "s"}`;
@@ -43,7 +46,10 @@ export function args(syntax: ArgsSyntax, scope: Scope): Matcher {
         verdicts.push(verdict);
         if (verdict !== false) continue;
         const name = (parameters[first] ?? parameters.at(-1)!).name;
-        misses?.push({ reason: `its parameter '${name}' is ${types.text(declared)}, not ${types.text(type)}`, distance: 1 });
+        misses?.push({
+          reason: `its parameter '${name}' is ${types.text(declared)}, not ${types.text(type)}`,
+          distance: 1,
+        });
       }
     }
     return allOf(verdicts);
@@ -64,5 +70,7 @@ export function args(syntax: ArgsSyntax, scope: Scope): Matcher {
 /** The type of an argument that stands at one of these positions. */
 function declaredBetween(parameters: readonly Parameter[], first: number, last: number): TypeRef {
   const reached = parameters.slice(Math.min(first, parameters.length - 1), last + 1);
-  return unionOf(reached.map((each) => (!each.rest ? acceptedBy(each) : each.type.kind === "array" ? each.type.element : UNKNOWN)));
+  return unionOf(
+    reached.map((each) => (!each.rest ? acceptedBy(each) : each.type.kind === "array" ? each.type.element : UNKNOWN)),
+  );
 }

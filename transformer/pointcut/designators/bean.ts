@@ -6,7 +6,8 @@ import { wildcard } from "../wildcard.js";
 
 export function bean(syntax: BeanSyntax, { source, whole }: Scope): Matcher {
   if (whole.rule) {
-    const problem = "A rule is about the code, not about one application's beans, so it cannot use bean(). Use within().";
+    const problem =
+      "A rule is about the code, not about one application's beans, so it cannot use bean(). Use within().";
     throw new Refusal(invalidRule({ at: locate(source, syntax).at, problem }));
   }
   const { pattern } = syntax;

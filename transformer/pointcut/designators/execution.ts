@@ -23,7 +23,9 @@ export function execution(syntax: ExecutionSyntax, scope: Scope): Matcher {
   // Annotations are not inherited, so a pattern about them is about the body's own signature.
   const signatures = (shadow: Shadow): readonly Signature[] => {
     const all = signaturesOf(types, shadow);
-    return syntax.annotations.length ? all.filter((signature) => signature.declaring.key === shadow.declaring.key) : all;
+    return syntax.annotations.length
+      ? all.filter((signature) => signature.declaring.key === shadow.declaring.key)
+      : all;
   };
 
   const signatureMisses = (signature: Signature): Miss[] => {
@@ -34,11 +36,19 @@ export function execution(syntax: ExecutionSyntax, scope: Scope): Matcher {
       misses.push(nameMiss(`its class ${name} does not match ${wanted}`, wanted, name));
     }
     if (!returns(signature.returns)) {
-      misses.push({ reason: `it returns ${types.text(signature.returns)}, not ${textOf(source, syntax.returns)}`, distance: 1 });
+      misses.push({
+        reason: `it returns ${types.text(signature.returns)}, not ${textOf(source, syntax.returns)}`,
+        distance: 1,
+      });
     }
     if (!listMatches(parameters, signature.parameters)) {
-      const list = signature.parameters.map(({ type, rest, optional }) => `${rest ? "..." : ""}${types.text(type)}${optional && !rest ? "?" : ""}`);
-      misses.push({ reason: `it takes (${list.join(", ")}), not ${textOf(source, syntax.parameterList)}`, distance: 1 });
+      const list = signature.parameters.map(
+        ({ type, rest, optional }) => `${rest ? "..." : ""}${types.text(type)}${optional && !rest ? "?" : ""}`,
+      );
+      misses.push({
+        reason: `it takes (${list.join(", ")}), not ${textOf(source, syntax.parameterList)}`,
+        distance: 1,
+      });
     }
     return misses;
   };
@@ -51,10 +61,13 @@ export function execution(syntax: ExecutionSyntax, scope: Scope): Matcher {
       signatures(shadow).some(fits),
     explain(shadow) {
       const { method } = shadow;
-      const misses = signatures(shadow).map(signatureMisses).reduce((best, next) => (next.length < best.length ? next : best));
+      const misses = signatures(shadow)
+        .map(signatureMisses)
+        .reduce((best, next) => (next.length < best.length ? next : best));
       if (!named(method)) misses.push(nameMiss(`its name does not match ${syntax.name}`, syntax.name, method.name));
       for (const { name, negated } of syntax.modifiers) {
-        if (hasModifier(method, name) === negated) misses.push({ reason: `it is ${negated ? "" : "not "}${name}`, distance: 1 });
+        if (hasModifier(method, name) === negated)
+          misses.push({ reason: `it is ${negated ? "" : "not "}${name}`, distance: 1 });
       }
       if (!annotated(method.annotations)) {
         const wanted = syntax.annotations.map((annotation) => textOf(source, annotation)).join(" ");
@@ -66,7 +79,9 @@ export function execution(syntax: ExecutionSyntax, scope: Scope): Matcher {
 }
 
 function hasModifier(method: Method, modifier: Modifier): boolean {
-  return modifier === "static" || modifier === "abstract" || modifier === "async" ? method[modifier] : method.visibility === modifier;
+  return modifier === "static" || modifier === "abstract" || modifier === "async"
+    ? method[modifier]
+    : method.visibility === modifier;
 }
 
 function parameterTest({ type, annotations, form }: ParameterSyntax, { types, source }: Scope): ParameterTest {
@@ -85,7 +100,7 @@ function parameterTest({ type, annotations, form }: ParameterSyntax, { types, so
 /** Only the latest `..` ever needs to give way, which keeps this quadratic at worst. */
 function listMatches(tests: readonly ParameterTest[], parameters: readonly Parameter[]): boolean {
   let [at, gap, gapEnd] = [0, -1, 0];
-  for (let index = 0; index < parameters.length; ) {
+  for (let index = 0; index < parameters.length;) {
     const test = tests[at];
     if (test === ANY) [gap, gapEnd] = [at++, index];
     else if (test?.(parameters[index]!)) [at, index] = [at + 1, index + 1];

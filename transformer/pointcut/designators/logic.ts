@@ -36,7 +36,9 @@ export function junction(syntax: JunctionSyntax, scope: Scope): Matcher {
       return !open ? all : all ? allOf(open) : anyOf(open);
     },
     explain(shadow) {
-      const misses = operands.filter((operand) => operand.test(shadow, new Map()) === false).map((operand) => operand.explain(shadow));
+      const misses = operands
+        .filter((operand) => operand.test(shadow, new Map()) === false)
+        .map((operand) => operand.explain(shadow));
       return all ? misses.flat() : misses.reduce((best, next) => (distanceOf(next) < distanceOf(best) ? next : best));
     },
   };
@@ -49,7 +51,8 @@ function commonBinds(operands: readonly Matcher[], dynamic: boolean): readonly B
   for (const bind of sides.flat()) {
     for (const side of sides) {
       const other = side.find(({ name }) => name === bind.name);
-      if (!other) refuse(bind, `'${bind.name}' is bound on only one side of ||, so the other leaves it without a value.`);
+      if (!other)
+        refuse(bind, `'${bind.name}' is bound on only one side of ||, so the other leaves it without a value.`);
       const annotations = bind.from.startsWith("@") && other.from.startsWith("@");
       if (other.from !== bind.from && (dynamic || !annotations)) {
         refuse(other, `'${bind.name}' is bound to different values on the two sides of ||. Write one advice for each.`);

@@ -21,7 +21,9 @@ export function reference(syntax: ReferenceSyntax, scope: Scope): Matcher {
   const label = `${types.get(holder.key)!.name}.${method.name}()`;
   const step = `${owner.key} ${holder.key} ${label}`;
   if (scope.trail.includes(step)) {
-    const path = [...scope.trail.slice(scope.trail.indexOf(step)), step].map((each) => each.slice(each.lastIndexOf(" ") + 1));
+    const path = [...scope.trail.slice(scope.trail.indexOf(step)), step].map((each) =>
+      each.slice(each.lastIndexOf(" ") + 1),
+    );
     throw new Refusal(circularPointcut({ at: locate(scope.source, syntax).at, path }));
   }
   if ((whole.expanded += source.expression.length) > MAX_EXPANDED) {
@@ -36,11 +38,21 @@ export function reference(syntax: ReferenceSyntax, scope: Scope): Matcher {
   const bindings = types.bindings(holder);
   const formals = method.parameters.map((parameter, index): [string, Formal] => {
     const argument = syntax.args[index]!;
-    const outer = scope.formals.get(soleName(argument) ?? "") ?? { parameters: [], types: [valueType(scope, argument)] };
+    const outer = scope.formals.get(soleName(argument) ?? "") ?? {
+      parameters: [],
+      types: [valueType(scope, argument)],
+    };
     const type = substitute(acceptedBy(parameter), bindings);
     return [parameter.name, { ...outer, parameters: [parameter, ...outer.parameters], types: [type, ...outer.types] }];
   });
-  const inner = { ...scope, source, owner, formals: new Map(formals), trail: [...scope.trail, step], depth: scope.depth + 1 };
+  const inner = {
+    ...scope,
+    source,
+    owner,
+    formals: new Map(formals),
+    trail: [...scope.trail, step],
+    depth: scope.depth + 1,
+  };
   return scope.compile(parsePointcut(source), inner);
 }
 
@@ -49,9 +61,15 @@ function lookUp(syntax: ReferenceSyntax, scope: Scope): NamedPointcut {
   const name = syntax.name.parts.at(-1)!;
   const qualifier = { ...syntax.name, parts: syntax.name.parts.slice(0, -1), end: syntax.name.end - name.length - 1 };
   const refuse = (hint: string | undefined): never => {
-    throw new Refusal(unknownPointcut({ ...locate(scope.source, syntax.name), name: syntax.name.parts.join("."), hint }));
+    throw new Refusal(
+      unknownPointcut({ ...locate(scope.source, syntax.name), name: syntax.name.parts.join("."), hint }),
+    );
   };
-  const classes = qualifier.parts.length ? resolveType(types, scope.source, qualifier).map(selfType) : owner ? [owner] : [];
+  const classes = qualifier.parts.length
+    ? resolveType(types, scope.source, qualifier).map(selfType)
+    : owner
+      ? [owner]
+      : [];
   const results = classes.flatMap((type) => findNamedPointcut(types, type, name, owner) ?? []);
   const found = results.filter((result) => "source" in result);
   if (found.length > 1) {
@@ -63,7 +81,10 @@ function lookUp(syntax: ReferenceSyntax, scope: Scope): NamedPointcut {
   if (results[0] && "problem" in results[0]) refuse(results[0].problem);
 
   const namesIn = (type: TypeDeclaration | undefined): string[] => pointcutMethods(type).map((method) => method.name);
-  const near = nearest(name, classes.flatMap((type) => types.superclasses(type)).flatMap(({ key }) => namesIn(types.get(key))));
+  const near = nearest(
+    name,
+    classes.flatMap((type) => types.superclasses(type)).flatMap(({ key }) => namesIn(types.get(key))),
+  );
   if (near) refuse(`Did you mean '${[...qualifier.parts, near].join(".")}()'?`);
   const all = [...types.all()];
   const known = all.flatMap(namesIn);

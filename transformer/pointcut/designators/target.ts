@@ -38,6 +38,7 @@ export function target(syntax: TypeDesignatorSyntax<"this" | "target">, scope: S
 function withSubtypes(syntax: TypeSyntax): TypeSyntax {
   if (syntax.kind === "name") return { ...syntax, subtypes: true };
   if (syntax.kind === "not") return { ...syntax, operand: withSubtypes(syntax.operand) };
-  if ("operands" in syntax) return { ...syntax, kind: syntax.kind === "and" ? "and" : "or", operands: syntax.operands.map(withSubtypes) };
+  if ("operands" in syntax)
+    return { ...syntax, kind: syntax.kind === "and" ? "and" : "or", operands: syntax.operands.map(withSubtypes) };
   return syntax;
 }

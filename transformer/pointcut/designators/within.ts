@@ -12,7 +12,8 @@ export function within(syntax: TypeDesignatorSyntax<"within">, { types, source }
     explain({ declaring }) {
       const type = types.get(declaring.key);
       const name = type ? fullName(type) : declaring.key;
-      if (!types.ancestors(declaring).some(matches)) return [nameMiss(`its class ${name} does not match ${wanted}`, wanted, name)];
+      if (!types.ancestors(declaring).some(matches))
+        return [nameMiss(`its class ${name} does not match ${wanted}`, wanted, name)];
       return [{ reason: `its body is in the subtype ${name}, which within(${wanted}+) would include`, distance: 0.5 }];
     },
   };

@@ -1,0 +1,16 @@
+import type { Pool, PoolClient } from "pg";
+import { pgClient, type PgClient } from "../clients/pg.js";
+import { pgDriver } from "../drivers/pg.js";
+import { TransactionManager, type TransactionManagerOptions } from "../manager.js";
+
+export type { PgClient };
+
+/** Transactions on a `Pool` of node-postgres. */
+export class PgTransactionManager extends TransactionManager<PoolClient> {
+  /** Queries in the current transaction, and autocommits outside one. */
+  readonly client: PgClient = pgClient(this);
+
+  constructor(pool: Pool, options?: TransactionManagerOptions) {
+    super(pgDriver(pool), options);
+  }
+}

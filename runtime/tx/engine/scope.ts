@@ -1,0 +1,128 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { Link } from "../../core/table.js";
+import type { Isolation } from "../../decorators/transactions.js";
+import { IllegalTransactionStateError, type TransactionOutcome } from "../errors.js";
+import { ISOLATIONS } from "../option-rules.js";
+import type { TransactionStatus, TransactionSynchronization } from "../status.js";
+import type { Engine } from "./engine.js";
+import type { Transaction, Unit } from "./transaction.js";
+
+// One for all managers: on Node 20, each storage adds to the cost of every promise in the process.
+export const storage = new AsyncLocalStorage<Scope | undefined>();
+
+/** One transactional call: what the code below it finds in `storage`. */
+export class Scope implements TransactionStatus {
+  /** This call has asked for a rollback. */
+  rollbackAsked = false;
+
+  constructor(
+    readonly engine: Engine | undefined,
+    readonly parent: Scope | undefined,
+    /** Absent when the call runs without a transaction. */
+    readonly unit: Unit | undefined,
+    /** Whether the call began `unit`, and so will end it. */
+    readonly owner: boolean,
+    readonly method: string,
+  ) {}
+
+  /** Calls a method in this scope. A lazy query that it returns is started here too, where it finds the transaction. */
+  enter(body: Link, target: unknown, args: readonly unknown[]): Promise<unknown> {
+    return storage.run(this, start, body, target, args);
+  }
+
+  /** The innermost scope of one manager. */
+  of(engine: Engine): Scope | undefined {
+    return this.engine === engine ? this : this.parent?.of(engine);
+  }
+
+  /** The transactions of one manager that hold a connection while this call runs, innermost first. */
+  transactionsOf(engine: Engine): Transaction[] {
+    const held = this.parent?.transactionsOf(engine) ?? [];
+    const own = this.engine === engine && this.owner && !this.unit!.parent ? this.unit!.transaction : undefined;
+    return own && !own.released ? [own, ...held] : held;
+  }
+
+  get active(): boolean {
+    return this.unit?.state === "open" && !this.unit.undone && !this.unit.transaction.doom;
+  }
+
+  get name(): string | undefined {
+    return this.unit?.transaction.name;
+  }
+
+  get isNewTransaction(): boolean {
+    return this.owner && !this.unit!.parent;
+  }
+
+  get hasSavepoint(): boolean {
+    return this.owner && !this.isNewTransaction;
+  }
+
+  get readOnly(): boolean {
+    return this.unit?.transaction.definition.readOnly ?? false;
+  }
+
+  get isolation(): Isolation {
+    return ISOLATIONS[this.unit?.transaction.definition.strength ?? -1] ?? "DEFAULT";
+  }
+
+  get isRollbackOnly(): boolean {
+    return this.rollbackAsked || Boolean(this.unit && (this.unit.marked ?? this.unit.transaction.doom));
+  }
+
+  setRollbackOnly(): void {
+    const { unit } = this;
+    if (!unit || unit.undone) return;
+    if (unit.state !== "open") throw unit.refusal("setRollbackOnly()");
+    this.rollbackAsked = true;
+    if (!this.owner) unit.pendingMark ??= { by: this.method };
+  }
+
+  registerSynchronization(synchronization: TransactionSynchronization): void {
+    const { unit } = this;
+    if (!unit) {
+      throw new IllegalTransactionStateError(
+        "A transaction callback was registered where there is no transaction, so it would never run. " +
+          "Mark the method @Transactional, or test currentTransaction().active first.",
+      );
+    }
+    if (unit.state !== "open" || unit.undone) throw unit.refusal("A callback or event");
+    (unit.transaction.registrations ??= []).push({ unit, synchronization });
+  }
+
+  beforeCommit(beforeCommit: (readOnly: boolean) => unknown): void {
+    this.registerSynchronization({ beforeCommit });
+  }
+
+  beforeCompletion(beforeCompletion: () => unknown): void {
+    this.registerSynchronization({ beforeCompletion });
+  }
+
+  afterCommit(afterCommit: () => unknown): void {
+    this.registerSynchronization({ afterCommit });
+  }
+
+  afterRollback(afterRollback: () => unknown): void {
+    this.registerSynchronization({ afterRollback });
+  }
+
+  afterCompletion(afterCompletion: (outcome: TransactionOutcome) => unknown): void {
+    this.registerSynchronization({ afterCompletion });
+  }
+}
+
+function start(body: Link, target: unknown, args: readonly unknown[]): Promise<unknown> {
+  try {
+    return Promise.resolve(body(target, ...args));
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+/** The innermost scope whose transaction is not suspended, whichever manager it belongs to. */
+export function innermostTransactional(): Scope | undefined {
+  const innermost = storage.getStore();
+  let scope = innermost;
+  while (scope && !(scope.unit && innermost!.of(scope.engine!) === scope)) scope = scope.parent;
+  return scope;
+}

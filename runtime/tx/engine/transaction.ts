@@ -1,0 +1,180 @@
+import {
+  describe,
+  IllegalTransactionStateError,
+  TransactionOutcomeUnknownError,
+  TransactionTimedOutError,
+  UnexpectedRollbackError,
+  type Failure,
+  type TransactionOutcome,
+} from "../errors.js";
+import type { Registration } from "./callbacks.js";
+import type { Definition } from "./definition.js";
+import { Turns } from "./turns.js";
+
+/** Why a unit of work can only roll back. */
+export interface Mark {
+  readonly by: string;
+  readonly failure?: Failure;
+}
+
+/** One transaction of the database, on one connection. */
+export class Transaction {
+  readonly root: Unit;
+  /** Held while a command is on the connection. */
+  readonly wire = new Turns();
+  /** Counts commands, to tell a slow savepoint from a stuck one, and to name savepoints. */
+  commands = 0;
+  /** Set when the transaction was ended behind its method's back. Every later statement gets this error. */
+  doom: Error | undefined;
+  outcome: TransactionOutcome | undefined;
+  released = false;
+  registrations: Registration[] | undefined;
+  readonly deadline: number;
+
+  constructor(
+    readonly definition: Definition,
+    readonly connection: unknown,
+  ) {
+    this.root = new Unit(this, undefined, definition.name);
+    this.deadline = definition.timeout && performance.now() + definition.timeout * 1000;
+  }
+
+  get name(): string {
+    return this.definition.name;
+  }
+
+  /** Like `doom`, but it also reads the clock: an embedded database keeps timers from firing while it works. */
+  doomed(): Error | undefined {
+    return this.deadline && !this.outcome && performance.now() >= this.deadline ? this.expire() : this.doom;
+  }
+
+  expire(): Error {
+    return (this.doom ??= new TransactionTimedOutError(
+      `The transaction of ${this.name} ran past its timeout of ${this.definition.timeout} s, and was rolled back.`,
+    ));
+  }
+
+  endedByDatabase(state: "rolled-back" | "unknown", failure?: Failure): Error {
+    const options = failure && { cause: failure.error };
+    return (this.doom ??=
+      state === "rolled-back"
+        ? new UnexpectedRollbackError(
+            `The transaction of ${this.name} was lost, and all its work with it, when this happened: ` +
+              `${describe(failure?.error)}. Catching that error does not bring it back.`,
+            options,
+          )
+        : new TransactionOutcomeUnknownError(
+            `A statement ended the transaction of ${this.name} before the method did, so the work up to it may be ` +
+              `committed. Do not send COMMIT or ROLLBACK yourself, nor, on MySQL, a statement that changes the schema.`,
+            options,
+          ));
+  }
+}
+
+/**
+ * Work that is kept or undone as a whole: a transaction, or a savepoint in one. Its statements and its savepoints
+ * take turns, and a savepoint keeps the turn until it ends, so rolling it back can undo nobody else's work.
+ */
+export class Unit {
+  readonly turns = new Turns();
+  /** A `closing` unit takes no new work, but finishes what it was given. */
+  state: "open" | "closing" | "undone" = "open";
+  /** Left by a call that joined this unit and has ended. */
+  mark: Mark | undefined;
+  /** Asked for by a call that joined this unit and may still be running. */
+  pendingMark: Mark | undefined;
+  /** The first statement that failed. On PostgreSQL it is the reason why nothing works after it. */
+  failure: Failure | undefined;
+
+  constructor(
+    readonly transaction: Transaction,
+    readonly parent: Unit | undefined,
+    readonly name: string,
+  ) {}
+
+  get undone(): boolean {
+    return this.state === "undone" || (this.parent?.undone ?? false);
+  }
+
+  /** The mark on this unit or on one around it. */
+  get marked(): Mark | undefined {
+    return this.mark ?? this.parent?.marked;
+  }
+
+  /** Why `what` may not start in this unit, if it may not. */
+  refusal(what: string): Error | undefined {
+    return this.state === "open" ? this.interruption(what) : this.#tooLate(what);
+  }
+
+  /** Why `what`, which was accepted earlier, may not go on. */
+  interruption(what: string): Error | undefined {
+    return this.undone ? this.#tooLate(what) : this.transaction.doomed();
+  }
+
+  /** Why the unit cannot be kept, now that its method wants it to be. */
+  obstacle(): Error | undefined {
+    const interruption = this.interruption(`The end of ${this.name}`);
+    const mark = this.mark ?? this.pendingMark;
+    if (interruption || !mark) return interruption;
+    const why = mark.failure ? `failed (${describe(mark.failure.error)})` : "called setRollbackOnly()";
+    return new UnexpectedRollbackError(
+      `The ${this.#title} was rolled back, because ${mark.by} joined it and ${why}. ` +
+        `To go on after a call that fails, give that call the propagation NESTED or REQUIRES_NEW.`,
+      mark.failure && { cause: mark.failure.error },
+    );
+  }
+
+  /** The error for a unit that the database would not keep. */
+  rejected(reason: Failure | undefined): Error {
+    const failure = this.failure ?? reason;
+    return new UnexpectedRollbackError(
+      `The ${this.#title} was rolled back by the database` +
+        (failure ? `, after this error: ${describe(failure.error)}. ` : ". ") +
+        `To go on after a statement that fails, let its error leave a method with the propagation NESTED.`,
+      failure && { cause: failure.error },
+    );
+  }
+
+  /** Makes the unit roll back. If it is a savepoint that was already kept, its work is now its parent's. */
+  setMark(mark: Mark): void {
+    if (this.state === "undone") return;
+    this.mark ??= mark;
+    if (this.state === "closing") this.parent?.setMark(mark);
+  }
+
+  undo(): void {
+    this.state = "undone";
+    if (this.turns.contended) this.turns.refuseAll(this.#tooLate("A statement or NESTED call"));
+  }
+
+  /** Waits for the turn, after `turns.tryTake` has failed. */
+  waitForTurn(): Promise<void> {
+    const { transaction } = this;
+    const seconds = transaction.definition.engine.acquireTimeout;
+    let seen = transaction.commands;
+    const stalled = (): Error | undefined => {
+      const moving = transaction.wire.busy || seen !== transaction.commands;
+      seen = transaction.commands;
+      if (moving) return undefined;
+      return new IllegalTransactionStateError(
+        `Work in the ${this.#title} waited for a NESTED call that has run no statement for ${seconds} s. While a ` +
+          `savepoint is open, the rest of its transaction waits, so a NESTED call must not await its caller's other work.`,
+      );
+    };
+    return this.turns.wait({ seconds, stalled });
+  }
+
+  get #title(): string {
+    return this.parent ? `savepoint of ${this.name} in the transaction of ${this.transaction.name}` : `transaction of ${this.name}`;
+  }
+
+  #tooLate(what: string): Error {
+    const { doom, outcome } = this.transaction;
+    const ended = this.undone ? "was rolled back" : outcome === "committed" ? "was committed" : "ended";
+    return new IllegalTransactionStateError(
+      `${what} came after the ${this.#title} ${ended}, and was refused. Await all work before the method returns. ` +
+        `Start work that should outlive the transaction with detach() from "weftly/tx".`,
+      doom && { cause: doom },
+    );
+  }
+}

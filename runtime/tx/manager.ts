@@ -1,0 +1,100 @@
+import type { TransactionOptions } from "../decorators/transactions.js";
+import { isThenable, type Awaitable, type TransactionDriver } from "./driver.js";
+import { define } from "./engine/definition.js";
+import { Engine } from "./engine/engine.js";
+import { run } from "./engine/propagation.js";
+import { Scope, storage } from "./engine/scope.js";
+import { runStatement } from "./engine/statements.js";
+import { assertOptions, managerRules } from "./option-rules.js";
+import type { TransactionStatus } from "./status.js";
+
+/** Options that every manager takes. */
+export interface TransactionManagerOptions {
+  /**
+   * Seconds to wait where waiting could be a deadlock: for a second connection while holding one, for a database's
+   * only connection, or for a savepoint that does nothing. 30 by default.
+   */
+  acquireTimeout?: number;
+  /** The `timeout` of transactions that name none, in seconds. */
+  defaultTimeout?: number;
+  /** `false` lets a call join a transaction whose isolation is weaker than it asks for, as Spring does by default. */
+  validateExistingTransaction?: boolean;
+}
+
+/** Work to run in a transaction. */
+export type TransactionCallback<T> = (status: TransactionStatus) => T | PromiseLike<T>;
+
+/** Options of a transaction that is begun in code. */
+export interface NamedTransactionOptions extends TransactionOptions {
+  /** What error messages call the transaction. */
+  name?: string;
+}
+
+const engines = new WeakMap<object, Engine>();
+
+/**
+ * Runs transactions on one database. `@Transactional` uses the bean of this type.
+ * To support another library, extend it: pass a driver up, and build a `client` on `withConnection`.
+ */
+export class TransactionManager<out Connection = unknown> {
+  constructor(driver: TransactionDriver<Connection>, options: TransactionManagerOptions = {}) {
+    assertOptions(options, managerRules, "a transaction manager");
+    engines.set(this, new Engine(driver, options));
+  }
+
+  /** Runs `work` as if it were a `@Transactional` method with these options. */
+  execute<T>(work: TransactionCallback<T>): Promise<T>;
+  execute<T>(options: NamedTransactionOptions, work: TransactionCallback<T>): Promise<T>;
+  execute<T>(first: NamedTransactionOptions | TransactionCallback<T>, second?: TransactionCallback<T>): Promise<T> {
+    const [all, work] = typeof first === "function" ? [{}, first] : [first, second!];
+    try {
+      const { name = work.name || "a callback of execute()", ...options }: NamedTransactionOptions = all;
+      return run(define(engineOf(this), options, name), callWithStatus, work, []) as Promise<T>;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /**
+   * Lends `work` the current transaction's connection or, outside one, a connection that autocommits. The
+   * transaction's other statements wait until `work` settles, so it must query through that connection alone.
+   */
+  withConnection<T>(work: (connection: Connection) => Awaitable<T>): Promise<T> {
+    return runStatement(engineOf(this), work as (connection: unknown) => Awaitable<T>);
+  }
+
+  /** Closes the pool or database that the manager was given. Name it as the bean's `destroyMethod`. */
+  async close(): Promise<void> {
+    await engineOf(this).driver.close?.();
+  }
+}
+
+export function engineOf(manager: TransactionManager): Engine {
+  const engine = engines.get(manager);
+  if (!engine) throw new TypeError('A transaction manager must extend TransactionManager from "weftly/tx".');
+  return engine;
+}
+
+export function callWithStatus(work: TransactionCallback<unknown>): unknown {
+  return work(storage.getStore()!);
+}
+
+/**
+ * The status of the innermost transactional call, or of the innermost one that uses `manager`.
+ * Where there is no transaction, its `active` is `false`.
+ */
+export function currentTransaction(manager?: TransactionManager): TransactionStatus {
+  const innermost = storage.getStore();
+  return (manager ? innermost?.of(engineOf(manager)) : innermost) ?? new Scope(undefined, undefined, undefined, false, "");
+}
+
+/** Runs `work` free of every current transaction, so that it may outlive them. Returns what `work` returns. */
+export function detach<T>(work: () => PromiseLike<T>): Promise<T>;
+export function detach<T>(work: () => T): T;
+export function detach(work: () => unknown): unknown {
+  return storage.run(undefined, () => {
+    const result = work();
+    // A lazy query would otherwise start wherever it is awaited.
+    return isThenable(result) ? Promise.resolve(result) : result;
+  });
+}

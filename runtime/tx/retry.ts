@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Link } from "../core/table.js";
+import type { Backoff, ErrorRule, RetryOptions } from "../decorators/transactions.js";
+import { innermostTransactional } from "./engine/scope.js";
+import { TransactionCallbackError, TransactionOutcomeUnknownError } from "./errors.js";
+import { assertOptions, retryRules } from "./option-rules.js";
+
+// PostgreSQL's serialization_failure and deadlock_detected; MySQL's deadlock and MariaDB's snapshot conflict; Prisma's.
+const CONFLICTS = new Set<unknown>(["40001", "40P01", "ER_LOCK_DEADLOCK", "ER_CHECKREAD", "P2034"]);
+
+/** An error, and the errors that it wraps in the ways that drivers and ORMs do. */
+function causesOf(error: unknown): Set<Record<string, unknown>> {
+  const found = new Set<Record<string, unknown>>();
+  const visit = (value: unknown): void => {
+    if (typeof value !== "object" || value === null || found.has(value as never)) return;
+    const link = value as Record<string, unknown>;
+    found.add(link);
+    for (const key of ["cause", "driverError", "meta", "driverAdapterError"]) visit(link[key]);
+  };
+  visit(error);
+  return found;
+}
+
+/**
+ * Whether the database gave a transaction up because of another one: a serialisation failure, a deadlock, or a busy
+ * SQLite file. Such work may succeed if it is run again: `@Retryable({ retryFor: isConcurrencyFailure })`.
+ */
+export function isConcurrencyFailure(error: unknown): boolean {
+  return [...causesOf(error)].some(
+    ({ code, originalCode, sqlState }) =>
+      [code, originalCode, sqlState].some((value) => CONFLICTS.has(value)) ||
+      (typeof code === "string" && code.startsWith("SQLITE_BUSY")),
+  );
+}
+
+/** Wraps a chain's next step in attempts. */
+export function retryable(options: RetryOptions, name: string, next: Link): Link {
+  assertOptions(options, retryRules, name);
+  const { maxAttempts = 3, backoff = {}, retryFor, noRetryFor = [] } = options;
+  const wanted = retryFor === undefined ? () => true : anyOf(retryFor);
+  const unwanted = anyOf(noRetryFor);
+  return async (target, ...args) => {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await next(target, ...args);
+      } catch (error) {
+        if (attempt >= maxAttempts || unwanted(error) || !wanted(error)) throw error;
+        if (mayBeCommitted(error) || ruinsCallersTransaction(error)) throw error;
+      }
+      const pause = pauseAfter(attempt, typeof backoff === "number" ? { delay: backoff } : backoff);
+      if (pause > 0) await sleep(pause);
+    }
+  };
+}
+
+export function pauseAfter(attempt: number, backoff: Backoff): number {
+  const { delay = 1000, multiplier = 1, maxDelay = Math.max(delay, 30_000), random = false } = backoff;
+  const pause = delay && Math.min(delay * multiplier ** (attempt - 1), maxDelay);
+  return random ? pause * (1 - Math.random() / 2) : pause;
+}
+
+function anyOf(rules: ErrorRule | readonly ErrorRule[]): (error: unknown) => boolean {
+  const tests = [rules].flat().map((rule) => (isClass(rule) ? (error: unknown) => error instanceof rule : rule));
+  return (error) => tests.some((test) => (test as (error: unknown) => boolean)(error));
+}
+
+function isClass(rule: ErrorRule): boolean {
+  // Classes and built-in constructors have a read-only `prototype`. Errors written as plain functions do not.
+  return rule.prototype instanceof Error || Object.getOwnPropertyDescriptor(rule, "prototype")?.writable === false;
+}
+
+/** Running the work again could apply it twice. */
+function mayBeCommitted(error: unknown): boolean {
+  return [...causesOf(error)].some(
+    (cause) =>
+      cause instanceof TransactionOutcomeUnknownError ||
+      (cause instanceof TransactionCallbackError && cause.outcome !== "rolled-back"),
+  );
+}
+
+/** The attempt shared its caller's transaction, which is now lost: only that caller can usefully start again. */
+function ruinsCallersTransaction(error: unknown): boolean {
+  const scope = innermostTransactional();
+  if (!scope) return false;
+  const unit = scope.unit!;
+  const ownStatement = unit.failure !== undefined && causesOf(error).has(unit.failure.error as never);
+  return !scope.active || unit.marked !== undefined || (ownStatement && isConcurrencyFailure(error));
+}

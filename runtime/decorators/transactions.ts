@@ -73,9 +73,10 @@ export interface RetryOptions {
 /** Runs a method that returns a promise in a transaction. On a class, it applies to the public ones. */
 export const Transactional = /* @__PURE__ */ marker<[options?: string | TransactionalOptions]>("Transactional");
 /** Calls a method with each event that fits its parameter's type, when the publisher's transaction reaches a phase. */
-export const TransactionalEventListener = /* @__PURE__ */ marker<
-  [options?: TransactionPhase | TransactionalEventListenerOptions]
->("TransactionalEventListener");
+export const TransactionalEventListener =
+  /* @__PURE__ */ marker<[options?: TransactionPhase | TransactionalEventListenerOptions]>(
+    "TransactionalEventListener",
+  );
 /** Calls a method again when its promise rejects. It is outside the transaction, so each attempt gets a new one. */
 export const Retryable = /* @__PURE__ */ marker<[options?: RetryOptions]>("Retryable");
 /** On a root or a configuration: ranks transactions among the aspects, as `@Order` does. They are innermost without it. */

@@ -1,5 +1,10 @@
 export type * from "../decorators/transactions.js";
-export { EnableTransactionManagement, Retryable, Transactional, TransactionalEventListener } from "../decorators/transactions.js";
+export {
+  EnableTransactionManagement,
+  Retryable,
+  Transactional,
+  TransactionalEventListener,
+} from "../decorators/transactions.js";
 export type { Awaitable, IsolationLevel, TransactionDriver, TransactionSettings } from "./driver.js";
 export {
   CannotCreateTransactionError,

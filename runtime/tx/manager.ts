@@ -85,7 +85,9 @@ export function callWithStatus(work: TransactionCallback<unknown>): unknown {
  */
 export function currentTransaction(manager?: TransactionManager): TransactionStatus {
   const innermost = storage.getStore();
-  return (manager ? innermost?.of(engineOf(manager)) : innermost) ?? new Scope(undefined, undefined, undefined, false, "");
+  return (
+    (manager ? innermost?.of(engineOf(manager)) : innermost) ?? new Scope(undefined, undefined, undefined, false, "")
+  );
 }
 
 /** Runs `work` free of every current transaction, so that it may outlive them. Returns what `work` returns. */

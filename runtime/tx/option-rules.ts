@@ -14,7 +14,8 @@ const rule =
   (wanted: string, fits: (value: unknown) => boolean): Rule =>
   (value) =>
     fits(value) ? undefined : wanted;
-const oneOf = (...names: string[]): Rule => rule(`one of ${names.join(", ")}`, (value) => names.includes(value as string));
+const oneOf = (...names: string[]): Rule =>
+  rule(`one of ${names.join(", ")}`, (value) => names.includes(value as string));
 const number = (wanted: string, fits: (value: number) => boolean): Rule =>
   rule(wanted, (value) => typeof value === "number" && fits(value));
 const functions = (wanted: string): Rule =>
@@ -98,12 +99,18 @@ export function assertOptions(options: object, rules: Rules, owner: string): voi
 /** The options that a driver with these abilities would have to ignore, as a user writes them. */
 export function unsupportedOptions(
   options: { readonly propagation?: unknown; readonly isolation?: unknown; readonly readOnly?: unknown },
-  abilities: { readonly isolationLevels?: readonly string[]; readonly readOnly?: boolean; readonly savepoint?: unknown },
+  abilities: {
+    readonly isolationLevels?: readonly string[];
+    readonly readOnly?: boolean;
+    readonly savepoint?: unknown;
+  },
 ): string[] {
   const { propagation, isolation, readOnly } = options;
   const levels = ["DEFAULT", ...(abilities.isolationLevels ?? [])];
   return [
-    typeof isolation === "string" && !levels.includes(isolation) && `isolation: "${isolation}" (it has ${levels.join(", ")})`,
+    typeof isolation === "string" &&
+      !levels.includes(isolation) &&
+      `isolation: "${isolation}" (it has ${levels.join(", ")})`,
     readOnly === true && !abilities.readOnly && "readOnly: true",
     propagation === "NESTED" && !abilities.savepoint && 'propagation: "NESTED" (it has no savepoints)',
   ].filter((option) => option !== false);

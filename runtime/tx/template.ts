@@ -12,7 +12,10 @@ import {
 export class TransactionTemplate {
   readonly #definition: Definition;
 
-  constructor(manager: TransactionManager, { name = "a TransactionTemplate", ...options }: NamedTransactionOptions = {}) {
+  constructor(
+    manager: TransactionManager,
+    { name = "a TransactionTemplate", ...options }: NamedTransactionOptions = {},
+  ) {
     this.#definition = define(engineOf(manager), options, name);
   }
 

@@ -11,7 +11,8 @@ export interface PgliteClient {
 
 export function pgliteClient(manager: TransactionManager<PgliteConnection>): PgliteClient {
   return {
-    query: (text, parameters, options) => manager.withConnection(({ queries }) => queries.query(text, parameters, options)),
+    query: (text, parameters, options) =>
+      manager.withConnection(({ queries }) => queries.query(text, parameters, options)),
     sql: (strings, ...parameters) => manager.withConnection(({ queries }) => queries.sql(strings, ...parameters)),
     exec: (text, options) => manager.withConnection(({ queries }) => queries.exec(text, options)),
   };

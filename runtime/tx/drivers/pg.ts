@@ -11,7 +11,8 @@ export function isPgPool(source: object): source is Pool {
 }
 
 export function pgDriver(pool: Pool): TransactionDriver<PoolClient> {
-  if (!isPgPool(pool)) throw new TypeError("Transactions on pg need a Pool. For one connection, use new Pool({ max: 1 }).");
+  if (!isPgPool(pool))
+    throw new TypeError("Transactions on pg need a Pool. For one connection, use new Pool({ max: 1 }).");
   survivePeerLoss(pool);
   return {
     name: "pg",
@@ -29,7 +30,9 @@ export function pgDriver(pool: Pool): TransactionDriver<PoolClient> {
     savepoint: (client, sql) => client.query(sql),
     isRefusal: (error) => isServerError(error) && isRefusalState(error.code),
     stateAfterError: (client, error) =>
-      lost.has(client) || (isServerError(error) && /^(08|57P)/.test(error.code) && error.code !== "08P01") ? "rolled-back" : "open",
+      lost.has(client) || (isServerError(error) && /^(08|57P)/.test(error.code) && error.code !== "08P01")
+        ? "rolled-back"
+        : "open",
     inTransaction(client, result) {
       const status = (client as { getTransactionStatus?(): string | null }).getTransactionStatus?.();
       if (status) return status !== "I";
@@ -65,7 +68,10 @@ function survivePeerLoss(pool: Pool): void {
  * only when the statement ends, and keeps its locks until then.
  */
 function cancelStatement(client: PoolClient): void {
-  const { host, port, processID, secretKey } = client as unknown as Record<"port" | "processID" | "secretKey", number> & { host: string };
+  const { host, port, processID, secretKey } = client as unknown as Record<
+    "port" | "processID" | "secretKey",
+    number
+  > & { host: string };
   if (typeof secretKey !== "number") return;
   const request = Buffer.alloc(16);
   [16, 80877102, processID, secretKey].forEach((word, index) => request.writeInt32BE(word, index * 4));

@@ -2,7 +2,11 @@ import type { TransactionSettings } from "../driver.js";
 import { ISOLATIONS } from "../option-rules.js";
 
 /** What PostgreSQL honours, whichever library reaches it. It runs READ UNCOMMITTED as READ COMMITTED, as SQL allows. */
-export const postgresAbilities = { isolationLevels: ISOLATIONS, defaultIsolation: "READ_COMMITTED", readOnly: true } as const;
+export const postgresAbilities = {
+  isolationLevels: ISOLATIONS,
+  defaultIsolation: "READ_COMMITTED",
+  readOnly: true,
+} as const;
 
 /** The words after `BEGIN` or `SET TRANSACTION`, with a space before them. */
 export function transactionModes({ isolation, readOnly }: TransactionSettings): string {

@@ -24,7 +24,12 @@ export function define(engine: Engine, options: TransactionOptions, name: string
       `${name} asks for ${unsupported.join(" and ")}, which ${engine.driverName} cannot honour. Remove the option.`,
     );
   }
-  const { propagation = "REQUIRED", isolation = "DEFAULT", readOnly = false, timeout = engine.defaultTimeout } = options;
+  const {
+    propagation = "REQUIRED",
+    isolation = "DEFAULT",
+    readOnly = false,
+    timeout = engine.defaultTimeout,
+  } = options;
   return {
     engine,
     name,

@@ -96,7 +96,9 @@ export async function runInNewTransaction(
   const released = engine.release(connection, broken);
   if (released) await released;
   if (transaction.registrations) {
-    errors.push(...(await storage.run(new Scope(engine, outer, undefined, false, name), runAfterCompletion, transaction)));
+    errors.push(
+      ...(await storage.run(new Scope(engine, outer, undefined, false, name), runAfterCompletion, transaction)),
+    );
   }
   if (failure) {
     for (const error of errors) attach(failure.error, error);

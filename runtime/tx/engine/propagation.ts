@@ -15,7 +15,8 @@ export function run(definition: Definition, body: Link, target: unknown, args: r
     if (propagation === "REQUIRED" || propagation === "REQUIRES_NEW" || propagation === "NESTED") {
       return runInNewTransaction(definition, outer, body, target, args);
     }
-    if (propagation === "MANDATORY") return refuse(`${name} has the propagation MANDATORY, but its caller has no transaction.`);
+    if (propagation === "MANDATORY")
+      return refuse(`${name} has the propagation MANDATORY, but its caller has no transaction.`);
     return new Scope(engine, outer, undefined, false, name).enter(body, target, args);
   }
   // A straggler must not get a fresh transaction: its writes would outlive the rollback of the work they belong to.

@@ -165,7 +165,9 @@ export class Unit {
   }
 
   get #title(): string {
-    return this.parent ? `savepoint of ${this.name} in the transaction of ${this.transaction.name}` : `transaction of ${this.name}`;
+    return this.parent
+      ? `savepoint of ${this.name} in the transaction of ${this.transaction.name}`
+      : `transaction of ${this.name}`;
   }
 
   #tooLate(what: string): Error {

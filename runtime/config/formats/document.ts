@@ -24,6 +24,7 @@ export function memberKey(parent: string, name: string): string {
 /** Evens out line ends, and drops the marks that joining files or a DOS editor leaves behind. */
 export function plainLines(text: string, file: string): string {
   const plain = text.replace(/\r{0,2}\n|\r/g, "\n").replace(/^\uFEFF+/gm, "");
+  if (/^\s*```/.test(plain)) throw fileProblem(file, 1, "The file starts with a Markdown fence. Remove the ``` lines.");
   const zero = plain.indexOf("\0");
   if (zero >= 0) {
     const cause = "This line holds a zero byte: part of the file may be UTF-16. Save it all as UTF-8.";

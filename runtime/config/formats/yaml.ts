@@ -17,7 +17,14 @@ export function parseYaml(content: string, file: string): SettingsDocument[] {
   const lineCounter = new LineCounter();
   // The parser's own check for repeated keys takes quadratic time.
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false, merge: false };
-  return Array.from(parseAllDocuments(plainLines(content, file), options), (tree) => {
+  const text = plainLines(content, file);
+  // To YAML these are letters, which silently changes what belongs to what.
+  const hardSpace = /^[ \t]*(?:-|[\w.-]+:)?[\u00A0\u202F]/m.exec(text);
+  if (hardSpace) {
+    const line = text.slice(0, hardSpace.index).split("\n").length;
+    throw fileProblem(file, line, "This line has a no-break space where YAML needs a plain one.");
+  }
+  return Array.from(parseAllDocuments(text, options), (tree) => {
     const problem = tree.errors[0] ?? tree.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
     if (problem) throw fileProblem(file, lineCounter.linePos(problem.pos[0]).line, causeOf(problem));
     return flattenTree(tree, file, (node) => lineCounter.linePos(node.range?.[0] ?? 0).line);
@@ -68,6 +75,10 @@ function flattenTree(tree: Document, file: string, lineOf: (node: Node) => numbe
       const name = bracketed ? `[${scalar.source}]` : scalar.source!;
       if (own.has(name)) fail(key, `${name} is set twice. Remove one, or join the two.`);
       if (name !== "<<" || !value) {
+        const below = isScalar(value) && value.type === "PLAIN" && lineOf(value) > lineOf(key);
+        if (below && /^[\w.-]+(:(?!\/\/)|=)/.test(value.source!)) {
+          fail(value, 'A key needs a colon and a space after it: "key: value". If this is a value, put it in quotes.');
+        }
         own.set(name, value);
         continue;
       }

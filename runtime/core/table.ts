@@ -1,5 +1,6 @@
 // What the build emits and the container reads. Compiled libraries depend on it: see FORMAT.
 import type { Container } from "./container.js";
+import type { Entry } from "./entry.js";
 
 /** The version of emitted tables and of library metadata. Every released version keeps loading. */
 export const FORMAT = 1;
@@ -36,12 +37,29 @@ export interface Dependency {
   readonly bean?: string;
   /** With no candidate, a parameter gets `undefined` and a field or setter is left alone. */
   readonly optional?: boolean;
+  /** Beans that are instances of this class are candidates too. Only lookups have it. */
+  readonly class?: Class;
+  /**
+   * Makes this another kind of dependency. It returns the value, or a `Step` that gives it.
+   * `args` is there, though perhaps empty, when user code is asking rather than a bean being injected.
+   */
+  readonly resolve?: (container: Container, owner?: Entry, args?: readonly unknown[]) => unknown;
 }
 
 /** A field or accessor that is assigned `value`, or a method that is called with `args`. */
 export type Property =
-  | { readonly member: PropertyKey; readonly value: Dependency }
-  | { readonly member: PropertyKey; readonly args: readonly Dependency[] };
+  | {
+      readonly member: PropertyKey;
+      readonly value: Dependency;
+      /** Sets the value in place of a plain assignment. */
+      readonly assign?: (bean: never, value: never) => void;
+    }
+  | {
+      readonly member: PropertyKey;
+      readonly args: readonly Dependency[];
+      /** Leaves the method alone if any argument is missing, not only if all are. */
+      readonly optional?: boolean;
+    };
 
 /** A method of the bean that takes events. */
 export interface Listener {
@@ -85,7 +103,13 @@ export interface Weave {
 }
 
 /** Decides, when the context starts, whether a definition is registered. */
-export type Guard = (container: Container, definition: Definition) => boolean;
+export interface Guard {
+  (container: Container, definition: Definition): boolean;
+  /** The condition as the user wrote it, for messages. */
+  readonly text?: string;
+  /** Decided after all other definitions are registered. */
+  readonly late?: boolean;
+}
 
 /** One row of a table. */
 export interface Definition {
@@ -97,6 +121,12 @@ export interface Definition {
   types?: readonly TypeKey[];
   /** A method of another bean, or a static method, that makes the bean. Only an `async` one is awaited. */
   factory?: { readonly bean?: string; readonly type?: Class; readonly method: PropertyKey; readonly async?: boolean };
+  /** Makes the bean from `args`, in place of `type` and `factory`. Only an `async` one is awaited. */
+  supplier?: { readonly get: (...args: never[]) => unknown; readonly async?: boolean };
+  /** A finished object. It gets no injection, advice, post-processing or callbacks, and is not destroyed. */
+  instance?: { readonly value: unknown };
+  /** For prototypes: a factory of their own, which the engine can optimise apart from all others. */
+  maker?: (...args: (() => unknown)[]) => () => unknown;
   /** Arguments of the constructor or factory method. */
   args?: readonly Dependency[];
   properties?: readonly Property[];
@@ -106,7 +136,18 @@ export interface Definition {
   destroy?: readonly PropertyKey[];
   /** `"singleton"` when absent. */
   scope?: string;
+  /** For a custom scope: beans of other scopes are given a stand-in that finds the current instance on each use. */
+  proxy?: boolean;
   lazy?: boolean;
+  /** A template in a bean file: it has a name, but is never made and fits no type. */
+  abstract?: boolean;
+  /** Reached only by its name: in no list of beans, and made only on demand. */
+  inner?: boolean;
+  /** What a `FactoryBean` makes: post-processed after initialisation, but given no callbacks. */
+  bare?: boolean;
+  /** On an aspect: it is a bean as usual, but its advice is left out. */
+  muted?: boolean;
+  attributes?: Readonly<Record<string, unknown>>;
   primary?: boolean;
   fallback?: boolean;
   /** `false` keeps the bean out of injection by type. */

@@ -1,3 +1,4 @@
+import type { BeanScope } from "../core/interfaces.js";
 import type { Class } from "../core/table.js";
 import { decorator, marker } from "./decorator.js";
 
@@ -75,6 +76,8 @@ export const Lazy = /* @__PURE__ */ marker<[lazy?: boolean]>("Lazy");
 export const DependsOn = /* @__PURE__ */ decorator<[string, ...string[]]>("DependsOn");
 /** Sets how long a bean lives: `"singleton"`, `"prototype"` or the name of a custom scope. */
 export const Scope = /* @__PURE__ */ decorator<[name: "singleton" | "prototype" | (string & {})]>("Scope");
+/** The object behind a custom scope. */
+export type Scope = BeanScope;
 /** Ranks a bean in collections, an aspect in chains, or a listener. Lower comes first, and is further out. */
 export const Order = /* @__PURE__ */ decorator<[order: number]>("Order");
 

@@ -1,0 +1,48 @@
+// Dependencies on all the beans of a type.
+import type { Container } from "./container.js";
+import type { Entry } from "./entry.js";
+import { makeInOrder, type Made } from "./ordering.js";
+import { after } from "./step.js";
+import type { Dependency } from "./table.js";
+
+/** A context's candidates, then those of its parents that it does not hide. */
+export function allCandidates(container: Container, wanted: Dependency, owner?: Entry): Entry[] {
+  const inherited = container.parent ? allCandidates(container.parent, wanted) : [];
+  return [
+    ...container.candidates(wanted).filter((entry) => entry !== owner),
+    ...inherited.filter(({ definition }) => !container.own(definition.name)),
+  ];
+}
+
+function collection(wanted: Dependency, collect: (beans: [name: string, bean: unknown][]) => unknown): Dependency {
+  return {
+    ...wanted,
+    resolve(container, owner, args) {
+      const entries = allCandidates(container, wanted, owner);
+      if (wanted.optional && !entries.length) return undefined;
+      return after(makeInOrder(entries, owner, args), (made: Made[]) =>
+        collect(made.map(([{ definition }, bean]) => [definition.name, bean])),
+      );
+    },
+  };
+}
+
+/** `T[]`, in order. */
+export function list(wanted: Dependency): Dependency {
+  return collection(wanted, (beans) => beans.map(([, bean]) => bean));
+}
+
+/** `Set<T>`, in order. */
+export function set(wanted: Dependency): Dependency {
+  return collection(wanted, (beans) => new Set(beans.map(([, bean]) => bean)));
+}
+
+/** `Map<string, T>` by bean name, in order. */
+export function map(wanted: Dependency): Dependency {
+  return collection(wanted, (beans) => new Map(beans));
+}
+
+/** `Record<string, T>` by bean name. It has no prototype, so any name is safe to look up. */
+export function record(wanted: Dependency): Dependency {
+  return collection(wanted, (beans) => Object.setPrototypeOf(Object.fromEntries(beans), null));
+}

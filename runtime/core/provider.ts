@@ -1,0 +1,33 @@
+import { list } from "./collections.js";
+import type { Container } from "./container.js";
+import type { Entry } from "./entry.js";
+import { NoUniqueBeanDefinitionError } from "./errors.js";
+import type { ObjectProvider } from "./interfaces.js";
+import type { Dependency } from "./table.js";
+
+export function providerOf<T>(container: Container, wanted: Dependency, owner?: Entry): ObjectProvider<T> {
+  const required = { ...wanted, optional: false };
+  const getIfAvailable = (fallback?: () => T): T => container.get<T>({ ...wanted, optional: true }, owner) ?? fallback?.()!;
+  const toArray = (): T[] => container.get(list(required), owner);
+  container.reachable = true;
+  return {
+    getObject: (...args) => container.get(required, owner, args),
+    getObjectAsync: (...args) => container.getAsync(required, owner, args),
+    getIfAvailable,
+    getIfUnique(fallback?: () => T) {
+      try {
+        return getIfAvailable(fallback);
+      } catch (error) {
+        if (error instanceof NoUniqueBeanDefinitionError) return fallback?.() as T;
+        throw error;
+      }
+    },
+    toArray,
+    [Symbol.iterator]: () => toArray().values(),
+  };
+}
+
+/** `ObjectProvider<T>` and `ObjectFactory<T>`. */
+export function provider(wanted: Dependency): Dependency {
+  return { name: wanted.name, resolve: (container, owner) => providerOf(container, wanted, owner) };
+}

@@ -1,0 +1,200 @@
+import { choose, qualifies } from "./choose.js";
+import type { Container } from "./container.js";
+import { newEntry, type Entry } from "./entry.js";
+import { BeanDefinitionOverrideError, NoSuchBeanDefinitionError, NoUniqueBeanDefinitionError } from "./errors.js";
+import type { Class, Definition, Dependency, TypeKey } from "./table.js";
+
+function append<K>(index: Map<K, Entry[]>, key: K, entry: Entry): void {
+  const known = index.get(key);
+  if (known) known.push(entry);
+  else index.set(key, [entry]);
+}
+
+const describe = ({ name, at }: Definition): string => `'${name}'${at ? ` (${at})` : ""}`;
+
+export const inOrder = (a: Entry, b: Entry): number => a.index - b.index;
+
+/** Whether a bean fits a dependency's type, whatever its name and qualifier. */
+export function fits({ type: own, types }: Definition, { type, class: wanted }: Dependency, bean?: unknown): boolean {
+  return (
+    !!types?.includes(type!) ||
+    (!!wanted && (own === wanted || own?.prototype instanceof wanted || bean instanceof wanted))
+  );
+}
+
+/** One context's beans, by name and by type. */
+export class Registry {
+  /** In registration order. */
+  readonly entries = new Map<string, Entry>();
+  readonly aliases = new Map<string, string>();
+  /** Definitions that a guard left out, for error messages. */
+  readonly inactive: [Definition, reason: string][] = [];
+  /** What `getBean` found for a name or class, and for a type key. */
+  readonly found = new Map<unknown, Entry>();
+  readonly foundByKey = new Map<TypeKey, Entry>();
+  /** Features see each new entry here. */
+  readonly onEntry: ((entry: Entry) => void)[] = [];
+  readonly onChange: (() => void)[] = [];
+  overriding = false;
+  #count = 0;
+  #byKey?: Map<TypeKey, Entry[]>;
+  /** By prototype; under `null`, the beans whose class is known only once they exist. */
+  #byClass?: Map<object | null, Entry[]>;
+
+  constructor(readonly parent?: Container) {}
+
+  /** Adds a definition. One that replaces another keeps its place; one that fills a `@Provided` gains its types. */
+  register(definition: Definition, replace = this.overriding): Entry {
+    const { name } = definition;
+    const old = this.entries.get(name);
+    if (old?.definition.provided) {
+      const types = [...new Set([...(old.definition.types ?? []), ...(definition.types ?? [])])];
+      definition = { ...old.definition, provided: false, ...definition, types };
+    } else if (!replace) this.#claim(name, describe(definition));
+    const entry = newEntry(this as Registry as Container, definition, old?.index ?? this.#count++);
+    this.aliases.delete(name);
+    this.entries.set(name, entry);
+    if (definition.aliases) for (const alias of definition.aliases) this.alias(name, alias, replace);
+    if (this.#byKey || this.#byClass || this.found.size) this.changed();
+    for (const listener of this.onEntry) listener(entry);
+    return entry;
+  }
+
+  alias(name: string, alias: string, replace = this.overriding): void {
+    name = this.canonical(name);
+    if (name === alias || this.aliases.get(alias) === name) return;
+    if (!replace) this.#claim(alias, `an alias of '${name}'`);
+    this.aliases.set(alias, name);
+    this.changed();
+  }
+
+  #claim(name: string, claimant: string): void {
+    if (!this.entries.has(name) && !this.aliases.has(name)) return;
+    const holder = describe(this.own(name)?.definition ?? { name: this.canonical(name) });
+    throw new BeanDefinitionOverrideError(
+      `The name '${name}' is used by ${holder} and by ${claimant}. Rename one, or set allowBeanDefinitionOverriding.`,
+    );
+  }
+
+  remove(name: string): void {
+    for (const each of [name, `&${name}`]) {
+      for (const alias of this.aliasesOf(each)) this.aliases.delete(alias);
+      this.entries.delete(each);
+    }
+    this.changed();
+  }
+
+  /** Forgets what was worked out from the definitions. Call it after changing one. */
+  changed(): void {
+    this.#byKey = this.#byClass = undefined;
+    if (this.found.size) this.found.clear();
+    if (this.foundByKey.size) this.foundByKey.clear();
+    for (const listener of this.onChange) listener();
+  }
+
+  canonical(name: string): string {
+    for (let next; (next = this.aliases.get(name)) !== undefined; ) name = next;
+    return name;
+  }
+
+  aliasesOf(name: string): string[] {
+    return [...this.aliases.keys()].filter((alias) => this.canonical(alias) === name);
+  }
+
+  /** The bean of that name or alias in this context. */
+  own(name: string): Entry | undefined {
+    const entry = this.entries.get(this.canonical(name));
+    return entry ?? (name[0] === "&" ? this.entries.get(`&${this.canonical(name.slice(1))}`) : entry);
+  }
+
+  /** The bean of that name or alias, here or in a parent. */
+  find(name: string): Entry | undefined {
+    return this.own(name) ?? this.parent?.find(this.canonical(name));
+  }
+
+  /** This context's beans of a type, in registration order. With no type, all of them. Do not change the result. */
+  ofType(wanted: Dependency): readonly Entry[] {
+    const { type, class: base } = wanted;
+    if (base) return this.#ofClass(base, wanted);
+    if (type === undefined) return this.#concrete();
+    if (!this.#byKey) {
+      const index = (this.#byKey = new Map());
+      for (const entry of this.#concrete()) entry.definition.types?.forEach((key) => append(index, key, entry));
+    }
+    return this.#byKey.get(type) ?? [];
+  }
+
+  #concrete(): Entry[] {
+    return [...this.entries.values()].filter(({ definition }) => !definition.abstract && !definition.inner);
+  }
+
+  #ofClass(base: Class, wanted: Dependency): Entry[] {
+    let index = this.#byClass;
+    if (!index) {
+      index = this.#byClass = new Map();
+      for (const entry of this.#concrete()) {
+        const { type, factory, supplier } = entry.definition;
+        if (!type || factory || supplier) append(index, null, entry);
+        for (let each = type?.prototype; each; each = Object.getPrototypeOf(each)) append(index, each, entry);
+      }
+    }
+    const made = index.get(null)?.filter(({ bean }) => bean instanceof base) ?? [];
+    const declared = wanted.type === undefined ? [] : this.ofType({ type: wanted.type });
+    return [...new Set([...(index.get(base.prototype) ?? []), ...made, ...declared])].sort(inOrder);
+  }
+
+  /** This context's candidates for a dependency. */
+  candidates(wanted: Dependency): readonly Entry[] {
+    const { qualifier } = wanted;
+    return this.ofType(wanted).filter(
+      (entry) =>
+        entry.definition.autowireCandidate !== false &&
+        (qualifier === undefined || qualifies(entry.definition, qualifier) || this.own(qualifier) === entry),
+    );
+  }
+
+  /** The one bean for a dependency. It throws if there are several, or none and `optional` is not set. */
+  select(wanted: Dependency, owner?: Entry, optional = wanted.optional): Entry | undefined {
+    const { bean, name, type, qualifier } = wanted;
+    const typed = type !== undefined || wanted.class;
+    const byName = bean ?? (typed || qualifier !== undefined ? undefined : name);
+    const entry = byName === undefined ? this.#choose(wanted, owner) : this.find(byName);
+    if (entry || optional) return entry;
+    const misses = this.inactive
+      .filter(([each]) => each.name === (byName ?? qualifier) || (bean === undefined && fits(each, wanted)))
+      .map(([each, reason]) => `\n  ${describe(each)} would fit, but ${reason}.`);
+    if (typed && byName === undefined) {
+      for (const each of this.ofType(wanted)) misses.push(`\n  ${describe(each.definition)} has that type.`);
+    }
+    throw new NoSuchBeanDefinitionError(`No bean ${wanting(wanted)}.${misses.join("")}`);
+  }
+
+  #choose(wanted: Dependency, owner?: Entry): Entry | undefined {
+    const all = this.ofType(wanted);
+    const first = all[0];
+    // A lookup may have a bean that is kept out of injection, if there is no other.
+    const plain = all.length === 1 && wanted.qualifier === undefined && first !== owner;
+    if (plain && (!owner || first!.definition.autowireCandidate !== false)) return first;
+    const candidates = this.candidates(wanted);
+    const others = candidates.filter((entry) => entry !== owner);
+    if (!others.length) {
+      const inherited = this.parent && this.parent.#choose(wanted, owner);
+      return inherited && !this.own(inherited.definition.name) ? inherited : candidates[0];
+    }
+    const name = wanted.name === undefined ? undefined : this.canonical(wanted.name);
+    const definitions = others.map((entry) => entry.definition);
+    const choice = choose(definitions, { name });
+    if (choice.chosen) return others[definitions.indexOf(choice.chosen)];
+    throw new NoUniqueBeanDefinitionError(
+      `Several beans ${wanting(wanted)}: ${choice.tied.map(describe).join(", ")}. ` +
+        `Mark exactly one @Primary, or ask by name or qualifier.`,
+    );
+  }
+}
+
+function wanting({ bean, type, class: base, qualifier, name }: Dependency): string {
+  if (bean !== undefined) return `named '${bean}'`;
+  const typeName = type?.replace(/[^<>,|&]*#/g, "") ?? base?.name;
+  const parts = [typeName && `of type ${typeName}`, qualifier && `qualified '${qualifier}'`, name && `for '${name}'`];
+  return parts.filter(Boolean).join(" ");
+}

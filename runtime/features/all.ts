@@ -1,0 +1,23 @@
+import type { Feature } from "../core/table.js";
+import { aware } from "./aware.js";
+import { events } from "./events.js";
+import { factoryBeans } from "./factory-beans.js";
+import { lifecycle } from "./lifecycle.js";
+import { postProcessors } from "./post-processors.js";
+import { prototypes } from "./prototypes.js";
+import { registration } from "./registration.js";
+import { scopes } from "./scopes.js";
+import { weaving } from "./weaving.js";
+
+/** For contexts whose beans are not all known to the build. */
+export const allFeatures: readonly Feature[] = [
+  weaving,
+  events,
+  lifecycle,
+  aware,
+  postProcessors,
+  factoryBeans,
+  scopes,
+  prototypes,
+  registration,
+];

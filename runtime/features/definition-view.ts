@@ -1,0 +1,44 @@
+import type { Entry } from "../core/entry.js";
+import type { Definition } from "../core/table.js";
+import { fromDependency, fromPropertyMap, toDependency, toPropertyMap, withCallback, type RegisteredBeanDefinition } from "./bean-definition.js";
+import { bindScope } from "./scopes.js";
+
+/** Settings that a factory's product has too. */
+const SHARED = ["scope", "primary", "fallback", "autowireCandidate", "qualifiers", "order"] as const;
+const OWN = ["lazy", "dependsOn", "type"] as const;
+
+/** A definition as users see it. `product` is the other half of a `FactoryBean`. */
+export function viewOf(entry: Entry, product?: Entry): RegisteredBeanDefinition {
+  const { container, definition } = entry;
+  const { args: wanted = [], properties: injected, init, destroy } = definition;
+  const view = {
+    name: (product ?? entry).definition.name,
+    at: definition.at,
+    attributes: definition.attributes ?? {},
+    args: wanted.map(fromDependency),
+    properties: toPropertyMap(injected),
+  } as RegisteredBeanDefinition;
+
+  for (const key of [...SHARED, ...OWN]) {
+    Object.defineProperty(view, key, {
+      enumerable: true,
+      get: () => definition[key] ?? (key === "scope" ? "singleton" : undefined),
+      set(value) {
+        for (const each of product && (SHARED as readonly string[]).includes(key) ? [entry, product] : [entry]) {
+          Object.assign(each.definition, { [key]: value });
+          bindScope(each);
+        }
+        container.changed();
+      },
+    });
+  }
+  // The view's array and map can be changed in place, so the definition reads them whenever a bean is made.
+  const derive = <K extends keyof Definition>(key: K, get: () => Definition[K]): unknown =>
+    Object.defineProperty(definition, key, { enumerable: true, configurable: true, get });
+  derive("args", () => view.args.map(toDependency));
+  derive("properties", () => fromPropertyMap(view.properties, injected));
+  derive("init", () => withCallback(init, view.initMethod));
+  derive("destroy", () => withCallback(destroy, view.destroyMethod));
+  definition.maker = undefined;
+  return view;
+}

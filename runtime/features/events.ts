@@ -1,0 +1,47 @@
+import type { Container } from "../core/container.js";
+import { invoke } from "../core/create.js";
+import type { Entry } from "../core/entry.js";
+import { publish } from "../core/life.js";
+import { need } from "../core/need.js";
+import { compareOrders, orderOf } from "../core/ordering.js";
+import { after, call, each, later, Step, type Work } from "../core/step.js";
+import type { Listener, TypeKey } from "../core/table.js";
+
+function takes({ events }: Listener, event: unknown, types: readonly TypeKey[] = []): boolean {
+  return events.some((type) =>
+    typeof type === "string" ? type === "unknown" || type === typeof event || types.includes(type) : event instanceof type,
+  );
+}
+
+/** `@EventListener` methods and `ApplicationListener` beans. */
+export function events(container: Container): void {
+  let listening: (readonly [Entry, Listener])[] | undefined;
+  container.onEntry.push(() => (listening = undefined));
+
+  function listeners(): (readonly [Entry, Listener])[] {
+    const rank = ([entry, { order }]: readonly [Entry, Listener]): number | undefined =>
+      order ?? (entry.ready ? orderOf([entry, entry.bean]) : entry.definition.order);
+    return (listening ??= container
+      .ofType({})
+      .flatMap((entry) => entry.definition.listeners?.map((listener) => [entry, listener] as const) ?? [])
+      .sort((a, b) => compareOrders(rank(a), rank(b))));
+  }
+
+  function* notify(entry: Entry, { member }: Listener, event: unknown): Work {
+    const bean: unknown = yield need(entry, undefined, []);
+    const result: unknown = yield call(container, () => invoke(bean, member, [event]), bean);
+    // As in Spring, what a listener returns is published in turn.
+    for (const next of [result].flat()) {
+      if (typeof next === "object" && next && next !== event && next !== bean) yield publish(container, next);
+    }
+  }
+
+  container.listeners.push((event, types) =>
+    each(listeners(), ([entry, listener]) => {
+      if (!takes(listener, event, types) || !(entry.ready || (container.eager(entry) && !container.halted))) return;
+      const step = (): Step => new Step(notify(entry, listener, event));
+      const { deliver } = listener;
+      return deliver ? call(container, () => deliver(() => later(() => after(step(), () => {})))) : step();
+    }),
+  );
+}

@@ -1,0 +1,74 @@
+// Conditions on definitions. They are decided once, when the context starts.
+import type { Container } from "../core/container.js";
+import type { Condition, ConditionContext, ImportSelector } from "../core/interfaces.js";
+import type { Class, Guard, TypeKey } from "../core/table.js";
+
+function guard(text: string, test: Guard, late = false): Guard {
+  return Object.assign(test, { text, late });
+}
+
+function conditionContext(container: Container): ConditionContext {
+  return { environment: container.environment, containsBean: (name) => !!container.find(name) };
+}
+
+/** `@Profile`. */
+export function profile(...expressions: string[]): Guard {
+  return guard(`@Profile("${expressions.join('", "')}")`, ({ environment }) => environment.acceptsProfiles(...expressions));
+}
+
+/** `@Conditional`. */
+export function condition(type: new () => Condition): Guard {
+  return guard(`@Conditional(${type.name})`, (container, { name, type: beanType }) =>
+    synchronous(type, new type().matches(conditionContext(container), { name, type: beanType })),
+  );
+}
+
+function synchronous<T>(type: Class, answer: T): T {
+  if (answer instanceof Promise) throw new TypeError(`${type.name} must answer at once, but it returned a promise.`);
+  return answer;
+}
+
+/** `@ConditionalOnProperty`. */
+export function onProperty(property: { name: string; havingValue?: string; matchIfMissing?: boolean }): Guard {
+  const { name, havingValue, matchIfMissing = false } = property;
+  return guard(`@ConditionalOnProperty(${name}${havingValue ? `=${havingValue}` : ""})`, ({ environment }) => {
+    const value = environment.getProperty(name)?.toLowerCase();
+    if (value === undefined) return matchIfMissing;
+    return havingValue ? value === havingValue.toLowerCase() : value !== "false";
+  });
+}
+
+/**
+ * `@ConditionalOnMissingBean`. The `@Bean` methods of a class that carries it name that class's bean as `owner`,
+ * and simply follow it: by their turn, the bean that was missing may be that very one.
+ */
+export function onMissingBean({ type, name, owner }: { type?: TypeKey; name?: string; owner?: string }): Guard {
+  const hasType = (container?: Container): boolean =>
+    !!container && (container.candidates({ type }).length > 0 || hasType(container.parent));
+  const isMissing: Guard = (container) =>
+    owner === undefined
+      ? (type === undefined || !hasType(container)) && (name === undefined || !container.find(name))
+      : !!container.own(owner)?.definition.when?.some(({ late }) => late);
+  return guard("@ConditionalOnMissingBean", isMissing, true);
+}
+
+const selections = /* @__PURE__ */ new WeakMap<Container, Map<Class, readonly Class[]>>();
+
+/** For a class that an `ImportSelector` may pick. `offered` lists all that the build found in the selector. */
+export function selectedBy(selector: new () => ImportSelector, type: Class, offered?: readonly Class[]): Guard {
+  return guard(`the choice of ${selector.name}`, (container) => {
+    const known = selections.get(container) ?? new Map<Class, readonly Class[]>();
+    const picked = known.get(selector) ?? synchronous(selector, new selector().selectImports(conditionContext(container)));
+    selections.set(container, known.set(selector, picked));
+    const stranger = offered && picked.find((each) => !offered.includes(each));
+    if (!stranger) return picked.includes(type);
+    throw new TypeError(`${selector.name} picked ${stranger.name}, which the build did not see. Name it in that class.`);
+  });
+}
+
+/** For a class that is reached by several routes: one whole set of guards must hold. */
+export function anyOf(...routes: (readonly Guard[])[]): Guard {
+  const text = routes.map((route) => route.map((each) => each.text).join(" and ")).join(" or ");
+  const holds: Guard = (...args) => routes.some((route) => route.every((each) => each(...args)));
+  return guard(text, holds, routes.flat().some(({ late }) => late));
+}

@@ -1,0 +1,99 @@
+import type { Container } from "../core/container.js";
+import { dependentsOf, postOrder } from "../core/destroy.js";
+import { declares, isSingleton, type Entry } from "../core/entry.js";
+import { BeansError, messageOf } from "../core/errors.js";
+import type { SmartInitializingSingleton, SmartLifecycle } from "../core/interfaces.js";
+import { reportFailures } from "../core/life.js";
+import { need } from "../core/need.js";
+import { after, call, each, later, Step, type Work } from "../core/step.js";
+
+const LAST_PHASE = 2 ** 31 - 1;
+
+const beanOf = (entry: Entry): SmartLifecycle => entry.bean as SmartLifecycle;
+const isSmart = (entry: Entry): boolean => declares(entry.definition, "SmartLifecycle");
+const phaseOf = (entry: Entry): number => beanOf(entry).getPhase?.() ?? (isSmart(entry) ? LAST_PHASE : 0);
+const startsItself = (entry: Entry): boolean => isSmart(entry) && beanOf(entry).isAutoStartup?.() !== false;
+
+/** `SmartInitializingSingleton`, `Lifecycle` and `SmartLifecycle`. */
+export function lifecycle(container: Container): void {
+  const started = new Set<Entry>();
+  const isRunning = (entry: Entry): boolean => beanOf(entry).isRunning?.() ?? started.has(entry);
+  const ofType = (name: string): Entry[] =>
+    container.ofType({ type: `weftly#${name}` }).filter(({ definition }) => isSingleton(definition) && !definition.bare);
+  const byPhase = (): Entry[] =>
+    ofType("Lifecycle")
+      .filter(({ ready }) => ready)
+      .sort((a, b) => phaseOf(a) - phaseOf(b));
+
+  function* start(automatic: boolean): Work {
+    // Only the bean itself can say whether it starts by itself, so even a lazy one is made.
+    for (const entry of ofType("SmartLifecycle")) if (container.eager(entry)) yield need(entry);
+    const chosen = new Set(byPhase().filter((entry) => !automatic || startsItself(entry)));
+    const all = new Set(byPhase());
+    for (const entry of postOrder([...chosen], ({ needs }) => needs)) {
+      // A plain Lifecycle is started for the sake of a bean that depends on it.
+      if (!(chosen.has(entry) || (all.has(entry) && !isSmart(entry))) || isRunning(entry)) continue;
+      if (container.state === "closing") return;
+      try {
+        yield call(container, () => beanOf(entry).start(), entry.bean);
+      } catch (cause) {
+        const { name, at } = entry.definition;
+        throw new BeansError(`Cannot start bean '${name}'${at ? ` (${at})` : ""}: ${messageOf(cause)}`, { cause });
+      }
+      started.add(entry);
+    }
+  }
+
+  async function stopOne(entry: Entry, failures: Container["failures"]): Promise<void> {
+    const timeout = container.options.stopTimeout ?? 30_000;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    try {
+      if (!isRunning(entry)) return;
+      started.delete(entry);
+      const stopping = (): unknown => call(container, () => beanOf(entry).stop(), entry.bean);
+      await new Promise((resolve, reject) => {
+        const expire = (): void => reject(new BeansError(`It did not stop within ${timeout} ms.`));
+        // A longer delay would overflow, and fire at once.
+        if (timeout < 2 ** 31) timer = setTimeout(expire, timeout);
+        later(() => after(stopping(), () => {})).then(resolve, reject);
+      });
+    } catch (error) {
+      failures.push([`bean '${entry.definition.name}'`, error]);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** The beans of a phase stop side by side, each after those that depend on it. */
+  async function stop(failures: Container["failures"]): Promise<void> {
+    const beans = byPhase().reverse();
+    if (!beans.length) return;
+    const all = new Set(beans);
+    const dependents = dependentsOf(container);
+    const stopping = new Map<Entry, Promise<unknown>>();
+    for (const phase of new Set(beans.map(phaseOf))) {
+      const roots = beans.filter((entry) => phaseOf(entry) === phase);
+      const order = postOrder(roots, (entry) => dependents.get(entry)).filter((entry) => !stopping.has(entry));
+      for (const entry of order) {
+        const first = Promise.all((dependents.get(entry) ?? []).map((dependent) => stopping.get(dependent)));
+        stopping.set(entry, first.then(() => all.has(entry) && stopOne(entry, failures)));
+      }
+      await Promise.all(order.map((entry) => stopping.get(entry)));
+    }
+  }
+
+  container.on("initialized", () =>
+    each(ofType("SmartInitializingSingleton"), ({ ready, bean }) => {
+      return ready && call(container, () => (bean as SmartInitializingSingleton).afterSingletonsInstantiated(), bean);
+    }),
+  );
+  container.on("start", () => new Step(start(true)));
+  container.on("stop", () => stop(container.failures));
+  container.lifecycle = {
+    start: () => new Step(start(false)),
+    stop() {
+      const failures: Container["failures"] = [];
+      return new Step(stop(failures).then(() => reportFailures(failures)));
+    },
+  };
+}

@@ -1,0 +1,113 @@
+import type { Container } from "../core/container.js";
+import { destroy } from "../core/destroy.js";
+import { isSingleton, type Creation, type Entry } from "../core/entry.js";
+import { BeanCreationError, BeansError, messageOf } from "../core/errors.js";
+import type { BeanScope } from "../core/interfaces.js";
+import { reportFailures } from "../core/life.js";
+import { cycle, obtain, pathFrom, waitFor } from "../core/need.js";
+import { after, caller, drive, hurried, later, Step } from "../core/step.js";
+import type { Definition } from "../core/table.js";
+import { standIn } from "./stand-in.js";
+
+/** What a scope holds for a bean that had to be awaited, so that all callers in that scope share one creation. */
+const pending = /* @__PURE__ */ new WeakMap<object, { readonly creation: Creation; failed?: boolean }>();
+
+function hasCustomScope(definition: Definition): boolean {
+  return !isSingleton(definition) && definition.scope !== "prototype";
+}
+
+function scopeOf({ container, definition }: Entry): BeanScope {
+  for (let each: Container | undefined = container; each; each = each.parent) {
+    const scope = each.scopes.get(definition.scope!);
+    if (scope) return scope;
+  }
+  const { name, at, scope } = definition;
+  throw new BeansError(
+    `Bean '${name}'${at ? ` (${at})` : ""} has the scope '${scope}', which is not registered. Pass it in the \`scopes\` option.`,
+  );
+}
+
+/** Starts making a bean for a scope to keep. It gives the bean, or a placeholder if that has to be awaited. */
+function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unknown {
+  const step = obtain(entry, args) as Step;
+  const state = { creation: step.creation!, failed: false };
+  const { creation } = state;
+  let error: unknown;
+  let end!: () => void;
+  const settle = (failed: boolean, value: unknown): void => {
+    state.failed = failed;
+    error = value;
+    end?.();
+  };
+  const blocked = drive(step, settle, hurried);
+  if (state.failed) throw error;
+  const ended = blocked && new Promise<void>((resolve) => (end = resolve));
+  let destroyed: Promise<void> | undefined;
+  const destroyOnce = async (): Promise<void> => {
+    if (ended) await ended;
+    const failures: Container["failures"] = [];
+    if (!state.failed) await later(() => new Step(destroy(creation, failures)));
+    reportFailures(failures);
+  };
+  // A scope destroys last to first, so the callback must come after those of the bean's dependencies.
+  const register = (): void => scope.registerDestructionCallback(entry.definition.name, () => (destroyed ??= destroyOnce()));
+  if (!ended) return (register(), creation.bean);
+  const placeholder = {};
+  pending.set(placeholder, state);
+  register();
+  return placeholder;
+}
+
+function fromScope(entry: Entry, args?: readonly unknown[]): unknown {
+  const { name, scope: scopeName } = entry.definition;
+  const scope = scopeOf(entry);
+  const path = entry.active ? pathFrom((each) => each.entry === entry) : undefined;
+  if (path) throw cycle(path);
+  let held: unknown;
+  try {
+    held = scope.get(name, () => begin(entry, scope, args));
+  } catch (cause) {
+    if (cause instanceof BeanCreationError) throw cause;
+    const problem = `Its scope '${scopeName}' cannot give it now: ${messageOf(cause)}`;
+    throw new BeanCreationError({ entry, parent: caller() }, problem, { cause });
+  }
+  const state = pending.get(held as object);
+  if (!state) return held;
+  const { creation } = state;
+  if (state.failed) return (scope.remove(name), fromScope(entry, args));
+  return creation.ended ? creation.bean : after(waitFor(creation), () => creation.bean);
+}
+
+/** Puts a bean in its custom scope, if it has one. */
+export function bindScope(entry: Entry): void {
+  const { container, definition } = entry;
+  if (!hasCustomScope(definition)) return;
+  let proxy: object | undefined;
+  entry.obtain = (owner, args) => {
+    if (!hasCustomScope(definition)) return obtain(entry, args);
+    if (owner && !args && owner.definition.scope !== definition.scope) {
+      const type = definition.factory ? undefined : definition.type;
+      if (definition.proxy) return (proxy ??= standIn(() => container.get({ bean: definition.name }), type));
+      if (isSingleton(owner.definition)) {
+        throw new BeansError(
+          `It is a singleton, so it would keep one instance of '${definition.name}', whose scope is ` +
+            `'${definition.scope}'. Inject that with @Lazy or through an ObjectProvider.`,
+        );
+      }
+    }
+    return new Step(inScope(entry, args));
+  };
+}
+
+// eslint-disable-next-line require-yield -- as a step, it learns whether its caller can wait
+function* inScope(entry: Entry, args?: readonly unknown[]): Generator<never, unknown> {
+  return fromScope(entry, args);
+}
+
+/** Custom scopes. */
+export function scopes(container: Container): void {
+  container.onEntry.push(bindScope);
+  container.on("created", () => {
+    for (const entry of container.ofType({})) if (hasCustomScope(entry.definition) && container.eager(entry)) scopeOf(entry);
+  });
+}

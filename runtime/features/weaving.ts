@@ -1,0 +1,128 @@
+import type { Container } from "../core/container.js";
+import type { Creation, Entry } from "../core/entry.js";
+import { makeFirst, need } from "../core/need.js";
+import { after, each } from "../core/step.js";
+import type { Chains, Definition, Introduction, Weave } from "../core/table.js";
+import { attach, borrow, define, giveBack, isBorrowed } from "./attach.js";
+
+/** One weave's chains in one context. */
+interface Binding {
+  chains: Chains;
+  /** Aspects that were still being made. */
+  missing: Entry[];
+  /** Beans to attach again when one of those is ready. */
+  readonly beans: object[];
+}
+
+const isPostProcessor = ({ types }: Definition): boolean => !!types?.some((key) => /^weftly#Bean\w*PostProcessor$/.test(key));
+
+function introduce(bean: object, { type, members }: Introduction): void {
+  const delegate = new (type as new () => Record<string, unknown>)();
+  for (const member of members) {
+    if (member in bean) continue;
+    const method = Object.getOwnPropertyDescriptor(delegate, member) ? undefined : methodOf(delegate, member);
+    const accessors = { get: () => delegate[member], set: (value: unknown) => void (delegate[member] = value) };
+    define(bean, member, method ? { value: method.bind(delegate), writable: true } : accessors);
+  }
+}
+
+/** Finds a method without running a getter. */
+function methodOf(object: object | null, name: string): (() => unknown) | undefined {
+  if (!object) return undefined;
+  const own = Object.getOwnPropertyDescriptor(object, name);
+  if (!own) return methodOf(Object.getPrototypeOf(object), name);
+  return typeof own.value === "function" ? own.value : undefined;
+}
+
+/** Binds each bean's advice chains to this context's aspects, as soon as its constructor has returned. */
+export function weaving(container: Container): void {
+  const bindings = new Map<Weave, Binding>();
+  const incomplete = new Set<Weave>();
+  /** Aspects that are not singletons: one instance serves all chains. */
+  const instances = new Map<Entry, unknown>();
+  const aspectNames = new Set<string>();
+  let borrowed: WeakRef<object>[] = [];
+  let pruneAt = 1024;
+
+  const aspectNamed = (name: string): Entry | undefined => {
+    const entry = container.find(name);
+    return entry?.definition.muted ? undefined : entry;
+  };
+  const instanceOf = (aspect?: Entry): unknown => aspect && (aspect.ready ? aspect.bean : instances.get(aspect));
+
+  function bind(weave: Weave, beans: object[] = []): Binding {
+    const aspects = weave.aspects.map(aspectNamed);
+    const missing = aspects.filter((aspect) => aspect && instanceOf(aspect) === undefined) as Entry[];
+    const binding = { chains: weave.chains(container, ...aspects.map(instanceOf)), missing, beans: missing.length ? beans : [] };
+    bindings.set(weave, binding);
+    if (missing.length) incomplete.add(weave);
+    else incomplete.delete(weave);
+    for (const bean of beans) attach(bean, binding.chains);
+    return binding;
+  }
+
+  function rebind(aspect: Entry): void {
+    for (const weave of incomplete) {
+      const { missing, beans } = bindings.get(weave)!;
+      if (missing.includes(aspect)) bind(weave, beans);
+    }
+  }
+
+  function makeAspect(name: string, owner: Entry): unknown {
+    const aspect = aspectNamed(name);
+    if (aspect?.definition.scope !== "prototype") return makeFirst(aspect, owner);
+    if (instances.has(aspect)) return;
+    instances.set(aspect, undefined);
+    return after(need(aspect, owner), (bean) => (instances.set(aspect, bean), rebind(aspect)));
+  }
+
+  function advise({ entry: { definition }, raw }: Creation): void {
+    if (Object(raw) !== raw) return;
+    const bean = raw as object;
+    const weave = definition.weave!.find(({ when }) => !when || when in bean);
+    if (!weave) return;
+    const binding = bindings.get(weave) ?? bind(weave);
+    const { chains } = binding;
+    if (definition.factory || definition.supplier || chains.outside?.length) {
+      const known = isBorrowed(bean);
+      // A factory may hand back a bean that a context constructed, and advises already.
+      if (!known && chains.inPlace?.some(([link]) => Object.hasOwn(bean, link))) return;
+      if (!borrow(container, bean, definition.name)) return;
+      if (!known && borrowed.push(new WeakRef(bean)) > pruneAt) {
+        borrowed = borrowed.filter((each) => each.deref());
+        pruneAt = 1024 + 2 * borrowed.length;
+      }
+    }
+    attach(bean, chains);
+    if (binding.missing.length) binding.beans.push(bean);
+    weave.introductions?.forEach((each) => aspectNamed(each.aspect) && introduce(bean, each));
+  }
+
+  // A configuration that post-processes still needs its @Bean and @Lookup methods, which take no aspects.
+  const withoutAdvice = (weave: Weave): Weave => ({ ...weave, aspects: [], introductions: undefined });
+  container.onEntry.push(({ definition }) => {
+    if (!definition.weave) return;
+    if (isPostProcessor(definition)) definition.weave = definition.weave.map(withoutAdvice);
+    for (const { aspects } of definition.weave) for (const name of aspects) aspectNames.add(name);
+  });
+  container.hooks.push(
+    {
+      applies: (definition) => definition.weave,
+      preparing: ({ entry }) =>
+        each(entry.definition.weave!, ({ aspects }) => each(aspects, (name) => makeAspect(name, entry))),
+      constructed: advise,
+    },
+    {
+      applies: (definition) => definition.scope !== "prototype" && aspectNames.has(definition.name),
+      ended: ({ entry }) => void (entry.ready && rebind(entry)),
+    },
+  );
+  container.on("closed", () => {
+    for (const each of borrowed.splice(0)) {
+      const bean = each.deref();
+      if (bean) giveBack(bean);
+    }
+    bindings.clear();
+    instances.clear();
+  });
+}

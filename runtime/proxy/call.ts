@@ -14,7 +14,11 @@ export interface CallSetting {
   readonly exposeProxy: boolean;
 }
 
-export function callOf({ proxy, source, fixed, exposeProxy }: CallSetting, method: MethodInfo, chain: CallStep): ProxyCall {
+export function callOf(
+  { proxy, source, fixed, exposeProxy }: CallSetting,
+  method: MethodInfo,
+  chain: CallStep,
+): ProxyCall {
   const run: CallStep = (target, args) => {
     const result = chain(target, args);
     return typeof result === "object" || result === target ? withoutLeak(result, target, proxy) : result;

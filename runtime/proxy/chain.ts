@@ -2,6 +2,7 @@
 import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
 import type { AdviceMethods, ProxyAdvice, ThrowsAdvice } from "./advice.js";
 import { AopInvocationError } from "./errors.js";
+import { hotInterceptor } from "./hot-steps.js";
 import type { MethodInfo } from "./members.js";
 
 /** The rest of a chain. Nothing changes `args`, so steps share the array. */
@@ -14,7 +15,7 @@ export interface AppliedAdvice {
 }
 
 class ProxyInvocation implements MethodInvocation {
-  // Declared fields and #private ones would each be written twice, or block inlining, in every call.
+  // Class fields would be written twice in every call.
   declare readonly target: object;
   declare readonly signature: MethodInfo;
   declare private readonly next: CallStep;
@@ -37,12 +38,15 @@ class ProxyInvocation implements MethodInvocation {
 }
 
 /** The chain that runs `applied`, the first outermost, around `body`. */
-export function chainOf(applied: readonly AppliedAdvice[], method: MethodInfo, body: CallStep): CallStep {
-  return applied.reduceRight<CallStep>((next, { advice, when }) => {
-    const advised = withAdvice(advice, method, next);
-    if (!when) return advised;
-    return promising(method, (target, args) => (when(args.slice(), target) ? advised : next)(target, args));
-  }, promising(method, body));
+export function chainOf(applied: readonly AppliedAdvice[], method: MethodInfo, body: CallStep, hot: boolean): CallStep {
+  return applied.reduceRight<CallStep>(
+    (next, { advice, when }) => {
+      const advised = withAdvice(advice, method, next, hot);
+      if (!when) return advised;
+      return promising(method, (target, args) => (when(args.slice(), target) ? advised : next)(target, args));
+    },
+    promising(method, body),
+  );
 }
 
 /** On an async method, whatever `step` does reaches its caller as a promise. */
@@ -62,7 +66,7 @@ function isThenable(value: unknown): boolean {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
 }
 
-function withAdvice(advice: ProxyAdvice, method: MethodInfo, inner: CallStep): CallStep {
+function withAdvice(advice: ProxyAdvice, method: MethodInfo, inner: CallStep, hot: boolean): CallStep {
   const kinds: AdviceMethods = typeof advice === "function" ? { invoke: advice } : advice;
   let step = inner;
   if (kinds.afterThrowing) {
@@ -78,7 +82,7 @@ function withAdvice(advice: ProxyAdvice, method: MethodInfo, inner: CallStep): C
     step = observed(step, after, after);
   }
   if (kinds.before) step = promising(method, preceded(kinds, method, step));
-  if (kinds.invoke) step = promising(method, intercepted(kinds as MethodInterceptor, method, step));
+  if (kinds.invoke) step = promising(method, intercepted(kinds as MethodInterceptor, method, step, hot));
   return step;
 }
 
@@ -86,8 +90,9 @@ function handles({ errorType }: Partial<ThrowsAdvice>, error: unknown): boolean 
   return errorType === undefined || [errorType].flat().some((type) => error instanceof type);
 }
 
-function intercepted(interceptor: MethodInterceptor, method: MethodInfo, next: CallStep): CallStep {
-  return (target, args) => interceptor.invoke(new ProxyInvocation(next, method, target, args));
+function intercepted(interceptor: MethodInterceptor, method: MethodInfo, next: CallStep, hot: boolean): CallStep {
+  const copy = hot ? hotInterceptor(ProxyInvocation, interceptor, method, next) : undefined;
+  return copy ?? ((target, args) => interceptor.invoke(new ProxyInvocation(next, method, target, args)));
 }
 
 function preceded(advice: AdviceMethods, method: MethodInfo, next: CallStep): CallStep {

@@ -79,7 +79,8 @@ export class LiveProxy implements ShellOwner {
     const member = this.#members.get(key);
     if (member?.kind === "method") return this.#method(key, member.body).entry;
     // `await`, loggers and the container probe objects. That must neither make a lazy target nor drain a pool.
-    const isProbe = key === "then" || key === INSPECT || (typeof key === "symbol" && this.#targetClass);
+    if (key === INSPECT) return () => `[proxy of ${this.#targetClass?.name ?? "an object"}]`;
+    const isProbe = key === "then" || (typeof key === "symbol" && this.#targetClass);
     if (!member && (isProbe || key in Object.prototype)) return Reflect.get(this.#prototype, key);
     const target = this.#source.getTarget();
     try {

@@ -3,6 +3,7 @@ import { isIntroductionAdvisor, type AnyAdvisor } from "./advisors.js";
 import { callOf, withoutLeak, type CallSetting, type ProxyCall } from "./call.js";
 import { chainOf, type AppliedAdvice, type CallStep } from "./chain.js";
 import { AopInvocationError } from "./errors.js";
+import { HOT_AFTER, hotBody } from "./hot-steps.js";
 import type { IntroducedMembers } from "./introductions.js";
 import { classOf, isAsyncFunction, methodInfo, type MemberKey, type MethodBody, type MethodInfo } from "./members.js";
 import { fitsPattern } from "./name-pattern.js";
@@ -62,10 +63,17 @@ export class ProxiedMethod {
     const method = methodInfo(delegate ? classOf(delegate) : setting.targetClass, name, isAsync);
     // Protocols such as iteration and disposal have no name for a pointcut to match.
     const applied = typeof key === "string" || key === CALL ? adviceFor(method, setting) : [];
-    return callOf(setting, method, chainOf(applied, method, this.#body(method, setting.proxy)));
+    const call = (hot: boolean): ProxyCall =>
+      callOf(setting, method, chainOf(applied, method, this.#body(method, setting.proxy, hot), hot));
+    const cold = call(false);
+    let calls = 0;
+    return (args) => {
+      if (++calls === HOT_AFTER) this.#call = call(true);
+      return cold(args);
+    };
   }
 
-  #body(method: MethodInfo, proxy: object): CallStep {
+  #body(method: MethodInfo, proxy: object, hot: boolean): CallStep {
     const { key, delegate } = this;
     const pinned = this.#pinned;
     if (key === CALL) return (target, args) => (target as MethodBody)(...args);
@@ -75,7 +83,8 @@ export class ProxiedMethod {
       if (typeof found === "function") return found.apply(target, args);
       throw new AopInvocationError(`The proxy's current target has no method '${method.name}'.`);
     };
-    return delegate ? (_, args) => withoutLeak(body(delegate, args), delegate, proxy) : body;
+    if (delegate) return (_, args) => withoutLeak(body(delegate, args), delegate, proxy);
+    return (hot && !pinned && hotBody(key, body)) || body;
   }
 }
 

@@ -24,10 +24,9 @@ export function isTargetSource(value: unknown): value is TargetSource {
 
 /** Makes a proxy for any object, and stays in control of its advice. One factory makes one proxy. */
 export class ProxyFactory<T extends object = object> implements Advised<T> {
-  /** Once the proxy is made, its advisors cannot be changed. */
-  frozen: boolean;
   /** `getAdvised` refuses the proxy. */
   opaque: boolean;
+  #frozen = false;
   #exposeProxy = false;
   #asyncMethods: NameList;
   #advisors: readonly AnyAdvisor[] = [];
@@ -74,6 +73,16 @@ export class ProxyFactory<T extends object = object> implements Advised<T> {
 
   get targetClass(): Class<T> | undefined {
     return this.#source?.targetClass;
+  }
+
+  /** Once the proxy is made, its advisors cannot be changed, and it cannot be thawed. */
+  get frozen(): boolean {
+    return this.#frozen;
+  }
+
+  set frozen(frozen: boolean) {
+    if (!frozen) this.#change(this.#advisors);
+    this.#frozen = frozen;
   }
 
   get exposeProxy(): boolean {

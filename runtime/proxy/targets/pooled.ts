@@ -114,7 +114,9 @@ export class PooledTargetSource<T extends object = object> extends MakingTargetS
     try {
       const made = this.makeTarget();
       if (!(made instanceof Promise) && "then" in made) {
-        throw new AopConfigError("A target with a then method cannot be pooled: waiting for it would call that method.");
+        throw new AopConfigError(
+          "A target with a then method cannot be pooled: waiting for it would call that method.",
+        );
       }
       return made instanceof Promise ? made.catch(giveUp) : made;
     } catch (error) {
@@ -140,7 +142,10 @@ export class PooledTargetSource<T extends object = object> extends MakingTargetS
         serve: (served) => (leave(), resolve(served)),
         fail: (error) => (leave(), reject(error)),
       };
-      const timer = setTimeout(() => waiter.fail(this.#exhausted(`none came back in ${this.#maxWait} ms`)), this.#maxWait);
+      const timer = setTimeout(
+        () => waiter.fail(this.#exhausted(`none came back in ${this.#maxWait} ms`)),
+        this.#maxWait,
+      );
       this.#waiting.add(waiter);
     });
     return target ?? this.#make();

@@ -21,6 +21,7 @@ export class LiveProject {
   /** Files that were asked for although the tsconfig leaves them out, such as tests. */
   readonly #strays = new Set<string>();
   readonly #served = new Map<string, Served>();
+  readonly #stale = new Set<string>();
   #config: Config;
   #snapshot: Snapshot | undefined;
   #resolutions: TS.ModuleResolutionCache | undefined;
@@ -79,23 +80,28 @@ export class LiveProject {
 
   /** Brings the project up to date with the disk. Returns the files, of those handed out, that must be loaded again. */
   refresh(): string[] {
+    this.#update();
+    const stale = [...this.#stale];
+    this.#stale.clear();
+    return stale;
+  }
+
+  #update(): void {
     this.#readConfig();
     const before = this.#snapshot;
-    if (!before || isCurrent(before, this.#config)) return [];
+    if (!before || isCurrent(before, this.#config)) return;
     const after = (this.#snapshot = this.#compile());
     const { isolatedModules, verbatimModuleSyntax, emitDecoratorMetadata } = after.config.options;
     // Otherwise other files have a say in a file's output: a const enum's values, whether an export is only a type.
     const standsAlone = (isolatedModules || verbatimModuleSyntax) && !emitDecoratorMetadata;
     const trusted = standsAlone && hasSameOptions(before.config, after.config);
-    const stale = [...this.#served].filter(([file, old]) => {
-      const source = this.#source(file);
-      if (source && trusted && source.text === old.text && this.#planOf(file) === old.plan) return false;
+    for (const [file, old] of [...this.#served]) {
+      if (before.errors !== after.errors) this.#stale.add(file);
+      const hasSameText = this.#source(file)?.text === old.text;
+      if (hasSameText && trusted && this.#planOf(file) === old.plan) continue;
       this.#served.delete(file);
-      return !source || source.text !== old.text || this.output(file).code !== old.output.code;
-    });
-    return before.errors === after.errors
-      ? stale.map(([file]) => file)
-      : [...new Set([...stale.map(([file]) => file), ...this.#served.keys()])];
+      if (!hasSameText || this.output(file).code !== old.output.code) this.#stale.add(file);
+    }
   }
 
   #planOf(file: string): string {
@@ -104,15 +110,13 @@ export class LiveProject {
 
   /** Takes in a file that the project has not seen. It is new, or the tsconfig leaves it out. */
   #adopt(file: string): void {
-    this.#readConfig();
-    const isStray = !this.#config.fileNames.includes(file);
-    if (isStray) {
-      for (const stray of companionsOf(file, this.#config)) this.#strays.add(stray);
-      this.#readConfig();
-    }
-    this.#snapshot = this.#compile();
-    const [affected] = [...this.#served].find(([name, { plan }]) => this.#planOf(name) !== plan) ?? [];
-    if (affected === undefined || !isStray) return;
+    this.#update();
+    if (this.#config.fileNames.includes(file)) return;
+    const served = [...this.#served];
+    for (const stray of companionsOf(file, this.#config)) this.#strays.add(stray);
+    this.#update();
+    const [affected] = served.find(([name, { plan }]) => this.#planOf(name) !== plan) ?? [];
+    if (affected === undefined) return;
     const [name, other, config] = [file, affected, this.#config.path].map((one) => path.relative(process.cwd(), one));
     throw new SetupError(
       `${name} changes how ${other} is woven, but that file is already loaded. Add it to "include" in ${config}.`,

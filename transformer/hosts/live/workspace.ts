@@ -75,7 +75,8 @@ export class Workspace {
     if (!isTypeScript(importer) && !/^\.\.?\/.*\.[cm]?js$/.test(specifier)) return undefined;
     if (!isTypeScript(importer) && fs.existsSync(path.resolve(importer, "..", specifier))) return undefined;
     const found = this.#findProject(compilerPath(importer))?.resolve(specifier, compilerPath(importer));
-    return found && fs.realpathSync(found);
+    // webpack asks again about each answer, until nobody has another.
+    return found && found !== specifier.replaceAll(path.sep, "/") ? fs.realpathSync(found) : undefined;
   }
 
   /** See {@link LiveProject.refresh}. */

@@ -20,6 +20,11 @@ function unescape(raw: string): string {
   return (dotProperties.parseLines(`k=|${kept}`)[0]![1] ?? "").slice(1);
 }
 
+// A line may be continued anywhere, even within an escape.
+function joined(raw: string): string {
+  return raw.replace(/\\(\n[ \t\f]*|[^])/g, (escape) => (escape[1] === "\n" ? "" : escape));
+}
+
 function withoutTrailingSpace(raw: string): string {
   const trimmed = raw.trimEnd();
   const backslashes = trimmed.length - trimmed.replace(/(?<!\\)\\+$/, "").length;
@@ -52,7 +57,7 @@ export function parseProperties(content: string, file: string, verbatim = false)
     if (!name) fail("This line has no key.");
     if (/^[<=>]{7}/.test(entry)) fail("This is the mark of a merge conflict.");
 
-    const raw = withoutTrailingSpace(entry.slice(range[2]).trimStart());
+    const raw = withoutTrailingSpace(joined(entry.slice(range[2]).trimStart()));
     const problem = escapeProblem(raw);
     if (problem) fail(`${name}: ${problem}`);
     const quoted = verbatim ? undefined : /^(?:"((?:[^"\\]|\\[^])*)"|'([^']*)')(?:\s+#.*)?$/.exec(raw);

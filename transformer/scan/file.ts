@@ -8,6 +8,7 @@ import { decorationsOf } from "./decorations.js";
 import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
 import { importsOf } from "./imports.js";
 import { memberName } from "./members.js";
+import { mentionPointcutNames } from "./pointcut-names.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
 function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction | undefined {
@@ -53,7 +54,9 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
       if (!key || classes.includes(key)) continue;
       classes.push(key);
       scanner.wantMembers.add(key);
-      decorations.push(...decorationsOf(scanner, node, key));
+      const own = decorationsOf(scanner, node, key);
+      decorations.push(...own);
+      mentionPointcutNames(scanner, node, own);
     } else {
       const call = callOf(scanner, node as TS.CallExpression, names);
       const construction = ts.isNewExpression(node) && constructionOf(scanner, node);

@@ -12,7 +12,7 @@ export class ApplicationContext extends Context {
     containerOf(this).reachable = true;
   }
 
-  static [Symbol.hasInstance](value: unknown): boolean {
+  static override [Symbol.hasInstance](value: unknown): boolean {
     return Function.prototype[Symbol.hasInstance].call(this === ApplicationContext ? Context : this, value);
   }
 }

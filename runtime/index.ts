@@ -13,3 +13,27 @@ export type { Properties, PropertyValue } from "./environment/property-source.js
 export * from "./decorators/configuration.js";
 export { ConversionService } from "./environment/conversion-service.js";
 export type { ConversionTarget, Converted, Converter, Duration } from "./environment/conversion-service.js";
+
+export { ApplicationContext } from "./application-context.js";
+export { createContext, type ContextOptions } from "./core/context.js";
+export * from "./core/context-events.js";
+export {
+  AsyncBeanError,
+  BeanCreationError,
+  BeanCurrentlyInCreationError,
+  BeanDefinitionOverrideError,
+  BeanNotOfRequiredTypeError,
+  BeansError,
+  ContextStateError,
+  NoSuchBeanDefinitionError,
+  NoUniqueBeanDefinitionError,
+} from "./core/errors.js";
+export type * from "./core/interfaces.js";
+export {
+  ref,
+  type BeanDefinition,
+  type BeanReference,
+  type RegisteredBeanDefinition,
+} from "./features/bean-definition.js";
+export type * from "./features/post-processor-interfaces.js";
+export { BufferingApplicationStartup, type StartupStep } from "./features/startup-steps.js";

@@ -1,3 +1,4 @@
+import type { ApplicationContext } from "../application-context.js";
 import type { Environment, EnvironmentOptions } from "../environment/environment.js";
 import type { BeanDefinition, RegisteredBeanDefinition } from "../features/bean-definition.js";
 import type { BeanPostProcessor } from "../features/post-processor-interfaces.js";
@@ -15,12 +16,22 @@ import { providerOf } from "./provider.js";
 import { fits } from "./registry.js";
 import { shutdownHook } from "./shutdown-hook.js";
 import { after, later, now } from "./step.js";
-import { FORMAT, TABLE, type Class, type Definition, type Dependency, type Feature, type Table, type TypeKey, type TypeToken } from "./table.js";
+import {
+  FORMAT,
+  TABLE,
+  type Class,
+  type Definition,
+  type Dependency,
+  type Feature,
+  type Table,
+  type TypeKey,
+  type TypeToken,
+} from "./table.js";
 
 /** Options of `createContext` and `new ApplicationContext`. */
 export interface ContextOptions extends EnvironmentOptions {
   /** A running context whose beans this one can use, and to which its events pass. */
-  parent?: Context;
+  parent?: ApplicationContext;
   /** Finished objects by bean name, such as those that the root declares with `@Provided`. They are not destroyed. */
   beans?: Readonly<Record<string, unknown>>;
   /** Custom scopes by name. A child context has its parent's too. */
@@ -99,7 +110,7 @@ export class Context {
     return this.#container.environment;
   }
 
-  get parent(): Context | undefined {
+  get parent(): ApplicationContext | undefined {
     return this.#options.parent;
   }
 
@@ -161,7 +172,8 @@ export class Context {
   getBean<T>(): T;
   getBean(key?: unknown, ...args: unknown[]): unknown {
     const container = this.#container;
-    const entry = typeof key === "object" ? container.foundByKey.get((key as TypeToken)?.type) : container.found.get(key);
+    const entry =
+      typeof key === "object" ? container.foundByKey.get((key as TypeToken)?.type) : container.found.get(key);
     if (entry !== undefined && args.length === 0) {
       if (entry.ready) return entry.bean;
       if (entry.make !== undefined) return entry.make();
@@ -244,7 +256,9 @@ export class Context {
   /** The bean's other names. Given an alias, its own name comes first. */
   getAliases(name: string): string[] {
     const { container, definition } = this.#container.open().find(name) ?? {};
-    return definition ? [definition.name, ...container!.aliasesOf(definition.name)].filter((each) => each !== name) : [];
+    return definition
+      ? [definition.name, ...container!.aliasesOf(definition.name)].filter((each) => each !== name)
+      : [];
   }
 
   /** The names of this context's beans, in registration order. */
@@ -254,7 +268,10 @@ export class Context {
 
   /** The names of this context's beans of a class, or of the type argument. No bean is made. */
   getBeanNamesForType<T>(type?: Class<T>): string[] {
-    return this.#container.open().ofType(wanted(type)).map(({ definition }) => definition.name);
+    return this.#container
+      .open()
+      .ofType(wanted(type))
+      .map(({ definition }) => definition.name);
   }
 
   /** This context's beans of a class, or of the type argument, by name. */
@@ -266,7 +283,9 @@ export class Context {
   getBeansWithAnnotation(annotation: (...args: never[]) => unknown): Map<string, unknown> {
     const { key } = annotation as { key?: TypeKey };
     if (!key) throw new NotTransformedError("The annotation");
-    const names = this.getBeanDefinitionNames().filter((name) => this.#named(name).definition.annotations?.includes(key));
+    const names = this.getBeanDefinitionNames().filter((name) =>
+      this.#named(name).definition.annotations?.includes(key),
+    );
     return new Map(names.map((name) => [name, this.getBean(name)]));
   }
 
@@ -324,7 +343,7 @@ export class Context {
 }
 
 /** Starts the application whose root is `root`. */
-export async function createContext(root: Class, options?: ContextOptions): Promise<Context> {
+export async function createContext(root: Class, options?: ContextOptions): Promise<ApplicationContext> {
   const context = new Context(() => tableOf(root), options);
   await context.refresh();
   return context;

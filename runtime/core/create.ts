@@ -66,7 +66,9 @@ function* make(creation: Creation, args: unknown[]): Work {
       }
       if (overtaken(creation)) return yield need(entry);
       creation.made = true;
-      const bean = isAsync ? yield call(container, () => construct(definition, host, args)) : construct(definition, host, args);
+      const bean = isAsync
+        ? yield call(container, () => construct(definition, host, args))
+        : construct(definition, host, args);
       creation.raw = creation.bean = bean;
       if (hooks.length) yield announce(creation, "constructed");
       creation.exposed = singleton && container.circular;

@@ -21,7 +21,7 @@ export function postOrder(roots: readonly Entry[], before: (entry: Entry) => Ite
   const seen = new Set<Entry>();
   const order: Entry[] = [];
   const stack: [Entry | undefined, Iterator<Entry>][] = [[undefined, roots.values()]];
-  for (let top; (top = stack.at(-1)); ) {
+  for (let top; (top = stack.at(-1));) {
     const next: Entry | undefined = top[1].next().value;
     if (!next) {
       if (stack.pop()![0]) order.push(top[0]!);

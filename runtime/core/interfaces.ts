@@ -25,7 +25,7 @@ export interface ObjectProvider<T> extends ObjectFactory<T>, Iterable<T> {
 }
 
 /** The part of a context that looks beans up. */
-export type BeanLookup =
+type BeanLookup =
   | "getBean"
   | "getBeanAsync"
   | "getBeanProvider"

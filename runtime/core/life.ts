@@ -86,7 +86,8 @@ function* shutDown(container: Container, announce: boolean): Work {
   container.state = "closed";
   yield* runAll("closed");
   // Whoever still holds the context holds no beans through it.
-  for (const entry of container.entries.values()) Object.assign(entry, { ready: false, bean: undefined, make: undefined });
+  for (const entry of container.entries.values())
+    Object.assign(entry, { ready: false, bean: undefined, make: undefined });
   container.entries.clear();
   container.changed();
   container.hooks.length = container.phases.length = container.listeners.length = 0;

@@ -93,7 +93,7 @@ export class Registry {
   }
 
   canonical(name: string): string {
-    for (let next; (next = this.aliases.get(name)) !== undefined; ) name = next;
+    for (let next; (next = this.aliases.get(name)) !== undefined;) name = next;
     return name;
   }
 

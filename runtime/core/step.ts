@@ -6,7 +6,7 @@ import { AsyncBeanError } from "./errors.js";
 
 /** A generator that yields values or steps, and gets back what they come to. It may return a step too. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- what comes back depends on what was yielded
-export type Work<T = unknown> = Generator<unknown, T, any>;
+export type Work = Generator<unknown, any, any>;
 
 /** User code that the container is waiting for. */
 export interface Callback {

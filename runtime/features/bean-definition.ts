@@ -94,7 +94,9 @@ export function fromPropertyMap(map: Iterable<[PropertyKey, unknown]>, before: r
     const kept = referred.get(value as object);
     if (kept && "member" in kept && kept.member === member) return kept;
     const old = before.find((each) => each.member === member);
-    return old && "args" in old ? { member, args: [toDependency(value)] } : { ...old, member, value: toDependency(value) };
+    return old && "args" in old
+      ? { member, args: [toDependency(value)] }
+      : { ...old, member, value: toDependency(value) };
   });
 }
 

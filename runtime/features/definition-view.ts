@@ -1,6 +1,13 @@
 import type { Entry } from "../core/entry.js";
 import type { Definition } from "../core/table.js";
-import { fromDependency, fromPropertyMap, toDependency, toPropertyMap, withCallback, type RegisteredBeanDefinition } from "./bean-definition.js";
+import {
+  fromDependency,
+  fromPropertyMap,
+  toDependency,
+  toPropertyMap,
+  withCallback,
+  type RegisteredBeanDefinition,
+} from "./bean-definition.js";
 import { bindScope } from "./scopes.js";
 
 /** Settings that a factory's product has too. */

@@ -9,7 +9,9 @@ import type { Listener, TypeKey } from "../core/table.js";
 
 function takes({ events }: Listener, event: unknown, types: readonly TypeKey[] = []): boolean {
   return events.some((type) =>
-    typeof type === "string" ? type === "unknown" || type === typeof event || types.includes(type) : event instanceof type,
+    typeof type === "string"
+      ? type === "unknown" || type === typeof event || types.includes(type)
+      : event instanceof type,
   );
 }
 

@@ -11,7 +11,20 @@ export function beanNameOf({ name, product }: Definition): string {
 }
 
 function productOf(factory: Definition, { type, types, async, weave }: NonNullable<Definition["product"]>): Definition {
-  const { name, aliases, scope, proxy, primary, fallback, autowireCandidate, qualifiers, order, annotations, inner, at } = factory;
+  const {
+    name,
+    aliases,
+    scope,
+    proxy,
+    primary,
+    fallback,
+    autowireCandidate,
+    qualifiers,
+    order,
+    annotations,
+    inner,
+    at,
+  } = factory;
   return {
     ...{ name, aliases, scope, proxy, primary, fallback, autowireCandidate, qualifiers, order, annotations, inner, at },
     ...{ type, types, weave, lazy: true, bare: true },

@@ -13,7 +13,9 @@ function conditionContext(container: Container): ConditionContext {
 
 /** `@Profile`. */
 export function profile(...expressions: string[]): Guard {
-  return guard(`@Profile("${expressions.join('", "')}")`, ({ environment }) => environment.acceptsProfiles(...expressions));
+  return guard(`@Profile("${expressions.join('", "')}")`, ({ environment }) =>
+    environment.acceptsProfiles(...expressions),
+  );
 }
 
 /** `@Conditional`. */
@@ -58,11 +60,14 @@ const selections = /* @__PURE__ */ new WeakMap<Container, Map<Class, readonly Cl
 export function selectedBy(selector: new () => ImportSelector, type: Class, offered?: readonly Class[]): Guard {
   return guard(`the choice of ${selector.name}`, (container) => {
     const known = selections.get(container) ?? new Map<Class, readonly Class[]>();
-    const picked = known.get(selector) ?? synchronous(selector, new selector().selectImports(conditionContext(container)));
+    const picked =
+      known.get(selector) ?? synchronous(selector, new selector().selectImports(conditionContext(container)));
     selections.set(container, known.set(selector, picked));
     const stranger = offered && picked.find((each) => !offered.includes(each));
     if (!stranger) return picked.includes(type);
-    throw new TypeError(`${selector.name} picked ${stranger.name}, which the build did not see. Name it in that class.`);
+    throw new TypeError(
+      `${selector.name} picked ${stranger.name}, which the build did not see. Name it in that class.`,
+    );
   });
 }
 
@@ -70,5 +75,9 @@ export function selectedBy(selector: new () => ImportSelector, type: Class, offe
 export function anyOf(...routes: (readonly Guard[])[]): Guard {
   const text = routes.map((route) => route.map((each) => each.text).join(" and ")).join(" or ");
   const holds: Guard = (...args) => routes.some((route) => route.every((each) => each(...args)));
-  return guard(text, holds, routes.flat().some(({ late }) => late));
+  return guard(
+    text,
+    holds,
+    routes.flat().some(({ late }) => late),
+  );
 }

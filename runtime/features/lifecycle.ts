@@ -19,7 +19,9 @@ export function lifecycle(container: Container): void {
   const started = new Set<Entry>();
   const isRunning = (entry: Entry): boolean => beanOf(entry).isRunning?.() ?? started.has(entry);
   const ofType = (name: string): Entry[] =>
-    container.ofType({ type: `weftly#${name}` }).filter(({ definition }) => isSingleton(definition) && !definition.bare);
+    container
+      .ofType({ type: `weftly#${name}` })
+      .filter(({ definition }) => isSingleton(definition) && !definition.bare);
   const byPhase = (): Entry[] =>
     ofType("Lifecycle")
       .filter(({ ready }) => ready)
@@ -76,7 +78,10 @@ export function lifecycle(container: Container): void {
       const order = postOrder(roots, (entry) => dependents.get(entry)).filter((entry) => !stopping.has(entry));
       for (const entry of order) {
         const first = Promise.all((dependents.get(entry) ?? []).map((dependent) => stopping.get(dependent)));
-        stopping.set(entry, first.then(() => all.has(entry) && stopOne(entry, failures)));
+        stopping.set(
+          entry,
+          first.then(() => (all.has(entry) ? stopOne(entry, failures) : undefined)),
+        );
       }
       await Promise.all(order.map((entry) => stopping.get(entry)));
     }

@@ -13,7 +13,13 @@ export function beanMethod(container: Container, beanName: string, next: Link, i
   return (target, ...args) => {
     const creation = caller();
     const entry = creation?.entry;
-    if (entry?.container === container && creation!.made && beanNameOf(entry.definition) === beanName && !entered.has(creation!) && creation!.raw === undefined) {
+    if (
+      entry?.container === container &&
+      creation!.made &&
+      beanNameOf(entry.definition) === beanName &&
+      !entered.has(creation!) &&
+      creation!.raw === undefined
+    ) {
       entered.add(creation!);
       return next(target, ...args);
     }

@@ -35,7 +35,10 @@ function hooksOf(processor: Processor): BeanHooks {
   function* injecting(creation: Creation, name: string): Work {
     if (skipped.has(creation)) return;
     const properties = toPropertyMap(creation.properties);
-    const result: unknown = yield settled(processor.postProcessProperties!(properties, creation.raw, name), creation.raw);
+    const result: unknown = yield settled(
+      processor.postProcessProperties!(properties, creation.raw, name),
+      creation.raw,
+    );
     creation.properties = fromPropertyMap(result instanceof Map ? result : properties, creation.properties);
   }
 
@@ -54,7 +57,8 @@ function hooksOf(processor: Processor): BeanHooks {
     initializing: unlessBare((creation, name) =>
       replace(creation, processor.postProcessBeforeInitialization?.(creation.bean, name)),
     ),
-    initialized: (creation) => replace(creation, processor.postProcessAfterInitialization?.(creation.bean, nameOf(creation))),
+    initialized: (creation) =>
+      replace(creation, processor.postProcessAfterInitialization?.(creation.bean, nameOf(creation))),
     destroying:
       processor.postProcessBeforeDestruction &&
       ((finished) =>
@@ -99,11 +103,15 @@ function* inTiers<T>(container: Container, type: string, use: (bean: T, entry: E
 function* postProcessFactory(container: Container): Work {
   const { context } = container;
   const first = new Map<Entry, api.BeanDefinitionRegistryPostProcessor>();
-  yield* inTiers<api.BeanDefinitionRegistryPostProcessor>(container, "BeanDefinitionRegistryPostProcessor", (bean, entry) => {
-    first.set(entry, bean);
-    container.reachable = true;
-    return bean.postProcessBeanDefinitionRegistry(context);
-  });
+  yield* inTiers<api.BeanDefinitionRegistryPostProcessor>(
+    container,
+    "BeanDefinitionRegistryPostProcessor",
+    (bean, entry) => {
+      first.set(entry, bean);
+      container.reachable = true;
+      return bean.postProcessBeanDefinitionRegistry(context);
+    },
+  );
   for (const bean of first.values()) yield call(container, () => bean.postProcessBeanFactory?.(context), bean);
   yield* inTiers<api.BeanFactoryPostProcessor>(container, "BeanFactoryPostProcessor", (bean, entry) => {
     container.reachable = true;

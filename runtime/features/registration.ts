@@ -5,7 +5,13 @@ import { admit } from "../core/life.js";
 import type { Class, Definition, Feature, Guard } from "../core/table.js";
 import { allFeatures } from "./all.js";
 import { AWARE_OF } from "./aware.js";
-import { fromPropertyMap, toDependency, withCallback, type BeanDefinition, type RegisteredBeanDefinition } from "./bean-definition.js";
+import {
+  fromPropertyMap,
+  toDependency,
+  withCallback,
+  type BeanDefinition,
+  type RegisteredBeanDefinition,
+} from "./bean-definition.js";
 import { viewOf } from "./definition-view.js";
 import type { BeanPostProcessor, ImportBeanDefinitionRegistrar } from "./post-processor-interfaces.js";
 import { addPostProcessor } from "./post-processors.js";
@@ -21,7 +27,14 @@ export interface DefinitionRegistry {
 
 /** Methods that mark an interface beyond doubt, and the interfaces that they imply. */
 function interfacesByMethod(): [method: string, ...interfaces: string[]][] {
-  const hooks = ["BeforeInitialization", "AfterInitialization", "BeforeInstantiation", "AfterInstantiation", "Properties", "BeforeDestruction"];
+  const hooks = [
+    "BeforeInitialization",
+    "AfterInitialization",
+    "BeforeInstantiation",
+    "AfterInstantiation",
+    "Properties",
+    "BeforeDestruction",
+  ];
   return [
     ...AWARE_OF.map((what): [string, string] => [`set${what}`, `${what}Aware`]),
     ...hooks.map((hook): [string, string] => [`postProcess${hook}`, "BeanPostProcessor"]),
@@ -58,7 +71,10 @@ function toDefinition(name: string, given: BeanDefinition, compiled: Partial<Def
     ...compiled,
     ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)),
     name,
-    args: [...args.map(toDependency), ...((factory && !compiled.supplier ? undefined : compiled.args)?.slice(args.length) ?? [])],
+    args: [
+      ...args.map(toDependency),
+      ...((factory && !compiled.supplier ? undefined : compiled.args)?.slice(args.length) ?? []),
+    ],
     properties: [
       ...injected.filter(({ member }) => !Object.hasOwn(properties, member)),
       ...fromPropertyMap(Object.entries(properties), injected),
@@ -82,10 +98,14 @@ function toDefinition(name: string, given: BeanDefinition, compiled: Partial<Def
 /** `registerBeanDefinition` and its kin. Such beans may need any feature, so it brings them all. */
 export function registration(container: Container): void {
   const views = new WeakMap<Entry, RegisteredBeanDefinition>();
-  const local = (name: string): Entry => container.open().own(name) ?? (container.select({ bean: name }), notLocal(name));
+  const local = (name: string): Entry =>
+    container.open().own(name) ?? (container.select({ bean: name }), notLocal(name));
   const refuseIfMade = (name: string): void => {
-    const made = [container.own(name), container.own(`&${name}`)].some((entry) => entry?.ready && !entry.definition.instance);
-    if (made) throw new ContextStateError(`Bean '${name}' has been made, so its definition cannot be replaced or removed.`);
+    const made = [container.own(name), container.own(`&${name}`)].some(
+      (entry) => entry?.ready && !entry.definition.instance,
+    );
+    if (made)
+      throw new ContextStateError(`Bean '${name}' has been made, so its definition cannot be replaced or removed.`);
   };
   container.registry = {
     register(name, given, compiled) {

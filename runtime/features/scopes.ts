@@ -50,7 +50,8 @@ function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unkno
     reportFailures(failures);
   };
   // A scope destroys last to first, so the callback must come after those of the bean's dependencies.
-  const register = (): void => scope.registerDestructionCallback(entry.definition.name, () => (destroyed ??= destroyOnce()));
+  const register = (): void =>
+    scope.registerDestructionCallback(entry.definition.name, () => (destroyed ??= destroyOnce()));
   if (!ended) return (register(), creation.bean);
   const placeholder = {};
   pending.set(placeholder, state);
@@ -108,6 +109,7 @@ function* inScope(entry: Entry, args?: readonly unknown[]): Generator<never, unk
 export function scopes(container: Container): void {
   container.onEntry.push(bindScope);
   container.on("created", () => {
-    for (const entry of container.ofType({})) if (hasCustomScope(entry.definition) && container.eager(entry)) scopeOf(entry);
+    for (const entry of container.ofType({}))
+      if (hasCustomScope(entry.definition) && container.eager(entry)) scopeOf(entry);
   });
 }

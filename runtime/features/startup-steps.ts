@@ -38,7 +38,14 @@ export class BufferingApplicationStartup {
   }
 
   #begin(name: string, parent?: Open, beanName?: string): Open {
-    const step = { id: this.#steps.length, parentId: parent?.id, name, beanName, startTime: performance.now(), duration: 0 };
+    const step = {
+      id: this.#steps.length,
+      parentId: parent?.id,
+      name,
+      beanName,
+      startTime: performance.now(),
+      duration: 0,
+    };
     this.#steps.push(step);
     return step;
   }

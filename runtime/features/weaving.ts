@@ -14,7 +14,8 @@ interface Binding {
   readonly beans: object[];
 }
 
-const isPostProcessor = ({ types }: Definition): boolean => !!types?.some((key) => /^weftly#Bean\w*PostProcessor$/.test(key));
+const isPostProcessor = ({ types }: Definition): boolean =>
+  !!types?.some((key) => /^weftly#Bean\w*PostProcessor$/.test(key));
 
 function introduce(bean: object, { type, members }: Introduction): void {
   const delegate = new (type as new () => Record<string, unknown>)();
@@ -53,7 +54,11 @@ export function weaving(container: Container): void {
   function bind(weave: Weave, beans: object[] = []): Binding {
     const aspects = weave.aspects.map(aspectNamed);
     const missing = aspects.filter((aspect) => aspect && instanceOf(aspect) === undefined) as Entry[];
-    const binding = { chains: weave.chains(container, ...aspects.map(instanceOf)), missing, beans: missing.length ? beans : [] };
+    const binding = {
+      chains: weave.chains(container, ...aspects.map(instanceOf)),
+      missing,
+      beans: missing.length ? beans : [],
+    };
     bindings.set(weave, binding);
     if (missing.length) incomplete.add(weave);
     else incomplete.delete(weave);

@@ -1,0 +1,89 @@
+// Which <constructor-arg> goes to which parameter.
+import type { ParameterDescription, TypeDescription } from "../descriptions.js";
+import type { ArgumentEntry, BeanEntry } from "../entries.js";
+import { fail } from "../problem.js";
+import { didYouMean } from "../suggestion.js";
+import type { Way } from "./making.js";
+import { scalarNamed } from "./text.js";
+import { couldTake, wireValue } from "./values.js";
+import type { Owner, Surroundings, Wired } from "./wired.js";
+
+/** Whether a type is for values, which autowiring leaves alone, rather than for beans. */
+export function isSimple(type: TypeDescription): boolean {
+  if (type.kind === "union") return type.members.some(isSimple);
+  return "element" in type ? isSimple(type.element) : type.kind !== "object";
+}
+
+export function wireArguments(around: Surroundings, owner: Owner, bean: BeanEntry, way: Way): Wired[] {
+  const rest = way.parameters.find((parameter) => parameter.rest);
+  const parameters = way.parameters.filter((parameter) => !parameter.rest);
+  const placed = placeArguments(around, bean, way);
+  const args = Array.from({ length: Math.max(placed.length, parameters.length) }, (_, index): Wired => {
+    const parameter = parameters[index] ?? rest!;
+    const { name, type, optional = false, annotated } = parameter;
+    const given = placed[index];
+    if (given) return wireValue(around, owner, given.value, type, `The parameter '${name}'`);
+    const asked = bean.autowire === "constructor";
+    const injected = (annotated && around.annotations) || (!isSimple(type) && (asked || (around.annotations && !optional)));
+    if (injected && !parameter.rest) return { kind: "autowired", index, name, type, optional, at: bean.at };
+    if (optional) return { kind: "constant", value: undefined };
+    const fix = `Add a <constructor-arg name="${name}">${isSimple(type) ? "" : ', or autowire="constructor"'}.`;
+    fail("wrong-arguments", bean.at, `Nothing is given for the parameter '${name}' of ${signature(way)}.`, fix);
+  });
+  return args.slice(0, args.findLastIndex((arg) => arg.kind !== "constant" || arg.value !== undefined) + 1);
+}
+
+function signature({ title, parameters }: Way): string {
+  const text = ({ name, type, optional, rest }: ParameterDescription): string =>
+    rest ? `...${name}: ${type.text}[]` : `${name}${optional ? "?" : ""}: ${type.text}`;
+  return `${title}(${parameters.map(text).join(", ")})`;
+}
+
+/** First by index and name. The others go, in order, each to the first parameter that could take it. */
+function placeArguments(around: Surroundings, { args = [] }: BeanEntry, way: Way): (ArgumentEntry | undefined)[] {
+  const { parameters } = way;
+  const hasRest = !!parameters.at(-1)?.rest;
+  const names = parameters.map(({ name }) => name);
+  const placed: (ArgumentEntry | undefined)[] = [];
+  const loose: ArgumentEntry[] = [];
+  const refuse = (arg: ArgumentEntry, problem: string, hint?: string): never =>
+    fail("wrong-arguments", arg.at, `${signature(way)} ${problem}.`, hint);
+
+  for (const arg of args) {
+    const index = arg.index ?? (arg.name === undefined ? undefined : names.indexOf(arg.name));
+    if (index === undefined) loose.push(arg);
+    else if (index < 0) refuse(arg, `has no parameter '${arg.name}'`, didYouMean(arg.name!, names));
+    else if (index >= parameters.length + (hasRest ? args.length : 0)) refuse(arg, `has no parameter at index ${index}`);
+    else if (arg.name !== undefined && names[index] !== arg.name) refuse(arg, `has no '${arg.name}' at index ${index}`);
+    else if (placed[index]) refuse(arg, `is given its parameter '${names[index]}' twice`);
+    else placed[index] = arg;
+  }
+
+  const open = [...parameters.keys()].filter((index) => !placed[index] && !parameters[index]!.rest);
+  for (const [done, index] of open.entries()) {
+    const { type } = parameters[index]!;
+    const fitting = loose.findIndex((arg) => couldTake(around, type, arg.value) && isOfType(around, type, arg.type));
+    // With no parameter to spare, the next argument is meant for this one, and converting it will say what is wrong.
+    const chosen = fitting < 0 && loose.length >= open.length - done ? loose.findIndex((arg) => !arg.type) : fitting;
+    if (chosen >= 0) placed[index] = loose.splice(chosen, 1)[0];
+  }
+  for (const arg of loose) {
+    let index = hasRest ? parameters.length - 1 : open.find((index) => !placed[index] && !arg.type);
+    if (index === undefined) {
+      return refuse(arg, arg.type ? `has no free parameter of type ${arg.type}` : `cannot take ${args.length} arguments`);
+    }
+    while (placed[index]) index++;
+    placed[index] = arg;
+  }
+  return placed;
+}
+
+/** Whether a parameter has the type that a `type` attribute names. */
+function isOfType(around: Surroundings, type: TypeDescription, name: string | undefined): boolean {
+  if (name === undefined || type.kind === "any" || type.text === name.replace(/.*[.#]/, "")) return true;
+  if (type.kind === "union") return type.members.some((member) => isOfType(around, member, name));
+  if (type.kind === "scalar") return type.shape === scalarNamed(name);
+  if (type.kind !== "object") return /\[\]$|^java\.util\./.test(name);
+  const named = around.classes.find(name);
+  return "instance" in named && around.classes.fits(named.instance, type);
+}

@@ -1,0 +1,70 @@
+// What a bean takes from its `parent`.
+import type { ArgumentEntry, BeanEntry, ValueEntry } from "../entries.js";
+import { fail } from "../problem.js";
+import { didYouMean } from "../suggestion.js";
+import { settled } from "./names.js";
+import type { Surroundings } from "./wired.js";
+
+/** The bean with all that its parents give it. `lazy-init`, `depends-on`, `autowire` and `primary` are not inherited. */
+export function withParents(surroundings: Surroundings, bean: BeanEntry): BeanEntry {
+  const { registry } = surroundings;
+  const line = new Set([bean]);
+  for (let { parent } = bean; parent;) {
+    const { name, registration } = registry.find(settled(surroundings, parent));
+    if (!registration) {
+      const why = surroundings.outside(name) ? "A parent must be defined in a bean file." : undefined;
+      const hint = registry.mentions(name) ? "Only other profiles define it." : didYouMean(name, registry.knownNames);
+      fail("missing-bean", parent.at, `There is no parent named '${name}'.`, why ?? hint);
+    }
+    if (line.has(registration.bean)) {
+      const cycle = [...line, registration.bean].map(({ names }) => names[0] ?? "(unnamed)").join(" → ");
+      fail("invalid", parent.at, `The parents form a cycle: ${cycle}.`);
+    }
+    line.add(registration.bean);
+    parent = registration.bean.parent;
+  }
+  return [...line].reduceRight(inherit);
+}
+
+function inherit(parent: BeanEntry, child: BeanEntry): BeanEntry {
+  const sameArgument = (a: ArgumentEntry, b: ArgumentEntry): boolean =>
+    (a.index !== undefined && a.index === b.index) || (a.name !== undefined && a.name === b.name);
+  return {
+    ...child,
+    class: child.class ?? parent.class,
+    value: child.class ? undefined : parent.value,
+    factoryBean: child.factoryBean ?? parent.factoryBean,
+    factoryMethod: child.factoryMethod ?? parent.factoryMethod,
+    scope: child.scope ?? parent.scope,
+    init: child.init ?? parent.init,
+    destroy: child.destroy ?? parent.destroy,
+    args: overlay(parent.args, child.args, sameArgument),
+    properties: overlay(parent.properties, child.properties, (a, b) => a.name.text === b.name.text),
+    qualifiers: [...new Set([...(parent.qualifiers ?? []), ...(child.qualifiers ?? [])])],
+    meta: [...new Map([...(parent.meta ?? []), ...(child.meta ?? [])])],
+    overrides: [
+      ...new Map([...(parent.overrides ?? []), ...(child.overrides ?? [])].map((each) => [each.method.text, each])).values(),
+    ],
+  };
+}
+
+function overlay<T extends { readonly value: ValueEntry }>(
+  inherited: readonly T[] = [],
+  own: readonly T[] = [],
+  same: (a: T, b: T) => boolean,
+): T[] {
+  const result = [...inherited];
+  for (const item of own) {
+    const index = inherited.findIndex((other) => same(item, other));
+    if (index < 0) result.push(item);
+    else result[index] = { ...item, value: merged(inherited[index]!.value, item.value) };
+  }
+  return result;
+}
+
+function merged(parent: ValueEntry, child: ValueEntry): ValueEntry {
+  if (!("merge" in child) || !child.merge) return child;
+  if ("items" in child && "items" in parent) return { ...child, items: [...parent.items, ...child.items] };
+  if ("entries" in child && "entries" in parent) return { ...child, entries: [...parent.entries, ...child.entries] };
+  fail("type-mismatch", child.at, `This <${child.kind}> cannot be merged with the parent's ${parent.kind}.`, 'Set merge="false".');
+}

@@ -1,0 +1,118 @@
+// How a bean is made, and what type that gives it.
+import { ANY, type MethodDescription, type ParameterDescription, type TypeDescription } from "../descriptions.js";
+import type { BeanEntry, Text } from "../entries.js";
+import { BeanDefinitionStoreError, fail } from "../problem.js";
+import { didYouMean } from "../suggestion.js";
+import { withParents } from "./inherit.js";
+import { beanNamed, classNamed, settled, type Target } from "./names.js";
+import type { Making, Surroundings } from "./wired.js";
+
+/** One constructor, or one signature of a factory method. */
+export interface Way {
+  /** For messages. */
+  readonly title: string;
+  readonly making: Making;
+  readonly parameters: readonly ParameterDescription[];
+  readonly type: TypeDescription;
+}
+
+/** The overloads that could make a bean, which has been merged with its parents. Those that take its arguments come first. */
+export function waysToMake(surroundings: Surroundings, bean: BeanEntry, visiting: readonly BeanEntry[] = []): Way[] {
+  const count = bean.args?.length ?? 0;
+  const distance = ({ parameters }: Way): number => {
+    const required = parameters.filter(({ optional, rest }) => !optional && !rest).length;
+    return count > parameters.length && !parameters.at(-1)?.rest ? Infinity : Math.max(required - count, 0);
+  };
+  return allWays(surroundings, bean, visiting).sort((a, b) => distance(a) - distance(b) || 0);
+}
+
+function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly BeanEntry[]): Way[] {
+  const { factoryBean, factoryMethod } = bean;
+  if (factoryBean) {
+    if (!factoryMethod) fail("invalid", factoryBean.at, "'factory-bean' needs a 'factory-method'.");
+    const target = beanNamed(surroundings, { ...factoryBean, text: settled(surroundings, factoryBean) });
+    if (target.registration && visiting.includes(target.registration.bean)) {
+      fail("invalid", factoryBean.at, `The factory '${target.name}' is itself made by this bean.`);
+    }
+    const type = typeOfTarget(surroundings, target, visiting);
+    const methods = surroundings.classes.members(type)?.methods ?? [];
+    return methodsNamed(surroundings, factoryMethod, methods, type.text, "method").map((method) => ({
+      title: `${type.text}.${method.name}`,
+      making: { kind: "method", bean: target.name, method: method.name, async: !!method.async },
+      parameters: method.parameters,
+      type: method.returns,
+    }));
+  }
+  if (!bean.class) fail("invalid", bean.at, "The bean has no class.", "Give it a 'class' or a 'factory-bean', or make it abstract.");
+  const { key, name, instance, constructors, statics } = classNamed(surroundings, bean.class);
+  if (factoryMethod) {
+    return methodsNamed(surroundings, factoryMethod, statics.methods, name, "static method").map((method) => ({
+      title: `${name}.${method.name}`,
+      making: { kind: "static", class: key, method: method.name, async: !!method.async },
+      parameters: method.parameters,
+      type: method.returns,
+    }));
+  }
+  if (constructors.length === 0) {
+    fail("unknown-method", bean.class.at, `${name} has no public constructor.`, "Name a static 'factory-method'.");
+  }
+  return constructors.map((parameters) => ({ title: `new ${name}`, making: { kind: "new", class: key }, parameters, type: instance }));
+}
+
+export function methodsNamed(
+  surroundings: Surroundings,
+  name: Text,
+  methods: readonly MethodDescription[],
+  owner: string,
+  what = "method",
+): MethodDescription[] {
+  const wanted = settled(surroundings, name);
+  const found = methods.filter((method) => method.name === wanted);
+  if (found.length > 0) return found;
+  const names = methods.map((method) => method.name);
+  fail("unknown-method", name.at, `${owner} has no ${what} '${wanted}'.`, didYouMean(wanted, names));
+}
+
+/** The type that a reference gets: for a `FactoryBean` its product's, unless the name starts with `&`. */
+export function typeOfTarget(
+  surroundings: Surroundings,
+  { name, registration }: Target,
+  visiting: readonly BeanEntry[] = [],
+): TypeDescription {
+  if (!registration) return surroundings.outside(name) ?? ANY;
+  if (visiting.includes(registration.bean)) return ANY;
+  const trail = [...visiting, registration.bean];
+  try {
+    return typeOfBean(surroundings, withParents(surroundings, registration.bean), name.startsWith("&"), trail);
+  } catch (error) {
+    // The fault is reported at that bean, not again at each reference to it.
+    if (error instanceof BeanDefinitionStoreError && visiting.length === 0) return ANY;
+    throw error;
+  }
+}
+
+export function typeOfBean(
+  surroundings: Surroundings,
+  bean: BeanEntry,
+  factory = false,
+  visiting: readonly BeanEntry[] = [],
+): TypeDescription {
+  if (bean.value) return ANY;
+  const { type } = waysToMake(surroundings, bean, visiting)[0]!;
+  return (!factory && productOf(surroundings, bean, type, visiting)) || type;
+}
+
+/** What a bean makes, if it is a `FactoryBean`. One that leaves this open and has a `target` makes a proxy for that. */
+export function productOf(
+  surroundings: Surroundings,
+  bean: BeanEntry,
+  type: TypeDescription,
+  visiting: readonly BeanEntry[] = [],
+): TypeDescription | undefined {
+  const product = surroundings.classes.members(type)?.product;
+  if (product?.kind !== "any" || !type.key.startsWith("weftly#")) return product;
+  const target = bean.properties?.find(({ name }) => /^target(Name)?$/.test(name.text))?.value;
+  if (target?.kind === "bean") return typeOfBean(surroundings, withParents(surroundings, target.bean), false, visiting);
+  if (!target || !("text" in target)) return product;
+  return typeOfTarget(surroundings, surroundings.registry.find(target.text), visiting);
+}

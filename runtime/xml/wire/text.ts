@@ -1,0 +1,80 @@
+// Text, as a value of the type that takes it.
+import { convertText } from "../../environment/convert-text.js";
+import { splitList } from "../../environment/scalars.js";
+import { describeShape, type ScalarName, type Shape } from "../../environment/shape.js";
+import type { TypeDescription } from "../descriptions.js";
+import type { Text } from "../entries.js";
+import { fail } from "../problem.js";
+import { classNamed, isOpen } from "./names.js";
+import type { Surroundings, Wired } from "./wired.js";
+
+const SCALARS: readonly (readonly [RegExp, ScalarName])[] = [
+  [/^(string|char|character|charsequence)$/, "string"],
+  [/^(number|int|integer|long|short|byte|float|double|bigdecimal)$/, "number"],
+  [/^boolean$/, "boolean"],
+  [/^(bigint|biginteger)$/, "bigint"],
+  [/^date$/, "date"],
+  [/^duration$/, "duration"],
+  [/^ur[il]$/, "url"],
+  [/^(regexp|pattern)$/, "regexp"],
+];
+
+/** What a `type` attribute means, if it names one of TypeScript's or Java's simple types. */
+export function scalarNamed(type: string): ScalarName | undefined {
+  const name = type.replace(/^java\.(\w+\.)+/, "").toLowerCase();
+  return SCALARS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
+/** How one text becomes a value of a type, if it can. Lists are comma-separated. */
+export function shapeOf(type: TypeDescription): Shape<never> | undefined {
+  if (type.kind === "any") return "string";
+  if (type.kind === "scalar") return type.shape;
+  if (type.kind === "list" || type.kind === "set") {
+    const item = shapeOf(type.element);
+    return item && (type.kind === "list" ? { list: item } : { set: item });
+  }
+  if (type.kind !== "union" && type.kind !== "tuple") return undefined;
+  const shapes = type.members.flatMap((member) => shapeOf(member) ?? []);
+  if (type.kind === "tuple") return shapes.length === type.members.length ? { tuple: shapes } : undefined;
+  // Anything is a string, so that comes after the other single values. A list of one is the last resort.
+  const rank = (shape: Shape<never>): number => (shape === "string" ? 1 : typeof shape === "string" || "oneOf" in shape ? 0 : 2);
+  return shapes.length > 1 ? { anyOf: shapes.sort((a, b) => rank(a) - rank(b)) } : shapes[0];
+}
+
+export function takesText(type: TypeDescription): boolean {
+  if (type.kind === "union") return type.members.some(takesText);
+  if (type.kind === "list" || type.kind === "set") return takesText(type.element);
+  return type.kind === "class" || shapeOf(type) !== undefined;
+}
+
+/** `what` names the place that takes the value, and `value.type` is its `type` attribute. */
+export function wireText(surroundings: Surroundings, value: Text & { type?: string }, type: TypeDescription, what: string): Wired {
+  const { text, at } = value;
+  if (type.kind === "class") return { kind: "class", key: classNamed(surroundings, { text: text.trim(), at }).key };
+  if ((type.kind === "list" || type.kind === "set") && type.element.kind === "class") {
+    return { kind: type.kind, items: splitList(text).map((item) => wireText(surroundings, { text: item, at }, type.element, what)) };
+  }
+  const undecided = type.kind === "any" || type.kind === "union";
+  const stated = undecided && value.type !== undefined ? scalarNamed(value.type) : undefined;
+  if (type.kind === "any" && value.type !== undefined && !stated && value.type !== "java.lang.Object") {
+    fail("type-mismatch", at, `Text cannot become a ${value.type}.`, "Use string, number, boolean, bigint, Date, URL or RegExp.");
+  }
+  const shape = stated ?? shapeOf(type);
+  if (!shape) {
+    const isBean = surroundings.registry.mentions(text.trim()) || surroundings.outside(text.trim());
+    const fix = isBean ? `For the bean of that name, write ref="${text.trim()}".` : "Give it a ref, an inner bean or a collection.";
+    fail("type-mismatch", at, `${what} is of type ${type.text}, which cannot be made from text.`, fix);
+  }
+  const open = isOpen(surroundings, text);
+  if (open || JSON.stringify(shape).includes('"resource"')) return { kind: "text", text, shape, open, at };
+  let converted: unknown;
+  try {
+    converted = convertText(text, shape);
+  } catch {
+    const hint = text.includes("${") && "Placeholders need a <context:property-placeholder>.";
+    fail("type-mismatch", at, `${what} cannot be ${JSON.stringify(text.slice(0, 60))}.`, `Expected ${describeShape(shape)}.`, hint);
+  }
+  // Dates, URLs and lists can be changed, so each bean gets its own.
+  const isLiteral = typeof converted === "string" || typeof converted === "boolean" || Number.isFinite(converted);
+  return isLiteral ? { kind: "constant", value: converted as string } : { kind: "text", text, shape, open, at };
+}

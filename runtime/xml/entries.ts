@@ -77,7 +77,7 @@ export interface BeanEntry {
 /** A `<context:property-placeholder>`. */
 export interface PlaceholderEntry {
   readonly at: BeanFilePlace;
-  /** The file that holds the element, which relative locations start from. */
+  /** The folder of the file that holds the element, which relative locations start from. */
   readonly from: string;
   readonly locations: readonly Text[];
   readonly properties?: ValueEntry;

@@ -54,7 +54,11 @@ export function placeText(at: BeanFilePlace): string {
   return `${at.file}:${at.line}:${at.column}`;
 }
 
-export function fail(kind: BeanFileProblem, at: BeanFilePlace | undefined, ...lines: (string | false | undefined)[]): never {
+export function fail(
+  kind: BeanFileProblem,
+  at: BeanFilePlace | undefined,
+  ...lines: (string | false | undefined)[]
+): never {
   throw new BeanDefinitionStoreError(kind, lines.filter(Boolean).join("\n  "), at);
 }
 

@@ -11,8 +11,13 @@ type Holder = Record<string, unknown>;
 
 function holder(value: unknown, steps: readonly Step[], index: number, at: string): Holder {
   if (value !== null && value !== undefined) return value as Holder;
-  const path = steps.slice(0, index).map((step) => ("key" in step ? `[${step.key}]` : `.${"call" in step ? `${step.call}()` : step.member}`));
-  throw new BeanDefinitionStoreError("unknown-property", `${at}: bean${path.join("")} is ${value}, so the path ends there.`);
+  const path = steps
+    .slice(0, index)
+    .map((step) => ("key" in step ? `[${step.key}]` : `.${"call" in step ? `${step.call}()` : step.member}`));
+  throw new BeanDefinitionStoreError(
+    "unknown-property",
+    `${at}: bean${path.join("")} is ${value}, so the path ends there.`,
+  );
 }
 
 /** `at` is where the path was written. An element is only ever an own property, so no path reaches a prototype. */

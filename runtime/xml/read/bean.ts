@@ -1,7 +1,15 @@
 // One <bean>, with its p: and c: attributes.
-import type { ArgumentEntry, BeanEntry, CallbackEntry, OverrideEntry, PropertyEntry, Text, ValueEntry } from "../entries.js";
+import type {
+  ArgumentEntry,
+  BeanEntry,
+  CallbackEntry,
+  OverrideEntry,
+  PropertyEntry,
+  Text,
+  ValueEntry,
+} from "../entries.js";
 import { fail, placeText } from "../problem.js";
-import { matchesName } from "../name-pattern.js";
+import { fitsPattern } from "../../proxy/name-pattern.js";
 import type { XmlAttribute, XmlElement } from "./elements.js";
 import { decorate } from "./namespace-handler.js";
 import { attribute, content, familyOf, flag, integer, tagOf, word, words } from "./schema.js";
@@ -31,11 +39,15 @@ export function readBean(element: XmlElement, scope: Scope): BeanEntry {
     primary: flag(element, "primary"),
     autowire: autowire === "no" ? undefined : (autowire as BeanEntry["autowire"]),
     autowireCandidate:
-      flag(element, "autowire-candidate") ?? defaults.candidates?.some((pattern) => matchesName(pattern, names[0] ?? "")),
+      flag(element, "autowire-candidate") ??
+      defaults.candidates?.some((pattern) => fitsPattern(pattern, names[0] ?? "")),
     dependsOn: words(word(element, "depends-on")),
     init: callback(attribute(element, "init-method"), defaults.init),
     destroy: callback(attribute(element, "destroy-method"), defaults.destroy),
-    args: [...children("constructor-arg").map((child) => readArgument(child, scope)), ...shortcuts("c").map(argumentOf)],
+    args: [
+      ...children("constructor-arg").map((child) => readArgument(child, scope)),
+      ...shortcuts("c").map(argumentOf),
+    ],
     properties: [
       ...children("property").map((child) => ({ name: word(child, "name")!, value: soleValue(child, scope) })),
       ...shortcuts("p").map(propertyOf),
@@ -47,7 +59,8 @@ export function readBean(element: XmlElement, scope: Scope): BeanEntry {
   refuseRepeats(bean);
 
   const others = element.attributes.filter(
-    ({ namespace }) => namespace && !/^[pc]$/.test(familyOf(namespace) ?? "") && !namespace.startsWith("http://www.w3.org/"),
+    ({ namespace }) =>
+      namespace && !/^[pc]$/.test(familyOf(namespace) ?? "") && !namespace.startsWith("http://www.w3.org/"),
   );
   return [...others, ...children(undefined)].reduce((result, node) => decorate(result, node, scope), bean);
 }

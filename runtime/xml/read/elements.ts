@@ -43,7 +43,12 @@ export function parseElements(text: string, file: string): XmlElement {
 }
 
 function tooDeep(at: BeanFilePlace): never {
-  fail("too-large", at, `Elements nest more than ${MAX_DEPTH} levels deep.`, "Give inner beans names, and refer to them.");
+  fail(
+    "too-large",
+    at,
+    `Elements nest more than ${MAX_DEPTH} levels deep.`,
+    "Give inner beans names, and refer to them.",
+  );
 }
 
 function parse(text: string, place: PlaceFinder): ParsedElement {

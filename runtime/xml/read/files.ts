@@ -39,9 +39,10 @@ export function findFiles(space: FileSpace, { text, at }: Location, folder: stri
   const find = (location: string): string[] => loader.getResources(location).map((resource) => resource.path!);
   try {
     const found = find(text.replaceAll("\\", "/"));
-    // Spring ignores the slash in <import resource="/conf/db.xml">.
-    const relative = at && text.startsWith("/") && !found.some((file) => fs.existsSync(file));
-    return relative ? find(text.slice(1)) : found;
+    if (/^(\.|[a-z]+\*?:)/i.test(text) || found.some((file) => fs.existsSync(file))) return found;
+    // As in Spring, "/conf/db.xml" may be relative all the same, and a bare name may be on the classpath.
+    const others = [find(text.replace(/^\/+/, "")), find(`classpath:${text}`)];
+    return others.find((files) => files.some((file) => fs.existsSync(file))) ?? found;
   } catch (error) {
     if (error instanceof ResourceError || error instanceof TypeError) fail("missing-file", at, error.message);
     throw error;
@@ -67,7 +68,8 @@ function bytesOf(space: FileSpace, file: string, at: BeanFilePlace | undefined):
   if (!exists(space, file)) fail("missing-file", at, `The file ${shown} does not exist.`);
   const stats = fs.statSync(file);
   if (!stats.isFile()) fail("missing-file", at, `${shown} is not a file.`);
-  if (stats.size > MAX_SIZE) fail("too-large", at, `${shown} is larger than 16 MB.`, "Split it, and <import> the parts.");
+  if (stats.size > MAX_SIZE)
+    fail("too-large", at, `${shown} is larger than 16 MB.`, "Split it, and <import> the parts.");
   try {
     return fs.readFileSync(file);
   } catch (error) {
@@ -97,7 +99,9 @@ export function readXmlText(space: FileSpace, file: string, at: BeanFilePlace | 
   const loose = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
   const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)/.exec(loose.slice(0, 500))?.[1];
   // A declaration that can be read as ASCII is not UTF-16, whatever it says.
-  const encoding = /^(utf-?16|unicode)/i.test(declared ?? "") ? undefined : declared?.replace(/^ms936$|^cp936$/i, "gbk");
+  const encoding = /^(utf-?16|unicode)/i.test(declared ?? "")
+    ? undefined
+    : declared?.replace(/^ms936$|^cp936$/i, "gbk");
   return placing(shown, loose, () => decodeText(bytes, shown, { encoding }));
 }
 

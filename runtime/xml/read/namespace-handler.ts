@@ -77,7 +77,12 @@ function call(node: XmlElement | XmlAttribute, method: keyof NamespaceHandler, s
   const name = "children" in node ? `<${node.qualifiedName}>` : `'${node.qualifiedName}'`;
   const handler =
     scope.handlers.get(node.namespace) ??
-    fail("invalid", at, `No handler reads ${name}, of the namespace ${node.namespace}.`, "Add one under the option 'namespaces'.");
+    fail(
+      "invalid",
+      at,
+      `No handler reads ${name}, of the namespace ${node.namespace}.`,
+      "Add one under the option 'namespaces'.",
+    );
   if (!handler[method]) fail("invalid", at, `${name} cannot stand here: its handler has no ${method}() method.`);
   const wrap = (entry: ValueEntry): ParsedValue => new Parsed(entry) as unknown as ParsedValue;
   const context: ParserContext = {
@@ -109,7 +114,9 @@ export function readCustomBean(element: XmlElement, scope: Scope): BeanEntry | u
 export function readCustomValue(element: XmlElement, scope: Scope): ValueEntry {
   const { at, qualifiedName } = element;
   const bean = call(element, "parse", scope);
-  return bean ? { kind: "bean", bean, at } : fail("handler-failed", at, `The handler of <${qualifiedName}> returned no bean.`);
+  return bean
+    ? { kind: "bean", bean, at }
+    : fail("handler-failed", at, `The handler of <${qualifiedName}> returned no bean.`);
 }
 
 export function decorate(bean: BeanEntry, node: XmlElement | XmlAttribute, scope: Scope): BeanEntry {

@@ -23,7 +23,8 @@ export function readPlaceholders(element: XmlElement, from: string): Placeholder
 }
 
 const CONFIGURER = /^org\.springframework\.[a-z.]+\.Property(Sources)?PlaceholderConfigurer$/;
-const SETTINGS = /^(locations?|properties|fileEncoding|order|ignore(ResourceNotFound|UnresolvablePlaceholders)|localOverride|nullValue|trimValues|systemPropertiesModeName)$/;
+const SETTINGS =
+  /^(locations?|properties|fileEncoding|order|ignore(ResourceNotFound|UnresolvablePlaceholders)|localOverride|nullValue|trimValues|systemPropertiesModeName)$/;
 
 /** What a `PropertyPlaceholderConfigurer` bean asks for, if the bean is one. */
 export function placeholdersOfBean(bean: BeanEntry, from: string): PlaceholderEntry | undefined {
@@ -31,7 +32,8 @@ export function placeholdersOfBean(bean: BeanEntry, from: string): PlaceholderEn
   if (!matched) return undefined;
   const values = new Map<string, ValueEntry>();
   for (const { name, value } of bean.properties ?? []) {
-    if (!SETTINGS.test(name.text)) fail("unknown-property", name.at, `The property '${name.text}' of ${matched} is not supported.`);
+    if (!SETTINGS.test(name.text))
+      fail("unknown-property", name.at, `The property '${name.text}' of ${matched} is not supported.`);
     values.set(name.text, value);
   }
   const texts = (value: ValueEntry | undefined): Text[] => {

@@ -53,7 +53,9 @@ function beanOf(name: string, keys: ReadonlyMap<string, Text>, defaultParent: st
   const flag = (key: string): boolean | undefined => {
     const value = keys.get(key);
     if (!value) return undefined;
-    return (parseScalar(value.text, "boolean") as boolean) ?? fail("invalid", value.at, `${key} must be true or false.`);
+    return (
+      (parseScalar(value.text, "boolean") as boolean) ?? fail("invalid", value.at, `${key} must be true or false.`)
+    );
   };
   const args: ArgumentEntry[] = [];
   const properties = new Map<string, PropertyEntry>();
@@ -65,7 +67,8 @@ function beanOf(name: string, keys: ReadonlyMap<string, Text>, defaultParent: st
     }
     const bare = key.replace(/\(ref\)$/, "");
     const value = bare === key ? valueOf(written) : refValue(written);
-    if (bare !== key && keys.has(bare)) fail("ref-and-value", written.at, `${name}.${bare} has both a value and a (ref).`);
+    if (bare !== key && keys.has(bare))
+      fail("ref-and-value", written.at, `${name}.${bare} has both a value and a (ref).`);
     if (/^\$\d+$/.test(bare)) args.push({ index: Number(bare.slice(1)), value, at: written.at });
     else properties.set(bare, { name: { text: bare, at: written.at }, value });
   }

@@ -106,7 +106,9 @@ function ruleFor(tag: string): Rule | undefined {
     const [attributes, children = ""] = SCHEMA[tag]!;
     const parts = [...attributes.matchAll(/([\w-]+)(!?)(?:=(\S+))?/g)];
     rules.set(tag, {
-      attributes: new Map(parts.map(([, name, mark, values]) => [name!, { required: !!mark, values: values?.split("|") }])),
+      attributes: new Map(
+        parts.map(([, name, mark, values]) => [name!, { required: !!mark, values: values?.split("|") }]),
+      ),
       children: children.match(/\S+/g) ?? [],
     });
   }

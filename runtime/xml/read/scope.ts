@@ -13,7 +13,7 @@ export interface Defaults {
 
 /** What the elements inside one `<beans>` are read with. */
 export interface Scope {
-  readonly file: string;
+  readonly folder: string;
   readonly defaults: Defaults;
   readonly handlers: ReadonlyMap<string, NamespaceHandler>;
   declare(declaration: Declaration): void;

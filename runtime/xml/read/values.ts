@@ -25,7 +25,11 @@ export function soleValue(
   type?: string,
 ): ValueEntry {
   const [text, ref] = [attribute(element, textName), attribute(element, refName)];
-  const given = [text && `'${textName}'`, ref && `'${refName}'`, ...children.map((child) => `<${child.qualifiedName}>`)];
+  const given = [
+    text && `'${textName}'`,
+    ref && `'${refName}'`,
+    ...children.map((child) => `<${child.qualifiedName}>`),
+  ];
   const names = given.filter(Boolean);
   const tag = `<${element.qualifiedName}>`;
   if (names.length > 1) fail("ref-and-value", element.at, `${tag} has both ${names[0]} and ${names[1]}.`, "Keep one.");
@@ -119,6 +123,12 @@ export function locationsIn(list: Text | undefined): Text[] {
 // Java's general-purpose collections are all served by Array, Set and Map. Sorted ones are not.
 function refuseCollectionClass(element: XmlElement): void {
   const named = word(element, `${element.name}-class`);
-  if (!named || /^(Array|Set|Map|java\.util\.(\w+\.)?\w*(List|Vector|HashSet|HashMap|Hashtable))$/.test(named.text)) return;
-  fail("invalid", named.at, `A collection cannot be made as ${named.text}.`, "It is an Array, a Set or a Map, in the order written.");
+  if (!named || /^(Array|Set|Map|java\.util\.(\w+\.)?\w*(List|Vector|HashSet|HashMap|Hashtable))$/.test(named.text))
+    return;
+  fail(
+    "invalid",
+    named.at,
+    `A collection cannot be made as ${named.text}.`,
+    "It is an Array, a Set or a Map, in the order written.",
+  );
 }

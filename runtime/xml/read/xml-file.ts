@@ -54,12 +54,18 @@ export function readXmlFiles(
       const cycle = [...chain, file].map((each) => shownPath(space, each)).join(" → ");
       fail("cyclic-import", location.at, `The imports form a cycle: ${cycle}.`, "Remove one of them.");
     }
-    if (reading.files.push(file) > MAX_FILES) fail("too-large", location.at, `More than ${MAX_FILES} files are imported.`);
+    if (reading.files.push(file) > MAX_FILES)
+      fail("too-large", location.at, `More than ${MAX_FILES} files are imported.`);
     if (chain.length > MAX_IMPORT_DEPTH) fail("too-large", location.at, `Imports nest over ${MAX_IMPORT_DEPTH} deep.`);
     const root = parseElements(readXmlText(space, file, location.at), shownPath(space, file));
     if (tagOf(root) !== "beans") {
       const fix = 'It must be <beans xmlns="http://www.springframework.org/schema/beans">.';
-      fail("invalid", root.at, `The root element is <${root.qualifiedName}>${root.namespace && ` of ${root.namespace}`}.`, fix);
+      fail(
+        "invalid",
+        root.at,
+        `The root element is <${root.qualifiedName}>${root.namespace && ` of ${root.namespace}`}.`,
+        fix,
+      );
     }
     readBeans(reading, root, {}, { when, chain: [...chain, file] });
   }
@@ -77,7 +83,7 @@ function readBeans(reading: Reading, element: XmlElement, outer: Defaults, posit
   const file = position.chain.at(-1)!;
   const used = new Map<string, BeanFilePlace>();
   const scope: Scope = {
-    file,
+    folder: path.dirname(file),
     defaults: defaultsOf(element, outer),
     handlers: reading.handlers,
     declare(declaration) {
@@ -116,18 +122,22 @@ function declarationOf(element: XmlElement, scope: Scope): Declaration | undefin
   }
   if (tag === "bean") {
     const bean = readBean(element, scope);
-    const placeholders = placeholdersOfBean(bean, scope.file);
+    const placeholders = placeholdersOfBean(bean, scope.folder);
     return placeholders ? { kind: "placeholders", placeholders } : { kind: "bean", bean };
   }
   if (tag.startsWith("util:")) {
     const id = word(element, "id") ?? word(element, "static-field") ?? word(element, "path");
     if (!id) fail("invalid", at, `<${element.qualifiedName}> needs an 'id' at the top level.`);
     const value = readValue(element, scope);
-    return { kind: "bean", bean: { at, names: [id.text], value, scope: word(element, "scope"), lazy: scope.defaults.lazy } };
+    return {
+      kind: "bean",
+      bean: { at, names: [id.text], value, scope: word(element, "scope"), lazy: scope.defaults.lazy },
+    };
   }
-  if (tag === "alias") return { kind: "alias", name: word(element, "name")!.text, alias: word(element, "alias")!.text, at };
+  if (tag === "alias")
+    return { kind: "alias", name: word(element, "name")!.text, alias: word(element, "alias")!.text, at };
   if (tag === "context:property-placeholder") {
-    return { kind: "placeholders", placeholders: readPlaceholders(element, scope.file) };
+    return { kind: "placeholders", placeholders: readPlaceholders(element, scope.folder) };
   }
   return { kind: "directive", tag, element };
 }
@@ -166,7 +176,12 @@ function claimNames({ names, at }: BeanEntry, used: Map<string, BeanFilePlace>):
   for (const name of names) {
     const first = used.get(name);
     if (first) {
-      fail("duplicate-name", at, `The name '${name}' is used twice in one <beans>.`, `The first is at ${placeText(first)}.`);
+      fail(
+        "duplicate-name",
+        at,
+        `The name '${name}' is used twice in one <beans>.`,
+        `The first is at ${placeText(first)}.`,
+      );
     }
     used.set(name, at);
   }

@@ -23,11 +23,11 @@ export function wireArguments(around: Surroundings, owner: Owner, bean: BeanEntr
     const { name, type, optional = false, annotated } = parameter;
     const given = placed[index];
     if (given) return wireValue(around, owner, given.value, type, `The parameter '${name}'`);
-    const asked = bean.autowire === "constructor";
-    const injected = (annotated && around.annotations) || (!isSimple(type) && (asked || (around.annotations && !optional)));
+    // As for a component, a required parameter that takes a bean needs no mark.
+    const injected = annotated || (!isSimple(type) && (bean.autowire === "constructor" || !optional));
     if (injected && !parameter.rest) return { kind: "autowired", index, name, type, optional, at: bean.at };
     if (optional) return { kind: "constant", value: undefined };
-    const fix = `Add a <constructor-arg name="${name}">${isSimple(type) ? "" : ', or autowire="constructor"'}.`;
+    const fix = `Add a <constructor-arg name="${name}">.`;
     fail("wrong-arguments", bean.at, `Nothing is given for the parameter '${name}' of ${signature(way)}.`, fix);
   });
   return args.slice(0, args.findLastIndex((arg) => arg.kind !== "constant" || arg.value !== undefined) + 1);
@@ -53,7 +53,8 @@ function placeArguments(around: Surroundings, { args = [] }: BeanEntry, way: Way
     const index = arg.index ?? (arg.name === undefined ? undefined : names.indexOf(arg.name));
     if (index === undefined) loose.push(arg);
     else if (index < 0) refuse(arg, `has no parameter '${arg.name}'`, didYouMean(arg.name!, names));
-    else if (index >= parameters.length + (hasRest ? args.length : 0)) refuse(arg, `has no parameter at index ${index}`);
+    else if (index >= parameters.length + (hasRest ? args.length : 0))
+      refuse(arg, `has no parameter at index ${index}`);
     else if (arg.name !== undefined && names[index] !== arg.name) refuse(arg, `has no '${arg.name}' at index ${index}`);
     else if (placed[index]) refuse(arg, `is given its parameter '${names[index]}' twice`);
     else placed[index] = arg;
@@ -70,7 +71,10 @@ function placeArguments(around: Surroundings, { args = [] }: BeanEntry, way: Way
   for (const arg of loose) {
     let index = hasRest ? parameters.length - 1 : open.find((index) => !placed[index] && !arg.type);
     if (index === undefined) {
-      return refuse(arg, arg.type ? `has no free parameter of type ${arg.type}` : `cannot take ${args.length} arguments`);
+      return refuse(
+        arg,
+        arg.type ? `has no free parameter of type ${arg.type}` : `cannot take ${args.length} arguments`,
+      );
     }
     while (placed[index]) index++;
     placed[index] = arg;

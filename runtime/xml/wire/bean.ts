@@ -69,7 +69,8 @@ function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: st
     if (bean.class) classNamed(around, bean.class);
     return bare;
   }
-  if (bean.value) return { ...bare, making: { kind: "value", value: wireValue(around, owner, bean.value, ANY, "The value") } };
+  if (bean.value)
+    return { ...bare, making: { kind: "value", value: wireValue(around, owner, bean.value, ANY, "The value") } };
 
   const { way, args } = chooseWay(around, owner, bean);
   const { type } = way;
@@ -126,7 +127,9 @@ function autowiredProperties(
     if (taken.has(JSON.stringify([step])) || isSimple(type)) return [];
     if (autowire === "byType") {
       const element = "element" in type ? type.element : type;
-      return element.kind === "object" && !element.nameless ? [{ steps: [step], value: { kind: "by-type", type, at }, at }] : [];
+      return element.kind === "object" && !element.nameless
+        ? [{ steps: [step], value: { kind: "by-type", type, at }, at }]
+        : [];
     }
     const target = around.registry.find(name);
     const exists = target.registration ? !target.registration.bean.abstract : around.outside(target.name);
@@ -154,12 +157,23 @@ function callbackName(
   fail("unknown-method", callback.at, `${type.text}.${name} has parameters, but a callback is given no arguments.`);
 }
 
-function wireOverride(around: Surroundings, entry: OverrideEntry, type: TypeDescription, members: MembersDescription): WiredOverride {
-  const { name, returns, parameters, async = false } = methodsNamed(around, entry.method, members.methods, type.text)[0]!;
+function wireOverride(
+  around: Surroundings,
+  entry: OverrideEntry,
+  type: TypeDescription,
+  members: MembersDescription,
+): WiredOverride {
+  const {
+    name,
+    returns,
+    parameters,
+    async = false,
+  } = methodsNamed(around, entry.method, members.methods, type.text)[0]!;
   const { kind } = entry;
   const override = { kind, method: name, async, parameters: parameters.map((parameter) => parameter.name) };
   if (!entry.bean) {
-    if (returns.kind !== "object") fail("type-mismatch", entry.method.at, `No bean can be found by the type ${returns.text}.`, "Add 'bean'.");
+    if (returns.kind !== "object")
+      fail("type-mismatch", entry.method.at, `No bean can be found by the type ${returns.text}.`, "Add 'bean'.");
     return { ...override, bean: { kind: "by-type", type: returns, at: entry.method.at } };
   }
   const { at } = entry.bean;

@@ -43,7 +43,9 @@ function inherit(parent: BeanEntry, child: BeanEntry): BeanEntry {
     qualifiers: [...new Set([...(parent.qualifiers ?? []), ...(child.qualifiers ?? [])])],
     meta: [...new Map([...(parent.meta ?? []), ...(child.meta ?? [])])],
     overrides: [
-      ...new Map([...(parent.overrides ?? []), ...(child.overrides ?? [])].map((each) => [each.method.text, each])).values(),
+      ...new Map(
+        [...(parent.overrides ?? []), ...(child.overrides ?? [])].map((each) => [each.method.text, each]),
+      ).values(),
     ],
   };
 }
@@ -66,5 +68,10 @@ function merged(parent: ValueEntry, child: ValueEntry): ValueEntry {
   if (!("merge" in child) || !child.merge) return child;
   if ("items" in child && "items" in parent) return { ...child, items: [...parent.items, ...child.items] };
   if ("entries" in child && "entries" in parent) return { ...child, entries: [...parent.entries, ...child.entries] };
-  fail("type-mismatch", child.at, `This <${child.kind}> cannot be merged with the parent's ${parent.kind}.`, 'Set merge="false".');
+  fail(
+    "type-mismatch",
+    child.at,
+    `This <${child.kind}> cannot be merged with the parent's ${parent.kind}.`,
+    'Set merge="false".',
+  );
 }

@@ -43,7 +43,8 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
       type: method.returns,
     }));
   }
-  if (!bean.class) fail("invalid", bean.at, "The bean has no class.", "Give it a 'class' or a 'factory-bean', or make it abstract.");
+  if (!bean.class)
+    fail("invalid", bean.at, "The bean has no class.", "Give it a 'class' or a 'factory-bean', or make it abstract.");
   const { key, name, instance, constructors, statics } = classNamed(surroundings, bean.class);
   if (factoryMethod) {
     return methodsNamed(surroundings, factoryMethod, statics.methods, name, "static method").map((method) => ({
@@ -56,7 +57,12 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
   if (constructors.length === 0) {
     fail("unknown-method", bean.class.at, `${name} has no public constructor.`, "Name a static 'factory-method'.");
   }
-  return constructors.map((parameters) => ({ title: `new ${name}`, making: { kind: "new", class: key }, parameters, type: instance }));
+  return constructors.map((parameters) => ({
+    title: `new ${name}`,
+    making: { kind: "new", class: key },
+    parameters,
+    type: instance,
+  }));
 }
 
 export function methodsNamed(

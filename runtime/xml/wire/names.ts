@@ -52,7 +52,12 @@ export function beanNamed(surroundings: Surroundings, { text, at }: Text): Targe
     );
   }
   if (registration?.bean.abstract) {
-    fail("abstract-bean", at, `The bean '${name}' is abstract, so it is never made.`, "Refer to a bean that has it as its parent.");
+    fail(
+      "abstract-bean",
+      at,
+      `The bean '${name}' is abstract, so it is never made.`,
+      "Refer to a bean that has it as its parent.",
+    );
   }
   return { name: mark + name, registration };
 }

@@ -26,7 +26,10 @@ export function writableProperties({ fields, methods }: MembersDescription): Map
     found.set(
       property,
       first.rest
-        ? { step: { call: name, spread: true }, type: { kind: "list", key: `${key}[]`, text: `${text}[]`, element: first.type } }
+        ? {
+            step: { call: name, spread: true },
+            type: { kind: "list", key: `${key}[]`, text: `${text}[]`, element: first.type },
+          }
         : { step: { call: name }, type: first.type },
     );
   }

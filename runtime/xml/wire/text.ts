@@ -37,7 +37,8 @@ export function shapeOf(type: TypeDescription): Shape<never> | undefined {
   const shapes = type.members.flatMap((member) => shapeOf(member) ?? []);
   if (type.kind === "tuple") return shapes.length === type.members.length ? { tuple: shapes } : undefined;
   // Anything is a string, so that comes after the other single values. A list of one is the last resort.
-  const rank = (shape: Shape<never>): number => (shape === "string" ? 1 : typeof shape === "string" || "oneOf" in shape ? 0 : 2);
+  const rank = (shape: Shape<never>): number =>
+    shape === "string" ? 1 : typeof shape === "string" || "oneOf" in shape ? 0 : 2;
   return shapes.length > 1 ? { anyOf: shapes.sort((a, b) => rank(a) - rank(b)) } : shapes[0];
 }
 
@@ -48,21 +49,36 @@ export function takesText(type: TypeDescription): boolean {
 }
 
 /** `what` names the place that takes the value, and `value.type` is its `type` attribute. */
-export function wireText(surroundings: Surroundings, value: Text & { type?: string }, type: TypeDescription, what: string): Wired {
+export function wireText(
+  surroundings: Surroundings,
+  value: Text & { type?: string },
+  type: TypeDescription,
+  what: string,
+): Wired {
   const { text, at } = value;
   if (type.kind === "class") return { kind: "class", key: classNamed(surroundings, { text: text.trim(), at }).key };
   if ((type.kind === "list" || type.kind === "set") && type.element.kind === "class") {
-    return { kind: type.kind, items: splitList(text).map((item) => wireText(surroundings, { text: item, at }, type.element, what)) };
+    return {
+      kind: type.kind,
+      items: splitList(text).map((item) => wireText(surroundings, { text: item, at }, type.element, what)),
+    };
   }
   const undecided = type.kind === "any" || type.kind === "union";
   const stated = undecided && value.type !== undefined ? scalarNamed(value.type) : undefined;
   if (type.kind === "any" && value.type !== undefined && !stated && value.type !== "java.lang.Object") {
-    fail("type-mismatch", at, `Text cannot become a ${value.type}.`, "Use string, number, boolean, bigint, Date, URL or RegExp.");
+    fail(
+      "type-mismatch",
+      at,
+      `Text cannot become a ${value.type}.`,
+      "Use string, number, boolean, bigint, Date, URL or RegExp.",
+    );
   }
   const shape = stated ?? shapeOf(type);
   if (!shape) {
     const isBean = surroundings.registry.mentions(text.trim()) || surroundings.outside(text.trim());
-    const fix = isBean ? `For the bean of that name, write ref="${text.trim()}".` : "Give it a ref, an inner bean or a collection.";
+    const fix = isBean
+      ? `For the bean of that name, write ref="${text.trim()}".`
+      : "Give it a ref, an inner bean or a collection.";
     fail("type-mismatch", at, `${what} is of type ${type.text}, which cannot be made from text.`, fix);
   }
   const open = isOpen(surroundings, text);
@@ -72,7 +88,13 @@ export function wireText(surroundings: Surroundings, value: Text & { type?: stri
     converted = convertText(text, shape);
   } catch {
     const hint = text.includes("${") && "Placeholders need a <context:property-placeholder>.";
-    fail("type-mismatch", at, `${what} cannot be ${JSON.stringify(text.slice(0, 60))}.`, `Expected ${describeShape(shape)}.`, hint);
+    fail(
+      "type-mismatch",
+      at,
+      `${what} cannot be ${JSON.stringify(text.slice(0, 60))}.`,
+      `Expected ${describeShape(shape)}.`,
+      hint,
+    );
   }
   // Dates, URLs and lists can be changed, so each bean gets its own.
   const isLiteral = typeof converted === "string" || typeof converted === "boolean" || Number.isFinite(converted);

@@ -15,13 +15,25 @@ import type { Owner, Surroundings, Wired } from "./wired.js";
 type Of<Kind> = ValueEntry & { readonly kind: Kind };
 
 /** `what` names the place that takes the value, as "The property 'age'". */
-export function wireValue(around: Surroundings, owner: Owner, value: ValueEntry, type: TypeDescription, what: string): Wired {
+export function wireValue(
+  around: Surroundings,
+  owner: Owner,
+  value: ValueEntry,
+  type: TypeDescription,
+  what: string,
+): Wired {
   switch (value.kind) {
     case "null":
       return { kind: "constant", value: null };
     case "text":
       if (takesText(type) || !takesEntries(around, type)) return wireText(around, value, type, what);
-      return wireEntries(around, owner, { kind: "props", entries: entriesInText(value, what), at: value.at }, type, what);
+      return wireEntries(
+        around,
+        owner,
+        { kind: "props", entries: entriesInText(value, what), at: value.at },
+        type,
+        what,
+      );
     case "idref":
       if (isOpen(around, value.text)) return { ...value, kind: "open-bean", type: ANY, nameOnly: true };
       if (!around.registry.find(value.text).registration) beanNamed(around, value);
@@ -32,7 +44,14 @@ export function wireValue(around: Surroundings, owner: Owner, value: ValueEntry,
       return { kind: "parent-bean", name: settled(around, value), type, at: value.at };
     case "bean": {
       const { name, type: made, product } = wireInnerBean(around, owner, value.bean);
-      return fitted(around, { kind: "bean", name, type: product ?? made, at: value.at }, product ?? made, type, value, what);
+      return fitted(
+        around,
+        { kind: "bean", name, type: product ?? made, at: value.at },
+        product ?? made,
+        type,
+        value,
+        what,
+      );
     }
     case "list":
     case "set":
@@ -63,7 +82,9 @@ export function couldTake(around: Surroundings, type: TypeDescription, value: Va
 }
 
 function takes(around: Surroundings, type: TypeDescription, have: TypeDescription): boolean {
-  return fits(around, have, type) || ((type.kind === "list" || type.kind === "set") && fits(around, have, type.element));
+  return (
+    fits(around, have, type) || ((type.kind === "list" || type.kind === "set") && fits(around, have, type.element))
+  );
 }
 
 export function fits(around: Surroundings, have: TypeDescription, wanted: TypeDescription): boolean {
@@ -76,15 +97,24 @@ export function fits(around: Surroundings, have: TypeDescription, wanted: TypeDe
     if (typeof from === "string" || !from?.oneOf) return from === to;
     return from.oneOf.every((item) => (typeof to === "string" ? typeof item === to : to?.oneOf?.includes(item)));
   }
-  if ("element" in have && "element" in wanted) return have.kind === wanted.kind && fits(around, have.element, wanted.element);
+  if ("element" in have && "element" in wanted)
+    return have.kind === wanted.kind && fits(around, have.element, wanted.element);
   if (have.kind === "class" && wanted.kind === "class") return true;
   return (wanted.kind === "object" && !!wanted.nameless && have.kind !== "scalar") || around.classes.fits(have, wanted);
 }
 
 /** An object that is given as it is or, to a collection of such, as its only item. */
-function fitted(around: Surroundings, wired: Wired, have: TypeDescription, type: TypeDescription, { at }: ValueEntry, what: string): Wired {
+function fitted(
+  around: Surroundings,
+  wired: Wired,
+  have: TypeDescription,
+  type: TypeDescription,
+  { at }: ValueEntry,
+  what: string,
+): Wired {
   if (fits(around, have, type)) return wired;
-  if ((type.kind === "list" || type.kind === "set") && takes(around, type, have)) return { kind: type.kind, items: [wired] };
+  if ((type.kind === "list" || type.kind === "set") && takes(around, type, have))
+    return { kind: type.kind, items: [wired] };
   const given = wired.kind === "bean" && !wired.name.startsWith("(") ? `the bean '${wired.name}'` : "this value";
   const [wanted, offered] = [type, have].map((each) => around.classes.members(each));
   const names = new Set([...(offered?.fields ?? []), ...(offered?.methods ?? [])].map(({ name }) => name));
@@ -93,7 +123,13 @@ function fitted(around: Surroundings, wired: Wired, have: TypeDescription, type:
   fail("type-mismatch", at, `${what} is of type ${type.text}, but ${given} is of type ${have.text}.`, fix);
 }
 
-function wireReference(around: Surroundings, owner: Owner, value: Of<"ref" | "parent-ref" | "idref">, type: TypeDescription, what: string): Wired {
+function wireReference(
+  around: Surroundings,
+  owner: Owner,
+  value: Of<"ref" | "parent-ref" | "idref">,
+  type: TypeDescription,
+  what: string,
+): Wired {
   const { text, at } = value;
   if (isOpen(around, text) && !around.expand) return { kind: "open-bean", text, type, at };
   const target = beanNamed(around, { text: settled(around, value), at });
@@ -115,9 +151,16 @@ function wireReference(around: Surroundings, owner: Owner, value: Of<"ref" | "pa
   return JSON.stringify(converted) === JSON.stringify(wireValue(around, theirs, held, ANY, what)) ? wired : converted;
 }
 
-function wireItems(around: Surroundings, owner: Owner, value: Of<"list" | "set">, type: TypeDescription, what: string): Wired {
+function wireItems(
+  around: Surroundings,
+  owner: Owner,
+  value: Of<"list" | "set">,
+  type: TypeDescription,
+  what: string,
+): Wired {
   const candidates = type.kind === "union" ? type.members : [type];
-  const target = candidates.find(({ kind }) => kind === value.kind) ?? candidates.find((each) => couldTake(around, each, value));
+  const target =
+    candidates.find(({ kind }) => kind === value.kind) ?? candidates.find((each) => couldTake(around, each, value));
   if (!target) fail("type-mismatch", value.at, `${what} is of type ${type.text}, which a <${value.kind}> cannot fill.`);
   if (target.kind === "tuple" && target.members.length !== value.items.length) {
     fail("type-mismatch", value.at, `${what} is of type ${target.text}, but the list has ${value.items.length} items.`);
@@ -142,13 +185,22 @@ function takesEntries(around: Surroundings, type: TypeDescription): boolean {
   return /^(map|record|any)$/.test(type.kind) || (type.kind === "object" && !!around.classes.members(type)?.plain);
 }
 
-function wireEntries(around: Surroundings, owner: Owner, value: Of<"map" | "props">, type: TypeDescription, what: string): Wired {
+function wireEntries(
+  around: Surroundings,
+  owner: Owner,
+  value: Of<"map" | "props">,
+  type: TypeDescription,
+  what: string,
+): Wired {
   const target = (type.kind === "union" ? type.members : [type]).find((each) => takesEntries(around, each));
   if (!target) fail("type-mismatch", value.at, `${what} is of type ${type.text}, which a <${value.kind}> cannot fill.`);
   if (target.kind === "object") return wireFields(around, owner, value, target);
   const [keys, element] = "keys" in target ? [target.keys, target.element] : [ANY, ANY];
   return {
-    kind: target.kind === "map" || (target.kind === "any" && value.kind === "map" && target.key !== "object") ? "map" : "record",
+    kind:
+      target.kind === "map" || (target.kind === "any" && value.kind === "map" && target.key !== "object")
+        ? "map"
+        : "record",
     entries: value.entries.map(([key, item]) => [
       wireValue(around, owner, key, keys, `A key of ${what.charAt(0).toLowerCase()}${what.slice(1)}`),
       wireValue(around, owner, item, element, itemOf(what)),
@@ -165,7 +217,8 @@ function wireFields(around: Surroundings, owner: Owner, value: Of<"map" | "props
     const name = settled(around, key);
     const names = fields.map((field) => field.name);
     const field =
-      fields[names.indexOf(name)] ?? fail("unknown-property", key.at, `${type.text} has no property '${name}'.`, didYouMean(name, names));
+      fields[names.indexOf(name)] ??
+      fail("unknown-property", key.at, `${type.text} has no property '${name}'.`, didYouMean(name, names));
     given.add(name);
     return [{ kind: "constant", value: name }, wireValue(around, owner, item, field.type, `The property '${name}'`)];
   });
@@ -180,7 +233,10 @@ function entriesInText({ text, at }: Text, what: string): MapEntry[] {
   if (text.trim() && !text.includes("=")) wrong();
   try {
     const pairs = Object.entries(parseProperties(text, at.file)[0]!.properties);
-    return pairs.map(([key, item]) => [{ kind: "text", text: key, at }, { kind: "text", text: item, at }]);
+    return pairs.map(([key, item]) => [
+      { kind: "text", text: key, at },
+      { kind: "text", text: item, at },
+    ]);
   } catch {
     return wrong();
   }
@@ -188,19 +244,32 @@ function entriesInText({ text, at }: Text, what: string): MapEntry[] {
 
 function staticField(around: Surroundings, value: Text): { wired: Wired; type: TypeDescription } {
   const { at } = value;
-  const [, className, name] = /^(.+)\.([^.]+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the class, a dot and the field.");
+  const [, className, name] =
+    /^(.+)\.([^.]+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the class, a dot and the field.");
   const { key, statics } = classNamed(around, { text: className!, at });
   const fields = statics.fields.filter(({ closed }) => (closed ?? "read-only") === "read-only");
   const field = fields.find((each) => each.name === name);
   if (!field) {
-    fail("unknown-property", at, `${className} has no public static field '${name}'.`, didYouMean(name!, fields.map((each) => each.name)));
+    fail(
+      "unknown-property",
+      at,
+      `${className} has no public static field '${name}'.`,
+      didYouMean(
+        name!,
+        fields.map((each) => each.name),
+      ),
+    );
   }
-  return { wired: { kind: "path", from: { kind: "class", key }, steps: [{ member: field.name }], at }, type: field.type };
+  return {
+    wired: { kind: "path", from: { kind: "class", key }, steps: [{ member: field.name }], at },
+    type: field.type,
+  };
 }
 
 function propertyPath(around: Surroundings, value: Text): { wired: Wired; type: TypeDescription } {
   const { at } = value;
-  const [, bean, path] = /^([^.]+)\.(.+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the bean, a dot and the property.");
+  const [, bean, path] =
+    /^([^.]+)\.(.+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the bean, a dot and the property.");
   const target = beanNamed(around, { text: bean!, at });
   const start = typeOfTarget(around, target);
   const { steps, type } = followPath(around.classes, start, { text: path!, at }, "read");

@@ -11,7 +11,12 @@ export type Wired =
   | { readonly kind: "constant"; readonly value: string | number | boolean | null | undefined }
   /** Converted when the bean is made, after its placeholders are replaced if it is `open`. */
   | ({ readonly kind: "text"; readonly shape: Shape<never>; readonly open: boolean } & Text)
-  | { readonly kind: "bean" | "parent-bean"; readonly name: string; readonly type: TypeDescription; readonly at: BeanFilePlace }
+  | {
+      readonly kind: "bean" | "parent-bean";
+      readonly name: string;
+      readonly type: TypeDescription;
+      readonly at: BeanFilePlace;
+    }
   /** A bean whose name has placeholders. With `nameOnly`, the name itself. */
   | ({ readonly kind: "open-bean"; readonly type: TypeDescription; readonly nameOnly?: boolean } & Text)
   | { readonly kind: "by-type"; readonly type: TypeDescription; readonly at: BeanFilePlace }
@@ -82,8 +87,6 @@ export interface WiredBean {
 export interface Surroundings {
   readonly registry: Registry;
   readonly classes: Classes;
-  /** Annotations are honoured, so constructor parameters that the file leaves out are injected. */
-  readonly annotations: boolean;
   /** The type of a bean that is not in the files, if there is such a bean. */
   outside(name: string): TypeDescription | undefined;
   /** The names of those beans, for suggestions. */

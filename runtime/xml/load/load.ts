@@ -1,0 +1,103 @@
+// Reads a context's bean files each time that it starts.
+import { ResourceLoader } from "../../config/resources/resource-loader.js";
+import type { Container } from "../../core/container.js";
+import { ANY, type Classes, type TypeDescription } from "../descriptions.js";
+import type { Statement, Text } from "../entries.js";
+import { addPlaceholderFiles } from "../placeholder-files.js";
+import { expandIn, settingsOf } from "../placeholders.js";
+import { fail, placeText, type Report } from "../problem.js";
+import type { FileSpace } from "../read/files.js";
+import type { NamespaceHandler } from "../read/namespace-handler.js";
+import type { Reading } from "../read/xml-file.js";
+import { wireRegistration } from "../wire/bean.js";
+import { placeholderFilesOf, placeholderStatements } from "../wire/placeholders.js";
+import { indexNames, Registry } from "../wire/registry.js";
+import { beanNamed } from "../wire/names.js";
+import type { Surroundings } from "../wire/wired.js";
+import { definitionOf } from "./definition.js";
+import type { OfferedClasses } from "./offered.js";
+
+/** One call of `loadBeanDefinitions`. */
+export interface Source {
+  readonly space: FileSpace;
+  readonly handlers: ReadonlyMap<string, NamespaceHandler>;
+  read(reading: Reading): void;
+}
+
+const rethrow: Report = (problem) => {
+  throw problem;
+};
+
+function read(container: Container, { space, handlers, read }: Source): Statement[] {
+  const reading: Reading = {
+    space,
+    handlers,
+    accepts: (profile) => container.environment.acceptsProfiles(profile),
+    expand: ({ text, at }) => expandIn(container, text, placeText(at), false),
+    report: rethrow,
+    statements: [],
+    files: [],
+  };
+  read(reading);
+  return reading.statements;
+}
+
+function refuseWoven(statement: Statement): void {
+  // Annotations always count, so there is nothing for this one to switch on.
+  if (statement.kind !== "directive" || statement.tag === "context:annotation-config") return;
+  fail(
+    "wrong-route",
+    statement.element.at,
+    `<${statement.element.qualifiedName}> needs the compiler, so it cannot be read at run time.`,
+    "Put it in a file that a root names with @ImportResource.",
+    statement.tag.startsWith("aop:") && "To advise beans at run time, declare the classes of weftly/proxy.",
+  );
+}
+
+/** The types of the beans that the context has from elsewhere are known only by their keys. */
+function withOutsiders(container: Container, classes: OfferedClasses): Pick<Surroundings, "classes" | "outside"> {
+  const keys = new Map<TypeDescription, readonly string[]>();
+  const combined: Classes = {
+    find: (name) => classes.find(name),
+    members: (type) => classes.members(type),
+    fits: (have, wanted) => keys.get(have)?.includes(wanted.key) || classes.fits(have, wanted),
+  };
+  const outside = (name: string): TypeDescription | undefined => {
+    const definition = container.find(name)?.definition;
+    const key = definition?.types?.[0];
+    if (!definition || key === undefined || !/^[^#]+#[^#]+$/.test(key)) return definition && ANY;
+    const type: TypeDescription = { kind: "object", key, text: key.slice(key.indexOf("#") + 1) };
+    keys.set(type, definition.types!);
+    return type;
+  };
+  return { classes: combined, outside };
+}
+
+/** Registers the beans of the sources from `first` on. Those before it are read for their parents and names. */
+export function load(container: Container, sources: readonly Source[], classes: OfferedClasses, first = 0): void {
+  const all = sources.map((source) => read(container, source));
+  const statements = all.flat();
+  const start = all.slice(0, first).flat().length;
+  statements.forEach(refuseWoven);
+  const names = indexNames(statements);
+  const registry = new Registry(names, () => true);
+  const space = { base: process.cwd(), classpath: [...new Set(sources.flatMap(({ space }) => space.classpath))] };
+  settingsOf(container).resources = new ResourceLoader(space);
+  const files = placeholderStatements(statements).map(({ placeholders }) => placeholderFilesOf(registry, placeholders));
+  addPlaceholderFiles(container, space, files);
+
+  const around: Surroundings = {
+    ...withOutsiders(container, classes),
+    registry,
+    outsideNames: () => [...container.entries.keys()],
+    expand: ({ text, at }: Text) => expandIn(container, text, placeText(at)),
+    report: rethrow,
+  };
+  const beans = names.beans
+    .filter(({ position }) => position >= start)
+    .flatMap((each) => wireRegistration(around, each));
+  const outsideAliases = names.aliases.filter(({ alias }) => !registry.find(alias).registration);
+  for (const { target, at } of outsideAliases) beanNamed(around, { text: target, at });
+  for (const bean of beans.sort((a, b) => a.position - b.position)) container.register(definitionOf(bean, classes));
+  for (const { alias } of outsideAliases) container.alias(registry.find(alias).name, alias);
+}

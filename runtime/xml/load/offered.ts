@@ -1,0 +1,66 @@
+// The classes that a program offers to the bean files that it reads at run time.
+import type { RootLocation } from "../../config/resources/classpath.js";
+import { NotTransformedError } from "../../core/not-transformed.js";
+import type { Class, Definition, TypeKey } from "../../core/table.js";
+import type { ClassDescription, Classes, MembersDescription, TypeDescription } from "../descriptions.js";
+import { ownNameOf } from "../spring-names.js";
+import { didYouMean } from "../suggestion.js";
+
+/** What the build knows of a type that a bean or a property can have. */
+export interface TypeFacts {
+  readonly key: TypeKey;
+  /** The keys of the types that it fits. */
+  readonly fits: readonly TypeKey[];
+  readonly members?: MembersDescription;
+  /** What its annotations and interfaces ask for. */
+  readonly definition?: Partial<Definition>;
+}
+
+/** The argument that the build adds to `createXmlContext` and to the readers' constructors. */
+export interface Offer {
+  readonly location: RootLocation;
+  /** One for each of the option `classes`, in the same order. */
+  readonly classes: readonly ClassDescription[];
+  readonly types: readonly TypeFacts[];
+}
+
+export class OfferedClasses implements Classes {
+  readonly #byName = new Map<string, ClassDescription>();
+  readonly #classes = new Map<TypeKey, Class>();
+  readonly #facts = new Map<TypeKey, TypeFacts>();
+
+  add(classes: readonly Class[], offer: Offer): void {
+    if (offer.classes.length !== classes.length) throw new NotTransformedError("The list of classes");
+    offer.classes.forEach((description, index) => {
+      this.#byName.set(description.name, description);
+      this.#classes.set(description.key, classes[index]!).set(description.instance.key, classes[index]!);
+    });
+    for (const facts of offer.types) {
+      const known = this.#facts.get(facts.key);
+      this.#facts.set(facts.key, { ...known, ...facts, fits: [...new Set([...(known?.fits ?? []), ...facts.fits])] });
+    }
+  }
+
+  find(name: string): ReturnType<Classes["find"]> {
+    const hint = (): string =>
+      didYouMean(name, this.#byName.keys()) ??
+      `Add it to the option 'classes', which has: ${[...this.#byName.keys()].join(", ") || "none"}.`;
+    return this.#byName.get(ownNameOf(name)) ?? { problem: [`The program offers no class ${name}.`, hint()] };
+  }
+
+  members({ key }: TypeDescription): MembersDescription | undefined {
+    return this.#facts.get(key)?.members;
+  }
+
+  fits(have: TypeDescription, wanted: TypeDescription): boolean {
+    return !!this.#facts.get(have.key)?.fits.includes(wanted.key);
+  }
+
+  facts(key: TypeKey): TypeFacts | undefined {
+    return this.#facts.get(key);
+  }
+
+  classOf(key: TypeKey): Class | undefined {
+    return this.#classes.get(key);
+  }
+}

@@ -1,0 +1,130 @@
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { ApplicationContext } from "../../application-context.js";
+import { classpathOf } from "../../config/resources/classpath.js";
+import { addFeature, containerOf, type ContextOptions } from "../../core/context.js";
+import { NotTransformedError } from "../../core/not-transformed.js";
+import type { Class } from "../../core/table.js";
+import { allFeatures } from "../../features/all.js";
+import { expandIn } from "../placeholders.js";
+import type { NamespaceHandler } from "../read/namespace-handler.js";
+import { readPropertiesFiles, type PropertiesFileOptions } from "../read/properties-file.js";
+import { readXmlFiles, type Reading } from "../read/xml-file.js";
+import { load, type Source } from "./load.js";
+import { OfferedClasses, type Offer } from "./offered.js";
+
+/** One file or several: paths from the working directory, `file:` URLs, `classpath:` locations, or patterns with `*`. */
+export type BeanFileLocations = string | URL | readonly (string | URL)[];
+
+/** Options of the readers of bean files. */
+export interface BeanDefinitionReaderOptions {
+  /** The classes that the files may name. List them where the build can see them: in the call, or in a `const`. */
+  readonly classes: readonly (Class | { readonly prototype: unknown })[];
+  /** The folders that `classpath:` stands for. By default the source root, if it is there, then the output folder. */
+  readonly classpath?: string | URL | readonly (string | URL)[];
+}
+
+/** Options of `XmlBeanDefinitionReader`. */
+export interface XmlReaderOptions extends BeanDefinitionReaderOptions {
+  /** Handlers for namespaces of your own, or their classes, by the namespace's URI. */
+  readonly namespaces?: Readonly<Record<string, NamespaceHandler | (new () => NamespaceHandler)>>;
+}
+
+/** Options of `PropertiesBeanDefinitionReader`. */
+export interface PropertiesReaderOptions extends BeanDefinitionReaderOptions, PropertiesFileOptions {}
+
+/** Options of `createXmlContext`. */
+export interface XmlContextOptions extends XmlReaderOptions, ContextOptions {}
+
+type ReadFile = (reading: Reading, location: string) => void;
+type Loader = (locations: readonly BeanFileLocations[]) => void;
+
+// All the readers of a context share one set of names, so a bean's parent may be in a file of either kind.
+const shared = /* @__PURE__ */ new WeakMap<ApplicationContext, { sources: Source[]; classes: OfferedClasses }>();
+
+function sharedBy(context: ApplicationContext): { sources: Source[]; classes: OfferedClasses } {
+  if (shared.has(context)) return shared.get(context)!;
+  const state = { sources: [], classes: new OfferedClasses() };
+  shared.set(context, state);
+  for (const feature of allFeatures) addFeature(context, feature);
+  addFeature(context, (container) => container.on("register", () => load(container, state.sources, state.classes)));
+  return state;
+}
+
+function loaderFor(
+  context: ApplicationContext,
+  options: XmlReaderOptions,
+  offer: Offer | undefined,
+  readFile: ReadFile,
+): Loader {
+  if (!offer) throw new NotTransformedError("The call that offers classes to bean files");
+  const { sources, classes } = sharedBy(context);
+  classes.add(options.classes as Class[], offer);
+  const folders =
+    options.classpath === undefined ? classpathOf(offer.location) : [options.classpath].flat().map(String);
+  const classpath = folders.map((folder) => path.resolve(folder.startsWith("file:") ? fileURLToPath(folder) : folder));
+  const handlers = new Map(
+    Object.entries(options.namespaces ?? {}).map(([uri, handler]) => [
+      uri,
+      typeof handler === "function" ? new handler() : handler,
+    ]),
+  );
+  return (locations) => {
+    const read = (reading: Reading): void => {
+      for (const location of locations.flat().map(String))
+        readFile(reading, expandIn(containerOf(context), location, location, false));
+    };
+    const source = { space: { classpath, base: process.cwd() }, handlers, read };
+    if (context.isActive()) load(containerOf(context), [...sources, source], classes, sources.length);
+    sources.push(source);
+  };
+}
+
+function xmlOrProperties(reading: Reading, text: string): void {
+  (text.endsWith(".properties") ? readPropertiesFiles : readXmlFiles)(reading, { text }, reading.space.base);
+}
+
+/** Adds the beans of XML files to a context. */
+export class XmlBeanDefinitionReader {
+  readonly #load: Loader;
+
+  constructor(context: ApplicationContext, options: XmlReaderOptions);
+  constructor(context: ApplicationContext, options: XmlReaderOptions, offer?: Offer) {
+    this.#load = loaderFor(context, options, offer, xmlOrProperties);
+  }
+
+  /** The files are read at each `refresh()`, and at once if the context is running. */
+  loadBeanDefinitions(...locations: BeanFileLocations[]): void {
+    this.#load(locations);
+  }
+}
+
+/** Adds the beans of `.properties` files to a context: `ada.(class)=demo.Person`, `ada.name=Ada`, `ada.spouse(ref)=bo`. */
+export class PropertiesBeanDefinitionReader {
+  readonly #load: Loader;
+
+  constructor(context: ApplicationContext, options: PropertiesReaderOptions);
+  constructor(context: ApplicationContext, options: PropertiesReaderOptions, offer?: Offer) {
+    this.#load = loaderFor(context, options, offer, (reading, text) =>
+      readPropertiesFiles(reading, { text }, reading.space.base, options),
+    );
+  }
+
+  /** The files are read at each `refresh()`, and at once if the context is running. */
+  loadBeanDefinitions(...locations: BeanFileLocations[]): void {
+    this.#load(locations);
+  }
+}
+
+/** Starts a context from XML or `.properties` bean files. Its `refresh()` reads them again. */
+export function createXmlContext(locations: BeanFileLocations, options: XmlContextOptions): Promise<ApplicationContext>;
+export async function createXmlContext(
+  locations: BeanFileLocations,
+  options: XmlContextOptions,
+  offer?: Offer,
+): Promise<ApplicationContext> {
+  const context = new ApplicationContext(undefined, options);
+  loaderFor(context, options, offer, xmlOrProperties)([locations]);
+  await context.refresh();
+  return context;
+}

@@ -1,0 +1,66 @@
+// Replacing the placeholders in bean files, when a context starts.
+import type { Container } from "../core/container.js";
+import type { Dependency } from "../core/table.js";
+import { rawProperty } from "../environment/environment.js";
+import { expandPlaceholders, placeholderAt } from "../environment/placeholders.js";
+import { BeanDefinitionStoreError } from "./problem.js";
+
+/** A dependency that can tell, before any bean is made, that it will fail. */
+export interface Checked extends Dependency {
+  readonly check?: (container: Container) => unknown;
+}
+
+/** How one context treats text in its bean files. */
+export interface TextSettings {
+  /** A placeholder that is not set stays as it is. */
+  lenient?: boolean;
+  trim?: boolean;
+  nullValue?: string;
+  resources?: object;
+}
+
+const settings = /* @__PURE__ */ new WeakMap<Container, TextSettings>();
+
+export function settingsOf(container: Container): TextSettings {
+  if (!settings.has(container)) settings.set(container, {});
+  return settings.get(container)!;
+}
+
+export function expandIn(
+  container: Container,
+  text: string,
+  at: string,
+  lenient = settingsOf(container).lenient,
+): string {
+  const expand = (part: string): string => {
+    try {
+      return expandPlaceholders(part, (key) => rawProperty(container.environment, key));
+    } catch (cause) {
+      const { message } = cause as Error;
+      if (lenient && message.startsWith("Property is not set")) return part;
+      throw new BeanDefinitionStoreError("placeholder", `${at}: ${message}`, undefined, { cause });
+    }
+  };
+  let result = "";
+  let done = 0;
+  for (let start, found; (start = text.indexOf("${", done)) >= 0 && (found = placeholderAt(text, start));) {
+    const from = text[start - 1] === "\\" ? start - 1 : start;
+    result += text.slice(done, from) + expand(text.slice(from, found.end));
+    done = found.end;
+  }
+  result += text.slice(done);
+  return settingsOf(container).trim ? result.trim() : result;
+}
+
+/** As in Spring, a placeholder that cannot be replaced fails the start, even in a lazy bean. */
+export function checkPlaceholders(container: Container): void {
+  container.on("prepare", () => {
+    for (const { definition } of container.entries.values()) {
+      const injected = definition.properties?.flatMap((property) =>
+        "args" in property ? property.args : property.value,
+      );
+      for (const dependency of [...(definition.args ?? []), ...(injected ?? [])])
+        (dependency as Checked).check?.(container);
+    }
+  });
+}

@@ -1,0 +1,4 @@
+/** Files that were written for Spring name its proxy classes, which `weftly/proxy` has under the same names. */
+export function ownNameOf(className: string): string {
+  return className.replace(/^org\.springframework\.aop\.(?:[a-z]+\.)*/, "weftly/proxy#");
+}

@@ -1,4 +1,10 @@
-/** Files that were written for Spring name its proxy classes, which `weftly/proxy` has under the same names. */
+/**
+ * One spelling for each name of a class. Files that were written for Spring name its proxy classes, which
+ * `weftly/proxy` has under the same names.
+ */
 export function ownNameOf(className: string): string {
-  return className.replace(/^org\.springframework\.aop\.(?:[a-z]+\.)*/, "weftly/proxy#");
+  return className
+    .replace(/^org\.springframework\.aop\.(?:[a-z]+\.)*/, "weftly/proxy#")
+    .replace(/^node:/, "")
+    .replace("#default.", "#");
 }

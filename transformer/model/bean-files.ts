@@ -1,0 +1,29 @@
+import type { ClassDescription, Classes, TypeDescription } from "../../runtime/xml/descriptions.js";
+import type { Statement } from "../../runtime/xml/entries.js";
+import type { TypeDeclaration } from "./declarations.js";
+import type { Place } from "./place.js";
+import type { TypeKey, TypeRef } from "./types.js";
+
+/** Types as bean files need them. Each is read when first asked for, since a file may name any package's class. */
+export interface ClassCatalogue extends Classes {
+  /** A class, an interface or an annotation, by the name that a bean file gives it. */
+  declarationNamed(name: string): TypeDeclaration | { readonly problem: readonly (string | undefined)[] };
+  describeClass(key: TypeKey): ClassDescription | undefined;
+  describe(type: TypeRef): TypeDescription;
+  /** The way back. It puts the type, with its members, into the model. */
+  refOf(type: TypeDescription): TypeRef;
+}
+
+/** One `@ImportResource`, with all that its files declare under any profile. */
+export interface BeanFileImport {
+  readonly owner: TypeKey;
+  readonly at: Place;
+  readonly statements: readonly Statement[];
+}
+
+export interface BeanFiles {
+  readonly imports: readonly BeanFileImport[];
+  readonly classes: ClassCatalogue;
+  /** Absolute paths of the files that were asked for, missing ones included. */
+  readonly inputs: readonly string[];
+}

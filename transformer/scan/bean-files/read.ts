@@ -1,0 +1,101 @@
+// Reads the files that each @ImportResource names.
+import path from "node:path";
+import type { Statement, Text } from "../../../runtime/xml/entries.js";
+import { fail, reporting } from "../../../runtime/xml/problem.js";
+import { exists, findFiles, readProperties, requireFiles, type FileSpace } from "../../../runtime/xml/read/files.js";
+import type { NamespaceHandler } from "../../../runtime/xml/read/namespace-handler.js";
+import { readPropertiesFiles } from "../../../runtime/xml/read/properties-file.js";
+import { readXmlFiles, type Reading } from "../../../runtime/xml/read/xml-file.js";
+import { findingOf } from "../../messages/xml.js";
+import type { BeanFileImport, BeanFiles } from "../../model/bean-files.js";
+import type { AnnotationUse } from "../../model/declarations.js";
+import type { FileModel } from "../../model/model.js";
+import type { TypeIndex } from "../../model/type-index.js";
+import { option, stringsOf } from "../../model/values.js";
+import type { Scanner } from "../scanner.js";
+import { classCatalogue } from "./catalogue.js";
+import { loadHandler } from "./handlers.js";
+
+const isKnownNow = ({ text }: Text): boolean => !text.includes("${") && !/^file:/i.test(text);
+
+function refuseOpenLocation(location: Text): string {
+  if (!location.text.includes("${")) return location.text;
+  fail(
+    "wrong-route",
+    location.at,
+    `The build reads this file, but ${location.text} has a value only at run time.`,
+    "Write a <beans profile> for each case, or load the file with createXmlContext.",
+  );
+}
+
+/** Files for placeholders are read at start-up. The build checks those that it can see, and says where they are. */
+function withLocatedFiles(reading: Reading, statement: Statement): Statement {
+  if (statement.kind !== "placeholders") return statement;
+  const { space } = reading;
+  const { placeholders } = statement;
+  const { from, ignoreMissing, encoding } = placeholders;
+  const locations = placeholders.locations.map((location): Text => {
+    const check = (): string[] => {
+      const files = (ignoreMissing ? findFiles : requireFiles)(space, location, from);
+      for (const file of files)
+        if (!ignoreMissing || exists(space, file)) readProperties(space, file, location.at, encoding);
+      return files;
+    };
+    const found = isKnownNow(location) ? reporting(reading.report, check) : undefined;
+    if (/^(\$\{|[a-z]+\*?:)/i.test(location.text) || (path.isAbsolute(location.text) && !found)) return location;
+    const file = found?.length === 1 && !location.text.includes("*") ? found[0]! : path.resolve(from, location.text);
+    if (file === path.resolve(location.text) && path.isAbsolute(location.text)) return location;
+    return { ...location, text: `classpath:${path.relative(space.classpath[0]!, file).replaceAll(path.sep, "/")}` };
+  });
+  return { ...statement, placeholders: { ...placeholders, locations, from: "." } };
+}
+
+function readImport(scanner: Scanner, files: readonly FileModel[], space: FileSpace, use: AnnotationUse): Statement[] {
+  const { at, args } = use;
+  const handlers = new Map<string, NamespaceHandler>();
+  const reading: Reading = {
+    space,
+    handlers,
+    accepts: () => true,
+    expand: refuseOpenLocation,
+    report: (problem) => scanner.report(findingOf(problem, at)),
+    statements: [],
+    files: [],
+  };
+  const namespaces = option(args[0], "namespaces");
+  for (const [uri, value] of namespaces?.kind === "object" ? namespaces.entries : []) {
+    const declaration = value.kind === "reference" ? scanner.declarations.get(value.key) : undefined;
+    reporting(reading.report, () => {
+      try {
+        if (declaration) handlers.set(uri, loadHandler(scanner, files, declaration));
+      } catch (error) {
+        fail("handler-failed", at, `The handler for ${uri} cannot be loaded: ${(error as Error).message}`);
+      }
+    });
+  }
+  const folder = path.dirname(path.resolve(space.base, at.file));
+  for (const text of stringsOf(...args, option(args[0], "locations"))) {
+    const read = text.endsWith(".properties") ? readPropertiesFiles : readXmlFiles;
+    reporting(reading.report, () => read(reading, { text: refuseOpenLocation({ text, at }), at }, folder));
+  }
+  return reading.statements.map((statement) => withLocatedFiles(reading, statement));
+}
+
+export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], types: TypeIndex): BeanFiles {
+  const { layout } = scanner;
+  const inputs = new Set<string>();
+  const space = {
+    base: layout.folder,
+    classpath: [layout.sourceRoot],
+    onRead: (file: string) => void inputs.add(file),
+  };
+  const imports = files
+    .flatMap(({ decorations }) => decorations)
+    .filter(({ use, target }) => use.key === "weftly#ImportResource" && target === "class")
+    .map(({ owner, use }): BeanFileImport => ({
+      owner,
+      at: use.at,
+      statements: readImport(scanner, files, space, use),
+    }));
+  return { imports, classes: classCatalogue(scanner, types), inputs: [...inputs] };
+}

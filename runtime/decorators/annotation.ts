@@ -20,5 +20,8 @@ export function annotation<Attributes extends object = Record<never, never>>(
   // The build adds the annotation's key as a last argument.
   const key: unknown = typeof parts.at(-1) === "string" ? parts.pop() : undefined;
   const name = typeof key === "string" ? key.slice(key.indexOf("#") + 1) : "annotation()";
-  return Object.assign(marker(name), { key, parts }) as unknown as Annotation<Attributes>;
+  const mark = marker<[unknown?]>(name) as (...args: unknown[]) => Decorator;
+  // Emitted code reads the arguments of a part through `parts`.
+  const call = (...args: unknown[]): Decorator => Object.assign(mark(...args), { parts });
+  return Object.assign(call, { key, parts }) as unknown as Annotation<Attributes>;
 }

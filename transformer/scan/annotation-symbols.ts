@@ -1,7 +1,8 @@
 import type TS from "typescript";
 import type { AnnotationUse } from "../model/declarations.js";
+import { bare } from "../syntax/bare.js";
 import { isOurs } from "./identity.js";
-import { bare, symbolAt, type Scanner } from "./scanner.js";
+import { symbolAt, type Scanner } from "./scanner.js";
 
 const DECORATOR_TYPES = new Set(["Marker", "DecoratorFactory"]);
 

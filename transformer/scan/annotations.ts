@@ -3,9 +3,10 @@ import type { AnnotationUse, Value } from "../model/declarations.js";
 import { DECORATORS } from "../model/decorators.js";
 import type { TypeKey } from "../model/types.js";
 import { isPlainData } from "../model/values.js";
+import { bare } from "../syntax/bare.js";
 import { annotationCallOf, annotationOriginOf } from "./annotation-symbols.js";
 import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
-import { bare, symbolAt, type Scanner } from "./scanner.js";
+import { symbolAt, type Scanner } from "./scanner.js";
 import { aliasDeclarationOf } from "./type-refs.js";
 import { valuesOf } from "./values.js";
 

@@ -3,7 +3,8 @@ import type TS from "typescript";
 import type { Body } from "../model/declarations.js";
 import { keyOf } from "../model/type-index.js";
 import type { NamedType } from "../model/types.js";
-import { bare, symbolAt, type Scanner } from "./scanner.js";
+import { bare } from "../syntax/bare.js";
+import { symbolAt, type Scanner } from "./scanner.js";
 import { refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
 
@@ -51,7 +52,7 @@ function constructedBy(scanner: Scanner, returned: readonly TS.Expression[]): Na
 /** How advice uses its join point: through which members, or `undefined` if the object itself is needed. */
 function joinPointUses(ts: typeof TS, fn: FunctionWithBody): Set<string> | undefined {
   const [first, ...bound] = fn.parameters;
-  if (!first || !ts.isIdentifier(first.name) || first.initializer || first.dotDotDotToken) return undefined;
+  if (!first || !ts.isIdentifier(first.name) || first.name.text === "this" || first.initializer || first.dotDotDotToken) return undefined;
   if (bound.some((parameter) => parameter.dotDotDotToken || parameter.initializer)) return undefined;
   const name = first.name.text;
   const members = new Set<string>();

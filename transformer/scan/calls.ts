@@ -3,8 +3,9 @@ import type TS from "typescript";
 import type { Call } from "../model/model.js";
 import type { TypeKey } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
+import { bare } from "../syntax/bare.js";
 import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
-import { bare, symbolAt, type Scanner } from "./scanner.js";
+import { symbolAt, type Scanner } from "./scanner.js";
 import { refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
 

@@ -2,12 +2,10 @@
 import path from "node:path";
 import type TS from "typescript";
 import type { ClassSource } from "../model/declarations.js";
+import { HIDDEN_EXPORT } from "../model/symbols.js";
 import type { TypeKey } from "../model/types.js";
 import { homeOf, identityOf } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";
-
-/** The export that the build adds for a class that its module keeps to itself. */
-export const HIDDEN_EXPORT = "weftly$";
 
 function exportedName(scanner: Scanner, symbol: TS.Symbol, declaration: TS.ClassDeclaration): string {
   const { ts, checker } = scanner;

@@ -3,10 +3,11 @@ import type { AnnotationUse, Field, Members, Method, ResultKind, Visibility } fr
 import { ADVICE, DECORATORS } from "../model/decorators.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
 import { useOf } from "../model/values.js";
+import { bare } from "../syntax/bare.js";
 import { annotationsOf } from "./annotations.js";
 import { bodyOf, type FunctionWithBody } from "./bodies.js";
 import { placeOf } from "./identity.js";
-import { bare, hasModifier, type Scanner } from "./scanner.js";
+import { hasModifier, type Scanner } from "./scanner.js";
 import { parametersOf, slotOf } from "./slots.js";
 import { ANY, refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
@@ -98,6 +99,7 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     copyable:
       isAdvice &&
       member === fn &&
+      !annotations.some((use) => use.origin === "weftly" && weaves(use)) &&
       first?.kind === "named" &&
       /^weftly#(Proceeding)?JoinPoint$/.test(first.key) &&
       ![...annotations, ...owner.annotations].some(({ origin }) => origin === "foreign"),

@@ -39,21 +39,6 @@ export function hasModifier({ ts }: Scanner, node: TS.Node, kind: TS.SyntaxKind)
   return ts.canHaveModifiers(node) && !!node.modifiers?.some((modifier) => modifier.kind === kind);
 }
 
-/** An expression without the parentheses and type assertions around it. */
-export function bare(ts: typeof TS, expression: TS.Expression): TS.Expression {
-  let node = expression;
-  while (
-    ts.isParenthesizedExpression(node) ||
-    ts.isAsExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node) ||
-    ts.isTypeAssertionExpression(node)
-  ) {
-    node = node.expression;
-  }
-  return node;
-}
-
 export function placeIn(path: string, file: TS.SourceFile, start: number, end: number): Place {
   const { line, character } = file.getLineAndCharacterOfPosition(start);
   return { file: path, start, length: end - start, line: line + 1, column: character + 1 };

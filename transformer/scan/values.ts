@@ -1,10 +1,11 @@
 // Works out decorators' arguments, following constants across files.
 import type TS from "typescript";
 import type { Value } from "../model/declarations.js";
+import { bare } from "../syntax/bare.js";
 import { isAnnotation } from "./annotation-symbols.js";
 import { noteImport } from "./class-source.js";
 import { keyOfSymbol, placeOf } from "./identity.js";
-import { bare, hasModifier, symbolAt, type Scanner } from "./scanner.js";
+import { hasModifier, symbolAt, type Scanner } from "./scanner.js";
 
 type Constant = Extract<Value, { kind: "constant" }>;
 

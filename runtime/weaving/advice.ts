@@ -1,0 +1,79 @@
+// The few things that emitted chains cannot say in straight-line code.
+import type { JoinPoint, ProceedingJoinPoint, Signature } from "../core/join-point.js";
+import type { Link } from "../core/table.js";
+
+type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
+
+export function signature(name: string, declaringType: string, declaringTypeName: string, parameterNames: string[]): Signature {
+  return Object.freeze({ name, declaringType, declaringTypeName, parameterNames: Object.freeze(parameterNames) });
+}
+
+/** The join point as an object, for advice that lets it escape. `proceed` works when it is taken off the object. */
+export function joinPoint(signature: Signature, target: object, args: unknown[], next?: Link): JoinPoint | ProceedingJoinPoint {
+  if (!next) return { target, args, signature };
+  return { target, args: [...args], signature, proceed: (changed) => next(target, ...(changed ?? args)) };
+}
+
+/**
+ * The object whose `copy` method a chain calls for one piece of advice. That is the aspect, unless something replaced
+ * the advice at run time: then the copy is out of date, and a stand-in calls the replacement with a real join point.
+ */
+export function adviceOf(aspect: Methods | undefined, method: PropertyKey, copy: symbol, proceeds: boolean, bound: number): object | undefined {
+  if (!aspect) return undefined;
+  let holder: Methods | null = aspect;
+  while (holder && !Object.prototype.hasOwnProperty.call(holder, copy)) holder = Object.getPrototypeOf(holder) as Methods | null;
+  if (holder && holder[method] === aspect[method]) return aspect;
+  return {
+    [copy](...parts: unknown[]): unknown {
+      const next = proceeds ? (parts.shift() as Link) : undefined;
+      const [site, target, ...rest] = parts;
+      return aspect[method]!(joinPoint(site as Signature, target as object, rest.slice(bound), next), ...rest.slice(0, bound));
+    },
+  };
+}
+
+/** After-advice for a method whose type does not say whether it returns a promise. */
+export function whenDone(run: () => unknown, returned?: (result: unknown) => unknown, threw?: (error: unknown) => unknown): unknown {
+  let result: unknown;
+  try {
+    result = run();
+  } catch (error) {
+    threw?.(error);
+    throw error;
+  }
+  if (result instanceof Promise) {
+    const fail = async (error: unknown): Promise<never> => {
+      await threw?.(error);
+      throw error;
+    };
+    return result.then(async (value: unknown) => (await returned?.(value), value), fail);
+  }
+  returned?.(result);
+  return result;
+}
+
+/** A chain whose order is known only when its aspects exist. Each step is given the link inside it. */
+export function ordered(body: Link, steps: [order: number | undefined, step: (next: Link) => Link][]): Link {
+  return steps.sort(([a = 0], [b = 0]) => a - b).reduceRight((next, [, step]) => step(next), body);
+}
+
+let calledDirectly: object | undefined;
+
+/** `super.method(...args)` from a method that is not its override, so that no advice is running around it yet. */
+export function callSuper(target: object, method: Methods[string], ...args: unknown[]): unknown {
+  calledDirectly = target;
+  try {
+    return method.apply(target, args);
+  } finally {
+    calledDirectly = undefined;
+  }
+}
+
+/** The chain of an overridden method: all its advice under `callSuper`, and otherwise what its override lacks. */
+export function overridden(underOverride: Link, direct: Link): Link {
+  return (target, ...args) => {
+    const chain = calledDirectly === target ? direct : underOverride;
+    calledDirectly = undefined;
+    return chain(target, ...args);
+  };
+}

@@ -1,0 +1,90 @@
+// The one compile step that every host runs: scan → link → check → emit.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import type TS from "typescript";
+import { check } from "./check/check.js";
+import type { FileEdits } from "./emit/edits.js";
+import { planEdits } from "./emit/plan-edits.js";
+import { transformerFor } from "./emit/transformer.js";
+import { link } from "./link/link.js";
+import { DEFAULT_TEST_FILES, globMatcher } from "./link/test-files.js";
+import type { Finding } from "./messages/finding.js";
+import type { Model } from "./model/model.js";
+import type { Plan } from "./model/plan.js";
+import { slashed } from "./scan/layout.js";
+import { scan } from "./scan/scan.js";
+
+/** The options of the `weftly/transformer` entry in tsconfig's `plugins`. */
+export interface WeftlyOptions {
+  /** The folder below which folders are packages in pointcuts. `rootDir` by default. */
+  root?: string;
+  /** Makes warnings errors. */
+  strict?: boolean;
+  /** Globs of the files that scans skip, relative to the scanned folder. */
+  testFiles?: string[];
+}
+
+export interface Compilation {
+  readonly model: Model;
+  readonly plan: Plan;
+  /** Sorted by place. */
+  readonly findings: readonly Finding[];
+  /** The project's folder, which places are relative to. */
+  readonly folder: string;
+  readonly transformers: TS.CustomTransformers;
+  /** Changes whenever what the build does to a file does. Empty if it does nothing. */
+  planHash(fileName: string): string;
+  /** The files other than TypeScript that the build read, or looked for. */
+  readonly inputs: readonly string[];
+}
+
+/** A class in several applications is reported once. */
+function tidy(findings: readonly Finding[], strict: boolean | undefined): Finding[] {
+  const unique = new Map<string, Finding>();
+  for (const finding of findings) {
+    const id = `${finding.at.file}:${finding.at.start} ${finding.message.split("\n")[0]}`;
+    if (!unique.has(id)) unique.set(id, strict ? { ...finding, severity: "error" } : finding);
+  }
+  const byPlace = (a: Finding, b: Finding): number =>
+    a.at.file === b.at.file ? a.at.start - b.at.start || a.code - b.code : a.at.file < b.at.file ? -1 : 1;
+  return [...unique.values()].sort(byPlace);
+}
+
+export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptions): Compilation {
+  const findings: Finding[] = [];
+  const report = (finding: Finding): void => void findings.push(finding);
+  const model = scan(ts, program, options.root, report);
+  const { folder, types } = model;
+  const absolute = (file: string): string => slashed(path.resolve(folder, file));
+
+  const inputs = new Set<string>();
+  const readInput = (file: string): Uint8Array | undefined => {
+    inputs.add(absolute(file));
+    return fs.statSync(absolute(file), { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(absolute(file)) : undefined;
+  };
+  const files = new Map(model.files.map((file) => [file.path, file]));
+  const isTest = globMatcher(options.testFiles ?? DEFAULT_TEST_FILES);
+  const plan = link({ model, types, files, isTest, report, readInput });
+  const checked = check(model, plan);
+
+  // Builds that only check never print a table.
+  let edits: Map<string, FileEdits> | undefined;
+  const editsOf = (fileName: string): FileEdits | undefined => {
+    const textOf = (file: string): string => program.getSourceFile(absolute(file))?.text ?? "";
+    edits ??= planEdits(model, plan, textOf, program.getCompilerOptions().jsx === ts.JsxEmit.Preserve);
+    return edits.get(slashed(path.relative(folder, path.resolve(program.getCurrentDirectory(), fileName))));
+  };
+  return {
+    model,
+    plan,
+    findings: tidy([...findings, ...checked], options.strict),
+    folder,
+    transformers: { before: [transformerFor(ts, editsOf)] },
+    planHash(fileName) {
+      const own = editsOf(fileName);
+      return own ? createHash("sha256").update(JSON.stringify(own)).digest("hex").slice(0, 16) : "";
+    },
+    inputs: [...inputs],
+  };
+}

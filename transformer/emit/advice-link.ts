@@ -1,0 +1,92 @@
+// One piece of advice as one function of a chain.
+import type { AdviceKind, CallValue, Test } from "../model/advice.js";
+import type { Method } from "../model/declarations.js";
+import { quote, type ModuleScope } from "./module-scope.js";
+
+/** How a chain's functions name the arguments of the method. */
+export interface CallShape {
+  /** Absent when the number of arguments is not fixed: then they are `...args`. */
+  readonly names?: readonly string[];
+  /** The arguments, as a list for a call. */
+  readonly args: readonly string[];
+}
+
+export function valueText({ names }: CallShape, value: CallValue): string {
+  if (value.kind !== "argument") return value.kind;
+  if (names) return names.at(value.index) ?? "undefined";
+  return value.index < 0 ? `args[args.length - ${-value.index}]` : `args[${value.index}]`;
+}
+
+export function testText(scope: ModuleScope, shape: CallShape, test: Test): string {
+  switch (test.kind) {
+    case "and":
+    case "or":
+      return `(${test.operands.map((operand) => testText(scope, shape, operand)).join(test.kind === "and" ? " && " : " || ")})`;
+    case "not":
+      return `!(${testText(scope, shape, test.operand)})`;
+    case "instanceof":
+      return `${valueText(shape, test.value)} instanceof ${scope.class(test.class)}`;
+    case "typeof":
+      return `typeof ${valueText(shape, test.value)} === ${quote(test.name)}`;
+    case "equals":
+      return `${valueText(shape, test.value)} === ${test.literal}`;
+    case "is-array":
+      return `Array.isArray(${valueText(shape, test.value)})`;
+    case "count": {
+      const count = shape.names ? String(shape.names.length) : "args.length";
+      return `(${count} >= ${test.atLeast}${test.atMost === undefined ? "" : ` && ${count} <= ${test.atMost}`})`;
+    }
+  }
+}
+
+/** The pieces of one link, as text. */
+export interface LinkParts {
+  readonly kind: AdviceKind;
+  /** The advised method. */
+  readonly method: Method;
+  readonly advice: Method;
+  /** The parameter list of every link in the chain. */
+  readonly parameters: string;
+  /** The call of the next link. */
+  readonly proceed: string;
+  /** The call of the advice. */
+  readonly run: string;
+  readonly test?: string;
+  readonly outcomeTest?: string;
+}
+
+const REJECT = "catch (error) { return Promise.reject(error); }";
+
+function aroundBody({ method, advice, run }: LinkParts): string {
+  // Callers of an async method must get a promise, whatever the advice returns or throws.
+  const promises = method.async || (method.returns.kind === "named" && method.returns.key === "#Promise");
+  return promises && !advice.async ? `try { return Promise.resolve(${run}); } ${REJECT}` : `return ${run};`;
+}
+
+function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, outcomeTest }: LinkParts): string {
+  if (method.result === "maybe") {
+    const callback = (name: string): string => `(${name}) => ${outcomeTest ? `${outcomeTest} && ` : ""}${run}`;
+    const returned = kind === "afterThrowing" ? "undefined" : callback("result");
+    return `return ${scope.runtime("whenDone")}(() => ${proceed}, ${returned}${kind === "afterReturning" ? "" : `, ${callback("error")}`});`;
+  }
+  const awaits = method.result === "promise";
+  const outcome = awaits ? `await ${proceed}` : proceed;
+  const statement = `${outcomeTest ? `if (${outcomeTest}) ` : ""}${awaits && advice.result !== "sync" ? "await " : ""}${run};`;
+  if (kind === "afterReturning") return `const result = ${outcome}; ${statement} return result;`;
+  if (kind === "afterThrowing") return `try { return ${outcome}; } catch (error) { ${statement} throw error; }`;
+  return `try { return ${outcome}; } finally { ${statement} }`;
+}
+
+/** An arrow function that runs the advice and the rest of the chain. */
+export function linkText(scope: ModuleScope, parts: LinkParts): string {
+  const { kind, method, advice, parameters, proceed, run, test } = parts;
+  const promises = method.result === "promise";
+  const isAsync = promises && (kind === "before" ? advice.result === "promise" : kind !== "around");
+  let body: string;
+  if (kind === "around") body = aroundBody(parts);
+  else if (kind !== "before") body = afterBody(scope, parts);
+  else if (isAsync) body = `await ${run}; return ${proceed};`;
+  else body = promises ? `try { ${run}; } ${REJECT} return ${proceed};` : `${run}; return ${proceed};`;
+  if (test) body = `if (!(${test})) return ${proceed}; ${body}`;
+  return `${isAsync ? "async " : ""}(${parameters}) => ${body === `return ${run};` ? run : `{ ${body} }`}`;
+}

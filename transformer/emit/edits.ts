@@ -1,0 +1,65 @@
+// What is done to one file, as plain data. Nodes are identified by the offset at which they end.
+import type { Arity } from "../model/symbols.js";
+
+/** A method whose body moves to a hidden sibling. */
+export interface WovenMethod {
+  /** The constant that holds the sibling's key. */
+  readonly body: string;
+  /** An expression for its chain, if the object has one. */
+  readonly chain: string;
+  readonly variadic: boolean;
+}
+
+/** The copies of advice that take a join point's parts. */
+export interface AdviceCopies {
+  readonly proceeds: boolean;
+  readonly keys: readonly (readonly [Arity, string])[];
+}
+
+export interface MemberEdits {
+  readonly nameEnd: number;
+  woven?: WovenMethod;
+  copies?: AdviceCopies;
+  /** For a `#private` member: the constant that holds the key through which the container reaches it. */
+  access?: string;
+  /** Its calls of these methods on `super` go through `callSuper`. */
+  directSuper?: { readonly names: readonly string[]; readonly callSuper: string };
+}
+
+/** A static method that returns a decorator's arguments. */
+export interface Thunk {
+  readonly key: string;
+  readonly decoratorEnd: number;
+  /** For a part of a composed annotation, the indexes that lead to it. */
+  readonly path?: readonly number[];
+}
+
+export interface ClassEdits {
+  /** Where its name ends or, if it has none, its `class` keyword. */
+  readonly nameEnd: number;
+  readonly members: readonly MemberEdits[];
+  readonly thunks: readonly Thunk[];
+  /** Static methods to add: the constant that holds the key, and the lines of the returned expression. */
+  readonly statics: readonly (readonly [key: string, lines: readonly string[]])[];
+  readonly exportAs?: string;
+}
+
+export interface CallEdits {
+  readonly end: number;
+  readonly prepend?: string;
+  readonly append: readonly string[];
+  readonly token?: { readonly index: number; readonly type: string };
+}
+
+export interface FileEdits {
+  /** Where each decorator that is erased ends. */
+  readonly erased: readonly number[];
+  readonly classes: readonly ClassEdits[];
+  readonly calls: readonly CallEdits[];
+  /** Specifier and namespace, sorted. */
+  readonly imports: readonly (readonly [string, string])[];
+  /** A symbol's name and its constant. */
+  readonly symbols: readonly (readonly [string, string])[];
+  /** Names that are free in the whole file, for the locals of added code. */
+  readonly locals: Readonly<Record<"chain" | "next" | "site" | "target" | "args" | "rest" | "arg", string>>;
+}

@@ -1,0 +1,116 @@
+// Turns the plan into edits for each file.
+import type { AnnotationUse, Field, Method, TypeDeclaration } from "../model/declarations.js";
+import type { FileModel, Model } from "../model/model.js";
+import type { Place } from "../model/place.js";
+import type { CallRewrite, Plan } from "../model/plan.js";
+import { accessSymbol, ARITIES, bodySymbol, chainsSymbol, copySymbol, HIDDEN_EXPORT, type Arity } from "../model/symbols.js";
+import { useOf } from "../model/values.js";
+import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
+import { access, ModuleScope, type Demands } from "./module-scope.js";
+import { printCode } from "./print-code.js";
+import { tableLines } from "./table.js";
+
+const endOf = ({ start, length }: Place): number => start + length;
+
+/** What the applications ask of classes, wherever those are. */
+interface Needs extends Demands {
+  /** Static methods to add to each class. */
+  readonly statics: Map<string, [string, string[]][]>;
+  /** For each class: the methods whose calls on `super` must run all their advice. */
+  readonly directSuper: Map<string, Set<string>>;
+}
+
+function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, member: Method | Field): MemberEdits[] {
+  const { key } = owner;
+  const { name } = member;
+  const edits: MemberEdits = { nameEnd: endOf(member.at) };
+  if (name.startsWith("#") && member.annotations.some(({ origin }) => origin === "weftly")) {
+    edits.access = scope.symbol(accessSymbol(key, name));
+  }
+  const body = "body" in member && !member.static ? member.body : undefined;
+  if (body && (body.prepared || needs.symbols.has(bodySymbol(key, name)))) {
+    const chain = `this[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
+    edits.woven = { body: scope.symbol(bodySymbol(key, name), name, "body"), chain, variadic: body.variadic };
+  }
+  if (body?.copies) {
+    const arities: readonly Arity[] = body.copies === "single" ? ["n"] : ARITIES;
+    const keys = arities.map((arity) => [arity, scope.symbol(copySymbol(key, name, arity), name, String(arity))] as const);
+    edits.copies = { proceeds: !!useOf(member, "Around") || !useOf(member, "Before", "After", "AfterReturning", "AfterThrowing"), keys };
+  }
+  const names = body?.superCalls.filter((called) => called !== name && needs.directSuper.get(key)?.has(called));
+  if (names?.length) edits.directSuper = { names, callSuper: scope.runtime("callSuper") };
+  return Object.keys(edits).length > 1 ? [edits] : [];
+}
+
+function thunksOf(scope: ModuleScope, needs: Needs, uses: readonly AnnotationUse[]): Thunk[] {
+  return uses.flatMap(({ thunk, origin, at, via }) => {
+    // Another library's decorator evaluates its own arguments: ours do it again only for advice that binds them.
+    if (!thunk || (origin === "foreign" && !needs.symbols.has(thunk.symbol))) return [];
+    return { key: scope.symbol(thunk.symbol), decoratorEnd: endOf(at), path: via?.path };
+  });
+}
+
+function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): ClassEdits[] {
+  const { methods = [], fields = [] } = type.members ?? {};
+  // Members of a merged interface have nothing to edit.
+  const members = [...methods, ...fields].flatMap((member) => memberEdits(scope, needs, type, member));
+  const thunks = thunksOf(scope, needs, [type, ...methods].flatMap(({ annotations }) => annotations));
+  const statics = needs.statics.get(type.key) ?? [];
+  const exportAs = needs.exports.has(type.key) ? HIDDEN_EXPORT + type.name : undefined;
+  if (members.length + thunks.length + statics.length === 0 && !exportAs) return [];
+  return [{ nameEnd: endOf(type.at), members, thunks, statics, exportAs }];
+}
+
+function callEdits(scope: ModuleScope, { call, prepend, append = [], token }: CallRewrite): CallEdits {
+  const print = (code: CallRewrite["prepend"]): string => printCode(scope, code);
+  return { end: call.end, prepend: prepend === undefined ? undefined : print(prepend), append: append.map(print), token };
+}
+
+function noteDirectSuperCalls({ types }: Model, { applications }: Plan, needs: Needs): void {
+  for (const { type, chains } of applications.flatMap(({ beans }) => beans).flatMap((bean) => [...bean.weaves, ...bean.productWeaves])) {
+    for (const { method } of chains.filter(({ direct }) => direct)) {
+      for (const { key } of types.superclasses(type)) needs.directSuper.set(key, (needs.directSuper.get(key) ?? new Set()).add(method.name));
+    }
+  }
+}
+
+/** The edits of each file that has any, by path. `textOf` gives a file's source, whose names must not be shadowed. */
+export function planEdits(model: Model, plan: Plan, textOf: (path: string) => string, keepsJsx: boolean): Map<string, FileEdits> {
+  const { types } = model;
+  const needs: Needs = { exports: new Set(), symbols: new Set(), statics: new Map(), directSuper: new Map() };
+  const scopes = new Map<string, ModuleScope>();
+  const scopeOf = (path: string): ModuleScope => {
+    if (!scopes.has(path)) scopes.set(path, new ModuleScope(types, path, textOf(path), needs, keepsJsx));
+    return scopes.get(path)!;
+  };
+  // Tables and calls come first: printing them shows which classes need what.
+  for (const application of plan.applications) {
+    const scope = scopeOf(application.root.at.file);
+    needs.statics.set(application.root.key, [[scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application)]]);
+  }
+  const calls = new Map<string, CallEdits[]>();
+  for (const rewrite of plan.rewrites) {
+    const { file } = rewrite.call.at;
+    calls.set(file, [...(calls.get(file) ?? []), callEdits(scopeOf(file), rewrite)]);
+  }
+  noteDirectSuperCalls(model, plan, needs);
+
+  const editsOf = (file: FileModel): [string, FileEdits][] => {
+    if (file.library || (file.classes.length === 0 && !calls.has(file.path))) return [];
+    const scope = scopeOf(file.path);
+    const classes = file.classes.flatMap((key) => (types.get(key) ? classEdits(scope, needs, types.get(key)!) : []));
+    const erased = [...new Set(file.decorations.map(({ use }) => endOf(use.at)))];
+    if (classes.length + erased.length === 0 && !calls.has(file.path)) return [];
+    const local = (name: string): string => scope.name(name);
+    const edits: FileEdits = {
+      erased,
+      classes,
+      calls: calls.get(file.path) ?? [],
+      imports: [...scope.imports].sort(([a], [b]) => (a < b ? -1 : 1)),
+      symbols: [...scope.symbols],
+      locals: { chain: local("chain"), next: local("next"), site: local("site"), target: local("target"), args: local("args"), rest: local("rest"), arg: local("arg") },
+    };
+    return [[file.path, edits]];
+  };
+  return new Map(model.files.flatMap(editsOf));
+}

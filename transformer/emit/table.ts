@@ -1,0 +1,114 @@
+// An application's table: one row for each bean.
+import { FORMAT } from "../../runtime/core/table.js";
+import { classCode, symbolCode, type Code, type CodeObject } from "../model/code.js";
+import { placeText } from "../model/place.js";
+import type { Application, Bean, MemberRef, WeavePlan } from "../model/plan.js";
+import { accessSymbol } from "../model/symbols.js";
+import { keyOf, type TypeIndex } from "../model/type-index.js";
+import type { TypeRef } from "../model/types.js";
+import { weaveLines } from "./chains.js";
+import type { ModuleScope } from "./module-scope.js";
+import { indent, printCode } from "./print-code.js";
+
+const some = <Item>(list: readonly Item[]): readonly Item[] | undefined => (list.length > 0 ? list : undefined);
+
+const memberCode = ({ name, owner }: MemberRef): Code => (name.startsWith("#") ? symbolCode(accessSymbol(owner, name)) : name);
+
+/** Tables leave other packages unloaded, so a factory's class is named only if it is the project's. */
+function projectClass(types: TypeIndex, type: TypeRef | undefined): Code {
+  return type?.kind === "named" && types.get(type.key)?.source?.kind === "project" ? classCode(type.key) : undefined;
+}
+
+/** A class is tested with `instanceof`. A generic one, like an interface, is told by its key. */
+function eventCode(types: TypeIndex, event: TypeRef): Code {
+  return event.kind === "named" && event.args.length === 0 && types.get(event.key)?.source ? classCode(event.key) : keyOf(event);
+}
+
+function originOf(types: TypeIndex, { origin, type, exact }: Bean): CodeObject {
+  if (origin.kind === "class") return { type: classCode(exact!.key) };
+  if (origin.kind !== "method") return { type: projectClass(types, type), provided: origin.kind === "provided" || undefined };
+  const { owner, holder, declaring, method } = origin;
+  const factory = {
+    ...(owner ? { bean: owner.name } : { type: classCode(holder.key) }),
+    method: memberCode({ name: method.name, owner: declaring.key }),
+    async: method.result === "promise" || undefined,
+  };
+  return { type: projectClass(types, type), factory };
+}
+
+/** A bean's `Definition`, but for its chains and its product. */
+export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
+  return {
+    name: bean.name,
+    aliases: some(bean.aliases),
+    ...originOf(types, bean),
+    types: some([...bean.keys]),
+    args: some(bean.args.map(({ code }) => code)),
+    properties: some(
+      bean.properties.map(({ member, method, values }) => ({
+        member: memberCode(member),
+        ...(method ? { args: values.map(({ code }) => code) } : { value: values[0]!.code }),
+      })),
+    ),
+    init: some(bean.init.map(memberCode)),
+    destroy: some(bean.destroy.map(memberCode)),
+    scope: bean.scope === "singleton" ? undefined : bean.scope,
+    lazy: bean.lazy || undefined,
+    primary: bean.primary || undefined,
+    fallback: bean.fallback || undefined,
+    autowireCandidate: bean.autowireCandidate && undefined,
+    qualifiers: some(bean.qualifiers),
+    order: bean.order,
+    dependsOn: some(bean.dependsOn),
+    uses: some([...new Set(bean.uses)]),
+    when: some(bean.conditions.map(({ guard }) => guard)),
+    listeners: some(
+      bean.listeners.map(({ member, events, order, deliver }) => ({
+        member: memberCode(member),
+        events: events.map((event) => eventCode(types, event)),
+        order,
+        deliver,
+      })),
+    ),
+    annotations: some([...new Set(bean.annotations.filter(({ origin }) => origin !== "foreign").map(({ key }) => key))]),
+    at: placeText(bean.at),
+    ...bean.extra,
+  };
+}
+
+/** Adds a property whose value takes several lines to the end of an object literal. */
+function withProperty(object: readonly string[], name: string, value: readonly string[]): string[] {
+  const opening = `${object.at(-1)!.replace(/ }$/, "")}, ${name}: ${value[0]}`;
+  const lines = [...object.slice(0, -1), opening, ...value.slice(1)];
+  return [...lines.slice(0, -1), `${lines.at(-1)} }`];
+}
+
+function withWeaves(scope: ModuleScope, object: string, plans: readonly WeavePlan[], introductions: Bean["introductions"]): string[] {
+  if (plans.length === 0) return [object];
+  return withProperty([object], "weave", ["[", ...indent(plans.flatMap((plan) => weaveLines(scope, plan, introductions))), "]"]);
+}
+
+/** A bean's whole `Definition`, as the lines of an object literal. */
+export function definitionLines(scope: ModuleScope, bean: Bean): string[] {
+  const { types } = scope;
+  // Introductions travel with chains, so a bean that has only those gets an empty set.
+  const needsCarrier = bean.introductions.length > 0 && bean.weaves.every(({ when }) => when);
+  const weaves = needsCarrier ? [...bean.weaves, { type: bean.introductions[0]!.declaration.parent, chains: [] }] : bean.weaves;
+  const row = withWeaves(scope, printCode(scope, definitionCode(types, bean)), weaves, bean.introductions);
+  if (!bean.product) return row;
+  const product = { type: projectClass(types, bean.product), types: [...bean.productKeys], async: bean.productIsAsync };
+  return withProperty(row, "product", withWeaves(scope, printCode(scope, product), bean.productWeaves, []));
+}
+
+/** The lines of the object literal that a root's table method returns. */
+export function tableLines(scope: ModuleScope, application: Application): string[] {
+  const { allowBeanDefinitionOverriding, allowCircularReferences } = application;
+  const features = some([...new Set(application.features.map((feature) => printCode(scope, feature)))]);
+  const settings = Object.entries({ format: FORMAT, features: features && `[${features.join(", ")}]`, allowBeanDefinitionOverriding, allowCircularReferences });
+  const rows = application.beans.flatMap((bean) => {
+    const lines = definitionLines(scope, bean);
+    return [...lines.slice(0, -1), `${lines.at(-1)},`];
+  });
+  const head = settings.flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${value},`));
+  return ["{", ...indent([...head, "beans: [", ...indent(rows), "],"]), "}"];
+}

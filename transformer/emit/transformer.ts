@@ -1,0 +1,60 @@
+import type TS from "typescript";
+import { editClass } from "./class.js";
+import type { CallEdits, ClassEdits, FileEdits } from "./edits.js";
+import { constStatement, verbatim, type Emitter } from "./emitter.js";
+import { withAdditions, withoutIdleImports } from "./imports.js";
+
+function editCall(emitter: Emitter, node: TS.CallExpression | TS.NewExpression, { prepend, append, token }: CallEdits): TS.Node {
+  const { ts, factory } = emitter;
+  const written = (node.arguments ?? []).map((argument, index) => {
+    if (index !== token?.index) return argument;
+    const type = factory.createPropertyAssignment("type", factory.createStringLiteral(token.type));
+    return factory.createObjectLiteralExpression([type, factory.createPropertyAssignment("class", argument)]);
+  });
+  const added = (texts: readonly string[]): TS.Expression[] => texts.map((text) => verbatim(emitter, text));
+  const args = [...added(prepend === undefined ? [] : [prepend]), ...written, ...added(append)];
+  return ts.isCallExpression(node)
+    ? factory.updateCallExpression(node, node.expression, node.typeArguments, args)
+    : factory.updateNewExpression(node, node.expression, node.typeArguments, args);
+}
+
+function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
+  const { ts, factory, context, edits } = emitter;
+  const erasedEnds = new Set(edits.erased);
+  const calls = new Map(edits.calls.map((call) => [call.end, call]));
+  const classes = new Map(edits.classes.map((type) => [type.nameEnd, type]));
+  const decorators = new Map<number, TS.Decorator>();
+  const editsOf = (node: TS.ClassLikeDeclaration): ClassEdits | undefined => {
+    const keyword = (): TS.Node | undefined => ts.getOriginalNode(node).getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
+    return classes.get((node.name ?? keyword())?.end ?? -1);
+  };
+  const visit = (original: TS.Node): TS.VisitResult<TS.Node | undefined> => {
+    if (ts.isImportDeclaration(original) || (ts.isTypeNode(original) && !ts.isExpressionWithTypeArguments(original))) return original;
+    const node = ts.visitEachChild(original, visit, context);
+    if (ts.isDecorator(node)) {
+      decorators.set(node.end, node);
+      return erasedEnds.has(node.end) ? undefined : node;
+    }
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      return calls.has(node.end) ? editCall(emitter, node, calls.get(node.end)!) : node;
+    }
+    const own = ts.isClassLike(node) && editsOf(node);
+    if (!own) return node;
+    const edited = editClass(emitter, node, own, decorators);
+    if (!own.exportAs) return edited;
+    const modifiers = [factory.createModifier(ts.SyntaxKind.ExportKeyword)];
+    return [edited, constStatement(emitter, own.exportAs, verbatim(emitter, node.name!.text), modifiers)];
+  };
+  const edited = ts.visitEachChild(file, visit, context);
+  const erased = [...decorators.values()].filter(({ end }) => erasedEnds.has(end));
+  const statements = withAdditions(emitter, withoutIdleImports(emitter, edited, erased, erased.length < decorators.size));
+  return factory.updateSourceFile(edited, ts.setTextRange(factory.createNodeArray(statements), file.statements));
+}
+
+/** Applies the planned edits. It decides nothing. */
+export function transformerFor(ts: typeof TS, editsOf: (fileName: string) => FileEdits | undefined): TS.TransformerFactory<TS.SourceFile> {
+  return (context) => (file) => {
+    const edits = editsOf(file.fileName);
+    return edits ? editFile({ ts, context, factory: context.factory, edits }, file) : file;
+  };
+}

@@ -1,0 +1,79 @@
+// A method becomes a wrapper that calls the object's chain, and its body moves to a hidden sibling.
+import type TS from "typescript";
+import { bare } from "../syntax/bare.js";
+import type { WovenMethod } from "./edits.js";
+import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
+
+type Original = TS.MethodDeclaration | TS.ArrowFunction | TS.FunctionExpression;
+
+/** The same list with plain names and no defaults to evaluate, so `length`, decorators and metadata stay as they were. */
+function mirrorParameters({ ts, factory, edits }: Emitter, fn: Original): TS.ParameterDeclaration[] {
+  return fn.parameters
+    .filter(({ name }) => !(ts.isIdentifier(name) && name.text === "this"))
+    .map((node, index) =>
+      factory.createParameterDeclaration(
+        node.modifiers,
+        node.dotDotDotToken,
+        ts.isIdentifier(node.name) ? node.name.text : `${edits.locals.arg}${index}`,
+        node.questionToken,
+        node.type,
+        node.initializer && factory.createVoidZero(),
+      ),
+    );
+}
+
+function wrapperBody(emitter: Emitter, woven: WovenMethod, args: readonly string[], place: TS.Node): TS.Block {
+  const { ts, factory, edits } = emitter;
+  const { chain } = edits.locals;
+  const call = `${chain} ? ${chain}(${["this", ...args].join(", ")}) : this[${woven.body}](${args.join(", ")})`;
+  const statements = [constStatement(emitter, chain, verbatim(emitter, woven.chain)), factory.createReturnStatement(verbatim(emitter, call))];
+  // A stack frame in the wrapper leads to the method's name.
+  return factory.createBlock(statements.map((statement) => ts.setSourceMapRange(statement, place)), true);
+}
+
+function sibling(emitter: Emitter, woven: WovenMethod, fn: Original): TS.MethodDeclaration {
+  const { ts, factory } = emitter;
+  const modifiers = fn.modifiers?.filter(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
+  const key = computedKey(emitter, woven.body);
+  const parameters = fn.parameters.map((p) => factory.updateParameterDeclaration(p, undefined, p.dotDotDotToken, p.name, p.questionToken, p.type, p.initializer));
+  if (ts.isMethodDeclaration(fn)) {
+    return factory.updateMethodDeclaration(fn, modifiers, fn.asteriskToken, key, undefined, fn.typeParameters, parameters, fn.type, fn.body);
+  }
+  const body = ts.isBlock(fn.body) ? fn.body : factory.createBlock([ts.setSourceMapRange(factory.createReturnStatement(fn.body), fn.body)], true);
+  const method = factory.createMethodDeclaration(modifiers, fn.asteriskToken, key, undefined, fn.typeParameters, parameters, fn.type, body);
+  return ts.setSourceMapRange(method, fn);
+}
+
+const argumentsOf = (parameters: readonly TS.ParameterDeclaration[]): string[] =>
+  parameters.map(({ name, dotDotDotToken }) => (dotDotDotToken ? "..." : "") + (name as TS.Identifier).text);
+
+function weaveField(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDeclaration): TS.ClassElement[] {
+  const { ts, factory, edits } = emitter;
+  const fn = bare(ts, field.initializer!) as TS.ArrowFunction | TS.FunctionExpression;
+  let parameters = mirrorParameters(emitter, fn);
+  let wrapper: TS.Expression;
+  if (ts.isArrowFunction(fn)) {
+    // An arrow has no `arguments`. What follows the parameters that count for its length is passed on as it came.
+    const counted = parameters.findIndex((node) => node.initializer ?? node.dotDotDotToken);
+    if (counted >= 0) parameters = [...parameters.slice(0, counted), parameter(emitter, edits.locals.rest, true)];
+    const body = wrapperBody(emitter, woven, argumentsOf(parameters), field.name);
+    wrapper = factory.createArrowFunction(undefined, undefined, parameters, undefined, undefined, body);
+  } else {
+    const body = wrapperBody(emitter, woven, woven.variadic ? ["...arguments"] : argumentsOf(parameters), field.name);
+    wrapper = factory.createFunctionExpression(undefined, undefined, undefined, undefined, parameters, undefined, body);
+  }
+  const mark = field.questionToken ?? field.exclamationToken;
+  return [factory.updatePropertyDeclaration(field, field.modifiers, field.name, mark, field.type, wrapper), sibling(emitter, woven, fn)];
+}
+
+export function weaveMember(emitter: Emitter, woven: WovenMethod, member: TS.MethodDeclaration | TS.PropertyDeclaration): TS.ClassElement[] {
+  const { ts, factory } = emitter;
+  if (!ts.isMethodDeclaration(member)) return weaveField(emitter, woven, member);
+  const parameters = mirrorParameters(emitter, member);
+  const body = wrapperBody(emitter, woven, woven.variadic ? ["...arguments"] : argumentsOf(parameters), member.name);
+  // `async` would cost a promise a call. It stays only where another library's decorator may look for it.
+  const keepsAsync = !member.asteriskToken && member.modifiers?.some(ts.isDecorator);
+  const modifiers = member.modifiers?.filter(({ kind }) => keepsAsync || kind !== ts.SyntaxKind.AsyncKeyword);
+  const wrapper = factory.createMethodDeclaration(modifiers, undefined, member.name, undefined, member.typeParameters, parameters, member.type, body);
+  return [ts.setSourceMapRange(ts.setOriginalNode(wrapper, member), member.name), sibling(emitter, woven, member)];
+}

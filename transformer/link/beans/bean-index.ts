@@ -1,0 +1,58 @@
+import { fits, hasIdentity, targetOf } from "../../model/fits.js";
+import type { Application, Bean } from "../../model/plan.js";
+import { keyOf, type TypeIndex } from "../../model/type-index.js";
+import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
+
+/** The named types that a type is, or declares. */
+export function declaredTypes(types: TypeIndex, type: TypeRef): readonly NamedType[] {
+  if (type.kind === "intersection") return type.members.flatMap((member) => declaredTypes(types, member));
+  return type.kind === "named" ? types.ancestors(type) : [];
+}
+
+/** The types that a bean itself is: the declared one, and those introduced into it. */
+export function ownTypes(bean: Bean): TypeRef[] {
+  return [bean.type, ...bean.introductions.map(({ declaration }) => declaration.parent)];
+}
+
+/** A bean whose type is `any` says nothing of itself, so it is found only by name. */
+export function offers(types: TypeIndex, have: TypeRef | undefined, wanted: TypeRef): boolean {
+  return !!have && !(have.kind === "primitive" && (have.name === "any" || have.name === "never")) && fits(types, have, wanted);
+}
+
+function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Key, Bean[]> {
+  const groups = new Map<Key, Bean[]>();
+  for (const bean of beans) {
+    for (const key of new Set(keys(bean))) {
+      const members = groups.get(key);
+      if (members) members.push(bean);
+      else groups.set(key, [bean]);
+    }
+  }
+  return groups;
+}
+
+/** Lookups over an application's beans, which must not change after this. */
+export function indexBeans(types: TypeIndex, beans: readonly Bean[]): Pick<Application, "beansOfType" | "beansNamed"> {
+  const offered = (bean: Bean): TypeRef[] => (bean.product ? [...ownTypes(bean), bean.product] : ownTypes(bean));
+  const byKey = group(beans, (bean) => offered(bean).flatMap((type) => declaredTypes(types, type).map(({ key }) => key)));
+  const byName = group(beans, (bean) => [bean.name, ...bean.aliases]);
+  const unions = beans.filter((bean) => offered(bean).some((type) => (targetOf(types, type) ?? type).kind === "union"));
+  const answers = new Map<TypeKey, readonly Bean[]>();
+  const plausible = (wanted: TypeRef): readonly Bean[] => {
+    const target = targetOf(types, wanted);
+    if (wanted.kind !== "named" || (target && hasIdentity(target))) return beans;
+    return [...new Set([...(byKey.get(wanted.key) ?? []), ...unions])];
+  };
+  return {
+    beansNamed: (name) => byName.get(name) ?? [],
+    beansOfType: (wanted) => {
+      const key = keyOf(wanted);
+      let found = answers.get(key);
+      if (!found) {
+        found = plausible(wanted).filter((bean) => offered(bean).some((type) => offers(types, type, wanted)));
+        answers.set(key, found);
+      }
+      return found;
+    },
+  };
+}

@@ -1,0 +1,76 @@
+// The methods of a bean that the container calls.
+import * as messages from "../../messages/beans.js";
+import type { Method } from "../../model/declarations.js";
+import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
+import type { Bean, ListenerPlan, MemberRef } from "../../model/plan.js";
+import type { NamedType, TypeRef } from "../../model/types.js";
+import { constantOf, option, referencesOf, stringOf, useOf } from "../../model/values.js";
+import type { Linker } from "../linker.js";
+
+/** The type whose members the container injects and calls. */
+export function knownTypeOf(bean: Bean): NamedType | undefined {
+  if (bean.origin.kind === "provided") return undefined;
+  return bean.exact ?? (bean.type.kind === "named" ? bean.type : undefined);
+}
+
+export const memberRefOf = ({ member, declaring }: Inherited<{ name: string }>): MemberRef => ({ name: member.name, owner: declaring.key });
+
+function withoutRepeats(members: readonly MemberRef[]): MemberRef[] {
+  const id = ({ name, owner }: MemberRef): string => (name.startsWith("#") ? `${owner}${name}` : name);
+  return members.filter((member, index) => members.findIndex((other) => id(other) === id(member)) === index);
+}
+
+/** The init or destroy method that `@Bean` names. */
+function namedCallback({ types, report }: Linker, bean: Bean, which: "initMethod" | "destroyMethod"): MemberRef[] {
+  const use = useOf(bean, "Bean");
+  const name = stringOf(option(use?.args[0], which));
+  const type = knownTypeOf(bean);
+  if (!use || !name) return [];
+  const holders = type ? types.ancestors(type) : [];
+  // The members of the standard library's types, and of computed ones, are not in the model.
+  const isKnown = holders.every(({ key }) => types.get(key)?.members && types.get(key)?.kind !== "alias");
+  const names = holders.flatMap((holder) => [...methodsOf(types, holder), ...fieldsOf(types, holder)]).map(({ member }) => member.name);
+  if (type && isKnown && !names.includes(name)) report(messages.unknownCallback({ at: use.at, which, name, type: types.text(type), names }));
+  return [{ name, owner: type?.key ?? "" }];
+}
+
+const alternatives = (type: TypeRef): readonly TypeRef[] => (type.kind === "union" ? type.members : [type]);
+
+function listenerOf({ types, report }: Linker, found: Inherited<Method>): ListenerPlan[] {
+  const { member: method, declaring } = found;
+  const use = useOf(method, "EventListener", "TransactionalEventListener")!;
+  const classes = referencesOf(option(use.args[0], "classes")).map((key): TypeRef => ({ kind: "named", key, args: [] }));
+  const [parameter, ...others] = method.parameters;
+  const events = classes.length > 0 || !parameter ? classes : alternatives(specialised(types, parameter, declaring).type);
+  if (events.length === 0 || others.some(({ optional }) => !optional)) {
+    report(messages.listenerParameters({ at: method.at, name: method.name }));
+    return [];
+  }
+  const order = constantOf(useOf(method, "Order")?.args[0]);
+  return [{ member: memberRefOf(found), events, use, order: typeof order === "number" ? order : undefined, at: method.at }];
+}
+
+export function linkCallbacks(linker: Linker, bean: Bean): void {
+  const { types } = linker;
+  const type = knownTypeOf(bean);
+  const methods = type ? methodsOf(types, type).filter(({ member }) => member.annotations.length > 0 && !member.static) : [];
+  const marked = (...names: string[]): Inherited<Method>[] => nearestOnly(methods.filter(({ member }) => useOf(member, ...names)));
+  const declared = (key: string, name: string): MemberRef[] => (type && types.isSubtype(type.key, key) ? [{ name, owner: type.key }] : []);
+  bean.init = withoutRepeats([
+    ...baseFirst(marked("PostConstruct")).map(memberRefOf),
+    ...declared("weftly#InitializingBean", "afterPropertiesSet"),
+    ...namedCallback(linker, bean, "initMethod"),
+    ...bean.init,
+  ]);
+  bean.destroy = withoutRepeats([
+    ...marked("PreDestroy").map(memberRefOf),
+    ...declared("weftly#DisposableBean", "destroy"),
+    ...namedCallback(linker, bean, "destroyMethod"),
+    ...bean.destroy,
+  ]);
+  bean.listeners = baseFirst(marked("EventListener", "TransactionalEventListener")).flatMap((found) => listenerOf(linker, found));
+  for (const member of declared("weftly#ApplicationListener", "onApplicationEvent")) {
+    const [event] = types.ancestors(type!).find(({ key }) => key === "weftly#ApplicationListener")!.args;
+    if (event) bean.listeners.push({ member, events: alternatives(event), order: bean.order, at: bean.at });
+  }
+}

@@ -1,0 +1,77 @@
+import * as messages from "../../messages/beans.js";
+import type { Code } from "../../model/code.js";
+import type { TypeDeclaration } from "../../model/declarations.js";
+import type { Bean, Condition } from "../../model/plan.js";
+import { selfType } from "../../model/type-index.js";
+import { referencesOf, usesOf } from "../../model/values.js";
+import type { Linker } from "../linker.js";
+import { componentScan, scanRequestOf } from "./component-scan.js";
+import { conditionsOf, eitherOf } from "./conditions.js";
+import { classBean, methodBeans, providedBeans } from "./define.js";
+
+/** Where a source of beans puts what it finds. */
+export interface Collector extends Linker {
+  readonly root: TypeDeclaration;
+  /** Makes a class a bean, under `conditions` and its own. Its imports, scans and `@Bean` methods follow. */
+  readonly addClass: (type: TypeDeclaration, conditions: readonly Condition[]) => void;
+  readonly addBean: (bean: Bean) => void;
+  readonly addFeature: (feature: Code) => void;
+}
+
+/** Finds the beans that a class of the application brings in. `conditions` are the class's own. */
+export type BeanSource = (collector: Collector, holder: TypeDeclaration, conditions: readonly Condition[]) => void;
+
+const imports: BeanSource = ({ types, addClass, report }, holder, conditions) => {
+  for (const use of usesOf(holder, "Import")) {
+    for (const type of referencesOf(...use.args).flatMap((key) => types.get(key) ?? [])) {
+      if (type.abstract) report(messages.abstractBean({ at: use.at, name: type.name }));
+      else addClass(type, conditions);
+    }
+  }
+};
+
+const scans: BeanSource = (collector, holder, conditions) => {
+  const requests = usesOf(holder, "ComponentScan").map((use) => scanRequestOf(holder, use));
+  if (requests.length === 0 && usesOf(holder, "Application").length > 0) requests.push({ holder, where: ["."], at: holder.at });
+  for (const request of requests) {
+    for (const type of componentScan(collector, collector.root, request)) collector.addClass(type, conditions);
+  }
+};
+
+/** A new source gets a line here. */
+const SOURCES: readonly BeanSource[] = [imports, scans];
+
+/**
+ * An application's beans in registration order: a class comes after what it imports and scans, and before its
+ * `@Bean` methods. A scan goes by path, then by place in the file.
+ */
+export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Bean[]; features: Code[] } {
+  const { types } = linker;
+  const ways = new Map<TypeDeclaration, (readonly Condition[])[]>();
+  const entries: (TypeDeclaration | Bean)[] = [];
+  const features: Code[] = [];
+  const addClass: Collector["addClass"] = (type, conditions) => {
+    const known = ways.get(type);
+    if (known?.some((way) => way.every((condition) => conditions.some(({ at }) => at === condition.at)))) return;
+    ways.set(type, [...(known ?? []), conditions]);
+    const own = conditionsOf(types, type.annotations, selfType(type)).filter(({ kind }) => kind !== "missing-bean");
+    // A second way to a class widens the conditions of the classes behind it, but defines nothing twice.
+    const target = known ? { ...collector, addBean: () => {}, addFeature: () => {} } : collector;
+    for (const source of SOURCES) source(target, type, [...conditions, ...own]);
+    if (!known) entries.push(type);
+  };
+  const collector: Collector = {
+    ...linker,
+    root,
+    addClass,
+    addBean: (bean) => entries.push(bean),
+    addFeature: (feature) => features.push(feature),
+  };
+  addClass(root, []);
+  const defined = entries.flatMap((entry) => {
+    if (!("key" in entry)) return [entry];
+    const bean = classBean(types, entry, eitherOf(ways.get(entry)!));
+    return [bean, ...methodBeans(types, bean, selfType(entry))];
+  });
+  return { beans: [...providedBeans(types, root), ...defined], features };
+}

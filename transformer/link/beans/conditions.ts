@@ -1,0 +1,52 @@
+import { call, classCode } from "../../model/code.js";
+import type { AnnotationUse } from "../../model/declarations.js";
+import type { Condition } from "../../model/plan.js";
+import { keyOf, type TypeIndex } from "../../model/type-index.js";
+import type { TypeRef } from "../../model/types.js";
+import { constantOf, option, referencesOf, stringOf, stringsOf } from "../../model/values.js";
+
+function propertyCondition({ args: [argument], at }: AnnotationUse): Condition {
+  const prefix = stringOf(option(argument, "prefix"))?.replace(/\.$/, "");
+  const name = [prefix, stringOf(argument) ?? stringOf(option(argument, "name"))].filter(Boolean).join(".");
+  const havingValue = stringOf(option(argument, "havingValue"));
+  const matchIfMissing = constantOf(option(argument, "matchIfMissing")) === true;
+  const guard = call("onProperty", { name, havingValue, matchIfMissing: matchIfMissing || undefined });
+  return { kind: "property", name, havingValue, matchIfMissing, guard, at };
+}
+
+function missingBeanCondition({ args: [argument], at }: AnnotationUse, own: TypeRef): Condition {
+  const name = stringOf(option(argument, "name"));
+  const [key] = referencesOf(option(argument, "type"));
+  const type: TypeRef | undefined = key ? { kind: "named", key, args: [] } : name ? undefined : own;
+  return { kind: "missing-bean", type, name, guard: call("onMissingBean", { type: type && keyOf(type), name }), at };
+}
+
+/** The conditions that annotations put on a bean of type `own`. */
+export function conditionsOf(types: TypeIndex, annotations: readonly AnnotationUse[], own: TypeRef): Condition[] {
+  return annotations.flatMap((use): Condition[] => {
+    const { at } = use;
+    switch (use.key) {
+      case "weftly#Profile": {
+        const expressions = stringsOf(...use.args);
+        return [{ kind: "profile", expressions, guard: call("profile", ...expressions), at }];
+      }
+      case "weftly#Conditional":
+        return referencesOf(...use.args).map((key) => {
+          return { kind: "opaque", label: types.get(key)?.name ?? key, guard: call("condition", classCode(key)), at };
+        });
+      case "weftly#ConditionalOnProperty":
+        return [propertyCondition(use)];
+      case "weftly#ConditionalOnMissingBean":
+        return [missingBeanCondition(use, own)];
+      default:
+        return [];
+    }
+  });
+}
+
+/** The conditions of a class that is reached in several ways: any one of them will do. */
+export function eitherOf(ways: readonly (readonly Condition[])[]): readonly Condition[] {
+  if (ways.length === 1 || ways.some((way) => way.length === 0)) return ways.length === 1 ? ways[0]! : [];
+  const guard = call("anyOf", ...ways.map((way) => way.map((condition) => condition.guard)));
+  return [{ kind: "any", options: ways, guard, at: ways[0]![0]!.at }];
+}

@@ -1,0 +1,108 @@
+// Beans from classes, `@Bean` methods and `@Provided` fields, before anything is injected.
+import type { AnnotationUse, TypeDeclaration } from "../../model/declarations.js";
+import { STEREOTYPES } from "../../model/decorators.js";
+import { awaited } from "../../model/fits.js";
+import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised } from "../../model/inherited.js";
+import type { Bean, Condition } from "../../model/plan.js";
+import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
+import type { NamedType, TypeRef } from "../../model/types.js";
+import { constantOf, option, stringOf, stringsOf, useOf, usesOf } from "../../model/values.js";
+import { conditionsOf } from "./conditions.js";
+
+/** `OrderService` is `orderService`, and `URLService` stays. */
+export function defaultName(className: string): string {
+  return /^\p{Lu}{2}/u.test(className) ? className : className.replace(/^./u, (first) => first.toLowerCase());
+}
+
+function productOf(types: TypeIndex, type: TypeRef): TypeRef | undefined {
+  if (type.kind !== "named" || !types.isSubtype(type.key, "weftly#FactoryBean")) return undefined;
+  return types.ancestors(type).find(({ key }) => key === "weftly#FactoryBean")?.args[0];
+}
+
+/** A bean with what its annotations say, and nothing linked yet. */
+export function newBean(types: TypeIndex, base: Pick<Bean, "name" | "origin" | "at" | "type"> & Partial<Bean>): Bean {
+  const annotated = { annotations: base.annotations ?? [] };
+  const lazy = useOf(annotated, "Lazy");
+  const order = constantOf(useOf(annotated, "Order")?.args[0]);
+  return {
+    aliases: [],
+    product: productOf(types, base.type),
+    scope: stringOf(useOf(annotated, "Scope")?.args[0]) ?? "singleton",
+    lazy: !!lazy && constantOf(lazy.args[0]) !== false,
+    primary: !!useOf(annotated, "Primary"),
+    fallback: !!useOf(annotated, "Fallback"),
+    autowireCandidate: true,
+    qualifiers: stringsOf(...usesOf(annotated, "Qualifier").map(({ args }) => args[0])),
+    order: typeof order === "number" ? order : undefined,
+    dependsOn: stringsOf(...usesOf(annotated, "DependsOn").flatMap(({ args }) => args)),
+    uses: [],
+    conditions: [],
+    args: [],
+    properties: [],
+    lookups: [],
+    init: [],
+    destroy: [],
+    listeners: [],
+    introductions: [],
+    weaves: [],
+    productWeaves: [],
+    keys: new Set(),
+    productKeys: new Set(),
+    extra: {},
+    ...annotated,
+    ...base,
+  };
+}
+
+export function classBean(types: TypeIndex, declaration: TypeDeclaration, inherited: readonly Condition[]): Bean {
+  const type = selfType(declaration);
+  const naming = usesOf(declaration, ...STEREOTYPES).filter(({ name }) => name !== "Advisor");
+  const [name = defaultName(declaration.name), ...aliases] = new Set(stringsOf(...naming.map(({ args }) => args[0])));
+  const { annotations, at } = declaration;
+  const conditions = [...inherited, ...conditionsOf(types, annotations, type)];
+  return newBean(types, { name, aliases, origin: { kind: "class" }, at, type, exact: type, annotations, conditions });
+}
+
+/** The conditions that a configuration hands to what it defines, imports and scans. */
+export function handedDown(bean: Bean): readonly Condition[] {
+  return bean.conditions.filter(({ kind }) => kind !== "missing-bean");
+}
+
+export function beanNamesOf({ args: [argument] }: AnnotationUse, method: string): [string, ...string[]] {
+  const [name = method.replace(/^#/, ""), ...aliases] = stringsOf(argument?.kind === "object" ? option(argument, "name") : argument);
+  return [name, ...aliases];
+}
+
+export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): Bean[] {
+  const factories = nearestOnly(methodsOf(types, holder).filter(({ member }) => useOf(member, "Bean")));
+  return baseFirst(factories).map(({ member: method, declaring }) => {
+    const use = useOf(method, "Bean")!;
+    const [name, ...aliases] = beanNamesOf(use, method.name);
+    const bindings = types.bindings(declaring);
+    const type = awaited(substitute(method.returns, bindings));
+    // A subclass may override the method, and return another class.
+    const runs = methodsOf(types, holder).find(({ member }) => member.name === method.name)!.member;
+    const constructs = runs.body?.constructs;
+    const bean = newBean(types, {
+      name,
+      aliases,
+      origin: { kind: "method", owner: method.static ? undefined : owner, holder, declaring, method },
+      at: method.at,
+      type,
+      exact: constructs && (substitute(constructs, bindings) as NamedType),
+      annotations: method.annotations,
+      autowireCandidate: constantOf(option(use.args[0], "autowireCandidate")) !== false,
+      conditions: [...handedDown(owner), ...conditionsOf(types, method.annotations, type)],
+    });
+    return owner.lazy && !useOf(method, "Lazy") ? { ...bean, lazy: true } : bean;
+  });
+}
+
+export function providedBeans(types: TypeIndex, root: TypeDeclaration): Bean[] {
+  return fieldsOf(types, selfType(root)).flatMap(({ member, declaring }) => {
+    const use = useOf(member, "Provided");
+    if (!use) return [];
+    const { type, annotations, at } = specialised(types, member, declaring);
+    return newBean(types, { name: stringOf(use.args[0]) ?? member.name, origin: { kind: "provided" }, at, type, annotations });
+  });
+}

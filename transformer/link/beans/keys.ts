@@ -1,0 +1,27 @@
+// The keys in each row of a table. With them, the container needs no knowledge of types.
+import type { Application, Bean } from "../../model/plan.js";
+import { keyOf, type TypeIndex } from "../../model/type-index.js";
+import type { TypeKey, TypeRef } from "../../model/types.js";
+import { declaredTypes, offers, ownTypes } from "./bean-index.js";
+
+/** The keys that a type declares. Weftly's own generic interfaces are also listed without their arguments. */
+export function declaredKeys(types: TypeIndex, type: TypeRef): TypeKey[] {
+  return declaredTypes(types, type).flatMap((named) => (named.key.startsWith("weftly#") ? [named.key, keyOf(named)] : keyOf(named)));
+}
+
+export function addDeclaredKeys(types: TypeIndex, bean: Bean): void {
+  // The container's callbacks reach a factory's product even if its declared type hides them.
+  const callbacks = bean.exact ? declaredKeys(types, bean.exact).filter((key) => /^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|SmartInitializingSingleton)$/.test(key)) : [];
+  for (const key of [...ownTypes(bean).flatMap((type) => declaredKeys(types, type)), ...callbacks]) bean.keys.add(key);
+  for (const key of bean.product ? declaredKeys(types, bean.product) : []) bean.productKeys.add(key);
+}
+
+/** Records that a bean was found for a type that it may fit only through variance, an alias or its name. */
+export function addWantedKey(types: TypeIndex, bean: Bean, wanted: TypeRef): void {
+  const isFactory = !bean.product || (!offers(types, bean.product, wanted) && offers(types, bean.type, wanted));
+  (isFactory ? bean.keys : bean.productKeys).add(keyOf(wanted));
+}
+
+export function addWantedKeys(types: TypeIndex, application: Application, wanted: Iterable<TypeRef>): void {
+  for (const type of wanted) for (const bean of application.beansOfType(type)) addWantedKey(types, bean, type);
+}

@@ -1,0 +1,52 @@
+// What the build adds to calls of Weftly's functions.
+import * as messages from "../../messages/beans.js";
+import type { Call } from "../../model/model.js";
+import type { Application, CallRewrite } from "../../model/plan.js";
+import { keyOf } from "../../model/type-index.js";
+import type { TypeRef } from "../../model/types.js";
+import { referencesOf } from "../../model/values.js";
+import type { Linker } from "../linker.js";
+
+/** Rewrites a call, if it is of this kind. Its name must be among the scanner's watched ones. */
+export type Rewriter = (linker: Linker, call: Call, applications: readonly Application[]) => CallRewrite | undefined;
+
+const annotationKey: Rewriter = ({ report }, call) => {
+  if (call.name !== "annotation") return undefined;
+  if (call.declares && call.onLoad) return { call, append: [call.declares] };
+  report(messages.annotationNotConstant({ at: call.at }));
+  return undefined;
+};
+
+/** For each lookup, the index of the argument that says which type is wanted. */
+const LOOKUPS = new Map([
+  ["getBean", 0],
+  ["getBeanAsync", 0],
+  ["getBeanProvider", 0],
+  ["getBeansOfType", 0],
+  ["getBeanNamesForType", 0],
+  ["isTypeMatch", 1],
+]);
+
+const typeToken: Rewriter = ({ types, report }, call) => {
+  const index = LOOKUPS.get(call.name);
+  if (index === undefined) return undefined;
+  if (call.args.length > index) {
+    // Tables do not import classes from packages, so those are found by key.
+    const [key] = referencesOf(call.args[index]!.value);
+    if (!key || types.get(key)?.origin === "project") return undefined;
+    return { call, token: { index, type: key }, wanted: { kind: "named", key, args: [] } };
+  }
+  const wanted: TypeRef | undefined = call.typeArguments[0];
+  if (wanted && wanted.kind !== "parameter") return { call, append: [{ type: keyOf(wanted) }], wanted };
+  report(messages.unknownLookupType({ at: call.at, name: call.name, parameter: wanted?.name }));
+  return undefined;
+};
+
+/** A new kind of rewrite gets a line here. */
+const REWRITERS: readonly Rewriter[] = [annotationKey, typeToken];
+
+export function rewriteCalls(linker: Linker, applications: readonly Application[]): CallRewrite[] {
+  return linker.model.files
+    .flatMap(({ calls }) => calls)
+    .flatMap((call) => REWRITERS.flatMap((rewriter) => rewriter(linker, call, applications) ?? []));
+}

@@ -1,0 +1,35 @@
+// Which of the container's optional abilities an application needs. A bundler drops the others.
+import { runtime, spread, type Code } from "../model/code.js";
+import type { Bean } from "../model/plan.js";
+import type { ApplicationLinker } from "./linker.js";
+
+/** Gives the features that an application needs of one part of Weftly. */
+export type FeatureSource = (linker: ApplicationLinker) => Code[];
+
+const hasKey = (pattern: RegExp) => (bean: Bean) => [...bean.keys].some((key) => pattern.test(key));
+
+const NEEDED_BY: Record<string, (bean: Bean) => boolean> = {
+  weaving: (bean) => bean.weaves.length + bean.productWeaves.length + bean.introductions.length > 0,
+  factoryBeans: (bean) => !!bean.product,
+  scopes: ({ scope }) => scope !== "singleton" && scope !== "prototype",
+  aware: hasKey(/^weftly#\w+Aware$/),
+  postProcessors: hasKey(/^weftly#\w+PostProcessor$/),
+  lifecycle: hasKey(/^weftly#(Lifecycle|SmartInitializingSingleton)$/),
+  events: (bean) => bean.listeners.length > 0,
+};
+
+const container: FeatureSource = ({ model, application }) => {
+  const calls = model.files.flatMap((file) => file.calls);
+  if (calls.some(({ name }) => name.startsWith("register"))) return [spread(runtime("allFeatures"))];
+  const publishes = calls.some(({ name }) => name === "publishEvent");
+  return Object.entries(NEEDED_BY)
+    .filter(([name, needs]) => (name === "events" && publishes) || application.beans.some(needs))
+    .map(([name]) => runtime(name));
+};
+
+/** A new source gets a line here. */
+const FEATURE_SOURCES: readonly FeatureSource[] = [container];
+
+export function featuresOf(linker: ApplicationLinker): Code[] {
+  return FEATURE_SOURCES.flatMap((source) => source(linker));
+}

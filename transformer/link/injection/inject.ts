@@ -1,0 +1,64 @@
+import * as messages from "../../messages/beans.js";
+import type { Field, Method, Parameter, Slot } from "../../model/declarations.js";
+import { baseFirst, constructorParametersOf, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
+import type { Bean, Injection, PropertyInjection } from "../../model/plan.js";
+import { constantOf, option, useOf } from "../../model/values.js";
+import { knownTypeOf, memberRefOf } from "../beans/callbacks.js";
+import { beanNamesOf } from "../beans/define.js";
+import type { ApplicationLinker } from "../linker.js";
+import { injectionFor } from "./kinds.js";
+
+function injectParameters(linker: ApplicationLinker, bean: Bean, parameters: readonly Parameter[]): Injection[] {
+  return parameters.flatMap((parameter) => {
+    if (!parameter.rest) return injectionFor(linker, parameter, bean);
+    linker.report(messages.restParameter({ at: parameter.at, name: parameter.name }));
+    return [];
+  });
+}
+
+const isInjected = ({ member }: Inherited<Field | Method>): boolean => !member.static && !!useOf(member, "Autowired", "Resource", "Value");
+
+function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Field | Method>): PropertyInjection {
+  const { member, declaring } = found;
+  const optional = constantOf(option(useOf(member, "Autowired")?.args[0], "required")) === false;
+  const asSlot = <Own extends Parameter | Field>(slot: Own, name: string): Own & Slot => ({
+    ...specialised(linker.types, slot, declaring),
+    name: name.replace(/^#/, ""),
+    optional: optional || slot.optional,
+    annotations: slot === member ? slot.annotations : [...slot.annotations, ...member.annotations],
+  });
+  if (!("parameters" in member)) {
+    return { member: memberRefOf(found), method: false, values: [injectionFor(linker, asSlot(member, member.name), bean)] };
+  }
+  // `@Resource setMailer(m)` asks for "mailer".
+  const property = useOf(member, "Resource") && /^set(\p{Lu})(.*)/u.exec(member.name);
+  const slots = member.parameters.map((p) => asSlot(p, property ? property[1]!.toLowerCase() + property[2] : p.name));
+  return { member: memberRefOf(found), method: true, values: injectParameters(linker, bean, slots) };
+}
+
+/** The beans that a `@Bean` method gets by calling its siblings. */
+function siblingsCalledBy({ types }: ApplicationLinker, { origin }: Bean): string[] {
+  if (origin.kind !== "method" || !origin.method.body?.ownCalls?.length) return [];
+  const called = origin.method.body.ownCalls;
+  return methodsOf(types, origin.holder).flatMap(({ member }) => {
+    const use = !member.static && called.includes(member.name) && useOf(member, "Bean");
+    return use ? beanNamesOf(use, member.name)[0] : [];
+  });
+}
+
+/** Works out what a bean's constructor or factory method, fields and setters are given. */
+export function inject(linker: ApplicationLinker, bean: Bean): void {
+  const { types } = linker;
+  const { origin } = bean;
+  const type = knownTypeOf(bean);
+  if (origin.kind === "class") bean.args = injectParameters(linker, bean, constructorParametersOf(types, type!));
+  if (origin.kind === "method") {
+    bean.args = injectParameters(linker, bean, origin.method.parameters.map((p) => specialised(types, p, origin.declaring)));
+    bean.uses.push(...siblingsCalledBy(linker, bean));
+  }
+  if (!type) return;
+  const members = [...fieldsOf(types, type), ...methodsOf(types, type)].filter(isInjected);
+  const order = types.superclasses(type).map(({ key }) => key);
+  members.sort((a, b) => order.indexOf(a.declaring.key) - order.indexOf(b.declaring.key));
+  bean.properties.unshift(...baseFirst(nearestOnly(members)).map((found) => injectMember(linker, bean, found)));
+}

@@ -1,0 +1,101 @@
+// The kinds of value that a parameter or field can ask for.
+import { call, type Code } from "../../model/code.js";
+import type { Slot } from "../../model/declarations.js";
+import { hasIdentity } from "../../model/fits.js";
+import type { Bean, Injection } from "../../model/plan.js";
+import { keyOf } from "../../model/type-index.js";
+import type { TypeRef } from "../../model/types.js";
+import { constantOf, stringOf, useOf } from "../../model/values.js";
+import type { ApplicationLinker } from "../linker.js";
+import { candidatesFor, couldBe, lineageOf } from "./candidates.js";
+
+/** Links a slot of a bean, if the slot is of this kind. */
+export type InjectionKind = (linker: ApplicationLinker, slot: Slot, bean: Bean) => Injection | undefined;
+
+/** A lookup of `wanted` for a slot. `wrap` names the function of `weftly/internal` that makes more of it. */
+export function lookUp(linker: ApplicationLinker, slot: Slot, bean: Bean, kind: Injection["kind"], wanted: TypeRef, wrap?: string): Injection {
+  const { name, at, optional } = slot;
+  const written = stringOf(useOf(slot, "Qualifier")?.args[0]);
+  const byName = written === undefined && !hasIdentity(wanted);
+  const qualifier = byName ? name : written;
+  const all = candidatesFor(linker.types, linker.application, wanted, qualifier);
+  const others = all.includes(bean) ? all.filter((candidate) => candidate !== bean) : all;
+  const candidates = others.length > 0 || kind === "many" ? others : all;
+  const dependency = { type: keyOf(wanted), name, qualifier, optional: optional || undefined };
+  return { name, at, kind, wanted, qualifier, byName, optional, candidates, code: wrap ? call(wrap, dependency) : dependency };
+}
+
+/** A value that is not a bean. */
+export function otherValue({ name, at, type, optional }: Slot, code: Code): Injection {
+  return { name, at, kind: "other", wanted: type, optional, candidates: [], code };
+}
+
+/** Exactly the named bean, or with `&`, its factory. */
+export function namedBean({ types, application }: ApplicationLinker, slot: Slot, beanName: string): Injection {
+  const { name, at, type: wanted, optional } = slot;
+  const isFactory = beanName.startsWith("&");
+  const named = lineageOf(application).map(({ beansNamed }) => beansNamed(isFactory ? beanName.slice(1) : beanName));
+  const candidates = (named.find((beans) => beans.length > 0) ?? []).filter((bean) =>
+    couldBe(types, isFactory ? bean.type : (bean.product ?? bean.type), wanted),
+  );
+  const code = { bean: beanName, name, optional: optional || undefined };
+  return { name, at, kind: "one", wanted, qualifier: beanName, optional, candidates, code };
+}
+
+const BUILT_IN = new Set(["ApplicationContext", "BeanFactory", "ApplicationEventPublisher", "Environment"].map((name) => `weftly#${name}`));
+
+const builtIn: InjectionKind = (_, slot) =>
+  slot.type.kind === "named" && BUILT_IN.has(slot.type.key) ? otherValue(slot, { type: slot.type.key, name: slot.name }) : undefined;
+
+const byName: InjectionKind = (linker, slot, bean) => {
+  const qualifier = stringOf(useOf(slot, "Qualifier")?.args[0]);
+  if (qualifier?.startsWith("&")) return namedBean(linker, slot, qualifier);
+  const use = useOf(slot, "Resource");
+  if (!use) return undefined;
+  const written = stringOf(use.args[0]);
+  const named = namedBean(linker, slot, written ?? slot.name);
+  if (written !== undefined || named.candidates.some(({ conditions }) => conditions.length === 0)) return named;
+  return named.candidates.length > 0 ? lookUp(linker, slot, bean, "one", slot.type, "resource") : undefined;
+};
+
+const provider: InjectionKind = (linker, slot, bean) => {
+  const { type } = slot;
+  if (type.kind !== "named" || !["weftly#ObjectProvider", "weftly#ObjectFactory"].includes(type.key) || !type.args[0]) return undefined;
+  const injection = lookUp(linker, slot, bean, "deferred", type.args[0], "provider");
+  // A provider can be asked whether there is a bean at all.
+  return { ...injection, optional: injection.optional || type.key === "weftly#ObjectProvider" };
+};
+
+/** The element of a collection that the container can fill, and the function that fills it. */
+function collectionOf(type: TypeRef): [element: TypeRef | undefined, wrap: string] | undefined {
+  if (type.kind === "array") return [type.element, "list"];
+  if (type.kind !== "named") return undefined;
+  const [first, second] = type.args;
+  if (type.key === "#Set" || type.key === "#ReadonlySet") return [first, "set"];
+  if (first?.kind !== "primitive" || first.name !== "string") return undefined;
+  if (type.key === "#Map" || type.key === "#ReadonlyMap") return [second, "map"];
+  return type.key === "#Record" ? [second, "record"] : undefined;
+}
+
+const collection: InjectionKind = (linker, slot, bean) => {
+  const [element, wrap] = collectionOf(slot.type) ?? [];
+  if (!element || !hasIdentity(element)) return undefined;
+  const elements = lookUp(linker, slot, bean, "many", element, wrap);
+  if (elements.candidates.length > 0) return elements;
+  // A bean can be the whole collection.
+  const whole = lookUp(linker, slot, bean, "one", slot.type);
+  return whole.candidates.some((candidate) => candidate !== bean) ? whole : elements;
+};
+
+const single: InjectionKind = (linker, slot, bean) => lookUp(linker, slot, bean, "one", slot.type);
+
+/** The first that answers wins. A new kind gets a line here. */
+const KINDS: readonly InjectionKind[] = [builtIn, byName, provider, collection, single];
+
+export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean): Injection {
+  let injection: Injection | undefined;
+  for (let index = 0; !injection; index++) injection = KINDS[index]!(linker, slot, bean);
+  const lazy = useOf(slot, "Lazy");
+  if (!lazy || constantOf(lazy.args[0]) === false || (injection.kind !== "one" && injection.kind !== "many")) return injection;
+  return { ...injection, kind: "deferred", optional: injection.optional || injection.kind === "many", code: call("lazy", injection.code) };
+}

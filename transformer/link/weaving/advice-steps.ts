@@ -1,0 +1,57 @@
+import { methodsOf } from "../../model/inherited.js";
+import type { Application, Bean, Step } from "../../model/plan.js";
+import type { TypeIndex } from "../../model/type-index.js";
+import { constantOf } from "../../model/values.js";
+import { knownTypeOf } from "../beans/callbacks.js";
+import { ORDER, type StepSource } from "./site.js";
+
+const INFRASTRUCTURE = ["weftly#BeanPostProcessor", "weftly#BeanFactoryPostProcessor"];
+
+/** Aspects and post-processors are never advised. */
+export function isAdvisable(types: TypeIndex, bean: Bean): boolean {
+  const type = knownTypeOf(bean);
+  return !bean.aspect && !(type && INFRASTRUCTURE.some((key) => types.isSubtype(type.key, key)));
+}
+
+interface Ranked {
+  readonly bean: Bean;
+  readonly order: number;
+  readonly dynamicOrder: boolean;
+}
+
+function rank(types: TypeIndex, bean: Bean): Ranked {
+  const type = knownTypeOf(bean)!;
+  const fallback = bean.order ?? ORDER.unorderedAspect;
+  if (!types.isSubtype(type.key, "weftly#Ordered")) return { bean, order: fallback, dynamicOrder: false };
+  const order = constantOf(methodsOf(types, type).find(({ member }) => member.name === "getOrder")?.member.body?.constant);
+  return typeof order === "number" && bean.exact ? { bean, order, dynamicOrder: false } : { bean, order: fallback, dynamicOrder: true };
+}
+
+const rankings = new WeakMap<Application, Ranked[]>();
+
+/** Aspects of equal order go by bean name, so that neither files nor imports decide. */
+function aspectsOf(types: TypeIndex, application: Application): Ranked[] {
+  let ranked = rankings.get(application);
+  if (!ranked) {
+    const aspects = application.beans.filter((bean) => bean.aspect).sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
+    rankings.set(application, (ranked = aspects.map((bean) => rank(types, bean))));
+  }
+  return ranked;
+}
+
+export const adviceSteps: StepSource = ({ types, application }, { bean, type, method, declaring }) => {
+  const aspects = aspectsOf(types, application);
+  if (aspects.length === 0 || !isAdvisable(types, bean)) return [];
+  const introduced = bean.introductions.map(({ declaration }) => declaration.parent);
+  const shadow = { method, declaring, bean: { types: [type, ...introduced], names: [bean.name, ...bean.aliases] } };
+  const steps: Step[] = [];
+  for (const { bean: aspect, order, dynamicOrder } of aspects) {
+    aspect.aspect!.advice.forEach((advice, index) => {
+      const match = advice.match(shadow);
+      if (!match) return;
+      const label = `${advice.declaring.name}.${advice.method.name}`;
+      steps.push({ kind: "advice", id: `${aspect.name} ${index}`, label, order, dynamicOrder, at: advice.at, aspect, advice, match });
+    });
+  }
+  return steps;
+};

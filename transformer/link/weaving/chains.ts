@@ -1,0 +1,80 @@
+import type { Method } from "../../model/declarations.js";
+import { methodsOf, type Inherited } from "../../model/inherited.js";
+import type { Bean, Chain, Step, WeavePlan } from "../../model/plan.js";
+import { bodySymbol } from "../../model/symbols.js";
+import { selfType } from "../../model/type-index.js";
+import type { NamedType, TypeRef } from "../../model/types.js";
+import { knownTypeOf } from "../beans/callbacks.js";
+import type { ApplicationLinker } from "../linker.js";
+import { adviceSteps } from "./advice-steps.js";
+import { beanMethodStep, lookupStep } from "./container-steps.js";
+import type { StepSource } from "./site.js";
+
+/** A new kind of step gets a line here. */
+const STEP_SOURCES: readonly StepSource[] = [beanMethodStep, adviceSteps, lookupStep];
+
+const isRewritable = ({ member, declaration }: Inherited<Method>): boolean =>
+  !!member.body && (declaration.origin === "project" || !!member.body.prepared);
+
+function isJoinPoint(found: Inherited<Method>): boolean {
+  const { member, declaration } = found;
+  if (member.static || declaration.module === "weftly") return false;
+  return !member.name.startsWith("#") || (member.annotations.length > 0 && isRewritable(found));
+}
+
+function chainsFor(linker: ApplicationLinker, bean: Bean, type: NamedType): Chain[] {
+  const methods = methodsOf(linker.types, type);
+  const chains: Chain[] = [];
+  // For each name: the steps that already run around the overrides seen so far.
+  const running = new Map<string, Set<string>>();
+  for (const found of methods.filter(isJoinPoint)) {
+    const { member, declaring, declaration } = found;
+    const around = member.name.startsWith("#") ? undefined : running.get(member.name);
+    const inPlace = isRewritable(found);
+    // From outside, only the method that callers see can be replaced.
+    if (around && !inPlace) continue;
+    // A method that is only declared stands for whatever the object has under its name.
+    const method = member.abstract ? { ...member, abstract: false } : member;
+    const site = { bean, type, method, declaring, declaration };
+    const all = STEP_SOURCES.flatMap((source): Step[] => source(linker, site)).sort((a, b) => a.order - b.order);
+    running.set(member.name, new Set([...(around ?? []), ...all.map(({ id }) => id)]));
+    const steps = around ? all.filter(({ id }) => !around.has(id)) : all;
+    const isCalledDirectly = ({ member: other }: Inherited<Method>): boolean =>
+      other.name !== member.name && !!other.body?.superCalls.includes(member.name);
+    const direct = steps.length < all.length && methods.some(isCalledDirectly) ? all : undefined;
+    if (steps.length > 0 || direct) chains.push({ method, declaring: declaration, inPlace, steps, direct });
+  }
+  return chains;
+}
+
+/** The classes that a factory might return as `declared`, subclasses before their bases. */
+function possibleClasses({ model, types, application, isTest }: ApplicationLinker, declared: NamedType): NamedType[] {
+  return model.files
+    .filter((file) => file.path === application.root.at.file || !isTest(file.path))
+    .flatMap((file) => file.classes.filter((key) => key !== declared.key && types.isSubtype(key, declared.key)))
+    .flatMap((key) => (types.get(key)!.abstract ? [] : selfType(types.get(key)!)))
+    .sort((a, b) => types.superclasses(b).length - types.superclasses(a).length);
+}
+
+function weavesFor(linker: ApplicationLinker, bean: Bean, declared: TypeRef, exact: NamedType | undefined): WeavePlan[] {
+  const certain = exact ?? (declared.kind === "named" ? declared : undefined);
+  if (!certain) return [];
+  const plans: WeavePlan[] = [];
+  for (const type of exact ? [] : possibleClasses(linker, certain)) {
+    // An object is told by a body that this class's rewriting adds. A class with none has its base's chains.
+    const chains = chainsFor(linker, bean, type);
+    const mark = chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key) ?? chains.find(({ inPlace }) => inPlace);
+    if (mark) plans.push({ type, when: bodySymbol(mark.declaring.key, mark.method.name), chains });
+  }
+  plans.push({ type: certain, chains: chainsFor(linker, bean, certain) });
+  return plans.filter(({ chains }) => chains.length > 0);
+}
+
+/** Works out the chain of each of a bean's methods, and of its product's. */
+export function weave(linker: ApplicationLinker, bean: Bean): void {
+  bean.weaves = weavesFor(linker, bean, bean.type, bean.exact);
+  if (!bean.product) return;
+  const getObject = methodsOf(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType)).find(({ member }) => member.name === "getObject");
+  bean.productIsAsync = getObject?.member.result === "promise" || undefined;
+  bean.productWeaves = weavesFor(linker, bean, bean.product, getObject?.member.body?.constructs);
+}

@@ -1,0 +1,37 @@
+import type { Aspect } from "../../model/advice.js";
+import { methodsOf } from "../../model/inherited.js";
+import type { Bean } from "../../model/plan.js";
+import { useOf, usesOf } from "../../model/values.js";
+import { readAspect } from "../aspects/read-aspect.js";
+import { knownTypeOf } from "../beans/callbacks.js";
+import type { Linker } from "../linker.js";
+import { isAdvisable } from "./advice-steps.js";
+
+function aspectOf({ types, report }: Linker, bean: Bean): Aspect | undefined {
+  const type = knownTypeOf(bean);
+  if (!type) return undefined;
+  const classes = types.superclasses(type).flatMap(({ key }) => types.get(key) ?? []);
+  const advisor = usesOf(useOf(bean, "Advisor") || !classes[0] ? bean : classes[0], "Advisor");
+  const isAspect = advisor.length > 0 || classes.some((declaration) => useOf(declaration, "Aspect"));
+  return isAspect ? readAspect(types, type, advisor, report) : undefined;
+}
+
+/** Finds an application's aspects, and gives beans the interfaces that those introduce. */
+export function readAspects(linker: Linker, beans: readonly Bean[]): void {
+  const { types } = linker;
+  for (const bean of beans) bean.aspect ??= aspectOf(linker, bean);
+  for (const aspect of beans) {
+    for (const declaration of aspect.aspect?.parents ?? []) {
+      const { parent } = declaration;
+      const declared = types.ancestors(parent).flatMap(({ key }) => types.get(key)?.members ?? []);
+      const members = [...new Set(declared.flatMap(({ methods, fields }) => [...methods, ...fields].map(({ name }) => name)))];
+      for (const bean of beans) {
+        const type = knownTypeOf(bean);
+        if (!type || !isAdvisable(types, bean) || types.isSubtype(type.key, parent.key) || !declaration.appliesTo(type)) continue;
+        // The bean's own methods win over the default implementation.
+        const own = new Set(methodsOf(types, type).map(({ member }) => member.name));
+        bean.introductions.push({ aspect, declaration, members: members.filter((name) => !own.has(name)) });
+      }
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import type { Method, TypeDeclaration } from "../../model/declarations.js";
+import type { Bean, Step } from "../../model/plan.js";
+import type { NamedType } from "../../model/types.js";
+import type { ApplicationLinker } from "../linker.js";
+
+/** One method body of one bean. */
+export interface Site {
+  readonly bean: Bean;
+  /** The bean's class, or that of its product if it is a factory and the method is the product's. */
+  readonly type: NamedType;
+  readonly method: Method;
+  readonly declaring: NamedType;
+  readonly declaration: TypeDeclaration;
+}
+
+/** Gives the steps that one feature adds to a method's chain. */
+export type StepSource = (linker: ApplicationLinker, site: Site) => Step[];
+
+/** Where steps stand among aspects, whose orders are safe integers. Lower is further out. */
+export const ORDER = {
+  beanMethod: -1e300,
+  unorderedAspect: Number.MAX_SAFE_INTEGER,
+  retry: 1e300,
+  transaction: 2e300,
+  replacesBody: 3e300,
+} as const;

@@ -1,0 +1,66 @@
+// A type's members, with those of its superclasses, as its type arguments make them.
+import type { Field, Method, Parameter, TypeDeclaration } from "./declarations.js";
+import { substitute, type TypeIndex } from "./type-index.js";
+import type { NamedType } from "./types.js";
+
+export interface Inherited<Member> {
+  readonly member: Member;
+  readonly declaring: NamedType;
+  readonly declaration: TypeDeclaration;
+}
+
+/** The types that hold a type's members, nearest first: superclasses for a class, every supertype otherwise. */
+export function holdersOf(types: TypeIndex, type: NamedType): readonly NamedType[] {
+  return types.get(type.key)?.kind === "class" ? types.superclasses(type) : types.ancestors(type);
+}
+
+function inherited<Member>(
+  types: TypeIndex,
+  type: NamedType,
+  own: (declaration: TypeDeclaration) => readonly Member[] | undefined,
+): Inherited<Member>[] {
+  return holdersOf(types, type).flatMap((declaring) => {
+    const declaration = types.get(declaring.key);
+    return (declaration && own(declaration)?.map((member) => ({ member, declaring, declaration }))) ?? [];
+  });
+}
+
+/** Nearest class first. Overridden methods are included. */
+export function methodsOf(types: TypeIndex, type: NamedType): Inherited<Method>[] {
+  return inherited(types, type, ({ members }) => members?.methods);
+}
+
+export function fieldsOf(types: TypeIndex, type: NamedType): Inherited<Field>[] {
+  return inherited(types, type, ({ members }) => members?.fields);
+}
+
+/** Keeps the nearest member of each name. `#private` members never override each other. */
+export function nearestOnly<Item extends Inherited<Method | Field>>(items: readonly Item[]): Item[] {
+  const seen = new Set<string>();
+  return items.filter(({ member }) => {
+    const id = `${member.static} ${member.name}`;
+    return member.name.startsWith("#") || (!seen.has(id) && seen.add(id));
+  });
+}
+
+/** Reorders members from "nearest class first" to "base class first", keeping each class's own order. */
+export function baseFirst<Item extends Inherited<unknown>>(items: readonly Item[]): Item[] {
+  const classes = [...new Set(items.map(({ declaration }) => declaration))].reverse();
+  return classes.flatMap((holder) => items.filter(({ declaration }) => declaration === holder));
+}
+
+/** A parameter or field with its class's type arguments filled in. */
+export function specialised<Slot extends Parameter | Field>(types: TypeIndex, slot: Slot, declaring: NamedType): Slot {
+  return declaring.args.length ? { ...slot, type: substitute(slot.type, types.bindings(declaring)) } : slot;
+}
+
+/** The parameters of the nearest constructor that does more than pass its arguments on, as a mixin's does. */
+export function constructorParametersOf(types: TypeIndex, type: NamedType): Parameter[] {
+  for (const holder of types.superclasses(type)) {
+    const parameters = types.get(holder.key)?.members?.constructorParameters;
+    const [first] = parameters ?? [];
+    const passesOn = first?.rest && (first.type.kind !== "array" || first.type.element.kind === "primitive");
+    if (parameters && !passesOn) return parameters.map((parameter) => specialised(types, parameter, holder));
+  }
+  return [];
+}

@@ -1,0 +1,195 @@
+// What linking decides: for each application, its beans, who gets which, and each method's chain.
+import type { Advice, Aspect, Match, ParentDeclaration } from "./advice.js";
+import type { Code, CodeObject } from "./code.js";
+import type { AnnotationUse, Method, TypeDeclaration } from "./declarations.js";
+import type { Call } from "./model.js";
+import type { Place } from "./place.js";
+import type { NamedType, TypeKey, TypeRef } from "./types.js";
+
+/** Something that must hold, when the context starts, for a bean to exist. */
+export type Condition = { readonly guard: Code; readonly at: Place } & (
+  | { readonly kind: "profile"; readonly expressions: readonly string[] }
+  | { readonly kind: "property"; readonly name: string; readonly havingValue?: string; readonly matchIfMissing: boolean }
+  | { readonly kind: "missing-bean"; readonly type?: TypeRef; readonly name?: string }
+  /** The bean is reached in several ways, each with conditions of its own. */
+  | { readonly kind: "any"; readonly options: readonly (readonly Condition[])[] }
+  /** Only run time can tell. */
+  | { readonly kind: "opaque"; readonly label: string }
+);
+
+/** One value that a bean is given. */
+export interface Injection {
+  /** The parameter's or field's name. */
+  readonly name: string;
+  readonly at: Place;
+  /** `one` and `many` are looked up while the bean is made, `deferred` later. `other` is not a bean at all. */
+  readonly kind: "one" | "many" | "deferred" | "other";
+  /** The type that is looked up: for a collection or a provider, its element. */
+  readonly wanted: TypeRef;
+  readonly qualifier?: string;
+  /** The qualifier is only the slot's name, as the type picks out nothing by itself. */
+  readonly byName?: boolean;
+  readonly optional: boolean;
+  /** Every bean that fits the type and the qualifier, whatever its conditions, and in parents too. */
+  readonly candidates: readonly Bean[];
+  /** The `Dependency` for the table. */
+  readonly code: Code;
+  /** The injections inside a value that is built from several. */
+  readonly parts?: readonly Injection[];
+}
+
+/** A member that the container assigns or calls. */
+export interface MemberRef {
+  readonly name: string;
+  /** The type that declares it. */
+  readonly owner: TypeKey;
+}
+
+export interface PropertyInjection {
+  readonly member: MemberRef;
+  /** A method is called with all of `values`. A field or accessor is assigned the only one. */
+  readonly method: boolean;
+  readonly values: readonly Injection[];
+}
+
+export interface ListenerPlan {
+  readonly member: MemberRef;
+  readonly events: readonly TypeRef[];
+  /** The decorator that made it a listener. Absent for `ApplicationListener`. */
+  readonly use?: AnnotationUse;
+  readonly order?: number;
+  readonly at: Place;
+  deliver?: Code;
+}
+
+/** One link of a chain. Steps with the same `id` are the same advice. */
+export type Step = { readonly id: string; readonly label: string; readonly order: number; readonly at: Place } & (
+  | {
+      readonly kind: "advice";
+      readonly aspect: Bean;
+      readonly advice: Advice;
+      readonly match: Match;
+      /** The aspect's `getOrder()` can only be asked at run time. */
+      readonly dynamicOrder: boolean;
+    }
+  /** `link` makes a `Link`, and may refer to `CONTAINER`, `SIGNATURE` and `NEXT`. */
+  | { readonly kind: "runtime"; readonly link: Code }
+);
+
+/** One advised method of a bean. */
+export interface Chain {
+  readonly method: Method;
+  readonly declaring: TypeDeclaration;
+  /** Whether the method was rewritten in its class, or is replaced on the object. */
+  readonly inPlace: boolean;
+  /** Outermost first. For an overridden method, without the steps that already run around the override. */
+  readonly steps: readonly Step[];
+  /** For an overridden method that another method calls on `super`: all of its steps. */
+  readonly direct?: readonly Step[];
+}
+
+/** The chains of a bean, if it is of one particular class. */
+export interface WeavePlan {
+  readonly type: NamedType;
+  /** The name of a symbol that only objects of that class have. Absent if the class is certain, or the last resort. */
+  readonly when?: string;
+  readonly chains: readonly Chain[];
+}
+
+export type BeanOrigin =
+  | { readonly kind: "class" }
+  /** `owner` is absent for a static method. */
+  | { readonly kind: "method"; readonly owner?: Bean; readonly holder: NamedType; readonly declaring: NamedType; readonly method: Method }
+  | { readonly kind: "provided" }
+  /** Defined elsewhere, as in a bean file. Its source fills in `args`, `properties` and `extra`. */
+  | { readonly kind: "other"; readonly label: string };
+
+/** Linking fills a bean in step by step. */
+export interface Bean {
+  name: string;
+  aliases: string[];
+  origin: BeanOrigin;
+  at: Place;
+  /** The type that it is declared as. */
+  type: TypeRef;
+  /** The class that it certainly is an object of, when the build knows. */
+  exact?: NamedType;
+  /** What it makes, if it is a `FactoryBean`. */
+  product?: TypeRef;
+  /** Its `getObject` returns a promise. */
+  productIsAsync?: boolean;
+  /** On the class, or on the factory method. */
+  annotations: readonly AnnotationUse[];
+  scope: string;
+  lazy: boolean;
+  primary: boolean;
+  fallback: boolean;
+  autowireCandidate: boolean;
+  qualifiers: string[];
+  order?: number;
+  dependsOn: string[];
+  /** Singletons that its code looks up. */
+  uses: string[];
+  conditions: readonly Condition[];
+  args: Injection[];
+  properties: PropertyInjection[];
+  /** What its methods look up when they are called. */
+  lookups: Injection[];
+  init: MemberRef[];
+  destroy: MemberRef[];
+  listeners: ListenerPlan[];
+  aspect?: Aspect;
+  introductions: { readonly aspect: Bean; readonly declaration: ParentDeclaration; readonly members: readonly string[] }[];
+  weaves: WeavePlan[];
+  productWeaves: WeavePlan[];
+  /** The keys that it fits, and that its product fits. */
+  keys: Set<TypeKey>;
+  productKeys: Set<TypeKey>;
+  /** More properties for its row of the table. They win over the usual ones. */
+  extra: CodeObject;
+}
+
+export interface Application {
+  readonly root: TypeDeclaration;
+  readonly parent?: Application;
+  /** In registration order. */
+  readonly beans: readonly Bean[];
+  readonly allowBeanDefinitionOverriding?: boolean;
+  readonly allowCircularReferences?: boolean;
+  /** Its own beans that fit a type, or whose product does. */
+  readonly beansOfType: (wanted: TypeRef) => readonly Bean[];
+  /** Its own beans with a name or alias. */
+  readonly beansNamed: (name: string) => readonly Bean[];
+  readonly features: Code[];
+}
+
+/** What the build does to one call. */
+export interface CallRewrite {
+  readonly call: Call;
+  /** Goes before the written arguments. */
+  readonly prepend?: Code;
+  /** Go after the written arguments. */
+  readonly append?: readonly Code[];
+  /** The argument at this index is a class: it becomes a `TypeToken` with this key. */
+  readonly token?: { readonly index: number; readonly type: TypeKey };
+  /** The type that the call looks up, so that every table says which beans fit it. */
+  readonly wanted?: TypeRef;
+}
+
+export interface Plan {
+  readonly applications: readonly Application[];
+  readonly rewrites: readonly CallRewrite[];
+}
+
+/** Every injection of a bean, nested ones included. */
+export function injectionsOf(bean: Bean): Injection[] {
+  return withParts([...bean.args, ...bean.properties.flatMap(({ values }) => values), ...bean.lookups]);
+}
+
+export function withParts(injections: readonly Injection[]): Injection[] {
+  return injections.flatMap((injection) => (injection.parts ? [injection, ...withParts(injection.parts)] : injection));
+}
+
+export function chainsOf(bean: Bean): Chain[] {
+  return [...bean.weaves, ...bean.productWeaves].flatMap(({ chains }) => chains);
+}

@@ -17,3 +17,4 @@ export { registrar, registration } from "./features/registration.js";
 export { scopes } from "./features/scopes.js";
 export { lazy } from "./features/stand-in.js";
 export { weaving } from "./features/weaving.js";
+export { adviceOf, callSuper, joinPoint, ordered, overridden, signature, whenDone } from "./weaving/advice.js";

@@ -61,7 +61,9 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   const inputs = new Set<string>();
   const readInput = (file: string): Uint8Array | undefined => {
     inputs.add(absolute(file));
-    return fs.statSync(absolute(file), { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(absolute(file)) : undefined;
+    return fs.statSync(absolute(file), { throwIfNoEntry: false })?.isFile()
+      ? fs.readFileSync(absolute(file))
+      : undefined;
   };
   const files = new Map(model.files.map((file) => [file.path, file]));
   const isTest = globMatcher(options.testFiles ?? DEFAULT_TEST_FILES);

@@ -4,12 +4,22 @@ import type { Link } from "../core/table.js";
 
 type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
 
-export function signature(name: string, declaringType: string, declaringTypeName: string, parameterNames: string[]): Signature {
+export function signature(
+  name: string,
+  declaringType: string,
+  declaringTypeName: string,
+  parameterNames: string[],
+): Signature {
   return Object.freeze({ name, declaringType, declaringTypeName, parameterNames: Object.freeze(parameterNames) });
 }
 
 /** The join point as an object, for advice that lets it escape. `proceed` works when it is taken off the object. */
-export function joinPoint(signature: Signature, target: object, args: unknown[], next?: Link): JoinPoint | ProceedingJoinPoint {
+export function joinPoint(
+  signature: Signature,
+  target: object,
+  args: unknown[],
+  next?: Link,
+): JoinPoint | ProceedingJoinPoint {
   if (!next) return { target, args, signature };
   return { target, args: [...args], signature, proceed: (changed) => next(target, ...(changed ?? args)) };
 }
@@ -18,22 +28,36 @@ export function joinPoint(signature: Signature, target: object, args: unknown[],
  * The object whose `copy` method a chain calls for one piece of advice. That is the aspect, unless something replaced
  * the advice at run time: then the copy is out of date, and a stand-in calls the replacement with a real join point.
  */
-export function adviceOf(aspect: Methods | undefined, method: PropertyKey, copy: symbol, proceeds: boolean, bound: number): object | undefined {
+export function adviceOf(
+  aspect: Methods | undefined,
+  method: PropertyKey,
+  copy: symbol,
+  proceeds: boolean,
+  bound: number,
+): object | undefined {
   if (!aspect) return undefined;
   let holder: Methods | null = aspect;
-  while (holder && !Object.prototype.hasOwnProperty.call(holder, copy)) holder = Object.getPrototypeOf(holder) as Methods | null;
+  while (holder && !Object.prototype.hasOwnProperty.call(holder, copy))
+    holder = Object.getPrototypeOf(holder) as Methods | null;
   if (holder && holder[method] === aspect[method]) return aspect;
   return {
     [copy](...parts: unknown[]): unknown {
       const next = proceeds ? (parts.shift() as Link) : undefined;
       const [site, target, ...rest] = parts;
-      return aspect[method]!(joinPoint(site as Signature, target as object, rest.slice(bound), next), ...rest.slice(0, bound));
+      return aspect[method]!(
+        joinPoint(site as Signature, target as object, rest.slice(bound), next),
+        ...rest.slice(0, bound),
+      );
     },
   };
 }
 
 /** After-advice for a method whose type does not say whether it returns a promise. */
-export function whenDone(run: () => unknown, returned?: (result: unknown) => unknown, threw?: (error: unknown) => unknown): unknown {
+export function whenDone(
+  run: () => unknown,
+  returned?: (result: unknown) => unknown,
+  threw?: (error: unknown) => unknown,
+): unknown {
   let result: unknown;
   try {
     result = run();

@@ -5,11 +5,17 @@ import { injectionsOf, type Application, type Bean, type Injection } from "../mo
 export const isCertain = (bean: Bean): boolean => bean.conditions.length === 0;
 
 /** What the container chooses for an injection when just the `active` beans exist. A child's beans come first. */
-export function choiceFor(application: Application, injection: Injection, active: (bean: Bean) => boolean): ReturnType<typeof choose<Bean>> {
+export function choiceFor(
+  application: Application,
+  injection: Injection,
+  active: (bean: Bean) => boolean,
+): ReturnType<typeof choose<Bean>> {
   for (let current: Application | undefined = application; current; current = current.parent) {
     const { beansNamed, allowBeanDefinitionOverriding } = current;
     const stands = (bean: Bean): boolean =>
-      allowBeanDefinitionOverriding ? beansNamed(bean.name).findLast(active) === bean : beansNamed(bean.name).includes(bean);
+      allowBeanDefinitionOverriding
+        ? beansNamed(bean.name).findLast(active) === bean
+        : beansNamed(bean.name).includes(bean);
     const candidates = injection.candidates.filter((bean) => active(bean) && stands(bean));
     if (candidates.length > 0) return choose(candidates, { name: injection.name });
   }
@@ -30,7 +36,8 @@ export function chainTo(application: Application, bean: Bean): string[] {
     }
   }
   const chain = new Set([bean]);
-  for (let user = firstUser.get(bean); user && !chain.has(user) && chain.size < 12; user = firstUser.get(user)) chain.add(user);
+  for (let user = firstUser.get(bean); user && !chain.has(user) && chain.size < 12; user = firstUser.get(user))
+    chain.add(user);
   return [...chain].reverse().map(({ name }) => name);
 }
 
@@ -41,7 +48,10 @@ export function slotText(bean: Bean, injection: Injection): string {
 }
 
 /** Cycles that share no node, each as its edges. At least one is found in every tangle. */
-export function cyclesOf<Node, Edge extends { readonly to: Node }>(nodes: readonly Node[], edgesOf: (node: Node) => readonly Edge[]): Edge[][] {
+export function cyclesOf<Node, Edge extends { readonly to: Node }>(
+  nodes: readonly Node[],
+  edgesOf: (node: Node) => readonly Edge[],
+): Edge[][] {
   const cycles: Edge[][] = [];
   const seen = new Set<Node>();
   const inCycle = new Set<Node>();

@@ -21,7 +21,18 @@ interface Binder {
   readonly lines: string[];
 }
 
-const RESERVED = new Set(["target", "args", "result", "error", "container", "next", "body", "await", "globalThis", "undefined"]);
+const RESERVED = new Set([
+  "target",
+  "args",
+  "result",
+  "error",
+  "container",
+  "next",
+  "body",
+  "await",
+  "globalThis",
+  "undefined",
+]);
 
 function shapeOf({ method, inPlace }: Chain): CallShape {
   if (!inPlace || method.body?.variadic) return { args: ["...args"] };
@@ -60,13 +71,21 @@ function boundText(binder: Binder, shape: CallShape, binding: Exclude<Binding, {
 }
 
 /** The call of the advice, and the value that is `undefined` when its aspect is absent. */
-function adviceCall(binder: Binder, chain: Chain, shape: CallShape, step: AdviceStep, next: string): [call: string, guard: string] {
+function adviceCall(
+  binder: Binder,
+  chain: Chain,
+  shape: CallShape,
+  step: AdviceStep,
+  next: string,
+): [call: string, guard: string] {
   const { scope } = binder;
   const { method, declaring, kind } = step.advice;
   const aspect = aspectName(binder, step.aspect);
   const hidden = method.name.startsWith("#") && scope.symbol(accessSymbol(declaring.key, method.name));
   const callee = aspect + (hidden ? `[${hidden}]` : access(method.name));
-  const bound = step.match.bindings.flatMap((binding) => (binding.kind === "join-point" ? [] : boundText(binder, shape, binding)));
+  const bound = step.match.bindings.flatMap((binding) =>
+    binding.kind === "join-point" ? [] : boundText(binder, shape, binding),
+  );
   if (step.match.bindings[0]?.kind !== "join-point") return [`${callee}(${bound.join(", ")})`, aspect];
   const site = signatureName(binder, chain);
   const proceeds = kind === "around";
@@ -80,14 +99,21 @@ function adviceCall(binder: Binder, chain: Chain, shape: CallShape, step: Advice
   const copy = scope.symbol(copySymbol(declaring.key, method.name, arity), method.name, String(arity));
   const lookup = `${scope.runtime("adviceOf")}(${aspect}, ${hidden || quote(method.name)}, ${copy}, ${proceeds}, ${bound.length})`;
   const holder = constant(binder, lookup, step.aspect.name, String(arity));
-  return [`${holder}[${copy}](${[...(proceeds ? [next] : []), site, "target", ...bound, ...shape.args].join(", ")})`, holder];
+  return [
+    `${holder}[${copy}](${[...(proceeds ? [next] : []), site, "target", ...bound, ...shape.args].join(", ")})`,
+    holder,
+  ];
 }
 
 /** An expression for the link that runs `step` around the link named `next`. */
 function stepText(binder: Binder, chain: Chain, step: Step, next: string): string {
   const { scope } = binder;
   if (step.kind === "runtime") {
-    return printCode(scope, step.link, { container: () => "container", signature: () => signatureName(binder, chain), next: () => next });
+    return printCode(scope, step.link, {
+      container: () => "container",
+      signature: () => signatureName(binder, chain),
+      next: () => next,
+    });
   }
   const shape = shapeOf(chain);
   const parameters = ["target", ...shape.args].join(", ");
@@ -111,14 +137,18 @@ function unroll(binder: Binder, chain: Chain, steps: readonly Step[], body: stri
   const { scope } = binder;
   if (steps.some((step) => step.kind === "advice" && step.dynamicOrder)) {
     const ranked = steps.map((step) => {
-      const order = step.kind === "advice" && step.dynamicOrder ? `${aspectName(binder, step.aspect)}?.getOrder()` : step.order;
+      const order =
+        step.kind === "advice" && step.dynamicOrder ? `${aspectName(binder, step.aspect)}?.getOrder()` : step.order;
       return `[${order}, (next) => ${stepText(binder, chain, step, "next")}]`;
     });
     return `${scope.runtime("ordered")}(${body}, [${ranked.join(", ")}])`;
   }
   return steps.reduceRight((next, step) => {
     const link = stepText(binder, chain, step, next);
-    const name = scope.name(chain.method.name, step.kind === "advice" ? step.advice.method.name.replace(/\W/g, "") : step.id.replace(/\W/g, ""));
+    const name = scope.name(
+      chain.method.name,
+      step.kind === "advice" ? step.advice.method.name.replace(/\W/g, "") : step.id.replace(/\W/g, ""),
+    );
     lines.push(`const ${name} = ${link};`);
     return name;
   }, body);
@@ -129,9 +159,16 @@ function inPlaceChain(binder: Binder, chain: Chain): string {
   const { method, declaring, steps, direct } = chain;
   const { args } = shapeOf(chain);
   const sibling = scope.symbol(bodySymbol(declaring.key, method.name), method.name, "body");
-  const body = constant(binder, `(${["target", ...args].join(", ")}) => target[${sibling}](${args.join(", ")})`, method.name, "run");
+  const body = constant(
+    binder,
+    `(${["target", ...args].join(", ")}) => target[${sibling}](${args.join(", ")})`,
+    method.name,
+    "run",
+  );
   const link = unroll(binder, chain, steps, body, lines);
-  const whole = direct ? `${scope.runtime("overridden")}(${link}, ${unroll(binder, chain, direct, body, lines)})` : link;
+  const whole = direct
+    ? `${scope.runtime("overridden")}(${link}, ${unroll(binder, chain, direct, body, lines)})`
+    : link;
   return `${propertyKey(`$${method.name}`)}: ${whole}`;
 }
 
@@ -151,8 +188,14 @@ export function weaveLines(scope: ModuleScope, plan: WeavePlan, introductions: B
     return `[${link}, { ${chains.map((chain) => inPlaceChain(binder, chain)).join(", ")} }]`;
   });
   const outside = plan.chains.filter((chain) => !chain.inPlace).map((chain) => outsideChain(binder, chain));
-  const result = Object.entries({ inPlace, outside }).flatMap(([name, list]) => (list.length ? `${name}: [${list.join(", ")}]` : []));
-  const introduced = introductions.map(({ aspect, declaration, members }) => ({ aspect: aspect.name, type: classCode(declaration.implementation.key), members }));
+  const result = Object.entries({ inPlace, outside }).flatMap(([name, list]) =>
+    list.length ? `${name}: [${list.join(", ")}]` : [],
+  );
+  const introduced = introductions.map(({ aspect, declaration, members }) => ({
+    aspect: aspect.name,
+    type: classCode(declaration.implementation.key),
+    members,
+  }));
   const head = [
     ...(plan.when ? [`when: ${scope.symbol(plan.when)}`] : []),
     ...(introduced.length ? [`introductions: ${printCode(scope, introduced)}`] : []),

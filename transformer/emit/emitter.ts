@@ -17,13 +17,25 @@ export function verbatim({ factory }: Emitter, text: string): TS.Identifier {
   return factory.createIdentifier(text);
 }
 
-export function constStatement({ ts, factory }: Emitter, name: string, value: TS.Expression, modifiers?: TS.Modifier[]): TS.Statement {
+export function constStatement(
+  { ts, factory }: Emitter,
+  name: string,
+  value: TS.Expression,
+  modifiers?: TS.Modifier[],
+): TS.Statement {
   const declaration = factory.createVariableDeclaration(name, undefined, undefined, value);
-  return factory.createVariableStatement(modifiers, factory.createVariableDeclarationList([declaration], ts.NodeFlags.Const));
+  return factory.createVariableStatement(
+    modifiers,
+    factory.createVariableDeclarationList([declaration], ts.NodeFlags.Const),
+  );
 }
 
 export function parameter({ ts, factory }: Emitter, name: string, rest = false): TS.ParameterDeclaration {
-  return factory.createParameterDeclaration(undefined, rest ? factory.createToken(ts.SyntaxKind.DotDotDotToken) : undefined, name);
+  return factory.createParameterDeclaration(
+    undefined,
+    rest ? factory.createToken(ts.SyntaxKind.DotDotDotToken) : undefined,
+    name,
+  );
 }
 
 /** `[key]`, where `key` names a constant. */
@@ -36,5 +48,14 @@ export function staticMethod(emitter: Emitter, key: string, value: TS.Expression
   const { ts, factory } = emitter;
   const body = factory.createBlock([factory.createReturnStatement(value)], true);
   const modifiers = [factory.createModifier(ts.SyntaxKind.StaticKeyword)];
-  return factory.createMethodDeclaration(modifiers, undefined, computedKey(emitter, key), undefined, undefined, [], undefined, body);
+  return factory.createMethodDeclaration(
+    modifiers,
+    undefined,
+    computedKey(emitter, key),
+    undefined,
+    undefined,
+    [],
+    undefined,
+    body,
+  );
 }

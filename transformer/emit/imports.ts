@@ -4,7 +4,12 @@ import { constStatement, verbatim, type Emitter } from "./emitter.js";
 import { quote } from "./module-scope.js";
 
 /** Drops the imports that only erased decorators used. The compiler would keep them, and they can close import cycles. */
-export function withoutIdleImports({ ts, factory, context }: Emitter, file: TS.SourceFile, erased: readonly TS.Decorator[], othersRemain: boolean): TS.Statement[] {
+export function withoutIdleImports(
+  { ts, factory, context }: Emitter,
+  file: TS.SourceFile,
+  erased: readonly TS.Decorator[],
+  othersRemain: boolean,
+): TS.Statement[] {
   const { emitDecoratorMetadata, verbatimModuleSyntax } = context.getCompilerOptions();
   // Metadata for the remaining decorators turns types into values.
   if (erased.length === 0 || (emitDecoratorMetadata && othersRemain)) return [...file.statements];
@@ -27,15 +32,26 @@ export function withAdditions(emitter: Emitter, statements: readonly TS.Statemen
     const parsed = ts.getOriginalNode(node);
     return ts.isImportDeclaration(parsed) || ts.isImportEqualsDeclaration(parsed);
   };
-  const isHead = (node: TS.Statement): boolean => isImport(node) || (ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
+  const isHead = (node: TS.Statement): boolean =>
+    isImport(node) || (ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
   const firstCode = statements.findIndex((node) => !isHead(node));
   const head = firstCode < 0 ? statements.length : firstCode;
   const afterImports = Math.max(head, statements.findLastIndex(isImport) + 1);
   const imports = edits.imports.map(([specifier, alias]) => {
-    const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(factory.createIdentifier(alias)));
+    const clause = factory.createImportClause(
+      undefined,
+      undefined,
+      factory.createNamespaceImport(factory.createIdentifier(alias)),
+    );
     return factory.createImportDeclaration(undefined, clause, factory.createStringLiteral(specifier));
   });
-  const symbols = edits.symbols.map(([symbol, name]) => constStatement(emitter, name, verbatim(emitter, `Symbol.for(${quote(symbol)})`)));
+  const symbols = edits.symbols.map(([symbol, name]) =>
+    constStatement(emitter, name, verbatim(emitter, `Symbol.for(${quote(symbol)})`)),
+  );
   const middle = statements.slice(head, afterImports);
-  return [...statements.slice(0, head), ...(middle.length ? [...symbols, ...middle, ...imports] : [...imports, ...symbols]), ...statements.slice(afterImports)];
+  return [
+    ...statements.slice(0, head),
+    ...(middle.length ? [...symbols, ...middle, ...imports] : [...imports, ...symbols]),
+    ...statements.slice(afterImports),
+  ];
 }

@@ -9,7 +9,10 @@ export const isIdentifier = (name: string): boolean => IDENTIFIER.test(name);
 
 /** A string literal that is safe in any JavaScript file, or inside a script element. */
 export const quote = (text: string): string =>
-  JSON.stringify(text).replace(/[\u2028\u2029]|<(?=[/!])/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  JSON.stringify(text).replace(
+    /[\u2028\u2029]|<(?=[/!])/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 export const access = (name: string): string => (isIdentifier(name) ? `.${name}` : `[${quote(name)}]`);
 
@@ -37,14 +40,18 @@ export class ModuleScope {
   constructor(types: TypeIndex, file: string, text: string, demands: Demands, keepsJsx: boolean) {
     this.types = types;
     this.#file = file;
-    this.#taken = new Set(text.includes("$") ? text.match(/[\p{ID_Continue}$]+/gu)?.filter((word) => word.includes("$")) : []);
+    this.#taken = new Set(
+      text.includes("$") ? text.match(/[\p{ID_Continue}$]+/gu)?.filter((word) => word.includes("$")) : [],
+    );
     this.#demands = demands;
     this.#keepsJsx = keepsJsx;
   }
 
   /** A name that nothing else in the file has: `place$body` for `("place", "body")`. */
   name(base: string, role = ""): string {
-    const words = base.replace(/[^\p{ID_Continue}$]+(.?)/gu, (_, next: string, at: number) => (at ? next.toUpperCase() : next));
+    const words = base.replace(/[^\p{ID_Continue}$]+(.?)/gu, (_, next: string, at: number) =>
+      at ? next.toUpperCase() : next,
+    );
     const wanted = `${isIdentifier(words) ? "" : "_"}${words}$${role}`.replace(/^__+/, "_");
     let name = wanted;
     let count = this.#counts.get(wanted) ?? 1;
@@ -58,7 +65,9 @@ export class ModuleScope {
   module(specifier: string): string {
     let alias = this.imports.get(specifier);
     if (!alias) {
-      const base = specifier.startsWith(".") ? path.posix.basename(specifier).replace(/\.\w+$/, "") : specifier.replace(/\/internal$/, "");
+      const base = specifier.startsWith(".")
+        ? path.posix.basename(specifier).replace(/\.\w+$/, "")
+        : specifier.replace(/\/internal$/, "");
       this.imports.set(specifier, (alias = this.name(base)));
     }
     return alias;

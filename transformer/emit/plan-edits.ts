@@ -3,7 +3,15 @@ import type { AnnotationUse, Field, Method, TypeDeclaration } from "../model/dec
 import type { FileModel, Model } from "../model/model.js";
 import type { Place } from "../model/place.js";
 import type { CallRewrite, Plan } from "../model/plan.js";
-import { accessSymbol, ARITIES, bodySymbol, chainsSymbol, copySymbol, HIDDEN_EXPORT, type Arity } from "../model/symbols.js";
+import {
+  accessSymbol,
+  ARITIES,
+  bodySymbol,
+  chainsSymbol,
+  copySymbol,
+  HIDDEN_EXPORT,
+  type Arity,
+} from "../model/symbols.js";
 import { useOf } from "../model/values.js";
 import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
 import { access, ModuleScope, type Demands } from "./module-scope.js";
@@ -34,8 +42,13 @@ function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, m
   }
   if (body?.copies) {
     const arities: readonly Arity[] = body.copies === "single" ? ["n"] : ARITIES;
-    const keys = arities.map((arity) => [arity, scope.symbol(copySymbol(key, name, arity), name, String(arity))] as const);
-    edits.copies = { proceeds: !!useOf(member, "Around") || !useOf(member, "Before", "After", "AfterReturning", "AfterThrowing"), keys };
+    const keys = arities.map(
+      (arity) => [arity, scope.symbol(copySymbol(key, name, arity), name, String(arity))] as const,
+    );
+    edits.copies = {
+      proceeds: !!useOf(member, "Around") || !useOf(member, "Before", "After", "AfterReturning", "AfterThrowing"),
+      keys,
+    };
   }
   const names = body?.superCalls.filter((called) => called !== name && needs.directSuper.get(key)?.has(called));
   if (names?.length) edits.directSuper = { names, callSuper: scope.runtime("callSuper") };
@@ -54,7 +67,11 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   const { methods = [], fields = [] } = type.members ?? {};
   // Members of a merged interface have nothing to edit.
   const members = [...methods, ...fields].flatMap((member) => memberEdits(scope, needs, type, member));
-  const thunks = thunksOf(scope, needs, [type, ...methods].flatMap(({ annotations }) => annotations));
+  const thunks = thunksOf(
+    scope,
+    needs,
+    [type, ...methods].flatMap(({ annotations }) => annotations),
+  );
   const statics = needs.statics.get(type.key) ?? [];
   const exportAs = needs.exports.has(type.key) ? HIDDEN_EXPORT + type.name : undefined;
   if (members.length + thunks.length + statics.length === 0 && !exportAs) return [];
@@ -63,19 +80,32 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
 
 function callEdits(scope: ModuleScope, { call, prepend, append = [], token }: CallRewrite): CallEdits {
   const print = (code: CallRewrite["prepend"]): string => printCode(scope, code);
-  return { end: call.end, prepend: prepend === undefined ? undefined : print(prepend), append: append.map(print), token };
+  return {
+    end: call.end,
+    prepend: prepend === undefined ? undefined : print(prepend),
+    append: append.map(print),
+    token,
+  };
 }
 
 function noteDirectSuperCalls({ types }: Model, { applications }: Plan, needs: Needs): void {
-  for (const { type, chains } of applications.flatMap(({ beans }) => beans).flatMap((bean) => [...bean.weaves, ...bean.productWeaves])) {
+  for (const { type, chains } of applications
+    .flatMap(({ beans }) => beans)
+    .flatMap((bean) => [...bean.weaves, ...bean.productWeaves])) {
     for (const { method } of chains.filter(({ direct }) => direct)) {
-      for (const { key } of types.superclasses(type)) needs.directSuper.set(key, (needs.directSuper.get(key) ?? new Set()).add(method.name));
+      for (const { key } of types.superclasses(type))
+        needs.directSuper.set(key, (needs.directSuper.get(key) ?? new Set()).add(method.name));
     }
   }
 }
 
 /** The edits of each file that has any, by path. `textOf` gives a file's source, whose names must not be shadowed. */
-export function planEdits(model: Model, plan: Plan, textOf: (path: string) => string, keepsJsx: boolean): Map<string, FileEdits> {
+export function planEdits(
+  model: Model,
+  plan: Plan,
+  textOf: (path: string) => string,
+  keepsJsx: boolean,
+): Map<string, FileEdits> {
   const { types } = model;
   const needs: Needs = { exports: new Set(), symbols: new Set(), statics: new Map(), directSuper: new Map() };
   const scopes = new Map<string, ModuleScope>();
@@ -86,7 +116,9 @@ export function planEdits(model: Model, plan: Plan, textOf: (path: string) => st
   // Tables and calls come first: printing them shows which classes need what.
   for (const application of plan.applications) {
     const scope = scopeOf(application.root.at.file);
-    needs.statics.set(application.root.key, [[scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application)]]);
+    needs.statics.set(application.root.key, [
+      [scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application)],
+    ]);
   }
   const calls = new Map<string, CallEdits[]>();
   for (const rewrite of plan.rewrites) {
@@ -108,7 +140,15 @@ export function planEdits(model: Model, plan: Plan, textOf: (path: string) => st
       calls: calls.get(file.path) ?? [],
       imports: [...scope.imports].sort(([a], [b]) => (a < b ? -1 : 1)),
       symbols: [...scope.symbols],
-      locals: { chain: local("chain"), next: local("next"), site: local("site"), target: local("target"), args: local("args"), rest: local("rest"), arg: local("arg") },
+      locals: {
+        chain: local("chain"),
+        next: local("next"),
+        site: local("site"),
+        target: local("target"),
+        args: local("args"),
+        rest: local("rest"),
+        arg: local("arg"),
+      },
     };
     return [[file.path, edits]];
   };

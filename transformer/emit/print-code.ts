@@ -25,7 +25,9 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
     case "symbol":
       return scope.symbol(code.name);
     case "entries":
-      return code.entries.length ? `{ ${code.entries.map(([name, value]) => `${propertyKey(name)}: ${print(value)}`).join(", ")} }` : "{}";
+      return code.entries.length
+        ? `{ ${code.entries.map(([name, value]) => `${propertyKey(name)}: ${print(value)}`).join(", ")} }`
+        : "{}";
     case "regex":
       return `new RegExp(${quote(code.source)}, ${quote(code.flags)})`;
     case "local":

@@ -12,7 +12,8 @@ import { indent, printCode } from "./print-code.js";
 
 const some = <Item>(list: readonly Item[]): readonly Item[] | undefined => (list.length > 0 ? list : undefined);
 
-const memberCode = ({ name, owner }: MemberRef): Code => (name.startsWith("#") ? symbolCode(accessSymbol(owner, name)) : name);
+const memberCode = ({ name, owner }: MemberRef): Code =>
+  name.startsWith("#") ? symbolCode(accessSymbol(owner, name)) : name;
 
 /** Tables leave other packages unloaded, so a factory's class is named only if it is the project's. */
 function projectClass(types: TypeIndex, type: TypeRef | undefined): Code {
@@ -21,12 +22,15 @@ function projectClass(types: TypeIndex, type: TypeRef | undefined): Code {
 
 /** A class is tested with `instanceof`. A generic one, like an interface, is told by its key. */
 function eventCode(types: TypeIndex, event: TypeRef): Code {
-  return event.kind === "named" && event.args.length === 0 && types.get(event.key)?.source ? classCode(event.key) : keyOf(event);
+  return event.kind === "named" && event.args.length === 0 && types.get(event.key)?.source
+    ? classCode(event.key)
+    : keyOf(event);
 }
 
 function originOf(types: TypeIndex, { origin, type, exact }: Bean): CodeObject {
   if (origin.kind === "class") return { type: classCode(exact!.key) };
-  if (origin.kind !== "method") return { type: projectClass(types, type), provided: origin.kind === "provided" || undefined };
+  if (origin.kind !== "method")
+    return { type: projectClass(types, type), provided: origin.kind === "provided" || undefined };
   const { owner, holder, declaring, method } = origin;
   const factory = {
     ...(owner ? { bean: owner.name } : { type: classCode(holder.key) }),
@@ -70,7 +74,9 @@ export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
         deliver,
       })),
     ),
-    annotations: some([...new Set(bean.annotations.filter(({ origin }) => origin !== "foreign").map(({ key }) => key))]),
+    annotations: some([
+      ...new Set(bean.annotations.filter(({ origin }) => origin !== "foreign").map(({ key }) => key)),
+    ]),
     at: placeText(bean.at),
     ...bean.extra,
   };
@@ -83,9 +89,18 @@ function withProperty(object: readonly string[], name: string, value: readonly s
   return [...lines.slice(0, -1), `${lines.at(-1)} }`];
 }
 
-function withWeaves(scope: ModuleScope, object: string, plans: readonly WeavePlan[], introductions: Bean["introductions"]): string[] {
+function withWeaves(
+  scope: ModuleScope,
+  object: string,
+  plans: readonly WeavePlan[],
+  introductions: Bean["introductions"],
+): string[] {
   if (plans.length === 0) return [object];
-  return withProperty([object], "weave", ["[", ...indent(plans.flatMap((plan) => weaveLines(scope, plan, introductions))), "]"]);
+  return withProperty([object], "weave", [
+    "[",
+    ...indent(plans.flatMap((plan) => weaveLines(scope, plan, introductions))),
+    "]",
+  ]);
 }
 
 /** A bean's whole `Definition`, as the lines of an object literal. */
@@ -93,7 +108,9 @@ export function definitionLines(scope: ModuleScope, bean: Bean): string[] {
   const { types } = scope;
   // Introductions travel with chains, so a bean that has only those gets an empty set.
   const needsCarrier = bean.introductions.length > 0 && bean.weaves.every(({ when }) => when);
-  const weaves = needsCarrier ? [...bean.weaves, { type: bean.introductions[0]!.declaration.parent, chains: [] }] : bean.weaves;
+  const weaves = needsCarrier
+    ? [...bean.weaves, { type: bean.introductions[0]!.declaration.parent, chains: [] }]
+    : bean.weaves;
   const row = withWeaves(scope, printCode(scope, definitionCode(types, bean)), weaves, bean.introductions);
   if (!bean.product) return row;
   const product = { type: projectClass(types, bean.product), types: [...bean.productKeys], async: bean.productIsAsync };
@@ -104,7 +121,12 @@ export function definitionLines(scope: ModuleScope, bean: Bean): string[] {
 export function tableLines(scope: ModuleScope, application: Application): string[] {
   const { allowBeanDefinitionOverriding, allowCircularReferences } = application;
   const features = some([...new Set(application.features.map((feature) => printCode(scope, feature)))]);
-  const settings = Object.entries({ format: FORMAT, features: features && `[${features.join(", ")}]`, allowBeanDefinitionOverriding, allowCircularReferences });
+  const settings = Object.entries({
+    format: FORMAT,
+    features: features && `[${features.join(", ")}]`,
+    allowBeanDefinitionOverriding,
+    allowCircularReferences,
+  });
   const rows = application.beans.flatMap((bean) => {
     const lines = definitionLines(scope, bean);
     return [...lines.slice(0, -1), `${lines.at(-1)},`];

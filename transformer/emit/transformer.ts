@@ -4,7 +4,11 @@ import type { CallEdits, ClassEdits, FileEdits } from "./edits.js";
 import { constStatement, verbatim, type Emitter } from "./emitter.js";
 import { withAdditions, withoutIdleImports } from "./imports.js";
 
-function editCall(emitter: Emitter, node: TS.CallExpression | TS.NewExpression, { prepend, append, token }: CallEdits): TS.Node {
+function editCall(
+  emitter: Emitter,
+  node: TS.CallExpression | TS.NewExpression,
+  { prepend, append, token }: CallEdits,
+): TS.Node {
   const { ts, factory } = emitter;
   const written = (node.arguments ?? []).map((argument, index) => {
     if (index !== token?.index) return argument;
@@ -25,11 +29,16 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
   const classes = new Map(edits.classes.map((type) => [type.nameEnd, type]));
   const decorators = new Map<number, TS.Decorator>();
   const editsOf = (node: TS.ClassLikeDeclaration): ClassEdits | undefined => {
-    const keyword = (): TS.Node | undefined => ts.getOriginalNode(node).getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
+    const keyword = (): TS.Node | undefined =>
+      ts
+        .getOriginalNode(node)
+        .getChildren()
+        .find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
     return classes.get((node.name ?? keyword())?.end ?? -1);
   };
   const visit = (original: TS.Node): TS.VisitResult<TS.Node | undefined> => {
-    if (ts.isImportDeclaration(original) || (ts.isTypeNode(original) && !ts.isExpressionWithTypeArguments(original))) return original;
+    if (ts.isImportDeclaration(original) || (ts.isTypeNode(original) && !ts.isExpressionWithTypeArguments(original)))
+      return original;
     const node = ts.visitEachChild(original, visit, context);
     if (ts.isDecorator(node)) {
       decorators.set(node.end, node);
@@ -47,12 +56,18 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
   };
   const edited = ts.visitEachChild(file, visit, context);
   const erased = [...decorators.values()].filter(({ end }) => erasedEnds.has(end));
-  const statements = withAdditions(emitter, withoutIdleImports(emitter, edited, erased, erased.length < decorators.size));
+  const statements = withAdditions(
+    emitter,
+    withoutIdleImports(emitter, edited, erased, erased.length < decorators.size),
+  );
   return factory.updateSourceFile(edited, ts.setTextRange(factory.createNodeArray(statements), file.statements));
 }
 
 /** Applies the planned edits. It decides nothing. */
-export function transformerFor(ts: typeof TS, editsOf: (fileName: string) => FileEdits | undefined): TS.TransformerFactory<TS.SourceFile> {
+export function transformerFor(
+  ts: typeof TS,
+  editsOf: (fileName: string) => FileEdits | undefined,
+): TS.TransformerFactory<TS.SourceFile> {
   return (context) => (file) => {
     const edits = editsOf(file.fileName);
     return edits ? editFile({ ts, context, factory: context.factory, edits }, file) : file;

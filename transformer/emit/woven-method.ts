@@ -26,21 +26,50 @@ function wrapperBody(emitter: Emitter, woven: WovenMethod, args: readonly string
   const { ts, factory, edits } = emitter;
   const { chain } = edits.locals;
   const call = `${chain} ? ${chain}(${["this", ...args].join(", ")}) : this[${woven.body}](${args.join(", ")})`;
-  const statements = [constStatement(emitter, chain, verbatim(emitter, woven.chain)), factory.createReturnStatement(verbatim(emitter, call))];
+  const statements = [
+    constStatement(emitter, chain, verbatim(emitter, woven.chain)),
+    factory.createReturnStatement(verbatim(emitter, call)),
+  ];
   // A stack frame in the wrapper leads to the method's name.
-  return factory.createBlock(statements.map((statement) => ts.setSourceMapRange(statement, place)), true);
+  return factory.createBlock(
+    statements.map((statement) => ts.setSourceMapRange(statement, place)),
+    true,
+  );
 }
 
 function sibling(emitter: Emitter, woven: WovenMethod, fn: Original): TS.MethodDeclaration {
   const { ts, factory } = emitter;
   const modifiers = fn.modifiers?.filter(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
   const key = computedKey(emitter, woven.body);
-  const parameters = fn.parameters.map((p) => factory.updateParameterDeclaration(p, undefined, p.dotDotDotToken, p.name, p.questionToken, p.type, p.initializer));
+  const parameters = fn.parameters.map((p) =>
+    factory.updateParameterDeclaration(p, undefined, p.dotDotDotToken, p.name, p.questionToken, p.type, p.initializer),
+  );
   if (ts.isMethodDeclaration(fn)) {
-    return factory.updateMethodDeclaration(fn, modifiers, fn.asteriskToken, key, undefined, fn.typeParameters, parameters, fn.type, fn.body);
+    return factory.updateMethodDeclaration(
+      fn,
+      modifiers,
+      fn.asteriskToken,
+      key,
+      undefined,
+      fn.typeParameters,
+      parameters,
+      fn.type,
+      fn.body,
+    );
   }
-  const body = ts.isBlock(fn.body) ? fn.body : factory.createBlock([ts.setSourceMapRange(factory.createReturnStatement(fn.body), fn.body)], true);
-  const method = factory.createMethodDeclaration(modifiers, fn.asteriskToken, key, undefined, fn.typeParameters, parameters, fn.type, body);
+  const body = ts.isBlock(fn.body)
+    ? fn.body
+    : factory.createBlock([ts.setSourceMapRange(factory.createReturnStatement(fn.body), fn.body)], true);
+  const method = factory.createMethodDeclaration(
+    modifiers,
+    fn.asteriskToken,
+    key,
+    undefined,
+    fn.typeParameters,
+    parameters,
+    fn.type,
+    body,
+  );
   return ts.setSourceMapRange(method, fn);
 }
 
@@ -63,10 +92,17 @@ function weaveField(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDecl
     wrapper = factory.createFunctionExpression(undefined, undefined, undefined, undefined, parameters, undefined, body);
   }
   const mark = field.questionToken ?? field.exclamationToken;
-  return [factory.updatePropertyDeclaration(field, field.modifiers, field.name, mark, field.type, wrapper), sibling(emitter, woven, fn)];
+  return [
+    factory.updatePropertyDeclaration(field, field.modifiers, field.name, mark, field.type, wrapper),
+    sibling(emitter, woven, fn),
+  ];
 }
 
-export function weaveMember(emitter: Emitter, woven: WovenMethod, member: TS.MethodDeclaration | TS.PropertyDeclaration): TS.ClassElement[] {
+export function weaveMember(
+  emitter: Emitter,
+  woven: WovenMethod,
+  member: TS.MethodDeclaration | TS.PropertyDeclaration,
+): TS.ClassElement[] {
   const { ts, factory } = emitter;
   if (!ts.isMethodDeclaration(member)) return weaveField(emitter, woven, member);
   const parameters = mirrorParameters(emitter, member);
@@ -74,6 +110,15 @@ export function weaveMember(emitter: Emitter, woven: WovenMethod, member: TS.Met
   // `async` would cost a promise a call. It stays only where another library's decorator may look for it.
   const keepsAsync = !member.asteriskToken && member.modifiers?.some(ts.isDecorator);
   const modifiers = member.modifiers?.filter(({ kind }) => keepsAsync || kind !== ts.SyntaxKind.AsyncKeyword);
-  const wrapper = factory.createMethodDeclaration(modifiers, undefined, member.name, undefined, member.typeParameters, parameters, member.type, body);
+  const wrapper = factory.createMethodDeclaration(
+    modifiers,
+    undefined,
+    member.name,
+    undefined,
+    member.typeParameters,
+    parameters,
+    member.type,
+    body,
+  );
   return [ts.setSourceMapRange(ts.setOriginalNode(wrapper, member), member.name), sibling(emitter, woven, member)];
 }

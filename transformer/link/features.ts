@@ -1,5 +1,5 @@
 // Which of the container's optional abilities an application needs. A bundler drops the others.
-import { runtime, spread, type Code } from "../model/code.js";
+import { runtime, type Code } from "../model/code.js";
 import type { Bean } from "../model/plan.js";
 import type { ApplicationLinker } from "./linker.js";
 
@@ -11,6 +11,7 @@ const hasKey = (pattern: RegExp) => (bean: Bean) => [...bean.keys].some((key) =>
 const NEEDED_BY: Record<string, (bean: Bean) => boolean> = {
   weaving: (bean) => bean.weaves.length + bean.productWeaves.length + bean.introductions.length > 0,
   factoryBeans: (bean) => !!bean.product,
+  prototypes: ({ scope }) => scope === "prototype",
   scopes: ({ scope }) => scope !== "singleton" && scope !== "prototype",
   aware: hasKey(/^weftly#\w+Aware$/),
   postProcessors: hasKey(/^weftly#\w+PostProcessor$/),
@@ -20,7 +21,6 @@ const NEEDED_BY: Record<string, (bean: Bean) => boolean> = {
 
 const container: FeatureSource = ({ model, application }) => {
   const calls = model.files.flatMap((file) => file.calls);
-  if (calls.some(({ name }) => name.startsWith("register"))) return [spread(runtime("allFeatures"))];
   const publishes = calls.some(({ name }) => name === "publishEvent");
   return Object.entries(NEEDED_BY)
     .filter(([name, needs]) => (name === "events" && publishes) || application.beans.some(needs))

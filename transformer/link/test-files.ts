@@ -6,7 +6,8 @@ const WILDCARDS: Record<string, string> = { "**/": "(?:[^/]+/)*", "**": ".*", "*
 export function globMatcher(globs: readonly string[]): (path: string) => boolean {
   const source = (glob: string): string =>
     glob.replace(/\*\*\/?|[*?]|\{[^{}]*\}|[.+^$()|[\]{}\\]/g, (token) => {
-      if (token.length > 1 && token.startsWith("{")) return `(?:${token.slice(1, -1).split(",").map(source).join("|")})`;
+      if (token.length > 1 && token.startsWith("{"))
+        return `(?:${token.slice(1, -1).split(",").map(source).join("|")})`;
       return WILDCARDS[token] ?? `\\${token}`;
     });
   const patterns = globs.map((glob) => new RegExp(`^${source(glob)}$`));

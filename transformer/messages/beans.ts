@@ -3,7 +3,8 @@ import type { Place } from "../model/place.js";
 import { message, type Related } from "./finding.js";
 import { nearest } from "./nearest.js";
 
-const error = (code: number, id: string, cause: string, fix: string) => ({ code, id, severity: "error", cause, fix }) as const;
+const error = (code: number, id: string, cause: string, fix: string) =>
+  ({ code, id, severity: "error", cause, fix }) as const;
 
 /** Why a class that looks right was not injected, and what to do at its place. */
 export interface NearMiss {
@@ -35,7 +36,8 @@ export const missingBean = message<Need & { nearMisses: readonly NearMiss[] }>(
       `No bean of type ${facts.type} for ${facts.slot}${during(facts)}.`,
       neededBy(facts),
       ...facts.nearMisses.map(({ why }) => why),
-      facts.nearMisses[0]?.fix ?? `Add @Component() to a class that declares ${facts.type}, or return one from a @Bean method.`,
+      facts.nearMisses[0]?.fix ??
+        `Add @Component() to a class that declares ${facts.type}, or return one from a @Bean method.`,
     ],
     related: facts.nearMisses.map(({ at, fix }) => ({ at, message: fix })),
   }),
@@ -169,7 +171,9 @@ export const unreachableClass = message<{ name: string; inLibrary?: string }>(
   ({ name, inLibrary }) => ({
     lines: [
       `The emitted table cannot reach the class ${name}.`,
-      inLibrary ? `Export it from ${inLibrary}.` : "Declare it at the top level of its module. It need not be exported.",
+      inLibrary
+        ? `Export it from ${inLibrary}.`
+        : "Declare it at the top level of its module. It need not be exported.",
     ],
   }),
 );
@@ -182,7 +186,10 @@ export const abstractBean = message<{ name: string }>(
     "Mark or import a concrete subclass. It inherits the injected members and callbacks.",
   ),
   ({ name }) => ({
-    lines: [`${name} is abstract, so it cannot be a bean.`, "Mark a concrete subclass instead. It inherits injected members and callbacks."],
+    lines: [
+      `${name} is abstract, so it cannot be a bean.`,
+      "Mark a concrete subclass instead. It inherits injected members and callbacks.",
+    ],
   }),
 );
 
@@ -202,15 +209,30 @@ export const emptyScan = message<{ where: string }>(
 );
 
 export const invalidScanFilter = message<{ problem: string }>(
-  error(77012, "invalid-scan-filter", "A filter of `@ComponentScan` is malformed.", "Correct its pattern or regular expression."),
+  error(
+    77012,
+    "invalid-scan-filter",
+    "A filter of `@ComponentScan` is malformed.",
+    "Correct its pattern or regular expression.",
+  ),
   ({ problem }) => ({ lines: ["This scan has a filter that is not valid.", problem] }),
 );
 
 export const unknownCallback = message<{ which: string; name: string; type: string; names: readonly string[] }>(
-  error(77013, "unknown-callback", "`initMethod` or `destroyMethod` names a method that the bean does not have.", "Correct the name."),
+  error(
+    77013,
+    "unknown-callback",
+    "`initMethod` or `destroyMethod` names a method that the bean does not have.",
+    "Correct the name.",
+  ),
   ({ which, name, type, names }) => {
     const guess = nearest(name, names);
-    return { lines: [`${which} is '${name}', but ${type} has no such method.`, guess ? `Did you mean '${guess}'?` : "Correct the name."] };
+    return {
+      lines: [
+        `${which} is '${name}', but ${type} has no such method.`,
+        guess ? `Did you mean '${guess}'?` : "Correct the name.",
+      ],
+    };
   },
 );
 
@@ -222,13 +244,26 @@ export const listenerParameters = message<{ name: string }>(
     "Give it one parameter, of the event's type, or name the events in `classes`.",
   ),
   ({ name }) => ({
-    lines: [`The listener '${name}' must take one parameter, the event.`, "Or give it none, and name the events: { classes: [OrderPlaced] }."],
+    lines: [
+      `The listener '${name}' must take one parameter, the event.`,
+      "Or give it none, and name the events: { classes: [OrderPlaced] }.",
+    ],
   }),
 );
 
 export const restParameter = message<{ name: string }>(
-  error(77015, "rest-parameter", "A rest parameter cannot be injected.", "Take an array, which gets every bean of its element type."),
-  ({ name }) => ({ lines: [`The rest parameter '${name}' cannot be injected.`, "Remove the '...': an array gets every bean of its element type."] }),
+  error(
+    77015,
+    "rest-parameter",
+    "A rest parameter cannot be injected.",
+    "Take an array, which gets every bean of its element type.",
+  ),
+  ({ name }) => ({
+    lines: [
+      `The rest parameter '${name}' cannot be injected.`,
+      "Remove the '...': an array gets every bean of its element type.",
+    ],
+  }),
 );
 
 export const annotationNotConstant = message(
@@ -250,7 +285,9 @@ export const unknownLookupType = message<{ name: string; parameter?: string }>(
   ),
   ({ name, parameter }) => ({
     lines: [
-      parameter ? `${name}<${parameter}>() cannot work, as ${parameter} is not known at this call.` : `${name}() does not say which type it wants.`,
+      parameter
+        ? `${name}<${parameter}>() cannot work, as ${parameter} is not known at this call.`
+        : `${name}() does not say which type it wants.`,
       `Write the type here, as in ${name}<Mailer>(), or pass a class or a name.`,
     ],
   }),

@@ -1,9 +1,10 @@
 import * as aspects from "./aspects.js";
+import * as beans from "./beans.js";
 import type { Entry } from "./finding.js";
 import { hostMessages } from "./hosts.js";
 
 // One file of messages for each area, each with a range of a hundred codes.
-const areas: readonly Record<string, { entry: Entry }>[] = [aspects, hostMessages];
+const areas: readonly Record<string, { entry: Entry }>[] = [beans, aspects, hostMessages];
 
 /** Every diagnostic, by code. */
 export const catalogue: readonly Entry[] = areas

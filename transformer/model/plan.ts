@@ -9,7 +9,12 @@ import type { NamedType, TypeKey, TypeRef } from "./types.js";
 /** Something that must hold, when the context starts, for a bean to exist. */
 export type Condition = { readonly guard: Code; readonly at: Place } & (
   | { readonly kind: "profile"; readonly expressions: readonly string[] }
-  | { readonly kind: "property"; readonly name: string; readonly havingValue?: string; readonly matchIfMissing: boolean }
+  | {
+      readonly kind: "property";
+      readonly name: string;
+      readonly havingValue?: string;
+      readonly matchIfMissing: boolean;
+    }
   | { readonly kind: "missing-bean"; readonly type?: TypeRef; readonly name?: string }
   /** The bean is reached in several ways, each with conditions of its own. */
   | { readonly kind: "any"; readonly options: readonly (readonly Condition[])[] }
@@ -99,7 +104,13 @@ export interface WeavePlan {
 export type BeanOrigin =
   | { readonly kind: "class" }
   /** `owner` is absent for a static method. */
-  | { readonly kind: "method"; readonly owner?: Bean; readonly holder: NamedType; readonly declaring: NamedType; readonly method: Method }
+  | {
+      readonly kind: "method";
+      readonly owner?: Bean;
+      readonly holder: NamedType;
+      readonly declaring: NamedType;
+      readonly method: Method;
+    }
   | { readonly kind: "provided" }
   /** Defined elsewhere, as in a bean file. Its source fills in `args`, `properties` and `extra`. */
   | { readonly kind: "other"; readonly label: string };
@@ -139,7 +150,11 @@ export interface Bean {
   destroy: MemberRef[];
   listeners: ListenerPlan[];
   aspect?: Aspect;
-  introductions: { readonly aspect: Bean; readonly declaration: ParentDeclaration; readonly members: readonly string[] }[];
+  introductions: {
+    readonly aspect: Bean;
+    readonly declaration: ParentDeclaration;
+    readonly members: readonly string[];
+  }[];
   weaves: WeavePlan[];
   productWeaves: WeavePlan[];
   /** The keys that it fits, and that its product fits. */

@@ -15,7 +15,8 @@ export type Arity = 0 | 1 | 2 | 3 | 4 | "n";
 
 export const ARITIES: readonly Arity[] = [0, 1, 2, 3, 4, "n"];
 
-export const copySymbol = (owner: TypeKey, advice: string, arity: Arity): string => `weftly:${owner}.${advice}$${arity}`;
+export const copySymbol = (owner: TypeKey, advice: string, arity: Arity): string =>
+  `weftly:${owner}.${advice}$${arity}`;
 
 /** The start of the export that the build adds for a class that its module keeps to itself. */
 export const HIDDEN_EXPORT = "weftly$";

@@ -11,7 +11,11 @@ import { aliasDeclarationOf } from "./type-refs.js";
 import { valuesOf } from "./values.js";
 
 /** Follows `const Tx = Transactional` and `const ReadOnly = Transactional({ readOnly: true })` to what they stand for. */
-function resolve(scanner: Scanner, expression: TS.Expression, depth = 0): { symbol: TS.Symbol; args: Value[] } | undefined {
+function resolve(
+  scanner: Scanner,
+  expression: TS.Expression,
+  depth = 0,
+): { symbol: TS.Symbol; args: Value[] } | undefined {
   const { ts } = scanner;
   const node = bare(ts, expression);
   const symbol = symbolAt(scanner, ts.isCallExpression(node) ? bare(ts, node.expression) : node);
@@ -28,7 +32,11 @@ function resolve(scanner: Scanner, expression: TS.Expression, depth = 0): { symb
 }
 
 /** The parts of a composed annotation, theirs included. */
-export function partsOfAnnotation(scanner: Scanner, symbol: TS.Symbol, outer: readonly TS.Symbol[] = []): AnnotationUse[] {
+export function partsOfAnnotation(
+  scanner: Scanner,
+  symbol: TS.Symbol,
+  outer: readonly TS.Symbol[] = [],
+): AnnotationUse[] {
   const call = annotationCallOf(scanner, symbol);
   if (!call) return [...(scanner.declarations.get(keyOfSymbol(scanner, symbol))?.annotations ?? [])];
   if (outer.includes(symbol)) return [];
@@ -40,14 +48,25 @@ export function partsOfAnnotation(scanner: Scanner, symbol: TS.Symbol, outer: re
   );
 }
 
-function usesOfExpression(scanner: Scanner, expression: TS.Expression, place: TS.Node, outer: TS.Symbol[]): AnnotationUse[] {
+function usesOfExpression(
+  scanner: Scanner,
+  expression: TS.Expression,
+  place: TS.Node,
+  outer: TS.Symbol[],
+): AnnotationUse[] {
   const resolved = resolve(scanner, expression);
   if (!resolved) return [];
   const { symbol, args } = resolved;
   const key = keyOfSymbol(scanner, symbol);
   const origin = annotationOriginOf(scanner, symbol);
   const at = placeOf(scanner, place);
-  const own: AnnotationUse = { key, name: symbol.name === "default" ? expression.getText().split("(")[0]! : symbol.name, origin, args, at };
+  const own: AnnotationUse = {
+    key,
+    name: symbol.name === "default" ? expression.getText().split("(")[0]! : symbol.name,
+    origin,
+    args,
+    at,
+  };
   if (origin !== "user") return [own];
   const parts = partsOfAnnotation(scanner, symbol, outer);
   return [own, ...parts.map((part) => ({ ...part, at, via: { name: own.name, path: part.via?.path ?? [] } }))];
@@ -56,7 +75,7 @@ function usesOfExpression(scanner: Scanner, expression: TS.Expression, place: TS
 /** The decorators on a class, member or parameter. `label` tells the node from the others of its class. */
 export function annotationsOf(scanner: Scanner, node: TS.Node, owner: TypeKey, label: string): AnnotationUse[] {
   const { ts } = scanner;
-  const decorators = (node as TS.HasModifiers).modifiers?.filter(ts.isDecorator) ?? [];
+  const decorators = (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
   return decorators
     .flatMap((decorator) => usesOfExpression(scanner, decorator.expression, decorator, []))
     .map((use, index) => {

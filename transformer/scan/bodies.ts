@@ -38,7 +38,8 @@ function constructedType(scanner: Scanner, expression: TS.Expression): NamedType
   if (variable && ts.isVariableDeclaration(variable) && ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Const) {
     node = bare(ts, variable.initializer ?? node);
   }
-  const isNewClass = ts.isNewExpression(node) && (symbolAt(scanner, node.expression)?.flags ?? 0) & ts.SymbolFlags.Class;
+  const isNewClass =
+    ts.isNewExpression(node) && (symbolAt(scanner, node.expression)?.flags ?? 0) & ts.SymbolFlags.Class;
   const type = isNewClass ? refOfType(scanner, checker.getTypeAtLocation(node), 0, false) : undefined;
   return type?.kind === "named" ? type : undefined;
 }
@@ -52,14 +53,16 @@ function constructedBy(scanner: Scanner, returned: readonly TS.Expression[]): Na
 /** How advice uses its join point: through which members, or `undefined` if the object itself is needed. */
 function joinPointUses(ts: typeof TS, fn: FunctionWithBody): Set<string> | undefined {
   const [first, ...bound] = fn.parameters;
-  if (!first || !ts.isIdentifier(first.name) || first.name.text === "this" || first.initializer || first.dotDotDotToken) return undefined;
+  if (!first || !ts.isIdentifier(first.name) || first.name.text === "this" || first.initializer || first.dotDotDotToken)
+    return undefined;
   if (bound.some((parameter) => parameter.dotDotDotToken || parameter.initializer)) return undefined;
   const name = first.name.text;
   const members = new Set<string>();
   const escapes = (node: TS.Node): boolean => {
     if (!ts.isIdentifier(node) || node.text !== name) return !!ts.forEachChild(node, escapes);
     const { parent } = node;
-    if ((ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node) return false;
+    if ((ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node)
+      return false;
     if (!ts.isPropertyAccessExpression(parent)) return true;
     members.add(parent.name.text);
     const user = parent.parent;
@@ -67,7 +70,8 @@ function joinPointUses(ts: typeof TS, fn: FunctionWithBody): Set<string> | undef
       if (!ts.isCallExpression(user) || user.expression !== parent) return true;
       return user.arguments.length > 1 || user.arguments.some(ts.isSpreadElement);
     }
-    const isAssigned = ts.isBinaryExpression(user) && user.left === parent && user.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    const isAssigned =
+      ts.isBinaryExpression(user) && user.left === parent && user.operatorToken.kind === ts.SyntaxKind.EqualsToken;
     return isAssigned || !["args", "target", "signature"].includes(parent.name.text);
   };
   return escapes(fn.body) ? undefined : members;
@@ -89,19 +93,21 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
   const ownCalls = new Set<string>();
   const className = ts.findAncestor(fn, ts.isClassLike)?.name?.text;
   let readsArguments = false;
-  let proceeds = false;
+  let proceeds = false as boolean;
   walkOwn(ts, fn, (node) => {
     if (ts.isIdentifier(node) && node.text === "arguments") readsArguments = true;
     if (ts.isIdentifier(node) && node.text === "proceed") proceeds = true;
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
     const { expression: receiver, name } = node.expression;
     if (receiver.kind === ts.SyntaxKind.SuperKeyword) superCalls.add(name.text);
-    const isOwn = receiver.kind === ts.SyntaxKind.ThisKeyword || (ts.isIdentifier(receiver) && receiver.text === className);
+    const isOwn =
+      receiver.kind === ts.SyntaxKind.ThisKeyword || (ts.isIdentifier(receiver) && receiver.text === className);
     if (isOwn) ownCalls.add(name.text);
   });
   const returned = asked.factory || asked.around || asked.constant ? returnedExpressions(ts, fn) : [];
   const constructs = asked.factory ? constructedBy(scanner, returned) : undefined;
-  const onlyReturns = asked.constant && returned.length === 1 && (!ts.isBlock(fn.body) || fn.body.statements.length === 1);
+  const onlyReturns =
+    asked.constant && returned.length === 1 && (!ts.isBlock(fn.body) || fn.body.statements.length === 1);
   const uses = asked.copyable && !readsArguments && !fn.asteriskToken ? joinPointUses(ts, fn) : undefined;
   return {
     variadic: readsArguments || fn.parameters.some((p) => p.questionToken ?? p.dotDotDotToken ?? p.initializer),

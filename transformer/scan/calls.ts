@@ -48,23 +48,30 @@ function rootBehind(scanner: Scanner, expression: TS.Expression, depth = 0): Typ
   if (ts.isAwaitExpression(node)) return rootBehind(scanner, node.expression, depth + 1);
   if (ts.isIdentifier(node)) {
     const variable = symbolAt(scanner, node)?.valueDeclaration;
-    const isFixed = variable && ts.isVariableDeclaration(variable) && ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Constant;
+    const isFixed =
+      variable && ts.isVariableDeclaration(variable) && ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Constant;
     return isFixed && variable.initializer ? rootBehind(scanner, variable.initializer, depth + 1) : undefined;
   }
   if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return undefined;
   const callee = symbolAt(scanner, node.expression);
-  const makesContext = callee && isOurs(scanner, callee) && ["createContext", "ApplicationContext"].includes(callee.name);
+  const makesContext =
+    callee && isOurs(scanner, callee) && ["createContext", "ApplicationContext"].includes(callee.name);
   return makesContext && node.arguments?.[0] ? referencesOf(valueOf(scanner, node.arguments[0]))[0] : undefined;
 }
 
-export function callOf(scanner: Scanner, node: TS.CallExpression | TS.NewExpression, names: Set<string>): Call | undefined {
+export function callOf(
+  scanner: Scanner,
+  node: TS.CallExpression | TS.NewExpression,
+  names: Set<string>,
+): Call | undefined {
   const { ts, checker } = scanner;
   const callee = bare(ts, node.expression);
   const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
   const symbol = ts.isIdentifier(name) && names.has(name.text) ? symbolAt(scanner, name) : undefined;
   if (!symbol || !isOurs(scanner, symbol)) return undefined;
   const holder = symbol.declarations![0]!.parent;
-  const receiver = ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) ? `weftly#${holder.name?.text}` : undefined;
+  const receiver =
+    ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) ? `weftly#${holder.name?.text}` : undefined;
   const args = (node.arguments ?? []).map((argument) => ({
     value: valueOf(scanner, argument),
     type: refOfType(scanner, checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(argument))),

@@ -21,7 +21,11 @@ function exportedName(scanner: Scanner, symbol: TS.Symbol, declaration: TS.Class
   return HIDDEN_EXPORT + symbol.name;
 }
 
-export function classSourceOf(scanner: Scanner, symbol: TS.Symbol, declaration: TS.Declaration): ClassSource | undefined {
+export function classSourceOf(
+  scanner: Scanner,
+  symbol: TS.Symbol,
+  declaration: TS.Declaration,
+): ClassSource | undefined {
   const { ts } = scanner;
   const { origin, path: file, around } = homeOf(scanner, declaration);
   if (origin === "global") {
@@ -53,7 +57,8 @@ export function noteImport(scanner: Scanner, key: TypeKey, name: TS.Node): void 
     const specifier = (statement as TS.ImportDeclaration | undefined)?.moduleSpecifier;
     const module = specifier && symbolAt(scanner, specifier)?.declarations?.[0];
     if (node && module && ts.isStringLiteral(specifier) && homeOf(scanner, module).origin !== "project") {
-      if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node)) route.unshift((node.propertyName ?? node.name).text);
+      if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node))
+        route.unshift((node.propertyName ?? node.name).text);
       if (ts.isImportClause(node)) route.unshift("default");
       const folder = path.posix.dirname(identityOf(scanner, node.getSourceFile()).path);
       const { text } = specifier;

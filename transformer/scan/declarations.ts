@@ -49,7 +49,8 @@ function kindOf(scanner: Scanner, symbol: TS.Symbol): TypeDeclaration["kind"] {
   if (symbol.flags & SymbolFlags.Class) return "class";
   if (annotationOriginOf(scanner, symbol) !== "foreign") return "annotation";
   // The standard library declares `Error` and its like as an interface and a variable.
-  if (symbol.flags & SymbolFlags.Interface) return symbol.flags & SymbolFlags.FunctionScopedVariable ? "class" : "interface";
+  if (symbol.flags & SymbolFlags.Interface)
+    return symbol.flags & SymbolFlags.FunctionScopedVariable ? "class" : "interface";
   if (symbol.flags & SymbolFlags.Enum) return "enum";
   return symbol.flags & SymbolFlags.TypeAlias ? "alias" : "annotation";
 }
@@ -61,11 +62,18 @@ function attributesOf(scanner: Scanner, symbol: TS.Symbol): TypeDeclaration["att
   const declared = checker.getTypeOfSymbol(symbol);
   const inferred = declared.aliasSymbol?.name === "Annotation" ? declared.aliasTypeArguments?.[0] : undefined;
   const type = written ? checker.getTypeFromTypeNode(written) : inferred;
-  return type && { type: written ? refOfNode(scanner, written) : refOfType(scanner, type), properties: propertiesOf(scanner, type) };
+  return (
+    type && {
+      type: written ? refOfNode(scanner, written) : refOfType(scanner, type),
+      properties: propertiesOf(scanner, type),
+    }
+  );
 }
 
 function enumTarget({ ts, checker }: Scanner, declaration: TS.Declaration): TypeRef {
-  const isText = ts.isEnumDeclaration(declaration) && declaration.members.some((m) => typeof checker.getConstantValue(m) === "string");
+  const isText =
+    ts.isEnumDeclaration(declaration) &&
+    declaration.members.some((m) => typeof checker.getConstantValue(m) === "string");
   return { kind: "primitive", name: isText ? "string" : "number" };
 }
 
@@ -75,7 +83,11 @@ function declare(scanner: Scanner, key: TypeKey, symbol: TS.Symbol): TypeDeclara
   const { origin, folders, module } = homeOf(scanner, declaration);
   const kind = kindOf(scanner, symbol);
   const alias = kind === "alias" ? aliasDeclarationOf(scanner, symbol) : undefined;
-  const target = alias ? refOfNode(scanner, alias.type) : kind === "enum" ? enumTarget(scanner, declaration) : undefined;
+  const target = alias
+    ? refOfNode(scanner, alias.type)
+    : kind === "enum"
+      ? enumTarget(scanner, declaration)
+      : undefined;
   const parameters = kind === "annotation" ? [] : (genericDeclarationsOf(scanner, symbol)[0]?.typeParameters ?? []);
   const variances = parameters.length > 0 ? variancesOf(scanner, symbol) : [];
   const attributes = kind === "annotation" ? attributesOf(scanner, symbol) : undefined;
@@ -89,9 +101,12 @@ function declare(scanner: Scanner, key: TypeKey, symbol: TS.Symbol): TypeDeclara
     origin,
     abstract: hasModifier(scanner, declaration, ts.SyntaxKind.AbstractKeyword),
     typeParameters: parameters.map(({ name }, index) => ({ name: name.text, variance: variances[index]! })),
-    ...(alias ? { extends: [], implements: namedParts(target).filter((part) => part.key !== key) } : supertypesOf(scanner, symbol)),
+    ...(alias
+      ? { extends: [], implements: namedParts(target).filter((part) => part.key !== key) }
+      : supertypesOf(scanner, symbol)),
     ...(target && { target }),
-    annotations: kind === "annotation" ? partsOfAnnotation(scanner, symbol) : annotationsOf(scanner, declaration, key, "class"),
+    annotations:
+      kind === "annotation" ? partsOfAnnotation(scanner, symbol) : annotationsOf(scanner, declaration, key, "class"),
     ...(attributes && { attributes }),
     ...(source && { source }),
     at: placeOf(scanner, nameNodeOf(ts, declaration)),
@@ -103,8 +118,12 @@ function productsOf({ methods, fields }: Members): TypeKey[] {
   const factories = methods.filter((method) => useOf(method, "Bean") || method.name === "getObject");
   const made = factories.flatMap((method) => [awaited(method.returns), method.body?.constructs]);
   const declared = fields.filter((field) => useOf(field, "DeclareParents", "Provided")).map((field) => field.type);
-  const withProducts = (type: NamedType): NamedType[] => (type.key === "weftly#FactoryBean" ? [type, ...namedParts(type.args[0])] : [type]);
-  return [...made, ...declared].flatMap(namedParts).flatMap(withProducts).map(({ key }) => key);
+  const withProducts = (type: NamedType): NamedType[] =>
+    type.key === "weftly#FactoryBean" ? [type, ...namedParts(type.args[0])] : [type];
+  return [...made, ...declared]
+    .flatMap(namedParts)
+    .flatMap(withProducts)
+    .map(({ key }) => key);
 }
 
 /** Declares every type that was mentioned, and those that they mention in turn. */

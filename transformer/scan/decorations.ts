@@ -10,7 +10,8 @@ function targetOf(scanner: Scanner, member: TS.ClassElement): Target {
   if (ts.isConstructorDeclaration(member)) return "constructor";
   if (memberName(ts, member) === undefined) return "member with a computed name";
   if (ts.isGetAccessor(member)) return "getter";
-  if (hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword)) return ts.isMethodDeclaration(member) ? "static method" : "static field";
+  if (hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword))
+    return ts.isMethodDeclaration(member) ? "static method" : "static field";
   if (ts.isMethodDeclaration(member)) return "method";
   if (ts.isSetAccessor(member)) return "setter";
   return functionOf(ts, member) ? "function-field" : "field";

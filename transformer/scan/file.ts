@@ -15,11 +15,17 @@ function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction 
   const { ts } = scanner;
   const symbol = symbolAt(scanner, node.expression);
   const declaration = symbol?.declarations?.find(ts.isClassLike);
-  if (!symbol || !declaration || !["project", "library"].includes(homeOf(scanner, declaration).origin)) return undefined;
+  if (!symbol || !declaration || !["project", "library"].includes(homeOf(scanner, declaration).origin))
+    return undefined;
   const isFactory = (holder: TS.Node): boolean =>
     ts.isMethodDeclaration(holder) &&
-    (memberName(ts, holder) === "getObject" || !!useOf({ annotations: annotationsOf(scanner, holder, "", "") }, "Bean"));
-  return { class: keyOfSymbol(scanner, symbol), at: placeOf(scanner, node), inFactory: !!ts.findAncestor(node, isFactory) };
+    (memberName(ts, holder) === "getObject" ||
+      !!useOf({ annotations: annotationsOf(scanner, holder, "", "") }, "Bean"));
+  return {
+    class: keyOfSymbol(scanner, symbol),
+    at: placeOf(scanner, node),
+    inFactory: !!ts.findAncestor(node, isFactory),
+  };
 }
 
 /** Gives a file's types their keys, in source order, before anything can refer to them. */

@@ -53,7 +53,9 @@ export function placeOf(scanner: Scanner, node: TS.Node): Place {
 export function nameNodeOf(ts: typeof TS, declaration: TS.Declaration): TS.Node {
   const keyword = (): TS.Node | undefined =>
     declaration.getChildren().find((child) => child.kind === ts.SyntaxKind.ClassKeyword);
-  return (declaration as TS.NamedDeclaration).name ?? (ts.isClassLike(declaration) ? keyword() : undefined) ?? declaration;
+  return (
+    (declaration as TS.NamedDeclaration).name ?? (ts.isClassLike(declaration) ? keyword() : undefined) ?? declaration
+  );
 }
 
 /** The declaration that a symbol is known by, when several merge. */
@@ -71,7 +73,10 @@ export function simpleNameOf({ ts }: Scanner, declaration: TS.Declaration): stri
   const own = ownName(ts, declaration);
   if (own) return own;
   if (ts.isClassExpression(declaration)) {
-    const holder = ts.findAncestor(declaration, (node) => ts.isVariableDeclaration(node) || ts.isFunctionDeclaration(node));
+    const holder = ts.findAncestor(
+      declaration,
+      (node) => ts.isVariableDeclaration(node) || ts.isFunctionDeclaration(node),
+    );
     return (holder && ownName(ts, holder)) ?? "anonymous";
   }
   // `export default class {}` is named after its file: order-service.ts holds OrderService.

@@ -73,7 +73,8 @@ function resultOf(scanner: Scanner, fn: TS.SignatureDeclaration): { returns: Typ
   return { returns, result: isAsync ? "promise" : type ? resultKindOf(scanner, type) : "maybe" };
 }
 
-const weaves = (use: AnnotationUse): boolean => use.origin === "user" || !!(use.origin === "weftly" && DECORATORS[use.name]?.weaves);
+const weaves = (use: AnnotationUse): boolean =>
+  use.origin === "user" || !!(use.origin === "weftly" && DECORATORS[use.name]?.weaves);
 
 function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: readonly Member[]): Method {
   const { ts, program } = scanner;
@@ -87,10 +88,16 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
   const has = (...names: string[]): boolean => !!useOf({ annotations }, ...names);
   const isInterceptor = name === "invoke" && !!useOf(owner, "Advisor");
   const isAdvice = isInterceptor || has(...ADVICE);
-  const use = { owner: owner.key, member: name, injectable: annotations.length > 0, bound: isAdvice || has("Pointcut") };
+  const use = {
+    owner: owner.key,
+    member: name,
+    injectable: annotations.length > 0,
+    bound: isAdvice || has("Pointcut"),
+  };
   const parameters = parametersOf(scanner, fn, use);
   const { returns, result } = resultOf(scanner, fn);
-  const disagree = !hasBody(member) && overloads.some((other) => resultOf(scanner, functionOf(ts, other)!).result !== result);
+  const disagree =
+    !hasBody(member) && overloads.some((other) => resultOf(scanner, functionOf(ts, other)!).result !== result);
   const first = parameters[0]?.type;
   const { declaration, composite } = program.getCompilerOptions();
   const questions = {
@@ -103,7 +110,11 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
       first?.kind === "named" &&
       /^weftly#(Proceeding)?JoinPoint$/.test(first.key) &&
       ![...annotations, ...owner.annotations].some(({ origin }) => origin === "foreign"),
-    prepared: !isStatic && !isAdvice && (annotations.some(weaves) || (!!(declaration ?? composite) && !name.startsWith("#") && owner.annotations.some(weaves))),
+    prepared:
+      !isStatic &&
+      !isAdvice &&
+      (annotations.some(weaves) ||
+        (!!(declaration ?? composite) && !name.startsWith("#") && owner.annotations.some(weaves))),
     constant: parameters.length === 0 && /^(getOrder|getPhase|isSingleton|isEagerInit)$/.test(name),
   };
   return {
@@ -122,7 +133,13 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
   };
 }
 
-function fieldOf(scanner: Scanner, owner: TypeKey, name: string, member: TS.Node, node: TS.ParameterDeclaration | TS.PropertyDeclaration): Field {
+function fieldOf(
+  scanner: Scanner,
+  owner: TypeKey,
+  name: string,
+  member: TS.Node,
+  node: TS.ParameterDeclaration | TS.PropertyDeclaration,
+): Field {
   const { ts } = scanner;
   const isSetter = ts.isSetAccessor(member);
   // A parameter property's decorators belong to the parameter.

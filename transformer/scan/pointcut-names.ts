@@ -18,7 +18,8 @@ export function mentionPointcutNames(scanner: Scanner, node: TS.Node, decoration
     for (const [, mark, word] of text.length > 10_000 ? [] : text.matchAll(NAME)) {
       const meaning = mark ? Function | Variable : Class | Interface | Enum | TypeAlias;
       const found = checker.resolveName(word!, node, meaning, false);
-      const symbol = found && checker.getExportSymbolOfSymbol(found.flags & Alias ? checker.getAliasedSymbol(found) : found);
+      const symbol =
+        found && checker.getExportSymbolOfSymbol(found.flags & Alias ? checker.getAliasedSymbol(found) : found);
       const [declaration] = symbol?.declarations ?? [];
       if (!symbol || !declaration || !(symbol.flags & meaning)) continue;
       const isCallable = (): boolean => checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0;

@@ -24,7 +24,12 @@ function mentionOurDecorators(scanner: Scanner): void {
 }
 
 /** Reads a program into plain data. `root` overrides the source root. */
-export function scan(ts: typeof TS, program: TS.Program, root: string | undefined, report: (finding: Finding) => void): Model {
+export function scan(
+  ts: typeof TS,
+  program: TS.Program,
+  root: string | undefined,
+  report: (finding: Finding) => void,
+): Model {
   const layout = layoutOf(program, root);
   const scanner: Scanner = {
     ts,

@@ -16,7 +16,13 @@ function typeOfSlot(scanner: Scanner, node: SlotNode): TypeRef {
   return refOfType(scanner, checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)));
 }
 
-export function slotOf(scanner: Scanner, node: SlotNode, name: string, written: AnnotationUse[], injectable: boolean): Slot {
+export function slotOf(
+  scanner: Scanner,
+  node: SlotNode,
+  name: string,
+  written: AnnotationUse[],
+  injectable: boolean,
+): Slot {
   const { type, optional } = withoutUndefined(typeOfSlot(scanner, node));
   const hasDefault = scanner.ts.isParameter(node) && !!node.initializer;
   return {
@@ -43,7 +49,8 @@ function annotationNamedBy(scanner: Scanner, node: TS.Node, depth = 0): TypeKey 
   const { ts } = scanner;
   const name = ts.isTypeQueryNode(node) ? node.exprName : ts.isTypeReferenceNode(node) ? node.typeName : undefined;
   const symbol = name && symbolAt(scanner, name);
-  if (symbol && ts.isTypeQueryNode(node)) return isAnnotation(scanner, symbol) ? keyOfSymbol(scanner, symbol) : undefined;
+  if (symbol && ts.isTypeQueryNode(node))
+    return isAnnotation(scanner, symbol) ? keyOfSymbol(scanner, symbol) : undefined;
   const alias = symbol && depth < 4 ? aliasDeclarationOf(scanner, symbol) : undefined;
   if (alias && !alias.typeParameters) return annotationNamedBy(scanner, alias.type, depth + 1);
   return ts.forEachChild(node, (child) => annotationNamedBy(scanner, child, depth));

@@ -98,7 +98,10 @@ export function refOfNode(scanner: Scanner, written: TS.TypeNode, depth = 0): Ty
   const node = unparenthesised(ts, written);
   const inner = (child: TS.TypeNode): TypeRef => refOfNode(scanner, child, depth + 1);
   if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
-    return referenceRef(scanner, node, depth) ?? refOfType(scanner, checker.getTypeAtLocation(node), depth, depth > 0 || !ts.isTypeAliasDeclaration(node.parent));
+    return (
+      referenceRef(scanner, node, depth) ??
+      refOfType(scanner, checker.getTypeAtLocation(node), depth, depth > 0 || !ts.isTypeAliasDeclaration(node.parent))
+    );
   }
   if (ts.isArrayTypeNode(node)) return { kind: "array", element: inner(node.elementType) };
   if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) return inner(node.type);
@@ -154,7 +157,10 @@ export function refOfType(scanner: Scanner, type: TS.Type, depth = 0, useAlias =
     if (type.isIntersection()) return { kind: "intersection", members };
     const isBoolean = (member: TypeRef): boolean => member.kind === "primitive" && member.name === "boolean";
     if (members.filter(isBoolean).length < 2) return { kind: "union", members };
-    return { kind: "union", members: [...members.filter((m) => !isBoolean(m)), { kind: "primitive", name: "boolean" }] };
+    return {
+      kind: "union",
+      members: [...members.filter((m) => !isBoolean(m)), { kind: "primitive", name: "boolean" }],
+    };
   }
   const objectFlags = type.flags & ts.TypeFlags.Object ? (type as TS.ObjectType).objectFlags : 0;
   if (objectFlags & (ts.ObjectFlags.ClassOrInterface | ts.ObjectFlags.Reference) && type.symbol?.declarations) {
@@ -162,7 +168,14 @@ export function refOfType(scanner: Scanner, type: TS.Type, depth = 0, useAlias =
     const reference = type as TS.TypeReference;
     const start = reference.target.outerTypeParameters?.length ?? 0;
     const count = reference.target.localTypeParameters?.length ?? 0;
-    return named(scanner, type.symbol, checker.getTypeArguments(reference).slice(start, start + count).map(inner));
+    return named(
+      scanner,
+      type.symbol,
+      checker
+        .getTypeArguments(reference)
+        .slice(start, start + count)
+        .map(inner),
+    );
   }
   return anonymous(scanner, type);
 }

@@ -91,7 +91,9 @@ function computedValue(scanner: Scanner, node: TS.Expression, depth: number): Va
   };
   if (ts.isTemplateExpression(node)) {
     const parts = constants(node.templateSpans.map((span) => span.expression));
-    return parts && constant(node.head.text + node.templateSpans.map((span, i) => parts[i] + span.literal.text).join(""));
+    return (
+      parts && constant(node.head.text + node.templateSpans.map((span, i) => parts[i] + span.literal.text).join(""))
+    );
   }
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
     const [operand] = constants([node.operand]) ?? [];
@@ -104,9 +106,15 @@ function computedValue(scanner: Scanner, node: TS.Expression, depth: number): Va
       const result = { "+": left + right, "-": left - right, "*": left * right }[operator ?? ""];
       return result === undefined ? undefined : constant(result);
     }
-    return operator === "+" && (typeof left === "string" || typeof right === "string") ? constant(`${left}${right}`) : undefined;
+    return operator === "+" && (typeof left === "string" || typeof right === "string")
+      ? constant(`${left}${right}`)
+      : undefined;
   }
-  if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression) && node.expression.name.text === "join") {
+  if (
+    ts.isCallExpression(node) &&
+    ts.isPropertyAccessExpression(node.expression) &&
+    node.expression.name.text === "join"
+  ) {
     const list = valueOf(scanner, node.expression.expression, depth + 1);
     const separator = constants(node.arguments);
     if (list.kind !== "array" || !separator || !list.items.every((item) => item.kind === "constant")) return undefined;

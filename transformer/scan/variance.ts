@@ -15,7 +15,8 @@ export type Generic = TS.ClassLikeDeclaration | TS.InterfaceDeclaration | TS.Typ
 
 export function genericDeclarationsOf({ ts }: Scanner, symbol: TS.Symbol): Generic[] {
   return (symbol.declarations ?? []).filter(
-    (node): node is Generic => ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node),
+    (node): node is Generic =>
+      ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node),
   );
 }
 
@@ -43,7 +44,8 @@ function measure(scanner: Scanner, owner: Generic, index: number, path: readonly
       if (node.type) visit(node.type, compose(position, "contravariant"));
     } else if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
       node.typeArguments?.forEach((argument, at) => {
-        const symbol = mentions(argument) && symbolAt(scanner, ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
+        const symbol =
+          mentions(argument) && symbolAt(scanner, ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
         const inner = symbol && !path.includes(symbol) && variancesOf(scanner, symbol, path)[at];
         if (inner) visit(argument, compose(position, inner));
       });
@@ -57,7 +59,15 @@ function measure(scanner: Scanner, owner: Generic, index: number, path: readonly
 }
 
 // The compiler treats these as covariant, and people expect that of them.
-const COVARIANT = new Set(["Array", "ReadonlyArray", "Promise", "PromiseLike", "ReadonlySet", "Iterable", "AsyncIterable"]);
+const COVARIANT = new Set([
+  "Array",
+  "ReadonlyArray",
+  "Promise",
+  "PromiseLike",
+  "ReadonlySet",
+  "Iterable",
+  "AsyncIterable",
+]);
 
 /** For each type parameter of a class, interface or alias. One that nothing uses is invariant: it is a label. */
 export function variancesOf(scanner: Scanner, symbol: TS.Symbol, path: readonly TS.Symbol[] = []): readonly Variance[] {

@@ -14,4 +14,3 @@ export function bare(ts: typeof TS, expression: TS.Expression): TS.Expression {
   }
   return node;
 }
-

@@ -18,7 +18,10 @@ export function valueNamesIn(ts: typeof TS, root: TS.Node): Set<string> {
 /** The local names that an import binds, but for those marked `type`. */
 export function boundNames(ts: typeof TS, clause: TS.ImportClause): string[] {
   const { name, namedBindings: bindings } = clause;
-  const named = !bindings ? [] : ts.isNamespaceImport(bindings) ? [bindings] : bindings.elements.filter((e) => !e.isTypeOnly);
+  const named = !bindings
+    ? []
+    : ts.isNamespaceImport(bindings)
+      ? [bindings]
+      : bindings.elements.filter((e) => !e.isTypeOnly);
   return [...(name ? [name.text] : []), ...named.map((binding) => binding.name.text)];
 }
-

@@ -12,10 +12,17 @@ export const ambiguousBeans: Rule = ({ types }, { applications }) =>
         if (candidates.length < 2 || kind === "many" || (kind === "deferred" && optional)) return [];
         const choice = choiceFor(application, injection, isCertain);
         if (choice.chosen || choice.tied.length < 2) return [];
-        const settles = (extra: unknown): unknown => choiceFor(application, injection, (b) => isCertain(b) || b === extra).chosen;
+        const settles = (extra: unknown): unknown =>
+          choiceFor(application, injection, (b) => isCertain(b) || b === extra).chosen;
         if (candidates.some((candidate) => !isCertain(candidate) && settles(candidate))) return [];
         const chain = [...chainTo(application, bean), name];
-        return messages.ambiguousBean({ at, type: types.text(wanted), slot: slotText(bean, injection), chain, candidates: choice.tied });
+        return messages.ambiguousBean({
+          at,
+          type: types.text(wanted),
+          slot: slotText(bean, injection),
+          chain,
+          candidates: choice.tied,
+        });
       }),
     ),
   );

@@ -16,7 +16,8 @@ export const beanClasses: Rule = ({ files, types }) => {
     .flatMap(({ decorations }) => decorations)
     .flatMap(({ use, target, owner }) => {
       if (use.origin !== "weftly") return [];
-      if (NAMES_CLASSES.includes(use.name)) return referencesOf(...use.args.flatMap(partsOf)).flatMap((key) => reach(key, use.at));
+      if (NAMES_CLASSES.includes(use.name))
+        return referencesOf(...use.args.flatMap(partsOf)).flatMap((key) => reach(key, use.at));
       if (target !== "class" || ![...STEREOTYPES, "Application"].includes(use.name)) return [];
       const type = types.get(owner)!;
       if (!type.abstract) return reach(owner, use.at);

@@ -19,7 +19,9 @@ function constructorEdges(application: Application, from: Bean): Edge[] {
   });
   const owner = from.origin.kind === "method" && from.origin.owner ? [from.origin.owner] : [];
   const named = from.dependsOn.flatMap((name) => application.beansNamed(name));
-  return [...injected, ...[...owner, ...named].map((to) => ({ from, to, at: from.at }))].filter(({ to }) => isCertain(to));
+  return [...injected, ...[...owner, ...named].map((to) => ({ from, to, at: from.at }))].filter(({ to }) =>
+    isCertain(to),
+  );
 }
 
 /** A constructor cannot be handed a bean that does not exist yet. */
@@ -29,7 +31,9 @@ export const constructorCycles: Rule = (_, { applications }) =>
       messages.constructorCycle({
         at: cycle[0]!.at,
         path: [cycle[0]!.from.name, ...cycle.map(({ to }) => to.name)],
-        edges: cycle.slice(1, 10).map(({ from, to, at }) => ({ at, message: `'${from.name}' needs '${to.name}' here.` })),
+        edges: cycle
+          .slice(1, 10)
+          .map(({ from, to, at }) => ({ at, message: `'${from.name}' needs '${to.name}' here.` })),
       }),
     ),
   );

@@ -17,8 +17,16 @@ export const decoratorPlaces: Rule = ({ files, types }) =>
       const rule = (use.origin === "weftly" && DECORATORS[name]) || ANNOTATION;
       if (!rule.on.includes(target)) {
         const allowed = [...new Set(rule.on)].filter((place) => place !== "function-field");
-        return messages.misplacedDecorator({ at, name, via: use.via?.name, target: target.replace("function-", ""), allowed });
+        return messages.misplacedDecorator({
+          at,
+          name,
+          via: use.via?.name,
+          target: target.replace("function-", ""),
+          allowed,
+        });
       }
-      const dynamic = rule.runTimeArguments ? undefined : use.args.flatMap(partsOf).find((value) => value.kind === "dynamic");
+      const dynamic = rule.runTimeArguments
+        ? undefined
+        : use.args.flatMap(partsOf).find((value) => value.kind === "dynamic");
       return dynamic ? messages.notConstant({ at, name, text: dynamic.text }) : [];
     });

@@ -11,7 +11,9 @@ export const duplicateNames: Rule = (_, { applications }) =>
       beans.filter(isCertain).flatMap((bean) =>
         [bean.name, ...bean.aliases].flatMap((name) => {
           const first = beansNamed(name).find(isCertain)!;
-          return first === bean ? [] : messages.duplicateName({ at: bean.at, name, other: first.at, otherText: placeText(first.at) });
+          return first === bean
+            ? []
+            : messages.duplicateName({ at: bean.at, name, other: first.at, otherText: placeText(first.at) });
         }),
       ),
     );

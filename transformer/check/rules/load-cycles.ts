@@ -8,8 +8,12 @@ import type { Rule } from "../rule.js";
 
 /** The files of a root's components, but for the root's own. */
 function componentFiles({ types }: Model, { root, beans }: Application): Set<string> {
-  const classes = beans.flatMap(({ origin, exact }) => (origin.kind === "class" && exact && types.get(exact.key)) || []);
-  return new Set(classes.filter(({ origin, at }) => origin === "project" && at.file !== root.at.file).map(({ at }) => at.file));
+  const classes = beans.flatMap(
+    ({ origin, exact }) => (origin.kind === "class" && exact && types.get(exact.key)) || [],
+  );
+  return new Set(
+    classes.filter(({ origin, at }) => origin === "project" && at.file !== root.at.file).map(({ at }) => at.file),
+  );
 }
 
 function startsOnLoad(model: Model, application: Application): Finding[] {
@@ -21,7 +25,9 @@ function startsOnLoad(model: Model, application: Application): Finding[] {
   if (starts.size === 0) return [];
   const files = new Map<string, FileModel>(model.files.map((file) => [file.path, file]));
   // Breadth first from every component at once, so that each path is a shortest one.
-  const reached = new Map<string, { from?: string; at?: Place }>([...componentFiles(model, application)].map((file) => [file, {}]));
+  const reached = new Map<string, { from?: string; at?: Place }>(
+    [...componentFiles(model, application)].map((file) => [file, {}]),
+  );
   const findings: Finding[] = [];
   for (const [file, { at }] of reached) {
     const start = starts.get(file);
@@ -36,7 +42,8 @@ function startsOnLoad(model: Model, application: Application): Finding[] {
       findings.push(messages.loadCycle({ at: first, root: root.name, path: [root.at.file, ...path], reason, start }));
       continue;
     }
-    for (const edge of files.get(file)?.imports() ?? []) if (!reached.has(edge.file)) reached.set(edge.file, { from: file, at: edge.at });
+    for (const edge of files.get(file)?.imports() ?? [])
+      if (!reached.has(edge.file)) reached.set(edge.file, { from: file, at: edge.at });
   }
   return findings;
 }
@@ -44,10 +51,19 @@ function startsOnLoad(model: Model, application: Application): Finding[] {
 function extendsRootFile({ types }: Model, { root, beans }: Application): Finding[] {
   return beans.flatMap(({ origin, exact, at }) => {
     if (origin.kind !== "class" || !exact || at.file === root.at.file) return [];
-    const base = types.superclasses(exact).map(({ key }) => types.get(key)).find((type) => type?.at.file === root.at.file);
+    const base = types
+      .superclasses(exact)
+      .map(({ key }) => types.get(key))
+      .find((type) => type?.at.file === root.at.file);
     if (!base) return [];
     const reason = `its base class ${base.name} is in the root's file`;
-    return messages.loadCycle({ at, root: root.name, path: [root.at.file, at.file, root.at.file], reason, start: base.at });
+    return messages.loadCycle({
+      at,
+      root: root.name,
+      path: [root.at.file, at.file, root.at.file],
+      reason,
+      start: base.at,
+    });
   });
 }
 

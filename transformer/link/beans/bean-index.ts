@@ -16,7 +16,11 @@ export function ownTypes(bean: Bean): TypeRef[] {
 
 /** A bean whose type is `any` says nothing of itself, so it is found only by name. */
 export function offers(types: TypeIndex, have: TypeRef | undefined, wanted: TypeRef): boolean {
-  return !!have && !(have.kind === "primitive" && (have.name === "any" || have.name === "never")) && fits(types, have, wanted);
+  return (
+    !!have &&
+    !(have.kind === "primitive" && (have.name === "any" || have.name === "never")) &&
+    fits(types, have, wanted)
+  );
 }
 
 function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Key, Bean[]> {
@@ -34,7 +38,9 @@ function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Ke
 /** Lookups over an application's beans, which must not change after this. */
 export function indexBeans(types: TypeIndex, beans: readonly Bean[]): Pick<Application, "beansOfType" | "beansNamed"> {
   const offered = (bean: Bean): TypeRef[] => (bean.product ? [...ownTypes(bean), bean.product] : ownTypes(bean));
-  const byKey = group(beans, (bean) => offered(bean).flatMap((type) => declaredTypes(types, type).map(({ key }) => key)));
+  const byKey = group(beans, (bean) =>
+    offered(bean).flatMap((type) => declaredTypes(types, type).map(({ key }) => key)),
+  );
   const byName = group(beans, (bean) => [bean.name, ...bean.aliases]);
   const unions = beans.filter((bean) => offered(bean).some((type) => (targetOf(types, type) ?? type).kind === "union"));
   const answers = new Map<TypeKey, readonly Bean[]>();

@@ -13,7 +13,10 @@ export function knownTypeOf(bean: Bean): NamedType | undefined {
   return bean.exact ?? (bean.type.kind === "named" ? bean.type : undefined);
 }
 
-export const memberRefOf = ({ member, declaring }: Inherited<{ name: string }>): MemberRef => ({ name: member.name, owner: declaring.key });
+export const memberRefOf = ({ member, declaring }: Inherited<{ name: string }>): MemberRef => ({
+  name: member.name,
+  owner: declaring.key,
+});
 
 function withoutRepeats(members: readonly MemberRef[]): MemberRef[] {
   const id = ({ name, owner }: MemberRef): string => (name.startsWith("#") ? `${owner}${name}` : name);
@@ -29,8 +32,11 @@ function namedCallback({ types, report }: Linker, bean: Bean, which: "initMethod
   const holders = type ? types.ancestors(type) : [];
   // The members of the standard library's types, and of computed ones, are not in the model.
   const isKnown = holders.every(({ key }) => types.get(key)?.members && types.get(key)?.kind !== "alias");
-  const names = holders.flatMap((holder) => [...methodsOf(types, holder), ...fieldsOf(types, holder)]).map(({ member }) => member.name);
-  if (type && isKnown && !names.includes(name)) report(messages.unknownCallback({ at: use.at, which, name, type: types.text(type), names }));
+  const names = holders
+    .flatMap((holder) => [...methodsOf(types, holder), ...fieldsOf(types, holder)])
+    .map(({ member }) => member.name);
+  if (type && isKnown && !names.includes(name))
+    report(messages.unknownCallback({ at: use.at, which, name, type: types.text(type), names }));
   return [{ name, owner: type?.key ?? "" }];
 }
 
@@ -39,23 +45,34 @@ const alternatives = (type: TypeRef): readonly TypeRef[] => (type.kind === "unio
 function listenerOf({ types, report }: Linker, found: Inherited<Method>): ListenerPlan[] {
   const { member: method, declaring } = found;
   const use = useOf(method, "EventListener", "TransactionalEventListener")!;
-  const classes = referencesOf(option(use.args[0], "classes")).map((key): TypeRef => ({ kind: "named", key, args: [] }));
+  const classes = referencesOf(option(use.args[0], "classes")).map((key): TypeRef => ({
+    kind: "named",
+    key,
+    args: [],
+  }));
   const [parameter, ...others] = method.parameters;
-  const events = classes.length > 0 || !parameter ? classes : alternatives(specialised(types, parameter, declaring).type);
+  const events =
+    classes.length > 0 || !parameter ? classes : alternatives(specialised(types, parameter, declaring).type);
   if (events.length === 0 || others.some(({ optional }) => !optional)) {
     report(messages.listenerParameters({ at: method.at, name: method.name }));
     return [];
   }
   const order = constantOf(useOf(method, "Order")?.args[0]);
-  return [{ member: memberRefOf(found), events, use, order: typeof order === "number" ? order : undefined, at: method.at }];
+  return [
+    { member: memberRefOf(found), events, use, order: typeof order === "number" ? order : undefined, at: method.at },
+  ];
 }
 
 export function linkCallbacks(linker: Linker, bean: Bean): void {
   const { types } = linker;
   const type = knownTypeOf(bean);
-  const methods = type ? methodsOf(types, type).filter(({ member }) => member.annotations.length > 0 && !member.static) : [];
-  const marked = (...names: string[]): Inherited<Method>[] => nearestOnly(methods.filter(({ member }) => useOf(member, ...names)));
-  const declared = (key: string, name: string): MemberRef[] => (type && types.isSubtype(type.key, key) ? [{ name, owner: type.key }] : []);
+  const methods = type
+    ? methodsOf(types, type).filter(({ member }) => member.annotations.length > 0 && !member.static)
+    : [];
+  const marked = (...names: string[]): Inherited<Method>[] =>
+    nearestOnly(methods.filter(({ member }) => useOf(member, ...names)));
+  const declared = (key: string, name: string): MemberRef[] =>
+    type && types.isSubtype(type.key, key) ? [{ name, owner: type.key }] : [];
   bean.init = withoutRepeats([
     ...baseFirst(marked("PostConstruct")).map(memberRefOf),
     ...declared("weftly#InitializingBean", "afterPropertiesSet"),
@@ -68,7 +85,9 @@ export function linkCallbacks(linker: Linker, bean: Bean): void {
     ...namedCallback(linker, bean, "destroyMethod"),
     ...bean.destroy,
   ]);
-  bean.listeners = baseFirst(marked("EventListener", "TransactionalEventListener")).flatMap((found) => listenerOf(linker, found));
+  bean.listeners = baseFirst(marked("EventListener", "TransactionalEventListener")).flatMap((found) =>
+    listenerOf(linker, found),
+  );
   for (const member of declared("weftly#ApplicationListener", "onApplicationEvent")) {
     const [event] = types.ancestors(type!).find(({ key }) => key === "weftly#ApplicationListener")!.args;
     if (event) bean.listeners.push({ member, events: alternatives(event), order: bean.order, at: bean.at });

@@ -32,7 +32,8 @@ const imports: BeanSource = ({ types, addClass, report }, holder, conditions) =>
 
 const scans: BeanSource = (collector, holder, conditions) => {
   const requests = usesOf(holder, "ComponentScan").map((use) => scanRequestOf(holder, use));
-  if (requests.length === 0 && usesOf(holder, "Application").length > 0) requests.push({ holder, where: ["."], at: holder.at });
+  if (requests.length === 0 && usesOf(holder, "Application").length > 0)
+    requests.push({ holder, where: ["."], at: holder.at });
   for (const request of requests) {
     for (const type of componentScan(collector, collector.root, request)) collector.addClass(type, conditions);
   }

@@ -28,7 +28,8 @@ function filterOf({ types, report }: Linker, value: Value, at: Place): Filter {
   let problem = "It needs one of annotation, assignableTo, regex and pattern.";
   if (regex) {
     try {
-      const expression = regex.kind === "regex" ? new RegExp(regex.source, regex.flags) : new RegExp(`^(?:${stringOf(regex)})$`);
+      const expression =
+        regex.kind === "regex" ? new RegExp(regex.source, regex.flags) : new RegExp(`^(?:${stringOf(regex)})$`);
       return (type) => fullName(type).search(expression) >= 0;
     } catch (error) {
       problem = (error as Error).message;
@@ -78,8 +79,12 @@ export function scanRequestOf(holder: TypeDeclaration, { args: [argument], at }:
 /** The classes that a scan finds for `root`. It skips test files and the files of other roots, but covers the root's own. */
 export function componentScan(linker: Linker, root: TypeDeclaration, request: ScanRequest): TypeDeclaration[] {
   const { holder, options, at } = request;
-  const filters = (name: string): Filter[] => itemsOf(option(options, name)).map((value) => filterOf(linker, value, at));
-  const includes = [...filters("includeFilters"), ...(constantOf(option(options, "useDefaultFilters")) === false ? [] : [isComponent])];
+  const filters = (name: string): Filter[] =>
+    itemsOf(option(options, name)).map((value) => filterOf(linker, value, at));
+  const includes = [
+    ...filters("includeFilters"),
+    ...(constantOf(option(options, "useDefaultFilters")) === false ? [] : [isComponent]),
+  ];
   const excludes = filters("excludeFilters");
   const covered = new Set<FileModel>(holder === root ? [linker.files.get(root.at.file)!] : []);
   for (const where of request.where) {

@@ -69,7 +69,9 @@ export function handedDown(bean: Bean): readonly Condition[] {
 }
 
 export function beanNamesOf({ args: [argument] }: AnnotationUse, method: string): [string, ...string[]] {
-  const [name = method.replace(/^#/, ""), ...aliases] = stringsOf(argument?.kind === "object" ? option(argument, "name") : argument);
+  const [name = method.replace(/^#/, ""), ...aliases] = stringsOf(
+    argument?.kind === "object" ? option(argument, "name") : argument,
+  );
   return [name, ...aliases];
 }
 
@@ -103,6 +105,12 @@ export function providedBeans(types: TypeIndex, root: TypeDeclaration): Bean[] {
     const use = useOf(member, "Provided");
     if (!use) return [];
     const { type, annotations, at } = specialised(types, member, declaring);
-    return newBean(types, { name: stringOf(use.args[0]) ?? member.name, origin: { kind: "provided" }, at, type, annotations });
+    return newBean(types, {
+      name: stringOf(use.args[0]) ?? member.name,
+      origin: { kind: "provided" },
+      at,
+      type,
+      annotations,
+    });
   });
 }

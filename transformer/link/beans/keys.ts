@@ -6,12 +6,18 @@ import { declaredTypes, offers, ownTypes } from "./bean-index.js";
 
 /** The keys that a type declares. Weftly's own generic interfaces are also listed without their arguments. */
 export function declaredKeys(types: TypeIndex, type: TypeRef): TypeKey[] {
-  return declaredTypes(types, type).flatMap((named) => (named.key.startsWith("weftly#") ? [named.key, keyOf(named)] : keyOf(named)));
+  return declaredTypes(types, type).flatMap((named) =>
+    named.key.startsWith("weftly#") ? [named.key, keyOf(named)] : keyOf(named),
+  );
 }
 
 export function addDeclaredKeys(types: TypeIndex, bean: Bean): void {
   // The container's callbacks reach a factory's product even if its declared type hides them.
-  const callbacks = bean.exact ? declaredKeys(types, bean.exact).filter((key) => /^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|SmartInitializingSingleton)$/.test(key)) : [];
+  const callbacks = bean.exact
+    ? declaredKeys(types, bean.exact).filter((key) =>
+        /^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|SmartInitializingSingleton)$/.test(key),
+      )
+    : [];
   for (const key of [...ownTypes(bean).flatMap((type) => declaredKeys(types, type)), ...callbacks]) bean.keys.add(key);
   for (const key of bean.product ? declaredKeys(types, bean.product) : []) bean.productKeys.add(key);
 }

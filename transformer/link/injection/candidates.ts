@@ -9,7 +9,8 @@ export function couldBe(types: TypeIndex, have: TypeRef, wanted: TypeRef): boole
   if (fits(types, have, wanted) || wanted.kind === "parameter") return true;
   if (wanted.kind === "union") return wanted.members.some((member) => couldBe(types, have, member));
   if (wanted.kind === "array") return have.kind === "array" && couldBe(types, have.element, wanted.element);
-  if (wanted.kind === "anonymous") return have.kind !== "primitive" && (have.kind !== "anonymous" || have.callable === wanted.callable);
+  if (wanted.kind === "anonymous")
+    return have.kind !== "primitive" && (have.kind !== "anonymous" || have.callable === wanted.callable);
   // An alias such as `Port` takes a plain number, once a name says which.
   const target = wanted.kind === "named" ? types.get(wanted.key)?.target : undefined;
   return !!target && have.kind !== "named" && !hasIdentity(target) && couldBe(types, have, target);
@@ -26,12 +27,16 @@ export function candidatesFor(types: TypeIndex, application: Application, wanted
   return lineage.flatMap((current, depth) => {
     let found = current.beansOfType(wanted).filter((bean) => bean.autowireCandidate);
     if (qualifier !== undefined) {
-      const named = hasIdentity(wanted) ? current.beansNamed(qualifier) : current.beans.filter((bean) => qualifies(bean, qualifier));
+      const named = hasIdentity(wanted)
+        ? current.beansNamed(qualifier)
+        : current.beans.filter((bean) => qualifies(bean, qualifier));
       const loose = named.filter((bean) => bean.autowireCandidate && couldBe(types, bean.product ?? bean.type, wanted));
       found = [...new Set([...found.filter((bean) => qualifies(bean, qualifier)), ...loose])];
     }
     const isHidden = (bean: Bean): boolean =>
-      lineage.slice(0, depth).some((child) => child.beansNamed(bean.name).some(({ conditions }) => conditions.length === 0));
+      lineage
+        .slice(0, depth)
+        .some((child) => child.beansNamed(bean.name).some(({ conditions }) => conditions.length === 0));
     return depth === 0 ? found : found.filter((bean) => !isHidden(bean));
   });
 }

@@ -1,6 +1,14 @@
 import * as messages from "../../messages/beans.js";
 import type { Field, Method, Parameter, Slot } from "../../model/declarations.js";
-import { baseFirst, constructorParametersOf, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
+import {
+  baseFirst,
+  constructorParametersOf,
+  fieldsOf,
+  methodsOf,
+  nearestOnly,
+  specialised,
+  type Inherited,
+} from "../../model/inherited.js";
 import type { Bean, Injection, PropertyInjection } from "../../model/plan.js";
 import { constantOf, option, useOf } from "../../model/values.js";
 import { knownTypeOf, memberRefOf } from "../beans/callbacks.js";
@@ -16,7 +24,8 @@ function injectParameters(linker: ApplicationLinker, bean: Bean, parameters: rea
   });
 }
 
-const isInjected = ({ member }: Inherited<Field | Method>): boolean => !member.static && !!useOf(member, "Autowired", "Resource", "Value");
+const isInjected = ({ member }: Inherited<Field | Method>): boolean =>
+  !member.static && !!useOf(member, "Autowired", "Resource", "Value");
 
 function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Field | Method>): PropertyInjection {
   const { member, declaring } = found;
@@ -28,7 +37,11 @@ function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Fi
     annotations: slot === member ? slot.annotations : [...slot.annotations, ...member.annotations],
   });
   if (!("parameters" in member)) {
-    return { member: memberRefOf(found), method: false, values: [injectionFor(linker, asSlot(member, member.name), bean)] };
+    return {
+      member: memberRefOf(found),
+      method: false,
+      values: [injectionFor(linker, asSlot(member, member.name), bean)],
+    };
   }
   // `@Resource setMailer(m)` asks for "mailer".
   const property = useOf(member, "Resource") && /^set(\p{Lu})(.*)/u.exec(member.name);
@@ -53,7 +66,11 @@ export function inject(linker: ApplicationLinker, bean: Bean): void {
   const type = knownTypeOf(bean);
   if (origin.kind === "class") bean.args = injectParameters(linker, bean, constructorParametersOf(types, type!));
   if (origin.kind === "method") {
-    bean.args = injectParameters(linker, bean, origin.method.parameters.map((p) => specialised(types, p, origin.declaring)));
+    bean.args = injectParameters(
+      linker,
+      bean,
+      origin.method.parameters.map((p) => specialised(types, p, origin.declaring)),
+    );
     bean.uses.push(...siblingsCalledBy(linker, bean));
   }
   if (!type) return;

@@ -13,7 +13,14 @@ import { candidatesFor, couldBe, lineageOf } from "./candidates.js";
 export type InjectionKind = (linker: ApplicationLinker, slot: Slot, bean: Bean) => Injection | undefined;
 
 /** A lookup of `wanted` for a slot. `wrap` names the function of `weftly/internal` that makes more of it. */
-export function lookUp(linker: ApplicationLinker, slot: Slot, bean: Bean, kind: Injection["kind"], wanted: TypeRef, wrap?: string): Injection {
+export function lookUp(
+  linker: ApplicationLinker,
+  slot: Slot,
+  bean: Bean,
+  kind: Injection["kind"],
+  wanted: TypeRef,
+  wrap?: string,
+): Injection {
   const { name, at, optional } = slot;
   const written = stringOf(useOf(slot, "Qualifier")?.args[0]);
   const byName = written === undefined && !hasIdentity(wanted);
@@ -22,7 +29,17 @@ export function lookUp(linker: ApplicationLinker, slot: Slot, bean: Bean, kind: 
   const others = all.includes(bean) ? all.filter((candidate) => candidate !== bean) : all;
   const candidates = others.length > 0 || kind === "many" ? others : all;
   const dependency = { type: keyOf(wanted), name, qualifier, optional: optional || undefined };
-  return { name, at, kind, wanted, qualifier, byName, optional, candidates, code: wrap ? call(wrap, dependency) : dependency };
+  return {
+    name,
+    at,
+    kind,
+    wanted,
+    qualifier,
+    byName,
+    optional,
+    candidates,
+    code: wrap ? call(wrap, dependency) : dependency,
+  };
 }
 
 /** A value that is not a bean. */
@@ -42,10 +59,14 @@ export function namedBean({ types, application }: ApplicationLinker, slot: Slot,
   return { name, at, kind: "one", wanted, qualifier: beanName, optional, candidates, code };
 }
 
-const BUILT_IN = new Set(["ApplicationContext", "BeanFactory", "ApplicationEventPublisher", "Environment"].map((name) => `weftly#${name}`));
+const BUILT_IN = new Set(
+  ["ApplicationContext", "BeanFactory", "ApplicationEventPublisher", "Environment"].map((name) => `weftly#${name}`),
+);
 
 const builtIn: InjectionKind = (_, slot) =>
-  slot.type.kind === "named" && BUILT_IN.has(slot.type.key) ? otherValue(slot, { type: slot.type.key, name: slot.name }) : undefined;
+  slot.type.kind === "named" && BUILT_IN.has(slot.type.key)
+    ? otherValue(slot, { type: slot.type.key, name: slot.name })
+    : undefined;
 
 const byName: InjectionKind = (linker, slot, bean) => {
   const qualifier = stringOf(useOf(slot, "Qualifier")?.args[0]);
@@ -60,7 +81,8 @@ const byName: InjectionKind = (linker, slot, bean) => {
 
 const provider: InjectionKind = (linker, slot, bean) => {
   const { type } = slot;
-  if (type.kind !== "named" || !["weftly#ObjectProvider", "weftly#ObjectFactory"].includes(type.key) || !type.args[0]) return undefined;
+  if (type.kind !== "named" || !["weftly#ObjectProvider", "weftly#ObjectFactory"].includes(type.key) || !type.args[0])
+    return undefined;
   const injection = lookUp(linker, slot, bean, "deferred", type.args[0], "provider");
   // A provider can be asked whether there is a bean at all.
   return { ...injection, optional: injection.optional || type.key === "weftly#ObjectProvider" };
@@ -96,6 +118,12 @@ export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean):
   let injection: Injection | undefined;
   for (let index = 0; !injection; index++) injection = KINDS[index]!(linker, slot, bean);
   const lazy = useOf(slot, "Lazy");
-  if (!lazy || constantOf(lazy.args[0]) === false || (injection.kind !== "one" && injection.kind !== "many")) return injection;
-  return { ...injection, kind: "deferred", optional: injection.optional || injection.kind === "many", code: call("lazy", injection.code) };
+  if (!lazy || constantOf(lazy.args[0]) === false || (injection.kind !== "one" && injection.kind !== "many"))
+    return injection;
+  return {
+    ...injection,
+    kind: "deferred",
+    optional: injection.optional || injection.kind === "many",
+    code: call("lazy", injection.code),
+  };
 }

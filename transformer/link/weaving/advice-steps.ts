@@ -23,8 +23,12 @@ function rank(types: TypeIndex, bean: Bean): Ranked {
   const type = knownTypeOf(bean)!;
   const fallback = bean.order ?? ORDER.unorderedAspect;
   if (!types.isSubtype(type.key, "weftly#Ordered")) return { bean, order: fallback, dynamicOrder: false };
-  const order = constantOf(methodsOf(types, type).find(({ member }) => member.name === "getOrder")?.member.body?.constant);
-  return typeof order === "number" && bean.exact ? { bean, order, dynamicOrder: false } : { bean, order: fallback, dynamicOrder: true };
+  const order = constantOf(
+    methodsOf(types, type).find(({ member }) => member.name === "getOrder")?.member.body?.constant,
+  );
+  return typeof order === "number" && bean.exact
+    ? { bean, order, dynamicOrder: false }
+    : { bean, order: fallback, dynamicOrder: true };
 }
 
 const rankings = new WeakMap<Application, Ranked[]>();
@@ -33,7 +37,9 @@ const rankings = new WeakMap<Application, Ranked[]>();
 function aspectsOf(types: TypeIndex, application: Application): Ranked[] {
   let ranked = rankings.get(application);
   if (!ranked) {
-    const aspects = application.beans.filter((bean) => bean.aspect).sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
+    const aspects = application.beans
+      .filter((bean) => bean.aspect)
+      .sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
     rankings.set(application, (ranked = aspects.map((bean) => rank(types, bean))));
   }
   return ranked;
@@ -50,7 +56,17 @@ export const adviceSteps: StepSource = ({ types, application }, { bean, type, me
       const match = advice.match(shadow);
       if (!match) return;
       const label = `${advice.declaring.name}.${advice.method.name}`;
-      steps.push({ kind: "advice", id: `${aspect.name} ${index}`, label, order, dynamicOrder, at: advice.at, aspect, advice, match });
+      steps.push({
+        kind: "advice",
+        id: `${aspect.name} ${index}`,
+        label,
+        order,
+        dynamicOrder,
+        at: advice.at,
+        aspect,
+        advice,
+        match,
+      });
     });
   }
   return steps;

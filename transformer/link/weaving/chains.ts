@@ -56,14 +56,21 @@ function possibleClasses({ model, types, application, isTest }: ApplicationLinke
     .sort((a, b) => types.superclasses(b).length - types.superclasses(a).length);
 }
 
-function weavesFor(linker: ApplicationLinker, bean: Bean, declared: TypeRef, exact: NamedType | undefined): WeavePlan[] {
+function weavesFor(
+  linker: ApplicationLinker,
+  bean: Bean,
+  declared: TypeRef,
+  exact: NamedType | undefined,
+): WeavePlan[] {
   const certain = exact ?? (declared.kind === "named" ? declared : undefined);
   if (!certain) return [];
   const plans: WeavePlan[] = [];
   for (const type of exact ? [] : possibleClasses(linker, certain)) {
     // An object is told by a body that this class's rewriting adds. A class with none has its base's chains.
     const chains = chainsFor(linker, bean, type);
-    const mark = chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key) ?? chains.find(({ inPlace }) => inPlace);
+    const mark =
+      chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key) ??
+      chains.find(({ inPlace }) => inPlace);
     if (mark) plans.push({ type, when: bodySymbol(mark.declaring.key, mark.method.name), chains });
   }
   plans.push({ type: certain, chains: chainsFor(linker, bean, certain) });
@@ -74,7 +81,9 @@ function weavesFor(linker: ApplicationLinker, bean: Bean, declared: TypeRef, exa
 export function weave(linker: ApplicationLinker, bean: Bean): void {
   bean.weaves = weavesFor(linker, bean, bean.type, bean.exact);
   if (!bean.product) return;
-  const getObject = methodsOf(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType)).find(({ member }) => member.name === "getObject");
+  const getObject = methodsOf(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType)).find(
+    ({ member }) => member.name === "getObject",
+  );
   bean.productIsAsync = getObject?.member.result === "promise" || undefined;
   bean.productWeaves = weavesFor(linker, bean, bean.product, getObject?.member.body?.constructs);
 }

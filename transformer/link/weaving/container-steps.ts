@@ -12,7 +12,8 @@ import { ORDER, type StepSource } from "./site.js";
 /** A call of a `@Bean` method returns the shared bean, also when a subclass overrides the method. */
 export const beanMethodStep: StepSource = ({ types }, { bean, type, method }) => {
   if (bean.origin.kind !== "class") return [];
-  const inherited = (): Method | undefined => methodsOf(types, type).find(({ member }) => member.name === method.name && useOf(member, "Bean"))?.member;
+  const inherited = (): Method | undefined =>
+    methodsOf(types, type).find(({ member }) => member.name === method.name && useOf(member, "Bean"))?.member;
   const factory = types.get(type.key)?.extends.length ? inherited() : method;
   const use = factory && useOf(factory, "Bean");
   if (!use) return [];

@@ -24,10 +24,13 @@ export function readAspects(linker: Linker, beans: readonly Bean[]): void {
     for (const declaration of aspect.aspect?.parents ?? []) {
       const { parent } = declaration;
       const declared = types.ancestors(parent).flatMap(({ key }) => types.get(key)?.members ?? []);
-      const members = [...new Set(declared.flatMap(({ methods, fields }) => [...methods, ...fields].map(({ name }) => name)))];
+      const members = [
+        ...new Set(declared.flatMap(({ methods, fields }) => [...methods, ...fields].map(({ name }) => name))),
+      ];
       for (const bean of beans) {
         const type = knownTypeOf(bean);
-        if (!type || !isAdvisable(types, bean) || types.isSubtype(type.key, parent.key) || !declaration.appliesTo(type)) continue;
+        if (!type || !isAdvisable(types, bean) || types.isSubtype(type.key, parent.key) || !declaration.appliesTo(type))
+          continue;
         // The bean's own methods win over the default implementation.
         const own = new Set(methodsOf(types, type).map(({ member }) => member.name));
         bean.introductions.push({ aspect, declaration, members: members.filter((name) => !own.has(name)) });

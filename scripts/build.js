@@ -82,3 +82,4 @@ function writeCommonJsEntries() {
 compile();
 mirrorDeclarations();
 writeCommonJsEntries();
+fs.chmodSync("dist/transformer/hosts/cli/main.js", 0o755);

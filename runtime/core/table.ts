@@ -1,4 +1,5 @@
 // What the build emits and the container reads. Compiled libraries depend on it: see FORMAT.
+import type { ClassDescription } from "../proxy/class-description.js";
 import type { Container } from "./container.js";
 import type { Entry } from "./entry.js";
 
@@ -100,6 +101,8 @@ export interface Weave {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the user's aspects
   readonly chains: (container: Container, ...aspects: any[]) => Chains;
   readonly introductions?: readonly Introduction[];
+  /** In projects that use `weftly/proxy`: the methods that each `@Advisor` bean reaches, so that no proxy repeats it. */
+  readonly advisors?: readonly (readonly [bean: string, methods: readonly string[]])[];
 }
 
 /** Decides, when the context starts, whether a definition is registered. */
@@ -172,6 +175,8 @@ export interface Definition {
   /** Keys of the annotations on the class or factory method, composed ones included. */
   annotations?: readonly TypeKey[];
   weave?: readonly Weave[];
+  /** In projects that use `weftly/proxy`: the type of the bean or its product, unless that class describes itself. */
+  declared?: readonly ClassDescription[];
   /** Where the bean is defined, as `src/file.ts:line:column`. */
   at?: string;
 }

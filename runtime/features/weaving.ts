@@ -4,6 +4,7 @@ import { makeFirst, need } from "../core/need.js";
 import { after, each } from "../core/step.js";
 import type { Chains, Definition, Introduction, Weave } from "../core/table.js";
 import { attach, borrow, define, giveBack, isBorrowed } from "./attach.js";
+import { behindProxies } from "./behind-proxy.js";
 
 /** One weave's chains in one context. */
 interface Binding {
@@ -83,7 +84,9 @@ export function weaving(container: Container): void {
 
   function advise({ entry: { definition }, raw }: Creation): void {
     if (Object(raw) !== raw) return;
-    const bean = raw as object;
+    // A factory may return a proxy. Woven advice runs inside it, on its target.
+    const bean = behindProxies(raw as object);
+    if (!bean) return;
     const weave = definition.weave!.find(({ when }) => !when || when in bean);
     if (!weave) return;
     const binding = bindings.get(weave) ?? bind(weave);

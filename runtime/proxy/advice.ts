@@ -1,7 +1,8 @@
 import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
 import type { Class } from "../core/table.js";
 import { AopConfigError } from "./errors.js";
-import { isClass, isObject, type MethodInfo } from "./members.js";
+import { isClass, isObject } from "./members.js";
+import type { MethodInfo } from "./method-info.js";
 
 /** Runs before a method. A throw keeps the method from running. */
 export interface MethodBeforeAdvice {

@@ -1,7 +1,7 @@
 // One call through a proxy: get a target, run the chain on it, give it back, and keep the target from leaking.
 import { exposedProxies } from "./aop-context.js";
 import { promising, type CallStep } from "./chain.js";
-import type { MethodInfo } from "./members.js";
+import type { MethodInfo } from "./method-info.js";
 import type { TargetSource } from "./targets/target-source.js";
 
 export type ProxyCall = (args: readonly unknown[]) => unknown;

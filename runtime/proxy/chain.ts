@@ -3,7 +3,7 @@ import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js"
 import type { AdviceMethods, ProxyAdvice, ThrowsAdvice } from "./advice.js";
 import { AopInvocationError } from "./errors.js";
 import { hotInterceptor } from "./hot-steps.js";
-import type { MethodInfo } from "./members.js";
+import type { MethodInfo } from "./method-info.js";
 
 /** The rest of a chain. Nothing changes `args`, so steps share the array. */
 export type CallStep = (target: object, args: readonly unknown[]) => unknown;

@@ -1,38 +1,49 @@
 // What the build erases or JavaScript cannot tell: packages, annotations, parameter names and promised results.
 import type { Class, TypeKey } from "../core/table.js";
 
-/** The static method that returns a class's description. Only projects that use `weftly/proxy` have it. */
+/**
+ * The static method that describes a class, and then those of its superclasses that other builds emitted.
+ * Only the classes of projects that use `weftly/proxy` have it.
+ */
 export const DESCRIPTION: unique symbol = Symbol.for("weftly.class");
 
+export type AnnotationDescription = readonly [key: TypeKey, attributes?: object];
+
 export interface MethodDescription {
+  readonly name: string;
   readonly parameters?: readonly string[];
   /** It is declared to return a promise. */
   readonly async?: boolean;
-  readonly annotations?: readonly TypeKey[];
+  readonly annotations?: readonly AnnotationDescription[];
 }
 
 export interface ClassDescription {
   readonly key: TypeKey;
   /** With its package: `shop.orders.OrderService`. */
   readonly name: string;
-  readonly annotations?: readonly TypeKey[];
-  /** The methods and function fields whose bodies it holds. */
-  readonly methods?: readonly (readonly [name: string, method?: MethodDescription])[];
+  readonly annotations?: readonly AnnotationDescription[];
+  /** Its own methods and function fields. Absent if the build did not read them. */
+  readonly methods?: readonly MethodDescription[];
 }
 
-const descriptions = /* @__PURE__ */ new WeakMap<Class, ClassDescription>();
+/** What the build or the container knows of a target, apart from its class. */
+export interface TargetFacts {
+  /** The type that it is declared as, and its supertypes. It counts if the class itself has no description. */
+  readonly declared?: readonly ClassDescription[];
+  readonly beanName?: string;
+}
 
-/** The description of this very class, never an inherited one. */
-export function descriptionOf(type: Class): ClassDescription | undefined {
-  if (!descriptions.has(type) && Object.hasOwn(type, DESCRIPTION)) {
-    descriptions.set(type, (type as unknown as { [DESCRIPTION](): ClassDescription })[DESCRIPTION]());
+const descriptions = /* @__PURE__ */ new WeakMap<Class, readonly ClassDescription[]>();
+
+/** The descriptions of a class and its superclasses, nearest first, as far as they have any. */
+export function descriptionsOf(type: Class): readonly ClassDescription[] {
+  let found = descriptions.get(type);
+  if (!found) {
+    const described = lineageOf(type).filter((each) => Object.hasOwn(each, DESCRIPTION));
+    found = described.flatMap((each) => (each as unknown as { [DESCRIPTION](): ClassDescription[] })[DESCRIPTION]());
+    descriptions.set(type, found);
   }
-  return descriptions.get(type);
-}
-
-export function methodDescriptionOf(type: Class, name: string): MethodDescription | undefined {
-  const entry = descriptionOf(type)?.methods?.find(([method]) => method === name);
-  return entry && (entry[1] ?? {});
+  return found;
 }
 
 /** The class itself and those that it extends, nearest first. */

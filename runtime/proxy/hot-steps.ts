@@ -3,7 +3,8 @@
 // fixed: no name or value of the user's is ever part of it.
 import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
 import type { CallStep } from "./chain.js";
-import type { MemberKey, MethodInfo } from "./members.js";
+import type { MemberKey } from "./members.js";
+import type { MethodInfo } from "./method-info.js";
 
 /** How many calls make a method worth the copies. */
 export const HOT_AFTER = 1000;

@@ -7,9 +7,11 @@ export type { AnyAdvisor, IntroductionAdvisor, PointcutAdvisor, ProxyAdvisor } f
 export { AopContext } from "./aop-context.js";
 export { AopConfigError, AopInvocationError, PoolExhaustedError } from "./errors.js";
 export { DefaultIntroductionAdvisor, DelegatingIntroductionInterceptor } from "./introductions.js";
-export type { MethodInfo } from "./members.js";
+export type { MethodInfo } from "./method-info.js";
 export { ProxyFactory, type ProxyOptions } from "./proxy-factory.js";
 
+export { AnnotationClassFilter, AnnotationMatchingPointcut, findAnnotation } from "./pointcuts/annotation.js";
+export { AspectJExpressionPointcut, AspectJExpressionPointcutAdvisor } from "./pointcuts/aspectj.js";
 export { ComposablePointcut, Pointcuts } from "./pointcuts/composable.js";
 export { NameMatchMethodPointcut } from "./pointcuts/name-match.js";
 export { DynamicMethodMatcherPointcut, RootClassFilter, StaticMethodMatcherPointcut } from "./pointcuts/pointcut.js";
@@ -21,3 +23,11 @@ export type { TargetMaker, TargetOptions } from "./targets/making.js";
 export { PooledTargetSource, type TargetPoolOptions } from "./targets/pooled.js";
 export { PrototypeTargetSource } from "./targets/prototype.js";
 export { HotSwappableTargetSource, SingletonTargetSource, type TargetSource } from "./targets/target-source.js";
+
+export { DefaultAdvisorAutoProxyCreator } from "./beans/advisor-creator.js";
+export { AbstractAutoProxyCreator, type AutoProxyOptions } from "./beans/auto-proxy-creator.js";
+export { BeanNameAutoProxyCreator } from "./beans/bean-name-creator.js";
+export type { AopInfrastructureBean } from "./beans/infrastructure.js";
+export { ProxyFactoryBean, type ProxyFactoryBeanOptions } from "./beans/proxy-factory-bean.js";
+export { LazyInitTargetSourceCreator } from "./beans/target-source-creators.js";
+export type { BeanTargets, TargetSourceCreator } from "./beans/target-source-creators.js";

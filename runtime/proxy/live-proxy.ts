@@ -1,6 +1,7 @@
 import type { Class } from "../core/table.js";
 import type { Advised } from "./advised.js";
 import { isIntroductionAdvisor, type AnyAdvisor } from "./advisors.js";
+import type { TargetFacts } from "./class-description.js";
 import { AopInvocationError } from "./errors.js";
 import { introduce, type IntroducedMembers } from "./introductions.js";
 import { classOf, findMember, isObject, isPlainFunction, membersOf } from "./members.js";
@@ -25,6 +26,7 @@ export class LiveProxy implements ShellOwner {
   readonly #source: TargetSource;
   readonly #fixed: object | undefined;
   readonly #prototype: object;
+  readonly #facts: TargetFacts;
   /** The target's members, as far as they are known. */
   readonly #members: Map<MemberKey, FoundMember>;
   readonly #methods = new Map<MemberKey, ProxiedMethod>();
@@ -34,20 +36,25 @@ export class LiveProxy implements ShellOwner {
   #introduced = new Map<MemberKey, IntroducedMembers>();
   #targetClass: Class | undefined;
 
-  constructor(readonly advised: Advised) {
+  constructor(readonly advised: Advised, facts: TargetFacts) {
     const source = (this.#source = advised.targetSource);
     this.#fixed = source.isStatic ? checkTarget(source.getTarget(), "The target") : undefined;
     const sample = this.#atHand();
     const inner = liveProxyOf(sample);
+    this.#facts = { ...facts, declared: facts.declared ?? (inner && inner.#facts.declared) };
     this.#targetClass = sample ? classOf(sample) : source.targetClass;
     const prototype: unknown = sample ? Object.getPrototypeOf(sample) : this.#targetClass?.prototype;
     this.#prototype = inner ? inner.#prototype : isObject(prototype) ? prototype : Object.prototype;
-    this.#members = inner ? inner.#allMembers() : membersOf(sample ?? this.#prototype, !sample);
+    this.#members = inner ? inner.allMembers() : membersOf(sample ?? this.#prototype, !sample);
     const call = typeof sample === "function" ? this.#method(CALL, sample as MethodBody).entry : undefined;
     this.proxy = createShell(this.#prototype, this, call);
     live.set(this.proxy, this);
     for (const key of this.#members.keys()) if (typeof key === "string") this.#define(key);
     if (advised.advisors.some(isIntroductionAdvisor)) this.refresh(advised.advisors);
+  }
+
+  get fixedTarget(): object | undefined {
+    return this.#fixed;
   }
 
   /** Takes note of changed advisors or settings. If an introduction is faulty it throws, and changes nothing. */
@@ -75,6 +82,10 @@ export class LiveProxy implements ShellOwner {
     const delegate = this.#introduced.size > 0 ? this.#introduced.get(key)?.delegate : undefined;
     const holder = delegate ?? this.#atHand();
     if (holder) return this.#valueIn(holder, key);
+    // Disposing of the proxy closes its source, and never makes a target just to dispose of it.
+    if (key === Symbol.asyncDispose || key === Symbol.dispose) {
+      return (Reflect.get(this.#source, key) as MethodBody | undefined)?.bind(this.#source);
+    }
     if (this.#methods.has(key)) return this.#methods.get(key)?.entry;
     const member = this.#members.get(key);
     if (member?.kind === "method") return this.#method(key, member.body).entry;
@@ -149,12 +160,14 @@ export class LiveProxy implements ShellOwner {
     fixed: this.#fixed,
     exposeProxy: this.advised.exposeProxy,
     targetClass: this.#targetClass ?? Object,
+    facts: this.#facts,
     advisors: this.advised.advisors,
     introductions: this.#introductions,
     asyncMethods: namesIn(this.advised.asyncMethods),
   });
 
-  #allMembers(): Map<MemberKey, FoundMember> {
+  /** The target's members and the introduced ones. */
+  allMembers(): Map<MemberKey, FoundMember> {
     const members = new Map(this.#members);
     for (const [key, introduction] of this.#introduced) members.set(key, introduction.members.get(key)!);
     return members;

@@ -1,18 +1,8 @@
 // Finds the methods and fields of an object by reflection, without running its getters.
-import type { Signature } from "../core/join-point.js";
 import type { Class } from "../core/table.js";
-import { descriptionOf, lineageOf, methodDescriptionOf } from "./class-description.js";
 
 export type MemberKey = string | symbol;
 export type MethodBody = (...args: unknown[]) => unknown;
-
-/** A method of a proxy, as pointcuts and advice see it. It is also the `signature` of its invocations. */
-export interface MethodInfo extends Signature {
-  /** The class that holds the method's body. */
-  readonly declaringClass: Class;
-  /** Whether the method is known to return a promise. */
-  readonly async: boolean;
-}
 
 /** A member as it is found on an object. A `function-field` belongs to the instance, and may be assigned again. */
 export type FoundMember =
@@ -85,21 +75,4 @@ function isUniversal(holder: object): boolean {
   if (holder === Function.prototype) return true;
   // By shape, for the `Object.prototype` of another realm.
   return Object.getPrototypeOf(holder) === null && Object.hasOwn(holder, "isPrototypeOf");
-}
-
-/** Describes the method `name` of a class's instances. */
-export function methodInfo(type: Class, name: string, isAsync: boolean): MethodInfo {
-  const holds = (candidate: Class): boolean =>
-    Object.hasOwn(candidate.prototype as object, name) || methodDescriptionOf(candidate, name) !== undefined;
-  const declaringClass = lineageOf(type).find(holds) ?? type;
-  const declaringTypeName = descriptionOf(declaringClass)?.name ?? declaringClass.name;
-  const described = methodDescriptionOf(declaringClass, name);
-  return Object.freeze({
-    name,
-    declaringType: declaringTypeName.slice(declaringTypeName.lastIndexOf(".") + 1),
-    declaringTypeName,
-    parameterNames: described?.parameters ?? [],
-    declaringClass,
-    async: isAsync || described?.async === true,
-  });
 }

@@ -4,8 +4,10 @@ import { callOf, withoutLeak, type CallSetting, type ProxyCall } from "./call.js
 import { chainOf, type AppliedAdvice, type CallStep } from "./chain.js";
 import { AopInvocationError } from "./errors.js";
 import { HOT_AFTER, hotBody } from "./hot-steps.js";
+import type { TargetFacts } from "./class-description.js";
 import type { IntroducedMembers } from "./introductions.js";
-import { classOf, isAsyncFunction, methodInfo, type MemberKey, type MethodBody, type MethodInfo } from "./members.js";
+import { classOf, isAsyncFunction, type MemberKey, type MethodBody } from "./members.js";
+import { methodInfo, type MethodInfo } from "./method-info.js";
 import { fitsPattern } from "./name-pattern.js";
 import { verdictOf } from "./pointcuts/pointcut.js";
 
@@ -15,6 +17,7 @@ export const CALL = Symbol("call");
 /** What a method's chain is made from. */
 export interface ChainSetting extends CallSetting {
   readonly targetClass: Class;
+  readonly facts: TargetFacts;
   readonly advisors: readonly AnyAdvisor[];
   readonly introductions: ReadonlyMap<AnyAdvisor, IntroducedMembers>;
   readonly asyncMethods: readonly string[];
@@ -60,7 +63,9 @@ export class ProxiedMethod {
     const { key, original, delegate } = this;
     const name = key === CALL ? original.name : String(key);
     const isAsync = isAsyncFunction(original) || setting.asyncMethods.some((pattern) => fitsPattern(pattern, name));
-    const method = methodInfo(delegate ? classOf(delegate) : setting.targetClass, name, isAsync);
+    const method = delegate
+ ? methodInfo(classOf(delegate), name, isAsync, { beanName: setting.facts.beanName })
+ : methodInfo(setting.targetClass, name, isAsync, setting.facts);
     // Protocols such as iteration and disposal have no name for a pointcut to match.
     const applied = typeof key === "string" || key === CALL ? adviceFor(method, setting) : [];
     const call = (hot: boolean): ProxyCall =>

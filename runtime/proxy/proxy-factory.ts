@@ -3,6 +3,7 @@ import type { ProxyAdvice } from "./advice.js";
 import type { Advised, ProxyConfig } from "./advised.js";
 import { DefaultPointcutAdvisor, isIntroductionAdvisor, toAdvisor, type AnyAdvisor } from "./advisors.js";
 import { exposedProxies } from "./aop-context.js";
+import type { TargetFacts } from "./class-description.js";
 import { AopConfigError } from "./errors.js";
 import { DefaultIntroductionAdvisor } from "./introductions.js";
 import { LiveProxy } from "./live-proxy.js";
@@ -22,6 +23,14 @@ export function isTargetSource(value: unknown): value is TargetSource {
   return isObject(value) && "targetClass" in value && "getTarget" in value;
 }
 
+const DECLARED = "weftly.declared";
+
+/** A factory with no target yet, for one that the container knows these facts of. */
+export let factoryFor: <T extends object>(facts: TargetFacts) => ProxyFactory<T>;
+
+/** Changes a proxy that no caller has been given yet, even a frozen one. */
+export let extendProxy: (factory: ProxyFactory, change: (factory: ProxyFactory) => void) => void;
+
 /** Makes a proxy for any object, and stays in control of its advice. One factory makes one proxy. */
 export class ProxyFactory<T extends object = object> implements Advised<T> {
   /** `getAdvised` refuses the proxy. */
@@ -32,10 +41,30 @@ export class ProxyFactory<T extends object = object> implements Advised<T> {
   #advisors: readonly AnyAdvisor[] = [];
   #source: TargetSource<T> | undefined;
   #live: LiveProxy | undefined;
+  #facts: TargetFacts = {};
+
+  static {
+    factoryFor = <T extends object>(facts: TargetFacts) => {
+      const factory = new ProxyFactory<T>();
+      factory.#facts = facts;
+      return factory;
+    };
+    extendProxy = (factory, change) => {
+      const frozen = factory.#frozen;
+      factory.#frozen = false;
+      change(factory);
+      factory.#frozen ||= frozen;
+    };
+  }
 
   constructor(targetSource: TargetSource<T>, options?: ProxyOptions);
   constructor(target?: T, options?: ProxyOptions);
-  constructor(target?: T | TargetSource<T>, options: ProxyOptions = {}) {
+  constructor(...args: unknown[]) {
+    // The build puts what it knows of the target's declared type before the arguments.
+    if (isObject(args[0]) && Object.hasOwn(args[0], DECLARED)) {
+      this.#facts = { declared: Reflect.get(args.shift() as object, DECLARED) as TargetFacts["declared"] };
+    }
+    const [target, options = {}] = args as [unknown, ProxyOptions?];
     if (isTargetSource(target)) this.setTargetSource(target as TargetSource<T>);
     else if (target !== undefined) this.setTarget(target as T);
     this.frozen = options.frozen ?? false;
@@ -47,7 +76,7 @@ export class ProxyFactory<T extends object = object> implements Advised<T> {
 
   /** The proxy, made by the first call. */
   getProxy(): T {
-    return (this.#live ??= new LiveProxy(this)).proxy as T;
+    return (this.#live ??= new LiveProxy(this, this.#facts)).proxy as T;
   }
 
   setTarget(target: T): this {

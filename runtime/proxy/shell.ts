@@ -1,14 +1,13 @@
 // The object that callers hold. It is an ordinary one, so a method is found as fast as on any other. Only what it
 // lacks reaches the ES Proxy that is its prototype: `instanceof`, and properties that the target gained later.
+import { PROXY_OWNER as OWNER, type ProxyOwner } from "../features/behind-proxy.js";
 import type { MemberKey, MethodBody } from "./members.js";
 
 /** What a shell forwards to. */
-export interface ShellOwner {
+export interface ShellOwner extends ProxyOwner {
   read(key: MemberKey): unknown;
   write(key: MemberKey, value: unknown): void;
 }
-
-const OWNER = Symbol("weftly.proxy");
 
 interface Shell {
   readonly [OWNER]: ShellOwner;

@@ -24,6 +24,7 @@ export {
   type TransactionCallback,
   type TransactionManagerOptions,
 } from "./manager.js";
+export { TransactionInterceptor } from "./interceptor.js";
 export { isConcurrencyFailure } from "./retry.js";
 export type { TransactionStatus, TransactionSynchronization } from "./status.js";
 export { TransactionTemplate } from "./template.js";

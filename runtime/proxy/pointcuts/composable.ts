@@ -1,5 +1,5 @@
 import type { Class } from "../../core/table.js";
-import type { MethodInfo } from "../members.js";
+import type { MethodInfo } from "../method-info.js";
 import { checkPointcut, DecidingPointcut, verdictOf, type PointcutLike, type PointcutVerdict } from "./pointcut.js";
 
 type Decision = (method: MethodInfo, targetClass: Class) => PointcutVerdict;

@@ -1,5 +1,5 @@
 import { AopConfigError } from "../errors.js";
-import type { MethodInfo } from "../members.js";
+import type { MethodInfo } from "../method-info.js";
 import { fitsPattern, namesIn, type NameList } from "../name-pattern.js";
 import { StaticMethodMatcherPointcut } from "./pointcut.js";
 

@@ -1,6 +1,7 @@
 import type { Class } from "../../core/table.js";
 import { AopConfigError } from "../errors.js";
-import { isClass, isObject, type MethodInfo } from "../members.js";
+import { isClass, isObject } from "../members.js";
+import type { MethodInfo } from "../method-info.js";
 
 /** Decides which classes a pointcut or an introduction applies to. */
 export interface ClassFilter {

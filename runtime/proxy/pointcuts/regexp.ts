@@ -1,7 +1,6 @@
 import type { Class } from "../../core/table.js";
-import { descriptionOf } from "../class-description.js";
 import { AopConfigError } from "../errors.js";
-import type { MethodInfo } from "../members.js";
+import { factsOf, type MethodInfo } from "../method-info.js";
 import { StaticMethodMatcherPointcut } from "./pointcut.js";
 
 /** A string must match the whole name, as in Spring. A `RegExp` may match any part of it. */
@@ -46,7 +45,7 @@ export class RegexpMethodPointcut extends StaticMethodMatcherPointcut {
 
   matches(method: MethodInfo, targetClass: Class): boolean {
     if (this.#included.length === 0) throw new AopConfigError("A RegexpMethodPointcut has no patterns. Set patterns.");
-    const types = [descriptionOf(targetClass)?.name ?? targetClass.name, method.declaringTypeName];
+    const types = [factsOf(method)?.typeName ?? targetClass.name, method.declaringTypeName];
     // Unlike test(), search() keeps no position in a global expression.
     const found = (pattern: RegExp): boolean => types.some((type) => `${type}.${method.name}`.search(pattern) >= 0);
     return this.#included.some(found) && !this.#excluded.some(found);

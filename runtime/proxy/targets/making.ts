@@ -1,4 +1,8 @@
+import { isSingleton } from "../../core/entry.js";
+import type { BeanFactory, BeanFactoryAware } from "../../core/interfaces.js";
+import { caller } from "../../core/step.js";
 import type { Class } from "../../core/table.js";
+import { containerBehind, instancesOf, singletonOf } from "../beans/bean-targets.js";
 import { AopConfigError, AopInvocationError } from "../errors.js";
 import { isClass } from "../members.js";
 import { checkTarget, type TargetSource } from "./target-source.js";
@@ -9,6 +13,8 @@ export type TargetMaker<T> = (new () => T) | (() => T | Promise<T>);
 /** How a source makes its targets, and gets rid of them. */
 export interface TargetOptions<T> {
   create?: TargetMaker<T>;
+  /** In place of `create`, for a source that is itself a bean: the bean that its targets are instances of. */
+  targetBeanName?: string;
   /** The class of what a `create` function makes. Without it the proxy is an instance of nothing in particular. */
   targetClass?: Class<T>;
   /** By default, the target's `Symbol.asyncDispose` or `Symbol.dispose` method. */
@@ -16,13 +22,16 @@ export interface TargetOptions<T> {
 }
 
 /** What lazy, prototype and pooled sources share: they make their own targets. */
-export abstract class MakingTargetSource<T extends object> implements TargetSource<T> {
-  readonly #options: TargetOptions<T>;
+export abstract class MakingTargetSource<T extends object> implements TargetSource<T>, BeanFactoryAware {
+  /** For a source that is itself a bean: the bean that its targets are instances of. */
+  targetBeanName?: string;
+  #options: TargetOptions<T>;
   #targetClass: Class<T> | undefined;
 
   constructor(first?: TargetMaker<T> | TargetOptions<T>, options?: TargetOptions<T>) {
     this.#options = typeof first === "function" ? { ...options, create: first } : { ...first, ...options };
-    const { create, targetClass } = this.#options;
+    const { create, targetClass, targetBeanName } = this.#options;
+    this.targetBeanName = targetBeanName;
     this.#targetClass = targetClass ?? (isClass(create) ? (create as Class<T>) : undefined);
   }
 
@@ -36,9 +45,32 @@ export abstract class MakingTargetSource<T extends object> implements TargetSour
 
   abstract getTarget(): T;
 
+  setBeanFactory(beanFactory: BeanFactory): void {
+    if (this.targetBeanName === undefined) return;
+    const entry = containerBehind(beanFactory).select({ bean: this.targetBeanName })!;
+    const owner = caller()?.entry;
+    const perCall = "releaseTarget" in this;
+    if (perCall && entry.definition.scope !== "prototype") {
+      throw new AopConfigError(
+        `Each call needs a target of its own, but bean '${this.targetBeanName}' is no prototype. Give it that scope.`,
+      );
+    }
+    // So that the targets are destroyed before the beans that they were given.
+    if (owner) (owner.needs ??= new Set()).add(entry);
+    const targets = isSingleton(entry.definition) || entry.obtain ? singletonOf(entry, owner) : instancesOf(entry);
+    this.#options = targets as TargetOptions<T>;
+    this.#targetClass ??= this.#options.targetClass;
+  }
+
   protected makeTarget(): T | Promise<T> {
     const { create } = this.#options;
-    if (!create) throw new AopConfigError("This target source cannot make a target. Give it a class or a function.");
+    if (!create) {
+      throw new AopConfigError(
+        this.targetBeanName === undefined
+          ? "This target source cannot make a target. Give it a class, a function or a targetBeanName."
+          : `This target source has no context to find '${this.targetBeanName}' in. Declare the source as a bean.`,
+      );
+    }
     const made = isClass(create) ? new (create as new () => T)() : (create as () => T | Promise<T>)();
     const checked = (target: T): T => checkTarget(target, "The target that was made");
     return made instanceof Promise ? made.then(checked) : checked(made);

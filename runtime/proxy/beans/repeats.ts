@@ -1,0 +1,46 @@
+// Keeps advice from running twice on a bean that has it already, from another proxy or from the build.
+import type { Entry } from "../../core/entry.js";
+import { DefaultPointcutAdvisor, isIntroductionAdvisor, type AnyAdvisor, type PointcutAdvisor } from "../advisors.js";
+import { liveProxyOf } from "../live-proxy.js";
+import { ComposablePointcut } from "../pointcuts/composable.js";
+import type { PointcutLike } from "../pointcuts/pointcut.js";
+
+/** The advisors of a proxy, and of the proxies inside it. */
+function advisorsOn(bean: unknown): AnyAdvisor[] {
+  const advised = liveProxyOf(bean)?.advised;
+  if (!advised) return [];
+  const source = advised.targetSource;
+  return [...advised.advisors, ...(source.isStatic ? advisorsOn(source.getTarget()) : [])];
+}
+
+/** The `@Advisor` beans that the build wove into a bean, each with the methods that it reached. */
+function wovenInto({ container, definition }: Entry): PointcutAdvisor[] {
+  return (definition.weave ?? [])
+    .flatMap(({ advisors = [] }) => advisors)
+    .flatMap(([name, methods]) => {
+      const advisor = container.find(name);
+      if (!advisor?.ready || advisor.definition.muted) return [];
+      return { advice: advisor.bean as PointcutAdvisor["advice"], pointcut: (method) => methods.includes(method.name) };
+    });
+}
+
+/** `advisors`, narrowed to the methods of `bean` that do not have their advice yet. `entry` is the bean's own. */
+export function withoutRepeats(advisors: readonly AnyAdvisor[], bean: unknown, entry: Entry | undefined): AnyAdvisor[] {
+  const present = [...advisorsOn(bean), ...(entry ? wovenInto(entry) : [])];
+  return [...new Set(advisors)].flatMap((advisor): AnyAdvisor[] => {
+    if (present.includes(advisor)) return [];
+    const narrowed = isIntroductionAdvisor(advisor) ? advisor : narrow(advisor, present);
+    present.push(advisor);
+    return narrowed ? [narrowed] : [];
+  });
+}
+
+function narrow(advisor: PointcutAdvisor, present: readonly AnyAdvisor[]): PointcutAdvisor | undefined {
+  const covered = present.flatMap((other): (PointcutLike | undefined)[] =>
+    !isIntroductionAdvisor(other) && other.advice === advisor.advice ? [other.pointcut] : [],
+  );
+  if (covered.length === 0) return advisor;
+  if (covered.includes(undefined)) return undefined;
+  const rest = covered.map((pointcut) => new ComposablePointcut(pointcut).negate());
+  return new DefaultPointcutAdvisor(new ComposablePointcut(advisor.pointcut).intersection(...rest), advisor.advice);
+}

@@ -1,8 +1,9 @@
 // Turns the advice of one method into nested functions, once. The rules for promises are those of woven code.
-import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
+import type { MethodInterceptor } from "../core/join-point.js";
 import type { AdviceMethods, ProxyAdvice, ThrowsAdvice } from "./advice.js";
 import { AopInvocationError } from "./errors.js";
 import { hotInterceptor } from "./hot-steps.js";
+import { invocationOf } from "./invocation.js";
 import type { MethodInfo } from "./method-info.js";
 
 /** The rest of a chain. Nothing changes `args`, so steps share the array. */
@@ -12,29 +13,6 @@ export type CallStep = (target: object, args: readonly unknown[]) => unknown;
 export interface AppliedAdvice {
   readonly advice: ProxyAdvice;
   readonly when?: (args: readonly unknown[], target: object) => boolean;
-}
-
-class ProxyInvocation implements MethodInvocation {
-  // Class fields would be written twice in every call.
-  declare readonly target: object;
-  declare readonly signature: MethodInfo;
-  declare private readonly next: CallStep;
-  declare private readonly given: readonly unknown[];
-
-  constructor(next: CallStep, signature: MethodInfo, target: object, args: readonly unknown[]) {
-    this.target = target;
-    this.signature = signature;
-    this.next = next;
-    this.given = args;
-  }
-
-  get args(): readonly unknown[] {
-    return this.given.slice();
-  }
-
-  proceed(args?: readonly unknown[]): unknown {
-    return this.next(this.target, args === undefined ? this.given : [...args]);
-  }
 }
 
 /** The chain that runs `applied`, the first outermost, around `body`. */
@@ -91,15 +69,15 @@ function handles({ errorType }: Partial<ThrowsAdvice>, error: unknown): boolean 
 }
 
 function intercepted(interceptor: MethodInterceptor, method: MethodInfo, next: CallStep, hot: boolean): CallStep {
-  const copy = hot ? hotInterceptor(ProxyInvocation, interceptor, method, next) : undefined;
-  return copy ?? ((target, args) => interceptor.invoke(new ProxyInvocation(next, method, target, args)));
+  const general: CallStep = (target, args) => interceptor.invoke(invocationOf(next, method, target, args));
+  return (hot && hotInterceptor(interceptor, method, next, general)) || general;
 }
 
 function preceded(advice: AdviceMethods, method: MethodInfo, next: CallStep): CallStep {
   return (target, args) => {
     const pending = advice.before?.(method, args.slice(), target);
+    if (method.async && isThenable(pending)) return Promise.resolve(pending).then(() => next(target, args));
     if (!(pending instanceof Promise)) return next(target, args);
-    if (method.async) return pending.then(() => next(target, args));
     // The caller is told below that the advice cannot work; its own outcome no longer matters.
     pending.catch(() => undefined);
     throw new AopInvocationError(
@@ -138,11 +116,9 @@ async function whenSettled(
   try {
     result = await promise;
   } catch (error) {
-    const pending = threw?.(error, target, args);
-    if (pending instanceof Promise) await pending;
+    await threw?.(error, target, args);
     throw error;
   }
-  const pending = returned?.(result, target, args);
-  if (pending instanceof Promise) await pending;
+  await returned?.(result, target, args);
   return result;
 }

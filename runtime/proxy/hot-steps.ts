@@ -1,15 +1,14 @@
 // Closures of one function share what the engine has learnt about their calls, so with many methods and interceptors
 // it can inline none. A method that is called often gets private copies of the two steps that matter. Their text is
 // fixed: no name or value of the user's is ever part of it.
-import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
+import type { MethodInterceptor } from "../core/join-point.js";
 import type { CallStep } from "./chain.js";
+import { isUsedInPlace, LeanInvocation } from "./invocation.js";
 import type { MemberKey } from "./members.js";
 import type { MethodInfo } from "./method-info.js";
 
 /** How many calls make a method worth the copies. */
 export const HOT_AFTER = 1000;
-
-type InvocationClass = new (next: CallStep, method: MethodInfo, target: object, args: unknown[]) => MethodInvocation;
 
 let copies = 0;
 let isForbidden = false;
@@ -18,8 +17,8 @@ function copyOf(step: string, scope: Record<string, unknown>): CallStep | undefi
   if (isForbidden) return undefined;
   try {
     // The number keeps the engine from handing back an earlier copy.
-    const make = new Function(...Object.keys(scope), `"use strict"; return ${step}; // ${++copies}`);
-    return make(...Object.values(scope)) as CallStep;
+    const text = `"use strict"; const { ${Object.keys(scope).join()} } = scope; return ${step}; // ${++copies}`;
+    return new Function("scope", text)(scope) as CallStep;
   } catch {
     // A content security policy forbids it. The shared closures do the same, more slowly.
     isForbidden = true;
@@ -27,14 +26,19 @@ function copyOf(step: string, scope: Record<string, unknown>): CallStep | undefi
   }
 }
 
+/** Calls an interceptor. `general` takes over if its `invoke` is replaced. */
 export function hotInterceptor(
-  Invocation: InvocationClass,
   interceptor: MethodInterceptor,
   method: MethodInfo,
   next: CallStep,
+  general: CallStep,
 ): CallStep | undefined {
-  const step = "(target, args) => interceptor.invoke(new Invocation(next, method, target, args))";
-  return copyOf(step, { Invocation, interceptor, method, next });
+  const { invoke } = interceptor;
+  if (!isUsedInPlace(invoke)) return undefined;
+  const step = `(target, args) => interceptor.invoke === invoke
+    ? interceptor.invoke(new LeanInvocation(next, method, target, args))
+    : general(target, args)`;
+  return copyOf(step, { LeanInvocation, interceptor, invoke, method, next, general });
 }
 
 /** Calls the target's method. `general` takes the calls that are not the usual few. */

@@ -36,7 +36,10 @@ export class LiveProxy implements ShellOwner {
   #introduced = new Map<MemberKey, IntroducedMembers>();
   #targetClass: Class | undefined;
 
-  constructor(readonly advised: Advised, facts: TargetFacts) {
+  constructor(
+    readonly advised: Advised,
+    facts: TargetFacts,
+  ) {
     const source = (this.#source = advised.targetSource);
     this.#fixed = source.isStatic ? checkTarget(source.getTarget(), "The target") : undefined;
     const sample = this.#atHand();

@@ -64,8 +64,8 @@ export class ProxiedMethod {
     const name = key === CALL ? original.name : String(key);
     const isAsync = isAsyncFunction(original) || setting.asyncMethods.some((pattern) => fitsPattern(pattern, name));
     const method = delegate
- ? methodInfo(classOf(delegate), name, isAsync, { beanName: setting.facts.beanName })
- : methodInfo(setting.targetClass, name, isAsync, setting.facts);
+      ? methodInfo(classOf(delegate), name, isAsync, { beanName: setting.facts.beanName })
+      : methodInfo(setting.targetClass, name, isAsync, setting.facts);
     // Protocols such as iteration and disposal have no name for a pointcut to match.
     const applied = typeof key === "string" || key === CALL ? adviceFor(method, setting) : [];
     const call = (hot: boolean): ProxyCall =>

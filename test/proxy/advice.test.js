@@ -48,6 +48,28 @@ describe("advice on a proxy", () => {
     expect(proxy.same(1)).to.deep.equal([2, 1, undefined]);
   });
 
+  it("may take the invocation apart or pass it on, in the first call as in the thousands after it", () => {
+    const finish = (call) => ({ ...call }).proceed([2]);
+    const replaced = { invoke: (call) => call.proceed([2]) };
+    const interceptors = [
+      ({ proceed, args }) => proceed([args[0] + 1]),
+      (call) => [[2]].map(call.proceed)[0],
+      (call) => finish(call),
+      (call) => ((call.args[0] = 2), call.proceed(call.args)),
+      (call) => ((call.args = [2]), call.proceed(call.args)),
+      function (_call) {
+        return finish(arguments[0]);
+      },
+      replaced,
+    ];
+    for (const interceptor of interceptors) {
+      const proxy = advise({ same: (x) => x }, interceptor);
+      const results = new Set(Array.from({ length: 1200 }, () => proxy.same(1)));
+      if (interceptor === replaced) replaced.invoke = finish;
+      expect([...results, proxy.same(1)]).to.deep.equal([2, 2]);
+    }
+  });
+
   it("A5: runs after a promise has settled, and is awaited", async () => {
     const log = [];
     const advice = {

@@ -44,7 +44,9 @@ export class DefaultAdvisorAutoProxyCreator extends AbstractAutoProxyCreator {
   ): readonly (AnyAdvisor | ProxyAdvice)[] | undefined {
     if (this.#advisors.length === 0) return undefined;
     const methods = methodsOf(beanClass, bean, beanFacts(containerBehind(this.beanFactory).own(beanName)!));
-    const introduces = this.#advisors.filter((each) => isIntroductionAdvisor(each) && acceptsClass(each.classFilter, beanClass));
+    const introduces = this.#advisors.filter(
+      (each) => isIntroductionAdvisor(each) && acceptsClass(each.classFilter, beanClass),
+    );
     // What is introduced may be all that a pointcut matches, and it is not there yet to be asked.
     const applies = (advisor: AnyAdvisor): boolean =>
       isIntroductionAdvisor(advisor)

@@ -125,7 +125,8 @@ export abstract class AbstractAutoProxyCreator
     const names = namesIn(this.interceptorNames);
     for (const entry of names.flatMap((name) => entriesNamed(container, name))) this.#advising.add(entry);
     for (const { definition } of container.entries.values()) {
-      for (const name of definition.weave?.flatMap(({ aspects }) => aspects) ?? []) this.#advising.add(container.find(name));
+      for (const name of definition.weave?.flatMap(({ aspects }) => aspects) ?? [])
+        this.#advising.add(container.find(name));
     }
     const common: AnyAdvisor[] = yield advisorsNamed(container, names, this.#own);
     yield this[LOAD](container, this.#own);

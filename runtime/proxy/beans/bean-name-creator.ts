@@ -22,7 +22,8 @@ export class BeanNameAutoProxyCreator extends AbstractAutoProxyCreator {
     if (names.length === 0) throw new AopConfigError("A BeanNameAutoProxyCreator has no beanNames.");
     for (const name of names) {
       if (name.startsWith("&")) throw new AopConfigError(`beanNames has '${name}', but factories are never proxied.`);
-      if (name.includes("*") || container.own(name) || container.inactive.some(([each]) => each.name === name)) continue;
+      if (name.includes("*") || container.own(name) || container.inactive.some(([each]) => each.name === name))
+        continue;
       throw new AopConfigError(`beanNames has '${name}', but this context has no such bean.`);
     }
   }

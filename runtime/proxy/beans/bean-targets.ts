@@ -21,7 +21,8 @@ export function soonest(value: unknown): unknown {
   let outcome: [failed: boolean, value: unknown] | undefined;
   let settle = (...given: [boolean, unknown]): void => void (outcome = given);
   drive(value, (failed, result) => settle(failed, result));
-  if (!outcome) return new Promise((resolve, reject) => (settle = (failed, result) => (failed ? reject : resolve)(result)));
+  if (!outcome)
+    return new Promise((resolve, reject) => (settle = (failed, result) => (failed ? reject : resolve)(result)));
   if (outcome[0]) throw outcome[1];
   return outcome[1];
 }

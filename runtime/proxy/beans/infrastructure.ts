@@ -38,7 +38,13 @@ export function isAdviceBean(definition: Definition): boolean {
 }
 
 export function isInfrastructure(definition: Definition): boolean {
-  const classes = [StaticMethodMatcherPointcut, RootClassFilter, MakingTargetSource, SingletonTargetSource, HotSwappableTargetSource];
+  const classes = [
+    StaticMethodMatcherPointcut,
+    RootClassFilter,
+    MakingTargetSource,
+    SingletonTargetSource,
+    HotSwappableTargetSource,
+  ];
   return (
     definition.product !== undefined ||
     definition.annotations?.includes("weftly#Aspect") ||

@@ -41,7 +41,8 @@ export function entriesNamed(container: Container, name: string): Entry[] {
 /** A step that gives the advisors that `interceptorNames` stands for, each bean once. */
 export function advisorsNamed(container: Container, names: readonly string[], owner: Entry | undefined): unknown {
   const seen = new Set<Entry>();
-  const unseen = (name: string): Entry[] => entriesNamed(container, name).filter((entry) => !seen.has(entry) && seen.add(entry));
+  const unseen = (name: string): Entry[] =>
+    entriesNamed(container, name).filter((entry) => !seen.has(entry) && seen.add(entry));
   return after(
     each(names, (name) => advisorsInOrder(unseen(name), owner)),
     (groups: AnyAdvisor[][]) => groups.flat(),

@@ -34,7 +34,11 @@ export function makesTargets(entry: Entry): boolean {
 export type AnyTargetSourceCreator = TargetSourceCreator | TargetSourceCreator["getTargetSource"];
 
 /** The first source that one of `creators` gives for a bean. */
-export function customSourceFor(entry: Entry, type: Class, creators: readonly AnyTargetSourceCreator[]): TargetSource | undefined {
+export function customSourceFor(
+  entry: Entry,
+  type: Class,
+  creators: readonly AnyTargetSourceCreator[],
+): TargetSource | undefined {
   const { container, definition } = entry;
   const twin = newEntry(container, { ...definition, scope: "prototype" });
   twins.add(twin);

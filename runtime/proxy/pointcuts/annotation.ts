@@ -58,7 +58,11 @@ export class AnnotationMatchingPointcut extends StaticMethodMatcherPointcut {
 
   /** `checkInherited` also looks at superclasses, and at the methods that a method overrides. */
   constructor(classAnnotation: AnnotationType, checkInherited?: boolean);
-  constructor(classAnnotation: AnnotationType | null | undefined, methodAnnotation: AnnotationType, checkInherited?: boolean);
+  constructor(
+    classAnnotation: AnnotationType | null | undefined,
+    methodAnnotation: AnnotationType,
+    checkInherited?: boolean,
+  );
   constructor(onClass: AnnotationType | null | undefined, second?: AnnotationType | boolean, third = false) {
     super();
     const onMethod = typeof second === "boolean" ? undefined : second;
@@ -86,7 +90,10 @@ export class AnnotationMatchingPointcut extends StaticMethodMatcherPointcut {
 
 /** In a proxy's advice: the attributes of an annotation on the method, on one that it overrides, or on its class. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- an annotation with any attributes
-export function findAnnotation<A extends Annotation<any>>(method: Signature, annotation: A): AttributesOf<A> | undefined {
+export function findAnnotation<A extends Annotation<any>>(
+  method: Signature,
+  annotation: A,
+): AttributesOf<A> | undefined {
   const types = factsOf(method)?.types;
   if (!types) {
     throw new AopConfigError(

@@ -8,7 +8,7 @@ type TestedValue = number | "target";
 
 /** What the declared types leave to be decided in each call. */
 export type CallTest =
-  | readonly [kind: "and" | "or", ...operands: CallTest[]]
+  | readonly [kind: "and" | "or", operands: readonly CallTest[]]
   | readonly [kind: "not", operand: CallTest]
   /** The project's classes are named by key, so that a pointcut imports none of its files. */
   | readonly [kind: "instanceof", value: TestedValue, type: Class | TypeKey]
@@ -31,13 +31,13 @@ export interface CompiledPointcut {
 }
 
 export function passes(test: CallTest, args: readonly unknown[], target: object): boolean {
-  const inner = (operand: unknown): boolean => passes(operand as CallTest, args, target);
+  const inner = (operand: CallTest): boolean => passes(operand, args, target);
   const valueAt = (place: TestedValue): unknown => (place === "target" ? target : args.at(place));
   switch (test[0]) {
     case "and":
-      return test.slice(1).every(inner);
+      return test[1].every(inner);
     case "or":
-      return test.slice(1).some(inner);
+      return test[1].some(inner);
     case "not":
       return !inner(test[1]);
     case "instanceof":

@@ -58,7 +58,7 @@ export abstract class MakingTargetSource<T extends object> implements TargetSour
     // So that the targets are destroyed before the beans that they were given.
     if (owner) (owner.needs ??= new Set()).add(entry);
     const targets = isSingleton(entry.definition) || entry.obtain ? singletonOf(entry, owner) : instancesOf(entry);
-    this.#options = targets as TargetOptions<T>;
+    this.#options = targets as unknown as TargetOptions<T>;
     this.#targetClass ??= this.#options.targetClass;
   }
 

@@ -13,6 +13,8 @@ export interface TransactionSettings {
   /** Absent for the database's default. */
   readonly isolation: IsolationLevel | undefined;
   readonly readOnly: boolean;
+  /** In seconds; 0 is no limit. The manager enforces it, but only `abort` or the server can stop a running statement. */
+  readonly timeout: number;
 }
 
 /**

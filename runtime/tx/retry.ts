@@ -1,25 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Link } from "../core/table.js";
 import type { Backoff, ErrorRule, RetryOptions } from "../decorators/transactions.js";
+import { causesOf } from "./causes.js";
 import { innermostTransactional } from "./engine/scope.js";
 import { TransactionCallbackError, TransactionOutcomeUnknownError } from "./errors.js";
 import { assertOptions, retryRules } from "./option-rules.js";
 
 // PostgreSQL's serialization_failure and deadlock_detected; MySQL's deadlock and MariaDB's snapshot conflict; Prisma's.
 const CONFLICTS = new Set<unknown>(["40001", "40P01", "ER_LOCK_DEADLOCK", "ER_CHECKREAD", "P2034"]);
-
-/** An error, and the errors that it wraps in the ways that drivers and ORMs do. */
-function causesOf(error: unknown): Set<Record<string, unknown>> {
-  const found = new Set<Record<string, unknown>>();
-  const visit = (value: unknown): void => {
-    if (typeof value !== "object" || value === null || found.has(value as never)) return;
-    const link = value as Record<string, unknown>;
-    found.add(link);
-    for (const key of ["cause", "driverError", "meta", "driverAdapterError"]) visit(link[key]);
-  };
-  visit(error);
-  return found;
-}
 
 /**
  * Whether the database gave a transaction up because of another one: a serialisation failure, a deadlock, or a busy

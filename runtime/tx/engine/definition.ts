@@ -11,8 +11,6 @@ export interface Definition extends TransactionSettings {
   readonly propagation: Propagation;
   /** The place of `isolation` among the levels, from 0, or -1 for the default. */
   readonly strength: number;
-  /** In seconds; 0 is no limit. */
-  readonly timeout: number;
   readonly rollsBackOn: (error: unknown) => boolean;
 }
 

@@ -111,13 +111,13 @@ function runNowAlone<T>(engine: Engine, scope: Scope | undefined, work: () => T)
   const { driver, driverName, turns } = engine;
   const held = scope?.transactionsOf(engine);
   if (held?.length) throw engine.starvation(held, "a query outside the transaction");
-  const connection = driver.acquire?.();
-  if (turns?.busy || driver.inTransaction?.(connection, undefined)) {
+  if (turns?.busy) {
     throw new IllegalTransactionStateError(
       `A query outside a transaction came while another caller's transaction had the only connection. ${driverName} ` +
         `is synchronous, so the query cannot wait. Mark its method @Transactional, and it will wait its turn.`,
     );
   }
+  const connection = driver.acquire?.();
   try {
     const result = work();
     if (driver.inTransaction?.(connection, result)) throw strayTransaction();

@@ -1,0 +1,121 @@
+import {
+  CompiledQuery,
+  MysqlDialect,
+  PostgresDialect,
+  SqliteDialect,
+  type DatabaseConnection,
+  type Dialect,
+  type Driver,
+  type PostgresCursorConstructor,
+  type QueryResult,
+} from "kysely";
+import type { PgliteConnection } from "../drivers/pglite.js";
+import type { DriverKind } from "../drivers/recognise.js";
+import type { TransactionManager } from "../manager.js";
+import { lease, ownTransactionRefused, type Lease } from "./lease.js";
+
+/** Kysely's own dialect for a library, over a pool that holds only the given connection. */
+function stockDialect(kind: DriverKind, raw: unknown, cursor?: PostgresCursorConstructor): Dialect {
+  if (kind === "better-sqlite3") return new SqliteDialect({ database: raw as never });
+  if (kind === "mysql2") {
+    const getConnection = (done: (error: null, connection: unknown) => void): void =>
+      done(null, (raw as { connection: unknown }).connection);
+    return new MysqlDialect({ pool: { getConnection } as never });
+  }
+  const query = async (sql: string, parameters: unknown[]): Promise<unknown> => {
+    const { rows, affectedRows } = await (raw as PgliteConnection).queries.query(sql, parameters);
+    // Kysely counts affected rows only for commands that write.
+    return { rows, rowCount: affectedRows ?? 0, command: /^\s*select\b/i.test(sql) ? "SELECT" : "UPDATE" };
+  };
+  return new PostgresDialect({ pool: { connect: async () => (kind === "pg" ? raw : { query }) } as never, cursor });
+}
+
+/** A connection as Kysely sees it. Each statement finds the real one through the lease. */
+class LeasedConnection implements DatabaseConnection {
+  constructor(
+    readonly lease: Lease,
+    readonly kind: DriverKind,
+    readonly stockConnection: (raw: unknown) => Promise<DatabaseConnection>,
+  ) {}
+
+  async executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
+    if (this.kind !== "mysql2")
+      return this.lease.run(async (raw) => (await this.stockConnection(raw)).executeQuery(query));
+    // Kysely drops the server's status, which tells the manager whether the statement ended the transaction.
+    const [answer] = await this.lease.run((raw) => (raw as MysqlQueries).query(query.sql, query.parameters));
+    const replay = {
+      query: (_sql: string, _values: unknown, done: (error: null, answer: unknown) => void) => done(null, answer),
+    };
+    return (await this.stockConnection({ connection: replay })).executeQuery(query);
+  }
+
+  async *streamQuery<R>(query: CompiledQuery, chunkSize?: number): AsyncIterableIterator<QueryResult<R>> {
+    let finish!: { resolve(value: void): void; reject(error: unknown): void };
+    let held!: Promise<void>;
+    const raw = await new Promise((lent, refused) => {
+      held = this.lease.run(
+        (raw) => new Promise<void>((resolve, reject) => ((finish = { resolve, reject }), lent(raw))),
+      );
+      held.catch(refused);
+    });
+    try {
+      yield* (await this.stockConnection(raw)).streamQuery<R>(query, chunkSize);
+    } catch (error) {
+      finish.reject(error);
+    } finally {
+      finish.resolve();
+      await held;
+    }
+  }
+}
+
+interface MysqlQueries {
+  query(sql: string, values: readonly unknown[]): Promise<unknown[]>;
+}
+
+/** A dialect whose connections come from a transaction manager. */
+export function joiningDialect(
+  manager: TransactionManager,
+  kind: DriverKind,
+  cursor?: PostgresCursorConstructor,
+): Dialect {
+  const stock = stockDialect(kind, undefined);
+  const stockDriver = stock.createDriver();
+  const connections = new WeakMap<object, Promise<DatabaseConnection>>();
+  const stockConnection = (raw: unknown): Promise<DatabaseConnection> => {
+    if (!connections.has(raw as object)) {
+      const driver = stockDialect(kind, raw, cursor).createDriver();
+      connections.set(
+        raw as object,
+        driver.init().then(() => driver.acquireConnection()),
+      );
+    }
+    return connections.get(raw as object)!;
+  };
+  const send = async (connection: DatabaseConnection, sql: string): Promise<void> => {
+    await connection.executeQuery(CompiledQuery.raw(sql));
+  };
+  const driver: Driver = {
+    init: async () => {},
+    acquireConnection: async () => new LeasedConnection(lease(manager), kind, stockConnection),
+    releaseConnection: (connection) => (connection as LeasedConnection).lease.release(),
+    async beginTransaction(connection, settings) {
+      if ((connection as LeasedConnection).lease.joined) {
+        throw ownTransactionRefused("Kysely's own transaction", "transaction() on the manager's client");
+      }
+      await stockDriver.beginTransaction(connection, settings);
+    },
+    commitTransaction: (connection) => stockDriver.commitTransaction(connection),
+    rollbackTransaction: (connection) => send(connection, "rollback"),
+    savepoint: stockDriver.savepoint?.bind(stockDriver),
+    rollbackToSavepoint: stockDriver.rollbackToSavepoint?.bind(stockDriver),
+    releaseSavepoint: stockDriver.releaseSavepoint?.bind(stockDriver),
+    destroy: () => manager.close(),
+  };
+  return {
+    createDriver: () => driver,
+    createAdapter: () => stock.createAdapter(),
+    createQueryCompiler: () => stock.createQueryCompiler(),
+    createIntrospector: (db) => stock.createIntrospector(db),
+  };
+}

@@ -1,0 +1,65 @@
+import type { TransactionDriver } from "../driver.js";
+import { CannotCreateTransactionError } from "../errors.js";
+import { LONGEST_DELAY } from "../option-rules.js";
+import { causesOf } from "../causes.js";
+import { heldOpen, type HeldTransaction } from "./held-open.js";
+import { isRefusalState, postgresAbilities, transactionModes } from "./postgres-sql.js";
+
+/** The parts of a generated `PrismaClient` that a manager uses. */
+export interface PrismaLike {
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- generated overloads
+  $transaction(...args: any[]): PromiseLike<unknown>;
+  $executeRawUnsafe(sql: string): PromiseLike<unknown>;
+  $disconnect(): PromiseLike<unknown>;
+}
+
+/** A turn at the database: an interactive transaction, or the client itself. */
+export interface PrismaConnection {
+  client: PrismaLike;
+  held?: HeldTransaction<PrismaLike>;
+}
+
+export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): TransactionDriver<PrismaConnection> {
+  const { _activeProvider: provider = "postgresql" } = prisma as { _activeProvider?: string };
+  if (!provider.startsWith("postgres")) {
+    throw new TypeError(`PrismaTransactionManager works on PostgreSQL only, and this client is for ${provider}.`);
+  }
+  // Prisma's own limit of five seconds would cut in before ours.
+  const limits = { maxWait: acquireTimeout * 1000, timeout: LONGEST_DELAY };
+  return {
+    name: "Prisma",
+    ...postgresAbilities,
+    acquire: () => ({ client: prisma }),
+    release: ({ held }) => held?.end(false).catch(() => {}),
+    async begin(connection, settings) {
+      connection.held = await heldOpen<PrismaLike>((work) => prisma.$transaction(work, limits)).catch((cause) => {
+        if (cause?.code !== "P2028") throw cause;
+        throw new CannotCreateTransactionError(
+          `Connection starvation: none came free for ${settings.name} in ${acquireTimeout} s. REQUIRES_NEW and ` +
+            `NOT_SUPPORTED need a pool larger than the number of callers that hold a connection at once.`,
+          { cause },
+        );
+      });
+      const client = (connection.client = connection.held.transaction);
+      const modes = transactionModes(settings);
+      if (modes) await client.$executeRawUnsafe(`SET TRANSACTION${modes}`);
+      // Prisma cannot cancel a statement, so the server must.
+      if (settings.timeout)
+        await client.$executeRawUnsafe(`SET LOCAL statement_timeout = ${Math.ceil(settings.timeout * 1000)}`);
+    },
+    async commit({ client, held }, afterError) {
+      const usable =
+        !afterError ||
+        (await client.$executeRawUnsafe("SELECT 1").then(
+          () => true,
+          () => false,
+        ));
+      if (!usable) return "rolled-back";
+      return held!.end(true);
+    },
+    rollback: ({ held }) => held!.end(false),
+    savepoint: ({ client }, sql) => client.$executeRawUnsafe(sql),
+    isRefusal: (error) => [...causesOf(error)].some(({ originalCode }) => isRefusalState(originalCode)),
+    close: () => prisma.$disconnect(),
+  };
+}

@@ -74,7 +74,7 @@ export class Container extends Registry {
 
   constructor(
     readonly context: Context,
-    table: Table,
+    readonly table: Table,
     readonly options: ContextOptions,
     parent?: Container,
   ) {

@@ -156,7 +156,7 @@ export class Context {
   }
 
   /** Calls the listeners in order, awaiting each, and then the parent context's. It rejects if one of them fails. */
-  publishEvent(event: unknown): Promise<void>;
+  publishEvent<Event>(event: Event): Promise<void>;
   publishEvent(event: unknown, types?: readonly TypeKey[]): Promise<void> {
     const container = this.#container;
     return later(() => after(publish(container.held ? container : container.open(), event, types), () => {}));

@@ -47,7 +47,7 @@ export interface BeanFactory extends Pick<ApplicationContext, BeanLookup> {}
 /** Publishes events to `@EventListener` methods. Any bean can inject it. */
 export interface ApplicationEventPublisher {
   /** Calls the listeners in order, awaiting each, and then the parent context's. It rejects if one of them fails. */
-  publishEvent(event: unknown): Promise<void>;
+  publishEvent<Event>(event: Event): Promise<void>;
 }
 
 /** A bean that takes events of one type, like an `@EventListener` method. */

@@ -69,9 +69,12 @@ export function pathFrom(matches: (creation: Creation) => boolean): Creation[] |
 
 export function cycle(path: readonly Creation[]): Error {
   const names = [...path, path[0]!].map(({ entry }) => entry.definition.name);
-  const fix = path[0]!.entry.container.circular
-    ? "Inject a singleton of it through a field, or use @Lazy or ObjectProvider."
-    : "allowCircularReferences is off.";
+  const { container, definition } = path[0]!.entry;
+  const fix = definition.dependsOn?.includes(names[1]!)
+    ? "Remove a @DependsOn."
+    : container.circular
+      ? "Inject into a singleton's field, or use @Lazy."
+      : "allowCircularReferences is off.";
   return new BeanCurrentlyInCreationError(path.at(-1), `It is part of the cycle ${arrows(names)}. ${fix}`);
 }
 

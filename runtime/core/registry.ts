@@ -43,14 +43,18 @@ export class Registry {
 
   constructor(readonly parent?: Container) {}
 
-  /** Adds a definition. One that replaces another keeps its place; one that fills a `@Provided` gains its types. */
+  /** Adds a definition. A replacement keeps the place; an object, or what fills a `@Provided`, also its types. */
   register(definition: Definition, replace = this.overriding): Entry {
     const { name } = definition;
     const old = this.entries.get(name);
-    if (old?.definition.provided) {
-      const types = [...new Set([...(old.definition.types ?? []), ...(definition.types ?? [])])];
-      definition = { ...old.definition, provided: false, ...definition, types };
-    } else if (!replace) this.#claim(name, describe(definition));
+    if (!replace && !old?.definition.provided) this.#claim(name, describe(definition));
+    if (old && (old.definition.provided || definition.instance)) {
+      const { type, types = [], primary, fallback, qualifiers, order } = old.definition;
+      definition = { type, primary, fallback, qualifiers, order, ...definition };
+      // The container calls a bean through Weftly's interfaces, which the newcomer need not have.
+      const kept = old.definition.provided ? types : types.filter((key) => !key.startsWith("weftly#"));
+      definition.types = [...new Set([...kept, ...(definition.types ?? [])])];
+    }
     const entry = newEntry(this as Registry as Container, definition, old?.index ?? this.#count++);
     this.aliases.delete(name);
     this.entries.set(name, entry);

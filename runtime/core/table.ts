@@ -150,6 +150,8 @@ export interface Definition {
   bare?: boolean;
   /** On an aspect: it is a bean as usual, but its advice is left out. */
   muted?: boolean;
+  /** For a bean that is registered at run time: which of a table's `templates` holds its chains. */
+  template?: string;
   attributes?: Readonly<Record<string, unknown>>;
   primary?: boolean;
   fallback?: boolean;
@@ -192,4 +194,6 @@ export interface Table {
   readonly allowCircularReferences?: boolean;
   /** In registration order. Guarded definitions may share a name. */
   readonly beans: readonly Definition[];
+  /** The chains of beans that calls may register at run time. */
+  readonly templates?: readonly Pick<Definition, "template" | "weave" | "product">[];
 }

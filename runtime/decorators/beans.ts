@@ -74,8 +74,12 @@ export const Fallback = /* @__PURE__ */ marker("Fallback");
 export const Lazy = /* @__PURE__ */ marker<[lazy?: boolean]>("Lazy");
 /** Makes the named beans before this one, and destroys them after it. */
 export const DependsOn = /* @__PURE__ */ decorator<[string, ...string[]]>("DependsOn");
-/** Sets how long a bean lives: `"singleton"`, `"prototype"` or the name of a custom scope. */
-export const Scope = /* @__PURE__ */ decorator<[name: "singleton" | "prototype" | (string & {})]>("Scope");
+/**
+ * Sets how long a bean lives: `"singleton"`, `"prototype"` or the name of a custom scope. Beans of other scopes
+ * get a stand-in for a custom-scoped bean, which finds the current instance on each use, unless `proxy` is `false`.
+ */
+export const Scope =
+  /* @__PURE__ */ decorator<[name: "singleton" | "prototype" | (string & {}), options?: { proxy?: boolean }]>("Scope");
 /** The object behind a custom scope. */
 export type Scope = BeanScope;
 /** Ranks a bean in collections, an aspect in chains, or a listener. Lower comes first, and is further out. */

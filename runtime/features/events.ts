@@ -8,11 +8,10 @@ import { after, call, each, later, Step, type Work } from "../core/step.js";
 import type { Listener, TypeKey } from "../core/table.js";
 
 function takes({ events }: Listener, event: unknown, types: readonly TypeKey[] = []): boolean {
-  return events.some((type) =>
-    typeof type === "string"
-      ? type === "unknown" || type === typeof event || types.includes(type)
-      : event instanceof type,
-  );
+  // A primitive is told by its value, as a literal type is.
+  const literal = typeof event === "string" ? JSON.stringify(event) : Object(event) === event ? "" : String(event);
+  const keys = ["unknown", "any", typeof event, literal, ...types];
+  return events.some((type) => (typeof type === "string" ? keys.includes(type) : event instanceof type));
 }
 
 /** `@EventListener` methods and `ApplicationListener` beans. */

@@ -40,17 +40,20 @@ export function onProperty(property: { name: string; havingValue?: string; match
   });
 }
 
-/**
- * `@ConditionalOnMissingBean`. The `@Bean` methods of a class that carries it name that class's bean as `owner`,
- * and simply follow it: by their turn, the bean that was missing may be that very one.
- */
-export function onMissingBean({ type, name, owner }: { type?: TypeKey; name?: string; owner?: string }): Guard {
+const answers = /* @__PURE__ */ new WeakMap<Container, Map<string | undefined, boolean>>();
+
+/** `@ConditionalOnMissingBean`. On a class, `shared` names the one answer that all the class's beans get. */
+export function onMissingBean({ type, name, shared }: { type?: TypeKey; name?: string; shared?: string }): Guard {
   const hasType = (container?: Container): boolean =>
     !!container && (container.candidates({ type }).length > 0 || hasType(container.parent));
-  const isMissing: Guard = (container) =>
-    owner === undefined
-      ? (type === undefined || !hasType(container)) && (name === undefined || !container.find(name))
-      : !!container.own(owner)?.definition.when?.some(({ late }) => late);
+  const isMissing: Guard = (container) => {
+    const known = answers.get(container) ?? new Map<string | undefined, boolean>();
+    const answer =
+      known.get(shared) ??
+      ((type === undefined || !hasType(container)) && (name === undefined || !container.find(name)));
+    if (shared !== undefined) answers.set(container, known.set(shared, answer));
+    return answer;
+  };
   return guard("@ConditionalOnMissingBean", isMissing, true);
 }
 

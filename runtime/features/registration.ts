@@ -111,7 +111,13 @@ export function registration(container: Container): void {
     register(name, given, compiled) {
       const settings = typeof given === "function" ? { type: given } : given;
       if (container.overriding) refuseIfMade(name);
-      admit(container, toDefinition(name, settings, compiled ?? describe(container, settings.type)));
+      const definition = toDefinition(name, settings, compiled ?? describe(container, settings.type));
+      const template = container.table.templates?.find((each) => each.template === compiled?.template);
+      if (template) {
+        definition.weave = template.weave;
+        definition.product &&= { ...definition.product, weave: template.product?.weave };
+      }
+      admit(container, definition);
     },
     remove(name) {
       refuseIfMade(name);

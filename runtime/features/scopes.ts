@@ -12,6 +12,17 @@ import { standIn } from "./stand-in.js";
 /** What a scope holds for a bean that had to be awaited, so that all callers in that scope share one creation. */
 const pending = /* @__PURE__ */ new WeakMap<object, { readonly creation: Creation; failed?: boolean }>();
 
+const destroyers = /* @__PURE__ */ new WeakMap<Creation, () => Promise<void>>();
+
+/** What destroys the nearest awaited bean of the same scope that this one was made for. */
+function userOf(creation: Creation): (() => Promise<void>) | undefined {
+  for (let each = creation.parent; each; each = each.parent) {
+    if (destroyers.has(each) && each.entry.definition.scope === creation.entry.definition.scope)
+      return destroyers.get(each);
+  }
+  return undefined;
+}
+
 function hasCustomScope(definition: Definition): boolean {
   return !isSingleton(definition) && definition.scope !== "prototype";
 }
@@ -46,16 +57,19 @@ function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unkno
   const destroyOnce = async (): Promise<void> => {
     if (ended) await ended;
     const failures: Container["failures"] = [];
+    // A bean that had to be awaited was registered before the beans that it went on to ask for.
+    const user = userOf(creation);
+    if (user) await user().catch((error: AggregateError) => failures.push(["a dependent", error]));
     if (!state.failed) await later(() => new Step(destroy(creation, failures)));
     reportFailures(failures);
   };
-  // A scope destroys last to first, so the callback must come after those of the bean's dependencies.
-  const register = (): void =>
-    scope.registerDestructionCallback(entry.definition.name, () => (destroyed ??= destroyOnce()));
-  if (!ended) return (register(), creation.bean);
+  // Only the first caller hears of a failure.
+  const callback = (): Promise<void> => destroyed?.catch(() => {}) ?? (destroyed = destroyOnce());
+  scope.registerDestructionCallback(entry.definition.name, callback);
+  if (!ended) return creation.bean;
+  destroyers.set(creation, callback);
   const placeholder = {};
   pending.set(placeholder, state);
-  register();
   return placeholder;
 }
 

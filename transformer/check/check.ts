@@ -1,20 +1,22 @@
 import type { Rule } from "./rule.js";
-import { ambiguousBeans } from "./rules/ambiguous-beans.js";
 import { beanClasses } from "./rules/bean-classes.js";
-import { constructorCycles } from "./rules/constructor-cycles.js";
 import { decoratorPlaces } from "./rules/decorator-places.js";
-import { duplicateNames } from "./rules/duplicate-names.js";
 import { loadCycles } from "./rules/load-cycles.js";
-import { missingBeans } from "./rules/missing-beans.js";
+import { decoratorCompanions } from "./rules/decorator-companions.js";
+import { profileExpressions } from "./rules/profile-expressions.js";
+import { staticBeanCalls } from "./rules/static-bean-calls.js";
+import { unmanagedClasses } from "./rules/unmanaged-classes.js";
+import { wiring } from "./rules/wiring.js";
 
 /** A new rule gets a line here. */
 const RULES: readonly Rule[] = [
   decoratorPlaces,
   beanClasses,
-  duplicateNames,
-  missingBeans,
-  ambiguousBeans,
-  constructorCycles,
+  decoratorCompanions,
+  unmanagedClasses,
+  profileExpressions,
+  staticBeanCalls,
+  wiring,
   loadCycles,
 ];
 

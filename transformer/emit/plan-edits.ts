@@ -16,7 +16,7 @@ import { useOf } from "../model/values.js";
 import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
 import { access, ModuleScope, type Demands } from "./module-scope.js";
 import { printCode } from "./print-code.js";
-import { tableLines } from "./table.js";
+import { registeredCode, tableLines } from "./table.js";
 
 const endOf = ({ start, length }: Place): number => start + length;
 
@@ -78,12 +78,12 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   return [{ nameEnd: endOf(type.at), members, thunks, statics, exportAs }];
 }
 
-function callEdits(scope: ModuleScope, { call, prepend, append = [], token }: CallRewrite): CallEdits {
+function callEdits(scope: ModuleScope, { call, prepend, append = [], token, registers }: CallRewrite): CallEdits {
   const print = (code: CallRewrite["prepend"]): string => printCode(scope, code);
   return {
     end: call.end,
     prepend: prepend === undefined ? undefined : print(prepend),
-    append: append.map(print),
+    append: [...append, ...(registers ? [registeredCode(scope.types, registers)] : [])].map(print),
     token,
   };
 }

@@ -22,6 +22,10 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
       return `...${print(code.list)}`;
     case "class":
       return scope.class(code.key);
+    case "maker": {
+      const names = Array.from({ length: code.arity }, (_, index) => scope.name(`make${index}`));
+      return `(${names.join(", ")}) => () => new ${scope.class(code.key)}(${names.map((name) => `${name}()`).join(", ")})`;
+    }
     case "symbol":
       return scope.symbol(code.name);
     case "entries":

@@ -40,6 +40,26 @@ function originOf(types: TypeIndex, { origin, type, exact }: Bean): CodeObject {
   return { type: projectClass(types, type), factory };
 }
 
+function makerCode({ origin, scope, exact, args, init, template }: Bean): Code {
+  if (origin.kind !== "class" || scope !== "prototype" || init.length > 0 || template) return undefined;
+  return { $code: "maker", key: exact!.key, arity: args.length };
+}
+
+/** What a call that registers a bean is given. The call has the name and the class, and each table the chains. */
+export function registeredCode(types: TypeIndex, bean: Bean): Code {
+  const product = bean.product && { types: [...bean.productKeys], async: bean.productIsAsync };
+  const args = bean.args.map(({ code }) => code);
+  return {
+    ...definitionCode(types, bean),
+    name: undefined,
+    aliases: undefined,
+    type: undefined,
+    args,
+    product,
+    template: bean.template,
+  };
+}
+
 /** A bean's `Definition`, but for its chains and its product. */
 export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
   return {
@@ -49,14 +69,17 @@ export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
     types: some([...bean.keys]),
     args: some(bean.args.map(({ code }) => code)),
     properties: some(
-      bean.properties.map(({ member, method, values }) => ({
+      bean.properties.map(({ member, method, optional, values }) => ({
         member: memberCode(member),
         ...(method ? { args: values.map(({ code }) => code) } : { value: values[0]!.code }),
+        optional: optional || undefined,
       })),
     ),
     init: some(bean.init.map(memberCode)),
     destroy: some(bean.destroy.map(memberCode)),
     scope: bean.scope === "singleton" ? undefined : bean.scope,
+    proxy: bean.proxy || undefined,
+    maker: makerCode(bean),
     lazy: bean.lazy || undefined,
     primary: bean.primary || undefined,
     fallback: bean.fallback || undefined,
@@ -111,9 +134,11 @@ export function definitionLines(scope: ModuleScope, bean: Bean): string[] {
   const weaves = needsCarrier
     ? [...bean.weaves, { type: bean.introductions[0]!.declaration.parent, chains: [] }]
     : bean.weaves;
-  const row = withWeaves(scope, printCode(scope, definitionCode(types, bean)), weaves, bean.introductions);
+  const own = bean.template ? { template: bean.template } : definitionCode(types, bean);
+  const row = withWeaves(scope, printCode(scope, own), weaves, bean.introductions);
   if (!bean.product) return row;
-  const product = { type: projectClass(types, bean.product), types: [...bean.productKeys], async: bean.productIsAsync };
+  const type = bean.template ? undefined : projectClass(types, bean.product);
+  const product = { type, types: [...bean.productKeys], async: bean.productIsAsync };
   return withProperty(row, "product", withWeaves(scope, printCode(scope, product), bean.productWeaves, []));
 }
 
@@ -127,10 +152,23 @@ export function tableLines(scope: ModuleScope, application: Application): string
     allowBeanDefinitionOverriding,
     allowCircularReferences,
   });
-  const rows = application.beans.flatMap((bean) => {
-    const lines = definitionLines(scope, bean);
-    return [...lines.slice(0, -1), `${lines.at(-1)},`];
-  });
+  const listOf = (name: string, beans: readonly Bean[]): string[] => {
+    const rows = beans.flatMap((bean) => {
+      const lines = definitionLines(scope, bean);
+      return [...lines.slice(0, -1), `${lines.at(-1)},`];
+    });
+    return rows.length > 0 ? [`${name}: [`, ...indent(rows), "],"] : [];
+  };
+  const isAdvised = (bean: Bean): boolean =>
+    bean.weaves.length + bean.productWeaves.length + bean.introductions.length > 0;
+  const beans = listOf(
+    "beans",
+    application.beans.filter(({ template }) => !template),
+  );
+  const templates = listOf(
+    "templates",
+    application.beans.filter((bean) => bean.template && isAdvised(bean)),
+  );
   const head = settings.flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${value},`));
-  return ["{", ...indent([...head, "beans: [", ...indent(rows), "],"]), "}"];
+  return ["{", ...indent([...head, ...beans, ...templates]), "}"];
 }

@@ -19,13 +19,10 @@ const NEEDED_BY: Record<string, (bean: Bean) => boolean> = {
   events: (bean) => bean.listeners.length > 0,
 };
 
-const container: FeatureSource = ({ model, application }) => {
-  const calls = model.files.flatMap((file) => file.calls);
-  const publishes = calls.some(({ name }) => name === "publishEvent");
-  return Object.entries(NEEDED_BY)
-    .filter(([name, needs]) => (name === "events" && publishes) || application.beans.some(needs))
+const container: FeatureSource = ({ application }) =>
+  Object.entries(NEEDED_BY)
+    .filter(([, needs]) => application.beans.some(needs))
     .map(([name]) => runtime(name));
-};
 
 /** A new source gets a line here. */
 const FEATURE_SOURCES: readonly FeatureSource[] = [container];

@@ -45,7 +45,9 @@ function linkApplication(base: Linker, root: TypeDeclaration, parent: Applicatio
 function shareWantedTypes({ types }: Linker, { applications, rewrites }: Plan): void {
   const wanted = new Map<TypeKey, TypeRef>();
   const want = (type: TypeRef | undefined): unknown => type && wanted.set(keyOf(type), type);
-  for (const bean of applications.flatMap(({ beans }) => beans)) {
+  const beans = applications.flatMap((application) => application.beans);
+  const registered = rewrites.flatMap(({ registers }) => registers ?? []);
+  for (const bean of [...beans, ...registered]) {
     for (const condition of bean.conditions) if (condition.kind === "missing-bean") want(condition.type);
     for (const injection of injectionsOf(bean)) {
       if (injection.kind !== "other" && hasIdentity(injection.wanted)) want(injection.wanted);
@@ -55,6 +57,11 @@ function shareWantedTypes({ types }: Linker, { applications, rewrites }: Plan): 
   }
   for (const rewrite of rewrites) want(rewrite.wanted);
   for (const application of applications) addWantedKeys(types, application, wanted.values());
+  addWantedKeys(types, indexBeans(types, registered), wanted.values());
+  for (const bean of registered) {
+    for (const { keys } of beans.filter(({ template }) => template === bean.template))
+      keys.forEach((key) => bean.keys.add(key));
+  }
 }
 
 /** Links each of the project's applications. */
@@ -75,7 +82,7 @@ export function link(linker: Linker): Plan {
     .flatMap((file) => classesIn(linker, file))
     .filter((type) => isRoot(type) && type.source)
     .flatMap((root) => applicationOf(root) ?? []);
-  const plan = { applications, rewrites: rewriteCalls(linker, applications) };
+  const plan = { applications, rewrites: rewriteCalls(linker, applications), isTest: linker.isTest };
   shareWantedTypes(linker, plan);
   return plan;
 }

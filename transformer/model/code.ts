@@ -8,6 +8,8 @@ export type Construct =
   | { readonly $code: "member"; readonly object: Code; readonly key: Code }
   | { readonly $code: "spread"; readonly list: Code }
   | { readonly $code: "class"; readonly key: TypeKey }
+  /** A `Definition.maker` for a class. */
+  | { readonly $code: "maker"; readonly key: TypeKey; readonly arity: number }
   | { readonly $code: "symbol"; readonly name: string }
   | { readonly $code: "entries"; readonly entries: readonly (readonly [string, Code])[] }
   | { readonly $code: "regex"; readonly source: string; readonly flags: string }

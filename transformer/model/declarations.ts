@@ -99,6 +99,8 @@ export interface Body {
   readonly constructs?: NamedType;
   /** On methods without parameters: the value, if the body only returns one. */
   readonly constant?: Value;
+  /** On `selectImports`: the classes that its class names. */
+  readonly offers?: readonly TypeKey[];
   /** The return type was left to inference. */
   readonly inferred: boolean;
   /** On advice: its class holds copies that take the join point's parts in place of the object. */

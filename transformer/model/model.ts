@@ -1,4 +1,4 @@
-import type { AnnotationUse, Value } from "./declarations.js";
+import type { AnnotationUse, Parameter, Value } from "./declarations.js";
 import type { Place } from "./place.js";
 import type { TypeIndex } from "./type-index.js";
 import type { TypeKey, TypeRef } from "./types.js";
@@ -40,6 +40,10 @@ export interface Call {
   readonly end: number;
   /** It runs while its module loads. */
   readonly onLoad: boolean;
+  /** It stands in a `try` block, so it may be expected to fail. */
+  readonly inTry?: boolean;
+  /** For a definition that is registered with a `factory`: that function. */
+  readonly factory?: { readonly parameters: readonly Parameter[]; readonly returns: TypeRef; readonly async: boolean };
   /** The class that holds the call. */
   readonly within?: TypeKey;
   /** For a method of a context that can be traced to its creation: the root that it was made from. */

@@ -15,7 +15,8 @@ export type Condition = { readonly guard: Code; readonly at: Place } & (
       readonly havingValue?: string;
       readonly matchIfMissing: boolean;
     }
-  | { readonly kind: "missing-bean"; readonly type?: TypeRef; readonly name?: string }
+  /** On a class, `shared` identifies it: all that the class brings in gets the same answer. */
+  | { readonly kind: "missing-bean"; readonly type?: TypeRef; readonly name?: string; readonly shared?: string }
   /** The bean is reached in several ways, each with conditions of its own. */
   | { readonly kind: "any"; readonly options: readonly (readonly Condition[])[] }
   /** Only run time can tell. */
@@ -54,6 +55,8 @@ export interface PropertyInjection {
   readonly member: MemberRef;
   /** A method is called with all of `values`. A field or accessor is assigned the only one. */
   readonly method: boolean;
+  /** The method is left alone if any of its values is missing. */
+  readonly optional?: boolean;
   readonly values: readonly Injection[];
 }
 
@@ -132,6 +135,10 @@ export interface Bean {
   /** On the class, or on the factory method. */
   annotations: readonly AnnotationUse[];
   scope: string;
+  /** Beans of other scopes are given a stand-in for it. */
+  proxy?: boolean;
+  /** It is registered at run time, by the call with this id. The table holds only its chains. */
+  template?: string;
   lazy: boolean;
   primary: boolean;
   fallback: boolean;
@@ -189,11 +196,15 @@ export interface CallRewrite {
   readonly token?: { readonly index: number; readonly type: TypeKey };
   /** The type that the call looks up, so that every table says which beans fit it. */
   readonly wanted?: TypeRef;
+  /** The bean that the call registers. Its row goes after all other arguments. */
+  readonly registers?: Bean;
 }
 
 export interface Plan {
   readonly applications: readonly Application[];
   readonly rewrites: readonly CallRewrite[];
+  /** Whether a path is that of a test file. */
+  readonly isTest: (path: string) => boolean;
 }
 
 /** Every injection of a bean, nested ones included. */

@@ -4,6 +4,7 @@ import type { Body } from "../model/declarations.js";
 import { keyOf } from "../model/type-index.js";
 import type { NamedType } from "../model/types.js";
 import { bare } from "../syntax/bare.js";
+import { classesOfferedBy } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
@@ -113,6 +114,7 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     variadic: readsArguments || fn.parameters.some((p) => p.questionToken ?? p.dotDotDotToken ?? p.initializer),
     superCalls: [...superCalls],
     inferred: !fn.type,
+    ...(fn.name?.getText() === "selectImports" && { offers: classesOfferedBy(scanner, fn) }),
     ...(asked.factory && { ownCalls: [...ownCalls] }),
     ...(constructs && { constructs }),
     ...(onlyReturns && { constant: valueOf(scanner, returned[0]!) }),

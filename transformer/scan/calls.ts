@@ -5,6 +5,7 @@ import type { TypeKey } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
 import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
+import { factoryIn, wantMembersOf } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
@@ -20,6 +21,8 @@ const WATCHED = new Set([
   "getBeansOfType",
   "getBeanNamesForType",
   "isTypeMatch",
+  "containsBean",
+  "createXmlContext",
   "publishEvent",
   "registerBeanDefinition",
   "registerSingleton",
@@ -79,6 +82,7 @@ export function callOf(
   }));
   // A class that is handed to Weftly may become a bean.
   for (const key of referencesOf(...args.flatMap(({ value }) => partsOf(value)))) scanner.wantMembers.add(key);
+  if (symbol.name === "registerSingleton") wantMembersOf(scanner, args[1]?.type);
   const enclosing = ts.findAncestor(node, ts.isClassLike);
   const isModuleConstant = ts.isVariableDeclaration(node.parent) && ts.isIdentifier(node.parent.name);
   const declared = isModuleConstant && symbol.name === "annotation" ? symbolAt(scanner, node.parent.name) : undefined;
@@ -90,6 +94,11 @@ export function callOf(
     at: placeOf(scanner, name),
     end: node.end,
     onLoad: !enclosing && !ts.findAncestor(node, ts.isFunctionLike),
+    inTry: !!ts.findAncestor(
+      node,
+      (each) => !!each.parent && ts.isTryStatement(each.parent) && each.parent.tryBlock === each,
+    ),
+    factory: symbol.name === "registerBeanDefinition" ? factoryIn(scanner, node.arguments?.[1]) : undefined,
     within: enclosing && keyOfClass(scanner, enclosing),
     root: receiver && ts.isPropertyAccessExpression(callee) ? rootBehind(scanner, callee.expression) : undefined,
     declares: declared && keyOfSymbol(scanner, declared),

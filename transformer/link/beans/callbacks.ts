@@ -3,6 +3,9 @@ import * as messages from "../../messages/beans.js";
 import type { Method } from "../../model/declarations.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
 import type { Bean, ListenerPlan, MemberRef } from "../../model/plan.js";
+import { fits } from "../../model/fits.js";
+import { HIDDEN_EXPORT } from "../../model/symbols.js";
+import { selfType } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, useOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
@@ -42,7 +45,28 @@ function namedCallback({ types, report }: Linker, bean: Bean, which: "initMethod
 
 const alternatives = (type: TypeRef): readonly TypeRef[] => (type.kind === "union" ? type.members : [type]);
 
-function listenerOf({ types, report }: Linker, found: Inherited<Method>): ListenerPlan[] {
+/** An interface, with the exported classes that implement it: their instances are known whoever publishes them. */
+function withClasses({ model, types, isTest }: Linker, events: readonly TypeRef[]): TypeRef[] {
+  const interfaces = events.filter(
+    (event) => event.kind === "named" && (event.args.length > 0 || types.get(event.key)?.kind === "interface"),
+  );
+  if (interfaces.length === 0) return [...events];
+  const classes = model.files
+    .filter(
+      ({ path, library, calls }) =>
+        !library && !isTest(path) && !calls.some(({ onLoad, name }) => onLoad && name !== "annotation"),
+    )
+    .flatMap((file) => file.classes.flatMap((key) => types.get(key) ?? []))
+    .filter(
+      ({ source, typeParameters }) =>
+        source?.kind === "project" && !source.exported.startsWith(HIDDEN_EXPORT) && typeParameters.length === 0,
+    )
+    .map(selfType);
+  return [...events, ...classes.filter((type) => interfaces.some((event) => fits(types, type, event)))];
+}
+
+function listenerOf(linker: Linker, found: Inherited<Method>): ListenerPlan[] {
+  const { types, report } = linker;
   const { member: method, declaring } = found;
   const use = useOf(method, "EventListener", "TransactionalEventListener")!;
   const classes = referencesOf(option(use.args[0], "classes")).map((key): TypeRef => ({
@@ -59,7 +83,13 @@ function listenerOf({ types, report }: Linker, found: Inherited<Method>): Listen
   }
   const order = constantOf(useOf(method, "Order")?.args[0]);
   return [
-    { member: memberRefOf(found), events, use, order: typeof order === "number" ? order : undefined, at: method.at },
+    {
+      member: memberRefOf(found),
+      events: withClasses(linker, events),
+      use,
+      order: typeof order === "number" ? order : undefined,
+      at: method.at,
+    },
   ];
 }
 
@@ -90,6 +120,7 @@ export function linkCallbacks(linker: Linker, bean: Bean): void {
   );
   for (const member of declared("weftly#ApplicationListener", "onApplicationEvent")) {
     const [event] = types.ancestors(type!).find(({ key }) => key === "weftly#ApplicationListener")!.args;
-    if (event) bean.listeners.push({ member, events: alternatives(event), order: bean.order, at: bean.at });
+    if (event)
+      bean.listeners.push({ member, events: withClasses(linker, alternatives(event)), order: bean.order, at: bean.at });
   }
 }

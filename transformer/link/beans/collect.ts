@@ -1,13 +1,14 @@
-import * as messages from "../../messages/beans.js";
 import type { Code } from "../../model/code.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import type { Bean, Condition } from "../../model/plan.js";
 import { selfType } from "../../model/type-index.js";
-import { referencesOf, usesOf } from "../../model/values.js";
+import { usesOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
 import { componentScan, scanRequestOf } from "./component-scan.js";
 import { conditionsOf, eitherOf } from "./conditions.js";
 import { classBean, methodBeans, providedBeans } from "./define.js";
+import { imports } from "./imports.js";
+import { templatesFor } from "./registered.js";
 
 /** Where a source of beans puts what it finds. */
 export interface Collector extends Linker {
@@ -21,15 +22,6 @@ export interface Collector extends Linker {
 /** Finds the beans that a class of the application brings in. `conditions` are the class's own. */
 export type BeanSource = (collector: Collector, holder: TypeDeclaration, conditions: readonly Condition[]) => void;
 
-const imports: BeanSource = ({ types, addClass, report }, holder, conditions) => {
-  for (const use of usesOf(holder, "Import")) {
-    for (const type of referencesOf(...use.args).flatMap((key) => types.get(key) ?? [])) {
-      if (type.abstract) report(messages.abstractBean({ at: use.at, name: type.name }));
-      else addClass(type, conditions);
-    }
-  }
-};
-
 const scans: BeanSource = (collector, holder, conditions) => {
   const requests = usesOf(holder, "ComponentScan").map((use) => scanRequestOf(holder, use));
   if (requests.length === 0 && usesOf(holder, "Application").length > 0)
@@ -38,6 +30,9 @@ const scans: BeanSource = (collector, holder, conditions) => {
     for (const type of componentScan(collector, collector.root, request)) collector.addClass(type, conditions);
   }
 };
+
+const isSame = (a: Condition, b: Condition): boolean =>
+  a.at === b.at && JSON.stringify(a.guard) === JSON.stringify(b.guard);
 
 /** A new source gets a line here. */
 const SOURCES: readonly BeanSource[] = [imports, scans];
@@ -53,9 +48,9 @@ export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Be
   const features: Code[] = [];
   const addClass: Collector["addClass"] = (type, conditions) => {
     const known = ways.get(type);
-    if (known?.some((way) => way.every((condition) => conditions.some(({ at }) => at === condition.at)))) return;
+    if (known?.some((way) => way.every((condition) => conditions.some((other) => isSame(condition, other))))) return;
     ways.set(type, [...(known ?? []), conditions]);
-    const own = conditionsOf(types, type.annotations, selfType(type)).filter(({ kind }) => kind !== "missing-bean");
+    const own = conditionsOf(types, type.annotations, selfType(type), type.key);
     // A second way to a class widens the conditions of the classes behind it, but defines nothing twice.
     const target = known ? { ...collector, addBean: () => {}, addFeature: () => {} } : collector;
     for (const source of SOURCES) source(target, type, [...conditions, ...own]);
@@ -74,5 +69,6 @@ export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Be
     const bean = classBean(types, entry, eitherOf(ways.get(entry)!));
     return [bean, ...methodBeans(types, bean, selfType(entry))];
   });
-  return { beans: [...providedBeans(types, root), ...defined], features };
+  const beans = [...providedBeans(types, root), ...defined];
+  return { beans: [...beans, ...templatesFor(linker, root, beans)], features };
 }

@@ -14,15 +14,21 @@ function propertyCondition({ args: [argument], at }: AnnotationUse): Condition {
   return { kind: "property", name, havingValue, matchIfMissing, guard, at };
 }
 
-function missingBeanCondition({ args: [argument], at }: AnnotationUse, own: TypeRef): Condition {
+function missingBeanCondition({ args: [argument], at }: AnnotationUse, own: TypeRef, shared?: string): Condition {
   const name = stringOf(option(argument, "name"));
   const [key] = referencesOf(option(argument, "type"));
   const type: TypeRef | undefined = key ? { kind: "named", key, args: [] } : name ? undefined : own;
-  return { kind: "missing-bean", type, name, guard: call("onMissingBean", { type: type && keyOf(type), name }), at };
+  const guard = call("onMissingBean", { type: type && keyOf(type), name, shared });
+  return { kind: "missing-bean", type, name, shared, guard, at };
 }
 
-/** The conditions that annotations put on a bean of type `own`. */
-export function conditionsOf(types: TypeIndex, annotations: readonly AnnotationUse[], own: TypeRef): Condition[] {
+/** The conditions that annotations put on a bean of type `own`. For a class, `holder` is its key. */
+export function conditionsOf(
+  types: TypeIndex,
+  annotations: readonly AnnotationUse[],
+  own: TypeRef,
+  holder?: string,
+): Condition[] {
   return annotations.flatMap((use): Condition[] => {
     const { at } = use;
     switch (use.key) {
@@ -32,12 +38,17 @@ export function conditionsOf(types: TypeIndex, annotations: readonly AnnotationU
       }
       case "weftly#Conditional":
         return referencesOf(...use.args).map((key) => {
-          return { kind: "opaque", label: types.get(key)?.name ?? key, guard: call("condition", classCode(key)), at };
+          return {
+            kind: "opaque",
+            label: `@Conditional(${types.get(key)?.name ?? key})`,
+            guard: call("condition", classCode(key)),
+            at,
+          };
         });
       case "weftly#ConditionalOnProperty":
         return [propertyCondition(use)];
       case "weftly#ConditionalOnMissingBean":
-        return [missingBeanCondition(use, own)];
+        return [missingBeanCondition(use, own, holder)];
       default:
         return [];
     }

@@ -24,10 +24,15 @@ export function newBean(types: TypeIndex, base: Pick<Bean, "name" | "origin" | "
   const annotated = { annotations: base.annotations ?? [] };
   const lazy = useOf(annotated, "Lazy");
   const order = constantOf(useOf(annotated, "Order")?.args[0]);
+  const [scopeName, scopeOptions] = useOf(annotated, "Scope")?.args ?? [];
+  const scope = stringOf(scopeName) ?? "singleton";
+  const isCustom = scope !== "singleton" && scope !== "prototype";
   return {
     aliases: [],
     product: productOf(types, base.type),
-    scope: stringOf(useOf(annotated, "Scope")?.args[0]) ?? "singleton",
+    scope,
+    // A primitive cannot be stood in for.
+    proxy: isCustom && base.type.kind !== "primitive" && constantOf(option(scopeOptions, "proxy")) !== false,
     lazy: !!lazy && constantOf(lazy.args[0]) !== false,
     primary: !!useOf(annotated, "Primary"),
     fallback: !!useOf(annotated, "Fallback"),
@@ -59,13 +64,8 @@ export function classBean(types: TypeIndex, declaration: TypeDeclaration, inheri
   const naming = usesOf(declaration, ...STEREOTYPES).filter(({ name }) => name !== "Advisor");
   const [name = defaultName(declaration.name), ...aliases] = new Set(stringsOf(...naming.map(({ args }) => args[0])));
   const { annotations, at } = declaration;
-  const conditions = [...inherited, ...conditionsOf(types, annotations, type)];
+  const conditions = [...inherited, ...conditionsOf(types, annotations, type, declaration.key)];
   return newBean(types, { name, aliases, origin: { kind: "class" }, at, type, exact: type, annotations, conditions });
-}
-
-/** The conditions that a configuration hands to what it defines, imports and scans. */
-export function handedDown(bean: Bean): readonly Condition[] {
-  return bean.conditions.filter(({ kind }) => kind !== "missing-bean");
 }
 
 export function beanNamesOf({ args: [argument] }: AnnotationUse, method: string): [string, ...string[]] {
@@ -94,7 +94,7 @@ export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): B
       exact: constructs && (substitute(constructs, bindings) as NamedType),
       annotations: method.annotations,
       autowireCandidate: constantOf(option(use.args[0], "autowireCandidate")) !== false,
-      conditions: [...handedDown(owner), ...conditionsOf(types, method.annotations, type)],
+      conditions: [...owner.conditions, ...conditionsOf(types, method.annotations, type)],
     });
     return owner.lazy && !useOf(method, "Lazy") ? { ...bean, lazy: true } : bean;
   });

@@ -28,6 +28,10 @@ export function addWantedKey(types: TypeIndex, bean: Bean, wanted: TypeRef): voi
   (isFactory ? bean.keys : bean.productKeys).add(keyOf(wanted));
 }
 
-export function addWantedKeys(types: TypeIndex, application: Application, wanted: Iterable<TypeRef>): void {
+export function addWantedKeys(
+  types: TypeIndex,
+  application: Pick<Application, "beansOfType">,
+  wanted: Iterable<TypeRef>,
+): void {
   for (const type of wanted) for (const bean of application.beansOfType(type)) addWantedKey(types, bean, type);
 }

@@ -2,10 +2,12 @@
 import * as messages from "../../messages/beans.js";
 import type { Call } from "../../model/model.js";
 import type { Application, CallRewrite } from "../../model/plan.js";
-import { keyOf } from "../../model/type-index.js";
+import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { referencesOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
+import { eventTypes } from "./events.js";
+import { registration } from "./registrations.js";
 
 /** Rewrites a call, if it is of this kind. Its name must be among the scanner's watched ones. */
 export type Rewriter = (linker: Linker, call: Call, applications: readonly Application[]) => CallRewrite | undefined;
@@ -27,13 +29,27 @@ const LOOKUPS = new Map([
   ["isTypeMatch", 1],
 ]);
 
+const implementedKeys = new WeakMap<TypeIndex, ReadonlySet<string>>();
+
+/** The types that some class declares without inheriting from them. */
+function implemented(types: TypeIndex): ReadonlySet<string> {
+  if (!implementedKeys.has(types)) {
+    const direct = [...types.all()].flatMap((type) => [
+      ...type.implements,
+      ...(type.kind === "interface" ? type.extends : []),
+    ]);
+    implementedKeys.set(types, new Set(direct.flatMap((type) => types.ancestors(type)).map(({ key }) => key)));
+  }
+  return implementedKeys.get(types)!;
+}
+
 const typeToken: Rewriter = ({ types, report }, call) => {
   const index = LOOKUPS.get(call.name);
   if (index === undefined) return undefined;
   if (call.args.length > index) {
-    // Tables do not import classes from packages, so those are found by key.
+    // Tables do not import classes from packages, and `implements` leaves no trace, so those are found by key.
     const [key] = referencesOf(call.args[index]!.value);
-    if (!key || types.get(key)?.origin === "project") return undefined;
+    if (!key || (types.get(key)?.origin === "project" && !implemented(types).has(key))) return undefined;
     return { call, token: { index, type: key }, wanted: { kind: "named", key, args: [] } };
   }
   const wanted: TypeRef | undefined = call.typeArguments[0];
@@ -43,7 +59,7 @@ const typeToken: Rewriter = ({ types, report }, call) => {
 };
 
 /** A new kind of rewrite gets a line here. */
-const REWRITERS: readonly Rewriter[] = [annotationKey, typeToken];
+const REWRITERS: readonly Rewriter[] = [annotationKey, typeToken, eventTypes, registration];
 
 export function rewriteCalls(linker: Linker, applications: readonly Application[]): CallRewrite[] {
   return linker.model.files

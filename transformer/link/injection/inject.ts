@@ -46,7 +46,7 @@ function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Fi
   // `@Resource setMailer(m)` asks for "mailer".
   const property = useOf(member, "Resource") && /^set(\p{Lu})(.*)/u.exec(member.name);
   const slots = member.parameters.map((p) => asSlot(p, property ? property[1]!.toLowerCase() + property[2] : p.name));
-  return { member: memberRefOf(found), method: true, values: injectParameters(linker, bean, slots) };
+  return { member: memberRefOf(found), method: true, optional, values: injectParameters(linker, bean, slots) };
 }
 
 /** The beans that a `@Bean` method gets by calling its siblings. */

@@ -1,7 +1,8 @@
 // The kinds of value that a parameter or field can ask for.
 import { call, type Code } from "../../model/code.js";
 import type { Slot } from "../../model/declarations.js";
-import { hasIdentity } from "../../model/fits.js";
+import { lazyPrimitive } from "../../messages/wiring.js";
+import { hasIdentity, targetOf } from "../../model/fits.js";
 import type { Bean, Injection } from "../../model/plan.js";
 import { keyOf } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
@@ -120,10 +121,15 @@ export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean):
   const lazy = useOf(slot, "Lazy");
   if (!lazy || constantOf(lazy.args[0]) === false || (injection.kind !== "one" && injection.kind !== "many"))
     return injection;
+  const target = targetOf(linker.types, slot.type) ?? slot.type;
+  if (target.kind === "primitive" && !["any", "unknown", "object"].includes(target.name)) {
+    linker.report(lazyPrimitive({ at: slot.at, name: slot.name, type: linker.types.text(slot.type) }));
+  }
+  const callable = target.kind === "anonymous" && target.callable ? [true] : [];
   return {
     ...injection,
     kind: "deferred",
     optional: injection.optional || injection.kind === "many",
-    code: call("lazy", injection.code),
+    code: call("lazy", injection.code, ...callable),
   };
 }

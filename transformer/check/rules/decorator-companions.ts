@@ -1,0 +1,81 @@
+import * as messages from "../../messages/wiring.js";
+import type { Finding } from "../../messages/finding.js";
+import type { Field, Method } from "../../model/declarations.js";
+import { ADVICE, DECORATORS } from "../../model/decorators.js";
+import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
+import type { Decoration } from "../../model/model.js";
+import { selfType, type TypeIndex } from "../../model/type-index.js";
+import { referencesOf, useOf } from "../../model/values.js";
+import type { Rule } from "../rule.js";
+
+const INJECTED = ["Autowired", "Resource", "Value"];
+const CONDITIONS = ["Profile", "Conditional", "ConditionalOnProperty", "ConditionalOnMissingBean"];
+
+/** The decorators of which a member needs one, for this one to mean anything there. */
+function companionsOf({ use: { name }, target, member }: Decoration): string[] | undefined {
+  if (target === "class" || !DECORATORS[name]?.on.includes(target)) return undefined;
+  if (target === "parameter") return member === "constructor" ? undefined : ["Bean", ...INJECTED];
+  const isField = target === "field" || target === "setter";
+  if (name === "Qualifier") return isField ? [...INJECTED, "Provided"] : ["Bean", ...INJECTED, "Lookup"];
+  if (name === "Lazy") return isField ? INJECTED : ["Bean", ...INJECTED];
+  if (name === "Order") return ["Bean", "EventListener", "TransactionalEventListener", ...ADVICE];
+  if (name === "Primary" || name === "Fallback") return [isField ? "Provided" : "Bean"];
+  return ["DependsOn", "Scope", ...CONDITIONS].includes(name) ? ["Bean"] : undefined;
+}
+
+function membersNamed(types: TypeIndex, { owner, member: name }: Decoration): (Method | Field)[] {
+  const type = types.get(owner);
+  const members = type ? [...methodsOf(types, selfType(type)), ...fieldsOf(types, selfType(type))] : [];
+  return members.map(({ member }) => member).filter((member) => member.name === name);
+}
+
+const isRootOrItsBase = (types: TypeIndex, key: string): boolean =>
+  [...types.all()].some((type) => useOf(type, "Application") && types.isSubtype(type.key, key));
+
+function conditionFaults(types: TypeIndex, { use: { args, at } }: Decoration): Finding[] {
+  return referencesOf(...args).flatMap((key) => {
+    const type = types.get(key);
+    if (!type?.members) return [];
+    if (!methodsOf(types, selfType(type)).some(({ member }) => member.name === "matches")) {
+      return messages.undeclaredInterface({ at, name: type.name, role: "Condition" });
+    }
+    const needsArguments = constructorParametersOf(types, selfType(type)).some(({ optional }) => !optional);
+    return needsArguments ? messages.notInjected({ at, name: type.name }) : [];
+  });
+}
+
+/** Some decorators stand in the right kind of place, but mean nothing without something else. */
+export const decoratorCompanions: Rule = ({ files, types }) =>
+  files
+    .flatMap(({ decorations }) => decorations)
+    .filter(({ use }) => use.origin === "weftly")
+    .flatMap((decoration) => {
+      const { at, name } = decoration.use;
+      const companions = companionsOf(decoration);
+      const members =
+        companions || name === "PostConstruct" || name === "PreDestroy" ? membersNamed(types, decoration) : [];
+      const [own] = members;
+      // An override may add to the decorators of the method that it overrides.
+      if (companions && own && !members.some((member) => useOf(member, ...companions))) {
+        return messages.lonelyDecorator({
+          at,
+          name,
+          needs: companions
+            .slice(0, 2)
+            .map((each) => `@${each}`)
+            .join(" or "),
+        });
+      }
+      if (
+        !companions &&
+        own &&
+        "parameters" in own &&
+        own.parameters.some(({ optional, rest }) => !optional && !rest)
+      ) {
+        return messages.callbackParameters({ at, name, method: own.name });
+      }
+      if (name === "Provided" && decoration.target === "field" && !isRootOrItsBase(types, decoration.owner)) {
+        return messages.lonelyDecorator({ at, name, needs: "@Application on its class" });
+      }
+      return name === "Conditional" ? conditionFaults(types, decoration) : [];
+    });

@@ -101,8 +101,6 @@ export interface Weave {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the user's aspects
   readonly chains: (container: Container, ...aspects: any[]) => Chains;
   readonly introductions?: readonly Introduction[];
-  /** In projects that use `weftly/proxy`: the methods that each `@Advisor` bean reaches, so that no proxy repeats it. */
-  readonly advisors?: readonly (readonly [bean: string, methods: readonly string[]])[];
 }
 
 /** Decides, when the context starts, whether a definition is registered. */
@@ -177,8 +175,13 @@ export interface Definition {
   /** Keys of the annotations on the class or factory method, composed ones included. */
   annotations?: readonly TypeKey[];
   weave?: readonly Weave[];
-  /** In projects that use `weftly/proxy`: the type of the bean or its product, unless that class describes itself. */
-  declared?: readonly ClassDescription[];
+  /** Only in projects that use `weftly/proxy`. For a `FactoryBean`, it is about the product. */
+  proxying?: {
+    /** The bean's type, unless its class describes itself. */
+    readonly declared?: readonly ClassDescription[];
+    /** For each of `weave`: the methods that each interceptor bean reaches, so that no proxy repeats it. */
+    readonly woven?: readonly (readonly (readonly [bean: string, methods: readonly string[]])[])[];
+  };
   /** Where the bean is defined, as `src/file.ts:line:column`. */
   at?: string;
 }

@@ -4,6 +4,7 @@ import { decoratorPlaces } from "./rules/decorator-places.js";
 import { loadCycles } from "./rules/load-cycles.js";
 import { decoratorCompanions } from "./rules/decorator-companions.js";
 import { profileExpressions } from "./rules/profile-expressions.js";
+import { proxyBeanNames } from "./rules/proxy-bean-names.js";
 import { staticBeanCalls } from "./rules/static-bean-calls.js";
 import { unmanagedClasses } from "./rules/unmanaged-classes.js";
 import { wiring } from "./rules/wiring.js";
@@ -18,6 +19,7 @@ const RULES: readonly Rule[] = [
   staticBeanCalls,
   wiring,
   loadCycles,
+  proxyBeanNames,
 ];
 
 export const check: Rule = (model, plan) => RULES.flatMap((rule) => rule(model, plan));

@@ -15,7 +15,7 @@ import {
 import { useOf } from "../model/values.js";
 import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
 import { access, ModuleScope, type Demands } from "./module-scope.js";
-import { printCode } from "./print-code.js";
+import { indent, printCode } from "./print-code.js";
 import { registeredCode, tableLines } from "./table.js";
 
 const endOf = ({ start, length }: Place): number => start + length;
@@ -119,6 +119,11 @@ export function planEdits(
     needs.statics.set(application.root.key, [
       [scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application)],
     ]);
+  }
+  for (const [key, descriptions] of plan.descriptions) {
+    const scope = scopeOf(types.get(key)!.at.file);
+    const lines = ["[", ...indent(descriptions.map((each) => `${printCode(scope, each)},`)), "]"];
+    needs.statics.set(key, [...(needs.statics.get(key) ?? []), [scope.symbol("weftly.class", "weftly", "class"), lines]]);
   }
   const calls = new Map<string, CallEdits[]>();
   for (const rewrite of plan.rewrites) {

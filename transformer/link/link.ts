@@ -13,6 +13,7 @@ import { rewriteCalls } from "./calls/rewrites.js";
 import { featuresOf } from "./features.js";
 import { inject } from "./injection/inject.js";
 import type { Linker } from "./linker.js";
+import { linkProxies } from "./proxies/link-proxies.js";
 import { weave } from "./weaving/chains.js";
 import { readAspects } from "./weaving/read-aspects.js";
 
@@ -82,7 +83,9 @@ export function link(linker: Linker): Plan {
     .flatMap((file) => classesIn(linker, file))
     .filter((type) => isRoot(type) && type.source)
     .flatMap((root) => applicationOf(root) ?? []);
-  const plan = { applications, rewrites: rewriteCalls(linker, applications), isTest: linker.isTest };
+  const proxies = linkProxies(linker, applications);
+  const rewrites = [...rewriteCalls(linker, applications), ...proxies.rewrites];
+  const plan = { applications, rewrites, descriptions: proxies.descriptions, isTest: linker.isTest };
   shareWantedTypes(linker, plan);
   return plan;
 }

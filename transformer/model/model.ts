@@ -86,6 +86,8 @@ export interface Model {
   readonly sourceRoot: string;
   /** The output folder, relative to `folder`, if there is one. */
   readonly outDir?: string;
+  /** The project imports `weftly/proxy`. */
+  readonly usesProxies: boolean;
   /** The build emits declarations, so another project may use it as a library. */
   readonly emitsDeclarations: boolean;
 }

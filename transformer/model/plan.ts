@@ -203,6 +203,8 @@ export interface CallRewrite {
 export interface Plan {
   readonly applications: readonly Application[];
   readonly rewrites: readonly CallRewrite[];
+  /** What classes say of themselves to run-time proxies. Empty unless the project uses those. */
+  readonly descriptions: ReadonlyMap<TypeKey, readonly Code[]>;
   /** Whether a path is that of a test file. */
   readonly isTest: (path: string) => boolean;
 }

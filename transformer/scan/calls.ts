@@ -1,6 +1,7 @@
 // Calls of Weftly's functions that the build checks or adds an argument to.
 import type TS from "typescript";
 import type { Call } from "../model/model.js";
+import { PROXY_CALLS } from "../model/proxies.js";
 import type { TypeKey } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
@@ -27,6 +28,7 @@ const WATCHED = new Set([
   "registerBeanDefinition",
   "registerSingleton",
   "registerAlias",
+  ...PROXY_CALLS,
 ]);
 
 /** The local names under which a file imports watched functions. */

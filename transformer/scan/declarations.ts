@@ -119,7 +119,7 @@ function productsOf({ methods, fields }: Members): TypeKey[] {
   const made = factories.flatMap((method) => [awaited(method.returns), method.body?.constructs]);
   const declared = fields.filter((field) => useOf(field, "DeclareParents", "Provided")).map((field) => field.type);
   const withProducts = (type: NamedType): NamedType[] =>
-    type.key === "weftly#FactoryBean" ? [type, ...namedParts(type.args[0])] : [type];
+    /^weftly#(Proxy)?FactoryBean$/.test(type.key) ? [type, ...namedParts(type.args[0])] : [type];
   return [...made, ...declared]
     .flatMap(namedParts)
     .flatMap(withProducts)

@@ -9,6 +9,7 @@ import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
 import { importsOf } from "./imports.js";
 import { memberName } from "./members.js";
 import { mentionPointcutNames } from "./pointcut-names.js";
+import { mentionProxied } from "./proxies.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
 function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction | undefined {
@@ -67,6 +68,7 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
       const call = callOf(scanner, node as TS.CallExpression, names);
       const construction = ts.isNewExpression(node) && constructionOf(scanner, node);
       if (call) calls.push(call);
+      if (call) mentionProxied(scanner, node, call);
       if (construction) constructions.push(construction);
     }
   }

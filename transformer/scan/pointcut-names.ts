@@ -11,10 +11,15 @@ const NAME = /(@(?:\w+\s*\(\s*)?)?(?:[^\s(),|&!<>]*\.)?([\p{ID_Continue}$]+)/gu;
 
 /** A pointcut may name what is in scope but used by no declaration: a global such as `Date`, or an imported decorator. */
 export function mentionPointcutNames(scanner: Scanner, node: TS.Node, decorations: readonly Decoration[]): void {
+  const uses = decorations.filter(({ use }) => use.origin === "weftly" && TAKES_POINTCUT.has(use.name));
+  mentionNamesIn(scanner, node, stringsOf(...uses.flatMap(({ use }) => use.args.slice(0, 1).flatMap(partsOf))));
+}
+
+/** The same for expressions that are written at `node`. */
+export function mentionNamesIn(scanner: Scanner, node: TS.Node, expressions: readonly string[]): void {
   const { ts, checker } = scanner;
   const { Alias, Class, Interface, Enum, TypeAlias, Function, Variable } = ts.SymbolFlags;
-  const uses = decorations.filter(({ use }) => use.origin === "weftly" && TAKES_POINTCUT.has(use.name));
-  for (const text of stringsOf(...uses.flatMap(({ use }) => use.args.slice(0, 1).flatMap(partsOf)))) {
+  for (const text of expressions) {
     for (const [, mark, word] of text.length > 10_000 ? [] : text.matchAll(NAME)) {
       const meaning = mark ? Function | Variable : Class | Interface | Enum | TypeAlias;
       const found = checker.resolveName(word!, node, meaning, false);

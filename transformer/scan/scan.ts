@@ -9,6 +9,7 @@ import { declareMentioned } from "./declarations.js";
 import { nameTypes, scanFile } from "./file.js";
 import { identityOf, keyOfSymbol } from "./identity.js";
 import { layoutOf, slashed } from "./layout.js";
+import { importsProxies } from "./proxies.js";
 import type { Scanner } from "./scanner.js";
 
 /** Pointcuts may name any of Weftly's decorators, used or not. */
@@ -60,6 +61,7 @@ export function scan(
     folder: layout.folder,
     sourceRoot: slashed(path.relative(layout.folder, layout.sourceRoot)),
     outDir: outDir && layout.relative(outDir),
+    usesProxies: importsProxies(scanner),
     emitsDeclarations: !!(declaration ?? composite),
   };
 }

@@ -1,10 +1,27 @@
+// What the table says of a bean as the target of a proxy.
 import type { Entry } from "../../core/entry.js";
+import type { Definition } from "../../core/table.js";
 import { beanNameOf } from "../../features/factory-beans.js";
+import type { PointcutAdvisor } from "../advisors.js";
 import type { TargetFacts } from "../class-description.js";
 
-/** What is known of a bean as a target. For a `FactoryBean` and its product alike, it describes the product. */
-export function beanFacts({ container, definition }: Entry): TargetFacts {
-  const beanName = beanNameOf(definition);
-  const row = container.entries.get(`&${beanName}`)?.definition ?? definition;
-  return { beanName, declared: row.declared };
+/** The row that the build wrote, which for a product is its factory's. */
+function rowOf({ container, definition }: Entry): Definition {
+  return container.entries.get(`&${definition.name}`)?.definition ?? definition;
+}
+
+/** For a `FactoryBean` and its product alike, this describes the product. */
+export function beanFacts(entry: Entry): TargetFacts {
+  return { beanName: beanNameOf(entry.definition), declared: rowOf(entry).proxying?.declared };
+}
+
+/** The interceptor beans that the build wove into a bean, each with the methods that it reaches. */
+export function wovenInto(entry: Entry, bean: object | undefined): PointcutAdvisor[] {
+  const { product, weave, proxying } = rowOf(entry);
+  const applied = (product ? product.weave : weave)?.findIndex(({ when }) => !when || (bean && when in bean)) ?? -1;
+  return (proxying?.woven?.[applied] ?? []).flatMap(([name, methods]): PointcutAdvisor[] => {
+    const interceptor = entry.container.find(name);
+    if (!interceptor?.ready || interceptor.definition.muted) return [];
+    return [{ advice: interceptor.bean as PointcutAdvisor["advice"], pointcut: (method) => methods.includes(method.name) }];
+  });
 }

@@ -103,7 +103,7 @@ export class ProxyFactoryBean<T extends object = object>
     const source = this.targetSource ?? (isTargetSource(target) ? (target as TargetSource<T>) : undefined);
     if (source) factory.setTargetSource(source);
     else factory.setTarget(target!);
-    return factory.addAdvisors(...withoutRepeats(advisors as AnyAdvisor[], target, entry));
+    return factory.addAdvisors(...withoutRepeats(advisors as AnyAdvisor[], target, entry, this.#own));
   }
 
   #names(): { interceptors: string[]; target: string | undefined } {

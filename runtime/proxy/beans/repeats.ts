@@ -4,6 +4,7 @@ import { DefaultPointcutAdvisor, isIntroductionAdvisor, type AnyAdvisor, type Po
 import { liveProxyOf } from "../live-proxy.js";
 import { ComposablePointcut } from "../pointcuts/composable.js";
 import type { PointcutLike } from "../pointcuts/pointcut.js";
+import { wovenInto } from "./bean-facts.js";
 
 /** The advisors of a proxy, and of the proxies inside it. */
 function advisorsOn(bean: unknown): AnyAdvisor[] {
@@ -13,20 +14,9 @@ function advisorsOn(bean: unknown): AnyAdvisor[] {
   return [...advised.advisors, ...(source.isStatic ? advisorsOn(source.getTarget()) : [])];
 }
 
-/** The `@Advisor` beans that the build wove into a bean, each with the methods that it reached. */
-function wovenInto({ container, definition }: Entry): PointcutAdvisor[] {
-  return (definition.weave ?? [])
-    .flatMap(({ advisors = [] }) => advisors)
-    .flatMap(([name, methods]) => {
-      const advisor = container.find(name);
-      if (!advisor?.ready || advisor.definition.muted) return [];
-      return { advice: advisor.bean as PointcutAdvisor["advice"], pointcut: (method) => methods.includes(method.name) };
-    });
-}
-
-/** `advisors`, narrowed to the methods of `bean` that do not have their advice yet. `entry` is the bean's own. */
-export function withoutRepeats(advisors: readonly AnyAdvisor[], bean: unknown, entry: Entry | undefined): AnyAdvisor[] {
-  const present = [...advisorsOn(bean), ...(entry ? wovenInto(entry) : [])];
+/** `advisors`, narrowed to the methods of `bean` that do not have their advice yet. `entries` are the beans that it is. */
+export function withoutRepeats(advisors: readonly AnyAdvisor[], bean: object | undefined, ...entries: (Entry | undefined)[]): AnyAdvisor[] {
+  const present = [...advisorsOn(bean), ...entries.flatMap((entry) => (entry ? wovenInto(entry, bean) : []))];
   return [...new Set(advisors)].flatMap((advisor): AnyAdvisor[] => {
     if (present.includes(advisor)) return [];
     const narrowed = isIntroductionAdvisor(advisor) ? advisor : narrow(advisor, present);

@@ -1,14 +1,14 @@
 // Matches an AspectJ expression against every method that a proxy might have. See runtime/proxy/pointcuts/compiled.ts.
 import type { CallValue, Test } from "../../model/advice.js";
 import { classCode, type Code } from "../../model/code.js";
-import { methodsOf, nearestOnly } from "../../model/inherited.js";
+import { nearestOnly } from "../../model/inherited.js";
 import type { Place } from "../../model/place.js";
 import type { Bean } from "../../model/plan.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { compilePointcut, type Pointcut } from "../../pointcut/compile-pointcut.js";
 import type { Linker } from "../linker.js";
-import { describesItself, isProxyable } from "./descriptions.js";
+import { describesItself, isProxyable, methodHolders } from "./descriptions.js";
 
 /** All that a proxy's target may turn out to be. */
 export interface ProxyTargets {
@@ -20,7 +20,12 @@ const valueCode = (value: CallValue): Code => (value.kind === "argument" ? value
 
 function equalsCode(value: Code, literal: string): Code {
   if (/^-?\d+n$/.test(literal)) return ["bigint", value, literal.slice(0, -1)];
-  return ["equals", value, literal === "undefined" ? undefined : (JSON.parse(literal) as Code)];
+  try {
+    return ["equals", value, JSON.parse(literal) as Code];
+  } catch {
+    // JavaScript has more ways to write a string or a number than JSON has.
+    return ["equals", value, literal.startsWith('"') ? literal.slice(1, -1) : Number(literal)];
+  }
 }
 
 function testCode(types: TypeIndex, test: Test): Code {
@@ -44,8 +49,11 @@ function testCode(types: TypeIndex, test: Test): Code {
 }
 
 function matchedMethods(types: TypeIndex, pointcut: Pointcut, type: NamedType, names: readonly string[]): Code[] {
-  const methods = nearestOnly(methodsOf(types, type)).filter(({ member }) => isProxyable(member));
-  return methods.flatMap(({ member, declaring }): Code[] => {
+  const methods = methodHolders(types, type).flatMap((declaring) => {
+    const declaration = types.get(declaring.key);
+    return declaration?.members?.methods.filter(isProxyable).map((member) => ({ member, declaring, declaration })) ?? [];
+  });
+  return nearestOnly(methods).flatMap(({ member, declaring }): Code[] => {
     // A method that is only declared stands for whatever the object has under its name.
     const match = pointcut.match({ method: { ...member, abstract: false }, declaring, bean: { types: [type], names } });
     return match ? [match.test ? [member.name, testCode(types, match.test)] : member.name] : [];

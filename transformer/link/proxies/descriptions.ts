@@ -32,8 +32,15 @@ function descriptionCode(type: TypeDeclaration): Code {
   };
 }
 
+/** The types that hold a type's methods. Declaration files often put a class's methods in an interface. */
+export function methodHolders(types: TypeIndex, type: NamedType): NamedType[] {
+  const all = holdersOf(types, type);
+  const merged = all.filter(({ key }) => types.get(key)?.origin === "package").flatMap((each) => types.ancestors(each));
+  return [...new Map([...all, ...merged].map((each) => [each.key, each])).values()];
+}
+
 const holders = (types: TypeIndex, type: NamedType): TypeDeclaration[] =>
-  holdersOf(types, type).flatMap(({ key }) => types.get(key) ?? []);
+  methodHolders(types, type).flatMap(({ key }) => types.get(key) ?? []);
 
 export const describesItself = (type: TypeDeclaration | undefined): boolean =>
   type?.origin === "project" && type.kind === "class";

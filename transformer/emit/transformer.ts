@@ -39,6 +39,8 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
   const visit = (original: TS.Node): TS.VisitResult<TS.Node | undefined> => {
     if (ts.isImportDeclaration(original) || (ts.isTypeNode(original) && !ts.isExpressionWithTypeArguments(original)))
       return original;
+    // These hold no code, and the compiler asserts when it is made to visit a half-written one.
+    if (ts.isIndexSignatureDeclaration(original) || ts.isInterfaceDeclaration(original)) return original;
     const node = ts.visitEachChild(original, visit, context);
     if (ts.isDecorator(node)) {
       decorators.set(node.end, node);

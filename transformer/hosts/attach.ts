@@ -1,8 +1,7 @@
 // Makes a program report Weftly's errors as its own and emit through Weftly's transformers, whoever drives it.
 import type TS from "typescript";
-import type { Compilation } from "../compile.js";
 import type { Finding } from "../messages/finding.js";
-import { compileProgram } from "./compile-program.js";
+import { compileForBuild, type Outcome } from "./compile-program.js";
 import { formatDiagnostics, isPretty, toDiagnostic } from "./diagnostics.js";
 import { addUncachedDiagnostics, assertSupported, extendBuildInfo, isVersioned, stampVersion } from "./internals.js";
 import type { PluginEntry } from "./plugin-entry.js";
@@ -31,7 +30,7 @@ function ownFiles(program: TS.Program): TS.SourceFile[] {
 }
 
 /** Prints the warnings and returns the errors: tsc fails on any diagnostic that it is given, whatever the category. */
-function sortOut(ts: typeof TS, program: TS.Program, { findings, folder }: Compilation): TS.Diagnostic[] {
+function sortOut(ts: typeof TS, program: TS.Program, { findings, folder }: Outcome): TS.Diagnostic[] {
   const pretty = isPretty(program.getCompilerOptions());
   const all = findings.map((finding) => toDiagnostic(ts, program, folder, finding, pretty ? "apart" : "inline"));
   const warnings = all.filter(({ category }) => category !== ts.DiagnosticCategory.Error);
@@ -39,8 +38,17 @@ function sortOut(ts: typeof TS, program: TS.Program, { findings, folder }: Compi
   return all.filter(({ category }) => category === ts.DiagnosticCategory.Error);
 }
 
-function reportErrors(program: TS.Program, errors: () => TS.Diagnostic[], onEveryFile: boolean): void {
+// "Cannot find name", "Cannot find module", "has no exported member" and their like.
+const unresolvedName = new Set([2304, 2305, 2307, 2503, 2552, 2614, 2694, 2724, 2792, 2834, 2835]);
+
+function reportErrors(program: TS.Program, found: () => TS.Diagnostic[], onEveryFile: boolean): void {
   const { getGlobalDiagnostics, getSemanticDiagnostics } = program;
+  // A name that does not resolve is `any` to us, so what we say of its file would only bury the compiler's error.
+  const isUnderstood = ({ file }: TS.Diagnostic): boolean =>
+    !file ||
+    program.getSourceFile(file.fileName) !== file ||
+    !getSemanticDiagnostics(file).some(({ code }) => unresolvedName.has(code));
+  const errors = once(() => found().filter(isUnderstood));
   if (program.getCompilerOptions().noCheck) {
     // A builder then asks for no file's diagnostics. Otherwise a global error would hide the type errors.
     program.getGlobalDiagnostics = (token) => [...errors(), ...getGlobalDiagnostics(token)];
@@ -59,7 +67,7 @@ function reportErrors(program: TS.Program, errors: () => TS.Diagnostic[], onEver
   addUncachedDiagnostics(program, errorsOf);
 }
 
-function emitThrough(program: TS.Program, compilation: () => Compilation): void {
+function emitThrough(program: TS.Program, compilation: () => Outcome): void {
   const { emit } = program;
   program.emit = (file, write, token, onlyDeclarations, others = {}, ...rest) => {
     const { before = [], after = [], afterDeclarations = [] } = compilation().transformers;
@@ -74,7 +82,7 @@ function emitThrough(program: TS.Program, compilation: () => Compilation): void 
 }
 
 /** A file's output depends on other files (an aspect, a bean file), which a builder does not expect. */
-function keepFresh(program: TS.Program, compilation: Compilation, host: TS.CompilerHost | undefined): void {
+function keepFresh(program: TS.Program, compilation: Outcome, host: TS.CompilerHost | undefined): void {
   const { inputs } = compilation;
   ownFiles(program).forEach((file, index) => {
     const plan = compilation.planHash(file.fileName);
@@ -91,7 +99,7 @@ export function attach(ts: typeof TS, program: TS.Program, attachment: Attachmen
   if (attached.has(program)) return program;
   assertSupported(ts, program);
   attached.add(program);
-  const compilation = once(() => compileProgram(ts, program, attachment.entry, attachment.findings));
+  const compilation = once(() => compileForBuild(ts, program, attachment.entry, attachment.findings));
   const errors = once(() => sortOut(ts, program, compilation()));
   reportErrors(program, errors, attachment.errorsOnEveryFile ?? false);
   emitThrough(program, compilation);

@@ -1,7 +1,9 @@
+import path from "node:path";
 import type TS from "typescript";
 import { type Compilation, compile } from "../compile.js";
 import type { Finding } from "../messages/finding.js";
-import { idleTransformers, type PluginEntry, readOptions } from "./plugin-entry.js";
+import { hostMessages } from "../messages/hosts.js";
+import { idleTransformers, placeInConfig, type PluginEntry, readOptions, transformerName } from "./plugin-entry.js";
 
 let compiling = false;
 
@@ -28,5 +30,25 @@ export function compileProgram(
     return { ...compilation, findings: [...findings, ...idle, ...hostFindings, ...compilation.findings] };
   } finally {
     compiling = false;
+  }
+}
+
+/** What a build needs of a compilation. */
+export type Outcome = Omit<Compilation, "model" | "plan">;
+
+/** A fault of ours becomes an error, so that the compiler still reports its own and a watcher stays alive. */
+export function compileForBuild(...args: Parameters<typeof compileProgram>): Outcome {
+  try {
+    return compileProgram(...args);
+  } catch (error) {
+    const options = args[1].getCompilerOptions();
+    const stack = String((error as Error | undefined)?.stack ?? error);
+    return {
+      findings: [hostMessages.internalError({ at: placeInConfig(options, transformerName), stack })],
+      folder: path.resolve(String(options.configFilePath ?? "tsconfig.json"), ".."),
+      transformers: {},
+      planHash: () => "",
+      inputs: [],
+    };
   }
 }

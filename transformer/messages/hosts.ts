@@ -27,6 +27,22 @@ export const hostMessages = {
       ],
     }),
   ),
+  internalError: message<{ stack: string }>(
+    {
+      id: "internal-error",
+      code: 77304,
+      severity: "error",
+      cause: "Weftly itself failed while it read the project.",
+      fix: "Fix the compiler's other errors first. If this one remains, it is a bug in Weftly: report it with its stack.",
+    },
+    ({ stack }) => ({
+      lines: [
+        "Weftly failed, so nothing was wired or woven.",
+        "Fix any other errors first. If this one remains, it is a bug in Weftly: please report it.",
+        stack,
+      ],
+    }),
+  ),
   transformerNotRun: message<{ name: string }>(
     {
       id: "transformer-not-run",

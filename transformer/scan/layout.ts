@@ -24,7 +24,7 @@ export function withoutExtension(file: string): string {
   return file.replace(/(\.d)?\.[cm]?[jt]sx?$/, "");
 }
 
-function commonFolder(files: readonly string[], fallback: string): string {
+export function commonFolder(files: readonly string[], fallback: string): string {
   let common = files[0] ? path.posix.dirname(files[0]) : fallback;
   for (const file of files) {
     while (!file.startsWith(`${common}/`) && common !== path.posix.dirname(common)) common = path.posix.dirname(common);

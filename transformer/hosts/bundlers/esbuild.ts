@@ -7,23 +7,28 @@ import { sharedHooks, workspaceFor } from "./plugin.js";
 
 export type { WeftlyPluginOptions };
 
+/** unplugin has no way to watch a folder in esbuild, so folders are added to what its loader returns. */
+function watchingFolders(build: PluginBuild, folders: () => string[]): PluginBuild {
+  const onLoad: PluginBuild["onLoad"] = (filter, load) =>
+    build.onLoad(filter, async (file) => {
+      const loaded = await load(file);
+      return loaded && { ...loaded, watchDirs: folders() };
+    });
+  return { ...build, onLoad };
+}
+
 /** The esbuild plugin. */
 export default function weftly(options?: WeftlyPluginOptions): Plugin {
-  const workspace = workspaceFor("bundler", options);
   const unwatched: Snapshot[] = [];
-  const hooks = sharedHooks(workspace, {
+  const hooks = sharedHooks(workspaceFor("bundler", options), {
     watch(context, snapshot, isFirst) {
       if (!isFirst) return;
       for (const file of watchedFiles(snapshot)) context.addWatchFile(file);
       unwatched.push(snapshot);
     },
   });
-  // unplugin has no way to watch a folder in esbuild, but a resolver may name some and leave the resolving to others.
-  const setup = (build: PluginBuild): void => {
-    build.onResolve({ filter: /^/ }, () => ({
-      watchDirs: unwatched.splice(0).flatMap(watchedFolders).flatMap(withSubfolders),
-    }));
-  };
   // esbuild knows `./x.js` and `paths` itself. Through unplugin a file would be bundled twice, in two namespaces.
-  return createEsbuildPlugin(() => ({ ...hooks, resolveId: undefined, esbuild: { setup } }))(undefined);
+  const { name, setup } = createEsbuildPlugin(() => ({ ...hooks, resolveId: undefined }))(undefined);
+  const folders = (): string[] => unwatched.splice(0).flatMap(watchedFolders).flatMap(withSubfolders);
+  return { name, setup: (build) => setup(watchingFolders(build, folders)) };
 }

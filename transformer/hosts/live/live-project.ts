@@ -6,7 +6,7 @@ import { SetupError } from "../setup-error.js";
 import { type Config, readConfig } from "../tsconfig.js";
 import { type Consumer, emitOptions, isCommonJs } from "./emit-options.js";
 import { emitFile, hasSameOptions, isCurrent, type Output, type Snapshot, takeSnapshot } from "./snapshot.js";
-import { companionsOf } from "./strays.js";
+import { companionsOf, pinnedRoot } from "./strays.js";
 
 interface Served {
   readonly text: string;
@@ -23,6 +23,7 @@ export class LiveProject {
   readonly #served = new Map<string, Served>();
   readonly #stale = new Set<string>();
   #config: Config;
+  #pinned: WeftlyOptions = {};
   #snapshot: Snapshot | undefined;
   #resolutions: TS.ModuleResolutionCache | undefined;
 
@@ -41,7 +42,8 @@ export class LiveProject {
   }
 
   #compile(): Snapshot {
-    return takeSnapshot(this.#config, { ...pluginEntryOf(this.#config.options), ...this.#options }, this.#snapshot);
+    const entry = { ...this.#pinned, ...pluginEntryOf(this.#config.options), ...this.#options };
+    return takeSnapshot(this.#config, entry, this.#snapshot);
   }
 
   #readConfig(): void {
@@ -50,6 +52,7 @@ export class LiveProject {
     const strays = [...this.#strays].filter((file) => ts.sys.fileExists(file)).sort();
     const fileNames = [...new Set([...config.fileNames, ...strays])];
     this.#config = { ...config, fileNames, options: emitOptions(config, this.#consumer) };
+    this.#pinned = strays.length > 0 ? pinnedRoot(config) : {};
     this.#resolutions = undefined;
   }
 

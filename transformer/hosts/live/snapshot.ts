@@ -1,8 +1,7 @@
 // One compilation of a project, and the means to tell whether the disk has moved on since.
 import fs from "node:fs";
 import type TS from "typescript";
-import type { Compilation } from "../../compile.js";
-import { compileProgram } from "../compile-program.js";
+import { compileForBuild, type Outcome } from "../compile-program.js";
 import { formatDiagnostics, toDiagnostic } from "../diagnostics.js";
 import type { PluginEntry } from "../plugin-entry.js";
 import { plainProgramOf } from "../project.js";
@@ -11,7 +10,7 @@ import type { Config } from "../tsconfig.js";
 export interface Snapshot {
   readonly config: Config;
   readonly program: TS.Program;
-  readonly compilation: Compilation;
+  readonly compilation: Outcome;
   /** As tsc prints them; "" for none. */
   readonly errors: string;
   readonly warnings: string;
@@ -89,7 +88,7 @@ export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snaps
   const { ts } = config;
   const stamps = new Map<string, string>();
   const program = plainProgramOf(config, hostFor(config, stamps, previous));
-  const compilation = compileProgram(ts, program, entry);
+  const compilation = compileForBuild(ts, program, entry);
   const extended = (config.options.configFile as TS.TsConfigSourceFile).extendedSourceFiles ?? [];
   for (const file of [config.path, ...extended, ...compilation.inputs]) stamps.set(file, stampOf(file));
 

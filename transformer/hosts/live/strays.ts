@@ -1,4 +1,6 @@
 import path from "node:path";
+import type { WeftlyOptions } from "../../compile.js";
+import { commonFolder } from "../../scan/layout.js";
 import type { Config } from "../tsconfig.js";
 
 const extensions = [".ts", ".tsx", ".mts", ".cts"];
@@ -17,4 +19,10 @@ export function companionsOf(file: string, { ts, folder, options }: Config): str
     return config === undefined || path.posix.dirname(config).length <= folder.length;
   };
   return [file, ...tests.filter(isOurs)];
+}
+
+/** With no `rootDir`, packages count from the folder that all sources share, which an added test must not move. */
+export function pinnedRoot({ options, fileNames, folder }: Config): WeftlyOptions {
+  const sources = fileNames.filter((file) => !/\.d\.[cm]?ts$|\.json$/.test(file));
+  return options.rootDir === undefined ? { root: commonFolder(sources, folder) } : {};
 }

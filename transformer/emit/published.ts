@@ -1,0 +1,60 @@
+// The classes of a library that an application's table may have to name.
+import type { AnnotationUse, TypeDeclaration } from "../model/declarations.js";
+import type { FileModel, Model } from "../model/model.js";
+import type { TypeKey, TypeRef } from "../model/types.js";
+import { option, partsOf, referencesOf, useOf } from "../model/values.js";
+
+export interface Publication {
+  readonly classes: readonly TypeDeclaration[];
+  /** For each entry point: the classes that it lists. */
+  readonly lists: ReadonlyMap<string, readonly TypeKey[]>;
+}
+
+function keysIn(type: TypeRef): TypeKey[] {
+  if (type.kind === "union") return type.members.flatMap(keysIn);
+  return type.kind === "named" ? [type.key] : [];
+}
+
+/** A decorated class, and the classes that its decorators and decorated methods name: conditions, events, errors. */
+function namedBy(type: TypeDeclaration): TypeKey[] {
+  const { methods = [], fields = [] } = type.members ?? {};
+  const isErased = ({ origin }: AnnotationUse): boolean => origin !== "foreign";
+  const uses = [type, ...methods, ...fields].flatMap(({ annotations }) => annotations).filter(isErased);
+  if (uses.length === 0) return [];
+  const marked = methods.filter((method) => method.annotations.some(isErased) || method.name === "onApplicationEvent");
+  const parameters = marked.flatMap((method) => method.parameters.flatMap((parameter) => keysIn(parameter.type)));
+  return [type.key, ...referencesOf(...uses.flatMap(({ args }) => args.flatMap(partsOf))), ...parameters];
+}
+
+function loadedBy(files: ReadonlyMap<string, FileModel>, start: string): Set<string> {
+  const loaded = new Set([start]);
+  for (const path of loaded) for (const { file } of files.get(path)?.imports() ?? []) loaded.add(file);
+  return loaded;
+}
+
+export function publicationOf(model: Model, isTest: (path: string) => boolean): Publication {
+  if (!model.emitsDeclarations) return { classes: [], lists: new Map() };
+  const { types } = model;
+  const declarationsIn = (file: FileModel): TypeDeclaration[] => file.classes.flatMap((key) => types.get(key) ?? []);
+  const startsApplication = (file: FileModel): boolean => file.calls.some(({ name, onLoad }) => name === "createContext" && onLoad);
+  const shipped = model.files.filter(
+    (file) => !file.library && !isTest(file.path) && !startsApplication(file) && !declarationsIn(file).some((type) => useOf(type, "Application")),
+  );
+  const files = new Map(shipped.map((file) => [file.path, file]));
+  const own = shipped.flatMap(declarationsIn);
+  // An include filter can make a bean of any class.
+  const filters = own.some((type) => option(useOf(type, "ComponentScan")?.args[0], "includeFilters"));
+  const keys = new Set(own.flatMap((type) => (filters ? [type.key] : []).concat(namedBy(type))));
+  const classes = own.filter(({ key, source }) => keys.has(key) && source);
+
+  const entries = model.entryPoints().filter((path) => files.has(path));
+  const loaded = new Map(entries.map((entry) => [entry, loadedBy(files, entry)]));
+  const belongsTo = (entry: string, file: string): boolean => {
+    if (loaded.get(entry)!.has(file)) return true;
+    // What only another entry point loads may need optional packages. What needs this one's classes cannot load first.
+    if (entries.some((other) => loaded.get(other)!.has(file))) return false;
+    return files.get(entry)!.classes.length === 0 || !loadedBy(files, file).has(entry);
+  };
+  const listOf = (entry: string): TypeKey[] => classes.filter(({ at }) => belongsTo(entry, at.file)).map(({ key }) => key);
+  return { classes, lists: new Map(entries.map((entry) => [entry, listOf(entry)] as const).filter(([, list]) => list.length > 0)) };
+}

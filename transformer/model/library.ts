@@ -1,0 +1,68 @@
+// What a build ships for other builds: one comment at the end of each declaration file.
+// Released formats keep loading, so a change to the model's shape needs a new FORMAT and a migration here.
+import { FORMAT } from "../../runtime/core/table.js";
+import type { TypeDeclaration } from "./declarations.js";
+import type { Call } from "./model.js";
+import type { Place } from "./place.js";
+import type { TypeKey } from "./types.js";
+
+export interface LibraryModule {
+  readonly format: number;
+  /** What the keys of its types start with. */
+  readonly id: string;
+  /** Its source file, from the library's project folder. */
+  readonly file: string;
+  readonly folders: readonly string[];
+  readonly classes: readonly TypeKey[];
+  /** Its own types, and those from other packages that they mention. */
+  readonly types: readonly TypeDeclaration[];
+  readonly calls: readonly Call[];
+  /** The declaration files, relative to this one, that hold the library's other types that it mentions. */
+  readonly needs: readonly string[];
+  /** The classes that it exports, by exported name. */
+  readonly exports: readonly (readonly [name: string, key: TypeKey])[];
+  /** For an entry point of the package: the classes that its `CLASS_LIST` export gives. */
+  readonly listed?: readonly TypeKey[];
+}
+
+/** The function that the build adds to a library's entry point, for classes that the package does not export. */
+export const CLASS_LIST = "weftly$classes";
+
+const MARK = "// weftly-metadata ";
+
+const isPlace = (value: unknown): value is Place => typeof value === "object" && !!value && "line" in value && "column" in value;
+
+/** The comment. Places keep only what does not change with the length of a line, and nothing of this machine. */
+export function encodeModule(module: LibraryModule, isOwnFile: (file: string) => boolean): string {
+  const json = JSON.stringify(module, (_, value: unknown) => {
+    if (!isPlace(value)) return value;
+    if (!isOwnFile(value.file)) return { $at: [] };
+    return { $at: [value.line, value.column, ...(value.file === module.file ? [] : [value.file])] };
+  });
+  return MARK + json.replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
+}
+
+/** A library's files are named as if it were installed plainly, wherever it really lies. */
+export const libraryPath = (library: string, file: string): string => `node_modules/${library}/${file}`;
+
+export type Decoded = { readonly module: LibraryModule } | { readonly unknownFormat: string } | { readonly damaged: true };
+
+/** Reads the comment in a declaration file of `library`, if there is one. */
+export function decodeModule(text: string, library: string): Decoded | undefined {
+  const start = text.lastIndexOf(`\n${MARK}`);
+  if (start < 0) return undefined;
+  const json = /^[^\r\n]*/.exec(text.slice(start + 1 + MARK.length))![0].replace(/;$/, "");
+  try {
+    const { format, file: own, types, needs, classes } = JSON.parse(json) as LibraryModule;
+    if (format !== FORMAT) return { unknownFormat: String(format) };
+    if (![types, needs, classes].every(Array.isArray)) return { damaged: true };
+    const module = JSON.parse(json, (_, value: { $at?: [number?, number?, string?] } | null) => {
+      if (!value?.$at) return value;
+      const [line = 1, column = 1, file = own] = value.$at;
+      return { file: libraryPath(library, file), start: 0, length: 0, line, column } satisfies Place;
+    }) as LibraryModule;
+    return { module };
+  } catch {
+    return { damaged: true };
+  }
+}

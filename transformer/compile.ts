@@ -5,13 +5,16 @@ import path from "node:path";
 import type TS from "typescript";
 import { check } from "./check/check.js";
 import type { FileEdits } from "./emit/edits.js";
+import { metadataTransformer, metadataWriter } from "./emit/metadata.js";
 import { planEdits } from "./emit/plan-edits.js";
+import { publicationOf } from "./emit/published.js";
 import { transformerFor } from "./emit/transformer.js";
 import { link } from "./link/link.js";
 import { DEFAULT_TEST_FILES, globMatcher } from "./link/test-files.js";
 import type { Finding } from "./messages/finding.js";
 import type { Model } from "./model/model.js";
 import type { Plan } from "./model/plan.js";
+import { once } from "./once.js";
 import { slashed } from "./scan/layout.js";
 import { scan } from "./scan/scan.js";
 
@@ -55,6 +58,8 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   const findings: Finding[] = [];
   const report = (finding: Finding): void => void findings.push(finding);
   const model = scan(ts, program, options.root, report);
+  // Whatever else is found wrong with a library that cannot be read would only mislead.
+  const unreadable = findings.filter(({ id }) => id === "library-format" || id === "library-damaged");
   const { folder, types } = model;
   const absolute = (file: string): string => slashed(path.resolve(folder, file));
 
@@ -71,22 +76,29 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   const checked = check(model, plan);
 
   // Builds that only check never print a table.
-  let edits: Map<string, FileEdits> | undefined;
-  const editsOf = (fileName: string): FileEdits | undefined => {
-    const textOf = (file: string): string => program.getSourceFile(absolute(file))?.text ?? "";
-    edits ??= planEdits(model, plan, textOf, program.getCompilerOptions().jsx === ts.JsxEmit.Preserve);
-    return edits.get(slashed(path.relative(folder, path.resolve(program.getCurrentDirectory(), fileName))));
+  const publication = once(() => publicationOf(model, isTest));
+  const textOf = (file: string): string => program.getSourceFile(absolute(file))?.text ?? "";
+  const edits = once(() =>
+    planEdits(model, plan, publication(), textOf, program.getCompilerOptions().jsx === ts.JsxEmit.Preserve),
+  );
+  const writer = once(() => metadataWriter(model, publication()));
+  const pathOf = (fileName: string): string =>
+    slashed(path.relative(folder, path.resolve(program.getCurrentDirectory(), fileName)));
+  const editsOf = (fileName: string): FileEdits | undefined => edits().get(pathOf(fileName));
+  const metadataOf = (fileName: string): string | undefined => {
+    const file = model.emitsDeclarations ? files.get(pathOf(fileName)) : undefined;
+    return file && writer()(file);
   };
   return {
     model,
     plan,
-    findings: tidy([...findings, ...checked], options.strict),
+    findings: tidy(unreadable.length > 0 ? unreadable : [...findings, ...checked], options.strict),
     folder,
-    transformers: { before: [transformerFor(ts, editsOf)] },
+    transformers: { before: [transformerFor(ts, editsOf)], afterDeclarations: [metadataTransformer(ts, metadataOf)] },
     planHash(fileName) {
-      const own = editsOf(fileName);
-      return own ? createHash("sha256").update(JSON.stringify(own)).digest("hex").slice(0, 16) : "";
+      const own = [editsOf(fileName), metadataOf(fileName)];
+      return own.some(Boolean) ? createHash("sha256").update(JSON.stringify(own)).digest("hex").slice(0, 16) : "";
     },
-    inputs: [...inputs],
+    inputs: [...inputs, ...model.libraryInputs],
   };
 }

@@ -1,6 +1,7 @@
 import type { Rule } from "./rule.js";
 import { beanClasses } from "./rules/bean-classes.js";
 import { decoratorPlaces } from "./rules/decorator-places.js";
+import { libraryClasses } from "./rules/library-classes.js";
 import { loadCycles } from "./rules/load-cycles.js";
 import { decoratorCompanions } from "./rules/decorator-companions.js";
 import { profileExpressions } from "./rules/profile-expressions.js";
@@ -13,6 +14,7 @@ import { wiring } from "./rules/wiring.js";
 const RULES: readonly Rule[] = [
   decoratorPlaces,
   beanClasses,
+  libraryClasses,
   decoratorCompanions,
   unmanagedClasses,
   profileExpressions,

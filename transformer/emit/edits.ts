@@ -56,6 +56,8 @@ export interface FileEdits {
   readonly erased: readonly number[];
   readonly classes: readonly ClassEdits[];
   readonly calls: readonly CallEdits[];
+  /** For an entry point of a library: the function that gives its classes by key. */
+  readonly classList?: string;
   /** Specifier and namespace, sorted. */
   readonly imports: readonly (readonly [string, string])[];
   /** A symbol's name and its constant. */

@@ -30,6 +30,7 @@ export function withAdditions(emitter: Emitter, statements: readonly TS.Statemen
   const { ts, factory, edits } = emitter;
   const isImport = (node: TS.Node): boolean => {
     const parsed = ts.getOriginalNode(node);
+    if (ts.isExportDeclaration(parsed)) return !!parsed.moduleSpecifier;
     return ts.isImportDeclaration(parsed) || ts.isImportEqualsDeclaration(parsed);
   };
   const isHead = (node: TS.Statement): boolean =>

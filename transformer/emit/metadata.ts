@@ -20,9 +20,14 @@ function keysIn(data: unknown, found = new Set<TypeKey>()): Set<TypeKey> {
 /** The types from elsewhere whose members an application needs: supertypes, and what factories make. */
 function withMembers(types: TypeIndex, own: readonly TypeDeclaration[]): Set<TypeKey> {
   const factories = own.flatMap(({ members }) => members?.methods.filter((method) => method.body?.ownCalls) ?? []);
-  const made = keysIn([factories.map(({ returns, body }) => [returns, body?.constructs]), own.map(({ annotations }) => annotations)]);
+  const made = keysIn([
+    factories.map(({ returns, body }) => [returns, body?.constructs]),
+    own.map(({ annotations }) => annotations),
+  ]);
   const keys = [...own.map(({ key }) => key), ...made];
-  return new Set(keys.flatMap((key) => types.ancestors({ kind: "named", key, args: [] }).map((ancestor) => ancestor.key)));
+  return new Set(
+    keys.flatMap((key) => types.ancestors({ kind: "named", key, args: [] }).map((ancestor) => ancestor.key)),
+  );
 }
 
 function foreignCopy(type: TypeDeclaration, keepsMembers: boolean): TypeDeclaration {
@@ -72,7 +77,10 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
 }
 
 /** Appends the comment as a statement, which `removeComments` leaves alone. */
-export function metadataTransformer(ts: typeof TS, metadataOf: (fileName: string) => string | undefined): TS.TransformerFactory<TS.SourceFile | TS.Bundle> {
+export function metadataTransformer(
+  ts: typeof TS,
+  metadataOf: (fileName: string) => string | undefined,
+): TS.TransformerFactory<TS.SourceFile | TS.Bundle> {
   return ({ factory }) =>
     (file) => {
       const comment = ts.isSourceFile(file) && metadataOf(file.fileName);

@@ -91,8 +91,10 @@ export class ModuleScope {
     switch (source?.kind) {
       case "global":
         return `globalThis${access(source.name)}`;
+      case "listed":
       case "package": {
         const specifier = source.specifier.startsWith(".") ? this.#relative(source.specifier) : source.specifier;
+        if (source.kind === "listed") return `${this.module(specifier)}${access(source.list)}()[${quote(key)}]`;
         return this.module(specifier) + source.path.map(access).join("");
       }
       case "project": {

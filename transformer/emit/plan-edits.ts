@@ -14,8 +14,9 @@ import {
 } from "../model/symbols.js";
 import { useOf } from "../model/values.js";
 import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
-import { access, ModuleScope, type Demands } from "./module-scope.js";
+import { access, ModuleScope, quote, type Demands } from "./module-scope.js";
 import { indent, printCode } from "./print-code.js";
+import type { Publication } from "./published.js";
 import { registeredCode, tableLines } from "./table.js";
 
 const endOf = ({ start, length }: Place): number => start + length;
@@ -88,6 +89,10 @@ function callEdits(scope: ModuleScope, { call, prepend, append = [], token, regi
   };
 }
 
+function classListText(scope: ModuleScope, keys: readonly string[]): string {
+  return `() => ({\n${keys.map((key) => `    ${quote(key)}: ${scope.class(key)},\n`).join("")}})`;
+}
+
 function noteDirectSuperCalls({ types }: Model, { applications }: Plan, needs: Needs): void {
   for (const { type, chains } of applications
     .flatMap(({ beans }) => beans)
@@ -103,6 +108,7 @@ function noteDirectSuperCalls({ types }: Model, { applications }: Plan, needs: N
 export function planEdits(
   model: Model,
   plan: Plan,
+  publication: Publication,
   textOf: (path: string) => string,
   keepsJsx: boolean,
 ): Map<string, FileEdits> {
@@ -131,18 +137,26 @@ export function planEdits(
     calls.set(file, [...(calls.get(file) ?? []), callEdits(scopeOf(file), rewrite)]);
   }
   noteDirectSuperCalls(model, plan, needs);
+  const classLists = new Map(
+    [...publication.lists].map(([entry, keys]) => [entry, classListText(scopeOf(entry), keys)]),
+  );
+  for (const { key, source } of publication.classes) {
+    if (source?.kind === "project" && source.exported.startsWith(HIDDEN_EXPORT)) needs.exports.add(key);
+  }
 
   const editsOf = (file: FileModel): [string, FileEdits][] => {
-    if (file.library || (file.classes.length === 0 && !calls.has(file.path))) return [];
+    const hasAdditions = calls.has(file.path) || classLists.has(file.path);
+    if (file.library || (file.classes.length === 0 && !hasAdditions)) return [];
     const scope = scopeOf(file.path);
     const classes = file.classes.flatMap((key) => (types.get(key) ? classEdits(scope, needs, types.get(key)!) : []));
     const erased = [...new Set(file.decorations.map(({ use }) => endOf(use.at)))];
-    if (classes.length + erased.length === 0 && !calls.has(file.path)) return [];
+    if (classes.length + erased.length === 0 && !hasAdditions) return [];
     const local = (name: string): string => scope.name(name);
     const edits: FileEdits = {
       erased,
       classes,
       calls: calls.get(file.path) ?? [],
+      classList: classLists.get(file.path),
       imports: [...scope.imports].sort(([a], [b]) => (a < b ? -1 : 1)),
       symbols: [...scope.symbols],
       locals: {

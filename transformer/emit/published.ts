@@ -36,9 +36,14 @@ export function publicationOf(model: Model, isTest: (path: string) => boolean): 
   if (!model.emitsDeclarations) return { classes: [], lists: new Map() };
   const { types } = model;
   const declarationsIn = (file: FileModel): TypeDeclaration[] => file.classes.flatMap((key) => types.get(key) ?? []);
-  const startsApplication = (file: FileModel): boolean => file.calls.some(({ name, onLoad }) => name === "createContext" && onLoad);
+  const startsApplication = (file: FileModel): boolean =>
+    file.calls.some(({ name, onLoad }) => name === "createContext" && onLoad);
   const shipped = model.files.filter(
-    (file) => !file.library && !isTest(file.path) && !startsApplication(file) && !declarationsIn(file).some((type) => useOf(type, "Application")),
+    (file) =>
+      !file.library &&
+      !isTest(file.path) &&
+      !startsApplication(file) &&
+      !declarationsIn(file).some((type) => useOf(type, "Application")),
   );
   const files = new Map(shipped.map((file) => [file.path, file]));
   const own = shipped.flatMap(declarationsIn);
@@ -55,6 +60,10 @@ export function publicationOf(model: Model, isTest: (path: string) => boolean): 
     if (entries.some((other) => loaded.get(other)!.has(file))) return false;
     return files.get(entry)!.classes.length === 0 || !loadedBy(files, file).has(entry);
   };
-  const listOf = (entry: string): TypeKey[] => classes.filter(({ at }) => belongsTo(entry, at.file)).map(({ key }) => key);
-  return { classes, lists: new Map(entries.map((entry) => [entry, listOf(entry)] as const).filter(([, list]) => list.length > 0)) };
+  const listOf = (entry: string): TypeKey[] =>
+    classes.filter(({ at }) => belongsTo(entry, at.file)).map(({ key }) => key);
+  return {
+    classes,
+    lists: new Map(entries.map((entry) => [entry, listOf(entry)] as const).filter(([, list]) => list.length > 0)),
+  };
 }

@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { CLASS_LIST } from "../model/library.js";
 import { editClass } from "./class.js";
 import type { CallEdits, ClassEdits, FileEdits } from "./edits.js";
 import { constStatement, verbatim, type Emitter } from "./emitter.js";
@@ -20,6 +21,11 @@ function editCall(
   return ts.isCallExpression(node)
     ? factory.updateCallExpression(node, node.expression, node.typeArguments, args)
     : factory.updateNewExpression(node, node.expression, node.typeArguments, args);
+}
+
+function exportStatement(emitter: Emitter, name: string, value: string): TS.Statement {
+  const { ts, factory } = emitter;
+  return constStatement(emitter, name, verbatim(emitter, value), [factory.createModifier(ts.SyntaxKind.ExportKeyword)]);
 }
 
 function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
@@ -52,9 +58,7 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
     const own = ts.isClassLike(node) && editsOf(node);
     if (!own) return node;
     const edited = editClass(emitter, node, own, decorators);
-    if (!own.exportAs) return edited;
-    const modifiers = [factory.createModifier(ts.SyntaxKind.ExportKeyword)];
-    return [edited, constStatement(emitter, own.exportAs, verbatim(emitter, node.name!.text), modifiers)];
+    return own.exportAs ? [edited, exportStatement(emitter, own.exportAs, node.name!.text)] : edited;
   };
   const edited = ts.visitEachChild(file, visit, context);
   const erased = [...decorators.values()].filter(({ end }) => erasedEnds.has(end));
@@ -62,6 +66,7 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
     emitter,
     withoutIdleImports(emitter, edited, erased, erased.length < decorators.size),
   );
+  if (edits.classList) statements.push(exportStatement(emitter, CLASS_LIST, edits.classList));
   return factory.updateSourceFile(edited, ts.setTextRange(factory.createNodeArray(statements), file.statements));
 }
 

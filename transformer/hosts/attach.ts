@@ -1,6 +1,7 @@
 // Makes a program report Weftly's errors as its own and emit through Weftly's transformers, whoever drives it.
 import type TS from "typescript";
 import type { Finding } from "../messages/finding.js";
+import { once } from "../once.js";
 import { compileForBuild, type Outcome } from "./compile-program.js";
 import { formatDiagnostics, isPretty, toDiagnostic } from "./diagnostics.js";
 import { addUncachedDiagnostics, assertSupported, extendBuildInfo, isVersioned, stampVersion } from "./internals.js";
@@ -19,11 +20,6 @@ export interface Attachment {
 
 // A patched compiler attaches through the tsconfig, and then `weftly build` asks again.
 const attached = new WeakSet<TS.Program>();
-
-function once<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => (made ??= { value: make() }).value;
-}
 
 function ownFiles(program: TS.Program): TS.SourceFile[] {
   return program.getSourceFiles().filter((file) => !file.isDeclarationFile);

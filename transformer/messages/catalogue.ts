@@ -2,11 +2,12 @@ import * as aspects from "./aspects.js";
 import * as beans from "./beans.js";
 import type { Entry } from "./finding.js";
 import { hostMessages } from "./hosts.js";
+import * as libraries from "./libraries.js";
 import * as proxies from "./proxies.js";
 import * as wiring from "./wiring.js";
 
 // One file of messages for each area, each with a range of a hundred codes.
-const areas: readonly Record<string, { entry: Entry }>[] = [beans, wiring, aspects, hostMessages, proxies];
+const areas: readonly Record<string, { entry: Entry }>[] = [beans, wiring, aspects, hostMessages, libraries, proxies];
 
 /** Every diagnostic, by code. */
 export const catalogue: readonly Entry[] = areas

@@ -39,7 +39,8 @@ export const libraryWithoutMetadata = message<{ library: string; name: string }>
     id: "library-without-metadata",
     code: 77352,
     severity: "warning",
-    cause: "An imported class comes from a package that depends on Weftly but ships no metadata, so its decorators are unknown.",
+    cause:
+      "An imported class comes from a package that depends on Weftly but ships no metadata, so its decorators are unknown.",
     fix: "Build the library with Weftly and `declaration: true`, and ship its `.d.ts` files unbundled.",
   },
   ({ library, name }) => ({

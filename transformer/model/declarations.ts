@@ -117,6 +117,8 @@ export type ClassSource =
   | { readonly kind: "project"; readonly file: string; readonly exported: string; readonly local: string }
   /** A relative `specifier` starts from the project's folder. */
   | { readonly kind: "package"; readonly specifier: string; readonly path: readonly string[] }
+  /** A library keeps it to itself: the function `list`, which the build added to an entry point, gives it by key. */
+  | { readonly kind: "listed"; readonly specifier: string; readonly list: string }
   | { readonly kind: "global"; readonly name: string };
 
 export interface Members {

@@ -30,7 +30,8 @@ export const CLASS_LIST = "weftly$classes";
 
 const MARK = "// weftly-metadata ";
 
-const isPlace = (value: unknown): value is Place => typeof value === "object" && !!value && "line" in value && "column" in value;
+const isPlace = (value: unknown): value is Place =>
+  typeof value === "object" && !!value && "line" in value && "column" in value;
 
 /** The comment. Places keep only what does not change with the length of a line, and nothing of this machine. */
 export function encodeModule(module: LibraryModule, isOwnFile: (file: string) => boolean): string {
@@ -45,7 +46,8 @@ export function encodeModule(module: LibraryModule, isOwnFile: (file: string) =>
 /** A library's files are named as if it were installed plainly, wherever it really lies. */
 export const libraryPath = (library: string, file: string): string => `node_modules/${library}/${file}`;
 
-export type Decoded = { readonly module: LibraryModule } | { readonly unknownFormat: string } | { readonly damaged: true };
+export type Decoded =
+  { readonly module: LibraryModule } | { readonly unknownFormat: string } | { readonly damaged: true };
 
 /** Reads the comment in a declaration file of `library`, if there is one. */
 export function decodeModule(text: string, library: string): Decoded | undefined {

@@ -64,6 +64,10 @@ export interface Construction {
 export interface FileModel {
   /** As in `Place.file`. */
   readonly path: string;
+  /** What the keys of its types start with. */
+  readonly id: string;
+  /** The folders below the source root. */
+  readonly folders: readonly string[];
   /** The library that it belongs to. Absent for the project's own files. */
   readonly library?: string;
   /** In source order. */
@@ -73,12 +77,14 @@ export interface FileModel {
   readonly constructions: readonly Construction[];
   /** The project's files that it loads. Filled in only when asked, as finding out is slow. */
   readonly imports: () => readonly { readonly file: string; readonly at: Place }[];
+  /** The project's classes that it exports, by exported name. Likewise filled in when asked. */
+  readonly exports: () => readonly (readonly [name: string, key: TypeKey])[];
 }
 
 /** All that the build read. */
 export interface Model {
   readonly types: TypeIndex;
-  /** Sorted by path. */
+  /** Libraries' files, then the project's, each sorted by path. */
   readonly files: readonly FileModel[];
   /** The project's folder, absolute. For reading files only: it never reaches the output. */
   readonly folder: string;
@@ -90,4 +96,10 @@ export interface Model {
   readonly usesProxies: boolean;
   /** The build emits declarations, so another project may use it as a library. */
   readonly emitsDeclarations: boolean;
+  /** The source files that package.json names as entry points. */
+  readonly entryPoints: () => readonly string[];
+  /** For each library that a `@ComponentScan` names: the paths of the files that it offers. */
+  readonly libraryScans: ReadonlyMap<string, readonly string[]>;
+  /** Libraries' declaration files that were read although the program does not hold them. Absolute. */
+  readonly libraryInputs: readonly string[];
 }

@@ -7,6 +7,7 @@ import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
 import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
 import { importsOf } from "./imports.js";
+import { exportedClasses } from "./libraries/entries.js";
 import { memberName } from "./members.js";
 import { mentionPointcutNames } from "./pointcut-names.js";
 import { mentionProxied } from "./proxies.js";
@@ -36,7 +37,9 @@ export function nameTypes(scanner: Scanner, file: TS.SourceFile): TS.Node[] {
   const visit = (node: TS.Node): void => {
     if (ts.isInterfaceDeclaration(node) || ts.isEnumDeclaration(node) || ts.isTypeAliasDeclaration(node)) {
       const symbol = symbolAt(scanner, node.name);
-      if (symbol) keyOfSymbol(scanner, symbol);
+      const key = symbol && keyOfSymbol(scanner, symbol);
+      // An interface's members tell which classes fit it by shape alone.
+      if (key && ts.isInterfaceDeclaration(node)) scanner.wantMembers.add(key);
       return;
     }
     if (ts.isClassLike(node)) keyOfClass(scanner, node);
@@ -73,6 +76,16 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
     }
   }
   let imports: ReturnType<FileModel["imports"]> | undefined;
-  const { path } = identityOf(scanner, file);
-  return { path, classes, decorations, calls, constructions, imports: () => (imports ??= importsOf(scanner, file)) };
+  const { path, id, folders } = identityOf(scanner, file);
+  return {
+    path,
+    id,
+    folders,
+    classes,
+    decorations,
+    calls,
+    constructions,
+    imports: () => (imports ??= importsOf(scanner, file)),
+    exports: () => exportedClasses(scanner, file),
+  };
 }

@@ -5,7 +5,7 @@ import type { TypeDeclaration } from "../model/declarations.js";
 import type { Place } from "../model/place.js";
 import type { TypeKey } from "../model/types.js";
 import { slashed, withoutExtension } from "./layout.js";
-import { libraryModuleOf } from "./library.js";
+import { loadModule } from "./libraries/load.js";
 import { placeIn, type Scanner } from "./scanner.js";
 
 export interface FileIdentity {
@@ -32,7 +32,7 @@ function identify(scanner: Scanner, file: TS.SourceFile): FileIdentity {
   }
   const outside = { path: relative, origin: "package", folders: [] } as const;
   if (name === "weftly" && inPackage.startsWith("dist/")) return { ...outside, id: "weftly", module: "weftly" };
-  const library = libraryModuleOf(scanner, relative, file.text);
+  const library = loadModule(scanner, relative);
   if (library) return { ...outside, id: library.id, origin: "library", folders: library.folders, module: name };
   const module = name.replace(/^@types\/(?:(.+)__)?/, (_, scope?: string) => (scope ? `@${scope}/` : ""));
   return { ...outside, id: `${module}/${inPackage}`, module };

@@ -9,6 +9,9 @@ import { declareMentioned } from "./declarations.js";
 import { nameTypes, scanFile } from "./file.js";
 import { identityOf, keyOfSymbol } from "./identity.js";
 import { layoutOf, slashed } from "./layout.js";
+import { entryPoints } from "./libraries/entries.js";
+import { noLibraries } from "./libraries/load.js";
+import { reachLibraries } from "./libraries/reach.js";
 import { importsProxies } from "./proxies.js";
 import type { Scanner } from "./scanner.js";
 
@@ -45,6 +48,7 @@ export function scan(
     undeclared: [],
     wantMembers: new Set(),
     imported: new Map(),
+    libraries: noLibraries(),
     variances: new Map(),
   };
   const notable = layout.sources.map((file) => nameTypes(scanner, file));
@@ -54,14 +58,18 @@ export function scan(
   const named = files.flatMap((file) => file.decorations).flatMap(({ use }) => use.args.flatMap(partsOf));
   for (const value of named) for (const key of referencesOf(value)) scanner.wantMembers.add(key);
   declareMentioned(scanner);
+  const libraries = reachLibraries(scanner, files);
   const { outDir, declaration, composite } = program.getCompilerOptions();
   return {
     types: new TypeIndex(scanner.declarations),
-    files,
+    files: [...libraries.files, ...files],
     folder: layout.folder,
     sourceRoot: slashed(path.relative(layout.folder, layout.sourceRoot)),
     outDir: outDir && layout.relative(outDir),
     usesProxies: importsProxies(scanner),
     emitsDeclarations: !!(declaration ?? composite),
+    entryPoints: () => entryPoints(scanner),
+    libraryScans: libraries.scans,
+    libraryInputs: libraries.inputs,
   };
 }

@@ -5,6 +5,7 @@ import type { Place } from "../model/place.js";
 import type { TypeKey, Variance } from "../model/types.js";
 import type { FileIdentity } from "./identity.js";
 import type { Layout } from "./layout.js";
+import type { Libraries } from "./libraries/load.js";
 
 /** The state of one scan. Nothing in it outlives the scan but plain data. */
 export interface Scanner {
@@ -23,6 +24,7 @@ export interface Scanner {
   readonly wantMembers: Set<TypeKey>;
   /** How the project imports classes from packages. */
   readonly imported: Map<TypeKey, ClassSource>;
+  readonly libraries: Libraries;
   readonly variances: Map<TS.Symbol, readonly Variance[]>;
 }
 

@@ -54,12 +54,14 @@ function filesUnder(linker: Linker, holder: TypeDeclaration, where: string): [Fi
   }
   const wanted = `${where.replaceAll("/", ".")}.`;
   const inPackage = own.flatMap((file): [FileModel, string][] => {
-    const folders = classesIn(linker, file)[0]?.folders ?? [];
+    const { folders } = file;
     const depth = folders.findIndex((_, index) => `${folders.slice(0, index + 1).join(".")}.` === wanted);
     return depth < 0 ? [] : [[file, [...folders.slice(depth + 1), path.posix.basename(file.path)].join("/")]];
   });
   if (inPackage.length > 0) return inPackage;
-  return model.files.filter((file) => file.library === where).map((file) => [file, path.posix.basename(file.path)]);
+  return (model.libraryScans.get(where) ?? []).flatMap((file) =>
+    files.has(file) ? [[files.get(file)!, path.posix.basename(file)]] : [],
+  );
 }
 
 /** What to scan: entries as `@ComponentScan` takes them, relative to the class that asks. */

@@ -25,9 +25,16 @@ export function entryPoints({ program, layout }: Scanner): string[] {
   const targets = new Set(named.map((file) => withoutExtension(slashed(path.resolve(folder, file)))));
   const { outDir, rootDir } = program.getCompilerOptions();
   const roots = rootDir ? [rootDir] : [layout.folder, layout.sourceRoot];
-  const outputsOf = (file: string): string[] => [file, ...(outDir ? roots.map((root) => path.join(outDir, path.relative(root, file))) : [])];
+  const outputsOf = (file: string): string[] => [
+    file,
+    ...(outDir ? roots.map((root) => path.join(outDir, path.relative(root, file))) : []),
+  ];
   return layout.sources
-    .filter(({ fileName }) => outputsOf(path.resolve(layout.folder, layout.relative(fileName))).some((file) => targets.has(withoutExtension(slashed(file)))))
+    .filter(({ fileName }) =>
+      outputsOf(path.resolve(layout.folder, layout.relative(fileName))).some((file) =>
+        targets.has(withoutExtension(slashed(file))),
+      ),
+    )
     .map(({ fileName }) => layout.relative(fileName));
 }
 
@@ -40,6 +47,8 @@ export function exportedClasses(scanner: Scanner, file: TS.SourceFile): [name: s
   return values.flatMap((symbol): [string, TypeKey][] => {
     const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
     const isKnown = target.flags & ts.SymbolFlags.Class && keys.has(target);
-    return isKnown && scanner.declarations.get(keys.get(target)!)?.origin === "project" ? [[symbol.name, keyOfSymbol(scanner, target)]] : [];
+    return isKnown && scanner.declarations.get(keys.get(target)!)?.origin === "project"
+      ? [[symbol.name, keyOfSymbol(scanner, target)]]
+      : [];
   });
 }

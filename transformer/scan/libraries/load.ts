@@ -25,7 +25,12 @@ export interface Libraries {
   readonly refused: Set<string>;
 }
 
-export const noLibraries = (): Libraries => ({ modules: new Map(), homes: new Map(), hearsay: new Map(), refused: new Set() });
+export const noLibraries = (): Libraries => ({
+  modules: new Map(),
+  homes: new Map(),
+  hearsay: new Map(),
+  refused: new Set(),
+});
 
 function adopt({ declarations, libraries }: Scanner, module: LoadedModule): void {
   for (const type of module.types) {
@@ -50,7 +55,11 @@ function read(scanner: Scanner, fileName: string, isNeeded: boolean): LoadedModu
     const file = path.posix.relative(folder, fileName);
     const at: Place = { file: libraryPath(library, file), start: 0, length: 0, line: 1, column: 1 };
     const isNewer = decoded && "unknownFormat" in decoded;
-    report(isNewer ? messages.libraryFormat({ at, library, format: decoded.unknownFormat }) : messages.libraryDamaged({ at, library, file }));
+    report(
+      isNewer
+        ? messages.libraryFormat({ at, library, format: decoded.unknownFormat })
+        : messages.libraryDamaged({ at, library, file }),
+    );
   }
   return undefined;
 }

@@ -20,12 +20,24 @@ interface Door {
 function resolve({ ts, program, layout }: Scanner, specifier: string): string | undefined {
   const mode = layout.sources[0]?.impliedNodeFormat;
   const from = `${layout.folder}/index.ts`;
-  const { resolvedModule } = ts.resolveModuleName(specifier, from, program.getCompilerOptions(), ts.sys, undefined, undefined, mode);
+  const { resolvedModule } = ts.resolveModuleName(
+    specifier,
+    from,
+    program.getCompilerOptions(),
+    ts.sys,
+    undefined,
+    undefined,
+    mode,
+  );
   if (!resolvedModule) return undefined;
   // A referenced project's source stands for its output.
   const file = resolvedModule.resolvedFileName;
-  const owner = program.getResolvedProjectReferences()?.find((reference) => reference?.commandLine.fileNames.includes(file));
-  return owner ? ts.getOutputFileNames(owner.commandLine, file, false).find((name) => /\.d\.[cm]?ts$/.test(name)) : file;
+  const owner = program
+    .getResolvedProjectReferences()
+    ?.find((reference) => reference?.commandLine.fileNames.includes(file));
+  return owner
+    ? ts.getOutputFileNames(owner.commandLine, file, false).find((name) => /\.d\.[cm]?ts$/.test(name))
+    : file;
 }
 
 const javascriptOf = (declarations: string): string => declarations.replace(/\.d\.([cm]?)ts$/, ".$1js");
@@ -33,9 +45,16 @@ const javascriptOf = (declarations: string): string => declarations.replace(/\.d
 /** Specifiers that might lead straight to a module, past the entry point. */
 function deepSpecifiers({ layout }: Scanner, door: Door, module: LoadedModule): string[] {
   const target = javascriptOf(module.fileName);
-  const sideways = path.posix.join(path.posix.dirname(door.specifier), path.posix.relative(path.posix.dirname(door.module.fileName), target));
+  const sideways = path.posix.join(
+    path.posix.dirname(door.specifier),
+    path.posix.relative(path.posix.dirname(door.module.fileName), target),
+  );
   if (door.specifier.startsWith(".")) return [sideways.startsWith("../") ? sideways : `./${sideways}`];
-  return [`${module.library}/${path.posix.relative(layout.packageOf(target).folder, target)}`, sideways, sideways.replace(/\.js$/, "")];
+  return [
+    `${module.library}/${path.posix.relative(layout.packageOf(target).folder, target)}`,
+    sideways,
+    sideways.replace(/\.js$/, ""),
+  ];
 }
 
 function sourceThrough(scanner: Scanner, doors: readonly Door[], key: TypeKey): ClassSource | undefined {
@@ -47,18 +66,25 @@ function sourceThrough(scanner: Scanner, doors: readonly Door[], key: TypeKey): 
   const home = scanner.libraries.homes.get(key);
   const door = home && doors.find(({ module }) => module.library === home.module.library);
   if (!door || !home.exported) return undefined;
-  const specifier = deepSpecifiers(scanner, door, home.module).find((deep) => resolve(scanner, deep) === home.module.fileName);
+  const specifier = deepSpecifiers(scanner, door, home.module).find(
+    (deep) => resolve(scanner, deep) === home.module.fileName,
+  );
   return specifier === undefined ? undefined : { kind: "package", specifier, path: [home.exported] };
 }
 
 function scannedSpecifiers(uses: readonly AnnotationUse[]): string[] {
   return uses
     .filter(({ key }) => key === "weftly#ComponentScan")
-    .flatMap(({ args: [argument] }) => stringsOf(argument?.kind === "object" ? option(argument, "basePackages") : argument))
+    .flatMap(({ args: [argument] }) =>
+      stringsOf(argument?.kind === "object" ? option(argument, "basePackages") : argument),
+    )
     .filter((where) => !where.startsWith("."));
 }
 
-function warnOfPlainImports({ declarations, symbols, layout, libraries, report }: Scanner, uses: readonly AnnotationUse[]): void {
+function warnOfPlainImports(
+  { declarations, symbols, layout, libraries, report }: Scanner,
+  uses: readonly AnnotationUse[],
+): void {
   for (const { args, at } of uses.filter(({ key }) => key === "weftly#Import")) {
     for (const key of referencesOf(...args)) {
       const type = declarations.get(key);
@@ -74,7 +100,18 @@ function warnOfPlainImports({ declarations, symbols, layout, libraries, report }
 
 function fileModelOf({ library, file, id, folders, classes, calls }: LoadedModule): FileModel {
   const none = (): [] => [];
-  return { path: libraryPath(library, file), id, folders, library, classes, calls, decorations: [], constructions: [], imports: none, exports: none };
+  return {
+    path: libraryPath(library, file),
+    id,
+    folders,
+    library,
+    classes,
+    calls,
+    decorations: [],
+    constructions: [],
+    imports: none,
+    exports: none,
+  };
 }
 
 export interface ReachedLibraries {
@@ -97,17 +134,22 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
   };
   const scanned = new Set(scannedSpecifiers(uses));
   scanned.forEach(open);
-  for (const [key, source] of imported) if (libraries.homes.has(key) && source.kind === "package") open(source.specifier);
+  for (const [key, source] of imported)
+    if (libraries.homes.has(key) && source.kind === "package") open(source.specifier);
   // A library may build on others. Iterating a map also visits what is added on the way.
   for (const module of libraries.modules.values()) {
     for (const { origin, source, annotations } of module?.types ?? []) {
       if (origin === "library" && source && "specifier" in source) open(source.specifier);
-      if (origin === "project") for (const specifier of scannedSpecifiers(annotations)) open((scanned.add(specifier), specifier));
+      if (origin === "project")
+        for (const specifier of scannedSpecifiers(annotations)) open((scanned.add(specifier), specifier));
     }
   }
   for (const [key, type] of libraries.hearsay) {
     const own = declarations.get(key);
-    declarations.set(key, own ? { ...own, members: own.members ?? type.members, source: own.source ?? type.source } : type);
+    declarations.set(
+      key,
+      own ? { ...own, members: own.members ?? type.members, source: own.source ?? type.source } : type,
+    );
   }
   const opened = [...doors.values()].flatMap((door) => door ?? []);
   for (const key of libraries.homes.keys()) {
@@ -124,7 +166,11 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
     });
   return {
     files: modules.map(fileModelOf).sort((a, b) => (a.path < b.path ? -1 : 1)),
-    scans: new Map(opened.filter(({ specifier }) => scanned.has(specifier)).map((door) => [door.specifier, covered(door)])),
-    inputs: modules.map(({ fileName }) => fileName).filter((name) => !name.includes("/node_modules/") && !program.getSourceFile(name)),
+    scans: new Map(
+      opened.filter(({ specifier }) => scanned.has(specifier)).map((door) => [door.specifier, covered(door)]),
+    ),
+    inputs: modules
+      .map(({ fileName }) => fileName)
+      .filter((name) => !name.includes("/node_modules/") && !program.getSourceFile(name)),
   };
 }

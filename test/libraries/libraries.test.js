@@ -1,0 +1,111 @@
+import fs from "node:fs";
+import path from "node:path";
+import { expect } from "chai";
+import { attempt, build, fixture, temporaryFolder } from "../support/project.js";
+import { buildLibrary, LINES, NAME, withInstalled } from "./billing.js";
+
+const shop = fixture("billing-shop");
+const changed = (files, name, from, to) => ({ ...files, [name]: String(files[name]).replaceAll(from, to) });
+const run = async (project) => (await project.load()).run();
+
+function editInstalled(folder, file, edit) {
+  const name = path.join(folder, "node_modules", NAME, "dist", file);
+  fs.writeFileSync(name, edit(fs.readFileSync(name, "utf8")));
+}
+
+describe("a compiled library", () => {
+  let library;
+  before(() => (library = buildLibrary()));
+
+  it("builds without a finding, although it has no root", () => {
+    expect(library.findings).to.deep.equal([]);
+  });
+
+  it("is imported, injected, extended and advised, and its aspect advises the application", async () => {
+    const project = build(shop, { folder: withInstalled(library.folder) });
+    expect(project.findings).to.deep.equal([]);
+    expect(await run(project)).to.deep.equal(LINES);
+  });
+
+  it("is scanned by its package name", async () => {
+    const unscanned = changed(fixture("billing-library"), "billing/billing.ts", "@ComponentScan()", "");
+    let files = changed(shop, "app.ts", "@Import(Billing)", `@ComponentScan([".", "${NAME}"])`);
+    files = changed(files, "app.ts", "Import }", "ComponentScan }");
+    expect(await run(build(files, { folder: withInstalled(buildLibrary({ files: unscanned }).folder) }))).to.deep.equal(
+      LINES,
+    );
+  });
+
+  it("works as CommonJS, with comments removed", async () => {
+    const common = buildLibrary({ module: "cjs", compilerOptions: { removeComments: true } });
+    for (const module of ["cjs", "esm"]) {
+      expect(await run(build(shop, { module, folder: withInstalled(common.folder) }))).to.deep.equal(LINES);
+    }
+  });
+
+  it("is reached file by file when its package names no single entry point", async () => {
+    const open = buildLibrary({ manifest: { exports: { "./*": "./dist/*.js" } } });
+    const files = Object.keys(shop).reduce((all, name) => changed(all, name, `"${NAME}"`, `"${NAME}/index"`), shop);
+    expect(await run(build(files, { folder: withInstalled(open.folder) }))).to.deep.equal(LINES);
+  });
+
+  it("is found through another library that imports it", async () => {
+    const source = `import { Billing } from "${NAME}";
+      import { Configuration, Import } from "weftly";
+      @Configuration() @Import(Billing) export class Suite {}`;
+    const suite = buildLibrary({ name: "suite", files: { "index.ts": source }, folder: withInstalled(library.folder) });
+    const files = changed(
+      shop,
+      "app.ts",
+      "@Application()\n@Import(Billing)",
+      'import { Suite } from "suite";\n@Application() @Import(Suite)',
+    );
+    const folder = withInstalled(suite.folder, "suite", withInstalled(library.folder));
+    expect(await run(build(files, { folder }))).to.deep.equal(LINES);
+  });
+
+  it("is covered by the proof", () => {
+    const { "shop/card.ts": _card, ...files } = shop;
+    const [finding, ...others] = attempt(files, { folder: withInstalled(library.folder) }).findings;
+    expect(others).to.deep.equal([]);
+    expect(finding.id).to.equal("missing-bean");
+    expect(finding.message).to.include("Gateway").and.include("checkout → invoices → gateway");
+    expect(finding.at).to.include({ file: `node_modules/${NAME}/src/billing/invoices.ts`, line: 26 });
+  });
+
+  it("gives the same application whether it is copied or linked, and holds no path of the machine", () => {
+    const linked = temporaryFolder();
+    fs.mkdirSync(path.join(linked, "node_modules/@acme"), { recursive: true });
+    fs.symlinkSync(library.folder, path.join(linked, "node_modules", NAME), "junction");
+    const copied = build(shop, { folder: withInstalled(library.folder) });
+    expect(build(shop, { folder: linked }).emitted("app.ts")).to.equal(copied.emitted("app.ts"));
+    const declarations = fs.readFileSync(path.join(library.folder, "dist/billing/contracts.d.ts"), "utf8");
+    expect(declarations)
+      .to.include('"format":1')
+      .and.not.match(/node_modules|\.\.\/\.\./);
+  });
+
+  it("is refused if its format is unknown", () => {
+    const folder = withInstalled(library.folder);
+    editInstalled(folder, "billing/billing.d.ts", (text) => text.replace('"format":1', '"format":99'));
+    const { findings } = attempt(shop, { folder });
+    expect(findings.map(({ id }) => id)).to.deep.equal(["library-format"]);
+    expect(findings[0].message).to.include(NAME).and.include("99").and.include("Upgrade weftly");
+  });
+
+  it("is refused if its metadata is cut short", () => {
+    const folder = withInstalled(library.folder);
+    editInstalled(folder, "billing/journal.d.ts", (text) => text.slice(0, -40));
+    expect(attempt(shop, { folder }).findings.map(({ id }) => id)).to.deep.equal(["library-damaged"]);
+  });
+
+  it("gets a warning if its metadata was stripped", () => {
+    const folder = withInstalled(library.folder);
+    const declarations = fs
+      .readdirSync(path.join(library.folder, "dist"), { recursive: true })
+      .filter((name) => name.endsWith(".d.ts"));
+    for (const file of declarations)
+      editInstalled(folder, file, (text) => text.replace(/^\/\/ weftly-metadata.*$/m, ""));
+    expect(attempt(shop, { folder }).findings.map(({ id }) => id)).to.include("library-without-metadata");
+  });
+});

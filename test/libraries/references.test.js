@@ -1,0 +1,82 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect } from "chai";
+import { build, fixture, repository, temporaryFolder, writeFiles } from "../support/project.js";
+import { buildLibrary, LINES, NAME } from "./billing.js";
+
+const tspc = (cwd, ...args) =>
+  spawnSync(process.execPath, [path.join(repository, "node_modules/ts-patch/bin/tspc.js"), ...args], {
+    cwd,
+    encoding: "utf8",
+  });
+
+function linesOf(file) {
+  const script = `console.log(JSON.stringify(await (await import(${JSON.stringify(pathToFileURL(file))})).run()))`;
+  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" }));
+}
+
+function writeProject(folder, files, manifest, references = []) {
+  const compilerOptions = {
+    target: "ES2022",
+    lib: ["ES2022", "ESNext.Disposable"],
+    module: "NodeNext",
+    types: [],
+    strict: true,
+    skipLibCheck: true,
+    composite: true,
+    rootDir: "src",
+    outDir: "dist",
+    plugins: [{ transform: "weftly/transformer", transformProgram: true }],
+  };
+  writeFiles(path.join(folder, "src"), files);
+  writeFiles(folder, {
+    "package.json": JSON.stringify({ type: "module", ...manifest }),
+    "tsconfig.json": JSON.stringify({ compilerOptions, include: ["src"], references }),
+  });
+}
+
+describe("B3: libraries in a real build", () => {
+  it("tspc -b wires a referenced project, and follows a change to nothing but its decorators", () => {
+    const folder = temporaryFolder();
+    const library = fixture("billing-library");
+    writeProject(path.join(folder, "billing"), library, { name: NAME, exports: "./dist/index.js" });
+    writeProject(path.join(folder, "shop"), fixture("billing-shop"), { name: "shop" }, [{ path: "../billing" }]);
+    fs.mkdirSync(path.join(folder, "node_modules/@acme"), { recursive: true });
+    fs.symlinkSync(path.join(folder, "billing"), path.join(folder, "node_modules", NAME), "junction");
+    expect(tspc(folder, "-b", "shop")).to.include({ stdout: "", status: 0 });
+    expect(linesOf(path.join(folder, "shop/dist/app.js"))).to.deep.equal(LINES);
+
+    const narrowed = String(library["billing/audited.ts"]).replace(
+      "within(billing..*)",
+      "within(*..Journal) || bean(card)",
+    );
+    writeFiles(path.join(folder, "billing/src"), { "billing/audited.ts": narrowed });
+    expect(tspc(folder, "-b", "shop")).to.include({ stdout: "", status: 0 });
+    expect(linesOf(path.join(folder, "shop/dist/app.js"))).to.deep.equal(
+      LINES.filter((line) => line !== "declined 500"),
+    );
+  });
+
+  it("tspc -b wires a referenced project that is imported by a relative path", () => {
+    const folder = temporaryFolder();
+    const files = Object.entries(fixture("billing-shop")).map(([name, text]) => {
+      const specifier = `${"../".repeat(name.split("/").length + 1)}billing/dist/index.js`;
+      return [name, String(text).replace(NAME, specifier)];
+    });
+    writeProject(path.join(folder, "billing"), fixture("billing-library"), { name: NAME });
+    writeProject(path.join(folder, "shop"), Object.fromEntries(files), { name: "shop" }, [{ path: "../billing" }]);
+    expect(tspc(folder, "-b", "shop")).to.include({ stdout: "", status: 0 });
+    expect(linesOf(path.join(folder, "shop/dist/app.js"))).to.deep.equal(LINES);
+  });
+
+  it("a package installed from a tarball is found, injected and advised", async () => {
+    const library = buildLibrary().folder;
+    const folder = temporaryFolder();
+    const npm = (cwd, ...args) => execFileSync("npm", [...args, "--silent"], { cwd, encoding: "utf8" }).trim();
+    writeFiles(folder, { "package.json": "{}" });
+    npm(folder, "install", "--offline", "--legacy-peer-deps", path.join(library, npm(library, "pack")));
+    expect(await (await build(fixture("billing-shop"), { folder }).load()).run()).to.deep.equal(LINES);
+  });
+});

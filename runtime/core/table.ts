@@ -2,6 +2,7 @@
 import type { ClassDescription } from "../proxy/class-description.js";
 import type { Container } from "./container.js";
 import type { Entry } from "./entry.js";
+import type { BoundFields } from "../environment/shape.js";
 
 /** The version of emitted tables and of library metadata. Every released version keeps loading. */
 export const FORMAT = 1;
@@ -150,6 +151,8 @@ export interface Definition {
   muted?: boolean;
   /** For a bean that is registered at run time: which of a table's `templates` holds its chains. */
   template?: string;
+  /** With `@ConfigurationProperties`: the fields that the `settings` feature fills. */
+  settings?: BoundFields;
   attributes?: Readonly<Record<string, unknown>>;
   primary?: boolean;
   fallback?: boolean;

@@ -1,7 +1,7 @@
 // Reads a branch of the settings as a shape. Reading constructs nothing, so start-up can check everything first.
 import { child, children, originOf, type Branch, type Entry } from "./branch.js";
 import type { Make, Reading } from "./reading.js";
-import { describeShape, type FieldShape, type ObjectShape, type Shape } from "./shape.js";
+import { describeShape, isText, type FieldShape, type ObjectShape, type Shape } from "./shape.js";
 
 type Bag = Record<string, unknown>;
 
@@ -28,8 +28,9 @@ function read(branch: Branch, shape: Shape, at: Position): Make | undefined {
   }
   if (typeof shape === "string" || "oneOf" in shape) return readText(branch, shape, at);
   if ("anyOf" in shape) {
-    const list = nested && shape.anyOf.find((member) => typeof member === "object" && "list" in member);
-    return list ? read(branch, list, at) : readText(branch, shape, at);
+    const member = nested && shape.anyOf.find((member) => !isText(member));
+    // The default may be of another member, so it stands in for none of this one's keys.
+    return member ? read(branch, member, { ...at, absent: at.absent && "undefined" }) : readText(branch, shape, at);
   }
   if ("outer" in shape) {
     const outer = at.outer.slice(shape.outer + 1);
@@ -92,8 +93,7 @@ function readRecord(
   if (!first.path.length && !isBlank(first)) return readText(branch, shape, at);
   reading.use(branch.entries.filter(({ path }) => !path.length));
   const item = "map" in shape ? shape.map : shape.record;
-  const whole = typeof item === "string" ? item !== "unknown" : "oneOf" in item || ("name" in item && !item.fields);
-  const makers = Array.from(children(branch, whole), ([name, below]) => {
+  const makers = Array.from(children(branch, isText(item)), ([name, below]) => {
     const key = reading.text(
       `The last part of ${below.key} (${originOf(below.entries[0]!)})`,
       name,
@@ -136,7 +136,7 @@ function readObject(branch: Branch, shape: ObjectShape, at: Position): Make | un
   if (absent && !makers.some(Boolean)) return undefined;
 
   return (initial) => {
-    const before = (initial ?? undefined) as Bag | undefined;
+    const before = (initial && typeof initial === "object" ? initial : undefined) as Bag | undefined;
     const construct = (Type: new (...values: unknown[]) => Bag): Bag => {
       if (before && !makers.slice(0, args.length).some(Boolean)) return before;
       const values = args.map(({ name, absent }, index) => {

@@ -1,4 +1,3 @@
-import type { Class } from "../core/table.js";
 import { ConfigurationError } from "./configuration-error.js";
 import { parseScalar, splitList } from "./scalars.js";
 import { describeShape, type ScalarName } from "./shape.js";
@@ -8,15 +7,21 @@ declare const unit: unique symbol;
 /** A number of milliseconds. As a setting, it is written like `500ms`, `30s`, `1h30m` or `PT30S`. */
 export type Duration = number & { readonly [unit]?: "milliseconds" };
 
+/** A class, even one whose constructor is private. */
+export interface ConvertibleClass<T = unknown> {
+  readonly prototype: T;
+  readonly name: string;
+}
+
 /** A bean that implements this lets settings be declared with the class `type`. */
 export interface Converter<T> {
-  readonly type: Class<T>;
+  readonly type: ConvertibleClass<T>;
   /** Throws if the text is not a `T`. */
   convert(text: string): T;
 }
 
 /** What text can become: `Number`, `Boolean`, `BigInt`, `Date`, `URL`, a class, `"duration"`, or `[Number]` for a list. */
-export type ConversionTarget = ScalarName | Class | BigIntConstructor | readonly [ConversionTarget];
+export type ConversionTarget = ScalarName | ConvertibleClass | readonly [ConversionTarget];
 
 interface Scalars {
   string: string;
@@ -36,7 +41,7 @@ export type Converted<Target> = Target extends ScalarName
     ? Converted<Item>[]
     : Target extends StringConstructor | NumberConstructor | BooleanConstructor | BigIntConstructor
       ? ReturnType<Target>
-      : Target extends Class<infer Instance>
+      : Target extends ConvertibleClass<infer Instance>
         ? Instance
         : never;
 
@@ -83,7 +88,7 @@ export class ConversionService {
     const converter = this.#converters.get(name ?? target);
     if (converter) return converter(text);
     if (!name) {
-      const type = (target as Class | undefined)?.name ?? String(target);
+      const type = (target as ConvertibleClass | undefined)?.name ?? String(target);
       throw new ConfigurationError(`No converter for ${type}. Add a bean that implements Converter<${type}>.`);
     }
     const value = parseScalar(text, name);

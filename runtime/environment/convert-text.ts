@@ -29,17 +29,20 @@ export function convertText(
   shape: Shape,
   converters: Converters = { conversion: new ConversionService() },
 ): unknown {
-  const { conversion, resources } = converters;
+  const { conversion } = converters;
   const fail = (): never => {
     throw new Mismatch(`Expected ${describeShape(shape)}.`);
   };
   const items = (item: Shape): unknown[] =>
     splitList(text).flatMap((part) =>
-      item === "resource" && resources ? resources.getResources(part) : [convertText(part, item, converters)],
+      item === "resource" && converters.resources
+        ? converters.resources.getResources(part)
+        : [convertText(part, item, converters)],
     );
 
   if (shape === "unknown") return text;
-  if (shape === "resource") return text.trim() && resources ? resources.getResource(text.trim()) : fail();
+  if (shape === "resource")
+    return text.trim() && converters.resources ? converters.resources.getResource(text.trim()) : fail();
   if (typeof shape === "string") return conversion.convert(text, shape);
   if ("oneOf" in shape) return pick(text, shape.oneOf, shape.names) ?? fail();
   if ("list" in shape) return items(shape.list);

@@ -4,10 +4,20 @@ import { convertText, type Converters } from "./convert-text.js";
 import type { Environment } from "./environment.js";
 import { expandPlaceholders, SECRET } from "./placeholders.js";
 import { spellingIn, variableName, type PropertySource } from "./property-source.js";
+import { splitList } from "./scalars.js";
 import { describeShape, type Shape } from "./shape.js";
 
 /** Makes a value that was read. `initial` is the field's default, which objects and records add to. */
 export type Make = (initial?: unknown) => unknown;
+
+/** A converter's message, without the text that it was given, nor any item or word of that. */
+function masked(reason: string, text: string): string {
+  const words = new Set(text.toLowerCase().match(/[\p{L}\p{N}]{3,}/gu));
+  const pieces = [text.trim(), ...splitList(text)].filter(Boolean);
+  return pieces
+    .reduce((rest, piece) => rest.replaceAll(piece, "…"), reason)
+    .replace(/[\p{L}\p{N}]+/gu, (word) => (words.has(word.toLowerCase()) ? "…" : word));
+}
 
 /** One pass over some settings. It collects every problem, and no problem holds a setting's value. */
 export class Reading {
@@ -76,7 +86,7 @@ export class Reading {
       // A converter's own message may quote the text.
       if (error instanceof Mismatch || SECRET.test(subject) || !text.trim()) return this.fail(problem);
       const reason = error instanceof Error ? error.message : String(error);
-      return this.fail(`${problem}. ${reason.replaceAll(text.trim(), "…")}`);
+      return this.fail(`${problem}. ${masked(reason, text)}`);
     }
   }
 }

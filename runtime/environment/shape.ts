@@ -13,7 +13,7 @@ export type Shape<Type = Class> =
   | "unknown"
   /** A union of literals or, with the members' `names`, an enum. */
   | { readonly oneOf: readonly Literal[]; readonly names?: readonly string[] }
-  /** The first that converts. Each can be read from one text. */
+  /** The first that converts. At most one takes keys below it. */
   | { readonly anyOf: readonly Shape<Type>[] }
   | { readonly list: Shape<Type> }
   | { readonly set: Shape<Type> }
@@ -71,4 +71,19 @@ export function describeShape(shape: Shape<unknown>): string {
   if ("outer" in shape) return "keys below it";
   const members = [...(shape.args ?? []), ...(shape.fields ?? [])].map(({ name }) => name);
   return shape.fields ? `keys below it (${members.join(", ")})` : `a ${shape.name}`;
+}
+
+/** Whether a shape is always read from one text, and never from keys below it. */
+export function isText(shape: Shape<unknown>): boolean {
+  if (typeof shape === "string") return shape !== "unknown";
+  return "anyOf" in shape ? shape.anyOf.every(isText) : "oneOf" in shape || ("name" in shape && !shape.fields);
+}
+
+/** The settings below a prefix that a bean's fields are filled from. */
+export interface BoundFields<Type = Class> {
+  readonly prefix: string;
+  readonly fields: readonly FieldShape<Type>[];
+  readonly ignoreUnknownFields?: boolean;
+  /** Keys below the prefix that something else reads. */
+  readonly known?: readonly string[];
 }

@@ -9,12 +9,14 @@ import { proxyBeanNames } from "./rules/proxy-bean-names.js";
 import { staticBeanCalls } from "./rules/static-bean-calls.js";
 import { unmanagedClasses } from "./rules/unmanaged-classes.js";
 import { wiring } from "./rules/wiring.js";
+import { idleConfiguration } from "./rules/idle-configuration.js";
 
 /** A new rule gets a line here. */
 const RULES: readonly Rule[] = [
   decoratorPlaces,
   beanClasses,
   libraryClasses,
+  idleConfiguration,
   decoratorCompanions,
   unmanagedClasses,
   profileExpressions,

@@ -26,6 +26,8 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
       const names = Array.from({ length: code.arity }, (_, index) => scope.name(`make${index}`));
       return `(${names.join(", ")}) => () => new ${scope.class(code.key)}(${names.map((name) => `${name}()`).join(", ")})`;
     }
+    case "module":
+      return code.commonJs ? "__filename" : "import.meta.url";
     case "symbol":
       return scope.symbol(code.name);
     case "entries":

@@ -2,6 +2,7 @@
 import { runtime, type Code } from "../model/code.js";
 import type { Bean } from "../model/plan.js";
 import type { ApplicationLinker } from "./linker.js";
+import { configuration } from "./config/features.js";
 
 /** Gives the features that an application needs of one part of Weftly. */
 export type FeatureSource = (linker: ApplicationLinker) => Code[];
@@ -25,7 +26,7 @@ const container: FeatureSource = ({ application }) =>
     .map(([name]) => runtime(name));
 
 /** A new source gets a line here. */
-const FEATURE_SOURCES: readonly FeatureSource[] = [container];
+const FEATURE_SOURCES: readonly FeatureSource[] = [container, configuration];
 
 export function featuresOf(linker: ApplicationLinker): Code[] {
   return FEATURE_SOURCES.flatMap((source) => source(linker));

@@ -16,11 +16,13 @@ import type { Linker } from "./linker.js";
 import { linkProxies } from "./proxies/link-proxies.js";
 import { weave } from "./weaving/chains.js";
 import { readAspects } from "./weaving/read-aspects.js";
+import { defaultBeans } from "./config/default-beans.js";
 
 function linkApplication(base: Linker, root: TypeDeclaration, parent: Application | undefined): Application {
   const [options] = useOf(root, "Application")!.args;
   const flag = (name: string): boolean | undefined => constantOf(option(options, name)) as boolean | undefined;
   const { beans, features } = collectBeans(base, root);
+  beans.push(...defaultBeans(base, root, beans, parent));
   readAspects(base, beans);
   const application: Application = {
     root,

@@ -1,5 +1,6 @@
 import * as aspects from "./aspects.js";
 import * as beans from "./beans.js";
+import * as config from "./config.js";
 import type { Entry } from "./finding.js";
 import { hostMessages } from "./hosts.js";
 import * as libraries from "./libraries.js";
@@ -7,7 +8,15 @@ import * as proxies from "./proxies.js";
 import * as wiring from "./wiring.js";
 
 // One file of messages for each area, each with a range of a hundred codes.
-const areas: readonly Record<string, { entry: Entry }>[] = [beans, wiring, aspects, hostMessages, libraries, proxies];
+const areas: readonly Record<string, { entry: Entry }>[] = [
+  beans,
+  config,
+  wiring,
+  aspects,
+  hostMessages,
+  libraries,
+  proxies,
+];
 
 /** Every diagnostic, by code. */
 export const catalogue: readonly Entry[] = areas

@@ -10,6 +10,7 @@ export type Construct =
   | { readonly $code: "class"; readonly key: TypeKey }
   /** A `Definition.maker` for a class. */
   | { readonly $code: "maker"; readonly key: TypeKey; readonly arity: number }
+  | { readonly $code: "module"; readonly commonJs: boolean }
   | { readonly $code: "symbol"; readonly name: string }
   | { readonly $code: "entries"; readonly entries: readonly (readonly [string, Code])[] }
   | { readonly $code: "regex"; readonly source: string; readonly flags: string }
@@ -36,6 +37,8 @@ export const member = (object: Code, key: Code): Code => ({ $code: "member", obj
 export const spread = (list: Code): Code => ({ $code: "spread", list });
 /** The class must have a `source`. */
 export const classCode = (key: TypeKey): Code => ({ $code: "class", key });
+/** The URL or path of the running module. */
+export const moduleLocation = (commonJs: boolean): Code => ({ $code: "module", commonJs });
 export const symbolCode = (name: string): Code => ({ $code: "symbol", name });
 /** An object whose keys come from the user. */
 export const entriesCode = (entries: readonly (readonly [string, Code])[]): Code => ({ $code: "entries", entries });

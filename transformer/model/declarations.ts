@@ -1,5 +1,6 @@
 import type { Place } from "./place.js";
 import type { NamedType, TypeKey, TypeRef, Variance } from "./types.js";
+import type { DeclaredShape, SettingsMembers } from "./settings.js";
 
 /** A decorator's argument, as far as the build can work it out. Constants are followed across files. */
 export type Value =
@@ -36,6 +37,8 @@ export interface Slot {
   readonly optional: boolean;
   /** Decorators, and the type-level forms: `Qualified<>` is a `Qualifier` here, `Configured<>` a `Value`. */
   readonly annotations: readonly AnnotationUse[];
+  /** With `Value`: what the text is converted to. */
+  readonly setting?: DeclaredShape;
   readonly at: Place;
 }
 
@@ -84,6 +87,8 @@ export interface Method {
   readonly result: ResultKind;
   readonly annotations: readonly AnnotationUse[];
   readonly at: Place;
+  /** With `@ConfigurationProperties`: what is filled in its result. */
+  readonly settings?: SettingsMembers;
   /** What the build read in the body, if it had one to read. */
   readonly body?: Body;
 }
@@ -152,6 +157,8 @@ export interface TypeDeclaration {
   readonly attributes?: { readonly type: TypeRef; readonly properties: readonly PropertyType[] };
   /** Read for project and library types, their supertypes, and what factories are declared to return. */
   readonly members?: Members;
+  /** With `@ConfigurationProperties`: what is filled. */
+  readonly settings?: SettingsMembers;
   /** Absent when emitted code cannot name the class, as for one declared inside a function. */
   readonly source?: ClassSource;
   readonly at: Place;

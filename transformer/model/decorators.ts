@@ -50,6 +50,10 @@ export const DECORATORS: Readonly<Record<string, DecoratorRule>> = {
   ConditionalOnProperty: BEAN,
   ConditionalOnMissingBean: BEAN,
 
+  PropertySource: CLASS,
+  RequiredProperties: CLASS,
+  ConfigurationProperties: BEAN,
+
   Aspect: CLASS,
   Pointcut: { on: ["method", "static method"] },
   Around: METHOD,
@@ -68,6 +72,15 @@ export const DECORATORS: Readonly<Record<string, DecoratorRule>> = {
 };
 
 /** The decorators that make a class a bean when a scan finds it. */
-export const STEREOTYPES = ["Component", "Service", "Repository", "Controller", "Configuration", "Aspect", "Advisor"];
+export const STEREOTYPES = [
+  "Component",
+  "Service",
+  "Repository",
+  "Controller",
+  "Configuration",
+  "ConfigurationProperties",
+  "Aspect",
+  "Advisor",
+];
 
 export const ADVICE = ["Around", "Before", "After", "AfterReturning", "AfterThrowing"];

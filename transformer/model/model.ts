@@ -70,6 +70,8 @@ export interface FileModel {
   readonly folders: readonly string[];
   /** The library that it belongs to. Absent for the project's own files. */
   readonly library?: string;
+  /** It is emitted as CommonJS. */
+  readonly commonJs?: boolean;
   /** In source order. */
   readonly classes: readonly TypeKey[];
   readonly decorations: readonly Decoration[];

@@ -12,6 +12,7 @@ import { hasModifier, symbolAt, type Scanner } from "./scanner.js";
 import { propertiesOf } from "./slots.js";
 import { aliasDeclarationOf, refOfNode, refOfType } from "./type-refs.js";
 import { genericDeclarationsOf, variancesOf } from "./variance.js";
+import { settingsOfClass } from "./shapes.js";
 
 function namedParts(type: TypeRef | undefined): NamedType[] {
   if (type?.kind === "intersection") return type.members.flatMap(namedParts);
@@ -143,7 +144,12 @@ export function declareMentioned(scanner: Scanner): void {
     for (const supertype of [...declaration.extends, ...declaration.implements]) wantMembers.add(supertype.key);
     if (declaration.members || !symbol) continue;
     const members = membersOf(scanner, symbol, declaration);
-    declarations.set(key, { ...declaration, members });
+    const isSettings = useOf(declaration, "ConfigurationProperties");
+    declarations.set(key, {
+      ...declaration,
+      members,
+      ...(isSettings && { settings: settingsOfClass(scanner, symbol) }),
+    });
     for (const product of productsOf(members)) wantMembers.add(product);
   }
   drain();

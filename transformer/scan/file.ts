@@ -7,6 +7,7 @@ import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
 import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
 import { importsOf } from "./imports.js";
+import { isCommonJs } from "./module-format.js";
 import { exportedClasses } from "./libraries/entries.js";
 import { memberName } from "./members.js";
 import { mentionPointcutNames } from "./pointcut-names.js";
@@ -81,6 +82,7 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
     path,
     id,
     folders,
+    commonJs: isCommonJs(scanner, file),
     classes,
     decorations,
     calls,

@@ -12,6 +12,7 @@ import { parametersOf, slotOf } from "./slots.js";
 import { ANY, refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
 import { genericDeclarationsOf } from "./variance.js";
+import { settingsOfResult } from "./shapes.js";
 
 type Member = TS.ClassElement | TS.TypeElement;
 
@@ -128,6 +129,7 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     returns,
     result: disagree ? "maybe" : result,
     annotations,
+    ...(has("ConfigurationProperties") && { settings: settingsOfResult(scanner, fn) }),
     at: placeOf(scanner, member.name!),
     ...(hasBody(member) && { body: bodyOf(scanner, fn as FunctionWithBody, questions) }),
   };

@@ -7,6 +7,7 @@ import { annotationsOf, typeLevelAnnotations } from "./annotations.js";
 import { keyOfSymbol, placeOf } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { aliasDeclarationOf, refOfNode, refOfType, withoutUndefined } from "./type-refs.js";
+import { configuredField, settingOf } from "./setting-slots.js";
 
 export type SlotNode = TS.ParameterDeclaration | TS.PropertyDeclaration | TS.PropertySignature;
 
@@ -25,11 +26,16 @@ export function slotOf(
 ): Slot {
   const { type, optional } = withoutUndefined(typeOfSlot(scanner, node));
   const hasDefault = scanner.ts.isParameter(node) && !!node.initializer;
+  const annotations = [
+    ...written,
+    ...(injectable && node.type ? typeLevelAnnotations(scanner, node.type) : configuredField(scanner, node)),
+  ];
   return {
     name,
     type,
     optional: optional || hasDefault || !!node.questionToken,
-    annotations: injectable && node.type ? [...written, ...typeLevelAnnotations(scanner, node.type)] : written,
+    annotations,
+    ...(annotations.length > 0 || injectable ? settingOf(scanner, node, annotations) : {}),
     at: placeOf(scanner, node.name),
   };
 }

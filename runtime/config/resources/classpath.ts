@@ -23,7 +23,9 @@ function ancestors(folder: string): string[] {
 
 /** The folders that `classpath:` stands for: the source root if it is still there, then the output folder. */
 export function classpathOf({ module, file, sourceRoot, fromOutput }: RootLocation): string[] {
-  const running = module?.startsWith("file:") ? fileURLToPath(module) : path.resolve(module ?? process.argv[1] ?? "-");
+  const named = module?.startsWith("file:") ? fileURLToPath(module) : module;
+  // Some bundlers write the source's path in, which is gone once the bundle is deployed.
+  const running = named && fs.existsSync(named) ? path.resolve(named) : path.resolve(process.argv[1] ?? "-");
   const folder = path.dirname(running);
   const mirrored = withoutExtension(running).endsWith(path.sep + path.normalize(withoutExtension(file)));
   // A bundle does not mirror the sources' folders, so resources stand beside it.

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { globSync, escapePath } from "tinyglobby";
 import { FileResource } from "./file-resource.js";
 import { HttpResource } from "./http-resource.js";
+import { matchingFiles } from "./matching-files.js";
 import { DEFAULT_LIMITS, ResourceError, type Resource, type ResourceLimits } from "./resource.js";
 
 /** Options of a `ResourceLoader`. */
@@ -17,16 +17,6 @@ const CLASSPATH = /^classpath\*?:[/\\]*/;
 
 function folderOf(place: string | URL): string {
   return path.resolve(String(place).startsWith("file:") ? fileURLToPath(place) : String(place));
-}
-
-// Only `*` is a wildcard, so that brackets and parentheses in names are plain characters.
-function matches(folder: string, pattern: string): string[] {
-  const parts = pattern.split("/");
-  const fixed = parts.findIndex((part) => part.includes("*"));
-  const glob = parts.slice(fixed).join("/").replace(/[^*]+/g, escapePath);
-  const start = parts.slice(0, fixed).join("/");
-  const names = globSync(glob, { cwd: path.join(folder, start), expandDirectories: false });
-  return names.map((name) => path.posix.join(start, name));
 }
 
 /** Finds resources by location: a path, or a `file:`, `classpath:`, `http:` or `https:` URL. Any bean can inject it. */
@@ -60,12 +50,12 @@ export class ResourceLoader {
     const text = String(pattern);
     if (/^https?:/i.test(text) || !text.replace(CLASSPATH, "").includes("*")) return [this.getResource(text)];
     if (CLASSPATH.test(text)) {
-      const names = new Set(this.#roots.flatMap((root) => matches(root, classpathName(text))));
+      const names = new Set(this.#roots.flatMap((root) => matchingFiles(root, classpathName(text))));
       return [...names].sort().map((name) => this.#onClasspath(name));
     }
     const absolute = this.#pathOf(text);
     const { root } = path.parse(absolute);
-    const names = matches(root, absolute.slice(root.length).replaceAll(path.sep, "/"));
+    const names = matchingFiles(root, absolute.slice(root.length).replaceAll(path.sep, "/"));
     return names.sort().map((name) => this.#file(path.join(root, name)));
   }
 

@@ -61,7 +61,9 @@ export function newBean(types: TypeIndex, base: Pick<Bean, "name" | "origin" | "
 
 export function classBean(types: TypeIndex, declaration: TypeDeclaration, inherited: readonly Condition[]): Bean {
   const type = selfType(declaration);
-  const naming = usesOf(declaration, ...STEREOTYPES).filter(({ name }) => name !== "Advisor");
+  const naming = usesOf(declaration, ...STEREOTYPES).filter(
+    ({ name }) => name !== "Advisor" && name !== "ConfigurationProperties",
+  );
   const [name = defaultName(declaration.name), ...aliases] = new Set(stringsOf(...naming.map(({ args }) => args[0])));
   const { annotations, at } = declaration;
   const conditions = [...inherited, ...conditionsOf(types, annotations, type, declaration.key)];

@@ -9,6 +9,8 @@ import type { TypeRef } from "../../model/types.js";
 import { constantOf, stringOf, useOf } from "../../model/values.js";
 import type { ApplicationLinker } from "../linker.js";
 import { candidatesFor, couldBe, lineageOf } from "./candidates.js";
+import { settingsArgument } from "../config/settings-beans.js";
+import { value } from "../config/value.js";
 
 /** Links a slot of a bean, if the slot is of this kind. */
 export type InjectionKind = (linker: ApplicationLinker, slot: Slot, bean: Bean) => Injection | undefined;
@@ -113,7 +115,7 @@ const collection: InjectionKind = (linker, slot, bean) => {
 const single: InjectionKind = (linker, slot, bean) => lookUp(linker, slot, bean, "one", slot.type);
 
 /** The first that answers wins. A new kind gets a line here. */
-const KINDS: readonly InjectionKind[] = [builtIn, byName, provider, collection, single];
+const KINDS: readonly InjectionKind[] = [value, builtIn, byName, provider, settingsArgument, collection, single];
 
 export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean): Injection {
   let injection: Injection | undefined;

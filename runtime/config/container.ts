@@ -1,0 +1,66 @@
+// Files, resources and messages as parts of a context.
+import type { Definition, Dependency, Feature } from "../core/table.js";
+import { ConfigurationError } from "../environment/configuration-error.js";
+import type { Environment } from "../environment/environment.js";
+import { parseScalar, splitList } from "../environment/scalars.js";
+import { describeShape } from "../environment/shape.js";
+import type { MessageSource } from "./messages/message-source.js";
+import { ResourceBundleMessageSource } from "./messages/resource-bundle.js";
+import { loadPropertyFiles, type PropertyFiles } from "./property-files.js";
+import { classpathOf, type RootLocation } from "./resources/classpath.js";
+import { ResourceLoader } from "./resources/resource-loader.js";
+
+function limit(environment: Environment, key: string, type: "number" | "duration"): number | undefined {
+  const text = environment.getProperty(key);
+  if (text === undefined) return undefined;
+  const value = parseScalar(text, type) as number | undefined;
+  if (value !== undefined && value > 0 && value < 2 ** 31) return Math.ceil(value);
+  throw new ConfigurationError(`${key} is not valid: expected ${describeShape(type)}, above zero and below 2^31.`);
+}
+
+/** The default `resourceLoader` bean. */
+export function createResourceLoader(environment: Environment, root: RootLocation): ResourceLoader {
+  return new ResourceLoader({
+    classpath: classpathOf(root),
+    timeout: limit(environment, "weftly.resources.timeout", "duration"),
+    maxSize: limit(environment, "weftly.resources.max-size", "number"),
+  });
+}
+
+/** The default `messageSource` bean. */
+export function createMessageSource(
+  environment: Environment,
+  loader: ResourceLoader,
+  parent?: MessageSource,
+): MessageSource {
+  const key = "weftly.messages.basename";
+  const listed = splitList(environment.getProperty(key, ""));
+  for (let item; (item = environment.getProperty(`${key}[${listed.length}]`));) listed.push(item);
+  return new ResourceBundleMessageSource(loader, {
+    basenames: listed.length ? listed : undefined,
+    defaultLocale: environment.getProperty("weftly.messages.default-locale"),
+    encoding: environment.getProperty("weftly.messages.encoding"),
+    parent,
+  });
+}
+
+/** The parent context's `MessageSource`, if it has one. */
+export const parentMessages: Dependency = {
+  resolve: ({ parent }) => parent?.resolve({ type: "weftly#MessageSource", optional: true }),
+};
+
+/** Every `@PropertySource` of an application. `when` holds the guards of the class that it stands on. */
+export function propertySources(
+  root: RootLocation,
+  declarations: readonly (PropertyFiles & Pick<Definition, "when"> & { readonly bean?: string })[],
+): Feature {
+  return (container) =>
+    container.on("configure", () => {
+      const { environment } = container;
+      const files = declarations.map(({ when, bean = "", ...rest }) => {
+        const definition = container.definitions.find(({ name }) => name === bean) ?? { name: bean };
+        return { ...rest, applies: when && (() => when.every((guard) => guard(container, definition))) };
+      });
+      return loadPropertyFiles(environment, createResourceLoader(environment, root), files);
+    });
+}

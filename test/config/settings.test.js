@@ -1,0 +1,290 @@
+import { expect } from "chai";
+import { createContext } from "../../dist/runtime/index.js";
+import { build, expectFindings, fixture } from "../support/project.js";
+
+const failure = (promise) =>
+  promise.then(
+    () => expect.fail("It started."),
+    (error) => error,
+  );
+
+/** Starts a root away from this process's arguments and variables, and keeps its warnings. */
+async function start(root, options) {
+  const { warn } = console;
+  const warnings = [];
+  console.warn = (text) => warnings.push(text);
+  try {
+    return { context: await createContext(root, { args: [], env: {}, ...options }), warnings };
+  } finally {
+    console.warn = warn;
+  }
+}
+
+describe("settings", () => {
+  let project;
+  const root = async (name) => (await project.load(`${name}.ts`)).App;
+  const bean = async (file, name, options) => (await start(await root(file), options)).context.getBean(name);
+
+  before(() => {
+    project = build(fixture("config/settings"), { node: true });
+  });
+
+  describe("@Value and Configured<>", () => {
+    it("convert to the declared type, with defaults", async () => {
+      const server = await bean("values", "server", {
+        env: { SERVER_NAME: "shop", SERVER_PORT: "81" },
+        args: ["--server.debug=false"],
+      });
+      expect({ ...server }).to.deep.equal({
+        port: 81,
+        retries: 3,
+        banner: "shop:81 ${literal}",
+        debug: false,
+        timeout: 9e4,
+        level: 1,
+        mode: "auto",
+        hosts: ["a", "b"],
+        zip: "007",
+        optional: undefined,
+        limits: undefined,
+        ratio: 0.5,
+        id: 9007199254740993n,
+      });
+      expect(server.secret()).to.equal("hidden");
+    });
+
+    it("read lists and objects from keys below", async () => {
+      const properties = {
+        server: { name: "x", hosts: ["c,d", "e"], limits: { max: 2 }, level: "high", mode: 4, retries: 9 },
+      };
+      expect(await bean("values", "server", { properties })).to.deep.include({
+        hosts: ["c,d", "e"],
+        limits: { max: 2 },
+        level: 2,
+        mode: 4,
+        retries: 9,
+      });
+    });
+
+    it("report every problem at once, before any bean is made, for lazy beans too", async () => {
+      const { App, made } = await project.load("values.ts");
+      made.length = 0;
+      const { name, message } = await failure(
+        start(App, { env: { SERVER_PORT: "12abc", LATE: "" }, args: ["--server.optional=${gone}"] }),
+      );
+      expect(name).to.equal("ConfigurationError");
+      expect(message).to.contain("4 settings are wrong or missing");
+      expect(message).to.contain(
+        "server.port (environment variable SERVER_PORT) is not valid: expected a number\n    Needed by server (src/values.ts:",
+      );
+      expect(message).to.contain("server.name is not set (as a variable, SERVER_NAME): expected a string");
+      expect(message).to.contain("late (environment variable LATE) is empty: expected a number");
+      expect(message).to.contain("server.optional (command line): Property is not set: server.optional → gone");
+      expect(made).to.deep.equal([]);
+    });
+
+    it("work on parameters under experimental decorators, in CommonJS", async () => {
+      const source = `import { Application, Bean, Value } from "weftly";
+        @Application() export class App {
+          constructor(@Value("\${a:1}") readonly a: number) {}
+          @Bean() twice(@Value("\${a:1}") a: number): number[] { return [a, a]; }
+        }`;
+      const { App } = await build({ "app.ts": source }, { decorators: "experimental", module: "cjs" }).load();
+      const { context } = await start(App, { properties: { a: 2 } });
+      expect([context.getBean("app").a, context.getBean("twice")]).to.deep.equal([2, [2, 2]]);
+    });
+
+    it("do not load weftly/config", () => {
+      for (const file of ["values.ts", "typed.ts", "converters.ts"])
+        expect(project.emitted(file)).not.to.contain("weftly/config");
+    });
+  });
+
+  describe("@ConfigurationProperties", () => {
+    const least = { "db.url": "postgres://db.example/shop", "db.pool.name": "main", "mail.host": "smtp.example" };
+    const database = (properties, env) =>
+      bean("typed", "database", { properties: { ...least, ...properties }, env: env ?? {} });
+
+    it("keeps defaults, and is filled before init callbacks", async () => {
+      const db = await database();
+      expect(JSON.parse(JSON.stringify(db))).to.deep.equal({
+        schema: "public",
+        url: "postgres://db.example/shop",
+        mode: "primary",
+        owner: null,
+        pool: { name: "main", size: 10 },
+        retry: { times: 3, pause: 100 },
+        replicas: [],
+        labels: { team: "core" },
+        shards: {},
+        ssl: false,
+        seen: "db.example",
+      });
+      expect(db.url).to.be.instanceOf(URL);
+      expect(db.pool.describe()).to.equal("main:10");
+    });
+
+    it("binds nested objects, arrays, records, maps, tuples and types that contain themselves", async () => {
+      const db = await database({
+        db: {
+          schema: "s",
+          mode: "READ_ONLY",
+          retry: { pause: "2s" },
+          ssl: { ca: "pem" },
+          range: "1,a",
+          password: "x",
+          replicas: [{ host: "a" }, { host: "b", port: 1 }],
+          labels: { "app.example/name": "shop" },
+          shards: { 7: { host: "c" } },
+          tree: { name: "r", children: [{ name: "l" }] },
+          extra: { a: ["1"] },
+        },
+      });
+      expect(db).to.deep.include({
+        schema: "s",
+        mode: "read-only",
+        retry: { times: 3, pause: 2000 },
+        ssl: { ca: "pem" },
+        range: [1, "a"],
+        replicas: [{ host: "a" }, { host: "b", port: 1 }],
+        labels: { team: "core", "app.example/name": "shop" },
+        shards: new Map([[7, { host: "c" }]]),
+        tree: { name: "r", children: [{ name: "l" }] },
+        extra: { a: ["1"] },
+      });
+      expect((await database()).retry.pause).to.equal(100);
+    });
+
+    it("binds from variables, merging records and replacing lists", async () => {
+      const { App } = await project.load("typed.ts");
+      const env = {
+        DB_POOL_SIZE: "4",
+        DB_REPLICAS_0_HOST: "z",
+        DB_LABELS_COST_CENTRE: "variable",
+        DB_LABELS_NEW: "n",
+        DB_SHARDS_1_HOST: "h",
+      };
+      const { context: parent } = await start(App, { env, properties: least });
+      parent.environment.addPropertySource({
+        name: "file",
+        order: 500,
+        properties: { db: { replicas: [{ host: "a" }, { host: "b" }], labels: { costCentre: "file", kept: "k" } } },
+      });
+      const db = (await createContext(App, { parent })).getBean("database");
+      expect(db.pool.size).to.equal(4);
+      expect(db).to.deep.include({
+        replicas: [{ host: "z" }],
+        labels: { team: "core", costCentre: "variable", kept: "k", new: "n" },
+        shards: new Map([[1, { host: "h" }]]),
+      });
+    });
+
+    it("binds a constructor beside its beans, and the result of a @Bean method", async () => {
+      const { context } = await start(await root("typed"), { properties: { ...least, "client.timeout": "1s" } });
+      expect({ ...context.getBean("mail") }).to.deep.equal({
+        host: "smtp.example",
+        database: context.getBean("database"),
+        port: 25,
+      });
+      expect(context.getBean("client")).to.include({ timeout: 1000, name: "default" });
+    });
+
+    it("reports all that is wrong or missing, and no value", async () => {
+      const properties = {
+        db: {
+          url: "hunter2",
+          mode: "hunter2",
+          "replicas[1].host": "a",
+          ssl: { key: "x" },
+          shards: { x: { host: "h" } },
+          retry: "hunter2",
+        },
+      };
+      const { message } = await failure(start(await root("typed"), { properties }));
+      for (const part of [
+        "db.url (options) is not valid: expected an absolute URL",
+        'db.mode (options) is not valid: expected one of "primary", "read-only"',
+        "db.pool.name is not set",
+        "db.ssl.ca is not set",
+        "mail.host is not set",
+        "db.replicas (options) has no item [0]",
+        "The last part of db.shards.x (options) is not valid: expected a number",
+        "db.retry (options) is not valid: expected keys below it (times, pause)",
+      ]) {
+        expect(message).to.contain(part);
+      }
+      expect(message).not.to.contain("hunter2");
+    });
+
+    it("warns of an unknown key with the nearest name, or refuses it when asked to", async () => {
+      const properties = {
+        ...least,
+        "db.pool.sise": 1,
+        "db.tre.name": "x",
+        "db.cache.enabled": true,
+        "db.elsewhere": 1,
+        "db.base": "p",
+        "db.schema": "${db.base}",
+      };
+      const { warnings } = await start(await root("typed"), { properties, env: { DB_PASWORD: "hunter2" } });
+      expect(warnings).to.deep.equal([
+        "weftly: db.pool.sise (options) is not a setting of database. Did you mean db.pool.size?",
+        "weftly: db.tre.name (options) is not a setting of database. Did you mean db.tree.name?",
+        "weftly: environment variable DB_PASWORD is not a setting of database. Did you mean DB_PASSWORD?",
+      ]);
+      const { message } = await failure(start(await root("typed"), { properties: { ...least, "mail.prt": 1 } }));
+      expect(message).to.contain("mail.prt (options) is not a setting of mail. Did you mean mail.port?");
+    });
+
+    it("C11: lets no key reach a prototype", async () => {
+      const db = await database({
+        "db.labels.__proto__": "a",
+        "db.extra.__proto__.bad": "b",
+        "db.extra.constructor.prototype.bad": "c",
+      });
+      expect(Object.keys(db.labels)).to.deep.equal(["team", "__proto__"]);
+      expect(Object.getPrototypeOf(db.extra)).to.equal(Object.prototype);
+      expect({}.bad).to.equal(undefined);
+    });
+  });
+
+  describe("converters and required properties", () => {
+    const properties = { "api.token": "t", "api.url": "u" };
+
+    it("uses Converter beans for settings and for the injected ConversionService", async () => {
+      const fees = await bean("converters", "fees", { properties: { ...properties, "fees.all": "1.00, 2.50" } });
+      expect([fees.transfer.cents, fees.all.map(({ cents }) => cents), fees.parse("3.00").cents]).to.deep.equal([
+        50,
+        [100, 250],
+        300,
+      ]);
+    });
+
+    it("gives a converter's reason without the value", async () => {
+      const { message } = await failure(
+        start(await root("converters"), {
+          properties: { ...properties, "fees.all": "1.00,hunter2", "fees.transfer": "hunter2" },
+        }),
+      );
+      expect(message).to.contain("fees.transfer (options) is not valid: expected a Money. … is not like 12.50");
+      expect(message).not.to.contain("hunter2");
+    });
+
+    it("checks required properties before even a converter is made", async () => {
+      const { App, made } = await project.load("converters.ts");
+      made.length = 0;
+      const { message } = await failure(start(App));
+      expect(message).to.match(/2 settings[^]*api\.token is required[^]*API_URL/);
+      expect(made).to.deep.equal([]);
+    });
+
+    it("prefers a ConversionService bean", async () => {
+      expect((await bean("service", "app")).flag).to.equal(true);
+    });
+  });
+
+  it("reports what the build can see", () => {
+    expectFindings(fixture("config/mistakes"));
+    expectFindings(fixture("config/unread"));
+  });
+});

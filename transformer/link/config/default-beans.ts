@@ -1,0 +1,108 @@
+// The beans that an application gets by asking for them: `resourceLoader`, `messageSource`, `conversionService`.
+import { call, runtime, type CodeObject } from "../../model/code.js";
+import type { Slot, TypeDeclaration } from "../../model/declarations.js";
+import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
+import type { Application, Bean } from "../../model/plan.js";
+import { shapesIn, type DeclaredShape } from "../../model/settings.js";
+import { keyOf, type TypeIndex } from "../../model/type-index.js";
+import type { TypeKey } from "../../model/types.js";
+import { referencesOf } from "../../model/values.js";
+import { knownTypeOf } from "../beans/callbacks.js";
+import { defaultName, newBean } from "../beans/define.js";
+import { lineageOf } from "../injection/candidates.js";
+import type { Linker } from "../linker.js";
+import { CONFIG_MODULE, rootLocationCode } from "./root-location.js";
+import { settingsOf } from "./settings-beans.js";
+import { declaredAs, isDefaultBean } from "./shape-code.js";
+
+const RESOURCES = "weftly#ResourceLoader";
+const MESSAGES = "weftly#MessageSource";
+const CONVERSION = "weftly#ConversionService";
+const ENVIRONMENT = { type: "weftly#Environment" };
+
+function slotsOf(types: TypeIndex, bean: Bean): Slot[] {
+  const { origin } = bean;
+  const type = knownTypeOf(bean);
+  const marked = type ? [...fieldsOf(types, type), ...methodsOf(types, type)].map(({ member }) => member) : [];
+  return [
+    ...(origin.kind === "method"
+      ? origin.method.parameters
+      : origin.kind === "class" && type
+        ? constructorParametersOf(types, type)
+        : []),
+    ...marked
+      .filter(({ annotations }) =>
+        annotations.some(({ key }) => /^weftly#(Autowired|Resource|Value|Lookup)$/.test(key)),
+      )
+      .flatMap((member): readonly Slot[] =>
+        "parameters" in member
+          ? [...member.parameters, { ...member, type: member.returns, optional: false }]
+          : [member],
+      ),
+  ];
+}
+
+/** Those of the three types that the application's beans or lookups ask for. */
+function wantedTypes({ types, model }: Linker, root: TypeDeclaration, beans: readonly Bean[]): Set<TypeKey> {
+  const wanted = new Set<TypeKey>();
+  const want = (key: string): void => key.match(/weftly#\w+/g)?.forEach((each) => wanted.add(each));
+  const wantFor = (declared: DeclaredShape | undefined): unknown =>
+    declared?.shape && shapesIn(declared.shape).includes("resource") && wanted.add(RESOURCES);
+  for (const bean of beans) {
+    for (const slot of slotsOf(types, bean)) {
+      want(keyOf(slot.type));
+      wantFor(slot.setting);
+    }
+    const settings = settingsOf(types, bean);
+    if (settings) [...settings.args, ...settings.fields].forEach(wantFor);
+  }
+  for (const lookup of model.files.flatMap(({ calls }) => calls)) {
+    if (!lookup.name.startsWith("getBean") || (lookup.root ?? root.key) !== root.key) continue;
+    [...lookup.typeArguments.map(keyOf), ...referencesOf(...lookup.args.map(({ value }) => value))].forEach(want);
+  }
+  return wanted;
+}
+
+/** Each yields to a bean of the user's. */
+export function defaultBeans(
+  linker: Linker,
+  root: TypeDeclaration,
+  beans: readonly Bean[],
+  parent: Application | undefined,
+): Bean[] {
+  const { types } = linker;
+  const wanted = wantedTypes(linker, root, beans);
+  const visible =
+    wanted.size === 0 ? [] : [...beans, ...(parent ? lineageOf(parent).flatMap((each) => each.beans) : [])];
+  const needs = (key: TypeKey): boolean =>
+    wanted.has(key) &&
+    !visible.some((bean) => !isDefaultBean(bean) && bean.conditions.length === 0 && declaredAs(types, bean, key));
+  const define = (key: TypeKey, extra: CodeObject): Bean => {
+    const usual = defaultName(key.slice("weftly#".length));
+    const name = visible.some((bean) => bean.name === usual && !isDefaultBean(bean)) ? `weftly.${usual}` : usual;
+    const type = { kind: "named", key, args: [] } as const;
+    return newBean(types, {
+      name,
+      origin: { kind: "other", label: "default" },
+      at: root.at,
+      type,
+      fallback: true,
+      keys: new Set([key]),
+      extra,
+    });
+  };
+  const made = (name: string): CodeObject => ({ get: runtime(name, CONFIG_MODULE) });
+
+  const defaults: Bean[] = [];
+  if (needs(CONVERSION)) defaults.push(define(CONVERSION, { type: runtime("ConversionService") }));
+  if (needs(MESSAGES)) {
+    wanted.add(RESOURCES);
+    const args = [ENVIRONMENT, { type: RESOURCES }, runtime("parentMessages", CONFIG_MODULE)];
+    defaults.push(define(MESSAGES, { supplier: made("createMessageSource"), args }));
+  }
+  if (needs(RESOURCES)) {
+    const args = [ENVIRONMENT, call("constant", rootLocationCode(linker, root))];
+    defaults.push(define(RESOURCES, { supplier: made("createResourceLoader"), args }));
+  }
+  return defaults;
+}

@@ -1,0 +1,65 @@
+// `@Value` and `Configured<>`.
+import { ConversionService, Mismatch } from "../../../runtime/environment/conversion-service.js";
+import { convertText } from "../../../runtime/environment/convert-text.js";
+import { expandPlaceholders } from "../../../runtime/environment/placeholders.js";
+import { describeShape, type Shape } from "../../../runtime/environment/shape.js";
+import * as messages from "../../messages/config.js";
+import { call } from "../../model/code.js";
+import type { Slot } from "../../model/declarations.js";
+import type { Place } from "../../model/place.js";
+import type { Injection } from "../../model/plan.js";
+import type { TypeKey } from "../../model/types.js";
+import { stringOf, useOf } from "../../model/values.js";
+import { otherValue } from "../injection/kinds.js";
+import type { ApplicationLinker } from "../linker.js";
+import { placeholderProblem } from "./placeholders.js";
+import { classesIn, convertedBy, shapeCode } from "./shape-code.js";
+
+const ANY_RESOURCE = { getResource: () => "", getResources: () => [] };
+
+/** What an expression comes to when nothing is set, if it has a default for everything. */
+function defaultOf(expression: string): string | undefined {
+  try {
+    return expandPlaceholders(expression, () => undefined);
+  } catch {
+    return undefined;
+  }
+}
+
+function checkDefault(
+  linker: ApplicationLinker,
+  expression: string,
+  shape: Shape<TypeKey>,
+  name: string,
+  at: Place,
+): void {
+  const text = defaultOf(expression);
+  const converters = convertedBy(linker);
+  if (text === undefined || converters === "any") return;
+  // Only run time can tell what the user's converters take, and one for a global type replaces a built-in one.
+  const classes = classesIn(shape).map(({ type }) => type);
+  if ([...converters].some((key) => classes.includes(key) || /^(url)?#/.test(key))) return;
+  try {
+    convertText(text, shape as Shape, { conversion: new ConversionService(), resources: ANY_RESOURCE });
+  } catch (error) {
+    if (!(error instanceof Mismatch)) throw error;
+    linker.report(
+      messages.invalidDefault({ at, name, text, expected: describeShape(shape), isDefault: text !== expression }),
+    );
+  }
+}
+
+export function value(linker: ApplicationLinker, slot: Slot): Injection | undefined {
+  const use = useOf(slot, "Value");
+  if (!use || !slot.setting) return undefined;
+  const { name, setting } = slot;
+  const expression = stringOf(use.args[0]);
+  const shape = shapeCode(linker, setting, name, slot.at);
+  const problem = expression && placeholderProblem(expression);
+  if (problem) linker.report(messages.malformedPlaceholder({ at: use.at, problem }));
+  else if (shape && expression !== undefined) checkDefault(linker, expression, setting.shape!, name, use.at);
+  return otherValue(
+    slot,
+    call("setting", expression ?? "", shape ?? "unknown", { name, optional: slot.optional || undefined }),
+  );
+}

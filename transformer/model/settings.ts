@@ -1,0 +1,35 @@
+// Declared types as settings see them.
+import type { FieldShape, Shape } from "../../runtime/environment/shape.js";
+import type { Place } from "./place.js";
+import type { TypeKey } from "./types.js";
+
+/** A type, or a part of one, that no text can become. */
+export interface Unbindable {
+  /** The members that lead to it, as in `.pool.onError`. Empty for the type itself. */
+  readonly path: string;
+  readonly type: string;
+}
+
+export type DeclaredShape =
+  | {
+      readonly shape: Shape<TypeKey>;
+      /** Why some of its classes cannot be filled member by member, and so need a converter. */
+      readonly opaque?: readonly (readonly [TypeKey, Unbindable])[];
+    }
+  | { readonly shape?: undefined; readonly problem: Unbindable };
+
+export type SettingsMember = DeclaredShape & Omit<FieldShape, "shape"> & { readonly at: Place };
+
+/** What `@ConfigurationProperties` can fill. */
+export interface SettingsMembers {
+  readonly args: readonly SettingsMember[];
+  readonly fields: readonly SettingsMember[];
+}
+
+/** A shape and all the shapes within it. */
+export function shapesIn<Type>(shape: Shape<Type>): Shape<Type>[] {
+  if (typeof shape === "string" || "oneOf" in shape || "outer" in shape) return [shape];
+  const members = "name" in shape ? [...(shape.args ?? []), ...(shape.fields ?? [])] : undefined;
+  const inner = members?.map((member) => member.shape) ?? (Object.values(shape).flat() as Shape<Type>[]);
+  return [shape, ...inner.flatMap((each) => shapesIn(each))];
+}

@@ -1,0 +1,229 @@
+// From the checker's types to the shapes that conversion works with.
+import type TS from "typescript";
+import { isText, type FieldShape, type Literal, type Shape } from "../../runtime/environment/shape.js";
+import type { DeclaredShape, SettingsMember, SettingsMembers, Unbindable } from "../model/settings.js";
+import type { TypeKey } from "../model/types.js";
+import { homeOf, isOurs, keyOfSymbol, mainDeclarationOf, nameNodeOf, placeOf } from "./identity.js";
+import type { Scanner } from "./scanner.js";
+import { fieldsToBind, parametersToBind, type Bindable } from "./settings-members.js";
+import { refOfNode } from "./type-refs.js";
+
+type Found = Shape<TypeKey>;
+
+interface Walk {
+  readonly scanner: Scanner;
+  readonly path: string;
+  /** The object types around this one, nearest first. */
+  readonly outer: readonly TS.Type[];
+  readonly depth: number;
+  readonly opaque: [TypeKey, Unbindable][];
+  /** Bounds the walk of a package's options type, which may reach half of its API. */
+  readonly budget: { left: number };
+}
+
+/** Unwinds the walk to the nearest member that can do without the type. */
+class Refusal {
+  constructor(readonly problem: Unbindable) {}
+}
+
+const MAX_DEPTH = 16;
+const STANDARD = new Map<string, Found>([
+  ["Date", "date"],
+  ["URL", "url"],
+  ["RegExp", "regexp"],
+]);
+const UNION_ORDER: readonly Found[] = [
+  "number",
+  "bigint",
+  "boolean",
+  "duration",
+  "date",
+  "url",
+  "regexp",
+  "resource",
+  "string",
+];
+
+function refuse({ scanner, path }: Walk, type: TS.Type): never {
+  throw new Refusal({ path, type: scanner.checker.typeToString(type) });
+}
+
+function attempt<T>(action: () => T): T | Refusal {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+function originOf(scanner: Scanner, node: TS.Node | undefined): string | undefined {
+  return node && homeOf(scanner, node).origin;
+}
+
+function literalOf({ ts, checker }: Scanner, type: TS.Type): Literal | undefined {
+  if (type.isStringLiteral() || type.isNumberLiteral()) return type.value;
+  return type.flags & ts.TypeFlags.BooleanLiteral ? checker.typeToString(type) === "true" : undefined;
+}
+
+function primitiveOf(scanner: Scanner, type: TS.Type): Found | undefined {
+  const { TypeFlags } = scanner.ts;
+  if (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) return "unknown";
+  if (type.flags & TypeFlags.String) return "string";
+  if (type.flags & (TypeFlags.Number | TypeFlags.Enum)) return "number";
+  if (type.flags & TypeFlags.BigInt) return "bigint";
+  if (!type.isIntersection()) return undefined;
+  // A branded type is read as its primitive, unless the brand is that of `Duration`.
+  const base = type.types.map((member) => primitiveOf(scanner, member)).find(Boolean);
+  return base === "number" && type.types.some(({ symbol }) => symbol && isOurs(scanner, symbol)) ? "duration" : base;
+}
+
+function unionShape(walk: Walk, type: TS.Type, members: readonly TS.Type[]): Found {
+  const { scanner } = walk;
+  const isBoolean = (member: TS.Type): boolean => typeof literalOf(scanner, member) === "boolean";
+  const hasBoolean = members.filter(isBoolean).length === 2;
+  const rest = members.filter((member) => !(hasBoolean && isBoolean(member)));
+  const literals = rest.filter((member) => literalOf(scanner, member) !== undefined);
+  const others = rest.filter((member) => !literals.includes(member)).map((member) => shapeOf(walk, member));
+  const rank = (shape: Found): number => UNION_ORDER.indexOf(shape) >>> 0;
+  const options: Found[] = [...others, ...(hasBoolean ? ["boolean" as const] : [])].sort((a, b) => rank(a) - rank(b));
+  if (literals.length > 0) {
+    const isEnum = literals.every(({ flags }) => flags & scanner.ts.TypeFlags.EnumLiteral);
+    const named = literals.map((member) => [literalOf(scanner, member)!, member.symbol?.name] as const);
+    // The checker's order depends on what it met first, anywhere in the program.
+    named.sort(([a], [b]) => (typeof a === typeof b ? (a < b ? -1 : 1) : typeof a < typeof b ? -1 : 1));
+    options.unshift({ oneOf: named.map(([value]) => value), ...(isEnum && { names: named.map(([, name]) => name) }) });
+  }
+  if (options.length === 0 || options.filter((option) => !isText(option)).length > 1) refuse(walk, type);
+  return options.length === 1 ? options[0]! : { anyOf: options };
+}
+
+function memberShapes(walk: Walk, members: readonly Bindable[]): FieldShape<TypeKey>[] {
+  return members.flatMap(({ name, type, absent, node }) => {
+    noteClasses(walk.scanner, node);
+    const shape = attempt(() => shapeOf({ ...walk, path: `${walk.path}.${name}` }, type));
+    // The user cannot change a package's options type, whose optional callbacks are no reason to refuse it.
+    const canSkip = absent && node && !walk.scanner.ts.isParameter(node) && originOf(walk.scanner, node) !== "project";
+    if (canSkip && (shape instanceof Refusal || (typeof shape === "object" && "name" in shape && !shape.fields)))
+      return [];
+    if (shape instanceof Refusal) throw shape;
+    return { name, shape, ...(absent && { absent }) };
+  });
+}
+
+// Reading a type as it was written records how a table can import the classes that it names.
+function noteClasses(scanner: Scanner, node: TS.Declaration | undefined): void {
+  const written = (node as TS.PropertyDeclaration | undefined)?.type;
+  if (written && originOf(scanner, node) === "project") refOfNode(scanner, written);
+}
+
+function classShape(walk: Walk, type: TS.Type): Found {
+  const { scanner } = walk;
+  const key = keyOfSymbol(scanner, type.symbol);
+  const own = { name: scanner.checker.typeToString(type), type: key };
+  const members = attempt(() => {
+    const isReadable = ["project", "library"].includes(originOf(scanner, type.symbol.valueDeclaration) ?? "");
+    const parameters = (isReadable && parametersToBind(scanner, type)) || refuse(walk, type);
+    const args = memberShapes(walk, parameters);
+    const fields = memberShapes(walk, fieldsToBind(scanner, type, parameters));
+    return args.length + fields.length > 0 ? { ...(args.length > 0 && { args }), fields } : refuse(walk, type);
+  });
+  if (!(members instanceof Refusal)) return { ...own, ...members };
+  walk.opaque.push([key, members.problem]);
+  return own;
+}
+
+function objectShape(walk: Walk, type: TS.Type): Found {
+  const { scanner } = walk;
+  const { ts, checker } = scanner;
+  const symbol = type.getSymbol();
+  const name = originOf(scanner, symbol?.declarations?.[0]) === "project" ? "" : (symbol?.name ?? "");
+  const args = (): Found[] => checker.getTypeArguments(type as TS.TypeReference).map((each) => shapeOf(walk, each));
+  const keyed = (keys: Found): { keys?: Found } =>
+    keys === "string" ? {} : isText(keys) ? { keys } : refuse(walk, type);
+  if (STANDARD.has(name)) return STANDARD.get(name)!;
+  if (name === "Resource" && isOurs(scanner, symbol!)) return "resource";
+  if (checker.isArrayType(type)) return { list: args()[0]! };
+  if (checker.isTupleType(type)) {
+    const { combinedFlags } = (type as TS.TupleTypeReference).target;
+    return combinedFlags & ts.ElementFlags.NonRequired ? refuse(walk, type) : { tuple: args() };
+  }
+  if (/^(Readonly)?Set$/.test(name)) return { set: args()[0]! };
+  if (/^(Readonly)?Map$/.test(name)) {
+    const [keys, values] = args();
+    return { map: values!, ...keyed(keys!) };
+  }
+  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) refuse(walk, type);
+
+  const outer = walk.outer.indexOf(type);
+  if (outer >= 0) return { outer };
+  const inside = { ...walk, outer: [type, ...walk.outer] };
+  if (symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable)) return classShape(inside, type);
+  const [index] = checker.getIndexInfosOfType(type);
+  const properties = type.getProperties();
+  if (index && properties.length === 0)
+    return { record: shapeOf(walk, index.type), ...keyed(shapeOf(walk, index.keyType)) };
+  const hasMethod = properties.some(({ flags }) => flags & ts.SymbolFlags.Method && !(flags & ts.SymbolFlags.Optional));
+  const fields = hasMethod ? [] : memberShapes(inside, fieldsToBind(scanner, type));
+  const title = type.aliasSymbol?.name ?? (symbol && !symbol.name.startsWith("__") ? symbol.name : "object");
+  return fields.length > 0 ? { name: title, fields } : refuse(walk, type);
+}
+
+function shapeOf(from: Walk, declared: TS.Type): Found {
+  const walk = { ...from, depth: from.depth + 1 };
+  const { scanner } = walk;
+  const { TypeFlags } = scanner.ts;
+  if (walk.depth > MAX_DEPTH || walk.budget.left-- < 0) refuse(walk, declared);
+  if (declared.isUnion()) {
+    const members = declared.types.filter(({ flags }) => !(flags & (TypeFlags.Undefined | TypeFlags.Null)));
+    return unionShape(walk, declared, members);
+  }
+  if (literalOf(scanner, declared) !== undefined) return unionShape(walk, declared, [declared]);
+  const isObject = declared.flags & (TypeFlags.Object | TypeFlags.Intersection);
+  return primitiveOf(scanner, declared) ?? (isObject ? objectShape(walk, declared) : refuse(walk, declared));
+}
+
+export function declaredShape(scanner: Scanner, type: TS.Type): DeclaredShape {
+  const opaque: Walk["opaque"] = [];
+  const shape = attempt(() =>
+    shapeOf({ scanner, path: "", outer: [], depth: 0, opaque, budget: { left: 5000 } }, type),
+  );
+  return shape instanceof Refusal ? { problem: shape.problem } : { shape, ...(opaque.length > 0 && { opaque }) };
+}
+
+function declaredMembers(scanner: Scanner, members: readonly Bindable[], fallback: TS.Node): SettingsMember[] {
+  return members.map(({ name, type, absent, node }) => {
+    noteClasses(scanner, node);
+    const own = originOf(scanner, node) === "project" ? (node as TS.NamedDeclaration).name : undefined;
+    return { name, ...declaredShape(scanner, type), ...(absent && { absent }), at: placeOf(scanner, own ?? fallback) };
+  });
+}
+
+/** What `@ConfigurationProperties` fills in an object of a class. */
+export function settingsOfClass(scanner: Scanner, symbol: TS.Symbol): SettingsMembers {
+  const name = nameNodeOf(scanner.ts, mainDeclarationOf(scanner, symbol));
+  const type = scanner.checker.getDeclaredTypeOfSymbol(symbol);
+  const parameters = parametersToBind(scanner, type) ?? [];
+  return {
+    args: declaredMembers(scanner, parameters, name),
+    fields: declaredMembers(scanner, fieldsToBind(scanner, type, parameters), name),
+  };
+}
+
+/** What it fills in the result of a `@Bean` method: whatever can be a setting, and has a key. */
+export function settingsOfResult(scanner: Scanner, method: TS.SignatureDeclaration): SettingsMembers {
+  const { ts, checker } = scanner;
+  const returned = checker.getReturnTypeOfSignature(checker.getSignatureFromDeclaration(method)!);
+  const type = checker.getAwaitedType(returned) ?? returned;
+  const members = type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) ? fieldsToBind(scanner, type) : [];
+  const isDeclaredOnly = (node?: TS.Node): boolean =>
+    !!node && ts.isPropertyDeclaration(node) && !!node.exclamationToken;
+  const lenient = members.map((member) => ({
+    ...member,
+    absent: member.absent ?? (isDeclaredOnly(member.node) ? "undefined" : "default"),
+  }));
+  return {
+    args: [],
+    fields: declaredMembers(scanner, lenient, method).filter((member) => member.shape && !member.opaque),
+  };
+}

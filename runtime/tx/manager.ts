@@ -30,7 +30,8 @@ export interface NamedTransactionOptions extends TransactionOptions {
   name?: string;
 }
 
-const engines = new WeakMap<object, Engine>();
+// A property, and not an entry in a WeakMap, so that it is found through a proxy of the manager.
+const ENGINE = Symbol("engine");
 
 /**
  * Runs transactions on one database. `@Transactional` uses the bean of this type.
@@ -39,7 +40,7 @@ const engines = new WeakMap<object, Engine>();
 export class TransactionManager<out Connection = unknown> {
   constructor(driver: TransactionDriver<Connection>, options: TransactionManagerOptions = {}) {
     assertOptions(options, managerRules, "a transaction manager");
-    engines.set(this, new Engine(driver, options));
+    Object.defineProperty(this, ENGINE, { value: new Engine(driver, options) });
   }
 
   /** Runs `work` as if it were a `@Transactional` method with these options. */
@@ -70,7 +71,7 @@ export class TransactionManager<out Connection = unknown> {
 }
 
 export function engineOf(manager: TransactionManager): Engine {
-  const engine = engines.get(manager);
+  const engine = (manager as { [ENGINE]?: Engine } | undefined)?.[ENGINE];
   if (!engine) throw new TypeError('A transaction manager must extend TransactionManager from "weftly/tx".');
   return engine;
 }

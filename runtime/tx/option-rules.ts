@@ -88,6 +88,10 @@ export function optionProblems(options: object, rules: Rules): string[] {
       problems.push(`'${yes}' and '${no}' name the same class.`);
     }
   }
+  const { value, transactionManager } = options as Record<string, unknown>;
+  if (typeof value === "string" && typeof transactionManager === "string" && value !== transactionManager) {
+    problems.push("'value' and 'transactionManager' name different managers.");
+  }
   return problems;
 }
 

@@ -22,7 +22,7 @@ export function isConcurrencyFailure(error: unknown): boolean {
 }
 
 /** Wraps a chain's next step in attempts. */
-export function retryable(options: RetryOptions, name: string, next: Link): Link {
+export function withRetries(options: RetryOptions, name: string, next: Link): Link {
   assertOptions(options, retryRules, name);
   const { maxAttempts = 3, backoff = {}, retryFor, noRetryFor = [] } = options;
   const wanted = retryFor === undefined ? () => true : anyOf(retryFor);

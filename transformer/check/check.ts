@@ -10,6 +10,9 @@ import { staticBeanCalls } from "./rules/static-bean-calls.js";
 import { unmanagedClasses } from "./rules/unmanaged-classes.js";
 import { wiring } from "./rules/wiring.js";
 import { idleConfiguration } from "./rules/idle-configuration.js";
+import { transactionMethods } from "./rules/transaction-methods.js";
+import { transactionOptions } from "./rules/transaction-options.js";
+import { transactionsOutsideBeans } from "./rules/transactions-outside-beans.js";
 
 /** A new rule gets a line here. */
 const RULES: readonly Rule[] = [
@@ -24,6 +27,9 @@ const RULES: readonly Rule[] = [
   wiring,
   loadCycles,
   proxyBeanNames,
+  transactionOptions,
+  transactionMethods,
+  transactionsOutsideBeans,
 ];
 
 export const check: Rule = (model, plan) => RULES.flatMap((rule) => rule(model, plan));

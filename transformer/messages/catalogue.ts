@@ -6,6 +6,7 @@ import { hostMessages } from "./hosts.js";
 import * as libraries from "./libraries.js";
 import * as proxies from "./proxies.js";
 import * as wiring from "./wiring.js";
+import * as transactions from "./transactions.js";
 
 // One file of messages for each area, each with a range of a hundred codes.
 const areas: readonly Record<string, { entry: Entry }>[] = [
@@ -16,6 +17,7 @@ const areas: readonly Record<string, { entry: Entry }>[] = [
   hostMessages,
   libraries,
   proxies,
+  transactions,
 ];
 
 /** Every diagnostic, by code. */

@@ -69,6 +69,7 @@ export const DECORATORS: Readonly<Record<string, DecoratorRule>> = {
   Transactional: WRAPS,
   Retryable: WRAPS,
   TransactionalEventListener: CALLBACK,
+  EnableTransactionManagement: CLASS,
 };
 
 /** The decorators that make a class a bean when a scan finds it. */

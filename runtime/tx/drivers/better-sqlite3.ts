@@ -5,6 +5,13 @@ import { CannotCreateTransactionError } from "../errors.js";
 /** Iterators that have not reached their end. While there is one, the library refuses to commit or roll back. */
 export const openIterators = new WeakMap<object, Set<Iterator<unknown>>>();
 
+/** The build checks annotations against this too. */
+export const sqliteAbilities = {
+  isolationLevels: ["SERIALIZABLE"],
+  defaultIsolation: "SERIALIZABLE",
+  readOnly: true,
+} as const;
+
 export function isSqliteDatabase(source: object): source is Database {
   return "pragma" in source && "inTransaction" in source;
 }
@@ -19,9 +26,7 @@ export function sqliteDriver(db: Database): TransactionDriver<Database> {
   };
   return {
     name: "better-sqlite3",
-    isolationLevels: ["SERIALIZABLE"],
-    defaultIsolation: "SERIALIZABLE",
-    readOnly: true,
+    ...sqliteAbilities,
     singleConnection: true,
     acquire() {
       if (!db.inTransaction) return db;

@@ -9,6 +9,7 @@ import { selfType } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, useOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
+import { deliveryOf } from "../transactions/steps.js";
 
 /** The type whose members the container injects and calls. */
 export function knownTypeOf(bean: Bean): NamedType | undefined {
@@ -87,6 +88,7 @@ function listenerOf(linker: Linker, found: Inherited<Method>): ListenerPlan[] {
       member: memberRefOf(found),
       events: withClasses(linker, events),
       use,
+      deliver: deliveryOf(use),
       order: typeof order === "number" ? order : undefined,
       at: method.at,
     },

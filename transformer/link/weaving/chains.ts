@@ -6,12 +6,13 @@ import { selfType } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import type { ApplicationLinker } from "../linker.js";
+import { transactionSteps } from "../transactions/steps.js";
 import { adviceSteps } from "./advice-steps.js";
 import { beanMethodStep, lookupStep } from "./container-steps.js";
 import type { StepSource } from "./site.js";
 
 /** A new kind of step gets a line here. */
-const STEP_SOURCES: readonly StepSource[] = [beanMethodStep, adviceSteps, lookupStep];
+const STEP_SOURCES: readonly StepSource[] = [beanMethodStep, adviceSteps, transactionSteps, lookupStep];
 
 const isRewritable = ({ member, declaration }: Inherited<Method>): boolean =>
   !!member.body && (declaration.origin === "project" || !!member.body.prepared);

@@ -1,0 +1,20 @@
+import { expect } from "chai";
+import { expectFindings, fixture } from "../support/project.js";
+
+describe("mistakes with transactions", () => {
+  it("are found at their lines, and say what to do", () => {
+    const { findings } = expectFindings(fixture("transactions/mistakes"));
+    const text = findings.map(({ message }) => message).join("\n");
+    for (const part of [
+      "Orders.place is @Transactional, but None has no transaction manager.",
+      "Several transaction managers could serve Orders.any: 'main', 'cache'.",
+      "Did you mean 'main'?",
+      'Did you mean { propagation: "REQUIRES_NEW" }?',
+      `'cache' cannot honour isolation: "READ_COMMITTED"`,
+      "Synchronous.count returns number.",
+      "does not reach the methods that it inherits, as in Spring: Crud.save.",
+    ]) {
+      expect(text).to.include(part);
+    }
+  });
+});

@@ -1,0 +1,44 @@
+// The two database servers, each with its plain driver, for tests that run compiled applications on them.
+import mysql from "mysql2/promise";
+import pg from "pg";
+import { Mysql2TransactionManager } from "weftly/tx/mysql2";
+import { PgTransactionManager } from "weftly/tx/pg";
+import { startMariaDb, startPostgres } from "../support/databases.js";
+import { mariaDb, postgres } from "./engines.js";
+
+// `connect` gives a manager over a new pool, `sql` to get rows through its client, and `borrowed` to count leaks.
+export const servers = [
+  {
+    name: "PostgreSQL",
+    start: () => startPostgres({ deadlock_timeout: "20ms" }),
+    connect(config, size) {
+      const pool = new pg.Pool({ ...config, max: size });
+      const manager = new PgTransactionManager(pool);
+      return {
+        manager,
+        sql: async (text) => (await manager.client.query(text)).rows,
+        borrowed: () => postgres.borrowed(pool),
+      };
+    },
+    otherConnections:
+      "SELECT pid AS id FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()",
+    openTransactions: "SELECT 1 FROM pg_stat_activity WHERE state LIKE 'idle in transaction%'",
+    kill: (id) => `SELECT pg_terminate_backend(${id})`,
+  },
+  {
+    name: "MariaDB",
+    start: startMariaDb,
+    connect(config, size) {
+      const pool = mysql.createPool({ ...config, connectionLimit: size });
+      const manager = new Mysql2TransactionManager(pool);
+      return {
+        manager,
+        sql: async (text) => (await manager.client.query(text))[0],
+        borrowed: () => mariaDb.borrowed(pool),
+      };
+    },
+    otherConnections: "SELECT id FROM information_schema.processlist WHERE db = 'weftly' AND id <> CONNECTION_ID()",
+    openTransactions: "SELECT 1 FROM information_schema.innodb_trx",
+    kill: (id) => `KILL ${id}`,
+  },
+];

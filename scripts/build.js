@@ -63,10 +63,13 @@ function writeCommonJsEntry(file, module) {
     file,
     `const entry = require(${code});\nmodule.exports = Object.assign((...args) => entry.default(...args), entry);\n`,
   );
-  write(
-    declarationsOf(file),
-    `declare const entry: typeof import(${types}).default & typeof import(${types});\nexport = entry;\n`,
-  );
+  const typeNames = [...declarations.matchAll(/^export type \{ (.+) \}/gm)].flatMap(([, names]) => names.split(", "));
+  const lines = [
+    `declare const entry: typeof import(${types}).default & typeof import(${types});`,
+    ...typeNames.map((name) => `declare namespace entry { type ${name} = import(${types}).${name}; }`),
+    "export = entry;",
+  ];
+  write(declarationsOf(file), `${lines.join("\n")}\n`);
 }
 
 function writeCommonJsEntries() {

@@ -26,8 +26,8 @@ for (const settings of [
       expect(app.byArguments()).to.deep.equal({ text: ["a"], gift: ["gift"], date: ["date"] });
     });
 
-    it("matches an object literal, and a package's object, by the type that it is declared as", () => {
-      expect(app.byDeclaredType()).to.deep.equal(["shop.Priced.total", "events.EventEmitter.setMaxListeners"]);
+    it("matches an object literal, a package's object and a Map by the type that it is declared as", () => {
+      expect(app.byDeclaredType()).to.deep.equal(["shop.Priced.total", "EventEmitter.setMaxListeners", "Map.set"]);
     });
 
     it("says so if the build never saw the target's methods", () => {

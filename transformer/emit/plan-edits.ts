@@ -129,7 +129,10 @@ export function planEdits(
   for (const [key, descriptions] of plan.descriptions) {
     const scope = scopeOf(types.get(key)!.at.file);
     const lines = ["[", ...indent(descriptions.map((each) => `${printCode(scope, each)},`)), "]"];
-    needs.statics.set(key, [...(needs.statics.get(key) ?? []), [scope.symbol("weftly.class", "weftly", "class"), lines]]);
+    needs.statics.set(key, [
+      ...(needs.statics.get(key) ?? []),
+      [scope.symbol("weftly.class", "weftly", "class"), lines],
+    ]);
   }
   const calls = new Map<string, CallEdits[]>();
   for (const rewrite of plan.rewrites) {

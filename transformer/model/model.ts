@@ -94,8 +94,8 @@ export interface Model {
   readonly sourceRoot: string;
   /** The output folder, relative to `folder`, if there is one. */
   readonly outDir?: string;
-  /** The project imports `weftly/proxy`. */
-  readonly usesProxies: boolean;
+  /** `types`, and the methods of globals too. Only if the project uses `weftly/proxy`. */
+  readonly proxyTypes?: TypeIndex;
   /** The build emits declarations, so another project may use it as a library. */
   readonly emitsDeclarations: boolean;
   /** The source files that package.json names as entry points. */

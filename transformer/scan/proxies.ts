@@ -2,16 +2,44 @@
 import type TS from "typescript";
 import type { Call } from "../model/model.js";
 import { declaredTargetOf, TAKE_EXPRESSION } from "../model/proxies.js";
+import { TypeIndex } from "../model/type-index.js";
 import { stringsOf } from "../model/values.js";
+import { declareMentioned } from "./declarations.js";
 import { identityOf } from "./identity.js";
+import { membersOf } from "./members.js";
 import { mentionNamesIn } from "./pointcut-names.js";
 import type { Scanner } from "./scanner.js";
 
 /** Whether the program imports `weftly/proxy`, itself or through a library's declarations. */
-export function importsProxies(scanner: Scanner): boolean {
+function importsProxies(scanner: Scanner): boolean {
   return scanner.program
     .getSourceFiles()
     .some((file) => file.fileName.endsWith("/runtime/proxy/index.d.ts") && identityOf(scanner, file).id === "weftly");
+}
+
+/**
+ * The model's types with the methods of globals such as `Map`, which can be proxied but are never woven.
+ * Absent if neither the project's code nor its bean files use `weftly/proxy`.
+ */
+export function proxyTypesOf(original: Scanner): TypeIndex | undefined {
+  if (!importsProxies(original) && !original.declarations.has("weftly#ProxyBeanSettings")) return undefined;
+  const declarations = new Map(original.declarations);
+  const scanner = {
+    ...original,
+    declarations,
+    keys: new Map(original.keys),
+    symbols: new Map(original.symbols),
+    wantMembers: new Set<string>(),
+  };
+  const wanted = new Set(original.wantMembers);
+  for (const key of wanted) {
+    const [type, symbol] = [declarations.get(key), scanner.symbols.get(key)];
+    if (type?.origin !== "global" || !symbol) continue;
+    declarations.set(key, { ...type, members: membersOf(scanner, symbol, type) });
+    for (const supertype of [...type.extends, ...type.implements]) wanted.add(supertype.key);
+  }
+  declareMentioned(scanner);
+  return new TypeIndex(declarations);
 }
 
 /** Has the scan read the types that a call of `weftly/proxy` leads to. */

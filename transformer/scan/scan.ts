@@ -12,7 +12,7 @@ import { layoutOf, slashed } from "./layout.js";
 import { entryPoints } from "./libraries/entries.js";
 import { noLibraries } from "./libraries/load.js";
 import { reachLibraries } from "./libraries/reach.js";
-import { importsProxies } from "./proxies.js";
+import { proxyTypesOf } from "./proxies.js";
 import type { Scanner } from "./scanner.js";
 
 /** Pointcuts may name any of Weftly's decorators, used or not. */
@@ -66,7 +66,7 @@ export function scan(
     folder: layout.folder,
     sourceRoot: slashed(path.relative(layout.folder, layout.sourceRoot)),
     outDir: outDir && layout.relative(outDir),
-    usesProxies: importsProxies(scanner),
+    proxyTypes: proxyTypesOf(scanner),
     emitsDeclarations: !!(declaration ?? composite),
     entryPoints: () => entryPoints(scanner),
     libraryScans: libraries.scans,

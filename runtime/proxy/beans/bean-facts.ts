@@ -22,6 +22,8 @@ export function wovenInto(entry: Entry, bean: object | undefined): PointcutAdvis
   return (proxying?.woven?.[applied] ?? []).flatMap(([name, methods]): PointcutAdvisor[] => {
     const interceptor = entry.container.find(name);
     if (!interceptor?.ready || interceptor.definition.muted) return [];
-    return [{ advice: interceptor.bean as PointcutAdvisor["advice"], pointcut: (method) => methods.includes(method.name) }];
+    return [
+      { advice: interceptor.bean as PointcutAdvisor["advice"], pointcut: (method) => methods.includes(method.name) },
+    ];
   });
 }

@@ -15,7 +15,11 @@ function advisorsOn(bean: unknown): AnyAdvisor[] {
 }
 
 /** `advisors`, narrowed to the methods of `bean` that do not have their advice yet. `entries` are the beans that it is. */
-export function withoutRepeats(advisors: readonly AnyAdvisor[], bean: object | undefined, ...entries: (Entry | undefined)[]): AnyAdvisor[] {
+export function withoutRepeats(
+  advisors: readonly AnyAdvisor[],
+  bean: object | undefined,
+  ...entries: (Entry | undefined)[]
+): AnyAdvisor[] {
   const present = [...advisorsOn(bean), ...entries.flatMap((entry) => (entry ? wovenInto(entry, bean) : []))];
   return [...new Set(advisors)].flatMap((advisor): AnyAdvisor[] => {
     if (present.includes(advisor)) return [];

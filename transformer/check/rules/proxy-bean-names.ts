@@ -23,7 +23,9 @@ export const proxyBeanNames: Rule = (model, { applications }) => {
   if (calls.some(({ name }) => name.startsWith("register"))) return [];
   const named = calls
     .filter(({ name }) => TAKE_BEAN_NAMES.includes(name))
-    .flatMap((call) => call.args.flatMap(({ value, at }) => OPTIONS.map((key) => ({ call, at, key, given: option(value, key) }))));
+    .flatMap((call) =>
+      call.args.flatMap(({ value, at }) => OPTIONS.map((key) => ({ call, at, key, given: option(value, key) }))),
+    );
   return named.flatMap(({ call, at, key, given }) =>
     applications
       .filter((application) => belongsTo(application, call))
@@ -32,7 +34,10 @@ export const proxyBeanNames: Rule = (model, { applications }) => {
           .flatMap(namesIn)
           .filter((name) => !name.includes("*") && !has(application, name.replace(/^&/, "")))
           .map((name) => {
-            const suggestion = nearest(name, application.beans.map((bean) => bean.name));
+            const suggestion = nearest(
+              name,
+              application.beans.map((bean) => bean.name),
+            );
             return unknownProxyBean({ at, option: key, name, root: application.root.name, nearest: suggestion });
           }),
       ),

@@ -36,7 +36,11 @@ function testCode(types: TypeIndex, test: Test): Code {
     case "not":
       return ["not", testCode(types, test.operand)];
     case "instanceof":
-      return [test.kind, valueCode(test.value), describesItself(types.get(test.class)) ? test.class : classCode(test.class)];
+      return [
+        test.kind,
+        valueCode(test.value),
+        describesItself(types.get(test.class)) ? test.class : classCode(test.class),
+      ];
     case "typeof":
       return [test.kind, valueCode(test.value), test.name];
     case "equals":
@@ -51,7 +55,9 @@ function testCode(types: TypeIndex, test: Test): Code {
 function matchedMethods(types: TypeIndex, pointcut: Pointcut, type: NamedType, names: readonly string[]): Code[] {
   const methods = methodHolders(types, type).flatMap((declaring) => {
     const declaration = types.get(declaring.key);
-    return declaration?.members?.methods.filter(isProxyable).map((member) => ({ member, declaring, declaration })) ?? [];
+    return (
+      declaration?.members?.methods.filter(isProxyable).map((member) => ({ member, declaring, declaration })) ?? []
+    );
   });
   return nearestOnly(methods).flatMap(({ member, declaring }): Code[] => {
     // A method that is only declared stands for whatever the object has under its name.

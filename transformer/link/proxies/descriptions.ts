@@ -35,7 +35,9 @@ function descriptionCode(type: TypeDeclaration): Code {
 /** The types that hold a type's methods. Declaration files often put a class's methods in an interface. */
 export function methodHolders(types: TypeIndex, type: NamedType): NamedType[] {
   const all = holdersOf(types, type);
-  const merged = all.filter(({ key }) => types.get(key)?.origin === "package").flatMap((each) => types.ancestors(each));
+  const merged = all
+    .filter(({ key }) => types.get(key)?.origin !== "project" && types.get(key)?.origin !== "library")
+    .flatMap((each) => types.ancestors(each));
   return [...new Map([...all, ...merged].map((each) => [each.key, each])).values()];
 }
 

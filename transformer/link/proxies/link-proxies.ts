@@ -18,7 +18,10 @@ export interface ProxyPlan {
 }
 
 function targetsOf({ model, types }: Linker, applications: readonly Application[]): ProxyTargets {
-  const classes = model.files.flatMap(({ classes }) => classes).flatMap((key) => types.get(key) ?? []).map(selfType);
+  const classes = model.files
+    .flatMap(({ classes }) => classes)
+    .flatMap((key) => types.get(key) ?? [])
+    .map(selfType);
   const declared = model.files.flatMap(({ calls }) => calls).flatMap((call) => declaredTargetOf(call) ?? []);
   const isRead = ({ key }: NamedType): boolean => !!types.get(key)?.members && types.get(key)?.module !== "weftly";
   const beans = applications
@@ -27,8 +30,13 @@ function targetsOf({ model, types }: Linker, applications: readonly Application[
       const type = proxiedTypeOf(bean);
       if (!type || !isRead(type)) return [];
       // A factory may return any class that fits, and a class's own description wins over the declared type's.
-      const possible = bean.exact && !bean.product ? [] : classes.filter(({ key }) => key !== type.key && types.isSubtype(key, type.key));
-      return [type, ...possible].map((each) => [bean, types.get(each.key)?.kind === "class" ? selfType(types.get(each.key)!) : each] as const);
+      const possible =
+        bean.exact && !bean.product
+          ? []
+          : classes.filter(({ key }) => key !== type.key && types.isSubtype(key, type.key));
+      return [type, ...possible].map(
+        (each) => [bean, types.get(each.key)?.kind === "class" ? selfType(types.get(each.key)!) : each] as const,
+      );
     });
   const all = [...declared, ...beans.map(([, type]) => type), ...classes].filter(isRead);
   return { types: [...new Map(all.map((type) => [type.key, type])).values()], beans };
@@ -41,7 +49,11 @@ function expressionRewrite(linker: Linker, targets: ProxyTargets, call: Call): C
     return [];
   }
   const within = call.within && linker.types.get(call.within);
-  const prepend = compileExpression(linker, targets, value.value, { at, text: value.text, owner: within ? selfType(within) : undefined });
+  const prepend = compileExpression(linker, targets, value.value, {
+    at,
+    text: value.text,
+    owner: within ? selfType(within) : undefined,
+  });
   return prepend ? [{ call, prepend }] : [];
 }
 
@@ -51,10 +63,12 @@ function targetRewrite({ types }: Linker, call: Call): CallRewrite[] {
   return declared ? [{ call, prepend: entriesCode([["weftly.declared", declared]]) }] : [];
 }
 
-export function linkProxies(linker: Linker, applications: readonly Application[]): ProxyPlan {
-  const { model, types } = linker;
+export function linkProxies(base: Linker, applications: readonly Application[]): ProxyPlan {
+  const { model } = base;
+  const types = model.proxyTypes;
+  if (!types) return { rewrites: [], descriptions: new Map() };
+  const linker = { ...base, types };
   const beans = applications.flatMap((application) => application.beans);
-  if (!model.usesProxies) return { rewrites: [], descriptions: new Map() };
   for (const bean of beans) bean.extra = { ...bean.extra, proxying: proxyingCode(types, bean) };
   const targets = targetsOf(linker, applications);
   const files = model.files.filter(({ library }) => !library);
@@ -62,7 +76,9 @@ export function linkProxies(linker: Linker, applications: readonly Application[]
   return {
     rewrites: files
       .flatMap(({ calls }) => calls)
-      .flatMap((call) => (TAKE_EXPRESSION.includes(call.name) ? expressionRewrite(linker, targets, call) : targetRewrite(linker, call))),
+      .flatMap((call) =>
+        TAKE_EXPRESSION.includes(call.name) ? expressionRewrite(linker, targets, call) : targetRewrite(linker, call),
+      ),
     descriptions: new Map(classes.filter(describesItself).map((type) => [type.key, ownDescriptions(types, type)])),
   };
 }

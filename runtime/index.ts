@@ -3,6 +3,7 @@ export * from "./decorators/aspects.js";
 export * from "./decorators/beans.js";
 export * from "./decorators/conditions.js";
 export * from "./decorators/transactions.js";
+export * from "./decorators/web.js";
 
 export type * from "./core/join-point.js";
 export { NotTransformedError } from "./core/not-transformed.js";

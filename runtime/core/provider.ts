@@ -30,5 +30,5 @@ export function providerOf<T>(container: Container, wanted: Dependency, owner?: 
 
 /** `ObjectProvider<T>` and `ObjectFactory<T>`. */
 export function provider(wanted: Dependency): Dependency {
-  return { name: wanted.name, resolve: (container, owner) => providerOf(container, wanted, owner) };
+  return { ...wanted, resolve: (container, owner) => providerOf(container, wanted, owner) };
 }

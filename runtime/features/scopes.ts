@@ -38,6 +38,22 @@ function scopeOf({ container, definition }: Entry): BeanScope {
   );
 }
 
+/** For each scope, how many beans have gone by each name in it. */
+const claims = /* @__PURE__ */ new WeakMap<BeanScope, Map<string, number>>();
+const keys = /* @__PURE__ */ new WeakMap<Entry, string>();
+
+/** A bean's name in its scope. Contexts may share a scope, so beans that share a name are numbered. */
+function keyIn(scope: BeanScope, entry: Entry): string {
+  if (!keys.has(entry)) {
+    const { name } = entry.definition;
+    const counts = claims.get(scope) ?? claims.set(scope, new Map()).get(scope)!;
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    keys.set(entry, count > 1 ? `${name}#${count}` : name);
+  }
+  return keys.get(entry)!;
+}
+
 /** Starts making a bean for a scope to keep. It gives the bean, or a placeholder if that has to be awaited. */
 function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unknown {
   const step = obtain(entry, args) as Step;
@@ -65,7 +81,7 @@ function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unkno
   };
   // Only the first caller hears of a failure.
   const callback = (): Promise<void> => destroyed?.catch(() => {}) ?? (destroyed = destroyOnce());
-  scope.registerDestructionCallback(entry.definition.name, callback);
+  scope.registerDestructionCallback(keyIn(scope, entry), callback);
   if (!ended) return creation.bean;
   destroyers.set(creation, callback);
   const placeholder = {};
@@ -74,8 +90,9 @@ function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unkno
 }
 
 function fromScope(entry: Entry, args?: readonly unknown[]): unknown {
-  const { name, scope: scopeName } = entry.definition;
+  const scopeName = entry.definition.scope;
   const scope = scopeOf(entry);
+  const name = keyIn(scope, entry);
   const path = entry.active ? pathFrom((each) => each.entry === entry) : undefined;
   if (path) throw cycle(path);
   let held: unknown;

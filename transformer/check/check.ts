@@ -3,6 +3,7 @@ import { beanClasses } from "./rules/bean-classes.js";
 import { decoratorPlaces } from "./rules/decorator-places.js";
 import { libraryClasses } from "./rules/library-classes.js";
 import { loadCycles } from "./rules/load-cycles.js";
+import { conflictingScopes } from "./rules/conflicting-scopes.js";
 import { decoratorCompanions } from "./rules/decorator-companions.js";
 import { profileExpressions } from "./rules/profile-expressions.js";
 import { proxyBeanNames } from "./rules/proxy-bean-names.js";
@@ -17,6 +18,7 @@ import { transactionsOutsideBeans } from "./rules/transactions-outside-beans.js"
 /** A new rule gets a line here. */
 const RULES: readonly Rule[] = [
   decoratorPlaces,
+  conflictingScopes,
   beanClasses,
   libraryClasses,
   idleConfiguration,

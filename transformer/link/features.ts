@@ -3,6 +3,7 @@ import { runtime, type Code } from "../model/code.js";
 import type { Bean } from "../model/plan.js";
 import type { ApplicationLinker } from "./linker.js";
 import { configuration } from "./config/features.js";
+import { webFeature } from "./web/current-request.js";
 
 /** Gives the features that an application needs of one part of Weftly. */
 export type FeatureSource = (linker: ApplicationLinker) => Code[];
@@ -26,7 +27,7 @@ const container: FeatureSource = ({ application }) =>
     .map(([name]) => runtime(name));
 
 /** A new source gets a line here. */
-const FEATURE_SOURCES: readonly FeatureSource[] = [container, configuration];
+const FEATURE_SOURCES: readonly FeatureSource[] = [container, configuration, webFeature];
 
 export function featuresOf(linker: ApplicationLinker): Code[] {
   return FEATURE_SOURCES.flatMap((source) => source(linker));

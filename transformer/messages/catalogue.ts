@@ -5,6 +5,7 @@ import type { Entry } from "./finding.js";
 import { hostMessages } from "./hosts.js";
 import * as libraries from "./libraries.js";
 import * as proxies from "./proxies.js";
+import * as web from "./web.js";
 import * as wiring from "./wiring.js";
 import * as transactions from "./transactions.js";
 
@@ -18,6 +19,7 @@ const areas: readonly Record<string, { entry: Entry }>[] = [
   libraries,
   proxies,
   transactions,
+  web,
 ];
 
 /** Every diagnostic, by code. */

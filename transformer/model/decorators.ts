@@ -34,6 +34,8 @@ export const DECORATORS: Readonly<Record<string, DecoratorRule>> = {
   Fallback: { on: [...BEAN.on, "field"] },
   DependsOn: BEAN,
   Scope: BEAN,
+  RequestScope: BEAN,
+  SessionScope: BEAN,
   Order: { on: [...BEAN.on, "function-field"] },
   Lazy: { on: [...BEAN.on, ...SLOT] },
   Qualifier: { on: [...BEAN.on, ...SLOT] },

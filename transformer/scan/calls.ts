@@ -28,6 +28,8 @@ const WATCHED = new Set([
   "registerBeanDefinition",
   "registerSingleton",
   "registerAlias",
+  "fake",
+  "eventsOf",
   ...PROXY_CALLS,
 ]);
 

@@ -2,15 +2,17 @@ import type { Link } from "../../core/table.js";
 import { IllegalTransactionStateError } from "../errors.js";
 import { strengthOf, type Definition } from "./definition.js";
 import { runInNewTransaction } from "./new-transaction.js";
+import { sandboxed } from "./sandbox.js";
 import { runInSavepoint } from "./savepoint.js";
 import { Scope, storage } from "./scope.js";
 import type { Unit } from "./transaction.js";
 
 /** Calls a method in the way that its propagation asks for. It never throws: it rejects. */
 export function run(definition: Definition, body: Link, target: unknown, args: readonly unknown[]): Promise<unknown> {
-  const { engine, propagation, name } = definition;
   const outer = storage.getStore();
-  const unit = outer?.of(engine)?.unit;
+  const unit = outer?.of(definition.engine)?.unit;
+  if (unit?.transaction.sandbox) definition = sandboxed(definition, unit);
+  const { engine, propagation, name } = definition;
   if (unit === undefined || propagation === "REQUIRES_NEW" || propagation === "NOT_SUPPORTED") {
     if (propagation === "REQUIRED" || propagation === "REQUIRES_NEW" || propagation === "NESTED") {
       return runInNewTransaction(definition, outer, body, target, args);

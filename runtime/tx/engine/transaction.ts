@@ -28,6 +28,8 @@ export class Transaction {
   doom: Error | undefined;
   outcome: TransactionOutcome | undefined;
   released = false;
+  /** A test's transaction: see sandbox.ts. */
+  sandbox = false;
   registrations: Registration[] | undefined;
   readonly deadline: number;
 

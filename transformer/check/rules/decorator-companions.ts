@@ -20,7 +20,7 @@ function companionsOf({ use: { name }, target, member }: Decoration): string[] |
   if (name === "Lazy") return isField ? INJECTED : ["Bean", ...INJECTED];
   if (name === "Order") return ["Bean", "EventListener", "TransactionalEventListener", ...ADVICE];
   if (name === "Primary" || name === "Fallback") return [isField ? "Provided" : "Bean"];
-  return ["DependsOn", "Scope", ...CONDITIONS].includes(name) ? ["Bean"] : undefined;
+  return ["DependsOn", "Scope", "RequestScope", "SessionScope", ...CONDITIONS].includes(name) ? ["Bean"] : undefined;
 }
 
 function membersNamed(types: TypeIndex, { owner, member: name }: Decoration): (Method | Field)[] {

@@ -13,6 +13,8 @@ const ON_BEANS = new Set([
   "Primary",
   "Fallback",
   "Scope",
+  "RequestScope",
+  "SessionScope",
   "DependsOn",
   "Profile",
   "Conditional",

@@ -8,6 +8,7 @@ import { selfType, substitute, type TypeIndex } from "../../model/type-index.js"
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { constantOf, option, stringOf, stringsOf, useOf, usesOf } from "../../model/values.js";
 import { conditionsOf } from "./conditions.js";
+import { scopeOf } from "./scope.js";
 
 /** `OrderService` is `orderService`, and `URLService` stays. */
 export function defaultName(className: string): string {
@@ -24,15 +25,10 @@ export function newBean(types: TypeIndex, base: Pick<Bean, "name" | "origin" | "
   const annotated = { annotations: base.annotations ?? [] };
   const lazy = useOf(annotated, "Lazy");
   const order = constantOf(useOf(annotated, "Order")?.args[0]);
-  const [scopeName, scopeOptions] = useOf(annotated, "Scope")?.args ?? [];
-  const scope = stringOf(scopeName) ?? "singleton";
-  const isCustom = scope !== "singleton" && scope !== "prototype";
   return {
     aliases: [],
     product: productOf(types, base.type),
-    scope,
-    // A primitive cannot be stood in for.
-    proxy: isCustom && base.type.kind !== "primitive" && constantOf(option(scopeOptions, "proxy")) !== false,
+    ...scopeOf(annotated.annotations, base.type),
     lazy: !!lazy && constantOf(lazy.args[0]) !== false,
     primary: !!useOf(annotated, "Primary"),
     fallback: !!useOf(annotated, "Fallback"),

@@ -6,6 +6,7 @@ import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { referencesOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
+import { fakeType } from "../testing/fakes.js";
 import { eventTypes } from "./events.js";
 import { registration } from "./registrations.js";
 
@@ -27,6 +28,7 @@ const LOOKUPS = new Map([
   ["getBeansOfType", 0],
   ["getBeanNamesForType", 0],
   ["isTypeMatch", 1],
+  ["eventsOf", 0],
 ]);
 
 const implementedKeys = new WeakMap<TypeIndex, ReadonlySet<string>>();
@@ -59,7 +61,7 @@ const typeToken: Rewriter = ({ types, report }, call) => {
 };
 
 /** A new kind of rewrite gets a line here. */
-const REWRITERS: readonly Rewriter[] = [annotationKey, typeToken, eventTypes, registration];
+const REWRITERS: readonly Rewriter[] = [annotationKey, typeToken, eventTypes, registration, fakeType];
 
 export function rewriteCalls(linker: Linker, applications: readonly Application[]): CallRewrite[] {
   return linker.model.files

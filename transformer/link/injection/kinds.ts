@@ -8,6 +8,7 @@ import { keyOf } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, stringOf, useOf } from "../../model/values.js";
 import type { ApplicationLinker } from "../linker.js";
+import { currentRequest } from "../web/current-request.js";
 import { candidatesFor, couldBe, lineageOf } from "./candidates.js";
 import { settingsArgument } from "../config/settings-beans.js";
 import { value } from "../config/value.js";
@@ -115,7 +116,16 @@ const collection: InjectionKind = (linker, slot, bean) => {
 const single: InjectionKind = (linker, slot, bean) => lookUp(linker, slot, bean, "one", slot.type);
 
 /** The first that answers wins. A new kind gets a line here. */
-const KINDS: readonly InjectionKind[] = [value, builtIn, byName, provider, settingsArgument, collection, single];
+const KINDS: readonly InjectionKind[] = [
+  value,
+  builtIn,
+  byName,
+  currentRequest,
+  provider,
+  settingsArgument,
+  collection,
+  single,
+];
 
 export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean): Injection {
   let injection: Injection | undefined;

@@ -1,0 +1,60 @@
+// Starting part of an application.
+import type { Container } from "../core/container.js";
+import { isSingleton, type Entry } from "../core/entry.js";
+import { BeansError } from "../core/errors.js";
+import { need } from "../core/need.js";
+import { each } from "../core/step.js";
+import type { Class, Definition, Dependency } from "../core/table.js";
+
+export function dependenciesOf({ args = [], properties = [] }: Definition): Dependency[] {
+  return [...args, ...properties.flatMap((property) => ("args" in property ? property.args : property.value))];
+}
+
+/** The bean that a class or a name stands for. */
+export function entryFor(container: Container, bean: Class | string): Entry {
+  return container.select(typeof bean === "string" ? { bean } : { class: bean })!;
+}
+
+function targetsOf(container: Container, wanted: Dependency, owner: Entry): readonly Entry[] {
+  if (wanted.type === undefined && wanted.bean === undefined) return [];
+  try {
+    const entry = container.select(wanted, owner, true);
+    return entry ? [entry] : [];
+  } catch (error) {
+    // A collection or a provider takes several.
+    if (error instanceof BeansError) return container.candidates(wanted);
+    throw error;
+  }
+}
+
+/** What a bean may ask for, also after it is made: through a stand-in, a provider, or its advice. */
+function neededBy(entry: Entry): Entry[] {
+  const { container, definition, needs = [] } = entry;
+  const { factory, dependsOn = [], uses = [], weave = [] } = definition;
+  const aspects = weave.flatMap(({ aspects }) => aspects).filter((name) => !container.find(name)?.definition.muted);
+  const names = [...(factory?.bean === undefined ? [] : [factory.bean]), ...dependsOn, ...uses, ...aspects];
+  return [
+    ...needs,
+    ...names.flatMap((name) => container.find(name) ?? []),
+    ...dependenciesOf(definition).flatMap((wanted) => targetsOf(container, wanted, entry)),
+  ];
+}
+
+/** Makes only these beans at start-up, and what they need. Any other is made if it is asked for. */
+export function startOnly(container: Container, beans: readonly (Class | string)[]): void {
+  const needed = new Set<Entry>();
+  const chosen = new Set<Entry>();
+  container.eager = (entry) => needed.has(entry);
+  container.on("prepare", () => {
+    for (const bean of beans) chosen.add(entryFor(container, bean));
+    for (const entry of chosen) needed.add(entry);
+  });
+  // A stand-in cannot wait, so the singletons behind one must exist before it is used.
+  container.on("created", () =>
+    each(needed, (entry) => {
+      if (entry.container !== container) return undefined;
+      for (const next of neededBy(entry)) needed.add(next);
+      return isSingleton(entry.definition) && (!entry.definition.lazy || chosen.has(entry)) ? need(entry) : undefined;
+    }),
+  );
+}

@@ -1,0 +1,67 @@
+// Puts fakes in the place of definitions.
+import type { Container } from "../core/container.js";
+import { BeanNotOfRequiredTypeError, BeansError, NoSuchBeanDefinitionError } from "../core/errors.js";
+import { nearest } from "../core/nearest.js";
+import { fits } from "../core/registry.js";
+import type { Definition } from "../core/table.js";
+import type { Replacement } from "./fake.js";
+import { dependenciesOf } from "./needed.js";
+
+/** The container calls back beans of these types, which a fake need not implement. */
+const CALLED_BACK = /^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|\w+PostProcessor|SmartInitializingSingleton)$/;
+
+function typeName({ type }: Replacement): string | undefined {
+  return type?.type?.replace(/[^<>,|&]*#/g, "") ?? type?.class?.name;
+}
+
+/** The definition that a fake takes the place of. It may be a parent's, inactive, or only wished for. */
+function originalOf(container: Container, replacement: Replacement): Definition {
+  const { name, type } = replacement;
+  const matches = (each: Definition): boolean => (name === undefined ? fits(each, type!) : each.name === name);
+  const found =
+    container.select(name === undefined ? type! : { bean: name }, undefined, true)?.definition ??
+    container.inactive.find(([each]) => matches(each))?.[0];
+  if (found && type && !fits(found, type, found.instance?.value)) {
+    throw new BeanNotOfRequiredTypeError(`Cannot fake bean '${name}': it is not of type ${typeName(replacement)}.`);
+  }
+  if (found) return found;
+  const wishes = [...container.entries.values()].flatMap(({ definition }) => dependenciesOf(definition));
+  const wish = wishes.find((wanted) => type?.type && wanted.type === type.type && wanted.qualifier === name);
+  // A name that is merely misspelt must not add a second bean of the type.
+  if (wish) return { name: name ?? wish.type!, type: type!.class, types: [wish.type!] };
+  const near = name && nearest(name, container.entries.keys());
+  const what = name === undefined ? `of type ${typeName(replacement)}` : `named '${name}'`;
+  throw new NoSuchBeanDefinitionError(
+    `There is no bean ${what} to fake, and nothing injects one.${near ? ` Did you mean '${near}'?` : ""}`,
+  );
+}
+
+/** It answers to the same names and types as the original, and is given nothing: no injection, advice or callbacks. */
+function definitionOf(original: Definition, value: unknown): Definition {
+  const { name, aliases, primary, fallback, autowireCandidate, qualifiers, order, annotations, at } = original;
+  const identity = { name, aliases, primary, fallback, autowireCandidate, qualifiers, order, annotations, at };
+  const { type, types } = original.product ?? original;
+  // A prototype may be asked for with arguments.
+  const source: Partial<Definition> =
+    original.scope === "prototype"
+      ? { scope: "prototype", supplier: { get: () => value }, bare: true }
+      : { instance: { value } };
+  return {
+    ...identity,
+    ...source,
+    type,
+    types: types?.filter((key) => !CALLED_BACK.test(key)),
+    listeners: original.listeners?.filter(({ member }) => member in Object(value)),
+    muted: true,
+  };
+}
+
+export function replaceBeans(container: Container, replacements: readonly Replacement[]): void {
+  const replaced = new Set<string>();
+  for (const replacement of replacements) {
+    const original = originalOf(container, replacement);
+    if (replaced.has(original.name)) throw new BeansError(`Bean '${original.name}' is faked twice. Keep one fake.`);
+    replaced.add(original.name);
+    container.register(definitionOf(original, replacement.value), true);
+  }
+}

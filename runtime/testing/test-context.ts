@@ -1,0 +1,92 @@
+import { ApplicationContext } from "../application-context.js";
+import type { Published } from "../core/container.js";
+import { ApplicationContextEvent } from "../core/context-events.js";
+import { addFeature, containerOf, type ContextOptions } from "../core/context.js";
+import { NotTransformedError } from "../core/not-transformed.js";
+import type { Class, TypeToken } from "../core/table.js";
+import { Replacement, type Fake } from "./fake.js";
+import { muteAspects } from "./mute.js";
+import { startOnly } from "./needed.js";
+import { replaceBeans } from "./replace.js";
+import { inRequest, type TestRequest } from "./request.js";
+import { rollingBack, type RollbackOptions } from "./rollback.js";
+
+type Beans = Class | string | readonly (Class | string)[];
+
+/** Options of `createTestContext`. */
+export interface TestContextOptions extends ContextOptions {
+  /** Beans to replace, each made with `fake`. The originals are never made. */
+  fakes?: Fake | readonly Fake[];
+  /** Starts only these beans, by class or name, and what they need. Any other is made if it is asked for. */
+  only?: Beans;
+  /** Aspects whose advice is left out, by class or name, or `true` for all. Transactions are not affected. */
+  withoutAspects?: Beans | boolean;
+}
+
+const listOf = <T>(items: T | readonly T[]): readonly T[] => (Array.isArray(items) ? items : [items as T]);
+
+function isOfType([event, types]: Published, wanted: Partial<TypeToken>): boolean {
+  if (wanted.class && event instanceof wanted.class) return true;
+  return wanted.type !== undefined && (wanted.type === typeof event || !!types?.includes(wanted.type));
+}
+
+/** A context with what tests need besides. `createTestContext` makes one. */
+export class TestContext extends ApplicationContext {
+  #published: Published[] = [];
+
+  constructor(root: Class, { fakes = [], only, withoutAspects, ...options }: TestContextOptions) {
+    // The process's arguments are the test runner's.
+    super(root, { args: [], ...options });
+    const replacements = listOf<unknown>(fakes);
+    if (!replacements.every((each) => each instanceof Replacement)) {
+      throw new TypeError("Each of `fakes` must be made with fake(), as in fake(Mailer, { send() {} }).");
+    }
+    addFeature(this, (container) => {
+      container.on("registered", () => {
+        replaceBeans(container, replacements);
+        if (withoutAspects) muteAspects(container, withoutAspects === true || listOf(withoutAspects));
+      });
+      if (only !== undefined) startOnly(container, listOf(only));
+      container.listeners.unshift((...published) => void this.#published.push(published));
+    });
+  }
+
+  /** The application's events so far, in order, also those of transactions that rolled back. */
+  get events(): unknown[] {
+    return this.#published.map(([event]) => event).filter((event) => !(event instanceof ApplicationContextEvent));
+  }
+
+  /** The events so far of a class, or of the type argument. The context's own can be asked for too. */
+  eventsOf<T>(type?: Class<T>): T[] {
+    if (!type) throw new NotTransformedError("eventsOf() with a type argument");
+    const wanted = typeof type === "function" ? { class: type } : (type as TypeToken);
+    return this.#published.filter((published) => isOfType(published, wanted)).map(([event]) => event as T);
+  }
+
+  /** Forgets the events so far. */
+  clearEvents(): void {
+    this.#published = [];
+  }
+
+  /** Runs `work` in a transaction that is always rolled back. The transactions inside it become savepoints. */
+  withRollback<T>(work: () => T | PromiseLike<T>): Promise<T>;
+  withRollback<T>(options: RollbackOptions, work: () => T | PromiseLike<T>): Promise<T>;
+  async withRollback(first: RollbackOptions | (() => unknown), second?: () => unknown): Promise<unknown> {
+    const container = containerOf(this).open();
+    return typeof first === "function" ? rollingBack(container, {}, first) : rollingBack(container, first, second!);
+  }
+
+  /** Runs `work` as if in an HTTP request, and destroys the request's beans before the promise settles. */
+  withRequest<T>(work: () => T | PromiseLike<T>): Promise<T>;
+  withRequest<T>(request: TestRequest, work: () => T | PromiseLike<T>): Promise<T>;
+  async withRequest(first: TestRequest | (() => unknown), second?: () => unknown): Promise<unknown> {
+    return typeof first === "function" ? inRequest(this, {}, first) : inRequest(this, first, second!);
+  }
+}
+
+/** Starts an application for a test. It shares nothing with other contexts. Close it, or use `await using`. */
+export async function createTestContext(root: Class, options: TestContextOptions = {}): Promise<TestContext> {
+  const context = new TestContext(root, options);
+  await context.refresh();
+  return context;
+}

@@ -1,0 +1,10 @@
+export { RequestScope, SessionScope } from "../decorators/web.js";
+export { expressScopes } from "./adapters/express.js";
+export { fastifyScopes } from "./adapters/fastify.js";
+export { honoScopes } from "./adapters/hono.js";
+export { httpScopes } from "./adapters/http.js";
+export { AsyncScope } from "./async-scope.js";
+export { currentRequest } from "./exchange.js";
+export { registerWebScopes } from "./feature.js";
+export { ScopeNotActiveError } from "./scope-not-active.js";
+export type { WebRequest, WebScopeOptions, WebSession } from "./web-request.js";

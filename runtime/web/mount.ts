@@ -1,0 +1,58 @@
+// What every adapter does when it is set up.
+import { ApplicationContext } from "../application-context.js";
+import { addFeature } from "../core/context.js";
+import { nearest } from "../core/nearest.js";
+import type { Part } from "./exchange.js";
+import { closeWithParent, registerWebScopes } from "./feature.js";
+import { Sessions } from "./sessions.js";
+import type { WebScopeOptions } from "./web-request.js";
+
+/** How a framework's session middleware is asked. */
+export interface SessionSource<Request> {
+  readonly id: (request: Request, starting: boolean) => string | undefined;
+  readonly advice: string;
+}
+
+const OPTIONS = ["sessionId", "sessionTimeout", "maxSessions", "onError"];
+
+const sessionsByRoot = new WeakMap<object, Sessions>();
+
+function sessionsOf(context: ApplicationContext): Sessions {
+  if (context.parent) return sessionsOf(context.parent);
+  const known = sessionsByRoot.get(context);
+  if (known) return known;
+  const sessions = new Sessions();
+  sessionsByRoot.set(context, sessions);
+  addFeature(context, (container) => container.on("closed", () => sessions.clear()));
+  return sessions;
+}
+
+/** Prepares a context for serving. The result describes it to each request that enters. */
+export function mount<Request>(
+  context: ApplicationContext,
+  options: WebScopeOptions<Request>,
+  source: SessionSource<Request>,
+): (request: Request) => Part {
+  if (!(context instanceof ApplicationContext)) {
+    throw new TypeError("The first argument must be a context. Await createContext(), and pass what it gives.");
+  }
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown)
+    throw new TypeError(`There is no option '${unknown}'. Use ${nearest(unknown, OPTIONS) ?? OPTIONS.join(", ")}.`);
+  const sessions = sessionsOf(context);
+  sessions.limit(options);
+  registerWebScopes(context);
+  closeWithParent(context);
+  const { sessionId, onError } = options;
+  return (request) => ({
+    context,
+    sessions,
+    sessionId: (starting) => source.id(request, starting),
+    sessionAdvice: source.advice,
+    report: (error) => console.error(error),
+    chosen: {
+      ...(sessionId && { sessionId: () => sessionId(request), sessionAdvice: "The sessionId option gave no id." }),
+      ...(onError && { report: onError }),
+    },
+  });
+}

@@ -108,6 +108,14 @@ export class Container extends Registry {
     return entry && need(entry, owner, args);
   }
 
+  /** The bean for a plain dependency that leaves no choice. */
+  onlyFor(wanted: Dependency): Entry | undefined {
+    const { type } = wanted;
+    if (!type || wanted.resolve || (wanted.qualifier ?? wanted.bean) !== undefined || this.builtIns.has(type)) return;
+    const all = this.ofType(wanted);
+    return all.length === 1 && all[0]!.definition.autowireCandidate !== false ? all[0] : undefined;
+  }
+
   /** A dependency's value, at once. `owner` is destroyed before the bean that is found. */
   get<T = unknown>(dependency: Dependency, owner?: Entry, args: readonly unknown[] = []): T {
     return now(this.open().resolve(dependency, owner, args)) as T;

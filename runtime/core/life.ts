@@ -5,6 +5,7 @@ import { destroyAll } from "./destroy.js";
 import { isSingleton } from "./entry.js";
 import { ContextStateError, messageOf } from "./errors.js";
 import { need } from "./need.js";
+import { makePlain } from "./plain-beans.js";
 import { call, each, enclosingCallback, later, Step, type Work } from "./step.js";
 import type { Definition } from "./table.js";
 
@@ -46,15 +47,16 @@ function* startUp(container: Container): Work {
   yield* run(container, "register");
   for (const definition of late) admit(container, definition);
   yield* run(container, "registered", "postProcess", "prepare");
-  for (const entry of entries.values()) {
-    const { definition } = entry;
-    const inherited = definition.provided && parent?.find(definition.name);
+  for (const entry of parent ? entries.values() : []) {
+    const inherited = entry.definition.provided && parent!.find(entry.definition.name);
     if (inherited) entry.obtain = (owner, args) => need(inherited, owner, args);
   }
   for (const entry of entries.values()) {
     const { definition } = entry;
     if (entry.ready || definition.lazy || definition.abstract || definition.inner) continue;
-    if (isSingleton(definition) && container.eager(entry)) yield need(entry);
+    if (!isSingleton(definition) || !container.eager(entry)) continue;
+    if (!container.halted) makePlain(entry);
+    if (!entry.ready) yield need(entry);
   }
   yield* run(container, "created");
   const held = container.held!;

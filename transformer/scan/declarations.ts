@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import type { Members, TypeDeclaration } from "../model/declarations.js";
+import type { Members, Slot, TypeDeclaration } from "../model/declarations.js";
 import { awaited } from "../model/fits.js";
 import type { NamedType, TypeKey, TypeRef } from "../model/types.js";
 import { useOf } from "../model/values.js";
@@ -127,6 +127,17 @@ function productsOf({ methods, fields }: Members): TypeKey[] {
     .map(({ key }) => key);
 }
 
+function injectedBy({ constructorParameters = [], fields, methods }: Members): string[] {
+  const marked = [...fields, ...methods].filter(({ annotations }) =>
+    annotations.some(({ name }) => name === "Autowired" || name === "Bean"),
+  );
+  const slots = [
+    ...constructorParameters,
+    ...marked.flatMap((member) => ("parameters" in member ? member.parameters : member) as readonly Slot[] | Slot),
+  ];
+  return slots.flatMap(({ type }) => (type.kind === "named" ? type.key : []));
+}
+
 /** Declares every type that was mentioned, and those that they mention in turn. */
 export function declareMentioned(scanner: Scanner): void {
   const { declarations, undeclared, symbols, wantMembers } = scanner;
@@ -151,6 +162,10 @@ export function declareMentioned(scanner: Scanner): void {
       ...(isSettings && { settings: settingsOfClass(scanner, symbol) }),
     });
     for (const product of productsOf(members)) wantMembers.add(product);
+    // The shape of an injected interface tells which class only lacks `implements`.
+    drain();
+    for (const injected of injectedBy(members))
+      if (declarations.get(injected)?.origin === "project") wantMembers.add(injected);
   }
   drain();
   for (const [key, source] of scanner.imported) {

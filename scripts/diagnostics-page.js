@@ -1,0 +1,41 @@
+// Writes docs/diagnostics.md from the catalogue. Run it with `npm run docs:diagnostics`.
+import fs from "node:fs";
+import path from "node:path";
+import { catalogue } from "../dist/transformer/messages/catalogue.js";
+
+export const file = path.join(import.meta.dirname, "../docs/diagnostics.md");
+
+/** Each area has a hundred codes. */
+const AREAS = {
+  770: "Beans and wiring",
+  771: "Aspects",
+  772: "Transactions",
+  773: "Builds and libraries",
+  774: "Configuration",
+  775: "Bean files",
+  776: "Proxies",
+  777: "Web and testing",
+};
+
+const INTRODUCTION = `<!-- Made from transformer/messages/ by \`npm run docs:diagnostics\`. -->
+
+# Diagnostics
+
+Every error and warning that the build reports. An error fails the build. A warning fails it only with the plugin's
+\`strict\` option.`;
+
+export function page() {
+  const sections = [...new Set(catalogue.map(({ code }) => Math.floor(code / 100)))].flatMap((area) => [
+    `## ${AREAS[area] ?? "Other"}`,
+    ...catalogue
+      .filter(({ code }) => Math.floor(code / 100) === area)
+      .flatMap(({ code, id, severity, cause, fix }) => [
+        `### TS${code} ${id}`,
+        `${severity === "error" ? "Error" : "Warning"}. ${cause}`,
+        `Fix: ${fix}`,
+      ]),
+  ]);
+  return `${[INTRODUCTION, ...sections].join("\n\n")}\n`;
+}
+
+if (process.argv[1] === import.meta.filename) fs.writeFileSync(file, page());

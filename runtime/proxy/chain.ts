@@ -3,7 +3,7 @@ import type { MethodInterceptor } from "../core/join-point.js";
 import type { AdviceMethods, ProxyAdvice, ThrowsAdvice } from "./advice.js";
 import { AopInvocationError } from "./errors.js";
 import { hotInterceptor } from "./hot-steps.js";
-import { invocationOf } from "./invocation.js";
+import { invocationOf, isUsedInPlace, LeanInvocation } from "./invocation.js";
 import type { MethodInfo } from "./method-info.js";
 
 /** The rest of a chain. Nothing changes `args`, so steps share the array. */
@@ -69,8 +69,14 @@ function handles({ errorType }: Partial<ThrowsAdvice>, error: unknown): boolean 
 }
 
 function intercepted(interceptor: MethodInterceptor, method: MethodInfo, next: CallStep, hot: boolean): CallStep {
+  const { invoke } = interceptor;
   const general: CallStep = (target, args) => interceptor.invoke(invocationOf(next, method, target, args));
-  return (hot && hotInterceptor(interceptor, method, next, general)) || general;
+  if (!isUsedInPlace(invoke)) return general;
+  const lean: CallStep = (target, args) =>
+    interceptor.invoke === invoke
+      ? interceptor.invoke(new LeanInvocation(next, method, target, args))
+      : general(target, args);
+  return (hot && hotInterceptor(interceptor, method, next, general)) || lean;
 }
 
 function preceded(advice: AdviceMethods, method: MethodInfo, next: CallStep): CallStep {

@@ -3,7 +3,7 @@
 // fixed: no name or value of the user's is ever part of it.
 import type { MethodInterceptor } from "../core/join-point.js";
 import type { CallStep } from "./chain.js";
-import { isUsedInPlace, LeanInvocation } from "./invocation.js";
+import { LeanInvocation } from "./invocation.js";
 import type { MemberKey } from "./members.js";
 import type { MethodInfo } from "./method-info.js";
 
@@ -26,7 +26,7 @@ function copyOf(step: string, scope: Record<string, unknown>): CallStep | undefi
   }
 }
 
-/** Calls an interceptor. `general` takes over if its `invoke` is replaced. */
+/** Calls an interceptor that uses its invocation in place. `general` takes over if its `invoke` is replaced. */
 export function hotInterceptor(
   interceptor: MethodInterceptor,
   method: MethodInfo,
@@ -34,7 +34,6 @@ export function hotInterceptor(
   general: CallStep,
 ): CallStep | undefined {
   const { invoke } = interceptor;
-  if (!isUsedInPlace(invoke)) return undefined;
   const step = `(target, args) => interceptor.invoke === invoke
     ? interceptor.invoke(new LeanInvocation(next, method, target, args))
     : general(target, args)`;

@@ -42,9 +42,15 @@ export class LeanInvocation implements MethodInvocation {
 const ONE_PARAMETER = /^(?:async\s+)?(?:function\s+)?(?:[\w$]*\s*\(\s*([\w$]+)\s*\)|([\w$]+)\s*=>)/;
 const PLAIN_USE = /^\.(?:proceed\(|(?:args|signature|target)(?![\w$]|\s*[?|&]{0,2}=[^=]))/;
 
+const verdicts = /* @__PURE__ */ new WeakMap<object, boolean>();
+
 /** Whether a function's text shows that it only calls `proceed` on its parameter and reads its parts. In doubt: no. */
 export function isUsedInPlace(invoke: (invocation: MethodInvocation) => unknown): boolean {
-  const text = Function.prototype.toString.call(invoke);
+  if (!verdicts.has(invoke)) verdicts.set(invoke, showsUseInPlace(Function.prototype.toString.call(invoke)));
+  return verdicts.get(invoke)!;
+}
+
+function showsUseInPlace(text: string): boolean {
   const [head, inParentheses, name = inParentheses] = ONE_PARAMETER.exec(text) ?? [];
   if (!head || /\b(?:arguments|eval)\b|\\u/.test(text)) return false;
   const body = text.slice(head.length);

@@ -57,8 +57,8 @@ describe("advice on a proxy", () => {
       (call) => finish(call),
       (call) => ((call.args[0] = 2), call.proceed(call.args)),
       (call) => ((call.args = [2]), call.proceed(call.args)),
-      function (_call) {
-        return finish(arguments[0]);
+      function (call) {
+        return call.args.length && finish(arguments[0]);
       },
       replaced,
     ];

@@ -31,7 +31,7 @@ class Account extends Base {
   get formatter() {
     return String;
   }
-  deposit(amount, _note) {
+  deposit(amount) {
     this.#balance += amount;
     return this;
   }
@@ -80,7 +80,7 @@ describe("a proxy", () => {
     const { proxy, calls } = traced(new Account());
     const { deposit } = proxy;
     deposit(3);
-    expect([deposit === proxy.deposit, deposit.name, deposit.length]).to.deep.equal([true, "deposit", 2]);
+    expect([deposit === proxy.deposit, deposit.name, deposit.length]).to.deep.equal([true, "deposit", 1]);
     expect([proxy.balance, calls]).to.deep.equal([3, ["deposit"]]);
   });
 

@@ -57,8 +57,7 @@ export class ProxyFactory<T extends object = object> implements Advised<T> {
     };
   }
 
-  constructor(targetSource: TargetSource<T>, options?: ProxyOptions);
-  constructor(target?: T, options?: ProxyOptions);
+  constructor(target?: TargetSource<T> | T, options?: ProxyOptions);
   constructor(...args: unknown[]) {
     // The build puts what it knows of the target's declared type before the arguments.
     if (isObject(args[0]) && Object.hasOwn(args[0], DECLARED)) {

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { inspect } from "node:util";
 import { expect } from "chai";
 import { AopConfigError, getAdvised, isAopProxy, ProxyFactory } from "weftly/proxy";
@@ -177,6 +178,14 @@ describe("a proxy", () => {
     }
     target.all = () => "replaced";
     expect([proxy.all(), calls.length]).to.deep.equal(["replaced", 3001]);
+  });
+
+  it("works where code may not be made from text", () => {
+    const script = `import { ProxyFactory } from "weftly/proxy";
+      const proxy = new ProxyFactory({ one: () => 1 }).addAdvice((call) => call.proceed() + 1).getProxy();
+      console.log(Array.from({ length: 1500 }, () => proxy.one()).reduce((a, b) => a + b));`;
+    const flags = ["--disallow-code-generation-from-strings", "--input-type=module", "--eval", script];
+    expect(Number(execFileSync(process.execPath, flags, { cwd: import.meta.dirname }))).to.equal(3000);
   });
 
   it("refuses what cannot be a target or advice", () => {

@@ -1,7 +1,7 @@
 import type { Signature } from "../../core/join-point.js";
 import { NotTransformedError } from "../../core/not-transformed.js";
 import type { Class, TypeKey } from "../../core/table.js";
-import type { Annotation, AttributesOf } from "../../decorators/annotation.js";
+import type { AttributesOf } from "../../decorators/annotation.js";
 import { descriptionsOf, type AnnotationDescription, type ClassDescription } from "../class-description.js";
 import { AopConfigError } from "../errors.js";
 import { factsOf, type MethodInfo } from "../method-info.js";
@@ -89,8 +89,7 @@ export class AnnotationMatchingPointcut extends StaticMethodMatcherPointcut {
 }
 
 /** In a proxy's advice: the attributes of an annotation on the method, on one that it overrides, or on its class. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- an annotation with any attributes
-export function findAnnotation<A extends Annotation<any>>(
+export function findAnnotation<A extends AnnotationType>(
   method: Signature,
   annotation: A,
 ): AttributesOf<A> | undefined {

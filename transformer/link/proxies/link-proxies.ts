@@ -59,7 +59,7 @@ function expressionRewrite(linker: Linker, targets: ProxyTargets, call: Call): C
 
 function targetRewrite({ types }: Linker, call: Call): CallRewrite[] {
   const type = declaredTargetOf(call);
-  const declared = type && declaredDescriptions(types, type);
+  const declared = type && !types.isSubtype(type.key, "weftly#TargetSource") && declaredDescriptions(types, type);
   return declared ? [{ call, prepend: entriesCode([["weftly.declared", declared]]) }] : [];
 }
 

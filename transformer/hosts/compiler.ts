@@ -25,6 +25,14 @@ export function hasNativeTypeScript(folder: string): boolean {
   return Number.parseInt(installedVersion("typescript", folder) ?? "0") >= 7;
 }
 
+/** TypeScript 7 names editions of the language that the bundled compiler would reject. It gets the nearest it knows. */
+function withKnownEditions(tsconfig: string): string {
+  return tsconfig.replace(/("target"\s*:\s*)?"es(20\d\d)[\w.]*"/gi, (written, target: string | undefined, year) => {
+    if (Number(year) <= 2025) return written;
+    return (target ? `${target}"es2025"` : '"esnext"').padEnd(written.length);
+  });
+}
+
 let bundled: typeof TS | undefined;
 
 /** The compiler inside ts-morph. It ships its standard library as strings, so its `sys` is taught to find them. */
@@ -35,7 +43,10 @@ function bundledCompiler(): typeof TS {
   const folder = path.dirname(ts.getDefaultLibFilePath({}));
   const library = new Map(getLibFiles().map(({ fileName, text }) => [path.join(folder, fileName), text]));
   const { readFile, fileExists } = ts.sys;
-  ts.sys.readFile = (file, encoding) => library.get(path.normalize(file)) ?? readFile(file, encoding);
+  ts.sys.readFile = (file, encoding) => {
+    const text = library.get(path.normalize(file)) ?? readFile(file, encoding);
+    return file.endsWith(".json") && text?.includes('"compilerOptions"') ? withKnownEditions(text) : text;
+  };
   ts.sys.fileExists = (file) => library.has(path.normalize(file)) || fileExists(file);
   return (bundled = ts);
 }

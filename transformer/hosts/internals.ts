@@ -63,3 +63,6 @@ export function extendBuildInfo(program: TS.Program, fields: object): void {
 export function rebuildTriggerOf(host: TS.CompilerHost | undefined): (() => void) | undefined {
   return (host as { onInvalidatedResolution?: () => void } | undefined)?.onInvalidatedResolution;
 }
+
+/** As `emitOnlyDtsFiles`, it spares the work of printing declarations. A compiler that ignores it reads `false`. */
+export const onlyJavaScript = 0 as unknown as boolean;

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import type TS from "typescript";
 import { compileForBuild, type Outcome } from "../compile-program.js";
 import { formatDiagnostics, toDiagnostic } from "../diagnostics.js";
+import { onlyJavaScript } from "../internals.js";
 import type { PluginEntry } from "../plugin-entry.js";
 import { plainProgramOf } from "../project.js";
 import type { Config } from "../tsconfig.js";
@@ -108,8 +109,10 @@ export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snaps
 
 export function emitFile({ program, compilation }: Snapshot, file: TS.SourceFile): Output {
   const written = { code: "", map: "{}" };
-  const write = (name: string, text: string): void => void (written[name.endsWith(".map") ? "map" : "code"] = text);
-  program.emit(file, write, undefined, false, compilation.transformers);
+  const write = (name: string, text: string): void => {
+    if (!/\.d\.[cm]?ts$/.test(name)) written[name.endsWith(".map") ? "map" : "code"] = text;
+  };
+  program.emit(file, write, undefined, onlyJavaScript, compilation.transformers);
   const { version = 3, names = [], mappings = "" } = JSON.parse(written.map) as Partial<SourceMap>;
   return {
     code: written.code.replace(/\/\/# sourceMappingURL=.*$/, ""),

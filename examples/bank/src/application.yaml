@@ -1,0 +1,5 @@
+# Environment variables (BANK_PORT=9000) and arguments (--bank.port=9000) win over this file.
+bank:
+  port: 8080
+  verbose: true
+  # database-url: postgres://bank@127.0.0.1:5432/bank

@@ -61,6 +61,8 @@ export class Container extends Registry {
   halted = false;
   /** Whether user code may hold a way to call this container. */
   reachable = false;
+  /** Whether starting is over, and closing has not begun. */
+  settled = false;
   /** How many creations are under way. */
   busy = 0;
   onIdle?: () => void;

@@ -344,6 +344,7 @@ export class Context {
 
 /** Starts the application whose root is `root`. */
 export async function createContext(root: Class, options?: ContextOptions): Promise<ApplicationContext> {
+  if (!root) throw new TypeError(`createContext needs an @Application class, but got ${root}.`);
   const context = new Context(() => tableOf(root), options);
   await context.refresh();
   return context;

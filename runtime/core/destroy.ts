@@ -48,6 +48,14 @@ function forget({ entry }: Finished): void {
   entry.bean = undefined;
 }
 
+function dispose({ disposed }: Container, bean: Partial<Disposable & AsyncDisposable>): unknown {
+  const method = bean[Symbol.asyncDispose] ?? bean[Symbol.dispose];
+  // Two beans may be one object.
+  if (!method || disposed.has(bean)) return;
+  disposed.add(bean);
+  return method.call(bean);
+}
+
 /** Runs a bean's destroy callbacks. Failures are added to `failures`, and stop nothing. */
 export function* destroy(finished: Finished, failures = finished.entry.container.failures): Work {
   const { entry, raw, hooks } = finished;
@@ -55,14 +63,7 @@ export function* destroy(finished: Finished, failures = finished.entry.container
   if (definition.bare || raw === undefined || raw === null) return;
   const callbacks = hooks.flatMap(({ destroying }) => (destroying ? () => destroying(finished) : []));
   for (const member of definition.destroy ?? []) callbacks.push(() => invoke(raw, member));
-  // Two beans may be one object.
-  if (!definition.destroy?.length && Object(raw) === raw && !container.disposed.has(raw)) {
-    container.disposed.add(raw);
-    callbacks.push(() => {
-      const dispose = [Symbol.asyncDispose, Symbol.dispose].find((key) => key && (raw as Record<symbol, unknown>)[key]);
-      return dispose && invoke(raw, dispose);
-    });
-  }
+  if (!definition.destroy?.length) callbacks.push(() => dispose(container, raw));
   for (const callback of callbacks) {
     try {
       yield call(container, callback, raw);

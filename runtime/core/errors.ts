@@ -62,7 +62,7 @@ export class AsyncBeanError extends BeanCreationError {
 
   /** Only the container makes these. */
   constructor(creation: object | undefined) {
-    super(creation, "It has to be awaited. Use getBeanAsync(), or make it an eager singleton.");
+    super(creation, "It has to be awaited. Use getBeanAsync(), or have it made first with @DependsOn.");
   }
 }
 

@@ -2,7 +2,7 @@
 import type { Container, Phase, Published } from "./container.js";
 import { ContextClosedEvent, ContextRefreshedEvent } from "./context-events.js";
 import { destroyAll } from "./destroy.js";
-import { isSingleton } from "./entry.js";
+import { isSingleton, type Entry } from "./entry.js";
 import { ContextStateError, messageOf } from "./errors.js";
 import { need } from "./need.js";
 import { makePlain } from "./plain-beans.js";
@@ -46,11 +46,18 @@ function* startUp(container: Container): Work {
   for (const [name, value] of Object.entries(options.beans ?? {})) container.register({ name, instance: { value } });
   yield* run(container, "register");
   for (const definition of late) admit(container, definition);
-  yield* run(container, "registered", "postProcess", "prepare");
-  for (const entry of parent ? entries.values() : []) {
-    const inherited = entry.definition.provided && parent!.find(entry.definition.name);
+  yield* run(container, "registered");
+  const provided = container.definitions.filter((definition) => definition.provided);
+  const unfilled = (): Entry[] =>
+    provided.flatMap(({ name }) => entries.get(name) ?? []).filter(({ definition }) => definition.provided);
+  for (const entry of unfilled()) {
+    const inherited = parent?.find(entry.definition.name);
     if (inherited) entry.obtain = (owner, args) => need(inherited, owner, args);
   }
+  yield* run(container, "postProcess");
+  for (const { definition, obtain } of unfilled())
+    if (definition.provided === "optional" && !obtain) container.remove(definition.name);
+  yield* run(container, "prepare");
   for (const entry of entries.values()) {
     const { definition } = entry;
     if (entry.ready || definition.lazy || definition.abstract || definition.inner) continue;
@@ -67,6 +74,7 @@ function* startUp(container: Container): Work {
   container.state = "running";
   container.reachable = true;
   yield publish(container, new ContextRefreshedEvent(container.context));
+  container.settled = !container.closing;
 }
 
 function* shutDown(container: Container, announce: boolean): Work {
@@ -129,6 +137,7 @@ export async function close(container: Container, announce = true): Promise<void
   if (first) {
     const running = container.state === "running";
     container.halted = !running;
+    container.settled = false;
     container.state = "closing";
     container.closing = Promise.allSettled([container.starting]).then(() =>
       later(() => new Step(shutDown(container, running && announce))),

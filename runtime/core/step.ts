@@ -1,6 +1,7 @@
 // Runs nested work on a stack of its own. So one piece of code serves synchronous and asynchronous beans,
 // spends a promise only where user code returns one, and is not bounded by the call stack.
 import type { AsyncLocalStorage } from "node:async_hooks"; // eslint-disable-line @typescript-eslint/no-restricted-imports
+import type { Container } from "./container.js";
 import type { Creation } from "./entry.js";
 import { AsyncBeanError } from "./errors.js";
 
@@ -129,13 +130,20 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
  * If that code can reach the container, it is followed across its awaits where the platform allows,
  * so that what it asks for is known to be part of the same creation and does not wait for itself.
  */
-export function call(container: { readonly reachable: boolean }, code: () => unknown, bean?: unknown): unknown {
+export function call(
+  container: Pick<Container, "reachable" | "settled">,
+  code: () => unknown,
+  bean?: unknown,
+): unknown {
   const outer = callback;
-  const own: Callback = (callback = { container, creation: current });
+  // In a running context, nothing of the container's waits for a callback unless it is part of a creation.
+  const isAwaited = !container.settled || !!current;
+  const own: Callback = { container, creation: current };
+  if (isAwaited) callback = own;
   const end = (): void => void (own.container = own.creation = undefined);
   let waiting: Step | undefined;
   try {
-    const hooks = container.reachable && !hurried && globalThis.process?.getBuiltinModule?.("async_hooks");
+    const hooks = isAwaited && container.reachable && !hurried && globalThis.process?.getBuiltinModule?.("async_hooks");
     const result = hooks ? (storage ??= new hooks.AsyncLocalStorage()).run(own, code) : code();
     if (result === bean || !isThenable(result)) return result;
     const promise = Promise.resolve(result);

@@ -166,7 +166,7 @@ export interface Definition {
   uses?: readonly string[];
   when?: readonly Guard[];
   /** Declared with `@Provided`: it must be registered, or found in a parent, before beans are made. */
-  provided?: boolean;
+  provided?: boolean | "optional";
   /** Marks a `FactoryBean`, and describes what it makes. `weave` then applies to the factory, this one to products. */
   product?: {
     readonly type?: Class;

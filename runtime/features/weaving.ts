@@ -1,7 +1,7 @@
 import type { Container } from "../core/container.js";
-import type { Creation, Entry } from "../core/entry.js";
+import { isSingleton, newEntry, type Creation, type Entry } from "../core/entry.js";
 import { makeFirst, need } from "../core/need.js";
-import { after, each } from "../core/step.js";
+import { each, Step, type Work } from "../core/step.js";
 import type { Chains, Definition, Introduction, Weave } from "../core/table.js";
 import { attach, borrow, define, giveBack, isBorrowed } from "./attach.js";
 import { behindProxies } from "./behind-proxy.js";
@@ -74,12 +74,22 @@ export function weaving(container: Container): void {
     }
   }
 
+  function* makeShared(aspect: Entry): Work {
+    instances.set(aspect, undefined);
+    try {
+      // As the chains outlive any scope, they get what a singleton would: for a custom scope, a stand-in.
+      instances.set(aspect, yield need(aspect, newEntry(container, { name: aspect.definition.name })));
+    } catch (error) {
+      instances.delete(aspect);
+      throw error;
+    }
+    rebind(aspect);
+  }
+
   function makeAspect(name: string, owner: Entry): unknown {
     const aspect = aspectNamed(name);
-    if (aspect?.definition.scope !== "prototype") return makeFirst(aspect, owner);
-    if (instances.has(aspect)) return;
-    instances.set(aspect, undefined);
-    return after(need(aspect, owner), (bean) => (instances.set(aspect, bean), rebind(aspect)));
+    if (!aspect || isSingleton(aspect.definition)) return makeFirst(aspect, owner);
+    return instances.has(aspect) || new Step(makeShared(aspect));
   }
 
   function advise({ entry: { definition }, raw }: Creation): void {

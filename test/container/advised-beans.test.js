@@ -57,6 +57,24 @@ describe("attaching advice to beans", () => {
   );
 
   scenario(
+    "runs the advice of an aspect that is not a singleton",
+    `@Aspect @Scope("prototype") class Shared { @Before("execution(* work(..))") trace() { log.push("shared"); } }
+    @Aspect @Scope("job") class Scoped { #calls = 0; @Before("execution(* work(..))") count() { log.push(++this.#calls); } }
+    @Component class Worker { work() {} }`,
+    async ({ start, log }) => {
+      let held;
+      const job = { get: (_, create) => (held ??= create()), remove() {}, registerDestructionCallback() {} };
+      const worker = (await start({ scopes: { job } })).getBean("worker");
+      worker.work();
+      worker.work();
+      held = undefined;
+      worker.work();
+      expect(log.filter(Number.isInteger)).to.deep.equal([1, 2, 1]);
+      expect(log).to.have.length(6);
+    },
+  );
+
+  scenario(
     "never advises a post-processor",
     `@Component class Processor implements BeanPostProcessor { work() {} postProcessAfterInitialization() {} }
     @Component class Worker { work() {} }

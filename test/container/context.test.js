@@ -149,12 +149,13 @@ describe("a context", () => {
   scenario(
     "needs its @Provided beans from the options or a parent",
     `interface Clock {}
-    @Component class User { constructor(readonly clock: Clock) {} }
-    @Application export class App { @Provided clock!: Clock; }`,
+    @Component class User { constructor(readonly clock: Clock, readonly zone = "none") {} }
+    @Application export class App { @Provided clock!: Clock; @Provided zone?: string; }`,
     async ({ start }) => {
       const clock = {};
       const parent = await start({ beans: { clock } });
-      expect(parent.getBean("user").clock).to.equal(clock);
+      expect(parent.getBean("user")).to.include({ clock, zone: "none" });
+      expect((await start({ beans: { clock, zone: "eu" } })).getBean("user").zone).to.equal("eu");
       expect((await start({ parent })).getBean("user").clock).to.equal(clock);
       expect((await failureOf(start())).message).to.match(/'clock'.*@Provided/);
     },
@@ -373,6 +374,50 @@ describe("a context", () => {
       await (await start()).close();
       expect(log).to.deep.equal(["ran", "destroyed"]);
     },
+  );
+
+  scenario(
+    "is closed by the time an ordinary listener has awaited close()",
+    `@Component class Job {
+      constructor(readonly context: ApplicationContext) {}
+      @EventListener async on(event: "quit") { await pause(); await this.context.close(); log.push("closed"); }
+      @PreDestroy end() { log.push("destroyed"); }
+    }`,
+    async ({ start, log }) => {
+      const context = await start();
+      await context.publishEvent("stay");
+      await context.publishEvent("quit");
+      expect(log).to.deep.equal(["destroyed", "closed"]);
+    },
+  );
+
+  scenario(
+    "knows a class that implements an event's interface, whoever publishes it",
+    `interface Audited {} export class Login implements Audited {}
+    @Component class Trail { @EventListener #on(event: Audited) { log.push("audited"); } }`,
+    async ({ start, log, Login }) => {
+      await (await start()).publishEvent(new Login());
+      expect(log).to.deep.equal(["audited"]);
+    },
+  );
+
+  scenario(
+    "wires a context that has no root, from classes that are local to a function",
+    `export async function make() {
+      interface Store<T> { item: T }
+      class Words implements Store<string> { item = "word"; }
+      class Texts implements FactoryBean<Date> { async getObject() { return new Date(0); } }
+      @Scope("prototype") class Reader { constructor(readonly store: Store<string | number>, readonly date: Date) {} }
+      const context = new ApplicationContext();
+      context.registerBeanDefinition("reader", Reader);
+      context.registerBeanDefinition("words", Words);
+      context.registerBeanDefinition("date", Texts);
+      context.registerBeanDefinition("length", { factory: (words: Words) => words.item.length });
+      await context.refresh();
+      const { store, date } = context.getBean(Reader);
+      return [store.item, date.getTime(), context.getBean("length"), context.isPrototype("reader")];
+    }`,
+    async ({ make }) => expect(await make()).to.deep.equal(["word", 0, 4, true]),
   );
 
   scenario(

@@ -32,6 +32,25 @@ describe("defining beans", () => {
   );
 
   scenario(
+    "injects and calls members of every form",
+    `@Component class Part {}
+    @Component class User {
+      @Autowired #hidden!: Part;
+      @Autowired accessor automatic!: Part;
+      @Autowired set written(part: Part) { log.push(part); }
+      @Resource setPart(anything: Part) { log.push(anything); }
+      @PostConstruct #init() { log.push(this.#hidden, this.automatic); }
+      @PreDestroy end = () => log.push("end");
+    }`,
+    async ({ start, log }) => {
+      const context = await start();
+      const part = context.getBean("part");
+      await context.close();
+      expect(log).to.have.ordered.members([part, part, part, part, "end"]);
+    },
+  );
+
+  scenario(
     "leaves optional dependencies alone when nothing fits",
     `interface Absent {}
     @Component class Present {}

@@ -8,6 +8,7 @@ import { decoratorCompanions } from "./rules/decorator-companions.js";
 import { profileExpressions } from "./rules/profile-expressions.js";
 import { proxyBeanNames } from "./rules/proxy-bean-names.js";
 import { staticBeanCalls } from "./rules/static-bean-calls.js";
+import { undeclaredCallbacks } from "./rules/undeclared-callbacks.js";
 import { unmanagedClasses } from "./rules/unmanaged-classes.js";
 import { wiring } from "./rules/wiring.js";
 import { idleConfiguration } from "./rules/idle-configuration.js";
@@ -24,6 +25,7 @@ const RULES: readonly Rule[] = [
   idleConfiguration,
   decoratorCompanions,
   unmanagedClasses,
+  undeclaredCallbacks,
   profileExpressions,
   staticBeanCalls,
   wiring,

@@ -328,3 +328,18 @@ export const untypedEvent = message<{ type: string }>(
     ],
   }),
 );
+
+export const undeclaredCallback = message<{ name: string; role: string; type: string }>(
+  warning(
+    77048,
+    "undeclared-callback",
+    "A bean has the method of a lifecycle interface, such as `afterPropertiesSet`, but does not declare the interface. The container never calls it.",
+    "Add `implements`.",
+  ),
+  ({ name, role, type }) => ({
+    lines: [
+      `The container will not call '${name}', as ${type} does not declare ${role}.`,
+      `Add 'implements ${role}' to ${type}.`,
+    ],
+  }),
+);

@@ -5,7 +5,7 @@ import { ADVICE, DECORATORS } from "../../model/decorators.js";
 import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Decoration } from "../../model/model.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
-import { referencesOf, useOf } from "../../model/values.js";
+import { option, referencesOf, useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
 const INJECTED = ["Autowired", "Resource", "Value"];
@@ -76,6 +76,15 @@ export const decoratorCompanions: Rule = ({ files, types }) =>
       }
       if (name === "Provided" && decoration.target === "field" && !isRootOrItsBase(types, decoration.owner)) {
         return messages.lonelyDecorator({ at, name, needs: "@Application on its class" });
+      }
+      const [parentKey] = name === "Application" ? referencesOf(option(decoration.use.args[0], "parent")) : [];
+      const parent = parentKey === undefined ? undefined : types.get(parentKey);
+      if (parent && !useOf(parent, "Application")) {
+        return messages.lonelyDecorator({
+          at,
+          name: "Application({ parent })",
+          needs: `@Application on ${parent.name}`,
+        });
       }
       return name === "Conditional" ? conditionFaults(types, decoration) : [];
     });

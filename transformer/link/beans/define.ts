@@ -102,10 +102,14 @@ export function providedBeans(types: TypeIndex, root: TypeDeclaration): Bean[] {
   return fieldsOf(types, selfType(root)).flatMap(({ member, declaring }) => {
     const use = useOf(member, "Provided");
     if (!use) return [];
-    const { type, annotations, at } = specialised(types, member, declaring);
+    const { type, annotations, at, optional } = specialised(types, member, declaring);
     return newBean(types, {
       name: stringOf(use.args[0]) ?? member.name,
       origin: { kind: "provided" },
+      ...(optional && {
+        conditions: [{ kind: "opaque", label: "being provided", guard: undefined, at }],
+        extra: { provided: "optional", when: undefined },
+      }),
       at,
       type,
       annotations,

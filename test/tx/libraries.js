@@ -2,6 +2,7 @@
 import { rejects, throws } from "node:assert/strict";
 import { expect } from "chai";
 import { TransactionRollbackError } from "drizzle-orm";
+import { Migrator } from "kysely";
 import { currentTransaction, isConcurrencyFailure, TransactionOutcomeUnknownError } from "weftly/tx";
 import { loadPrisma } from "../support/drivers.js";
 import { Item } from "./adapters.js";
@@ -190,6 +191,14 @@ const byLibrary = {
         /inside a managed transaction/,
       );
     });
+    test("runs Kysely's migrator", ["migrated"], async ({ client, insert }) => {
+      const migrations = { first: { up: (db) => insert("migrated", db) } };
+      const { error } = await new Migrator({
+        db: client,
+        provider: { getMigrations: async () => migrations },
+      }).migrateToLatest();
+      expect(error).to.equal(undefined);
+    });
     if (engine === postgres || engine === pglite) return;
     test("streams the transaction's own rows", [], async ({ manager, client, insert }) => {
       await rolledBack(manager, async () => {
@@ -256,6 +265,10 @@ const byLibrary = {
       await manager.execute(() => insert("a"));
       await rolledBack(manager, () => insert("b"));
       expect(seen).to.deep.equal(events);
+    });
+    test("runs TypeORM's migrations", ["migrated"], async ({ dataSource, insert }) => {
+      dataSource.migrations.push({ name: "First1700000000000", up: ({ manager }) => insert("migrated", manager) });
+      expect(await dataSource.runMigrations()).to.have.length(1);
     });
     if (engine !== mariaDb) return;
     test("streams the transaction's own rows", [], async ({ manager, client, insert }) => {

@@ -29,7 +29,7 @@ export const servers = [
     name: "MariaDB",
     start: startMariaDb,
     connect(config, size) {
-      const pool = mysql.createPool({ ...config, connectionLimit: size });
+      const pool = mysql.createPool({ ...config, connectionLimit: size, trace: false });
       const manager = new Mysql2TransactionManager(pool);
       return {
         manager,

@@ -106,6 +106,7 @@ export const concurrencyCases: readonly Case[] = [
         return String(index);
       };
       const calls = Array.from({ length: s.setup.connections }, (_, index) => s.run(() => hold(index)));
+      for (const call of calls) call.catch(all.open);
       const results = await Promise.allSettled(calls);
       const starved = calls.filter((_, index) => results[index]!.status === "rejected");
       assert.ok(starved.length > 0, "The pool has more connections than the setup says.");

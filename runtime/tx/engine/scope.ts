@@ -14,16 +14,21 @@ export const storage = new AsyncLocalStorage<Scope | undefined>();
 export class Scope implements TransactionStatus {
   /** This call has asked for a rollback. */
   rollbackAsked = false;
+  readonly parent: Scope | undefined;
 
   constructor(
     readonly engine: Engine | undefined,
-    readonly parent: Scope | undefined,
+    parent: Scope | undefined,
     /** Absent when the call runs without a transaction. */
     readonly unit: Unit | undefined,
     /** Whether the call began `unit`, and so will end it. */
     readonly owner: boolean,
     readonly method: string,
-  ) {}
+  ) {
+    // A job that schedules its own next run would otherwise keep every earlier run's scope alive.
+    while (parent && parent.engine === engine && parent.unit?.transaction.released !== false) parent = parent.parent;
+    this.parent = parent;
+  }
 
   /** Calls a method in this scope. A lazy query that it returns is started here too, where it finds the transaction. */
   enter(body: Link, target: unknown, args: readonly unknown[]): Promise<unknown> {
@@ -32,14 +37,20 @@ export class Scope implements TransactionStatus {
 
   /** The innermost scope of one manager. */
   of(engine: Engine): Scope | undefined {
-    return this.engine === engine ? this : this.parent?.of(engine);
+    if (this.engine === engine) return this;
+    let scope = this.parent;
+    while (scope && scope.engine !== engine) scope = scope.parent;
+    return scope;
   }
 
   /** The transactions of one manager that hold a connection while this call runs, innermost first. */
   transactionsOf(engine: Engine): Transaction[] {
-    const held = this.parent?.transactionsOf(engine) ?? [];
-    const own = this.engine === engine && this.owner && !this.unit!.parent ? this.unit!.transaction : undefined;
-    return own && !own.released ? [own, ...held] : held;
+    const held: Transaction[] = [];
+    for (let scope = this.of(engine); scope; scope = scope.parent?.of(engine)) {
+      const transaction = scope.unit?.transaction;
+      if (transaction && !transaction.released && !held.includes(transaction)) held.push(transaction);
+    }
+    return held;
   }
 
   get active(): boolean {

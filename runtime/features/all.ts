@@ -1,4 +1,5 @@
 import type { Feature } from "../core/table.js";
+import { settings } from "../environment/check-settings.js";
 import { aware } from "./aware.js";
 import { events } from "./events.js";
 import { factoryBeans } from "./factory-beans.js";
@@ -20,4 +21,5 @@ export const allFeatures: readonly Feature[] = [
   scopes,
   prototypes,
   registration,
+  settings,
 ];

@@ -180,6 +180,7 @@ describe("files of settings", () => {
     ["an alias of itself", "a.yaml", "a: &a [*a]", ":1: This is nested over 100 deep"],
     ["an alias explosion", "a.yaml", bomb((all) => `[${all}]`), "Aliases expand to over"],
     ["a merge explosion", "a.yaml", bomb((all) => `{ <<: [${all}] }`), "Aliases expand to over"],
+    ["a value of megabytes", ".env", `A="${"x".repeat(15e6)}"`, "A value is too long"],
     ["a Markdown fence", "a.yaml", "```yaml\na: 1\n```", ":1: The file starts with a Markdown fence"],
     ["an unknown format", "a.toml", "a = 1", "does not tell the format"],
   ]) {

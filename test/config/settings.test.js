@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import { createContext } from "../../dist/runtime/index.js";
+import { buildLibrary, NAME, withInstalled } from "../libraries/billing.js";
 import { build, expectFindings, fixture } from "../support/project.js";
 
 const failure = (promise) =>
@@ -234,6 +235,30 @@ describe("settings", () => {
       ]);
       const { message } = await failure(start(await root("typed"), { properties: { ...least, "mail.prt": 1 } }));
       expect(message).to.contain("mail.prt (options) is not a setting of mail. Did you mean mail.port?");
+    });
+
+    it("binds a package's options type, without the parts that cannot be settings", async () => {
+      const properties = { pool: { options: { max: 3, password: "007", ssl: { rejectUnauthorized: "no" } } } };
+      const { options } = await bean("packaged", "poolSettings", { properties });
+      expect(options).to.deep.equal({ max: 3, password: "007", ssl: { rejectUnauthorized: false } });
+    });
+
+    it("binds a class that is registered at run time, afresh for each prototype", async () => {
+      const context = await (await project.load("registered.ts")).start({ properties: { "job.pauses": "1s, 2s" } });
+      const [first, second, third] = [1, 2, 3].map(() => context.getBean("job"));
+      expect([first.pauses, third.pauses]).to.deep.equal([[1000, 2000], [1000, 2000]]);
+      expect(first.pauses).not.to.equal(second.pauses);
+    });
+
+    it("binds a compiled library's settings", async () => {
+      const source = `import { ConfigurationProperties, Value } from "weftly";
+        class Limits { max = 1; min = 0; }
+        @ConfigurationProperties("lib") export class Settings { limits = new Limits(); @Value("\${n:2}") private n!: number; }`;
+      const folder = withInstalled(buildLibrary({ files: { "index.ts": source } }).folder);
+      const app = `import { Application, Import } from "weftly"; import { Settings } from "${NAME}";
+        @Application() @Import(Settings) export class App {}`;
+      const { context } = await start((await build({ "app.ts": app }, { folder }).load()).App, { env: { LIB_LIMITS_MAX: "9" } });
+      expect(JSON.stringify(context.getBean("settings"))).to.equal('{"limits":{"max":9,"min":0},"n":2}');
     });
 
     it("C11: lets no key reach a prototype", async () => {

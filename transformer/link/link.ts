@@ -10,13 +10,13 @@ import { collectBeans } from "./beans/collect.js";
 import { classesIn, isRoot } from "./beans/component-scan.js";
 import { addDeclaredKeys, addWantedKey, addWantedKeys } from "./beans/keys.js";
 import { rewriteCalls } from "./calls/rewrites.js";
+import { defaultBeans } from "./config/default-beans.js";
 import { featuresOf } from "./features.js";
 import { inject } from "./injection/inject.js";
 import type { Linker } from "./linker.js";
 import { linkProxies } from "./proxies/link-proxies.js";
 import { weave } from "./weaving/chains.js";
 import { readAspects } from "./weaving/read-aspects.js";
-import { defaultBeans } from "./config/default-beans.js";
 
 function linkApplication(base: Linker, root: TypeDeclaration, parent: Application | undefined): Application {
   const [options] = useOf(root, "Application")!.args;

@@ -16,6 +16,8 @@ interface Walk {
   /** The object types around this one, nearest first. */
   readonly outer: readonly TS.Type[];
   readonly depth: number;
+  /** Within a package's type, which the user cannot change: there, what cannot be a setting is left out. */
+  readonly foreign?: boolean;
   readonly opaque: [TypeKey, Unbindable][];
   /** Bounds the walk of a package's options type, which may reach half of its API. */
   readonly budget: { left: number };
@@ -84,7 +86,12 @@ function unionShape(walk: Walk, type: TS.Type, members: readonly TS.Type[]): Fou
   const hasBoolean = members.filter(isBoolean).length === 2;
   const rest = members.filter((member) => !(hasBoolean && isBoolean(member)));
   const literals = rest.filter((member) => literalOf(scanner, member) !== undefined);
-  const others = rest.filter((member) => !literals.includes(member)).map((member) => shapeOf(walk, member));
+  const others = rest
+    .filter((member) => !literals.includes(member))
+    .flatMap((member) => {
+      const shape = walk.foreign ? attempt(() => shapeOf(walk, member)) : shapeOf(walk, member);
+      return shape instanceof Refusal ? [] : [shape];
+    });
   const rank = (shape: Found): number => UNION_ORDER.indexOf(shape) >>> 0;
   const options: Found[] = [...others, ...(hasBoolean ? ["boolean" as const] : [])].sort((a, b) => rank(a) - rank(b));
   if (literals.length > 0) {
@@ -101,11 +108,9 @@ function unionShape(walk: Walk, type: TS.Type, members: readonly TS.Type[]): Fou
 function memberShapes(walk: Walk, members: readonly Bindable[]): FieldShape<TypeKey>[] {
   return members.flatMap(({ name, type, absent, node }) => {
     noteClasses(walk.scanner, node);
-    const shape = attempt(() => shapeOf({ ...walk, path: `${walk.path}.${name}` }, type));
-    // The user cannot change a package's options type, whose optional callbacks are no reason to refuse it.
-    const canSkip = absent && node && !walk.scanner.ts.isParameter(node) && originOf(walk.scanner, node) !== "project";
-    if (canSkip && (shape instanceof Refusal || (typeof shape === "object" && "name" in shape && !shape.fields)))
-      return [];
+    const foreign = !!node && originOf(walk.scanner, node) !== "project";
+    const shape = attempt(() => shapeOf({ ...walk, foreign, path: `${walk.path}.${name}` }, type));
+    if (shape instanceof Refusal && foreign && absent && !walk.scanner.ts.isParameter(node)) return [];
     if (shape instanceof Refusal) throw shape;
     return { name, shape, ...(absent && { absent }) };
   });
@@ -129,6 +134,7 @@ function classShape(walk: Walk, type: TS.Type): Found {
     return args.length + fields.length > 0 ? { ...(args.length > 0 && { args }), fields } : refuse(walk, type);
   });
   if (!(members instanceof Refusal)) return { ...own, ...members };
+  if (walk.foreign) throw members;
   walk.opaque.push([key, members.problem]);
   return own;
 }
@@ -183,10 +189,10 @@ function shapeOf(from: Walk, declared: TS.Type): Found {
   return primitiveOf(scanner, declared) ?? (isObject ? objectShape(walk, declared) : refuse(walk, declared));
 }
 
-export function declaredShape(scanner: Scanner, type: TS.Type): DeclaredShape {
+export function declaredShape(scanner: Scanner, type: TS.Type, foreign = false): DeclaredShape {
   const opaque: Walk["opaque"] = [];
   const shape = attempt(() =>
-    shapeOf({ scanner, path: "", outer: [], depth: 0, opaque, budget: { left: 5000 } }, type),
+    shapeOf({ scanner, path: "", outer: [], depth: 0, foreign, opaque, budget: { left: 5000 } }, type),
   );
   return shape instanceof Refusal ? { problem: shape.problem } : { shape, ...(opaque.length > 0 && { opaque }) };
 }
@@ -195,7 +201,8 @@ function declaredMembers(scanner: Scanner, members: readonly Bindable[], fallbac
   return members.map(({ name, type, absent, node }) => {
     noteClasses(scanner, node);
     const own = originOf(scanner, node) === "project" ? (node as TS.NamedDeclaration).name : undefined;
-    return { name, ...declaredShape(scanner, type), ...(absent && { absent }), at: placeOf(scanner, own ?? fallback) };
+    const declared = declaredShape(scanner, type, !!node && !own);
+    return { name, ...declared, ...(absent && { absent }), at: placeOf(scanner, own ?? fallback) };
   });
 }
 

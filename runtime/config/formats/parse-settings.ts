@@ -24,5 +24,12 @@ export async function parseSettings(
     throw new ConfigurationError(`${file}: The name does not tell the format. Give @PropertySource a "format".`);
   }
   const text = decodeText(bytes, file, { encoding: options.encoding, orLatin1: format === "properties" });
-  return { documents: (await parsers[format]())(text, file), variables: format === "env" };
+  const parse = await parsers[format]();
+  try {
+    return { documents: parse(text, file), variables: format === "env" };
+  } catch (error) {
+    // A regular expression runs out of stack on a value of several megabytes.
+    if (!(error instanceof RangeError)) throw error;
+    throw new ConfigurationError(`${file}: A value is too long to be a setting. Read it as a Resource.`);
+  }
 }

@@ -9,6 +9,7 @@ const MAX_DEPTH = 100;
 // Some of the parser's messages quote the text, and a password that starts with ! or * is a tag or an alias to it.
 function causeOf({ code, message }: YAMLError): string {
   if (code === "TAG_RESOLVE_FAILED") return "This is an unknown tag. Put a value that starts with ! in quotes.";
+  if (code === "RESOURCE_EXHAUSTION") return "This is nested too deeply.";
   return message.replace(/(: |\s["\\]).*/s, "");
 }
 

@@ -7,6 +7,7 @@ import { indexBeans } from "../beans/bean-index.js";
 import { knownTypeOf, linkCallbacks } from "../beans/callbacks.js";
 import { addDeclaredKeys } from "../beans/keys.js";
 import { isKnown, isRegistration, registeredBy } from "../beans/registered.js";
+import { linkSettingsBeans } from "../config/settings-beans.js";
 import { inject } from "../injection/inject.js";
 import { injectionFor } from "../injection/kinds.js";
 import type { Rewriter } from "./rewrites.js";
@@ -31,6 +32,7 @@ export const registration: Rewriter = (linker, call, applications) => {
     bean.args = parameters.map((parameter) => injectionFor(within, parameter, bean));
     bean.extra = { supplier: { async: call.factory.async } };
   }
+  linkSettingsBeans(within, [bean]);
   const type = knownTypeOf(bean);
   const methods = type ? methodsOf(types, type).map(({ member }) => member) : [];
   bean.productIsAsync = methods.find(({ name }) => name === "getObject")?.result === "promise" || undefined;

@@ -16,7 +16,7 @@ const usesSettings = (bean: Bean): boolean =>
 /** What an application needs for its settings. One that has none gets nothing. */
 export const configuration: FeatureSource = (linker) => {
   const { types, application } = linker;
-  linkSettingsBeans(linker);
+  linkSettingsBeans(linker, application.beans);
   const required = application.beans.flatMap((bean) => {
     const keys = stringsOf(...classUses(types, bean, "RequiredProperties").flatMap(({ args }) => args));
     return keys.length > 0 ? [[bean.name, ...keys]] : [];

@@ -48,9 +48,9 @@ function keysIn(condition: Condition): string[] {
 }
 
 /** Adds to each settings bean's row the fields to fill. */
-export function linkSettingsBeans(linker: ApplicationLinker): void {
+export function linkSettingsBeans(linker: ApplicationLinker, beans: readonly Bean[]): void {
   const { types, application, report } = linker;
-  const bound = application.beans.filter((bean) => settingsOf(types, bean));
+  const bound = beans.filter((bean) => settingsOf(types, bean));
   const otherKeys =
     bound.length === 0
       ? []

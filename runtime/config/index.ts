@@ -1,3 +1,5 @@
+export { ConfigurationError } from "../environment/configuration-error.js";
+export { ConversionService, type Converter, type Duration } from "../environment/conversion-service.js";
 export { NoSuchMessageError } from "./messages/message-source.js";
 export type { MessageArguments, MessageLocale, MessageOptions, MessageSource } from "./messages/message-source.js";
 export { ResourceBundleMessageSource, type ResourceBundleOptions } from "./messages/resource-bundle.js";

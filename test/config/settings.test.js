@@ -239,14 +239,19 @@ describe("settings", () => {
 
     it("binds a package's options type, without the parts that cannot be settings", async () => {
       const properties = { pool: { options: { max: 3, password: "007", ssl: { rejectUnauthorized: "no" } } } };
-      const { options } = await bean("packaged", "poolSettings", { properties });
+      const { context } = await start(await root("packaged"), { properties });
+      // Later prototypes take the container's short cut, if there is one.
+      const [, , { options }] = [1, 2, 3].map(() => context.getBean("poolSettings"));
       expect(options).to.deep.equal({ max: 3, password: "007", ssl: { rejectUnauthorized: false } });
     });
 
     it("binds a class that is registered at run time, afresh for each prototype", async () => {
       const context = await (await project.load("registered.ts")).start({ properties: { "job.pauses": "1s, 2s" } });
       const [first, second, third] = [1, 2, 3].map(() => context.getBean("job"));
-      expect([first.pauses, third.pauses]).to.deep.equal([[1000, 2000], [1000, 2000]]);
+      expect([first.pauses, third.pauses]).to.deep.equal([
+        [1000, 2000],
+        [1000, 2000],
+      ]);
       expect(first.pauses).not.to.equal(second.pauses);
     });
 
@@ -257,7 +262,9 @@ describe("settings", () => {
       const folder = withInstalled(buildLibrary({ files: { "index.ts": source } }).folder);
       const app = `import { Application, Import } from "weftly"; import { Settings } from "${NAME}";
         @Application() @Import(Settings) export class App {}`;
-      const { context } = await start((await build({ "app.ts": app }, { folder }).load()).App, { env: { LIB_LIMITS_MAX: "9" } });
+      const { context } = await start((await build({ "app.ts": app }, { folder }).load()).App, {
+        env: { LIB_LIMITS_MAX: "9" },
+      });
       expect(JSON.stringify(context.getBean("settings"))).to.equal('{"limits":{"max":9,"min":0},"n":2}');
     });
 

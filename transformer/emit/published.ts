@@ -1,6 +1,7 @@
 // The classes of a library that an application's table may have to name.
 import type { AnnotationUse, TypeDeclaration } from "../model/declarations.js";
 import type { FileModel, Model } from "../model/model.js";
+import { settingsClassesOf } from "../model/settings.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
 import { option, partsOf, referencesOf, useOf } from "../model/values.js";
 
@@ -23,7 +24,12 @@ function namedBy(type: TypeDeclaration): TypeKey[] {
   if (uses.length === 0) return [];
   const marked = methods.filter((method) => method.annotations.some(isErased) || method.name === "onApplicationEvent");
   const parameters = marked.flatMap((method) => method.parameters.flatMap((parameter) => keysIn(parameter.type)));
-  return [type.key, ...referencesOf(...uses.flatMap(({ args }) => args.flatMap(partsOf))), ...parameters];
+  return [
+    type.key,
+    ...referencesOf(...uses.flatMap(({ args }) => args.flatMap(partsOf))),
+    ...parameters,
+    ...settingsClassesOf(type),
+  ];
 }
 
 function loadedBy(files: ReadonlyMap<string, FileModel>, start: string): Set<string> {

@@ -1,5 +1,6 @@
 // Declared types as settings see them.
 import type { FieldShape, Shape } from "../../runtime/environment/shape.js";
+import type { TypeDeclaration } from "./declarations.js";
 import type { Place } from "./place.js";
 import type { TypeKey } from "./types.js";
 
@@ -32,4 +33,22 @@ export function shapesIn<Type>(shape: Shape<Type>): Shape<Type>[] {
   const members = "name" in shape ? [...(shape.args ?? []), ...(shape.fields ?? [])] : undefined;
   const inner = members?.map((member) => member.shape) ?? (Object.values(shape).flat() as Shape<Type>[]);
   return [shape, ...inner.flatMap((each) => shapesIn(each))];
+}
+
+export function classesOfShape(shape: Shape<TypeKey>): { name: string; type: TypeKey; fields?: unknown }[] {
+  return shapesIn(shape).flatMap((each) =>
+    typeof each === "object" && "name" in each && each.type ? { ...each, type: each.type } : [],
+  );
+}
+
+/** The classes that a table needs for the settings of a type. */
+export function settingsClassesOf({ members, settings }: TypeDeclaration): TypeKey[] {
+  const { constructorParameters = [], fields = [], methods = [] } = members ?? {};
+  const slots = [...constructorParameters, ...fields, ...methods.flatMap(({ parameters }) => parameters)];
+  const bound = [settings, ...methods.map((method) => method.settings)].flatMap((each) =>
+    each ? [...each.args, ...each.fields] : [],
+  );
+  return [...slots.map(({ setting }) => setting), ...bound].flatMap((declared) =>
+    declared?.shape ? classesOfShape(declared.shape).map(({ type }) => type) : [],
+  );
 }

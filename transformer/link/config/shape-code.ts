@@ -1,10 +1,9 @@
 // Declared shapes, checked against an application's converters and written as code.
-import type { Shape } from "../../../runtime/environment/shape.js";
 import * as messages from "../../messages/config.js";
 import { classCode, type Code } from "../../model/code.js";
 import type { Place } from "../../model/place.js";
 import type { Bean } from "../../model/plan.js";
-import { shapesIn, type DeclaredShape } from "../../model/settings.js";
+import { classesOfShape, type DeclaredShape } from "../../model/settings.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
 import { lineageOf } from "../injection/candidates.js";
@@ -37,12 +36,6 @@ export function convertedBy({ types, application }: ApplicationLinker): Set<Type
   return converted.get(application)!;
 }
 
-export function classesIn(shape: Shape<TypeKey>): { name: string; type: TypeKey; fields?: unknown }[] {
-  return shapesIn(shape).flatMap((each) =>
-    typeof each === "object" && "name" in each && each.type ? { ...each, type: each.type } : [],
-  );
-}
-
 function toCode(value: unknown, property?: string): Code {
   if (property === "type") return classCode(value as TypeKey);
   if (Array.isArray(value)) return value.map((item) => toCode(item));
@@ -58,7 +51,7 @@ export function shapeCode(linker: ApplicationLinker, declared: DeclaredShape, na
     return undefined;
   }
   const converters = convertedBy(linker);
-  for (const { name: className, type, fields } of classesIn(declared.shape)) {
+  for (const { name: className, type, fields } of classesOfShape(declared.shape)) {
     if (!fields && converters !== "any" && !converters.has(type)) {
       const why = declared.opaque?.find(([key]) => key === type)?.[1];
       report(messages.unbindableType({ at, name: name + (why?.path ?? ""), type: why?.type ?? className, className }));

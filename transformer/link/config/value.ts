@@ -8,12 +8,13 @@ import { call } from "../../model/code.js";
 import type { Slot } from "../../model/declarations.js";
 import type { Place } from "../../model/place.js";
 import type { Injection } from "../../model/plan.js";
+import { classesOfShape } from "../../model/settings.js";
 import type { TypeKey } from "../../model/types.js";
 import { stringOf, useOf } from "../../model/values.js";
 import { otherValue } from "../injection/kinds.js";
 import type { ApplicationLinker } from "../linker.js";
 import { placeholderProblem } from "./placeholders.js";
-import { classesIn, convertedBy, shapeCode } from "./shape-code.js";
+import { convertedBy, shapeCode } from "./shape-code.js";
 
 const ANY_RESOURCE = { getResource: () => "", getResources: () => [] };
 
@@ -37,7 +38,7 @@ function checkDefault(
   const converters = convertedBy(linker);
   if (text === undefined || converters === "any") return;
   // Only run time can tell what the user's converters take, and one for a global type replaces a built-in one.
-  const classes = classesIn(shape).map(({ type }) => type);
+  const classes = classesOfShape(shape).map(({ type }) => type);
   if ([...converters].some((key) => classes.includes(key) || /^(url)?#/.test(key))) return;
   try {
     convertText(text, shape as Shape, { conversion: new ConversionService(), resources: ANY_RESOURCE });

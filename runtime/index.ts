@@ -2,6 +2,7 @@ export * from "./decorators/annotation.js";
 export * from "./decorators/aspects.js";
 export * from "./decorators/beans.js";
 export * from "./decorators/conditions.js";
+export * from "./decorators/xml.js";
 export * from "./decorators/transactions.js";
 export * from "./decorators/web.js";
 

@@ -99,6 +99,6 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
       const own = [editsOf(fileName), metadataOf(fileName)];
       return own.some(Boolean) ? createHash("sha256").update(JSON.stringify(own)).digest("hex").slice(0, 16) : "";
     },
-    inputs: [...inputs, ...model.libraryInputs],
+    inputs: [...inputs, ...model.libraryInputs, ...model.beanFiles.inputs.map(absolute)],
   };
 }

@@ -4,11 +4,10 @@ import { BeanNotOfRequiredTypeError, NoSuchBeanDefinitionError } from "../core/e
 import { need } from "../core/need.js";
 import { after, each } from "../core/step.js";
 import type { Dependency, Property, TypeKey } from "../core/table.js";
-import { ConversionService } from "../environment/conversion-service.js";
+import { Mismatch } from "../environment/conversion-service.js";
 import { convertText, type Converters } from "../environment/convert-text.js";
+import { builtInConverters, convertersOf, hasConverters } from "../environment/converters.js";
 import { describeShape, type Shape } from "../environment/shape.js";
-import { lookup } from "../features/links.js";
-import type { MethodReplacer, ReplacedMethod } from "./method-replacer.js";
 import { expandIn, settingsOf, type Checked } from "./placeholders.js";
 import { BeanDefinitionStoreError } from "./problem.js";
 import { readPath, writePath, type Step } from "./steps.js";
@@ -50,31 +49,47 @@ export function pathOf(from: Dependency, steps: readonly Step[], at: string): De
   return composed([from], ([start]) => readPath(start, steps, at));
 }
 
-function convert(container: Container, text: string, shape: Shape, written: string, at: string): unknown {
-  const resources = settingsOf(container).resources as Converters["resources"];
+function convert(container: Container, converters: Converters, text: string, shape: Shape, subject: string): unknown {
+  const { conversion } = converters;
+  const wantsResources = JSON.stringify(shape).includes('"resource"');
+  const resources = wantsResources ? (converters.resources ?? settingsOf(container).resources) : undefined;
   try {
-    return convertText(text, shape, { conversion: new ConversionService(), resources });
-  } catch {
+    return convertText(text, shape, { conversion, resources });
+  } catch (error) {
     // The value may be secret, so only what the file says is shown.
-    throw new BeanDefinitionStoreError(
-      "type-mismatch",
-      `${at}: The value of ${written} is not ${describeShape(shape)}.`,
-    );
+    const reason =
+      error instanceof Error && !(error instanceof Mismatch) ? ` ${error.message.replaceAll(text || "\0", "…")}` : "";
+    throw new BeanDefinitionStoreError("type-mismatch", `${subject} is not ${describeShape(shape)}.${reason}`);
   }
+}
+
+function fromText(find: (container: Container) => string | null, shape: Shape, subject: string): Checked {
+  const read = (container: Container, converters: Converters): unknown => {
+    const text = find(container);
+    return text === null ? null : convert(container, converters, text, shape, subject);
+  };
+  return {
+    resolve: (container) => after(convertersOf(container), (converters: Converters) => read(container, converters)),
+    // Converters and the resource loader are beans, which must not be made this early.
+    check: (container) =>
+      hasConverters(container) || /"resource"/.test(JSON.stringify(shape))
+        ? find(container)
+        : read(container, builtInConverters(container)),
+  };
 }
 
 /** Text that becomes a new object for each bean, such as a date. */
 export function converted(text: string, shape: Shape, at: string): Dependency {
-  return { resolve: (container) => convert(container, text, shape, text, at) };
+  return fromText(() => text, shape, `${at}: The text`);
 }
 
 /** Text with placeholders. */
-export function expanded(text: string, shape: Shape, at: string): Checked {
-  const resolve = (container: Container): unknown => {
+export function expanded(text: string, shape: Shape, at: string): Dependency {
+  const find = (container: Container): string | null => {
     const value = expandIn(container, text, at);
-    return value === settingsOf(container).nullValue ? null : convert(container, value, shape, text, at);
+    return value === settingsOf(container).nullValue ? null : value;
   };
-  return { resolve, check: resolve };
+  return fromText(find, shape, `${at}: The value of ${text}`);
 }
 
 /** A reference whose name has placeholders. With no `type`, any bean will do. */
@@ -115,30 +130,6 @@ export function nested(steps: readonly Step[], value: Dependency, at: string): P
     .map((step) => ("member" in step ? step.member : "call" in step ? step.call : step.key))
     .join(".");
   return { member, value, assign: (bean, given) => void writePath(bean, steps, given, at) };
-}
-
-/** The new method is the bean's own, and shows in no spread or comparison. */
-function override(member: string, method: Dependency): Property {
-  return {
-    member,
-    value: method,
-    assign: (bean, value) => void Object.defineProperty(bean, member, { value, writable: true, configurable: true }),
-  };
-}
-
-/** `<lookup-method>`. Its arguments go to a prototype's constructor. */
-export function lookupMethod(member: string, bean: Dependency, isAsync?: boolean): Property {
-  return override(member, { resolve: (container) => lookup(container, bean, isAsync).bind(undefined, undefined) });
-}
-
-/** `<replaced-method>`. */
-export function replacedMethod(method: ReplacedMethod, replacer: Dependency, isAsync?: boolean): Property {
-  const replacement = ([bean]: unknown[]): unknown =>
-    function (this: object, ...args: unknown[]): unknown {
-      const call = (): unknown => (bean as MethodReplacer).reimplement(this, method, args);
-      return isAsync ? (async () => call())() : call();
-    };
-  return override(method.name, composed([replacer], replacement));
 }
 
 /** How a `util:` bean is made from its one argument. */

@@ -15,6 +15,8 @@ export type TypeDescription = { readonly key: TypeKey; readonly text: string } &
   | { readonly kind: "class" }
   /** `nameless` types have no declaration that a class could implement, so any object is taken. */
   | { readonly kind: "object"; readonly nameless?: boolean }
+  /** All of these at once, as a proxy with several interfaces is. */
+  | { readonly kind: "all"; readonly members: readonly TypeDescription[] }
 );
 
 export const ANY: TypeDescription = { kind: "any", key: "any", text: "any" };
@@ -55,6 +57,8 @@ export interface MembersDescription {
   readonly methods: readonly MethodDescription[];
   /** An interface or object type that needs no methods, which a `<map>` can fill. */
   readonly plain?: boolean;
+  /** The program has a `Converter` that makes it from text. */
+  readonly converted?: boolean;
   /** For a `FactoryBean`: what it makes. */
   readonly product?: TypeDescription;
 }
@@ -75,6 +79,8 @@ export interface ClassDescription {
 export interface Classes {
   /** The class of a name or, if there is none, why not. */
   find(name: string): ClassDescription | { readonly problem: readonly (string | undefined)[] };
+  /** A class or an interface. */
+  typeNamed(name: string): TypeDescription | undefined;
   members(type: TypeDescription): MembersDescription | undefined;
   /** Nominal assignability. */
   fits(have: TypeDescription, wanted: TypeDescription): boolean;

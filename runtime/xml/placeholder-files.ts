@@ -1,4 +1,5 @@
 // What <context:property-placeholder> does: its files become sources of the environment.
+import { ResourceLoader } from "../config/resources/resource-loader.js";
 import type { Container } from "../core/container.js";
 import type { PlaceholderEntry } from "./entries.js";
 import { checkPlaceholders, expandIn, settingsOf } from "./placeholders.js";
@@ -15,6 +16,7 @@ export interface PlaceholderFiles extends Omit<PlaceholderEntry, "properties" | 
 
 /** The first of `all` that has a key gives its value. Within one, the last location does. */
 export function addPlaceholderFiles(container: Container, space: FileSpace, all: readonly PlaceholderFiles[]): void {
+  settingsOf(container).resources = new ResourceLoader(space);
   const [first] = all;
   if (!first) return;
   const lenient = all.every(({ ignoreUnresolvable }) => ignoreUnresolvable);

@@ -1,6 +1,7 @@
 // Replacing the placeholders in bean files, when a context starts.
 import type { Container } from "../core/container.js";
 import type { Dependency } from "../core/table.js";
+import type { Converters } from "../environment/convert-text.js";
 import { rawProperty } from "../environment/environment.js";
 import { expandPlaceholders, placeholderAt } from "../environment/placeholders.js";
 import { BeanDefinitionStoreError } from "./problem.js";
@@ -16,7 +17,7 @@ export interface TextSettings {
   lenient?: boolean;
   trim?: boolean;
   nullValue?: string;
-  resources?: object;
+  resources?: Converters["resources"];
 }
 
 const settings = /* @__PURE__ */ new WeakMap<Container, TextSettings>();

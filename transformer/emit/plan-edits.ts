@@ -79,12 +79,19 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   return [{ nameEnd: endOf(type.at), members, thunks, statics, exportAs }];
 }
 
-function callEdits(scope: ModuleScope, { call, prepend, append = [], token, registers }: CallRewrite): CallEdits {
+function callEdits(
+  scope: ModuleScope,
+  { call, prepend, append = [], token, registers, offers }: CallRewrite,
+): CallEdits {
   const print = (code: CallRewrite["prepend"]): string => printCode(scope, code);
   return {
     end: call.end,
     prepend: prepend === undefined ? undefined : print(prepend),
-    append: [...append, ...(registers ? [registeredCode(scope.types, registers)] : [])].map(print),
+    append: [
+      ...append,
+      ...(registers ? [registeredCode(scope.types, registers)] : []),
+      ...(offers ? [offers.map((bean) => registeredCode(scope.types, bean))] : []),
+    ].map(print),
     token,
   };
 }

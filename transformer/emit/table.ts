@@ -69,11 +69,14 @@ export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
     types: some([...bean.keys]),
     args: some(bean.args.map(({ code }) => code)),
     properties: some(
-      bean.properties.map(({ member, method, optional, values }) => ({
-        member: memberCode(member),
-        ...(method ? { args: values.map(({ code }) => code) } : { value: values[0]!.code }),
-        optional: optional || undefined,
-      })),
+      bean.properties.map(
+        ({ member, method, optional, values, code }) =>
+          code ?? {
+            member: memberCode(member),
+            ...(method ? { args: values.map(({ code }) => code) } : { value: values[0]!.code }),
+            optional: optional || undefined,
+          },
+      ),
     ),
     init: some(bean.init.map(memberCode)),
     destroy: some(bean.destroy.map(memberCode)),

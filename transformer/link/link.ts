@@ -4,6 +4,8 @@ import { injectionsOf, type Application, type Plan } from "../model/plan.js";
 import { keyOf } from "../model/type-index.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
 import { constantOf, option, referencesOf, useOf } from "../model/values.js";
+import { addBeanFiles, injectFromFile } from "./bean-files/add.js";
+import { reportIdleAdvisors } from "./bean-files/tx.js";
 import { indexBeans } from "./beans/bean-index.js";
 import { linkCallbacks } from "./beans/callbacks.js";
 import { collectBeans } from "./beans/collect.js";
@@ -22,6 +24,7 @@ function linkApplication(base: Linker, root: TypeDeclaration, parent: Applicatio
   const [options] = useOf(root, "Application")!.args;
   const flag = (name: string): boolean | undefined => constantOf(option(options, name)) as boolean | undefined;
   const { beans, features } = collectBeans(base, root);
+  addBeanFiles(base, root, parent, beans, features);
   beans.push(...defaultBeans(base, root, beans, parent));
   readAspects(base, beans);
   const application: Application = {
@@ -37,9 +40,11 @@ function linkApplication(base: Linker, root: TypeDeclaration, parent: Applicatio
   for (const bean of beans) {
     addDeclaredKeys(base.types, bean);
     inject(linker, bean);
+    injectFromFile(linker, bean);
     linkCallbacks(linker, bean);
     weave(linker, bean);
   }
+  reportIdleAdvisors(linker);
   features.unshift(...featuresOf(linker));
   return application;
 }
@@ -49,7 +54,7 @@ function shareWantedTypes({ types }: Linker, { applications, rewrites }: Plan): 
   const wanted = new Map<TypeKey, TypeRef>();
   const want = (type: TypeRef | undefined): unknown => type && wanted.set(keyOf(type), type);
   const beans = applications.flatMap((application) => application.beans);
-  const registered = rewrites.flatMap(({ registers }) => registers ?? []);
+  const registered = rewrites.flatMap(({ registers, offers }) => registers ?? offers ?? []);
   for (const bean of [...beans, ...registered]) {
     for (const condition of bean.conditions) if (condition.kind === "missing-bean") want(condition.type);
     for (const injection of injectionsOf(bean)) {

@@ -8,6 +8,7 @@ import * as proxies from "./proxies.js";
 import * as web from "./web.js";
 import * as wiring from "./wiring.js";
 import * as transactions from "./transactions.js";
+import { xmlMessages } from "./xml.js";
 
 // One file of messages for each area, each with a range of a hundred codes.
 const areas: readonly Record<string, { entry: Entry }>[] = [
@@ -19,6 +20,7 @@ const areas: readonly Record<string, { entry: Entry }>[] = [
   libraries,
   proxies,
   transactions,
+  xmlMessages,
   web,
 ];
 

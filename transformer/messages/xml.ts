@@ -79,7 +79,7 @@ const PROBLEMS: Readonly<Record<Exclude<BeanFileProblem, "placeholder">, Explana
 };
 
 /** The diagnostics `xml-missing-file` and so on. Placeholders are replaced only at start-up, so they have none. */
-export const xmlMessages = Object.fromEntries(
+const problems = Object.fromEntries(
   Object.entries(PROBLEMS).map(([kind, [code, cause, fix]]) => [
     kind,
     message<{ detail: string }>({ id: `xml-${kind}`, code, severity: "error", cause, fix }, ({ detail }) => ({
@@ -90,5 +90,39 @@ export const xmlMessages = Object.fromEntries(
 
 /** `fallback` is the place of a problem that has none of its own. */
 export function findingOf({ kind, detail, at }: BeanDefinitionStoreError, fallback: Place): Finding {
-  return xmlMessages[kind]!({ detail, at: at ?? fallback });
+  return problems[kind]!({ detail, at: at ?? fallback });
 }
+
+export const classesNotListed = message(
+  {
+    id: "xml-classes-not-listed",
+    code: 77519,
+    severity: "error",
+    cause: "The build cannot see which classes a call offers to bean files.",
+    fix: "Write the option `classes` in the call, or in a `const`, as an array of class names.",
+  },
+  () => ({
+    lines: [
+      "The build cannot see which classes this call offers.",
+      "Write { classes: [Person, Point] } in the call, or in a const.",
+    ],
+  }),
+);
+
+export const idleTransactionAdvisor = message(
+  {
+    id: "xml-idle-advisor",
+    code: 77520,
+    severity: "warning",
+    cause: "An `<aop:advisor>` of a `<tx:advice>` makes no method transactional.",
+    fix: "Check its pointcut and the `<tx:method>` names. A pattern reaches only public methods that return a promise.",
+  },
+  () => ({
+    lines: [
+      "This advisor makes no method transactional.",
+      "Its pointcut and a <tx:method> must both match a method of a bean that returns a promise.",
+    ],
+  }),
+);
+
+export const xmlMessages = { ...problems, classesNotListed, idleTransactionAdvisor };

@@ -27,3 +27,6 @@ export interface BeanFiles {
   /** Absolute paths of the files that were asked for, missing ones included. */
   readonly inputs: readonly string[];
 }
+
+/** The calls whose second argument offers classes to bean files. */
+export const READER_CALLS = ["createXmlContext", "XmlBeanDefinitionReader", "PropertiesBeanDefinitionReader"];

@@ -28,6 +28,7 @@ export const DECORATORS: Readonly<Record<string, DecoratorRule>> = {
   Controller: CLASS,
   Configuration: CLASS,
   Import: CLASS,
+  ImportResource: CLASS,
   Bean: { on: ["method", "static method"], weaves: true },
   Provided: { on: ["field"] },
   Primary: { on: [...BEAN.on, "field"] },

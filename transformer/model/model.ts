@@ -1,3 +1,4 @@
+import type { BeanFiles } from "./bean-files.js";
 import type { AnnotationUse, Parameter, Value } from "./declarations.js";
 import type { Place } from "./place.js";
 import type { TypeIndex } from "./type-index.js";
@@ -86,6 +87,7 @@ export interface FileModel {
 /** All that the build read. */
 export interface Model {
   readonly types: TypeIndex;
+  readonly beanFiles: BeanFiles;
   /** Libraries' files, then the project's, each sorted by path. */
   readonly files: readonly FileModel[];
   /** The project's folder, absolute. For reading files only: it never reaches the output. */

@@ -58,6 +58,8 @@ export interface PropertyInjection {
   /** The method is left alone if any of its values is missing. */
   readonly optional?: boolean;
   readonly values: readonly Injection[];
+  /** The whole `Property` for the table, if it is set in some other way. */
+  readonly code?: Code;
 }
 
 export interface ListenerPlan {
@@ -198,6 +200,8 @@ export interface CallRewrite {
   readonly wanted?: TypeRef;
   /** The bean that the call registers. Its row goes after all other arguments. */
   readonly registers?: Bean;
+  /** The beans that bean files may make of the classes that the call offers. A list of their rows goes last. */
+  readonly offers?: readonly Bean[];
 }
 
 export interface Plan {

@@ -1,10 +1,12 @@
 // Calls of Weftly's functions that the build checks or adds an argument to.
 import type TS from "typescript";
+import { READER_CALLS } from "../model/bean-files.js";
 import type { Call } from "../model/model.js";
 import { PROXY_CALLS } from "../model/proxies.js";
 import type { TypeKey } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
+import { readerOptionsOf } from "./bean-files/reader-options.js";
 import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
 import { factoryIn, wantMembersOf } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
@@ -23,7 +25,7 @@ const WATCHED = new Set([
   "getBeanNamesForType",
   "isTypeMatch",
   "containsBean",
-  "createXmlContext",
+  ...READER_CALLS,
   "publishEvent",
   "registerBeanDefinition",
   "registerSingleton",
@@ -79,14 +81,17 @@ export function callOf(
   const holder = symbol.declarations![0]!.parent;
   const receiver =
     ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) ? `weftly#${holder.name?.text}` : undefined;
-  const args = (node.arguments ?? []).map((argument) => ({
-    value: valueOf(scanner, argument),
+  const isReader = READER_CALLS.includes(symbol.name);
+  const args = (node.arguments ?? []).map((argument, index) => ({
+    value: (isReader && index === 1 ? readerOptionsOf : valueOf)(scanner, argument),
     type: refOfType(scanner, checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(argument))),
     at: placeOf(scanner, argument),
   }));
   // A class that is handed to Weftly may become a bean.
   for (const key of referencesOf(...args.flatMap(({ value }) => partsOf(value)))) scanner.wantMembers.add(key);
   if (symbol.name === "registerSingleton") wantMembersOf(scanner, args[1]?.type);
+  const holdsContext = receiver && ts.isPropertyAccessExpression(callee) ? callee.expression : undefined;
+  const context = isReader && ts.isNewExpression(node) ? node.arguments?.[0] : holdsContext;
   const enclosing = ts.findAncestor(node, ts.isClassLike);
   const isModuleConstant = ts.isVariableDeclaration(node.parent) && ts.isIdentifier(node.parent.name);
   const declared = isModuleConstant && symbol.name === "annotation" ? symbolAt(scanner, node.parent.name) : undefined;
@@ -104,7 +109,7 @@ export function callOf(
     ),
     factory: symbol.name === "registerBeanDefinition" ? factoryIn(scanner, node.arguments?.[1]) : undefined,
     within: enclosing && keyOfClass(scanner, enclosing),
-    root: receiver && ts.isPropertyAccessExpression(callee) ? rootBehind(scanner, callee.expression) : undefined,
+    root: context && rootBehind(scanner, context),
     declares: declared && keyOfSymbol(scanner, declared),
   };
 }

@@ -5,6 +5,7 @@ import type { Model } from "../model/model.js";
 import { TypeIndex } from "../model/type-index.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { isAnnotation } from "./annotation-symbols.js";
+import { readBeanFiles } from "./bean-files/read.js";
 import { declareMentioned } from "./declarations.js";
 import { nameTypes, scanFile } from "./file.js";
 import { identityOf, keyOfSymbol } from "./identity.js";
@@ -59,9 +60,12 @@ export function scan(
   for (const value of named) for (const key of referencesOf(value)) scanner.wantMembers.add(key);
   declareMentioned(scanner);
   const libraries = reachLibraries(scanner, files);
+  const types = new TypeIndex(scanner.declarations);
+  const beanFiles = readBeanFiles(scanner, [...libraries.files, ...files], types);
   const { outDir, declaration, composite } = program.getCompilerOptions();
   return {
-    types: new TypeIndex(scanner.declarations),
+    types,
+    beanFiles,
     files: [...libraries.files, ...files],
     folder: layout.folder,
     sourceRoot: slashed(path.relative(layout.folder, layout.sourceRoot)),

@@ -1,12 +1,14 @@
 // A wired bean as a definition for the container. The build writes the same calls into its tables.
 import { list, map, record, set } from "../../core/collections.js";
-import type { Definition, Dependency, Property } from "../../core/table.js";
+import type { Definition, Dependency, Property, Table } from "../../core/table.js";
+import type { Shape } from "../../environment/shape.js";
 import { constant } from "../../features/dependencies.js";
 import * as values from "../dependencies.js";
 import type { TypeDescription } from "../descriptions.js";
-import { placeText } from "../problem.js";
+import { overridingMethod } from "../overrides.js";
+import { fail, placeText } from "../problem.js";
 import type { Wired, WiredBean, WiredOverride, WiredProperty } from "../wire/wired.js";
-import type { OfferedClasses } from "./offered.js";
+import type { Compiled, OfferedClasses } from "./offered.js";
 
 const COLLECTIONS = { list, set, map, record };
 const COMPOSED = { list: values.listOf, set: values.setOf, map: values.mapOf, record: values.recordOf };
@@ -23,7 +25,11 @@ function dependencyOf(wired: Wired, classes: OfferedClasses): Dependency {
     case "constant":
       return constant(wired.value);
     case "text":
-      return (wired.open ? values.expanded : values.converted)(wired.text, wired.shape, placeText(wired.at));
+      return (wired.open ? values.expanded : values.converted)(
+        wired.text,
+        shapeOf(wired, classes),
+        placeText(wired.at),
+      );
     case "bean":
       return { bean: wired.name };
     case "parent-bean":
@@ -56,13 +62,43 @@ function propertyOf({ steps, value: wired, at }: WiredProperty, classes: Offered
 }
 
 function overrideOf({ kind, method, parameters, async, bean }: WiredOverride, classes: OfferedClasses): Property {
-  const dependency = { ...dependencyOf(bean, classes), optional: false };
-  return kind === "lookup"
-    ? values.lookupMethod(method, dependency, async)
-    : values.replacedMethod({ name: method, parameterNames: parameters }, dependency, async);
+  const replaced = kind === "replaced" ? parameters : undefined;
+  return overridingMethod({ method, bean: { ...dependencyOf(bean, classes), optional: false }, async, replaced });
 }
 
-export function definitionOf(bean: WiredBean, classes: OfferedClasses): Definition {
+function shapeOf({ shape, at }: Wired & { kind: "text" }, classes: OfferedClasses): Shape {
+  if (typeof shape === "string" || !("name" in shape)) return shape as Shape;
+  const type =
+    classes.classOf(shape.type!) ??
+    fail("unknown-class", at, `To make a ${shape.name} from text, add it to the option 'classes'.`);
+  return { name: shape.name, type };
+}
+
+/** What the class's annotations ask for, with the chains that the context's root has woven for it. */
+function annotationsOf(
+  { type, at, making }: WiredBean,
+  classes: OfferedClasses,
+  { templates }: Table,
+): Partial<Definition> {
+  const { key, needsWeaving, needsBuild, template, ...compiled } =
+    classes.compiled(type.key) ?? ({ key: type.key } as Compiled);
+  const woven = templates?.find((each) => each.template === template);
+  const unmet = needsBuild ?? (woven ? undefined : needsWeaving);
+  if (unmet && (making.kind === "new" || !needsBuild)) {
+    fail(
+      "wrong-route",
+      at,
+      `The @${unmet} of ${type.text} needs the compiler, so it cannot work in a file that is read at run time.`,
+      needsBuild
+        ? "Name the file with @ImportResource."
+        : "Name the file with @ImportResource, or read it into a new ApplicationContext(Root).",
+    );
+  }
+  const product = compiled.product && { ...compiled.product, weave: woven?.product?.weave };
+  return { ...compiled, weave: woven?.weave, product, when: undefined, maker: undefined };
+}
+
+export function definitionOf(bean: WiredBean, classes: OfferedClasses, table: Table): Definition {
   const { name, aliases, making, scope, lazy, primary, autowireCandidate, inner, dependsOn, product } = bean;
   const attributes = bean.meta.length > 0 ? Object.fromEntries(bean.meta) : undefined;
   const common = { name, aliases, scope, lazy, primary, autowireCandidate, inner, attributes, at: placeText(bean.at) };
@@ -70,8 +106,7 @@ export function definitionOf(bean: WiredBean, classes: OfferedClasses): Definiti
   if (making.kind === "value")
     return { ...common, supplier: values.asGiven, args: [dependencyOf(making.value, classes)] };
 
-  const facts = classes.facts(bean.type.key);
-  const annotated = facts?.definition ?? {};
+  const annotated = annotationsOf(bean, classes, table);
   const given = [
     ...bean.overrides.map((override) => overrideOf(override, classes)),
     ...bean.properties.map((property) => propertyOf(property, classes)),
@@ -85,7 +120,9 @@ export function definitionOf(bean: WiredBean, classes: OfferedClasses): Definiti
     ...annotated,
     ...common,
     type: classes.classOf(bean.type.key),
-    types: facts?.fits,
+    types: classes.keysOf(bean.type),
+    proxy: !inner && scope !== undefined && scope !== "prototype" && bean.type.kind !== "scalar",
+    uses: bean.overrides.flatMap(({ kind, bean }) => (kind === "replaced" && bean.kind === "bean" ? bean.name : [])),
     factory: method === undefined ? undefined : { ...host, method, async },
     args: bean.args.map((arg) => {
       const own = arg.kind === "autowired" && making.kind === "new" ? annotated.args?.[arg.index] : undefined;
@@ -103,7 +140,7 @@ export function definitionOf(bean: WiredBean, classes: OfferedClasses): Definiti
     product: product && {
       ...annotated.product,
       type: classes.classOf(product.key),
-      types: classes.facts(product.key)?.fits ?? [],
+      types: classes.keysOf(product),
     },
   };
 }

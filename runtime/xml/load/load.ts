@@ -1,10 +1,9 @@
 // Reads a context's bean files each time that it starts.
-import { ResourceLoader } from "../../config/resources/resource-loader.js";
 import type { Container } from "../../core/container.js";
 import { ANY, type Classes, type TypeDescription } from "../descriptions.js";
 import type { Statement, Text } from "../entries.js";
 import { addPlaceholderFiles } from "../placeholder-files.js";
-import { expandIn, settingsOf } from "../placeholders.js";
+import { expandIn } from "../placeholders.js";
 import { fail, placeText, type Report } from "../problem.js";
 import type { FileSpace } from "../read/files.js";
 import type { NamespaceHandler } from "../read/namespace-handler.js";
@@ -59,6 +58,7 @@ function withOutsiders(container: Container, classes: OfferedClasses): Pick<Surr
   const keys = new Map<TypeDescription, readonly string[]>();
   const combined: Classes = {
     find: (name) => classes.find(name),
+    typeNamed: (name) => classes.typeNamed(name),
     members: (type) => classes.members(type),
     fits: (have, wanted) => keys.get(have)?.includes(wanted.key) || classes.fits(have, wanted),
   };
@@ -82,7 +82,6 @@ export function load(container: Container, sources: readonly Source[], classes: 
   const names = indexNames(statements);
   const registry = new Registry(names, () => true);
   const space = { base: process.cwd(), classpath: [...new Set(sources.flatMap(({ space }) => space.classpath))] };
-  settingsOf(container).resources = new ResourceLoader(space);
   const files = placeholderStatements(statements).map(({ placeholders }) => placeholderFilesOf(registry, placeholders));
   addPlaceholderFiles(container, space, files);
 
@@ -98,6 +97,7 @@ export function load(container: Container, sources: readonly Source[], classes: 
     .flatMap((each) => wireRegistration(around, each));
   const outsideAliases = names.aliases.filter(({ alias }) => !registry.find(alias).registration);
   for (const { target, at } of outsideAliases) beanNamed(around, { text: target, at });
-  for (const bean of beans.sort((a, b) => a.position - b.position)) container.register(definitionOf(bean, classes));
+  for (const bean of beans.sort((a, b) => a.position - b.position))
+    container.register(definitionOf(bean, classes, container.table));
   for (const { alias } of outsideAliases) container.alias(registry.find(alias).name, alias);
 }

@@ -12,8 +12,15 @@ export interface TypeFacts {
   /** The keys of the types that it fits. */
   readonly fits: readonly TypeKey[];
   readonly members?: MembersDescription;
-  /** What its annotations and interfaces ask for. */
-  readonly definition?: Partial<Definition>;
+}
+
+/** What a class's annotations and interfaces ask for. */
+export interface Compiled extends Partial<Definition> {
+  readonly key: TypeKey;
+  /** A decorator of the class that works only if a root has woven it. */
+  readonly needsWeaving?: string;
+  /** A decorator of the class that only the build can follow. */
+  readonly needsBuild?: string;
 }
 
 /** The argument that the build adds to `createXmlContext` and to the readers' constructors. */
@@ -22,6 +29,8 @@ export interface Offer {
   /** One for each of the option `classes`, in the same order. */
   readonly classes: readonly ClassDescription[];
   readonly types: readonly TypeFacts[];
+  /** The full names of the types that those declare. */
+  readonly names: readonly (readonly [name: string, key: TypeKey])[];
 }
 
 export class OfferedClasses implements Classes {
@@ -29,7 +38,12 @@ export class OfferedClasses implements Classes {
   readonly #classes = new Map<TypeKey, Class>();
   readonly #facts = new Map<TypeKey, TypeFacts>();
 
-  add(classes: readonly Class[], offer: Offer): void {
+  readonly #compiled = new Map<TypeKey, Compiled>();
+  readonly #keys = new Map<string, TypeKey>();
+
+  add(classes: readonly Class[], offer: Offer, compiled: readonly Compiled[]): void {
+    for (const each of compiled) if (!this.#classes.has(each.key)) this.#compiled.set(each.key, each);
+    for (const [name, key] of offer.names) this.#keys.set(name, key);
     if (offer.classes.length !== classes.length) throw new NotTransformedError("The list of classes");
     offer.classes.forEach((description, index) => {
       this.#byName.set(description.name, description);
@@ -48,6 +62,15 @@ export class OfferedClasses implements Classes {
     return this.#byName.get(ownNameOf(name)) ?? { problem: [`The program offers no class ${name}.`, hint()] };
   }
 
+  typeNamed(name: string): TypeDescription | undefined {
+    const key = this.#keys.get(name);
+    return key === undefined ? undefined : { kind: "object", key, text: name };
+  }
+
+  compiled(key: TypeKey): Compiled | undefined {
+    return this.#compiled.get(key);
+  }
+
   members({ key }: TypeDescription): MembersDescription | undefined {
     return this.#facts.get(key)?.members;
   }
@@ -56,8 +79,13 @@ export class OfferedClasses implements Classes {
     return !!this.#facts.get(have.key)?.fits.includes(wanted.key);
   }
 
-  facts(key: TypeKey): TypeFacts | undefined {
-    return this.#facts.get(key);
+  /** The keys that a bean of a type is found by. */
+  keysOf(type: TypeDescription): TypeKey[] {
+    if (type.kind === "all") return type.members.flatMap((member) => this.keysOf(member));
+    const { key } = type;
+    return type.kind === "any"
+      ? []
+      : [...new Set([key, ...(this.#facts.get(key)?.fits ?? []), ...(this.compiled(key)?.types ?? [])])];
   }
 
   classOf(key: TypeKey): Class | undefined {

@@ -11,7 +11,7 @@ import type { NamespaceHandler } from "../read/namespace-handler.js";
 import { readPropertiesFiles, type PropertiesFileOptions } from "../read/properties-file.js";
 import { readXmlFiles, type Reading } from "../read/xml-file.js";
 import { load, type Source } from "./load.js";
-import { OfferedClasses, type Offer } from "./offered.js";
+import { OfferedClasses, type Compiled, type Offer } from "./offered.js";
 
 /** One file or several: paths from the working directory, `file:` URLs, `classpath:` locations, or patterns with `*`. */
 export type BeanFileLocations = string | URL | readonly (string | URL)[];
@@ -36,6 +36,8 @@ export interface PropertiesReaderOptions extends BeanDefinitionReaderOptions, Pr
 /** Options of `createXmlContext`. */
 export interface XmlContextOptions extends XmlReaderOptions, ContextOptions {}
 
+/** The arguments that the build adds to a call. */
+type Added = [offer?: Offer, compiled?: readonly Compiled[]];
 type ReadFile = (reading: Reading, location: string) => void;
 type Loader = (locations: readonly BeanFileLocations[]) => void;
 
@@ -54,12 +56,12 @@ function sharedBy(context: ApplicationContext): { sources: Source[]; classes: Of
 function loaderFor(
   context: ApplicationContext,
   options: XmlReaderOptions,
-  offer: Offer | undefined,
+  [offer, compiled]: Added,
   readFile: ReadFile,
 ): Loader {
   if (!offer) throw new NotTransformedError("The call that offers classes to bean files");
   const { sources, classes } = sharedBy(context);
-  classes.add(options.classes as Class[], offer);
+  classes.add(options.classes as Class[], offer, compiled!);
   const folders =
     options.classpath === undefined ? classpathOf(offer.location) : [options.classpath].flat().map(String);
   const classpath = folders.map((folder) => path.resolve(folder.startsWith("file:") ? fileURLToPath(folder) : folder));
@@ -89,8 +91,8 @@ export class XmlBeanDefinitionReader {
   readonly #load: Loader;
 
   constructor(context: ApplicationContext, options: XmlReaderOptions);
-  constructor(context: ApplicationContext, options: XmlReaderOptions, offer?: Offer) {
-    this.#load = loaderFor(context, options, offer, xmlOrProperties);
+  constructor(context: ApplicationContext, options: XmlReaderOptions, ...added: Added) {
+    this.#load = loaderFor(context, options, added, xmlOrProperties);
   }
 
   /** The files are read at each `refresh()`, and at once if the context is running. */
@@ -104,8 +106,8 @@ export class PropertiesBeanDefinitionReader {
   readonly #load: Loader;
 
   constructor(context: ApplicationContext, options: PropertiesReaderOptions);
-  constructor(context: ApplicationContext, options: PropertiesReaderOptions, offer?: Offer) {
-    this.#load = loaderFor(context, options, offer, (reading, text) =>
+  constructor(context: ApplicationContext, options: PropertiesReaderOptions, ...added: Added) {
+    this.#load = loaderFor(context, options, added, (reading, text) =>
       readPropertiesFiles(reading, { text }, reading.space.base, options),
     );
   }
@@ -121,10 +123,10 @@ export function createXmlContext(locations: BeanFileLocations, options: XmlConte
 export async function createXmlContext(
   locations: BeanFileLocations,
   options: XmlContextOptions,
-  offer?: Offer,
+  ...added: Added
 ): Promise<ApplicationContext> {
   const context = new ApplicationContext(undefined, options);
-  loaderFor(context, options, offer, xmlOrProperties)([locations]);
+  loaderFor(context, options, added, xmlOrProperties)([locations]);
   await context.refresh();
   return context;
 }

@@ -26,7 +26,7 @@ const SCHEMA: Readonly<Record<string, readonly [attributes: string, children?: s
     `id name class parent scope singleton=${FLAG} abstract=${FLAG} lazy-init=${INHERITED} autowire=${AUTOWIRE}
      autowire-candidate=${INHERITED} primary=${FLAG} depends-on init-method destroy-method factory-method
      factory-bean dependency-check=none|default`,
-    "meta constructor-arg property qualifier lookup-method replaced-method *",
+    "meta constructor-arg property qualifier lookup-method replaced-method aop:scoped-proxy *",
   ],
   meta: ["key! value!"],
   "constructor-arg": ["index type name ref value", VALUES],
@@ -71,6 +71,8 @@ const SCHEMA: Readonly<Record<string, readonly [attributes: string, children?: s
   // Methods are woven in place, so what the two proxy attributes ask for always holds.
   "aop:config": [`proxy-target-class=${FLAG} expose-proxy=${FLAG}`, "aop:pointcut aop:advisor aop:aspect"],
   "aop:aspectj-autoproxy": [`proxy-target-class=${FLAG} expose-proxy=${FLAG}`, "aop:include"],
+  // A bean of a custom scope is always injected as a stand-in.
+  "aop:scoped-proxy": [`proxy-target-class=${FLAG}`],
   "aop:include": ["name!"],
   "aop:pointcut": ["id! expression! type=aspectj"],
   "aop:advisor": ["id advice-ref! pointcut pointcut-ref order"],

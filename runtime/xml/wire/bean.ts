@@ -79,7 +79,12 @@ function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: st
     (items ?? []).flatMap((item) => reporting(around.report, () => [wire(item)]) ?? []);
   const properties = each(bean.properties, ({ name, value }): WiredProperty => {
     const { steps, type: wanted } = followPath(around.classes, type, name, "write");
-    return { steps, value: wireValue(around, owner, value, wanted, `The property '${name.text}'`), at: name.at };
+    return {
+      name: name.text,
+      steps,
+      value: wireValue(around, owner, value, wanted, `The property '${name.text}'`),
+      at: name.at,
+    };
   });
   const overrides = each(bean.overrides, (override) => wireOverride(around, override, type, members));
   if (way.making.kind === "new") refuseAbstractClass(around, bean, members);
@@ -128,7 +133,7 @@ function autowiredProperties(
     if (autowire === "byType") {
       const element = "element" in type ? type.element : type;
       return element.kind === "object" && !element.nameless
-        ? [{ steps: [step], value: { kind: "by-type", type, at }, at }]
+        ? [{ name, steps: [step], value: { kind: "by-type", type, at }, at }]
         : [];
     }
     const target = around.registry.find(name);
@@ -136,7 +141,7 @@ function autowiredProperties(
     if (!exists) return [];
     const owner: Owner = { name: self, position: 0, scope: undefined, inner: [], innerNames: new Map(), following: [] };
     const what = `The property '${name}', autowired by name,`;
-    return [{ steps: [step], value: wireValue(around, owner, { kind: "ref", text: name, at }, type, what), at }];
+    return [{ name, steps: [step], value: wireValue(around, owner, { kind: "ref", text: name, at }, type, what), at }];
   });
 }
 
@@ -184,7 +189,7 @@ function wireOverride(
     const need = kind === "lookup" ? `${name} returns ${wanted.text}` : "A replacer must implement MethodReplacer";
     fail("type-mismatch", at, `${need}, but the bean '${target.name}' is of type ${have.text}.`);
   }
-  return { ...override, bean: { kind: "bean", name: target.name, type: have, at } };
+  return { ...override, bean: { kind: "bean", name: target.name, at } };
 }
 
 /** An abstract class can be a bean if the file supplies all of its abstract methods. */

@@ -1,6 +1,7 @@
 // How a bean is made, and what type that gives it.
+import { splitList } from "../../environment/scalars.js";
 import { ANY, type MethodDescription, type ParameterDescription, type TypeDescription } from "../descriptions.js";
-import type { BeanEntry, Text } from "../entries.js";
+import type { BeanEntry, Text, ValueEntry } from "../entries.js";
 import { BeanDefinitionStoreError, fail } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
 import { withParents } from "./inherit.js";
@@ -33,6 +34,14 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
     const target = beanNamed(surroundings, { ...factoryBean, text: settled(surroundings, factoryBean) });
     if (target.registration && visiting.includes(target.registration.bean)) {
       fail("invalid", factoryBean.at, `The factory '${target.name}' is itself made by this bean.`);
+    }
+    if (!target.registration && !surroundings.outside(target.name)) {
+      fail(
+        "missing-bean",
+        factoryBean.at,
+        `There is no factory named '${target.name}'.`,
+        "Only other profiles define it.",
+      );
     }
     const type = typeOfTarget(surroundings, target, visiting);
     const methods = surroundings.classes.members(type)?.methods ?? [];
@@ -108,7 +117,7 @@ export function typeOfBean(
   return (!factory && productOf(surroundings, bean, type, visiting)) || type;
 }
 
-/** What a bean makes, if it is a `FactoryBean`. One that leaves this open and has a `target` makes a proxy for that. */
+/** What a bean makes, if it is a `FactoryBean`. */
 export function productOf(
   surroundings: Surroundings,
   bean: BeanEntry,
@@ -116,9 +125,27 @@ export function productOf(
   visiting: readonly BeanEntry[] = [],
 ): TypeDescription | undefined {
   const product = surroundings.classes.members(type)?.product;
-  if (product?.kind !== "any" || !type.key.startsWith("weftly#")) return product;
-  const target = bean.properties?.find(({ name }) => /^target(Name)?$/.test(name.text))?.value;
+  return type.key.startsWith("weftly#ProxyFactoryBean") ? typeOfProxy(surroundings, bean, visiting) : product;
+}
+
+/** A file cannot give a `ProxyFactoryBean` a type argument, so its `proxyInterfaces` or its target say what it makes. */
+function typeOfProxy(surroundings: Surroundings, bean: BeanEntry, visiting: readonly BeanEntry[]): TypeDescription {
+  const given = (name: string): ValueEntry | undefined =>
+    bean.properties?.find((each) => each.name.text === name)?.value;
+  const names = (value: ValueEntry | undefined): Text[] => {
+    if (value && "items" in value) return value.items.flatMap(names);
+    return value && "text" in value ? splitList(value.text).map((text) => ({ text, at: value.at })) : [];
+  };
+  const members = names(given("proxyInterfaces")).map(
+    (name) =>
+      surroundings.classes.typeNamed(settled(surroundings, name)) ??
+      fail("unknown-class", name.at, `There is no class or interface ${name.text}.`),
+  );
+  const joined = (part: "key" | "text"): string => members.map((member) => member[part]).join(" & ");
+  if (members.length > 0)
+    return members[1] ? { kind: "all", key: joined("key"), text: joined("text"), members } : members[0]!;
+  const target = given("target") ?? given("targetName");
   if (target?.kind === "bean") return typeOfBean(surroundings, withParents(surroundings, target.bean), false, visiting);
-  if (!target || !("text" in target)) return product;
-  return typeOfTarget(surroundings, surroundings.registry.find(target.text), visiting);
+  const name = given("targetSource") ? undefined : names(target ?? given("interceptorNames")).at(-1);
+  return name ? typeOfTarget(surroundings, surroundings.registry.find(name.text), visiting) : ANY;
 }

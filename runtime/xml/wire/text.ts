@@ -48,6 +48,10 @@ export function takesText(type: TypeDescription): boolean {
   return type.kind === "class" || shapeOf(type) !== undefined;
 }
 
+export function isConverted({ classes }: Surroundings, type: TypeDescription): boolean {
+  return type.kind === "object" && !!classes.members(type)?.converted;
+}
+
 /** `what` names the place that takes the value, and `value.type` is its `type` attribute. */
 export function wireText(
   surroundings: Surroundings,
@@ -62,6 +66,9 @@ export function wireText(
       kind: type.kind,
       items: splitList(text).map((item) => wireText(surroundings, { text: item, at }, type.element, what)),
     };
+  }
+  if (isConverted(surroundings, type)) {
+    return { kind: "text", text, shape: { name: type.text, type: type.key }, open: isOpen(surroundings, text), at };
   }
   const undecided = type.kind === "any" || type.kind === "union";
   const stated = undecided && value.type !== undefined ? scalarNamed(value.type) : undefined;

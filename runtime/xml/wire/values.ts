@@ -9,7 +9,7 @@ import { withParents } from "./inherit.js";
 import { typeOfBean, typeOfTarget } from "./making.js";
 import { beanNamed, classNamed, isOpen, settled } from "./names.js";
 import { followPath } from "./paths.js";
-import { takesText, wireText } from "./text.js";
+import { isConverted, takesText, wireText } from "./text.js";
 import type { Owner, Surroundings, Wired } from "./wired.js";
 
 type Of<Kind> = ValueEntry & { readonly kind: Kind };
@@ -26,7 +26,8 @@ export function wireValue(
     case "null":
       return { kind: "constant", value: null };
     case "text":
-      if (takesText(type) || !takesEntries(around, type)) return wireText(around, value, type, what);
+      if (takesText(type) || isConverted(around, type) || !takesEntries(around, type))
+        return wireText(around, value, type, what);
       return wireEntries(
         around,
         owner,
@@ -41,17 +42,10 @@ export function wireValue(
     case "ref":
       return wireReference(around, owner, value, type, what);
     case "parent-ref":
-      return { kind: "parent-bean", name: settled(around, value), type, at: value.at };
+      return { kind: "parent-bean", name: settled(around, value), at: value.at };
     case "bean": {
       const { name, type: made, product } = wireInnerBean(around, owner, value.bean);
-      return fitted(
-        around,
-        { kind: "bean", name, type: product ?? made, at: value.at },
-        product ?? made,
-        type,
-        value,
-        what,
-      );
+      return fitted(around, { kind: "bean", name, at: value.at }, product ?? made, type, value, what);
     }
     case "list":
     case "set":
@@ -71,7 +65,8 @@ export function wireValue(
 export function couldTake(around: Surroundings, type: TypeDescription, value: ValueEntry): boolean {
   const members = type.kind === "union" ? type.members : [type];
   if (type.kind === "any") return true;
-  if (value.kind === "text" || value.kind === "idref") return takesText(type) || type.kind === "record";
+  if (value.kind === "text" || value.kind === "idref")
+    return takesText(type) || isConverted(around, type) || type.kind === "record";
   if ("items" in value) return members.some(({ kind }) => kind === "list" || kind === "set" || kind === "tuple");
   if ("entries" in value) return takesEntries(around, type);
   if (value.kind === "bean") return takes(around, type, typeOfBean(around, withParents(around, value.bean)));
@@ -90,6 +85,7 @@ function takes(around: Surroundings, type: TypeDescription, have: TypeDescriptio
 export function fits(around: Surroundings, have: TypeDescription, wanted: TypeDescription): boolean {
   if (have.kind === "any" || wanted.kind === "any" || have.key === wanted.key) return true;
   if (have.kind === "union") return have.members.every((member) => fits(around, member, wanted));
+  if (have.kind === "all") return have.members.some((member) => fits(around, member, wanted));
   if (wanted.kind === "union") return wanted.members.some((member) => fits(around, have, member));
   if (have.kind === "scalar" && wanted.kind === "scalar") {
     const plain = ({ shape }: typeof have): unknown => (shape === "duration" ? "number" : shape);
@@ -134,7 +130,7 @@ function wireReference(
   if (isOpen(around, text) && !around.expand) return { kind: "open-bean", text, type, at };
   const target = beanNamed(around, { text: settled(around, value), at });
   const have = typeOfTarget(around, target);
-  const wired: Wired = { kind: "bean", name: target.name, type: have, at };
+  const wired: Wired = { kind: "bean", name: target.name, at };
   const held = target.registration?.bean.value;
   if (!held || owner.following.includes(held)) return fitted(around, wired, have, type, value, what);
 
@@ -261,7 +257,7 @@ function staticField(around: Surroundings, value: Text): { wired: Wired; type: T
     );
   }
   return {
-    wired: { kind: "path", from: { kind: "class", key }, steps: [{ member: field.name }], at },
+    wired: { kind: "path", from: { kind: "class", key }, steps: [{ member: field.name }], type: field.type, at },
     type: field.type,
   };
 }
@@ -273,5 +269,5 @@ function propertyPath(around: Surroundings, value: Text): { wired: Wired; type: 
   const target = beanNamed(around, { text: bean!, at });
   const start = typeOfTarget(around, target);
   const { steps, type } = followPath(around.classes, start, { text: path!, at }, "read");
-  return { wired: { kind: "path", from: { kind: "bean", name: target.name, type: start, at }, steps, at }, type };
+  return { wired: { kind: "path", from: { kind: "bean", name: target.name, at }, steps, type, at }, type };
 }

@@ -10,11 +10,10 @@ import type { Registry } from "./registry.js";
 export type Wired =
   | { readonly kind: "constant"; readonly value: string | number | boolean | null | undefined }
   /** Converted when the bean is made, after its placeholders are replaced if it is `open`. */
-  | ({ readonly kind: "text"; readonly shape: Shape<never>; readonly open: boolean } & Text)
+  | ({ readonly kind: "text"; readonly shape: Shape<TypeKey>; readonly open: boolean } & Text)
   | {
       readonly kind: "bean" | "parent-bean";
       readonly name: string;
-      readonly type: TypeDescription;
       readonly at: BeanFilePlace;
     }
   /** A bean whose name has placeholders. With `nameOnly`, the name itself. */
@@ -32,9 +31,16 @@ export type Wired =
   | { readonly kind: "list" | "set"; readonly items: readonly Wired[] }
   | { readonly kind: "map" | "record"; readonly entries: readonly (readonly [key: Wired, value: Wired])[] }
   | { readonly kind: "class"; readonly key: TypeKey }
-  | { readonly kind: "path"; readonly from: Wired; readonly steps: readonly Step[]; readonly at: BeanFilePlace };
+  | {
+      readonly kind: "path";
+      readonly from: Wired;
+      readonly steps: readonly Step[];
+      readonly type: TypeDescription;
+      readonly at: BeanFilePlace;
+    };
 
 export interface WiredProperty {
+  readonly name: string;
   /** The last step writes, and those before it read. */
   readonly steps: readonly Step[];
   readonly value: Wired;

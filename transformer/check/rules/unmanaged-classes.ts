@@ -9,6 +9,7 @@ import type { Rule } from "../rule.js";
 const ON_BEANS = new Set([
   "Bean",
   "Import",
+  "ImportResource",
   "ComponentScan",
   "Primary",
   "Fallback",

@@ -3,7 +3,7 @@ import { wireRegistration } from "../../../runtime/xml/wire/bean.js";
 import { beanNamed } from "../../../runtime/xml/wire/names.js";
 import { placeholderFilesOf, placeholderStatements } from "../../../runtime/xml/wire/placeholders.js";
 import type { WiredBean } from "../../../runtime/xml/wire/wired.js";
-import type { Code } from "../../model/code.js";
+import { call, runtime, type Code } from "../../model/code.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import type { Application, Bean } from "../../model/plan.js";
 import { selfType } from "../../model/type-index.js";
@@ -23,7 +23,8 @@ const wiredBeans = new WeakMap<Bean, WiredBean>();
 
 function byName(beans: readonly Bean[]): Map<string, Bean[]> {
   const found = new Map<string, Bean[]>();
-  for (const bean of beans) for (const name of [bean.name, ...bean.aliases]) found.set(name, [...(found.get(name) ?? []), bean]);
+  for (const bean of beans)
+    for (const name of [bean.name, ...bean.aliases]) found.set(name, [...(found.get(name) ?? []), bean]);
   return found;
 }
 
@@ -43,7 +44,9 @@ function beansOfMethods({ model, types }: Linker, groups: readonly Group[]): Bea
 function beansOf(linker: FileLinker, group: Group): Bean[] {
   return group.names.beans
     .filter(({ position }) => position >= group.start)
-    .flatMap((registration) => inEachCase(linker, group, registration.bean.at, (around) => wireRegistration(around, registration)))
+    .flatMap((registration) =>
+      inEachCase(linker, group, registration.bean.at, (around) => wireRegistration(around, registration)),
+    )
     .sort((a, b) => a.item.position - b.item.position)
     .flatMap(({ item, conditions }) => {
       const bean = defineBean(linker, item, conditions);
@@ -65,10 +68,18 @@ function addAliases(linker: FileLinker, group: Group, own: readonly Bean[]): voi
     for (const { item: name, conditions } of cases) {
       // The proof sees the alias on the bean, but it is registered on its own, under its own conditions.
       for (const bean of own.filter((each) => each.name === name || each.aliases.includes(name))) {
-        if (!("aliases" in bean.extra)) bean.extra = { ...bean.extra, aliases: bean.aliases.length > 0 ? [...bean.aliases] : undefined };
+        if (!("aliases" in bean.extra))
+          bean.extra = { ...bean.extra, aliases: bean.aliases.length > 0 ? [...bean.aliases] : undefined };
         bean.aliases.push(alias);
       }
-      linker.features.push(xmlCall("alias", name, alias, conditions.map(({ guard }) => guard)));
+      linker.features.push(
+        xmlCall(
+          "alias",
+          name,
+          alias,
+          conditions.map(({ guard }) => guard),
+        ),
+      );
     }
   }
 }
@@ -82,18 +93,34 @@ function placeholdersOf(linker: FileLinker, group: Group): Code[] {
 }
 
 /** Appends to `beans` and `features`. */
-export function addBeanFiles(base: Linker, root: TypeDeclaration, parent: Application | undefined, beans: Bean[], features: Code[]): void {
+export function addBeanFiles(
+  base: Linker,
+  root: TypeDeclaration,
+  parent: Application | undefined,
+  beans: Bean[],
+  features: Code[],
+): void {
   const groups = groupsOf(base, beans);
   if (groups.length === 0) return;
   const others = [...beans, ...(parent ? lineageOf(parent).flatMap((each) => each.beans) : [])];
   const isOpen = others.some((bean) => bean.template === bean.name || (bean.template && !isKnown(bean)));
-  const linker: FileLinker = { ...base, root, groups, outside: byName([...others, ...beansOfMethods(base, groups)]), isOpen, features };
+  const linker: FileLinker = {
+    ...base,
+    root,
+    groups,
+    outside: byName([...others, ...beansOfMethods(base, groups)]),
+    isOpen,
+    features,
+  };
   for (const group of groups) beans.push(...beansOf(linker, group));
   for (const group of groups) addAliases(linker, group, beans);
   addAspects(linker, beans);
   const placeholders = groups.flatMap((group) => placeholdersOf(linker, group));
-  const takesResources = beans.some((bean) => /"shape":[^}]*"resource"/.test(JSON.stringify(wiredBeans.get(bean)) ?? ""));
-  if (placeholders.length > 0 || takesResources) features.push(xmlCall("files", rootLocationCode(base, root), placeholders));
+  const takesResources = beans.some((bean) =>
+    /"shape":[^}]*"resource"/.test(JSON.stringify(wiredBeans.get(bean)) ?? ""),
+  );
+  if (placeholders.length > 0 || takesResources)
+    features.push(call(runtime("files", "weftly/xml/internal/files"), rootLocationCode(base, root), placeholders));
 }
 
 export function injectFromFile(linker: ApplicationLinker, bean: Bean): void {

@@ -26,7 +26,9 @@ function sourceOf({ text, at }: Text): Source {
 /** The `<aop:pointcut>` elements in an element and in its aspects. */
 export function pointcutsIn(element: XmlElement): [string, Source][] {
   return content(element).flatMap((child): [string, Source][] =>
-    child.name === "pointcut" ? [[word(child, "id")!.text, sourceOf(attribute(child, "expression")!)]] : pointcutsIn(child),
+    child.name === "pointcut"
+      ? [[word(child, "id")!.text, sourceOf(attribute(child, "expression")!)]]
+      : pointcutsIn(child),
   );
 }
 
@@ -36,7 +38,10 @@ export function pointcutOf(element: XmlElement, pointcuts: Pointcuts): Source {
   if (inline && ref) fail("ref-and-value", element.at, `${tag} has both 'pointcut' and 'pointcut-ref'.`, "Keep one.");
   if (inline) return sourceOf(inline);
   if (!ref) fail("invalid", element.at, `${tag} needs a 'pointcut' or a 'pointcut-ref'.`);
-  return pointcuts.get(ref.text) ?? fail("missing-bean", ref.at, `No <aop:pointcut> is named '${ref.text}'.`, didYouMean(ref.text, pointcuts.keys()));
+  return (
+    pointcuts.get(ref.text) ??
+    fail("missing-bean", ref.at, `No <aop:pointcut> is named '${ref.text}'.`, didYouMean(ref.text, pointcuts.keys()))
+  );
 }
 
 /** `arg-names` gives the parameters the names that the pointcut uses. It may leave out the join point. */
@@ -45,18 +50,33 @@ function withArgumentNames(method: Method, list: Text | undefined): Method {
   const skipped = method.parameters.length - names.length;
   if (!list) return method;
   if (skipped !== 0 && skipped !== 1) {
-    fail("wrong-arguments", list.at, `'arg-names' has ${names.length} names, but ${method.name} has ${method.parameters.length} parameters.`);
+    fail(
+      "wrong-arguments",
+      list.at,
+      `'arg-names' has ${names.length} names, but ${method.name} has ${method.parameters.length} parameters.`,
+    );
   }
-  return { ...method, parameters: method.parameters.map((each, index) => ({ ...each, name: names[index - skipped] ?? each.name })) };
+  return {
+    ...method,
+    parameters: method.parameters.map((each, index) => ({ ...each, name: names[index - skipped] ?? each.name })),
+  };
 }
 
-function adviceOf({ types, report }: Linker, aspect: NamedType | undefined, element: XmlElement, pointcuts: Pointcuts): Advice | undefined {
+function adviceOf(
+  { types, report }: Linker,
+  aspect: NamedType | undefined,
+  element: XmlElement,
+  pointcuts: Pointcuts,
+): Advice | undefined {
   if (!aspect) fail("invalid", element.at, "Advice needs a 'ref' on its <aop:aspect>.");
   const name = word(element, "method")!;
   const methods = methodsOf(types, aspect).filter(({ member }) => !member.static);
   const found = methods.find(({ member }) => member.name === name.text);
   if (!found) {
-    const hint = didYouMean(name.text, methods.map(({ member }) => member.name));
+    const hint = didYouMean(
+      name.text,
+      methods.map(({ member }) => member.name),
+    );
     fail("unknown-method", name.at, `${types.text(aspect)} has no method '${name.text}'.`, hint);
   }
   const kind = element.name.replace(/-(.)/, (_, letter: string) => letter.toUpperCase()) as AdviceKind;
@@ -89,25 +109,47 @@ function parentOf({ model, types }: Linker, element: XmlElement): ParentDeclarat
 }
 
 /** Advice nests by kind, as in an `@Aspect` class, and then in the order written. */
-export function adviceOfAspect(linker: Linker, type: NamedType | undefined, element: XmlElement, pointcuts: Pointcuts): Aspect {
+export function adviceOfAspect(
+  linker: Linker,
+  type: NamedType | undefined,
+  element: XmlElement,
+  pointcuts: Pointcuts,
+): Aspect {
   const each = <T>(wanted: (name: string) => boolean, read: (child: XmlElement) => T | undefined): T[] =>
     content(element).flatMap((child) => (wanted(child.name) && checked(linker, child.at, () => read(child))) || []);
   const kinds = [...ADVICE_KINDS.values()];
-  const advice = each((name) => !/^(pointcut|declare-parents)$/.test(name), (child) => adviceOf(linker, type, child, pointcuts));
+  const advice = each(
+    (name) => !/^(pointcut|declare-parents)$/.test(name),
+    (child) => adviceOf(linker, type, child, pointcuts),
+  );
   return {
     advice: advice.sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind)),
-    parents: each((name) => name === "declare-parents", (child) => parentOf(linker, child)),
+    parents: each(
+      (name) => name === "declare-parents",
+      (child) => parentOf(linker, child),
+    ),
     rules: [],
   };
 }
 
-export function adviceOfAdvisor({ types, report }: Linker, type: NamedType, element: XmlElement, pointcuts: Pointcuts): Aspect {
+export function adviceOfAdvisor(
+  { types, report }: Linker,
+  type: NamedType,
+  element: XmlElement,
+  pointcuts: Pointcuts,
+): Aspect {
   const { expression, at, text } = pointcutOf(element, pointcuts);
   if (!methodsOf(types, type).some(({ member }) => member.name === "invoke")) {
     const fix = "For other kinds of advice, use an <aop:aspect>, or an auto-proxy creator of weftly/proxy.";
     fail("type-mismatch", word(element, "advice-ref")!.at, `${types.text(type)} is not a MethodInterceptor.`, fix);
   }
-  const use: AnnotationUse = { key: "weftly#Advisor", name: "Advisor", origin: "weftly", args: [{ kind: "constant", value: expression, text }], at };
+  const use: AnnotationUse = {
+    key: "weftly#Advisor",
+    name: "Advisor",
+    origin: "weftly",
+    args: [{ kind: "constant", value: expression, text }],
+    at,
+  };
   const { advice } = readAspect(types, type, [use], report);
   return { advice: advice.filter((each) => each.at === at), parents: [], rules: [] };
 }

@@ -22,7 +22,9 @@ function typeOfValue(linker: Linker, value: Wired): TypeRef {
     case "constant":
       return value.value === null ? ANY : { kind: "primitive", name: typeof value.value as "string" };
     case "text":
-      return /^(string|number|boolean|bigint)$/.test(String(value.shape)) ? { kind: "primitive", name: value.shape as "string" } : ANY;
+      return /^(string|number|boolean|bigint)$/.test(String(value.shape))
+        ? { kind: "primitive", name: value.shape as "string" }
+        : ANY;
     case "list":
       return { kind: "array", element: common(value.items) };
     case "set":
@@ -30,7 +32,11 @@ function typeOfValue(linker: Linker, value: Wired): TypeRef {
     case "map":
     case "record": {
       const keys = value.kind === "map" ? common(value.entries.map(([key]) => key)) : STRING;
-      return { kind: "named", key: value.kind === "map" ? "#Map" : "#Record", args: [keys, common(value.entries.map(([, item]) => item))] };
+      return {
+        kind: "named",
+        key: value.kind === "map" ? "#Map" : "#Record",
+        args: [keys, common(value.entries.map(([, item]) => item))],
+      };
     }
     case "path":
       return linker.model.beanFiles.classes.refOf(value.type);
@@ -64,10 +70,16 @@ export function defineBean(linker: Linker, wired: WiredBean, conditions: readonl
   const bringsMore = declaration && useOf(declaration, "Import", "ComponentScan", "ImportResource", "Application");
   if (bringsMore) {
     checked(linker, at, () =>
-      fail("invalid", at, `A bean file cannot follow the @${bringsMore.name} of ${declaration.name}.`, "Add the class with @Import or a scan."),
+      fail(
+        "invalid",
+        at,
+        `A bean file cannot follow the @${bringsMore.name} of ${declaration.name}.`,
+        "Add the class with @Import or a scan.",
+      ),
     );
   }
-  const callback = (method: string | undefined): Bean["init"] => (method === undefined ? [] : [{ name: method, owner: "" }]);
+  const callback = (method: string | undefined): Bean["init"] =>
+    method === undefined ? [] : [{ name: method, owner: "" }];
   const bean = newBean(types, {
     name,
     aliases: [...wired.aliases],

@@ -33,3 +33,11 @@ export function groupsOf({ model, types }: Linker, beans: readonly Bean[]): Grou
       .map((group) => ({ ...group, names: indexNames([...always, ...group.statements]), start: always.length })),
   ];
 }
+
+export type Directive = Statement & { readonly kind: "directive" };
+
+export function directivesOf({ statements }: Group, tag: string): Directive[] {
+  return statements.filter(
+    (statement): statement is Directive => statement.kind === "directive" && statement.tag === tag,
+  );
+}

@@ -1,4 +1,5 @@
 // The classes that a reader is offered may become beans of the root that its context was made from.
+import { READER_CALLS } from "../../model/bean-files.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import type { Call } from "../../model/model.js";
 import { placeText } from "../../model/place.js";
@@ -9,7 +10,7 @@ import { classBean } from "../beans/define.js";
 import type { Linker } from "../linker.js";
 
 export function offersClasses({ name, args }: Call): boolean {
-  return args.length === 2 && /^(createXmlContext|(Xml|Properties)BeanDefinitionReader)$/.test(name);
+  return args.length === 2 && READER_CALLS.includes(name);
 }
 
 /** Its name is not known, so it goes by its id. */

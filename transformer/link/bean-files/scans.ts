@@ -18,14 +18,24 @@ function filterOf({ model }: Linker, element: XmlElement): Value {
   if (type === "regex" || type === "aspectj") {
     return { kind: "object", entries: [[type === "regex" ? "regex" : "pattern", text(expression.text)]] };
   }
-  const ours = STEREOTYPES.find((name) => new RegExp(`^(weftly[#.]|org\\.(springframework|aspectj)\\.[a-z.]+)?${name}$`).test(expression.text));
-  const found = ours && type === "annotation" ? { key: `weftly#${ours}` } : model.beanFiles.classes.declarationNamed(expression.text);
+  const ours = STEREOTYPES.find((name) =>
+    new RegExp(`^(weftly[#.]|org\\.(springframework|aspectj)\\.[a-z.]+)?${name}$`).test(expression.text),
+  );
+  const found =
+    ours && type === "annotation"
+      ? { key: `weftly#${ours}` }
+      : model.beanFiles.classes.declarationNamed(expression.text);
   if ("problem" in found) fail("unknown-class", expression.at, ...found.problem);
-  return { kind: "object", entries: [[type === "annotation" ? type : "assignableTo", { kind: "reference", key: found.key }]] };
+  return {
+    kind: "object",
+    entries: [[type === "annotation" ? type : "assignableTo", { kind: "reference", key: found.key }]],
+  };
 }
 
 export const beanFileScans: BeanSource = (collector, holder, conditions) => {
-  const statements = collector.model.beanFiles.imports.flatMap((each) => (each.owner === holder.key ? each.statements : []));
+  const statements = collector.model.beanFiles.imports.flatMap((each) =>
+    each.owner === holder.key ? each.statements : [],
+  );
   for (const statement of statements) {
     if (statement.kind !== "directive" || statement.tag !== "context:component-scan") continue;
     const { element, when } = statement;
@@ -45,7 +55,10 @@ export const beanFileScans: BeanSource = (collector, holder, conditions) => {
       const packages = word(element, "base-package")!;
       const where = words(packages).map((each) => each.text.replace(/\.\*\*?$/, ""));
       // Unlike the root's own scan, it covers only what it names. Folders start from the bean file.
-      const from = { ...holder, at: { ...holder.at, file: where.some((each) => each.startsWith(".")) ? element.at.file : holder.at.file } };
+      const from = {
+        ...holder,
+        at: { ...holder.at, file: where.some((each) => each.startsWith(".")) ? element.at.file : holder.at.file },
+      };
       const found = componentScan(collector, collector.root, { holder: from, where, options, at: packages.at });
       const own = profileConditions(when, element.at);
       for (const type of found) collector.addClass(type, [...conditions, ...own]);

@@ -19,7 +19,11 @@ class Undecided {
 }
 
 function negated(profile: string): string {
-  return /^!?[^\s&|()!]+$/.test(profile) ? (profile.startsWith("!") ? profile.slice(1) : `!${profile}`) : `!(${profile})`;
+  return /^!?[^\s&|()!]+$/.test(profile)
+    ? profile.startsWith("!")
+      ? profile.slice(1)
+      : `!${profile}`
+    : `!(${profile})`;
 }
 
 function isPossible(when: readonly string[]): boolean {
@@ -39,7 +43,12 @@ export function variantsOf<T>(at: Place, work: (accepts: (profile: string) => bo
   let cases = 0;
   const explore = (answers: ReadonlyMap<string, boolean>, assumed: readonly string[]): Variant<T>[] => {
     if (++cases > 2 * MAX_CASES) {
-      fail("too-large", at, `This depends on more than ${MAX_CASES} combinations of profiles.`, "Split it into smaller beans.");
+      fail(
+        "too-large",
+        at,
+        `This depends on more than ${MAX_CASES} combinations of profiles.`,
+        "Split it into smaller beans.",
+      );
     }
     const accepts = (profile: string): boolean => {
       if (!answers.has(profile)) throw new Undecided(profile);
@@ -53,10 +62,15 @@ export function variantsOf<T>(at: Place, work: (accepts: (profile: string) => bo
       const sides = [profile, negated(profile)]
         .map((side, index) => ({ side, answer: index === 0 }))
         .filter(({ side }) => isPossible([...assumed, side]))
-        .map(({ side, answer }) => ({ side, variants: explore(new Map(answers).set(profile, answer), [...assumed, side]) }));
+        .map(({ side, answer }) => ({
+          side,
+          variants: explore(new Map(answers).set(profile, answer), [...assumed, side]),
+        }));
       const [first, second] = sides.map(({ variants }) => variants);
       if (!second || JSON.stringify(first) === JSON.stringify(second)) return first!;
-      return sides.flatMap(({ side, variants }) => variants.map(({ when, result }) => ({ when: [side, ...when], result })));
+      return sides.flatMap(({ side, variants }) =>
+        variants.map(({ when, result }) => ({ when: [side, ...when], result })),
+      );
     }
   };
   return explore(new Map(), []);

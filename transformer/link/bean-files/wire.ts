@@ -26,11 +26,19 @@ export interface FileLinker extends Linker {
   readonly features: Code[];
 }
 
-function outsideType({ model, outside, groups, isOpen }: FileLinker, group: Group, written: string): TypeDescription | undefined {
+function outsideType(
+  { model, outside, groups, isOpen }: FileLinker,
+  group: Group,
+  written: string,
+): TypeDescription | undefined {
   const name = written.replace(/^&/, "");
-  const described = outside.get(name)?.map((bean) => model.beanFiles.classes.describe((name === written && bean.product) || bean.type));
+  const described = outside
+    .get(name)
+    ?.map((bean) => model.beanFiles.classes.describe((name === written && bean.product) || bean.type));
   if (described) return described.every(({ key }) => key === described[0]!.key) ? described[0] : ANY;
-  const elsewhere = groups.some((other) => other !== group && other.names.byName.has(name) && !group.names.byName.has(name));
+  const elsewhere = groups.some(
+    (other) => other !== group && other.names.byName.has(name) && !group.names.byName.has(name),
+  );
   return elsewhere || isOpen ? ANY : undefined;
 }
 
@@ -47,7 +55,9 @@ export function inEachCase<T>(
   at: Place,
   work: (around: Surroundings) => readonly T[],
 ): { item: T; conditions: Condition[] }[] {
-  const attempt = (accepts: (profile: string) => boolean): { items: readonly T[]; problems: BeanDefinitionStoreError[] } => {
+  const attempt = (
+    accepts: (profile: string) => boolean,
+  ): { items: readonly T[]; problems: BeanDefinitionStoreError[] } => {
     const problems: BeanDefinitionStoreError[] = [];
     const around: Surroundings = {
       registry: new Registry(group.names, accepts),

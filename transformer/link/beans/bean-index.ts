@@ -37,7 +37,9 @@ function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Ke
 
 /** Lookups over an application's beans, which must not change after this. */
 export function indexBeans(types: TypeIndex, beans: readonly Bean[]): Pick<Application, "beansOfType" | "beansNamed"> {
-  const offered = (bean: Bean): TypeRef[] => (bean.product ? [...ownTypes(bean), bean.product] : ownTypes(bean));
+  // An inner bean of a bean file is reached only by its name.
+  const offered = (bean: Bean): TypeRef[] =>
+    bean.extra["inner"] ? [] : bean.product ? [...ownTypes(bean), bean.product] : ownTypes(bean);
   const byKey = group(beans, (bean) =>
     offered(bean).flatMap((type) => declaredTypes(types, type).map(({ key }) => key)),
   );

@@ -3,6 +3,8 @@ import type { TypeDeclaration } from "../../model/declarations.js";
 import type { Bean, Condition } from "../../model/plan.js";
 import { selfType } from "../../model/type-index.js";
 import { usesOf } from "../../model/values.js";
+import { offeredTemplates } from "../bean-files/offered-beans.js";
+import { beanFileScans } from "../bean-files/scans.js";
 import type { Linker } from "../linker.js";
 import { componentScan, scanRequestOf } from "./component-scan.js";
 import { conditionsOf, eitherOf } from "./conditions.js";
@@ -35,7 +37,7 @@ const isSame = (a: Condition, b: Condition): boolean =>
   a.at === b.at && JSON.stringify(a.guard) === JSON.stringify(b.guard);
 
 /** A new source gets a line here. */
-const SOURCES: readonly BeanSource[] = [imports, scans];
+const SOURCES: readonly BeanSource[] = [imports, scans, beanFileScans];
 
 /**
  * An application's beans in registration order: a class comes after what it imports and scans, and before its
@@ -70,5 +72,5 @@ export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Be
     return [bean, ...methodBeans(types, bean, selfType(entry))];
   });
   const beans = [...providedBeans(types, root), ...defined];
-  return { beans: [...beans, ...templatesFor(linker, root, beans)], features };
+  return { beans: [...beans, ...templatesFor(linker, root, beans), ...offeredTemplates(linker, root)], features };
 }

@@ -5,6 +5,7 @@ import type { Application, CallRewrite } from "../../model/plan.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { referencesOf } from "../../model/values.js";
+import { classOffer } from "../bean-files/offer.js";
 import type { Linker } from "../linker.js";
 import { fakeType } from "../testing/fakes.js";
 import { eventTypes } from "./events.js";
@@ -61,7 +62,7 @@ const typeToken: Rewriter = ({ types, report }, call) => {
 };
 
 /** A new kind of rewrite gets a line here. */
-const REWRITERS: readonly Rewriter[] = [annotationKey, typeToken, eventTypes, registration, fakeType];
+const REWRITERS: readonly Rewriter[] = [annotationKey, typeToken, eventTypes, registration, classOffer, fakeType];
 
 export function rewriteCalls(linker: Linker, applications: readonly Application[]): CallRewrite[] {
   return linker.model.files

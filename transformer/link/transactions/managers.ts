@@ -36,11 +36,17 @@ function checkAbilities({ types, report }: ApplicationLinker, use: AnnotationUse
   }
 }
 
-/** Links the manager that `use` asks for, on behalf of `method` of `bean`. Returns its `Dependency`. */
-export function linkManager(linker: ApplicationLinker, bean: Bean, use: AnnotationUse, method: string): Code {
+/** Links the manager that `use` asks for, on behalf of `method` of `bean`. `usual` names the default one. */
+export function linkManager(
+  linker: ApplicationLinker,
+  bean: Bean,
+  use: AnnotationUse,
+  method: string,
+  usual?: string,
+): Code {
   const { types, application } = linker;
   const { at } = use;
-  const written = managerNameOf(use);
+  const written = managerNameOf(use) ?? usual;
   const qualifier = written === UNKNOWN ? undefined : written;
   const managers = candidatesFor(types, application, MANAGER);
   const candidates = qualifier === undefined ? managers : candidatesFor(types, application, MANAGER, qualifier);

@@ -2,6 +2,7 @@ import { argumentCode, call, CONTAINER, NEXT, runtime, SIGNATURE, type Code } fr
 import type { AnnotationUse } from "../../model/declarations.js";
 import type { Application, Step } from "../../model/plan.js";
 import { constantOf, option, stringOf, usesOf } from "../../model/values.js";
+import { transactionSettingsOf } from "../bean-files/tx.js";
 import { ORDER, type StepSource } from "../weaving/site.js";
 import { annotationFor } from "./attributes.js";
 import { linkManager } from "./managers.js";
@@ -29,17 +30,15 @@ export const transactionSteps: StepSource = (linker, { bean, method, declaring, 
   const retry = annotationFor(linker.types, declaring, method, "Retryable");
   const use = annotationFor(linker.types, declaring, method, "Transactional");
   const steps: Step[] = [];
+  const fromFile = transactionSettingsOf(linker.application.beans);
   const ranked =
-    use &&
-    enablersOf(linker.application)
-      .map(orderGivenBy)
-      .find((order) => order !== undefined);
+    use && [...enablersOf(linker.application).map(orderGivenBy), fromFile.order].find((order) => order !== undefined);
   if (retry) {
     const link = call(internal("retryable"), argumentCode(retry), SIGNATURE, NEXT);
     steps.push({ kind: "runtime", id: "retry", label: "@Retryable", order: ranked ?? ORDER.retry, at: retry.at, link });
   }
   if (use) {
-    const manager = linkManager(linker, bean, use, `${declaration.name}.${method.name}`);
+    const manager = linkManager(linker, bean, use, `${declaration.name}.${method.name}`, fromFile.manager);
     const link = call(internal("transactional"), CONTAINER, manager, argumentCode(use), SIGNATURE, NEXT);
     const label = `@Transactional(${stringOf(option(use.args[0], "propagation")) ?? ""})`.replace("()", "");
     steps.push({ kind: "runtime", id: "transaction", label, order: ranked ?? ORDER.transaction, at: use.at, link });

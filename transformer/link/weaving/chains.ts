@@ -4,6 +4,8 @@ import type { Bean, Chain, Step, WeavePlan } from "../../model/plan.js";
 import { bodySymbol } from "../../model/symbols.js";
 import { selfType } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
+import { transactionAdviceSteps } from "../bean-files/tx.js";
+import { overrideStep } from "../bean-files/values.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import type { ApplicationLinker } from "../linker.js";
 import { transactionSteps } from "../transactions/steps.js";
@@ -12,7 +14,14 @@ import { beanMethodStep, lookupStep } from "./container-steps.js";
 import type { StepSource } from "./site.js";
 
 /** A new kind of step gets a line here. */
-const STEP_SOURCES: readonly StepSource[] = [beanMethodStep, adviceSteps, transactionSteps, lookupStep];
+const STEP_SOURCES: readonly StepSource[] = [
+  beanMethodStep,
+  adviceSteps,
+  transactionSteps,
+  transactionAdviceSteps,
+  overrideStep,
+  lookupStep,
+];
 
 const isRewritable = ({ member, declaration }: Inherited<Method>): boolean =>
   !!member.body && (declaration.origin === "project" || !!member.body.prepared);

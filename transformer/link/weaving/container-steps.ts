@@ -11,7 +11,7 @@ import { ORDER, type StepSource } from "./site.js";
 
 /** A call of a `@Bean` method returns the shared bean, also when a subclass overrides the method. */
 export const beanMethodStep: StepSource = ({ types }, { bean, type, method }) => {
-  if (bean.origin.kind !== "class") return [];
+  if (bean.origin.kind === "method" || !bean.exact) return [];
   const inherited = (): Method | undefined =>
     methodsOf(types, type).find(({ member }) => member.name === method.name && useOf(member, "Bean"))?.member;
   const factory = types.get(type.key)?.extends.length ? inherited() : method;

@@ -11,7 +11,7 @@ import { didYouMean } from "../../../runtime/xml/suggestion.js";
 import type { ClassCatalogue } from "../../model/bean-files.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { fits } from "../../model/fits.js";
-import { fullName, keyOf, type TypeIndex } from "../../model/type-index.js";
+import { fullName, keyOf, selfType, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
 import { declareMentioned } from "../declarations.js";
 import { keyOfSymbol } from "../identity.js";
@@ -141,13 +141,23 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     };
   });
 
+  const convertedKeys = cached<void, Set<TypeKey>>(() => {
+    const converters = [...types.all()].filter(
+      ({ kind, key }) => kind === "class" && types.isSubtype(key, "weftly#Converter"),
+    );
+    const declared = converters.flatMap((type) =>
+      types.ancestors(selfType(type)).filter(({ key }) => key === "weftly#Converter"),
+    );
+    return new Set(declared.flatMap(({ args }) => args.map(keyOf)));
+  });
+
   const members = cached((key: TypeKey): MembersDescription | undefined => {
     const origin = origins.get(key);
     if (!origin) return undefined;
     const described = describeMembers(origins, origin.scanner, origin.type);
     settle();
     const isFactory = origin.ref.kind === "named" && types.isSubtype(origin.ref.key, "weftly#FactoryBean");
-    if (!isFactory) return described;
+    if (!isFactory) return convertedKeys().has(key) ? { ...described, converted: true } : described;
     const declared = types.ancestors(origin.ref).find(({ key }) => key === "weftly#FactoryBean")!.args[0];
     return { ...described, product: declared ? describe(declared) : ANY };
   });
@@ -170,6 +180,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
   }
 
   function refOf(type: TypeDescription): TypeRef {
+    if (type.kind === "all") return { kind: "intersection", members: type.members.map(refOf) };
     settle();
     const ref = origins.get(type.key)?.ref;
     if (ref?.kind === "named") declare(ref.key);
@@ -184,6 +195,10 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     describeClass,
     describe,
     refOf,
+    typeNamed(name) {
+      const found = declarationNamed(name);
+      return "problem" in found ? undefined : describe(selfType(found));
+    },
     members: (type) => (type.kind === "any" || type.kind === "union" ? undefined : members(type.key)),
     fits(have, wanted) {
       settle();

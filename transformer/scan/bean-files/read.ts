@@ -1,6 +1,6 @@
 // Reads the files that each @ImportResource names.
 import path from "node:path";
-import type { Statement, Text } from "../../../runtime/xml/entries.js";
+import type { BeanEntry, Statement, Text, ValueEntry } from "../../../runtime/xml/entries.js";
 import { fail, reporting } from "../../../runtime/xml/problem.js";
 import { exists, findFiles, readProperties, requireFiles, type FileSpace } from "../../../runtime/xml/read/files.js";
 import type { NamespaceHandler } from "../../../runtime/xml/read/namespace-handler.js";
@@ -81,6 +81,16 @@ function readImport(scanner: Scanner, files: readonly FileModel[], space: FileSp
   return reading.statements.map((statement) => withLocatedFiles(reading, statement));
 }
 
+function classNamesIn(bean: BeanEntry): string[] {
+  const inValue = (value: ValueEntry | undefined): string[] => {
+    if (value?.kind === "bean") return classNamesIn(value.bean);
+    const parts = value && ("items" in value ? value.items : "entries" in value ? value.entries.flat() : []);
+    return parts?.flatMap(inValue) ?? [];
+  };
+  const values = [...(bean.args ?? []), ...(bean.properties ?? []), bean].map(({ value }) => value);
+  return [...(bean.class ? [bean.class.text] : []), ...values.flatMap(inValue)];
+}
+
 export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], types: TypeIndex): BeanFiles {
   const { layout } = scanner;
   const inputs = new Set<string>();
@@ -97,5 +107,11 @@ export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], typ
       at: use.at,
       statements: readImport(scanner, files, space, use),
     }));
-  return { imports, classes: classCatalogue(scanner, types), inputs: [...inputs] };
+  const classes = classCatalogue(scanner, types);
+  // The rest of the scan should know the classes that come from packages.
+  for (const { statements } of imports) {
+    for (const statement of statements)
+      if (statement.kind === "bean") classNamesIn(statement.bean).forEach(classes.declarationNamed);
+  }
+  return { imports, classes, inputs: [...inputs] };
 }

@@ -79,6 +79,18 @@ describe("proxies in the container", () => {
       expect(during(() => context.getBean("logService").write("text"))).to.deep.equal(["audit write", "text"]);
     });
 
+    it("leaves the container's other features working when every bean is proxied", async () => {
+      const { Shop, Later, Placed } = await start("everything");
+      const shop = context.getBean(Shop);
+      expect(trace).to.contain("proxied start");
+      expect([...context.getBean("first"), aop.isAopProxy(context.getBean(Later))]).to.deep.equal([8080, true]);
+      trace.length = 0;
+      expect(await shop.place()).to.equal(shop);
+      expect(trace.splice(0)).to.deep.equal(["proxied place", "begin", "body", "commit"]);
+      await context.publishEvent(new Placed());
+      expect(trace).to.have.members(["proxied onPlaced", "counted"]);
+    });
+
     it("destroys the plain bean", async () => {
       await start("names");
       await context.close();

@@ -58,7 +58,7 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
     const own = ts.isClassLike(node) && editsOf(node);
     if (!own) return node;
     const edited = editClass(emitter, node, own, decorators);
-    return own.exportAs ? [edited, exportStatement(emitter, own.exportAs, node.name!.text)] : edited;
+    return own.exportAs && node.name ? [edited, exportStatement(emitter, own.exportAs, node.name.text)] : edited;
   };
   const edited = ts.visitEachChild(file, visit, context);
   const erased = [...decorators.values()].filter(({ end }) => erasedEnds.has(end));

@@ -9,7 +9,7 @@ import type {
   ValueEntry,
 } from "../entries.js";
 import { fail, placeText } from "../problem.js";
-import { fitsPattern } from "../../proxy/name-pattern.js";
+import { wildcard } from "../../core/wildcard.js";
 import type { XmlAttribute, XmlElement } from "./elements.js";
 import { decorate } from "./namespace-handler.js";
 import { attribute, content, familyOf, flag, integer, tagOf, word, words } from "./schema.js";
@@ -40,7 +40,7 @@ export function readBean(element: XmlElement, scope: Scope): BeanEntry {
     autowire: autowire === "no" ? undefined : (autowire as BeanEntry["autowire"]),
     autowireCandidate:
       flag(element, "autowire-candidate") ??
-      defaults.candidates?.some((pattern) => fitsPattern(pattern, names[0] ?? "")),
+      defaults.candidates?.some((pattern) => wildcard(pattern)(names[0] ?? "")),
     dependsOn: words(word(element, "depends-on")),
     init: callback(attribute(element, "init-method"), defaults.init),
     destroy: callback(attribute(element, "destroy-method"), defaults.destroy),

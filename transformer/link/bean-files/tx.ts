@@ -1,5 +1,5 @@
 // <tx:advice> and <tx:annotation-driven>.
-import { fitsPattern } from "../../../runtime/proxy/name-pattern.js";
+import { wildcard } from "../../../runtime/core/wildcard.js";
 import { optionProblems, transactionalRules } from "../../../runtime/tx/option-rules.js";
 import { fail } from "../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../runtime/xml/read/elements.js";
@@ -121,7 +121,7 @@ export function addTransactionAdvisor(
 function ruleFor(linker: Linker, { rules }: Advisor, { method, declaration }: Site): MethodRule | undefined {
   const exact = rules.findLast(({ pattern }) => pattern === method.name);
   if (!exact) {
-    const fitting = isReachedFromClass(method) ? rules.filter(({ pattern }) => fitsPattern(pattern, method.name)) : [];
+    const fitting = isReachedFromClass(method) ? rules.filter(({ pattern }) => wildcard(pattern)(method.name)) : [];
     return fitting.sort((a, b) => a.pattern.length - b.pattern.length).at(-1);
   }
   if (canReturnPromise(method)) return exact;

@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import type { Value } from "../../model/declarations.js";
-import { bare, type Scanner } from "../scanner.js";
+import { bare } from "../../syntax/bare.js";
+import type { Scanner } from "../scanner.js";
 import { valueOf } from "../values.js";
 
 /** Only `classes` matters to the build, so a reader's options may also spread an object that does not have it. */

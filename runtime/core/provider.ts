@@ -8,7 +8,7 @@ import type { Dependency } from "./table.js";
 export function providerOf<T>(container: Container, wanted: Dependency, owner?: Entry): ObjectProvider<T> {
   const required = { ...wanted, optional: false };
   const getIfAvailable = (fallback?: () => T): T =>
-    container.get<T>({ ...wanted, optional: true }, owner) ?? fallback?.()!;
+    container.get<T>({ ...wanted, optional: true }, owner) ?? (fallback?.() as T);
   const toArray = (): T[] => container.get(list(required), owner);
   container.reachable = true;
   return {

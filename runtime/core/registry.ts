@@ -170,7 +170,8 @@ export class Registry {
     if (typed && byName === undefined) {
       for (const each of this.ofType(wanted)) misses.push(`\n  ${describe(each.definition)} has that type.`);
     }
-    throw new NoSuchBeanDefinitionError(`No bean ${wanting(wanted)}.${misses.join("")}`);
+    const fix = misses.join("") || " Define or register one.";
+    throw new NoSuchBeanDefinitionError(`No bean ${wanting(wanted)}.${fix}`);
   }
 
   #choose(wanted: Dependency, owner?: Entry): Entry | undefined {

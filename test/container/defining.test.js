@@ -161,6 +161,49 @@ describe("defining beans", () => {
   );
 
   scenario(
+    "makes a lazy sibling only for a call that runs",
+    `class Address {}
+    @Configuration class Beans {
+      @Bean chosen(environment: Environment) { return environment.containsProperty("far") ? this.remote() : { later: () => this.remote() }; }
+      @Bean @Lazy remote() { log.push("remote"); return {}; }
+      @Bean user() { const slow = this.slow(); return { slow, letter: this.letter(new Address()) }; }
+      @Bean({ initMethod: "open" }) @Lazy slow() { return { open: () => pause() }; }
+      @Bean @Scope("prototype") letter(to: Address) { return { to }; }
+    }`,
+    async ({ start, log }) => {
+      const context = await start();
+      const { slow, letter } = context.getBean("user");
+      expect([log, letter.to.constructor.name]).to.deep.equal([[], "Address"]);
+      expect(slow).to.equal(context.getBean("slow"));
+      expect(context.getBean("chosen").later()).to.equal(context.getBean("remote"));
+    },
+  );
+
+  scenario(
+    "gives a class under @ConditionalOnMissingBean one answer for all that it brings in",
+    `interface Store<T> { item?: T }
+    class Helper {}
+    @Configuration @ConditionalOnMissingBean({ name: "words" }) @Import(Helper) class Defaults {
+      @Bean words(): Store<string> { return {}; }
+      @Bean extra() { return 1; }
+    }
+    @Configuration class Numbers {
+      @Bean @ConditionalOnMissingBean first(): Store<number> { return {}; }
+      @Bean @ConditionalOnMissingBean second(): Store<number> { return {}; }
+    }
+    @Component("words") @Profile("own") class Own implements Store<string> {}
+    @Component class User { constructor(words: Store<string>, numbers: Store<number>, readonly all: Lazy<Store<unknown>[]>) {} }
+    @Application({ profiles: ["own", "other"] }) export class App {}`,
+    async ({ start }) => {
+      const always = ["numbers", "first", "user", "app"];
+      const context = await start();
+      expect(context.getBeanDefinitionNames()).to.have.members([...always, "helper", "defaults", "words", "extra"]);
+      expect([...context.getBean("user").all]).to.have.length(2);
+      expect((await start({ profiles: ["own"] })).getBeanDefinitionNames()).to.have.members([...always, "words"]);
+    },
+  );
+
+  scenario(
     "passes arguments to prototypes, from getBean, providers and @Lookup",
     `@Component class Mailer {}
     @Component @Scope("prototype") export class Letter { constructor(readonly to: string, readonly mailer: Mailer) {} }

@@ -100,6 +100,8 @@ export interface Body {
   readonly superCalls: readonly string[];
   /** On `@Bean` methods: names of the methods that it calls on `this` or on its own class. */
   readonly ownCalls?: readonly string[];
+  /** Those of `ownCalls` that every run of the body makes. */
+  readonly sureCalls?: readonly string[];
   /** On `@Bean` methods and `getObject`: the class, if every `return` is a `new` of that one class. */
   readonly constructs?: NamedType;
   /** On methods without parameters: the value, if the body only returns one. */

@@ -150,6 +150,8 @@ export interface Bean {
   dependsOn: string[];
   /** Singletons that its code looks up. */
   uses: string[];
+  /** The beans whose `@Bean` methods its own calls, and whether it does so on every run. */
+  calls?: { readonly name: string; readonly sure: boolean }[];
   conditions: readonly Condition[];
   args: Injection[];
   properties: PropertyInjection[];

@@ -4,6 +4,7 @@ import type { Body } from "../model/declarations.js";
 import { keyOf } from "../model/type-index.js";
 import type { NamedType } from "../model/types.js";
 import { bare } from "../syntax/bare.js";
+import { alwaysRuns } from "./always-runs.js";
 import { classesOfferedBy } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { refOfType } from "./type-refs.js";
@@ -92,6 +93,7 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
   const { ts } = scanner;
   const superCalls = new Set<string>();
   const ownCalls = new Set<string>();
+  const sureCalls = new Set<string>();
   const className = ts.findAncestor(fn, ts.isClassLike)?.name?.text;
   let readsArguments = false;
   let proceeds = false as boolean;
@@ -104,6 +106,7 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     const isOwn =
       receiver.kind === ts.SyntaxKind.ThisKeyword || (ts.isIdentifier(receiver) && receiver.text === className);
     if (isOwn) ownCalls.add(name.text);
+    if (isOwn && asked.factory && alwaysRuns(ts, node, fn)) sureCalls.add(name.text);
   });
   const returned = asked.factory || asked.around || asked.constant ? returnedExpressions(ts, fn) : [];
   const constructs = asked.factory ? constructedBy(scanner, returned) : undefined;
@@ -115,7 +118,7 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     superCalls: [...superCalls],
     inferred: !fn.type,
     ...(fn.name?.getText() === "selectImports" && { offers: classesOfferedBy(scanner, fn) }),
-    ...(asked.factory && { ownCalls: [...ownCalls] }),
+    ...(asked.factory && { ownCalls: [...ownCalls], sureCalls: [...sureCalls] }),
     ...(constructs && { constructs }),
     ...(onlyReturns && { constant: valueOf(scanner, returned[0]!) }),
     ...(uses && { copies: uses.has("args") || uses.has("proceed") ? "per-arity" : "single" }),

@@ -1,7 +1,7 @@
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
 import { methodsOf } from "../../model/inherited.js";
-import { injectionsOf, type Bean } from "../../model/plan.js";
+import { injectionsOf, type Bean, type Injection } from "../../model/plan.js";
 import { lookupOf } from "./lookups.js";
 import { needsOf, possibleTargetsOf, resolve, targetsOf } from "./resolution.js";
 import type { Subject } from "./subject.js";
@@ -28,7 +28,7 @@ function warmBeans(subject: Subject): ReadonlySet<Bean> {
   if (!warm.has(subject)) {
     const all = subject.lineage.flatMap(({ beans }) => beans);
     const awaitedCalls = subject.calls.filter(({ name }) => name === "getBeanAsync" || name === "getBeanProvider");
-    const canWait = (bean: Bean) =>
+    const canWait = (bean: Bean): Injection[] =>
       injectionsOf(bean).filter(
         (each) => each.kind === "deferred" && (each.optional || returnsPromise(subject, bean, each.name)),
       );
@@ -46,7 +46,8 @@ function warmBeans(subject: Subject): ReadonlySet<Bean> {
     for (const bean of beans) {
       for (const need of needsOf(subject, bean))
         for (const target of possibleTargetsOf(subject, need)) beans.add(target);
-      for (const name of bean.uses) for (const target of subject.application.beansNamed(name)) beans.add(target);
+      for (const name of [...bean.uses, ...(bean.calls ?? []).map((call) => call.name)])
+        for (const target of subject.application.beansNamed(name)) beans.add(target);
     }
     warm.set(subject, beans);
   }

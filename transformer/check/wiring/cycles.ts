@@ -39,7 +39,13 @@ function cycleThrough(subject: Subject, world: World, start: Bean, group: Readon
   return undefined;
 }
 
-const VERBS = { constructor: "takes", property: "is injected with", dependsOn: "depends on", factory: "is made by" };
+const VERBS = {
+  constructor: "takes",
+  property: "is injected with",
+  dependsOn: "depends on",
+  factory: "is made by",
+  call: "calls",
+};
 
 function describe({ fault: edges, when }: Proof<Edge[]>): Finding {
   const path = [...edges, edges[0]!].map(({ from }) => from.name);

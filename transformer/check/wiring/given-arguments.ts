@@ -26,6 +26,7 @@ export function mayBeGiven(subject: Subject, bean: Bean, injection: Injection): 
     return lookup?.candidates.includes(bean) && (call.name === "getBeanProvider" || lookup.given > index);
   });
   const passes = (user: Bean): boolean =>
+    !!user.calls?.some(({ name }) => name === bean.name) ||
     injectionsOf(user).some(
       (each) =>
         each.kind === "deferred" && each.candidates.includes(bean) && argumentsThrough(subject, user, each) > index,

@@ -91,7 +91,7 @@ function missOfBean(subject: Subject, bean: Bean, wanted: TypeRef, shape: readon
   return miss(at, `${types.text(type)} has the right shape, but does not declare ${wantedText}.`, fix);
 }
 
-function missOfClass({ types, application }: Subject, type: TypeDeclaration, wanted: TypeRef): NearMiss {
+function missOfClass({ application }: Subject, type: TypeDeclaration, wanted: TypeRef): NearMiss {
   const relation = wanted.kind === "named" && wanted.key === type.key ? type.name : `${type.name} implements it, but`;
   if (!useOf(type, ...STEREOTYPES)) {
     return miss(

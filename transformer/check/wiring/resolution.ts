@@ -26,7 +26,7 @@ export function resolve(
 
 /** Something that a bean needs while it is being made. */
 export interface Need {
-  readonly by: "constructor" | "property" | "dependsOn" | "factory";
+  readonly by: "constructor" | "property" | "dependsOn" | "factory" | "call";
   readonly name: string;
   readonly at: Place;
   readonly candidates: readonly Bean[];
@@ -58,6 +58,11 @@ export function needsOf(subject: Subject, bean: Bean): readonly Need[] {
       })),
       ...(owner ? [{ by: "factory", name: owner.name, at, candidates: [owner], many: false } as const] : []),
       ...injected("constructor", bean.args),
+      ...(bean.calls ?? []).flatMap(({ name, sure }): Need[] => {
+        // A prototype may be given its arguments by the call.
+        const candidates = beansNamed(home, name).filter(({ scope }) => scope === "singleton");
+        return sure ? [{ by: "call", name, at, candidates, many: false }] : [];
+      }),
       ...injected(
         "property",
         bean.properties.flatMap(({ values }) => values),

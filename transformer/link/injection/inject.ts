@@ -49,14 +49,23 @@ function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Fi
   return { member: memberRefOf(found), method: true, optional, values: injectParameters(linker, bean, slots) };
 }
 
-/** The beans that a `@Bean` method gets by calling its siblings. */
-function siblingsCalledBy({ types }: ApplicationLinker, { origin }: Bean): string[] {
-  if (origin.kind !== "method" || !origin.method.body?.ownCalls?.length) return [];
-  const called = origin.method.body.ownCalls;
-  return methodsOf(types, origin.holder).flatMap(({ member }) => {
-    const use = !member.static && called.includes(member.name) && useOf(member, "Bean");
-    return use ? beanNamesOf(use, member.name)[0] : [];
-  });
+/** Notes the beans that a `@Bean` method gets by calling its siblings. */
+function linkSiblingCalls({ types, application }: ApplicationLinker, bean: Bean): void {
+  if (bean.origin.kind !== "method") return;
+  const { holder, method } = bean.origin;
+  const methods = methodsOf(types, holder).map(({ member }) => member);
+  // An override's body is the one that runs.
+  const sure = methods.find(({ name }) => name === method.name)?.body?.sureCalls ?? [];
+  const called = methods.filter(({ name }) => name === method.name).flatMap(({ body }) => body?.ownCalls ?? []);
+  for (const sibling of methods) {
+    const use = !sibling.static && called.includes(sibling.name) && useOf(sibling, "Bean");
+    if (!use) continue;
+    const [name] = beanNamesOf(use, sibling.name);
+    const isSure = sure.includes(sibling.name);
+    (bean.calls ??= []).push({ name, sure: isSure });
+    // A lazy bean is not made for a call that may never run.
+    if (isSure || !application.beansNamed(name).some(({ lazy }) => lazy)) bean.uses.push(name);
+  }
 }
 
 /** Works out what a bean's constructor or factory method, fields and setters are given. */
@@ -71,7 +80,7 @@ export function inject(linker: ApplicationLinker, bean: Bean): void {
       bean,
       origin.method.parameters.map((p) => specialised(types, p, origin.declaring)),
     );
-    bean.uses.push(...siblingsCalledBy(linker, bean));
+    linkSiblingCalls(linker, bean);
   }
   if (!type) return;
   const members = [...fieldsOf(types, type), ...methodsOf(types, type)].filter(isInjected);

@@ -5,6 +5,8 @@
 export function ownNameOf(className: string): string {
   return className
     .replace(/^org\.springframework\.aop\.(?:[a-z]+\.)*/, "weftly/proxy#")
+    .replace("proxy#JdkRegexpMethodPointcut", "proxy#RegexpMethodPointcut")
+    .replace(/proxy#CommonsPool2?TargetSource$/, "proxy#PooledTargetSource")
     .replace(/^node:/, "")
     .replace("#default.", "#");
 }

@@ -21,6 +21,9 @@ import { inEachCase, type FileLinker } from "./wire.js";
 
 const wiredBeans = new WeakMap<Bean, WiredBean>();
 
+/** What a bean file says of a bean, if one defines it. */
+export const wiredBeanOf = (bean: Bean): WiredBean | undefined => wiredBeans.get(bean);
+
 function byName(beans: readonly Bean[]): Map<string, Bean[]> {
   const found = new Map<string, Bean[]>();
   for (const bean of beans)

@@ -8,6 +8,7 @@ import { selfType } from "../../model/type-index.js";
 import type { NamedType, TypeKey } from "../../model/types.js";
 import type { Linker } from "../linker.js";
 import { proxiedTypeOf, proxyingCode } from "./bean-facts.js";
+import { compileBeanExpression } from "./bean-file-expressions.js";
 import { compileExpression, type ProxyTargets } from "./compile-expression.js";
 import { declaredDescriptions, describesItself, ownDescriptions } from "./descriptions.js";
 
@@ -71,6 +72,7 @@ export function linkProxies(base: Linker, applications: readonly Application[]):
   const beans = applications.flatMap((application) => application.beans);
   for (const bean of beans) bean.extra = { ...bean.extra, proxying: proxyingCode(types, bean) };
   const targets = targetsOf(linker, applications);
+  for (const bean of beans) compileBeanExpression(linker, targets, bean);
   const files = model.files.filter(({ library }) => !library);
   const classes = files.flatMap((file) => file.classes).flatMap((key) => types.get(key) ?? []);
   return {

@@ -36,9 +36,13 @@ for (const [route, { files, start }] of Object.entries(routes)) {
     });
 
     it("pools a prototype", () => {
-      context.getBean("parser").parse();
+      context.getBean("hotel").parser.parse();
       expect(trace.splice(0)).to.deep.equal(["first parse"]);
       expect(context.getBean("pool")).to.include({ maxSize: 2, idleCount: 1 });
+    });
+
+    it("takes a proxy's type from its target source", () => {
+      expect(context.getBean("hotel").store).to.equal(context.getBean("swappable"));
     });
 
     it("applies both auto-proxy creators, and every kind of advisor", () => {
@@ -65,8 +69,7 @@ for (const [route, { files, start }] of Object.entries(routes)) {
     });
 
     it("reports a malformed expression, and a misspelt bean name, at their lines", () => {
-      const marked = (file, from, to, id) =>
-        String(common[file]).replace(from, `${to} <!-- error: ${id} -->`);
+      const marked = (file, from, to, id) => String(common[file]).replace(from, `${to} <!-- error: ${id} -->`);
       expectFindings({
         ...common,
         ...files,

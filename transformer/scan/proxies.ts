@@ -22,7 +22,9 @@ function importsProxies(scanner: Scanner): boolean {
  * Absent if neither the project's code nor its bean files use `weftly/proxy`.
  */
 export function proxyTypesOf(original: Scanner): TypeIndex | undefined {
-  const isDeclared = ["ProxyBeanSettings", ...TAKE_EXPRESSION].some((name) => original.declarations.has(`weftly#${name}`));
+  const isDeclared = ["ProxyBeanSettings", ...TAKE_EXPRESSION].some((name) =>
+    original.declarations.has(`weftly#${name}`),
+  );
   if (!isDeclared && !importsProxies(original)) return undefined;
   const declarations = new Map(original.declarations);
   const scanner = {

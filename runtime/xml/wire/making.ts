@@ -128,6 +128,15 @@ export function productOf(
   return type.key.startsWith("weftly#ProxyFactoryBean") ? typeOfProxy(surroundings, bean, visiting) : product;
 }
 
+/** What one of Weftly's target sources is given: a `targetBeanName`, or a bean as its one argument. */
+function targetOfSource(surroundings: Surroundings, source: ValueEntry): ValueEntry | undefined {
+  const found = source.kind === "ref" ? surroundings.registry.find(source.text).registration : source;
+  const bean = found && "bean" in found ? withParents(surroundings, found.bean) : undefined;
+  const first = bean?.args?.[0]?.value;
+  const isFixed = /(HotSwappable|Singleton)TargetSource$/.test(bean?.class?.text ?? "");
+  return isFixed ? first : bean?.properties?.find(({ name }) => name.text === "targetBeanName")?.value;
+}
+
 /** A file cannot give a `ProxyFactoryBean` a type argument, so its `proxyInterfaces` or its target say what it makes. */
 function typeOfProxy(surroundings: Surroundings, bean: BeanEntry, visiting: readonly BeanEntry[]): TypeDescription {
   const given = (name: string): ValueEntry | undefined =>
@@ -144,8 +153,9 @@ function typeOfProxy(surroundings: Surroundings, bean: BeanEntry, visiting: read
   const joined = (part: "key" | "text"): string => members.map((member) => member[part]).join(" & ");
   if (members.length > 0)
     return members[1] ? { kind: "all", key: joined("key"), text: joined("text"), members } : members[0]!;
-  const target = given("target") ?? given("targetName");
+  const source = given("targetSource");
+  const target = source ? targetOfSource(surroundings, source) : (given("target") ?? given("targetName"));
   if (target?.kind === "bean") return typeOfBean(surroundings, withParents(surroundings, target.bean), false, visiting);
-  const name = given("targetSource") ? undefined : names(target ?? given("interceptorNames")).at(-1);
+  const name = names(source ? target : (target ?? given("interceptorNames"))).at(-1);
   return name ? typeOfTarget(surroundings, surroundings.registry.find(name.text), visiting) : ANY;
 }

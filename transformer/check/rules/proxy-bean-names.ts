@@ -1,45 +1,62 @@
+import { namesIn } from "../../../runtime/proxy/name-pattern.js";
+import type { Wired } from "../../../runtime/xml/wire/wired.js";
+import { wiredBeanOf } from "../../link/bean-files/add.js";
 import { nearest } from "../../messages/nearest.js";
 import { unknownProxyBean } from "../../messages/proxies.js";
 import type { Call } from "../../model/model.js";
+import type { Place } from "../../model/place.js";
 import type { Application } from "../../model/plan.js";
 import { TAKE_BEAN_NAMES } from "../../model/proxies.js";
-import { option, partsOf, stringsOf } from "../../model/values.js";
-import { namesIn } from "../../../runtime/proxy/name-pattern.js";
+import { option, stringsOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
 const OPTIONS = ["interceptorNames", "targetName", "targetBeanName", "beanNames"];
 
+interface Naming {
+  readonly option: string;
+  readonly texts: readonly string[];
+  readonly at: Place;
+}
+
+/** The options in calls that stand in the application's configuration classes. */
+function namingsInCode({ beans }: Application, calls: readonly Call[]): Naming[] {
+  const holders = new Set(beans.flatMap(({ origin }) => (origin.kind === "method" ? origin.declaring.key : [])));
+  return calls
+    .filter(({ name, within }) => TAKE_BEAN_NAMES.includes(name) && holders.has(within!))
+    .flatMap(({ args }) => args)
+    .flatMap(({ value, at }) => OPTIONS.map((key) => ({ option: key, texts: stringsOf(option(value, key)), at })));
+}
+
+function textsOf(value: Wired): string[] {
+  if ("items" in value) return value.items.flatMap(textsOf);
+  if (value.kind === "text") return value.open ? [] : [value.text];
+  return value.kind === "constant" && typeof value.value === "string" ? [value.value] : [];
+}
+
+function namingsInFiles({ beans }: Application): Naming[] {
+  return beans
+    .filter(({ exact }) => TAKE_BEAN_NAMES.some((name) => exact?.key === `weftly#${name}`))
+    .flatMap((bean) => wiredBeanOf(bean)?.properties ?? [])
+    .flatMap(({ name, value, at }) => (OPTIONS.includes(name) ? { option: name, texts: textsOf(value), at } : []));
+}
+
 const has = (application: Application | undefined, name: string): boolean =>
   !!application && (application.beansNamed(name).length > 0 || has(application.parent, name));
-
-/** Whether the call stands in a class that gives the application a bean. */
-const belongsTo = ({ beans }: Application, { within }: Call): boolean =>
-  beans.some(({ origin }) => origin.kind === "method" && origin.declaring.key === within);
 
 /** The beans that proxies name in their options must exist. */
 export const proxyBeanNames: Rule = (model, { applications }) => {
   const calls = model.files.flatMap((file) => file.calls);
   // Beans that are registered by hand may have any name.
-  if (calls.some(({ name }) => name.startsWith("register"))) return [];
-  const named = calls
-    .filter(({ name }) => TAKE_BEAN_NAMES.includes(name))
-    .flatMap((call) =>
-      call.args.flatMap(({ value, at }) => OPTIONS.map((key) => ({ call, at, key, given: option(value, key) }))),
+  if (!model.proxyTypes || calls.some(({ name }) => name.startsWith("register"))) return [];
+  return applications.flatMap((application) => {
+    const known = application.beans.map(({ name }) => name);
+    return [...namingsInCode(application, calls), ...namingsInFiles(application)].flatMap(({ texts, ...naming }) =>
+      texts
+        .flatMap(namesIn)
+        .filter((name) => !name.includes("*") && !has(application, name.replace(/^&/, "")))
+        .map((name) =>
+          unknownProxyBean({ ...naming, name, root: application.root.name, nearest: nearest(name, known) }),
+        ),
     );
-  return named.flatMap(({ call, at, key, given }) =>
-    applications
-      .filter((application) => belongsTo(application, call))
-      .flatMap((application) =>
-        stringsOf(...(given ? partsOf(given).filter(({ kind }) => kind === "constant") : []))
-          .flatMap(namesIn)
-          .filter((name) => !name.includes("*") && !has(application, name.replace(/^&/, "")))
-          .map((name) => {
-            const suggestion = nearest(
-              name,
-              application.beans.map((bean) => bean.name),
-            );
-            return unknownProxyBean({ at, option: key, name, root: application.root.name, nearest: suggestion });
-          }),
-      ),
-  );
+  });
 };

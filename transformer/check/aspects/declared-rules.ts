@@ -1,0 +1,35 @@
+import { declaredError, declaredWarning } from "../../messages/advice.js";
+import type { Finding } from "../../messages/finding.js";
+import type { RuleDeclaration } from "../../model/advice.js";
+import { fullName, selfType } from "../../model/type-index.js";
+import { readRules } from "../../link/aspects/read-rules.js";
+import type { Rule } from "../rule.js";
+
+/** `@DeclareError` and `@DeclareWarning` hold for every method of the project, bean or not, test files aside. */
+export const declaredRules: Rule = ({ files, types }, { applications, isTest }) => {
+  const findings: Finding[] = [];
+  const own = files.filter(({ library }) => !library);
+  const declaring = new Set(
+    own.flatMap(({ decorations }) => decorations.filter(({ use }) => /^weftly#Declare(Error|Warning)$/.test(use.key)).map(({ owner }) => owner)),
+  );
+  const fromBeans = applications.flatMap(({ beans }) => beans.flatMap(({ aspect }) => aspect?.rules ?? []));
+  if (declaring.size + fromBeans.length === 0) return [];
+
+  const classes = own.flatMap((file) => file.classes.flatMap((key) => types.get(key) ?? []));
+  // A class that leaves its pointcuts to subclasses is read through those.
+  const holders = classes.filter(
+    (type) => !type.members?.methods.some(({ abstract }) => abstract) && types.superclasses(selfType(type)).some(({ key }) => declaring.has(key)),
+  );
+  const rules: RuleDeclaration[] = [...fromBeans, ...holders.flatMap((type) => readRules(types, selfType(type), (finding) => findings.push(finding)))];
+  for (const type of classes) {
+    const applicable = rules.filter(({ at }) => at.file === type.at.file || !(isTest(type.at.file) || isTest(at.file)));
+    for (const method of type.members?.methods.filter(({ abstract }) => !abstract) ?? []) {
+      const shadow = { method, declaring: selfType(type) };
+      for (const { severity, message, at } of applicable.filter((rule) => rule.matches(shadow))) {
+        const facts = { at: method.at, message, method: `${fullName(type)}.${method.name}`, rule: at };
+        findings.push(severity === "error" ? declaredError(facts) : declaredWarning(facts));
+      }
+    }
+  }
+  return findings;
+};

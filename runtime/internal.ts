@@ -17,7 +17,17 @@ export { registrar, registration } from "./features/registration.js";
 export { scopes } from "./features/scopes.js";
 export { lazy } from "./features/stand-in.js";
 export { weaving } from "./features/weaving.js";
-export { adviceOf, callSuper, joinPoint, ordered, overridden, signature, whenDone } from "./weaving/advice.js";
+export {
+  adviceOf,
+  callSuper,
+  copied,
+  joinPoint,
+  ordered,
+  overridden,
+  signature,
+  watch,
+  whenDone,
+} from "./weaving/advice.js";
 export { requiredProperties, settings } from "./environment/check-settings.js";
 export { ConversionService } from "./environment/conversion-service.js";
 export { setting, settingBelow } from "./environment/setting.js";

@@ -1,4 +1,4 @@
-/** Describes an advised method. One constant object serves all its calls. */
+/** Describes an advised method. One constant object serves all its calls. It prints as `OrderService.place(order)`. */
 export interface Signature {
   readonly name: string;
   /** The simple name of the class that holds the method's body. */

@@ -2,6 +2,7 @@
 import type { JoinPoint, ProceedingJoinPoint, Signature } from "../core/join-point.js";
 import type { Link } from "../core/table.js";
 
+type Outcome = (resultOrError: unknown) => unknown;
 type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
 
 export function signature(
@@ -10,7 +11,9 @@ export function signature(
   declaringTypeName: string,
   parameterNames: string[],
 ): Signature {
-  return Object.freeze({ name, declaringType, declaringTypeName, parameterNames: Object.freeze(parameterNames) });
+  const parts = { name, declaringType, declaringTypeName, parameterNames: Object.freeze(parameterNames) };
+  const text = `${declaringType}.${name}(${parameterNames.join(", ")})`;
+  return Object.freeze(Object.defineProperty(parts, "toString", { value: () => text }));
 }
 
 /** The join point as an object, for advice that lets it escape. `proceed` works when it is taken off the object. */
@@ -22,6 +25,13 @@ export function joinPoint(
 ): JoinPoint | ProceedingJoinPoint {
   if (!next) return { target, args, signature };
   return { target, args: [...args], signature, proceed: (changed) => next(target, ...(changed ?? args)) };
+}
+
+const originals = /* @__PURE__ */ new WeakMap<object, Methods>();
+
+/** Notes, right after an aspect's declaration, the advice that its copies were made from. */
+export function copied({ prototype }: { prototype: Methods }, names: string[]): void {
+  originals.set(prototype, Object.fromEntries(names.map((name) => [name, prototype[name]!])));
 }
 
 /**
@@ -39,7 +49,7 @@ export function adviceOf(
   let holder: Methods | null = aspect;
   while (holder && !Object.prototype.hasOwnProperty.call(holder, copy))
     holder = Object.getPrototypeOf(holder) as Methods | null;
-  if (holder && holder[method] === aspect[method]) return aspect;
+  if (holder && (originals.get(holder) ?? holder)[method] === aspect[method]) return aspect;
   return {
     [copy](...parts: unknown[]): unknown {
       const next = proceeds ? (parts.shift() as Link) : undefined;
@@ -53,27 +63,36 @@ export function adviceOf(
 }
 
 /** After-advice for a method whose type does not say whether it returns a promise. */
-export function whenDone(
-  run: () => unknown,
-  returned?: (result: unknown) => unknown,
-  threw?: (error: unknown) => unknown,
-): unknown {
-  let result: unknown;
-  try {
-    result = run();
-  } catch (error) {
-    threw?.(error);
-    throw error;
-  }
-  if (result instanceof Promise) {
+export function whenDone(run: () => unknown, returned?: Outcome, threw?: Outcome): unknown {
+  const result = attempt(run, threw);
+  if (result instanceof Promise && result.constructor === Promise) {
     const fail = async (error: unknown): Promise<never> => {
       await threw?.(error);
       throw error;
     };
     return result.then(async (value: unknown) => (await returned?.(value), value), fail);
   }
-  returned?.(result);
+  return watch(() => result, returned, threw);
+}
+
+/**
+ * After-advice for a result that callers must get as it is. A subclass of `Promise` is watched from the side. Any other
+ * thenable counts as a value, because calling its `then` may be what starts it.
+ */
+export function watch(run: () => unknown, returned?: Outcome, threw?: Outcome): unknown {
+  const result = attempt(run, threw);
+  if (result instanceof Promise) void result.then(returned, threw ?? (() => {}));
+  else returned?.(result);
   return result;
+}
+
+function attempt(run: () => unknown, threw?: Outcome): unknown {
+  try {
+    return run();
+  } catch (error) {
+    threw?.(error);
+    throw error;
+  }
 }
 
 /** A chain whose order is known only when its aspects exist. Each step is given the link inside it. */

@@ -35,7 +35,10 @@ async function run(stacks, { transaction, ...settings } = {}) {
 
 async function expectRecorded(selected, style, settings) {
   const aspectsOf = ({ aspects }) => aspects.map((aspect) => ({ ...aspect, escapes: style.escapes }));
-  const seen = await run(selected.map((each) => ({ ...each, aspects: aspectsOf(each), style })), settings);
+  const seen = await run(
+    selected.map((each) => ({ ...each, aspects: aspectsOf(each), style })),
+    settings,
+  );
   expect(selected).to.not.have.length(0);
   selected.forEach(({ name, expected }, index) => expect(seen[index], name).to.deep.equal(expected));
 }
@@ -50,7 +53,11 @@ describe("the order of advice, as recorded from Spring", () => {
   it("holds for synchronous methods", () => expectRecorded(having(null), { ranking: "constant" }));
 
   it("holds for async methods, with real join points and orders known only at run time", () =>
-    expectRecorded(having(null), { async: true, escapes: true, ranking: "computed" }, { module: "cjs", decorators: "experimental" }));
+    expectRecorded(
+      having(null),
+      { async: true, escapes: true, ranking: "computed" },
+      { module: "cjs", decorators: "experimental" },
+    ));
 
   it("holds with the transaction in its default place", () =>
     expectRecorded(having("default"), { async: true, ranking: "decorator" }, { transaction: "default" }));
@@ -67,15 +74,17 @@ describe("the order of advice, as recorded from Spring", () => {
 
 describe("random stacks of advice", () => {
   const around = ["log", "skip", "twice", "retry", "changeArgs", "changeResult", "swallow", "replace"];
-  const advice = fc.constantFrom("around", "around", "before", "after", "afterReturning", "afterThrowing").chain((kind) =>
-    fc.record({
-      kind: fc.constant(kind),
-      order: fc.integer({ min: -1, max: 2 }),
-      behaviour: kind === "around" ? fc.constantFrom(...around) : fc.constantFrom("log", "log", "log", "throw"),
-      errorType: fc.constantFrom(null, "AppError", "NotFoundError", "OtherError"),
-      escapes: fc.boolean(),
-    }),
-  );
+  const advice = fc
+    .constantFrom("around", "around", "before", "after", "afterReturning", "afterThrowing")
+    .chain((kind) =>
+      fc.record({
+        kind: fc.constant(kind),
+        order: fc.integer({ min: -1, max: 2 }),
+        behaviour: kind === "around" ? fc.constantFrom(...around) : fc.constantFrom("log", "log", "log", "throw"),
+        errorType: fc.constantFrom(null, "AppError", "NotFoundError", "OtherError"),
+        escapes: fc.boolean(),
+      }),
+    );
   const stack = fc.record({
     aspects: fc
       .uniqueArray(advice, { minLength: 2, maxLength: 8, selector: ({ kind, order }) => kind + order })

@@ -218,7 +218,8 @@ scenarios("what advice is given", (scenario) => {
         @Service() class Calc { add(n: number) {} skip(n: number) {} say(text: string) {} private hidden(text: string) {} }`,
     },
     ({ bean, log }) => {
-      for (const [method, value] of Object.entries({ add: 1, skip: 2, say: "a", hidden: "b" })) bean("calc")[method](value);
+      for (const [method, value] of Object.entries({ add: 1, skip: 2, say: "a", hidden: "b" }))
+        bean("calc")[method](value);
       expect(log).to.deep.equal(["n1", "ta", "tb"]);
     },
   );

@@ -120,7 +120,8 @@ describe("the pointcut language", () => {
   }
 
   it("leaves a test only where the declared types do not decide", () => {
-    const testOn = (expression, name) => compile(expression).pointcut.match(shadows.find((each) => label(each) === name));
+    const testOn = (expression, name) =>
+      compile(expression).pointcut.match(shadows.find((each) => label(each) === name));
     expect(testOn("args(Entity)", "Orders.put").test).to.equal(undefined);
     expect(testOn("args(Order)", "Base.keep").test).to.include({ kind: "instanceof" });
     expect(testOn("args(string, ..)", "Shapes.optional").test).to.equal(undefined);
@@ -129,7 +130,9 @@ describe("the pointcut language", () => {
 
   it("says why a method does not match", () => {
     const reasons = (expression, name) =>
-      compile(expression).pointcut.explain(shadows.find((each) => label(each) === name)).map(({ reason }) => reason);
+      compile(expression)
+        .pointcut.explain(shadows.find((each) => label(each) === name))
+        .map(({ reason }) => reason);
     expect(reasons("execution(private Order api..*.load()) && args(*)", "Shapes.load")).to.deep.equal([
       "its class shop.Shapes does not match api..*",
       "it returns Promise<Order>, not Order",
@@ -156,7 +159,8 @@ describe("the pointcut language", () => {
       `within(${"Promise<".repeat(1000)}*${">".repeat(1000)})`,
       `within(*${"[]".repeat(4000)})`,
     ];
-    for (const expression of tooLarge) expect(compile(expression).findings.map(({ id }) => id)).to.deep.equal(["pointcut-too-large"]);
+    for (const expression of tooLarge)
+      expect(compile(expression).findings.map(({ id }) => id)).to.deep.equal(["pointcut-too-large"]);
     expect(select(nested(100))).to.have.length(shadows.length);
     expect(select(Array(600).fill("within(Twin)").join("||"))).to.have.length(2);
   });
@@ -168,17 +172,27 @@ describe("the pointcut language", () => {
   });
 
   it("gives a pointcut or one finding for any string", () => {
-    const words = "execution within args this target bean @annotation @within ( ) ( ) * .. . ... + ! && || | and not , < > [] ? @ ' \" Order string shop public # 1 - /";
-    const soup = fc.array(fc.constantFrom(" ", "\n", ...words.split(" ")), { maxLength: 14 }).map((parts) => parts.join(""));
+    const words =
+      "execution within args this target bean @annotation @within ( ) ( ) * .. . ... + ! && || | and not , < > [] ? @ ' \" Order string shop public # 1 - /";
+    const soup = fc
+      .array(fc.constantFrom(" ", "\n", ...words.split(" ")), { maxLength: 14 })
+      .map((parts) => parts.join(""));
     const valid = fc.constantFrom(...Object.keys(selections), ...recorded.cases.map(({ expression }) => expression));
     const damaged = fc
       .tuple(valid, fc.nat(), fc.nat(4), soup)
-      .map(([text, place, cut, patch]) => text.slice(0, place % text.length) + patch.slice(0, 5) + text.slice((place % text.length) + cut));
+      .map(
+        ([text, place, cut, patch]) =>
+          text.slice(0, place % text.length) + patch.slice(0, 5) + text.slice((place % text.length) + cut),
+      );
     const survives = (expression) => {
       const { pointcut, findings } = compile(expression);
       expect(findings).to.have.length(pointcut ? 0 : 1);
-      for (const shadow of pointcut ? shadows : []) expect(pointcut.explain(shadow).length === 0).to.equal(!!pointcut.match(shadow));
+      for (const shadow of pointcut ? shadows : [])
+        expect(pointcut.explain(shadow).length === 0).to.equal(!!pointcut.match(shadow));
     };
-    fc.assert(fc.property(fc.oneof(fc.string({ unit: "binary" }), soup, damaged, damaged), survives), { seed: 31415, numRuns: 4000 });
+    fc.assert(fc.property(fc.oneof(fc.string({ unit: "binary" }), soup, damaged, damaged), survives), {
+      seed: 31415,
+      numRuns: 4000,
+    });
   });
 });

@@ -32,7 +32,9 @@ export function scenarios(title, define, settings = {}) {
         it(name, async () => {
           const found = project.findings.filter(({ at }) => at.file.startsWith(`src/${folder}/`));
           if (found.map(({ id }) => id).join() !== (options.warnings ?? []).join()) {
-            throw new Error(`Expected [${options.warnings ?? ""}], found:\n${found.map(({ message }) => message).join("\n")}`);
+            throw new Error(
+              `Expected [${options.warnings ?? ""}], found:\n${found.map(({ message }) => message).join("\n")}`,
+            );
           }
           const app = await project.load(`${folder}/app.ts`);
           const context = await app.start(options.context);

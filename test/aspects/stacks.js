@@ -56,7 +56,8 @@ function adviceSource(advice, pointcut, { async, extra }) {
  */
 export function stackSource({ aspects, method, transaction }, id, style) {
   const { async, ranking, extra = 0 } = style;
-  const others = extra === "rest" ? ["...rest: number[]"] : Array.from({ length: extra }, (_, index) => `p${index}: unknown`);
+  const others =
+    extra === "rest" ? ["...rest: number[]"] : Array.from({ length: extra }, (_, index) => `p${index}: unknown`);
   const work = `
     @Component() export class Work${id} {
       ${transaction ? "@Transactional()" : ""} ${async ? "async " : ""}work(${["x: number", ...others]}): ${async ? "Promise<number>" : "number"} {

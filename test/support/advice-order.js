@@ -40,7 +40,8 @@ export function interpret({ aspects, method }) {
       const { result, error } = outcome;
       if (kind === "after") return logged("after", outcome);
       if (kind === "afterReturning") return error ? outcome : logged(`afterReturning(${result})`, outcome);
-      const caught = error && (!errorType || errorType === error || `${errorType} ${error}` === "AppError NotFoundError");
+      const caught =
+        error && (!errorType || errorType === error || `${errorType} ${error}` === "AppError NotFoundError");
       return caught ? logged(`afterThrowing(${error})`, outcome) : outcome;
     }
     log(`around-start(${x})`);

@@ -1,3 +1,4 @@
+import { aspectRules } from "./aspects/aspect-rules.js";
 import type { Rule } from "./rule.js";
 import { beanClasses } from "./rules/bean-classes.js";
 import { decoratorPlaces } from "./rules/decorator-places.js";
@@ -30,6 +31,7 @@ const RULES: readonly Rule[] = [
   staticBeanCalls,
   wiring,
   loadCycles,
+  ...aspectRules,
   proxyBeanNames,
   transactionOptions,
   transactionMethods,

@@ -1,6 +1,8 @@
 // One piece of advice as one function of a chain.
 import type { AdviceKind, CallValue, Test } from "../model/advice.js";
 import type { Method } from "../model/declarations.js";
+import { ADVICE } from "../model/decorators.js";
+import { useOf } from "../model/values.js";
 import { quote, type ModuleScope } from "./module-scope.js";
 
 /** How a chain's functions name the arguments of the method. */
@@ -39,6 +41,11 @@ export function testText(scope: ModuleScope, shape: CallShape, test: Test): stri
   }
 }
 
+/** Whether the copies of an advice method take the next link. */
+export function copiesProceed(method: Parameters<typeof useOf>[0]): boolean {
+  return !!useOf(method, "Around") || !useOf(method, ...ADVICE);
+}
+
 /** The pieces of one link, as text. */
 export interface LinkParts {
   readonly kind: AdviceKind;
@@ -57,17 +64,18 @@ export interface LinkParts {
 
 const REJECT = "catch (error) { return Promise.reject(error); }";
 
+const promises = ({ result, ownPromise }: Method): boolean => result === "promise" && !ownPromise;
+
 function aroundBody({ method, advice, run }: LinkParts): string {
   // Callers of an async method must get a promise, whatever the advice returns or throws.
-  const promises = method.async || (method.returns.kind === "named" && method.returns.key === "#Promise");
-  return promises && !advice.async ? `try { return Promise.resolve(${run}); } ${REJECT}` : `return ${run};`;
+  return promises(method) && !advice.async ? `try { return Promise.resolve(${run}); } ${REJECT}` : `return ${run};`;
 }
 
 function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, outcomeTest }: LinkParts): string {
-  if (method.result === "maybe") {
+  if (method.result === "maybe" || method.ownPromise) {
     const callback = (name: string): string => `(${name}) => ${outcomeTest ? `${outcomeTest} && ` : ""}${run}`;
     const returned = kind === "afterThrowing" ? "undefined" : callback("result");
-    return `return ${scope.runtime("whenDone")}(() => ${proceed}, ${returned}${kind === "afterReturning" ? "" : `, ${callback("error")}`});`;
+    return `return ${scope.runtime(method.ownPromise ? "watch" : "whenDone")}(() => ${proceed}, ${returned}${kind === "afterReturning" ? "" : `, ${callback("error")}`});`;
   }
   const awaits = method.result === "promise";
   const outcome = awaits ? `await ${proceed}` : proceed;
@@ -80,13 +88,12 @@ function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, out
 /** An arrow function that runs the advice and the rest of the chain. */
 export function linkText(scope: ModuleScope, parts: LinkParts): string {
   const { kind, method, advice, parameters, proceed, run, test } = parts;
-  const promises = method.result === "promise";
-  const isAsync = promises && (kind === "before" ? advice.result === "promise" : kind !== "around");
+  const isAsync = promises(method) && (kind === "before" ? advice.result === "promise" : kind !== "around");
   let body: string;
   if (kind === "around") body = aroundBody(parts);
   else if (kind !== "before") body = afterBody(scope, parts);
   else if (isAsync) body = `await ${run}; return ${proceed};`;
-  else body = promises ? `try { ${run}; } ${REJECT} return ${proceed};` : `${run}; return ${proceed};`;
+  else body = promises(method) ? `try { ${run}; } ${REJECT} return ${proceed};` : `${run}; return ${proceed};`;
   if (test) body = `if (!(${test})) return ${proceed}; ${body}`;
   return `${isAsync ? "async " : ""}(${parameters}) => ${body === `return ${run};` ? run : `{ ${body} }`}`;
 }

@@ -2,9 +2,9 @@
 import type { Binding } from "../model/advice.js";
 import { argumentCode, classCode } from "../model/code.js";
 import type { Bean, Chain, Step, WeavePlan } from "../model/plan.js";
-import { accessSymbol, ARITIES, bodySymbol, chainsSymbol, copySymbol, type Arity } from "../model/symbols.js";
+import { ARITIES, bodySymbol, chainsSymbol, copySymbol, type Arity } from "../model/symbols.js";
 import { fullName } from "../model/type-index.js";
-import { linkText, testText, valueText, type CallShape } from "./advice-link.js";
+import { copiesProceed, linkText, testText, valueText, type CallShape } from "./advice-link.js";
 import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
 import { indent, printCode, propertyKey } from "./print-code.js";
 
@@ -51,9 +51,13 @@ function constant({ scope, constants, lines }: Binder, expression: string, base:
   return name;
 }
 
-function aspectName({ scope, aspects }: Binder, { name }: Bean): string {
+function aspectOf(binder: Binder, { aspect: { name }, onlyIf }: AdviceStep): string {
+  const { scope, aspects } = binder;
   if (!aspects.has(name)) aspects.set(name, scope.name(name));
-  return aspects.get(name)!;
+  const given = aspects.get(name)!;
+  return onlyIf
+    ? constant(binder, `${given}?.constructor === ${scope.class(onlyIf)} ? ${given} : undefined`, name, "active")
+    : given;
 }
 
 function signatureName(binder: Binder, { method, declaring }: Chain): string {
@@ -80,16 +84,15 @@ function adviceCall(
 ): [call: string, guard: string] {
   const { scope } = binder;
   const { method, declaring, kind } = step.advice;
-  const aspect = aspectName(binder, step.aspect);
-  const hidden = method.name.startsWith("#") && scope.symbol(accessSymbol(declaring.key, method.name));
-  const callee = aspect + (hidden ? `[${hidden}]` : access(method.name));
+  const aspect = aspectOf(binder, step);
+  const callee = aspect + access(method.name);
   const bound = step.match.bindings.flatMap((binding) =>
     binding.kind === "join-point" ? [] : boundText(binder, shape, binding),
   );
   if (step.match.bindings[0]?.kind !== "join-point") return [`${callee}(${bound.join(", ")})`, aspect];
   const site = signatureName(binder, chain);
   const proceeds = kind === "around";
-  const copies = method.body?.copies;
+  const copies = copiesProceed(method) === proceeds && method.body?.copies;
   if (!copies) {
     const parts = [site, "target", `[${shape.args.join(", ")}]`, ...(proceeds ? [next] : [])];
     return [`${callee}(${[`${scope.runtime("joinPoint")}(${parts.join(", ")})`, ...bound].join(", ")})`, aspect];
@@ -97,7 +100,7 @@ function adviceCall(
   const count = copies === "per-arity" ? shape.names?.length : undefined;
   const arity: Arity = ARITIES.find((fixed) => fixed === count) ?? "n";
   const copy = scope.symbol(copySymbol(declaring.key, method.name, arity), method.name, String(arity));
-  const lookup = `${scope.runtime("adviceOf")}(${aspect}, ${hidden || quote(method.name)}, ${copy}, ${proceeds}, ${bound.length})`;
+  const lookup = `${scope.runtime("adviceOf")}(${aspect}, ${quote(method.name)}, ${copy}, ${proceeds}, ${bound.length})`;
   const holder = constant(binder, lookup, step.aspect.name, String(arity));
   return [
     `${holder}[${copy}](${[...(proceeds ? [next] : []), site, "target", ...bound, ...shape.args].join(", ")})`,
@@ -136,9 +139,13 @@ function stepText(binder: Binder, chain: Chain, step: Step, next: string): strin
 function unroll(binder: Binder, chain: Chain, steps: readonly Step[], body: string, lines: string[]): string {
   const { scope } = binder;
   if (steps.some((step) => step.kind === "advice" && step.dynamicOrder)) {
-    const ranked = steps.map((step) => {
-      const order =
-        step.kind === "advice" && step.dynamicOrder ? `${aspectName(binder, step.aspect)}?.getOrder()` : step.order;
+    // The sort at run time is stable, so this is the order of equals: aspects by name, then the other steps.
+    const byName = (a: Step, b: Step): number =>
+      a.kind === "advice" && b.kind === "advice"
+        ? Number(a.aspect.name > b.aspect.name) - Number(a.aspect.name < b.aspect.name)
+        : Number(b.kind === "advice") - Number(a.kind === "advice");
+    const ranked = steps.toSorted(byName).map((step) => {
+      const order = step.kind === "advice" && step.dynamicOrder ? `${aspectOf(binder, step)}?.getOrder()` : step.order;
       return `[${order}, (next) => ${stepText(binder, chain, step, "next")}]`;
     });
     return `${scope.runtime("ordered")}(${body}, [${ranked.join(", ")}])`;

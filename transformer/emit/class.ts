@@ -71,6 +71,20 @@ function editMember(
   ];
 }
 
+function emptyMethod(emitter: Emitter, key: string): TS.ClassElement {
+  const { factory } = emitter;
+  return factory.createMethodDeclaration(
+    undefined,
+    undefined,
+    computedKey(emitter, key),
+    undefined,
+    undefined,
+    [],
+    undefined,
+    factory.createBlock([]),
+  );
+}
+
 /** The decorator's own argument expressions, which stay in the user's file because they may name anything in it. */
 function thunkMethod(emitter: Emitter, { key, path }: Thunk, decorator: TS.Decorator): TS.ClassElement {
   const { ts, factory } = emitter;
@@ -100,6 +114,7 @@ export function editClass(
       const own = member.name && byName.get(member.name.end);
       return own ? editMember(emitter, member, own) : member;
     }),
+    ...(edits.mark ? [emptyMethod(emitter, edits.mark)] : []),
     ...edits.thunks.map((thunk) => thunkMethod(emitter, thunk, decorators.get(thunk.decoratorEnd)!)),
     ...edits.statics.map(([key, lines]) =>
       staticMethod(emitter, key, verbatim(emitter, lines.join(`${newLine}        `))),

@@ -7,6 +7,8 @@ export interface WovenMethod {
   readonly body: string;
   /** An expression for its chain, if the object has one. */
   readonly chain: string;
+  /** An expression for the sibling, which also works when the method is called on another object, or on none. */
+  readonly unadvised: string;
   readonly variadic: boolean;
 }
 
@@ -42,6 +44,10 @@ export interface ClassEdits {
   /** Static methods to add: the constant that holds the key, and the lines of the returned expression. */
   readonly statics: readonly (readonly [key: string, lines: readonly string[]])[];
   readonly exportAs?: string;
+  /** An expression to evaluate after its declaration. */
+  readonly after?: string;
+  /** The constant that holds the key of an empty method, by which its objects are told from others. */
+  readonly mark?: string;
 }
 
 export interface CallEdits {

@@ -8,11 +8,12 @@ import {
   ARITIES,
   bodySymbol,
   chainsSymbol,
+  classSymbol,
   copySymbol,
   HIDDEN_EXPORT,
   type Arity,
 } from "../model/symbols.js";
-import { useOf } from "../model/values.js";
+import { copiesProceed } from "./advice-link.js";
 import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
 import { access, ModuleScope, quote, type Demands } from "./module-scope.js";
 import { indent, printCode } from "./print-code.js";
@@ -38,8 +39,10 @@ function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, m
   }
   const body = "body" in member && !member.static ? member.body : undefined;
   if (body && (body.prepared || needs.symbols.has(bodySymbol(key, name)))) {
-    const chain = `this[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
-    edits.woven = { body: scope.symbol(bodySymbol(key, name), name, "body"), chain, variadic: body.variadic };
+    const chain = `this?.[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
+    const sibling = scope.symbol(bodySymbol(key, name), name, "body");
+    const home = body.ownClass ? `${body.ownClass}.prototype` : "this";
+    edits.woven = { body: sibling, chain, unadvised: `${home}[${sibling}]`, variadic: body.variadic };
   }
   if (body?.copies) {
     const arities: readonly Arity[] = body.copies === "single" ? ["n"] : ARITIES;
@@ -47,7 +50,7 @@ function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, m
       (arity) => [arity, scope.symbol(copySymbol(key, name, arity), name, String(arity))] as const,
     );
     edits.copies = {
-      proceeds: !!useOf(member, "Around") || !useOf(member, "Before", "After", "AfterReturning", "AfterThrowing"),
+      proceeds: copiesProceed(member),
       keys,
     };
   }
@@ -75,8 +78,15 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   );
   const statics = needs.statics.get(type.key) ?? [];
   const exportAs = needs.exports.has(type.key) ? HIDDEN_EXPORT + type.name : undefined;
-  if (members.length + thunks.length + statics.length === 0 && !exportAs) return [];
-  return [{ nameEnd: endOf(type.at), members, thunks, statics, exportAs }];
+  const mark = needs.symbols.has(classSymbol(type.key))
+    ? scope.symbol(classSymbol(type.key), type.name, "class")
+    : undefined;
+  // Tells advice as it was written from what is put in its place later, as a spy is.
+  const copied = methods.filter(({ body }) => body?.copies).map(({ name }) => name);
+  const local = type.source?.kind === "project" && type.source.local;
+  const after = local && copied.length ? `${scope.runtime("copied")}(${local}, ${printCode(scope, copied)})` : undefined;
+  if (members.length + thunks.length + statics.length === 0 && !exportAs && !mark) return [];
+  return [{ nameEnd: endOf(type.at), members, thunks, statics, exportAs, mark, after }];
 }
 
 function callEdits(

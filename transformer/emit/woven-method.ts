@@ -25,7 +25,8 @@ function mirrorParameters({ ts, factory, edits }: Emitter, fn: Original): TS.Par
 function wrapperBody(emitter: Emitter, woven: WovenMethod, args: readonly string[], place: TS.Node): TS.Block {
   const { ts, factory, edits } = emitter;
   const { chain } = edits.locals;
-  const call = `${chain} ? ${chain}(${["this", ...args].join(", ")}) : this[${woven.body}](${args.join(", ")})`;
+  const passed = ["this", ...args].join(", ");
+  const call = `${chain} ? ${chain}(${passed}) : ${woven.unadvised}.call(${passed})`;
   const statements = [
     constStatement(emitter, chain, verbatim(emitter, woven.chain)),
     factory.createReturnStatement(verbatim(emitter, call)),

@@ -2,27 +2,43 @@
 import type { Place } from "../model/place.js";
 import { message, type Related } from "./finding.js";
 
-export const unmatchedAdvice = message<{ advice: string; expression: string; misses: readonly { method: string; reasons: readonly string[]; at: Place }[] }>(
-  { id: "unmatched-advice", code: 77120, severity: "warning",
+export const unmatchedAdvice = message<{
+  advice: string;
+  expression: string;
+  misses: readonly { method: string; reasons: readonly string[]; at: Place }[];
+}>(
+  {
+    id: "unmatched-advice",
+    code: 77120,
+    severity: "warning",
     cause: "A piece of advice matches no method of any bean, so it never runs.",
-    fix: "Read the near misses: correct the pointcut, or make the class a bean." },
+    fix: "Read the near misses: correct the pointcut, or make the class a bean.",
+  },
   ({ advice, expression, misses }) => ({
     lines: [
       `The advice ${advice} matches no method of any bean, so it never runs.`,
       `Pointcut: ${expression.replace(/\s+/g, " ").slice(0, 200)}`,
       ...misses.map(({ method, reasons }) => `Near miss: ${method}, but ${reasons.join(", and ")}.`),
-      misses.length === 0 && "No method comes close. A package is the folder path below the source root, as in shop.orders.*.",
+      misses.length === 0 &&
+        "No method comes close. A package is the folder path below the source root, as in shop.orders.*.",
     ],
     related: misses.map(({ method, at }) => ({ at, message: `${method} is declared here.` })),
   }),
 );
 
 export const unmatchedIntroduction = message<{ parent: string }>(
-  { id: "unmatched-introduction", code: 77121, severity: "warning",
+  {
+    id: "unmatched-introduction",
+    code: 77121,
+    severity: "warning",
     cause: "The type pattern of a @DeclareParents matches no bean that lacks the interface.",
-    fix: "Correct the pattern. To take in a type's implementations, end it with +." },
+    fix: "Correct the pattern. To take in a type's implementations, end it with +.",
+  },
   ({ parent }) => ({
-    lines: [`This @DeclareParents adds ${parent} to no bean.`, "Its pattern must match a bean's own class. To take in a type's implementations, end it with +."],
+    lines: [
+      `This @DeclareParents adds ${parent} to no bean.`,
+      "Its pattern must match a bean's own class. To take in a type's implementations, end it with +.",
+    ],
   }),
 );
 
@@ -36,34 +52,53 @@ function first({ methods }: Affected): string {
   return `${methods[0]!.name}, which returns ${methods[0]!.returns}${others ? ` (and ${others} more like it)` : ""}`;
 }
 
-const declared = ({ methods }: Affected): Related[] => methods.slice(0, 3).map(({ name, at }) => ({ at, message: `${name} is declared here.` }));
+const declared = ({ methods }: Affected): Related[] =>
+  methods.slice(0, 3).map(({ name, at }) => ({ at, message: `${name} is declared here.` }));
 
 const ONLY_PROMISES = "add && execution(Promise *(..)) to the pointcut";
 
 export const asyncAround = message<Affected>(
-  { id: "async-around", code: 77122, severity: "error",
+  {
+    id: "async-around",
+    code: 77122,
+    severity: "error",
     cause: "Around advice returns a promise, but a method that it matches does not.",
-    fix: "Make the advice synchronous, or limit its pointcut with execution(Promise *(..))." },
+    fix: "Make the advice synchronous, or limit its pointcut with execution(Promise *(..)).",
+  },
   (facts) => ({
-    lines: [`The around advice ${facts.advice} is async, but it matches ${first(facts)}.`, `Callers would get a promise instead. Make the advice synchronous, or ${ONLY_PROMISES}.`],
+    lines: [
+      `The around advice ${facts.advice} is async, but it matches ${first(facts)}.`,
+      `Callers would get a promise instead. Make the advice synchronous, or ${ONLY_PROMISES}.`,
+    ],
     related: declared(facts),
   }),
 );
 
 export const droppedResult = message<Affected>(
-  { id: "dropped-result", code: 77123, severity: "error",
+  {
+    id: "dropped-result",
+    code: 77123,
+    severity: "error",
     cause: "Around advice can end without a value, but a method that it matches returns one.",
-    fix: "Return what proceed() gives, or use @Before and @After." },
+    fix: "Return what proceed() gives, or use @Before and @After.",
+  },
   (facts) => ({
-    lines: [`The around advice ${facts.advice} can end without a result, but it matches ${first(facts)}.`, "Callers would get undefined. Return what proceed() gives."],
+    lines: [
+      `The around advice ${facts.advice} can end without a result, but it matches ${first(facts)}.`,
+      "Callers would get undefined. Return what proceed() gives.",
+    ],
     related: declared(facts),
   }),
 );
 
 export const unawaitedAdvice = message<Affected>(
-  { id: "unawaited-advice", code: 77124, severity: "warning",
+  {
+    id: "unawaited-advice",
+    code: 77124,
+    severity: "warning",
     cause: "Advice returns a promise, and a method that it matches has no promise through which to wait for it.",
-    fix: "Make the advice synchronous, or limit its pointcut with execution(Promise *(..))." },
+    fix: "Make the advice synchronous, or limit its pointcut with execution(Promise *(..)).",
+  },
   (facts) => ({
     lines: [
       `Nothing waits for the async advice ${facts.advice} on ${first(facts)}.`,
@@ -85,49 +120,90 @@ const broken = ({ message, method, rule }: Broken): { lines: string[]; related: 
 });
 
 export const declaredError = message<Broken>(
-  { id: "declared-error", code: 77125, severity: "error",
+  {
+    id: "declared-error",
+    code: 77125,
+    severity: "error",
     cause: "A method matches the pointcut of a @DeclareError.",
-    fix: "Do what the rule's message says, or change the rule." },
+    fix: "Do what the rule's message says, or change the rule.",
+  },
   broken,
 );
 
 export const declaredWarning = message<Broken>(
-  { id: "declared-warning", code: 77126, severity: "warning",
+  {
+    id: "declared-warning",
+    code: 77126,
+    severity: "warning",
     cause: "A method matches the pointcut of a @DeclareWarning.",
-    fix: "Do what the rule's message says, or change the rule." },
+    fix: "Do what the rule's message says, or change the rule.",
+  },
   broken,
 );
 
 export const notAnAspect = message<{ name: string; type: string }>(
-  { id: "not-an-aspect", code: 77127, severity: "error",
+  {
+    id: "not-an-aspect",
+    code: 77127,
+    severity: "error",
     cause: "A class has advice or @DeclareParents, but is not an aspect.",
-    fix: "Add @Aspect() to the class." },
-  ({ name, type }) => ({ lines: [`@${name} has no effect, because ${type} is not an aspect.`, `Add @Aspect() to ${type}.`] }),
+    fix: "Add @Aspect() to the class.",
+  },
+  ({ name, type }) => ({
+    lines: [`@${name} has no effect, because ${type} is not an aspect.`, `Add @Aspect() to ${type}.`],
+  }),
 );
 
 export const idleAnnotation = message<{ name: string; type: string; isBean: boolean }>(
-  { id: "idle-annotation", code: 77128, severity: "warning",
-    cause: "An annotation or advice stands in a class that is never a bean, or on a method of an aspect or post-processor.",
-    fix: "Make the class a component in a scanned folder, return it from a @Bean method, or move the method." },
+  {
+    id: "idle-annotation",
+    code: 77128,
+    severity: "warning",
+    cause:
+      "An annotation or advice stands in a class that is never a bean, or on a method of an aspect or post-processor.",
+    fix: "Make the class a component in a scanned folder, return it from a @Bean method, or move the method.",
+  },
   ({ name, type, isBean }) => ({
     lines: isBean
-      ? [`@${name} has no effect here: aspects and post-processors, such as ${type}, are never advised.`, "Move the method to another bean."]
-      : [`@${name} has no effect, because ${type} is never a bean.`, "Make it a component in a folder that an application scans, or return it from a @Bean method."],
+      ? [
+          `@${name} has no effect here: aspects and post-processors, such as ${type}, are never advised.`,
+          "Move the method to another bean.",
+        ]
+      : [
+          `@${name} has no effect, because ${type} is never a bean.`,
+          "Make it a component in a folder that an application scans, or return it from a @Bean method.",
+        ],
   }),
 );
 
 export const scopedAspect = message<{ name: string; scope: string }>(
-  { id: "scoped-aspect", code: 77129, severity: "error",
+  {
+    id: "scoped-aspect",
+    code: 77129,
+    severity: "error",
     cause: "An aspect has a custom scope, but chains are bound to one instance for the life of the context.",
-    fix: "Make the aspect a singleton, and inject a scoped bean into it." },
-  ({ name, scope }) => ({ lines: [`The aspect '${name}' cannot have the scope "${scope}".`, "Make it a singleton, and inject a scoped bean into it."] }),
+    fix: "Make the aspect a singleton, and inject a scoped bean into it.",
+  },
+  ({ name, scope }) => ({
+    lines: [
+      `The aspect '${name}' cannot have the scope "${scope}".`,
+      "Make it a singleton, and inject a scoped bean into it.",
+    ],
+  }),
 );
 
 export const foreignPart = message<{ name: string; part: string }>(
-  { id: "foreign-annotation-part", code: 77130, severity: "error",
+  {
+    id: "foreign-annotation-part",
+    code: 77130,
+    severity: "error",
     cause: "A composed annotation holds another library's decorator, which would be erased with it and never run.",
-    fix: "Write that decorator on the class or method itself." },
+    fix: "Write that decorator on the class or method itself.",
+  },
   ({ name, part }) => ({
-    lines: [`${part} cannot be a part of @${name}: the build erases annotations, so it would never run.`, `Write @${part} next to @${name} instead.`],
+    lines: [
+      `${part} cannot be a part of @${name}: the build erases annotations, so it would never run.`,
+      `Write @${part} next to @${name} instead.`,
+    ],
   }),
 );

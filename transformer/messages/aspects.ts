@@ -81,22 +81,6 @@ export const circularPointcut = message<{ path: readonly string[] }>(
   }),
 );
 
-export const dynamicPointcut = message<{ annotation: string; text?: string }>(
-  {
-    id: "dynamic-pointcut",
-    code: 77107,
-    severity: "error",
-    cause: "A pointcut, or the name in returning or throwing, is only known when the program runs.",
-    fix: "Use a string literal, or constants joined by + or in a template.",
-  },
-  ({ annotation, text }) => ({
-    lines: [
-      `The build cannot work out the string${text ? ` '${text}'` : ""} that @${annotation} is given.`,
-      "Pointcuts are matched at build time: use a literal, or a const.",
-    ],
-  }),
-);
-
 export const invalidBinding = message<InPointcut & { problem: string }>(
   {
     id: "invalid-binding",

@@ -1,3 +1,4 @@
+import * as advice from "./advice.js";
 import * as aspects from "./aspects.js";
 import * as beans from "./beans.js";
 import * as config from "./config.js";

@@ -85,6 +85,8 @@ export interface Method {
   readonly parameters: readonly Parameter[];
   readonly returns: TypeRef;
   readonly result: ResultKind;
+  /** Its promise is of a class of its own, such as a lazy query, so a plain promise cannot stand for it. */
+  readonly ownPromise?: boolean;
   readonly annotations: readonly AnnotationUse[];
   readonly at: Place;
   /** With `@ConfigurationProperties`: what is filled in its result. */
@@ -108,13 +110,15 @@ export interface Body {
   readonly constant?: Value;
   /** On `selectImports`: the classes that its class names. */
   readonly offers?: readonly TypeKey[];
+  /** The name by which the method can refer to its class, if there is one. */
+  readonly ownClass?: string;
   /** The return type was left to inference. */
   readonly inferred: boolean;
   /** On advice: its class holds copies that take the join point's parts in place of the object. */
   readonly copies?: "single" | "per-arity";
   /** It is rewritten whether or not this build advises it, so that an application can advise a library. */
   readonly prepared?: boolean;
-  /** On around advice: it calls `proceed` but returns no value. */
+  /** On around advice: it can end without a value. */
   readonly dropsResult?: boolean;
 }
 

@@ -81,6 +81,8 @@ export type Step = { readonly id: string; readonly label: string; readonly order
       readonly match: Match;
       /** The aspect's `getOrder()` can only be asked at run time. */
       readonly dynamicOrder: boolean;
+      /** The aspect's class, if another bean can have its name, as under another profile. */
+      readonly onlyIf?: TypeKey;
     }
   /** `link` makes a `Link`, and may refer to `CONTAINER`, `SIGNATURE` and `NEXT`. */
   | { readonly kind: "runtime"; readonly link: Code }

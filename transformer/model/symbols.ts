@@ -7,6 +7,9 @@ export const chainsSymbol = (owner: TypeKey): string => `weftly:${owner}`;
 /** The hidden sibling that holds a method's body. */
 export const bodySymbol = (owner: TypeKey, method: string): string => `weftly:${owner}.${method}`;
 
+/** A member that tells the objects of a class from others that a factory might return. */
+export const classSymbol = (owner: TypeKey): string => `weftly:${owner}$class`;
+
 /** The way in to a `#private` member that the container injects or calls. */
 export const accessSymbol = (owner: TypeKey, member: string): string => `weftly:${owner}.${member}$access`;
 

@@ -1,7 +1,7 @@
 import type { AnnotationUse, Method, TypeDeclaration, Value } from "../model/declarations.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { NamedType } from "../model/types.js";
-import { dynamicPointcut } from "../messages/aspects.js";
+import { notConstant } from "../messages/beans.js";
 import { Refusal, type Source } from "./source.js";
 
 export interface NamedPointcut {
@@ -25,9 +25,7 @@ export function pointcutMethods(type: TypeDeclaration | undefined): Method[] {
 export function sourceOf(use: AnnotationUse, value: Value | undefined = use.args[0]): Source {
   if (value?.kind === "constant" && typeof value.value === "string")
     return { expression: value.value, at: use.at, text: value.text };
-  throw new Refusal(
-    dynamicPointcut({ at: use.at, annotation: use.name, text: value?.kind === "dynamic" ? value.text : undefined }),
-  );
+  throw new Refusal(notConstant({ at: use.at, name: use.name, text: value?.kind === "dynamic" ? value.text : "its argument" }));
 }
 
 /**

@@ -16,7 +16,8 @@ export function joinPointUses(ts: typeof TS, fn: FunctionWithBody): Set<string> 
   const escapes = (node: TS.Node): boolean => {
     if (!ts.isIdentifier(node) || node.text !== name) return !!ts.forEachChild(node, escapes);
     const { parent } = node;
-    if ((ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node) return false;
+    if ((ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node)
+      return false;
     if (!ts.isPropertyAccessExpression(parent) || parent.questionDotToken) return true;
     members.add(parent.name.text);
     const user = parent.parent;
@@ -47,14 +48,16 @@ export function dropsResult({ ts, checker }: Scanner, fn: FunctionWithBody): boo
   };
   const found = new Set<"value" | "nothing" | "discard">();
   const walk = (node: TS.Node): void => {
-    if (ts.isReturnStatement(node)) found.add(node.expression && node.expression.getText() !== "undefined" ? "value" : "nothing");
+    if (ts.isReturnStatement(node))
+      found.add(node.expression && node.expression.getText() !== "undefined" ? "value" : "nothing");
     if (ts.isExpressionStatement(node) && isProceed(node.expression)) found.add("discard");
     if (!ts.isFunctionLike(node)) ts.forEachChild(node, walk);
   };
   walk(fn.body);
   // The binder marks a function whose end can be reached, but knows nothing of calls that never return.
   const last = fn.body.statements.at(-1);
-  const neverEnds = last && ts.isExpressionStatement(last) && checker.getTypeAtLocation(last.expression).flags & ts.TypeFlags.Never;
+  const neverEnds =
+    last && ts.isExpressionStatement(last) && checker.getTypeAtLocation(last.expression).flags & ts.TypeFlags.Never;
   const canEnd = (fn.flags & ts.NodeFlags.HasImplicitReturn) !== 0 && !neverEnds;
   return (canEnd || found.has("nothing")) && (found.has("discard") || !found.has("value"));
 }

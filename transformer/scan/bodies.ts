@@ -7,6 +7,7 @@ import { bare } from "../syntax/bare.js";
 import { alwaysRuns } from "./always-runs.js";
 import { classesOfferedBy } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
+import { dropsResult, joinPointUses } from "./advice-body.js";
 import { refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
 
@@ -52,33 +53,6 @@ function constructedBy(scanner: Scanner, returned: readonly TS.Expression[]): Na
   return first && others.every((type) => type && keyOf(type) === keyOf(first)) ? first : undefined;
 }
 
-/** How advice uses its join point: through which members, or `undefined` if the object itself is needed. */
-function joinPointUses(ts: typeof TS, fn: FunctionWithBody): Set<string> | undefined {
-  const [first, ...bound] = fn.parameters;
-  if (!first || !ts.isIdentifier(first.name) || first.name.text === "this" || first.initializer || first.dotDotDotToken)
-    return undefined;
-  if (bound.some((parameter) => parameter.dotDotDotToken || parameter.initializer)) return undefined;
-  const name = first.name.text;
-  const members = new Set<string>();
-  const escapes = (node: TS.Node): boolean => {
-    if (!ts.isIdentifier(node) || node.text !== name) return !!ts.forEachChild(node, escapes);
-    const { parent } = node;
-    if ((ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === node)
-      return false;
-    if (!ts.isPropertyAccessExpression(parent)) return true;
-    members.add(parent.name.text);
-    const user = parent.parent;
-    if (parent.name.text === "proceed") {
-      if (!ts.isCallExpression(user) || user.expression !== parent) return true;
-      return user.arguments.length > 1 || user.arguments.some(ts.isSpreadElement);
-    }
-    const isAssigned =
-      ts.isBinaryExpression(user) && user.left === parent && user.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-    return isAssigned || !["args", "target", "signature"].includes(parent.name.text);
-  };
-  return escapes(fn.body) ? undefined : members;
-}
-
 export interface BodyQuestions {
   readonly factory: boolean;
   readonly around: boolean;
@@ -96,10 +70,10 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
   const sureCalls = new Set<string>();
   const className = ts.findAncestor(fn, ts.isClassLike)?.name?.text;
   let readsArguments = false;
-  let proceeds = false as boolean;
+  let readsThis = false as boolean;
   walkOwn(ts, fn, (node) => {
     if (ts.isIdentifier(node) && node.text === "arguments") readsArguments = true;
-    if (ts.isIdentifier(node) && node.text === "proceed") proceeds = true;
+    if (node.kind === ts.SyntaxKind.ThisKeyword) readsThis = true;
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
     const { expression: receiver, name } = node.expression;
     if (receiver.kind === ts.SyntaxKind.SuperKeyword) superCalls.add(name.text);
@@ -108,21 +82,24 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     if (isOwn) ownCalls.add(name.text);
     if (isOwn && asked.factory && alwaysRuns(ts, node, fn)) sureCalls.add(name.text);
   });
-  const returned = asked.factory || asked.around || asked.constant ? returnedExpressions(ts, fn) : [];
+  const returned = asked.factory || asked.constant ? returnedExpressions(ts, fn) : [];
   const constructs = asked.factory ? constructedBy(scanner, returned) : undefined;
+  // A read-only field may still be set by a constructor, a subclass or an injection.
+  const isFixed = !readsThis || fn.name?.getText() !== "getOrder";
   const onlyReturns =
-    asked.constant && returned.length === 1 && (!ts.isBlock(fn.body) || fn.body.statements.length === 1);
+    asked.constant && isFixed && returned.length === 1 && (!ts.isBlock(fn.body) || fn.body.statements.length === 1);
   const uses = asked.copyable && !readsArguments && !fn.asteriskToken ? joinPointUses(ts, fn) : undefined;
   return {
     variadic: readsArguments || fn.parameters.some((p) => p.questionToken ?? p.dotDotDotToken ?? p.initializer),
     superCalls: [...superCalls],
     inferred: !fn.type,
+    ...(className && !fn.parameters.some(({ name }) => name.getText() === className) && { ownClass: className }),
     ...(fn.name?.getText() === "selectImports" && { offers: classesOfferedBy(scanner, fn) }),
     ...(asked.factory && { ownCalls: [...ownCalls], sureCalls: [...sureCalls] }),
     ...(constructs && { constructs }),
     ...(onlyReturns && { constant: valueOf(scanner, returned[0]!) }),
     ...(uses && { copies: uses.has("args") || uses.has("proceed") ? "per-arity" : "single" }),
-    ...(asked.around && proceeds && returned.length === 0 && { dropsResult: true }),
+    ...(asked.around && dropsResult(scanner, fn) && { dropsResult: true }),
     ...(asked.prepared && { prepared: true }),
   };
 }

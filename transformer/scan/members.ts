@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import type { AnnotationUse, Field, Members, Method, ResultKind, Visibility } from "../model/declarations.js";
 import { ADVICE, DECORATORS } from "../model/decorators.js";
-import type { TypeKey, TypeRef } from "../model/types.js";
+import type { TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
 import { annotationsOf } from "./annotations.js";
@@ -63,7 +63,7 @@ function resultKindOf(scanner: Scanner, type: TS.Type): ResultKind {
   return type.getProperties().some((property) => property.name.startsWith("__@toStringTag")) ? "promise" : "sync";
 }
 
-function resultOf(scanner: Scanner, fn: TS.SignatureDeclaration): { returns: TypeRef; result: ResultKind } {
+function resultOf(scanner: Scanner, fn: TS.SignatureDeclaration): Pick<Method, "returns" | "result" | "ownPromise"> {
   const { ts, checker } = scanner;
   const signature = checker.getSignatureFromDeclaration(fn);
   const type = signature && checker.getReturnTypeOfSignature(signature);
@@ -71,7 +71,15 @@ function resultOf(scanner: Scanner, fn: TS.SignatureDeclaration): { returns: Typ
   const written = fn.type && !ts.isTypePredicateNode(fn.type) ? refOfNode(scanner, fn.type) : undefined;
   const returns = written ?? (type ? refOfType(scanner, type) : ANY);
   if ((fn as TS.MethodDeclaration).asteriskToken) return { returns, result: isAsync ? "async-generator" : "generator" };
-  return { returns, result: isAsync ? "promise" : type ? resultKindOf(scanner, type) : "maybe" };
+  if (isAsync || !type) return { returns, result: isAsync ? "promise" : "maybe" };
+  const result = resultKindOf(scanner, type);
+  const bound = checker.getBaseConstraintOfType(type) ?? type;
+  const isPlain = (member: TS.Type): boolean => /^Promise(Like)?$/.test(member.getSymbol()?.name ?? "");
+  return {
+    returns,
+    result,
+    ownPromise: result === "promise" && !(bound.isUnion() ? bound.types : [bound]).every(isPlain),
+  };
 }
 
 const weaves = (use: AnnotationUse): boolean =>
@@ -96,17 +104,19 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     bound: isAdvice || has("Pointcut"),
   };
   const parameters = parametersOf(scanner, fn, use);
-  const { returns, result } = resultOf(scanner, fn);
+  const { returns, result, ownPromise } = resultOf(scanner, fn);
   const disagree =
     !hasBody(member) && overloads.some((other) => resultOf(scanner, functionOf(ts, other)!).result !== result);
   const first = parameters[0]?.type;
   const { declaration, composite } = program.getCompilerOptions();
   const questions = {
     factory: has("Bean") || name === "getObject",
-    around: has("Around") || name === "invoke",
+    // A bean file can make any method that takes a join point around advice.
+    around: has("Around") || (first?.kind === "named" && first.key === "weftly#ProceedingJoinPoint"),
     copyable:
       isAdvice &&
       member === fn &&
+      !name.startsWith("#") &&
       !annotations.some((use) => use.origin === "weftly" && weaves(use)) &&
       first?.kind === "named" &&
       /^weftly#(Proceeding)?JoinPoint$/.test(first.key) &&
@@ -128,6 +138,7 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     parameters,
     returns,
     result: disagree ? "maybe" : result,
+    ...(ownPromise && { ownPromise }),
     annotations,
     ...(has("ConfigurationProperties") && { settings: settingsOfResult(scanner, fn) }),
     at: placeOf(scanner, member.name!),

@@ -8,7 +8,8 @@ import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import type { Rule } from "../rule.js";
 
-const isNothing = (type: TypeRef): boolean => type.kind === "primitive" && ["void", "undefined", "never"].includes(type.name);
+const isNothing = (type: TypeRef): boolean =>
+  type.kind === "primitive" && ["void", "undefined", "never"].includes(type.name);
 
 /** Whether a plain promise can stand for the method's result. */
 const takesPromise = ({ result, ownPromise }: Method): boolean => result === "promise" && !ownPromise;
@@ -18,16 +19,23 @@ type Fault = typeof asyncAround | typeof droppedResult | typeof unawaitedAdvice;
 function faultOf({ kind, method: advice }: Advice, method: Method): Fault | undefined {
   const isAsync = advice.result === "promise";
   if (kind === "around") {
-    if (isAsync && !takesPromise(method) && method.result !== "maybe") return isNothing(method.returns) ? unawaitedAdvice : asyncAround;
+    if (isAsync && !takesPromise(method) && method.result !== "maybe")
+      return isNothing(method.returns) ? unawaitedAdvice : asyncAround;
     // Advice that awaits a Promise<void> has nothing more to hand on.
-    return advice.body?.dropsResult && !isNothing(isAsync ? awaited(method.returns) : method.returns) ? droppedResult : undefined;
+    return advice.body?.dropsResult && !isNothing(isAsync ? awaited(method.returns) : method.returns)
+      ? droppedResult
+      : undefined;
   }
   const isAwaited = takesPromise(method) || (kind !== "before" && method.result === "maybe");
   return isAsync && !isAwaited ? unawaitedAdvice : undefined;
 }
 
 function findingFor(types: TypeIndex, fault: Fault, advice: Advice, chains: readonly Chain[]): Finding {
-  const methods = chains.map(({ declaring, method }) => ({ name: `${declaring.name}.${method.name}`, returns: types.text(method.returns), at: method.at }));
+  const methods = chains.map(({ declaring, method }) => ({
+    name: `${declaring.name}.${method.name}`,
+    returns: types.text(method.returns),
+    at: method.at,
+  }));
   // A library's aspect cannot be edited, but the method can.
   const at = advice.declaring.origin === "project" ? advice.at : methods[0]!.at;
   return fault({ at, advice: `${advice.declaring.name}.${advice.method.name}`, methods });
@@ -44,5 +52,7 @@ export const adviceResults: Rule = ({ types }, { applications }) => {
       faults.set(step.advice, own.set(fault, (own.get(fault) ?? new Map()).set(chain.method, chain)));
     }
   }
-  return [...faults].flatMap(([advice, own]) => [...own].map(([fault, chains]) => findingFor(types, fault, advice, [...chains.values()])));
+  return [...faults].flatMap(([advice, own]) =>
+    [...own].map(([fault, chains]) => findingFor(types, fault, advice, [...chains.values()])),
+  );
 };

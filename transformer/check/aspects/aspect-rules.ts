@@ -6,4 +6,11 @@ import { idleAnnotations } from "./idle-annotations.js";
 import { unmatched } from "./unmatched-advice.js";
 import { unusedPointcuts } from "./unused-pointcuts.js";
 
-export const aspectRules: readonly Rule[] = [unusedPointcuts, unmatched, adviceResults, declaredRules, idleAnnotations, foreignParts];
+export const aspectRules: readonly Rule[] = [
+  unusedPointcuts,
+  unmatched,
+  adviceResults,
+  declaredRules,
+  idleAnnotations,
+  foreignParts,
+];

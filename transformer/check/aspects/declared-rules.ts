@@ -10,7 +10,9 @@ export const declaredRules: Rule = ({ files, types }, { applications, isTest }) 
   const findings: Finding[] = [];
   const own = files.filter(({ library }) => !library);
   const declaring = new Set(
-    own.flatMap(({ decorations }) => decorations.filter(({ use }) => /^weftly#Declare(Error|Warning)$/.test(use.key)).map(({ owner }) => owner)),
+    own.flatMap(({ decorations }) =>
+      decorations.filter(({ use }) => /^weftly#Declare(Error|Warning)$/.test(use.key)).map(({ owner }) => owner),
+    ),
   );
   const fromBeans = applications.flatMap(({ beans }) => beans.flatMap(({ aspect }) => aspect?.rules ?? []));
   if (declaring.size + fromBeans.length === 0) return [];
@@ -18,9 +20,14 @@ export const declaredRules: Rule = ({ files, types }, { applications, isTest }) 
   const classes = own.flatMap((file) => file.classes.flatMap((key) => types.get(key) ?? []));
   // A class that leaves its pointcuts to subclasses is read through those.
   const holders = classes.filter(
-    (type) => !type.members?.methods.some(({ abstract }) => abstract) && types.superclasses(selfType(type)).some(({ key }) => declaring.has(key)),
+    (type) =>
+      !type.members?.methods.some(({ abstract }) => abstract) &&
+      types.superclasses(selfType(type)).some(({ key }) => declaring.has(key)),
   );
-  const rules: RuleDeclaration[] = [...fromBeans, ...holders.flatMap((type) => readRules(types, selfType(type), (finding) => findings.push(finding)))];
+  const rules: RuleDeclaration[] = [
+    ...fromBeans,
+    ...holders.flatMap((type) => readRules(types, selfType(type), (finding) => findings.push(finding))),
+  ];
   for (const type of classes) {
     const applicable = rules.filter(({ at }) => at.file === type.at.file || !(isTest(type.at.file) || isTest(at.file)));
     for (const method of type.members?.methods.filter(({ abstract }) => !abstract) ?? []) {

@@ -13,15 +13,28 @@ const NEEDS_ASPECT = new Set([...ADVICE, "DeclareParents"]);
 const SEEN_BY_POINTCUTS = new Set(["class", "method", "function-field"]);
 
 function withBases(types: TypeIndex, list: readonly (TypeRef | undefined)[]): Set<TypeKey> {
-  return new Set(list.flatMap((type) => (type?.kind === "named" ? types.superclasses(type) : [])).map(({ key }) => key));
+  return new Set(
+    list.flatMap((type) => (type?.kind === "named" ? types.superclasses(type) : [])).map(({ key }) => key),
+  );
 }
 
-const typesOf = (bean: Bean): (TypeRef | undefined)[] => [bean.exact, bean.type, bean.product, ...[...bean.weaves, ...bean.productWeaves].map(({ type }) => type)];
+const typesOf = (bean: Bean): (TypeRef | undefined)[] => [
+  bean.exact,
+  bean.type,
+  bean.product,
+  ...[...bean.weaves, ...bean.productWeaves].map(({ type }) => type),
+];
 
 /** Classes that are handed to something at run time, such as a proxy factory, which may read their annotations. */
 function handedOver({ files, types }: Model): Set<TypeKey> {
-  const args = files.flatMap(({ calls }) => calls.filter(({ name }) => !name.startsWith("get")).flatMap((call) => call.args));
-  const named = referencesOf(...args.flatMap(({ value }) => partsOf(value))).map((key): TypeRef => ({ kind: "named", key, args: [] }));
+  const args = files.flatMap(({ calls }) =>
+    calls.filter(({ name }) => !name.startsWith("get")).flatMap((call) => call.args),
+  );
+  const named = referencesOf(...args.flatMap(({ value }) => partsOf(value))).map((key): TypeRef => ({
+    kind: "named",
+    key,
+    args: [],
+  }));
   return withBases(types, [...named, ...args.map(({ type }) => type)]);
 }
 
@@ -30,19 +43,26 @@ function isReadAnywhere(all: readonly Decoration[], { use, target }: Decoration)
   const name = `(?<![\\w$])${use.name.replaceAll("$", "\\$")}(?![\\w$])`;
   const [mention, inPattern] = [new RegExp(name), new RegExp(`@(\\([^)]*|[^\\s()]*)${name}`)];
   const texts = (pattern: RegExp): string[] =>
-    all.filter((each) => each.use.origin === "weftly" && pattern.test(each.use.name)).flatMap((each) => stringsOf(...each.use.args.flatMap(partsOf)));
+    all
+      .filter((each) => each.use.origin === "weftly" && pattern.test(each.use.name))
+      .flatMap((each) => stringsOf(...each.use.args.flatMap(partsOf)));
   if (texts(/^Declare(Error|Warning)$/).some((text) => mention.test(text))) return true;
   return target === "class" && texts(/^(Around|Before|After|Pointcut|Advisor)/).some((text) => inPattern.test(text));
 }
 
 function idleIn(model: Model, { applications, rewrites, isTest }: Plan): Finding[] {
   const { files, types } = model;
-  const beans = [...applications.flatMap((each) => each.beans), ...rewrites.flatMap(({ registers }) => registers ?? [])];
+  const beans = [
+    ...applications.flatMap((each) => each.beans),
+    ...rewrites.flatMap(({ registers }) => registers ?? []),
+  ];
   const managed = withBases(types, beans.flatMap(typesOf));
   const advisable = withBases(types, beans.filter((bean) => isAdvisable(types, bean)).flatMap(typesOf));
   const aspects = withBases(types, beans.filter(({ aspect }) => aspect).flatMap(typesOf));
   // What a factory returns is not always known: it may be any class of the declared type.
-  const open = beans.flatMap(({ exact, type, product }) => [exact ? undefined : type, product]).flatMap((type) => (type?.kind === "named" ? type.key : []));
+  const open = beans
+    .flatMap(({ exact, type, product }) => [exact ? undefined : type, product])
+    .flatMap((type) => (type?.kind === "named" ? type.key : []));
   const elsewhere = handedOver(model);
   const all = files.flatMap(({ decorations }) => decorations);
   // Without an application of its own, a project is a library, whose users decide what is a bean.
@@ -53,7 +73,8 @@ function idleIn(model: Model, { applications, rewrites, isTest }: Plan): Finding
   const findingFor = (decoration: Decoration): Finding | undefined => {
     const { use, owner, target } = decoration;
     const type = types.get(owner);
-    if (!type || elsewhere.has(owner) || !SEEN_BY_POINTCUTS.has(use.name === "DeclareParents" ? "method" : target)) return undefined;
+    if (!type || elsewhere.has(owner) || !SEEN_BY_POINTCUTS.has(use.name === "DeclareParents" ? "method" : target))
+      return undefined;
     const facts = { at: use.at, name: use.name, type: type.name };
     if (use.origin === "weftly") {
       if (!NEEDS_ASPECT.has(use.name) || aspects.has(owner)) return undefined;
@@ -61,9 +82,14 @@ function idleIn(model: Model, { applications, rewrites, isTest }: Plan): Finding
       if (!isMarked && !type.abstract && (isClosed || managed.has(owner))) return notAnAspect(facts);
       return isClosed && !isTest(type.at.file) ? idleAnnotation({ ...facts, isBean: false }) : undefined;
     }
-    if (!isClosed || isTest(type.at.file) || use.via || (target === "class" ? managed : advisable).has(owner)) return undefined;
+    if (!isClosed || isTest(type.at.file) || use.via || (target === "class" ? managed : advisable).has(owner))
+      return undefined;
     // The parts of a composed annotation are judged by their own rules, and a @Bean may return a subclass.
-    if (types.get(use.key)?.annotations.length || (!managed.has(owner) && open.some((key) => types.isSubtype(owner, key)))) return undefined;
+    if (
+      types.get(use.key)?.annotations.length ||
+      (!managed.has(owner) && open.some((key) => types.isSubtype(owner, key)))
+    )
+      return undefined;
     const id = `${use.key} ${target === "class"}`;
     if (!known.has(id)) known.set(id, isReadAnywhere(all, decoration));
     return known.get(id) ? undefined : idleAnnotation({ ...facts, isBean: managed.has(owner) });
@@ -81,6 +107,8 @@ function idleIn(model: Model, { applications, rewrites, isTest }: Plan): Finding
 export const idleAnnotations: Rule = (model, plan) => [
   ...idleIn(model, plan),
   ...plan.applications
-    .flatMap(({ beans }) => beans.filter(({ aspect, scope }) => aspect && scope !== "singleton" && scope !== "prototype"))
+    .flatMap(({ beans }) =>
+      beans.filter(({ aspect, scope }) => aspect && scope !== "singleton" && scope !== "prototype"),
+    )
     .map(({ at, name, scope }) => scopedAspect({ at, name, scope })),
 ];

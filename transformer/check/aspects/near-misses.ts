@@ -24,17 +24,20 @@ export interface NearMiss {
 
 const SHOWN = 3;
 const FARTHEST = 2.5;
+const UNADVISABLE: Miss = { reason: "aspects and post-processors are never advised", distance: 0.25 };
 
 /** The methods of an application's beans, and of the project's other classes. */
 export function candidatesIn({ types, files }: Model, application: Application): Candidate[] {
   const held = new Set<TypeKey>();
   const candidates: Candidate[] = [];
-  const add = (shadow: Shadow, reason?: string, distance = 0.25): void => {
+  const add = (shadow: Shadow, reason?: string): void => {
     const { method } = shadow;
     const hidden = method.name.startsWith("#") && method.annotations.length === 0;
-    const own = method.static ? "static methods are never advised" : hidden && "a #private method is advised only if it has an annotation";
+    const own = method.static
+      ? "static methods are never advised"
+      : hidden && "a #private method is advised only if it has an annotation";
     const why = own || reason;
-    candidates.push({ shadow, obstacle: why ? { reason: why, distance } : undefined });
+    candidates.push({ shadow, obstacle: why ? { reason: why, distance: 0.25 } : undefined });
   };
   for (const bean of application.beans) {
     for (const type of [knownTypeOf(bean), bean.product]) {
@@ -43,8 +46,7 @@ export function candidatesIn({ types, files }: Model, application: Application):
       for (const { member: method, declaring } of methodsOf(types, type)) {
         held.add(declaring.key);
         if (isAdvisable(types, bean)) add({ method, declaring, bean: about });
-        // An aspect's own methods are of interest only if the pointcut does select them.
-        else add({ method, declaring, bean: about }, "aspects and post-processors are never advised", FARTHEST);
+        else candidates.push({ shadow: { method, declaring, bean: about }, obstacle: UNADVISABLE });
       }
     }
   }
@@ -52,7 +54,8 @@ export function candidatesIn({ types, files }: Model, application: Application):
     const type = types.get(key);
     if (!type || held.has(key)) continue;
     for (const method of type.members?.methods ?? []) {
-      if (!method.abstract) add({ method, declaring: selfType(type) }, `${type.name} is not a bean of ${application.root.name}`);
+      if (!method.abstract)
+        add({ method, declaring: selfType(type) }, `${type.name} is not a bean of ${application.root.name}`);
     }
   }
   return candidates;
@@ -61,6 +64,8 @@ export function candidatesIn({ types, files }: Model, application: Application):
 /** The methods that come closest to being advised, nearest first. */
 export function nearMisses({ types }: Model, advice: Advice, candidates: readonly Candidate[]): NearMiss[] {
   const ranked = candidates
+    // An aspect's own methods are of interest only if the pointcut does select them.
+    .filter(({ shadow, obstacle }) => obstacle !== UNADVISABLE || advice.explain(shadow).length === 0)
     .map(({ shadow, obstacle }) => ({ shadow, misses: [...advice.explain(shadow), ...(obstacle ? [obstacle] : [])] }))
     .map((each) => ({ ...each, distance: distanceOf(each.misses) }))
     .filter(({ distance }) => distance > 0 && distance <= FARTHEST)
@@ -69,7 +74,8 @@ export function nearMisses({ types }: Model, advice: Advice, candidates: readonl
   for (const { shadow, misses, distance } of ranked) {
     if (shown.size === SHOWN || distance > ranked[0]!.distance + 0.5) break;
     const method = `${fullName(types.get(shadow.declaring.key)!)}.${shadow.method.name}`;
-    if (!shown.has(method)) shown.set(method, { method, reasons: misses.map(({ reason }) => reason), at: shadow.method.at });
+    if (!shown.has(method))
+      shown.set(method, { method, reasons: misses.map(({ reason }) => reason), at: shadow.method.at });
   }
   return [...shown.values()];
 }

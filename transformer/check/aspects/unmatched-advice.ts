@@ -30,7 +30,14 @@ export const unmatched: Rule = (model, { applications }) => {
       const placed = (at: Place): Place => (foreign.has(at.file) ? bean.at : at);
       for (const advice of bean.aspect!.advice.filter(({ at }) => isNew(bean, at))) {
         const misses = nearMisses(model, advice, (candidates ??= candidatesIn(model, application)));
-        findings.push(unmatchedAdvice({ at: placed(advice.at), advice: `${owner}.${advice.method.name}`, expression: advice.expression, misses }));
+        findings.push(
+          unmatchedAdvice({
+            at: placed(advice.at),
+            advice: `${owner}.${advice.method.name}`,
+            expression: advice.expression,
+            misses,
+          }),
+        );
       }
       for (const { at, parent } of bean.aspect!.parents.filter(({ at }) => isNew(bean, at))) {
         findings.push(unmatchedIntroduction({ at: placed(at), parent: model.types.text(parent) }));

@@ -22,10 +22,19 @@ export const unusedPointcuts: Rule = ({ files, types }, { applications }) => {
     const type = types.get(owner);
     const methods = type?.members?.methods ?? [];
     const method = methods.find(({ name }) => name === member);
-    const isOpen = type?.abstract || methods.some(({ annotations }) => annotations.some((each) => each.name === "Pointcut" && !stringOf(each.args[0])?.trim()));
+    const isOpen =
+      type?.abstract ||
+      methods.some(({ annotations }) =>
+        annotations.some((each) => each.name === "Pointcut" && !stringOf(each.args[0])?.trim()),
+      );
     // A library's pointcuts may name its users' types, and an abstract aspect's those of its subclasses.
     if (use.name === "Pointcut" && type && method && !isOpen && applications.length > 0) {
-      compilePointcut(types, source.expression, { ...source, owner: selfType(type), parameters: method.parameters, report });
+      compilePointcut(types, source.expression, {
+        ...source,
+        owner: selfType(type),
+        parameters: method.parameters,
+        report,
+      });
     } else {
       reporting(report, () => parsePointcut(source));
     }

@@ -130,6 +130,8 @@ function resultOf(types: TypeIndex, shadow: Shadow): TypeRef {
     return inner && (promise || depth === 0) ? awaited(inner, depth + 1) : type;
   };
   const result = awaited(returns, 0);
+  // A lazy query is handed over as it is.
+  if (shadow.method.ownPromise) return UNKNOWN;
   // A thenable of another kind does not say what it gives.
   return shadow.method.result === "promise" && result === returns ? UNKNOWN : result;
 }

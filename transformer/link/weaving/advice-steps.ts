@@ -1,7 +1,7 @@
 import { methodsOf } from "../../model/inherited.js";
 import type { Application, Bean, Step } from "../../model/plan.js";
 import type { TypeIndex } from "../../model/type-index.js";
-import { constantOf } from "../../model/values.js";
+import { constantOf, useOf } from "../../model/values.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import { ORDER, type StepSource } from "./site.js";
 
@@ -56,12 +56,16 @@ export const adviceSteps: StepSource = ({ types, application }, { bean, type, me
       const match = advice.match(shadow);
       if (!match) return;
       const label = `${advice.declaring.name}.${advice.method.name}`;
+      const own = constantOf(useOf(advice.method, "Order")?.args[0]);
+      const isShared = application.beansNamed(aspect.name).length > 1;
+      const onlyIf = isShared && aspect.exact && types.get(aspect.exact.key)?.source ? aspect.exact.key : undefined;
       steps.push({
         kind: "advice",
-        id: `${aspect.name} ${index}`,
+        id: `${aspect.name} ${onlyIf} ${index}`,
         label,
-        order,
-        dynamicOrder,
+        order: typeof own === "number" ? own : order,
+        dynamicOrder: dynamicOrder && typeof own !== "number",
+        ...(onlyIf && { onlyIf }),
         at: advice.at,
         aspect,
         advice,

@@ -1,8 +1,8 @@
-import type { Method } from "../../model/declarations.js";
+import type { Method, TypeDeclaration } from "../../model/declarations.js";
 import { methodsOf, type Inherited } from "../../model/inherited.js";
 import type { Bean, Chain, Step, WeavePlan } from "../../model/plan.js";
-import { bodySymbol } from "../../model/symbols.js";
-import { selfType } from "../../model/type-index.js";
+import { bodySymbol, classSymbol } from "../../model/symbols.js";
+import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { transactionAdviceSteps } from "../bean-files/tx.js";
 import { overrideStep } from "../bean-files/values.js";
@@ -57,12 +57,23 @@ function chainsFor(linker: ApplicationLinker, bean: Bean, type: NamedType): Chai
   return chains;
 }
 
+/** A generic class with the type arguments that it has as a `declared`: `MapStore<Order>` for `Store<Order>`. */
+function asDeclared(types: TypeIndex, type: TypeDeclaration, declared: NamedType): NamedType {
+  const self = selfType(type);
+  const above = types.ancestors(self).find(({ key }) => key === declared.key)?.args ?? [];
+  const given = (own: TypeRef): TypeRef | undefined =>
+    declared.args[
+      above.findIndex((arg) => arg.kind === "parameter" && own.kind === "parameter" && arg.name === own.name)
+    ];
+  return { ...self, args: self.args.map((own) => given(own) ?? own) };
+}
+
 /** The classes that a factory might return as `declared`, subclasses before their bases. */
 function possibleClasses({ model, types, application, isTest }: ApplicationLinker, declared: NamedType): NamedType[] {
   return model.files
     .filter((file) => file.path === application.root.at.file || !isTest(file.path))
     .flatMap((file) => file.classes.filter((key) => key !== declared.key && types.isSubtype(key, declared.key)))
-    .flatMap((key) => (types.get(key)!.abstract ? [] : selfType(types.get(key)!)))
+    .flatMap((key) => (types.get(key)!.abstract ? [] : asDeclared(types, types.get(key)!, declared)))
     .sort((a, b) => types.superclasses(b).length - types.superclasses(a).length);
 }
 
@@ -76,15 +87,17 @@ function weavesFor(
   if (!certain) return [];
   const plans: WeavePlan[] = [];
   for (const type of exact ? [] : possibleClasses(linker, certain)) {
-    // An object is told by a body that this class's rewriting adds. A class with none has its base's chains.
     const chains = chainsFor(linker, bean, type);
-    const mark =
-      chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key) ??
-      chains.find(({ inPlace }) => inPlace);
-    if (mark) plans.push({ type, when: bodySymbol(mark.declaring.key, mark.method.name), chains });
+    // A library's class was emitted without a mark, so it is told by one of its rewritten bodies.
+    const body = chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key);
+    const isOurs = linker.types.get(type.key)!.origin === "project";
+    const when = isOurs ? classSymbol(type.key) : body && bodySymbol(type.key, body.method.name);
+    if (when) plans.push({ type, when, chains });
   }
   plans.push({ type: certain, chains: chainsFor(linker, bean, certain) });
-  return plans.filter(({ chains }) => chains.length > 0);
+  // A class without advice needs a plan only to keep off that of a supertype.
+  const advised = plans.filter(({ chains }) => chains.length > 0);
+  return plans.filter((plan) => advised.some(({ type }) => linker.types.isSubtype(plan.type.key, type.key)));
 }
 
 /** Works out the chain of each of a bean's methods, and of its product's. */

@@ -1,0 +1,203 @@
+import { expect } from "chai";
+import { scenarios } from "./scenarios.js";
+
+const STACK = `
+  @Aspect() class Stack {
+    @Around("within(HERE.Subject)") around(call: ProceedingJoinPoint) { log.push(call.args.length); return call.proceed(); }
+    @Before("within(HERE.Subject)") before() {}
+    @After("within(HERE.Subject)") after() { log.push("after"); }
+  }`;
+const NAMES = `@Aspect() class Names { @Before("execution(* *(..))") see(call: JoinPoint) { log.push(String(call.signature)); } }`;
+
+scenarios("advised methods", (scenario) => {
+  scenario(
+    "defaults, rest parameters, patterns and arguments.length behave as if unadvised",
+    `${STACK}
+    let made = 0;
+    @Service() class Subject {
+      base = 5;
+      count(a?: number, b?: number) { return arguments.length; }
+      fill(a: number, b = a + this.base + made++) { return b; }
+      spread({ x }: { x: number }, [y]: number[], ...rest: number[]) { return [x, y, rest]; }
+      many(a: 1, b: 2, c: 3, d: 4, e: 5, f: 6) { return [a, b, c, d, e, f]; }
+      shadow(target: number, args: number, result: number, Subject: number) { return [target, args, result, Subject]; }
+      "odd name"(value: number) { return value; }
+    }`,
+    ({ bean, log }) => {
+      const subject = bean("subject");
+      expect([subject.count(), subject.count(undefined), subject.count(1, 2, 3)]).to.deep.equal([0, 1, 3]);
+      expect(log.filter(Number.isInteger)).to.deep.equal([0, 1, 3]);
+      expect([subject.fill(1), subject.fill(1, undefined), subject.fill(1, 0)]).to.deep.equal([6, 7, 0]);
+      expect(subject.spread({ x: 1 }, [2], 3, 4)).to.deep.equal([1, 2, [3, 4]]);
+      expect(subject.many(1, 2, 3, 4, 5, 6)).to.deep.equal([1, 2, 3, 4, 5, 6]);
+      expect([subject.shadow(1, 2, 3, 4), subject["odd name"](5)]).to.deep.equal([[1, 2, 3, 4], 5]);
+      expect(["count", "fill", "spread"].map((name) => subject[name].length)).to.deep.equal([2, 1, 2]);
+    },
+  );
+
+  scenario(
+    "generators stay lazy, and take values, errors and an early end",
+    `${STACK}
+    @Service() class Subject {
+      *talk(): Generator<number, string, number> {
+        log.push("started");
+        try { yield 2 * (yield 1); } catch (error) { yield -1; } finally { log.push("closed"); }
+        return "done";
+      }
+      async *stream(limit = 3) { try { for (let n = 0; n < limit; n++) yield await n; } finally { log.push("closed"); } }
+    }`,
+    async ({ bean, log }) => {
+      const talk = bean("subject").talk();
+      expect(log.splice(0)).to.deep.equal([0, "after"]);
+      expect([talk.next(), talk.next(4), talk.throw(new Error()), talk.next()].map(({ value }) => value)).to.deep.equal([1, 8, -1, "done"]);
+      expect(log.splice(0)).to.deep.equal(["started", "closed"]);
+      for await (const n of bean("subject").stream()) if (n === 1) break;
+      expect(log).to.deep.equal([0, "after", "closed"]);
+    },
+  );
+
+  scenario(
+    "a promise of its own class, or a lazy query, reaches the caller as it is",
+    `${STACK}
+    class Task<T> extends Promise<T> { cancel() { return "cancelled"; } }
+    class Query { readonly [Symbol.toStringTag] = "Query"; where() { return "narrowed"; } then(go: (rows: number[]) => void) { log.push("ran"); go([]); } }
+    @Service() class Subject {
+      task(): Task<number> { return new Task((resolve) => resolve(1)); }
+      query() { return new Query(); }
+    }`,
+    async ({ bean, log }) => {
+      const task = bean("subject").task();
+      expect([task.cancel(), ...log]).to.deep.equal(["cancelled", 0]);
+      expect([await task, ...log.splice(0)]).to.deep.equal([1, 0, "after"]);
+      expect(bean("subject").query().where()).to.equal("narrowed");
+      await null;
+      expect(log).to.deep.equal([0, "after"]);
+    },
+  );
+
+  scenario(
+    "an async method gives a promise whatever its advice does, and waits for async advice",
+    `@Aspect() class Guard {
+      @Around("execution(* cached())") cache() { return 1; }
+      @Around("execution(* refused())") refuse(): never { throw new Error("refused"); }
+      @Before("execution(* denied())") async deny() { await null; throw new Error("denied"); }
+      @AfterReturning("execution(* noted())") async note() { await null; await null; log.push("noted"); }
+    }
+    @Service() class Api { async cached() { return 0; } async refused() {} async denied() { log.push("body"); } async noted() {} }`,
+    async ({ bean, log }) => {
+      const outcomes = await Promise.allSettled(["cached", "refused", "denied"].map((name) => bean("api")[name]().then((value) => value)));
+      expect(outcomes.map(({ value, reason }) => value ?? reason.message)).to.deep.equal([1, "refused", "denied"]);
+      await bean("api").noted();
+      expect(log).to.deep.equal(["noted"]);
+    },
+  );
+
+  scenario(
+    "a method that does not use this still works apart from its bean",
+    `${NAMES}
+    @Service() class Format { all(items: number[]) { return items.map(this.one); } one(item: number) { return "#" + item; } }`,
+    ({ bean, log }) => {
+      expect([bean("format").all([1]), bean("format").one.call({}, 2)]).to.deep.equal([["#1"], "#2"]);
+      expect(log).to.deep.equal(["Format.all(items)"]);
+    },
+  );
+
+  scenario(
+    "weaving leaves no trace on the bean, on other objects or on other methods",
+    `@Aspect() class Watch { @Before("execution(* advised())") see() { log.push("advice"); } }
+    @Service() export class Plain { size = 1; advised() { return 1; } untouched() { return 2; } }`,
+    ({ bean, log, Plain }) => {
+      expect([JSON.stringify(bean("plain")), Reflect.ownKeys({ ...bean("plain") })]).to.deep.equal(['{"size":1}', ["size"]]);
+      expect(bean("plain")).to.deep.equal(new Plain());
+      expect([new Plain().advised(), ...log]).to.deep.equal([1]);
+      expect(String(Plain.prototype.untouched)).to.match(/^untouched\(\) \{\s*return 2;\s*\}$/);
+    },
+  );
+
+  scenario(
+    "methods of mixins are advised, and super reaches through them",
+    `${NAMES}
+    class Base { describe(): string { return "base"; } }
+    const Stamped = <T extends new (...args: any[]) => Base>(Parent: T) => class extends Parent {
+      override describe() { return super.describe() + " stamped"; }
+      stamp() { return 1; }
+    };
+    @Service() class Doc extends Stamped(Base) {}`,
+    ({ bean, log }) => {
+      expect([bean("doc").describe(), bean("doc").stamp()]).to.deep.equal(["base stamped", 1]);
+      expect(log).to.deep.equal(["Stamped.describe()", "Stamped.stamp()"]);
+    },
+  );
+
+  scenario(
+    "a factory's result has the advice of the class that it turns out to be",
+    `interface Store<T> { put(item: T): void }
+    class Memory<T> implements Store<T> { put(item: T) {} }
+    class Fast<T> extends Memory<T> {}
+    class Exempt implements Store<string> { put(item: string) {} }
+    const make = (kind: string): Store<string> => kind === "fast" ? new Fast() : kind === "memory" ? new Memory() : kind === "exempt" ? new Exempt() : { put() {} };
+    @Aspect() class Watch {
+      @Before("execution(* HERE.Store.put(string)) && !target(HERE.Exempt)") a() { log.push("store"); }
+      @Before("target(HERE.Fast)") b() { log.push("fast"); }
+    }
+    @Application() class App {
+      @Bean() fast(): Store<string> { return make("fast"); }
+      @Bean() memory(): Store<string> { return make("memory"); }
+      @Bean() exempt(): Store<string> { return make("exempt"); }
+      @Bean() literal(): Store<string> { return make("literal"); }
+    }`,
+    ({ bean, log }) => {
+      const seen = ["fast", "memory", "exempt", "literal"].map((name) => (bean(name).put(""), log.splice(0)));
+      expect(seen).to.deep.equal([["store", "fast"], ["store"], [], ["store"]]);
+    },
+  );
+
+  scenario(
+    "an object that the build did not emit is advised from outside, and restored on close",
+    `interface Clock { now(zone?: string): string; stop?(): void }
+    export const clock: Clock = { now(zone) { return this === clock ? "noon " + zone : "lost"; } };
+    @Aspect() class Watch { @Around("target(HERE.Clock)") loud(call: ProceedingJoinPoint<string>) { return call.proceed().toUpperCase(); } }
+    @Application() class App { @Bean() clock(): Clock { return clock; } }`,
+    async ({ bean, clock, context, start }) => {
+      expect(bean("clock")).to.equal(clock);
+      expect([clock.now("utc"), "stop" in clock]).to.deep.equal(["NOON UTC", false]);
+      expect(await start().catch(({ message }) => message)).to.include("another context");
+      await context.close();
+      expect(clock.now("utc")).to.equal("noon utc");
+    },
+  );
+
+  scenario(
+    "each context has its own aspects, and prototypes are advised",
+    `@Aspect() @Profile("loud") class Counter { calls = 0; @Before("execution(* run())") count() { this.calls++; } }
+    @Aspect("mode") @Profile("loud") class Loud { @Before("execution(* run())") loud(call: JoinPoint) { log.push("loud"); } }
+    @Aspect("mode") @Profile("!loud") class Quiet { @Before("execution(* run())") quiet(call: JoinPoint) { log.push("quiet"); } }
+    @Service() @Scope("prototype") class Job { run() {} }`,
+    async ({ bean, start, log }) => {
+      const other = await start({ profiles: ["loud"] });
+      for (const job of [other.getBean("job"), bean("job"), other.getBean("job")]) job.run();
+      expect([other.getBean("counter").calls, ...log]).to.deep.equal([2, "loud", "quiet", "loud"]);
+      await other.close();
+    },
+  );
+
+  scenario(
+    "@Order on an advice method, and equal orders that are known only at run time",
+    `const at = "execution(* run())";
+    @Aspect() class Alpha implements Ordered {
+      readonly rank: number = 99;
+      constructor() { this.rank = 5; }
+      getOrder() { return this.rank; }
+      @Before(at) go() { log.push("alpha"); }
+    }
+    @Aspect() @Order(5) class Beta {
+      @Before(at) go() { log.push("beta"); }
+      @Before(at) @Order(1) urgent() { log.push("urgent"); }
+    }
+    @Service() class Job { run() {} }`,
+    ({ bean, log }) => {
+      bean("job").run();
+      expect(log).to.deep.equal(["urgent", "alpha", "beta"]);
+    },
+  );
+});

@@ -33,7 +33,9 @@ scenarios("advice", (scenario) => {
     `${CALC} export const later: (() => unknown)[] = [];
     @Aspect() class Defer { @Around(${ADD}) go(call: ProceedingJoinPoint) { later.push(() => call.proceed()); return 0; } }`,
     ({ bean, later }) => {
-      expect([bean("calc").add(1, 2), bean("calc").add(3, 4), ...later.map((run) => run())]).to.deep.equal([0, 0, 3, 7]);
+      expect([bean("calc").add(1, 2), bean("calc").add(3, 4), ...later.map((run) => run())]).to.deep.equal([
+        0, 0, 3, 7,
+      ]);
     },
   );
 
@@ -103,7 +105,8 @@ scenarios("advice", (scenario) => {
     }
     @Aspect() abstract class Template { @Before(${ADD}) see() { log.push("made"); } }
     class Made extends Template {}`,
-    ({ bean, log }) => expect([bean("calc").add(1, 2), ...log]).to.deep.equal(["30!", "made", "outer", [10, 20], "inner"]),
+    ({ bean, log }) =>
+      expect([bean("calc").add(1, 2), ...log]).to.deep.equal(["30!", "made", "outer", [10, 20], "inner"]),
   );
 
   scenario(

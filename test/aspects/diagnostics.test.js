@@ -2,7 +2,8 @@ import { expect } from "chai";
 import { attempt, expectFindings } from "../support/project.js";
 import { IMPORTS } from "./scenarios.js";
 
-const withImports = (files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [name, `${IMPORTS} ${text}`]));
+const withImports = (files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [name, `${IMPORTS} ${text}`]));
 
 const SHOP = {
   "app.ts": "@Application() export class App {}",
@@ -89,7 +90,11 @@ describe("diagnostics of aspects", () => {
     });
 
     it("points at the column inside the string, through constants and line breaks", () => {
-      for (const [text, token] of [["const BROKEN", "&& args"], ["lines()", "number))"], ["typo()", "shop.OrderServise"]]) {
+      for (const [text, token] of [
+        ["const BROKEN", "&& args"],
+        ["lines()", "number))"],
+        ["typo()", "shop.OrderServise"],
+      ]) {
         const finding = found.finding(text);
         const { file, start, column } = finding.at;
         expect(found.all[file.slice("src/".length)].startsWith(token, start), text).to.equal(true);
@@ -146,8 +151,12 @@ describe("diagnostics of aspects", () => {
   });
 
   it("fails the build for a warning only under strict", () => {
-    const files = withImports({ "app.ts": `@Application() class App {} @Aspect() class Idle { @Before("bean(none)") go() {} }` });
-    const severities = [{}, { strict: true }].map((plugin) => attempt(files, { plugin }).findings.map(({ severity }) => severity));
+    const files = withImports({
+      "app.ts": `@Application() class App {} @Aspect() class Idle { @Before("bean(none)") go() {} }`,
+    });
+    const severities = [{}, { strict: true }].map((plugin) =>
+      attempt(files, { plugin }).findings.map(({ severity }) => severity),
+    );
     expect(severities).to.deep.equal([["warning"], ["error"]]);
   });
 
@@ -223,7 +232,10 @@ describe("diagnostics of aspects", () => {
       "web/a.test.ts": "export class Fake { find(id: number) {} }",
     });
     const { findings } = expectFindings(files);
-    expect(findings.slice(1).map(({ message }) => message.split("\n")[0])).to.deep.equal(["Only services may be unsafe.", "Take a string."]);
+    expect(findings.slice(1).map(({ message }) => message.split("\n")[0])).to.deep.equal([
+      "Only services may be unsafe.",
+      "Take a string.",
+    ]);
     expect(findings[1].related[0].at.file).to.equal("src/rules.ts");
     expectFindings({ ...files, ...withImports({ "app.ts": "@Application() class App {}" }) });
   });

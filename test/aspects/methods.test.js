@@ -49,7 +49,9 @@ scenarios("advised methods", (scenario) => {
     async ({ bean, log }) => {
       const talk = bean("subject").talk();
       expect(log.splice(0)).to.deep.equal([0, "after"]);
-      expect([talk.next(), talk.next(4), talk.throw(new Error()), talk.next()].map(({ value }) => value)).to.deep.equal([1, 8, -1, "done"]);
+      expect([talk.next(), talk.next(4), talk.throw(new Error()), talk.next()].map(({ value }) => value)).to.deep.equal(
+        [1, 8, -1, "done"],
+      );
       expect(log.splice(0)).to.deep.equal(["started", "closed"]);
       for await (const n of bean("subject").stream()) if (n === 1) break;
       expect(log).to.deep.equal([0, "after", "closed"]);
@@ -85,7 +87,13 @@ scenarios("advised methods", (scenario) => {
     }
     @Service() class Api { async cached() { return 0; } async refused() {} async denied() { log.push("body"); } async noted() {} }`,
     async ({ bean, log }) => {
-      const outcomes = await Promise.allSettled(["cached", "refused", "denied"].map((name) => bean("api")[name]().then((value) => value)));
+      const outcomes = await Promise.allSettled(
+        ["cached", "refused", "denied"].map((name) =>
+          bean("api")
+            [name]()
+            .then((value) => value),
+        ),
+      );
       expect(outcomes.map(({ value, reason }) => value ?? reason.message)).to.deep.equal([1, "refused", "denied"]);
       await bean("api").noted();
       expect(log).to.deep.equal(["noted"]);
@@ -107,7 +115,10 @@ scenarios("advised methods", (scenario) => {
     `@Aspect() class Watch { @Before("execution(* advised())") see() { log.push("advice"); } }
     @Service() export class Plain { size = 1; advised() { return 1; } untouched() { return 2; } }`,
     ({ bean, log, Plain }) => {
-      expect([JSON.stringify(bean("plain")), Reflect.ownKeys({ ...bean("plain") })]).to.deep.equal(['{"size":1}', ["size"]]);
+      expect([JSON.stringify(bean("plain")), Reflect.ownKeys({ ...bean("plain") })]).to.deep.equal([
+        '{"size":1}',
+        ["size"],
+      ]);
       expect(bean("plain")).to.deep.equal(new Plain());
       expect([new Plain().advised(), ...log]).to.deep.equal([1]);
       expect(String(Plain.prototype.untouched)).to.match(/^untouched\(\) \{\s*return 2;\s*\}$/);
@@ -122,10 +133,15 @@ scenarios("advised methods", (scenario) => {
       override describe() { return super.describe() + " stamped"; }
       stamp() { return 1; }
     };
-    @Service() class Doc extends Stamped(Base) {}`,
+    function Signed<T extends new (...args: any[]) => Base>(Parent: T) {
+      class Signing extends Parent { override describe() { return super.describe() + " signed"; } }
+      return Signing;
+    }
+    @Aspect() class Zone { @Before("within(HERE.Signing) || within(HERE.Base)") see(call: JoinPoint) { log.push(call.signature.declaringType); } }
+    @Service() class Doc extends Stamped(Signed(Base)) {}`,
     ({ bean, log }) => {
-      expect([bean("doc").describe(), bean("doc").stamp()]).to.deep.equal(["base stamped", 1]);
-      expect(log).to.deep.equal(["Stamped.describe()", "Stamped.stamp()"]);
+      expect([bean("doc").describe(), bean("doc").stamp()]).to.deep.equal(["base signed stamped", 1]);
+      expect(log).to.deep.equal(["Stamped.describe()", "Signing", "Stamped.stamp()"]);
     },
   );
 

@@ -72,6 +72,10 @@ function copyOf(
   return ts.setSourceMapRange(ts.setOriginalNode(copy, advice), advice);
 }
 
-export function copiesOf(emitter: Emitter, advice: TS.MethodDeclaration, { proceeds, keys }: AdviceCopies): TS.MethodDeclaration[] {
+export function copiesOf(
+  emitter: Emitter,
+  advice: TS.MethodDeclaration,
+  { proceeds, keys }: AdviceCopies,
+): TS.MethodDeclaration[] {
   return keys.map(([arity, key]) => copyOf(emitter, advice, proceeds, arity, key));
 }

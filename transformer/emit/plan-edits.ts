@@ -84,7 +84,8 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   // Tells advice as it was written from what is put in its place later, as a spy is.
   const copied = methods.filter(({ body }) => body?.copies).map(({ name }) => name);
   const local = type.source?.kind === "project" && type.source.local;
-  const after = local && copied.length ? `${scope.runtime("copied")}(${local}, ${printCode(scope, copied)})` : undefined;
+  const after =
+    local && copied.length ? `${scope.runtime("copied")}(${local}, ${printCode(scope, copied)})` : undefined;
   if (members.length + thunks.length + statics.length === 0 && !exportAs && !mark) return [];
   return [{ nameEnd: endOf(type.at), members, thunks, statics, exportAs, mark, after }];
 }

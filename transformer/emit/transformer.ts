@@ -58,7 +58,11 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
     const own = ts.isClassLike(node) && editsOf(node);
     if (!own) return node;
     const edited = editClass(emitter, node, own, decorators);
-    return own.exportAs && node.name ? [edited, exportStatement(emitter, own.exportAs, node.name.text)] : edited;
+    const following = [
+      ...(own.after ? [factory.createExpressionStatement(verbatim(emitter, own.after))] : []),
+      ...(own.exportAs && node.name ? [exportStatement(emitter, own.exportAs, node.name.text)] : []),
+    ];
+    return following.length ? [edited, ...following] : edited;
   };
   const edited = ts.visitEachChild(file, visit, context);
   const erased = [...decorators.values()].filter(({ end }) => erasedEnds.has(end));

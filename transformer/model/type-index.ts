@@ -63,13 +63,17 @@ export class TypeIndex {
   /** The class itself and the classes that it extends, nearest first. */
   superclasses(type: NamedType): NamedType[] {
     const found = new Map<TypeKey, NamedType>();
-    const visit = (current: NamedType): void => {
-      if (found.has(current.key)) return;
+    const visit = (current: NamedType, below: readonly TypeKey[]): void => {
+      if (below.includes(current.key)) return;
+      // A mixin lists its parameter's bound as its base, but other mixins may stand in between: the last place counts.
+      found.delete(current.key);
       found.set(current.key, current);
       const bindings = this.bindings(current);
-      for (const base of this.get(current.key)?.extends ?? []) visit(substitute(base, bindings) as NamedType);
+      for (const base of this.get(current.key)?.extends ?? []) {
+        visit(substitute(base, bindings) as NamedType, [...below, current.key]);
+      }
     };
-    visit(type);
+    visit(type, []);
     return [...found.values()];
   }
 

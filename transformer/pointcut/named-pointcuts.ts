@@ -25,7 +25,9 @@ export function pointcutMethods(type: TypeDeclaration | undefined): Method[] {
 export function sourceOf(use: AnnotationUse, value: Value | undefined = use.args[0]): Source {
   if (value?.kind === "constant" && typeof value.value === "string")
     return { expression: value.value, at: use.at, text: value.text };
-  throw new Refusal(notConstant({ at: use.at, name: use.name, text: value?.kind === "dynamic" ? value.text : "its argument" }));
+  throw new Refusal(
+    notConstant({ at: use.at, name: use.name, text: value?.kind === "dynamic" ? value.text : "its argument" }),
+  );
 }
 
 /**

@@ -46,7 +46,10 @@ export function watchedNames(ts: typeof TS, file: TS.SourceFile): Set<string> {
 
 export function keyOfClass(scanner: Scanner, node: TS.ClassLikeDeclaration): TypeKey | undefined {
   const type = scanner.checker.getTypeAtLocation(node);
-  return type.getSymbol()?.declarations ? keyOfSymbol(scanner, type.symbol) : undefined;
+  // A mixin's class expression has an intersection type, of the class and the constructor that it extends.
+  const parts = type.isIntersection() ? type.types : [type];
+  const symbol = parts.map((part) => part.getSymbol()).find((each) => each?.declarations?.includes(node));
+  return symbol && keyOfSymbol(scanner, symbol);
 }
 
 /** The root of a context that `expression` can be traced to. */

@@ -1,0 +1,25 @@
+/**
+ * The end of a program that times `work(i)`, which makes `calls` calls and returns a number. It prints nanoseconds a
+ * call, from the best of many short samples, and a checksum of the first results and of `extra`.
+ */
+export function timingLoop({ calls = 1, isAsync = false, extra = "0" } = {}) {
+  return `
+${isAsync ? "async " : ""}function repeat(count: number) {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum = (sum + ${isAsync ? "await " : ""}work(i & 1023)) | 0;
+  return sum;
+}
+async function sample(count: number) {
+  const start = performance.now();
+  await repeat(count);
+  return performance.now() - start;
+}
+const check = [await repeat(20), ${extra}];
+let count = 1;
+while ((await sample(count)) < 4) count *= 2;
+for (const end = performance.now() + 900; performance.now() < end; ) if ((await sample(count)) < 4) count *= 2;
+let best = Infinity;
+for (const end = performance.now() + 400; performance.now() < end; ) best = Math.min(best, await sample(count));
+console.log(JSON.stringify({ value: (best * 1e6) / count / ${calls}, check }));
+`;
+}

@@ -85,7 +85,13 @@ export type Step = { readonly id: string; readonly label: string; readonly order
       readonly onlyIf?: TypeKey;
     }
   /** `link` makes a `Link`, and may refer to `CONTAINER`, `SIGNATURE` and `NEXT`. */
-  | { readonly kind: "runtime"; readonly link: Code }
+  | {
+      readonly kind: "runtime";
+      readonly link: Code;
+      /** For tools: the annotation that holds its settings, and what must hold for it to run. */
+      readonly use?: AnnotationUse;
+      readonly conditions?: readonly Condition[];
+    }
 );
 
 /** One advised method of a bean. */

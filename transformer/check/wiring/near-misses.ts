@@ -13,12 +13,12 @@ import type { Subject } from "./subject.js";
 
 const MOST = 4;
 
-function conditionText(condition: Condition): string {
+export function conditionText(condition: Condition): string {
   switch (condition.kind) {
     case "profile":
       return `@Profile(${condition.expressions.map((each) => JSON.stringify(each)).join(", ")})`;
     case "property":
-      return `@ConditionalOnProperty(${condition.name})`;
+      return `@ConditionalOnProperty(${condition.name}${condition.havingValue ? `=${condition.havingValue}` : ""})`;
     case "missing-bean":
       return "@ConditionalOnMissingBean";
     case "any":

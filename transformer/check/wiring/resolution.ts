@@ -1,5 +1,5 @@
 // Which beans an injection comes to, as the container will decide it.
-import { choose } from "../../../runtime/core/choose.js";
+import { choose, type Choice } from "../../../runtime/core/choose.js";
 import { withParts, type Bean, type Injection } from "../../model/plan.js";
 import type { Place } from "../../model/place.js";
 import type { Subject } from "./subject.js";
@@ -11,14 +11,14 @@ export function resolve(
   world: World,
   candidates: readonly Bean[],
   name?: string,
-): { chosen?: Bean; tied: readonly Bean[] } {
+): { chosen?: Bean; by?: Extract<Choice<Bean>, { by: string }>["by"]; tied: readonly Bean[] } {
   for (const application of subject.lineage) {
     const present = candidates.filter((bean) => subject.homeOf(bean).application === application && world.has(bean));
     // Beans that share a name are one bean at run time, or a fault that another rule reports.
     const distinct = present.length > 1 ? [...new Map(present.map((bean) => [bean.name, bean])).values()] : present;
     if (distinct.length === 0) continue;
     const choice = choose(distinct, { name });
-    if (choice.chosen) return { chosen: choice.chosen, tied: [] };
+    if (choice.chosen) return { ...choice, tied: [] };
     return { tied: choice.tied };
   }
   return { tied: [] };

@@ -2,6 +2,7 @@
 import { matchesProfiles, profileNames } from "../../../runtime/environment/profiles.js";
 import { placeText } from "../../model/place.js";
 import type { Bean, Condition } from "../../model/plan.js";
+import type { TypeKey } from "../../model/types.js";
 import type { Subject } from "./subject.js";
 
 export interface World {
@@ -106,7 +107,7 @@ function worldOf(subject: Subject, decide: (question: string) => boolean, profil
 /** A fault, if each world has one or lacks the thing tested. Only the questions that the test asks are explored. */
 function inEveryWorld<Fault>(
   subject: Subject,
-  test: (world: World) => Outcome<Fault>,
+  test: (world: World, asked: ReadonlyMap<string, boolean>) => Outcome<Fault>,
   profiles?: readonly string[],
 ): Fault | undefined {
   let fault: Fault | undefined;
@@ -118,7 +119,7 @@ function inEveryWorld<Fault>(
       if (!asked.has(question)) asked.set(question, (answers[asked.size] ??= false));
       return asked.get(question)!;
     };
-    const outcome = test(worldOf(subject, decide, profiles));
+    const outcome = test(worldOf(subject, decide, profiles), asked);
     if (outcome === "fine") return undefined;
     if (outcome !== "absent") fault ??= outcome;
     while (answers.at(-1)) answers.pop();
@@ -126,6 +127,30 @@ function inEveryWorld<Fault>(
     answers[answers.length - 1] = true;
   }
   return undefined;
+}
+
+/** One of the questions that tell worlds apart, such as `profile dev` or `value cache=on`, with its answer. */
+export interface Answer {
+  readonly root: TypeKey;
+  readonly question: string;
+  readonly yes: boolean;
+}
+
+/** What `look` sees in each world, with the answers that it depended on. Nothing if there are more than `most`. */
+export function survey<Seen>(
+  subject: Subject,
+  look: (world: World) => Seen,
+  most: number,
+  profiles?: readonly string[],
+): { seen: Seen; answers: Answer[] }[] | undefined {
+  const found: { seen: Seen; answers: Answer[] }[] = [];
+  const answerOf = ([text, yes]: [string, boolean]): Answer => {
+    const root = subject.lineage.find(({ root }) => text.startsWith(`${root.key} `))!.root.key;
+    return { root, question: text.slice(root.length + 1), yes };
+  };
+  const visit = (world: World, asked: ReadonlyMap<string, boolean>): Outcome<true> =>
+    found.push({ seen: look(world), answers: [...asked].map(answerOf) }) > most ? "fine" : true;
+  return inEveryWorld(subject, visit, profiles) && found;
 }
 
 function describeProfiles(profiles: readonly string[]): string {

@@ -160,7 +160,9 @@ export const transactionAdviceSteps: StepSource = (linker, site) => {
             ...args,
           )
         : call(step, ...args);
-    return [{ kind: "runtime", id: `tx:advice ${index}`, label: "<tx:advice>", order, at: use.at, link }];
+    return [
+      { kind: "runtime", id: `tx:advice ${index}`, label: "<tx:advice>", order, at: use.at, link, use, conditions },
+    ];
   });
 };
 

@@ -35,13 +35,29 @@ export const transactionSteps: StepSource = (linker, { bean, method, declaring, 
     use && [...enablersOf(linker.application).map(orderGivenBy), fromFile.order].find((order) => order !== undefined);
   if (retry) {
     const link = call(internal("retryable"), argumentCode(retry), SIGNATURE, NEXT);
-    steps.push({ kind: "runtime", id: "retry", label: "@Retryable", order: ranked ?? ORDER.retry, at: retry.at, link });
+    steps.push({
+      kind: "runtime",
+      id: "retry",
+      label: "@Retryable",
+      order: ranked ?? ORDER.retry,
+      at: retry.at,
+      link,
+      use: retry,
+    });
   }
   if (use) {
     const manager = linkManager(linker, bean, use, `${declaration.name}.${method.name}`, fromFile.manager);
     const link = call(internal("transactional"), CONTAINER, manager, argumentCode(use), SIGNATURE, NEXT);
     const label = `@Transactional(${stringOf(option(use.args[0], "propagation")) ?? ""})`.replace("()", "");
-    steps.push({ kind: "runtime", id: "transaction", label, order: ranked ?? ORDER.transaction, at: use.at, link });
+    steps.push({
+      kind: "runtime",
+      id: "transaction",
+      label,
+      order: ranked ?? ORDER.transaction,
+      at: use.at,
+      link,
+      use,
+    });
   }
   return steps;
 };

@@ -53,10 +53,8 @@ export class Sessions {
   start(id: string, report: Session["report"]): Session {
     const view = { id, invalidate: () => this.drop(session) };
     const session: Session = { view, beans: new ScopedBeans(), report, users: 1, lastUsed: 0, dropped: false };
-    while (this.#byId.size + 1 > (this.#limits.maxSessions ?? 10_000)) {
-      this.drop(this.#oldestIdle() ?? this.#byId.values().next().value!);
-    }
     this.#touch(session);
+    this.#trim();
     return session;
   }
 
@@ -64,6 +62,7 @@ export class Sessions {
     session.users--;
     if (session.dropped) return this.#endIfIdle(session);
     this.#touch(session);
+    this.#trim();
     this.#schedule();
     return undefined;
   }
@@ -85,6 +84,12 @@ export class Sessions {
     session.lastUsed = performance.now();
     this.#byId.delete(session.view.id);
     this.#byId.set(session.view.id, session);
+  }
+
+  /** Sessions that are in use can pass the limit, until their requests end. */
+  #trim(): void {
+    const limit = this.#limits.maxSessions ?? 10_000;
+    for (let oldest; this.#byId.size > limit && (oldest = this.#oldestIdle());) this.drop(oldest);
   }
 
   #hasExpired({ users, lastUsed }: Session): boolean {

@@ -1,0 +1,75 @@
+import { once } from "node:events";
+import http2 from "node:http2";
+import { expect } from "chai";
+import { httpScopes } from "../../dist/runtime/web/index.js";
+import { client, load, shops, until } from "./shop.js";
+
+describe("web scopes without an HTTP/1 socket", () => {
+  const { start, listen } = shops();
+
+  async function hono(inCookie) {
+    const shop = await start();
+    const app = (await load("servers/hono.ts")).application(shop, inCookie);
+    return { ...shop, ask: client((path, init) => app.request(path, init), "a") };
+  }
+
+  it("end with the body under Hono's app.request()", async () => {
+    const { ask, lines } = await hono();
+    const response = await ask("/stream");
+    expect(lines).to.deep.equal([]);
+    expect((await response.text()).replace(/\s/g, "")).to.equal("a".repeat(20));
+    expect(lines).to.deep.equal(["a destroyed"]);
+    expect(await (await ask("/written")).text()).to.equal("a\na\na\n");
+    expect((await ask.json("/admin/where")).inChild).to.equal(true);
+  });
+
+  it("end when there is no body, it is cancelled, or the request is aborted", async () => {
+    const { ask, lines } = await hono();
+    await ask("/fail");
+    await ask("/where", { method: "HEAD" });
+    await (await ask("/where")).body.cancel();
+    expect(lines.splice(0)).to.deep.equal(["a destroyed", "a destroyed", "a destroyed"]);
+    const aborter = new AbortController();
+    const answer = ask("/hang", { signal: aborter.signal });
+    await until(() => lines.length > 0);
+    aborter.abort();
+    expect((await answer).status).to.equal(500);
+    expect(lines[1]).to.equal("a destroyed");
+  });
+
+  it("have sessions when hono-sessions keeps them in the cookie", async () => {
+    const { ask } = await hono(true);
+    await ask.json("/cart");
+    expect(await ask.json("/cart")).to.deep.equal(["a", "a"]);
+  });
+
+  it("work under Fastify's inject()", async () => {
+    const shop = await start();
+    const app = await (await load("servers/fastify.ts")).application(shop);
+    const response = await app.inject({ method: "POST", url: "/who", headers: { "x-user": "a" }, payload: [1] });
+    expect(response.json()).to.deep.include({ body: [1], after: "a" });
+    await until(() => shop.lines.includes("a destroyed"));
+  });
+
+  it("work on HTTP/2, where requests share a connection", async () => {
+    const { root, pages, options, lines } = await start();
+    const signals = [];
+    const listener = async (request, response) => {
+      signals.push(pages.request.signal);
+      response.end(request.url === "/hang" ? await pages.hang() : pages.line());
+    };
+    const session = http2.connect(await listen(http2.createServer(httpScopes(root, listener, options))));
+    try {
+      const hanging = session.request({ ":path": "/hang", "x-user": "a" });
+      await until(() => lines.includes("a waits"));
+      expect((await session.request({ ":path": "/", "x-user": "b" }).toArray()).join("")).to.equal("b\n");
+      await until(() => lines.includes("b destroyed"));
+      hanging.close(http2.constants.NGHTTP2_CANCEL);
+      await once(hanging, "close");
+      await until(() => lines.includes("a destroyed"));
+      expect(signals.map(({ aborted }) => aborted)).to.deep.equal([true, false]);
+    } finally {
+      session.destroy();
+    }
+  });
+});

@@ -50,6 +50,11 @@ export class Transaction {
     return this.deadline && !this.outcome && performance.now() >= this.deadline ? this.expire() : this.doom;
   }
 
+  release(broken: boolean): Promise<void> | undefined {
+    this.released = true;
+    return this.definition.engine.release(this.connection, broken);
+  }
+
   expire(): Error {
     return (this.doom ??= new TransactionTimedOutError(
       `The transaction of ${this.name} ran past its timeout of ${this.definition.timeout} s, and was rolled back.`,
@@ -115,7 +120,7 @@ export class Unit {
 
   /** Why the unit cannot be kept, now that its method wants it to be. */
   obstacle(): Error | undefined {
-    const interruption = this.interruption(`The end of ${this.name}`);
+    const interruption = this.interruption("The end of a NESTED call");
     const mark = this.mark ?? this.pendingMark;
     if (interruption || !mark) return interruption;
     const why = mark.failure ? `failed (${describe(mark.failure.error)})` : "called setRollbackOnly()";

@@ -1,0 +1,159 @@
+// Every way for a transaction to end, apart from the plain commit.
+import {
+  attach,
+  describe,
+  supersede,
+  TransactionCallbackError,
+  TransactionOutcomeUnknownError,
+  type Failure,
+} from "../errors.js";
+import { runAfterCompletion, runBeforeCommit, runBeforeCompletion } from "./callbacks.js";
+import { Scope, storage } from "./scope.js";
+import type { Transaction } from "./transaction.js";
+
+/** What is left to do and to report once the database has had its last command. */
+interface Ending {
+  readonly failure: Failure | undefined;
+  /** The connection must not be used again. */
+  readonly broken?: boolean;
+  /** Failures that must not hide `failure`. */
+  readonly errors?: readonly unknown[];
+}
+
+/** Ends the transaction of `scope`, whose method has returned `result` or has failed. */
+export async function complete(scope: Scope, result: unknown, failure: Failure | undefined): Promise<unknown> {
+  const root = scope.unit!;
+  const { transaction } = root;
+  let keep = !scope.rollbackAsked && !(failure && transaction.definition.rollsBackOn(failure.error));
+  if (keep) {
+    try {
+      await inTime(transaction, storage.run(scope, prepare, scope));
+      const obstacle = scope.rollbackAsked ? undefined : root.obstacle();
+      if (obstacle) throw obstacle;
+    } catch (error) {
+      failure = supersede(failure, error);
+      keep = false;
+    }
+  }
+  const ending = keep && !scope.rollbackAsked ? commit(transaction, failure) : abandon(scope, failure);
+  return conclude(scope, result, await ending);
+}
+
+/** Gives the connection back, runs the last callbacks, and returns or throws what the method's caller is to see. */
+export async function conclude(scope: Scope, result: unknown, ending: Ending): Promise<unknown> {
+  const { transaction } = scope.unit!;
+  const { failure, broken = false } = ending;
+  const errors = [...(ending.errors ?? [])];
+  await transaction.release(broken);
+  if (transaction.registrations) {
+    const outside = new Scope(scope.engine, scope.parent, undefined, false, scope.method);
+    errors.push(...(await storage.run(outside, runAfterCompletion, transaction)));
+  }
+  if (failure) {
+    for (const error of errors) attach(failure.error, error);
+    throw failure.error;
+  }
+  if (errors.length > 0) throw new TransactionCallbackError(transaction.name, transaction.outcome!, errors, result);
+  return result;
+}
+
+/** Rejects at the transaction's deadline, so that its locks are let go even if the method never ends. */
+export function inTime<T>(transaction: Transaction, work: Promise<T>): Promise<T> {
+  if (!transaction.deadline) return work;
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(transaction.expire()), Math.max(transaction.deadline - performance.now(), 0));
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** Runs the callbacks that come before a commit, and lets the work that was already handed in finish. */
+async function prepare(scope: Scope): Promise<void> {
+  const root = scope.unit!;
+  const { transaction, turns } = root;
+  if (!turns.tryTake()) await root.waitForTurn();
+  turns.give();
+  if (root.obstacle()) return;
+  await runBeforeCommit(transaction);
+  const errors = await runBeforeCompletion(transaction);
+  for (const error of errors) attach(errors[0], error);
+  if (errors.length > 0) throw errors[0];
+  if (root.state === "open") root.state = "closing";
+  if (!turns.tryTake()) await root.waitForTurn();
+}
+
+async function commit(transaction: Transaction, failure: Failure | undefined): Promise<Ending> {
+  const { connection, definition, root } = transaction;
+  try {
+    const answer = await definition.engine.driver.commit(connection, root.failure !== undefined);
+    if (answer === "rolled-back") return commitRefused(transaction, failure);
+  } catch (error) {
+    return commitFailed(transaction, error, failure);
+  }
+  transaction.outcome = "committed";
+  return { failure };
+}
+
+/** The database answered the commit with a rollback. */
+export function commitRefused(transaction: Transaction, failure: Failure | undefined): Ending {
+  transaction.outcome = "rolled-back";
+  transaction.root.undo();
+  return { failure: supersede(failure, transaction.root.rejected(undefined)) };
+}
+
+export async function commitFailed(
+  transaction: Transaction,
+  cause: unknown,
+  failure: Failure | undefined,
+): Promise<Ending> {
+  const broken = (await rollBack(transaction)) !== undefined;
+  if (transaction.definition.engine.driver.isRefusal?.(cause) ?? !broken) {
+    transaction.outcome = "rolled-back";
+    transaction.root.undo();
+    return { failure: supersede(failure, cause), broken };
+  }
+  transaction.outcome = "unknown";
+  const error = new TransactionOutcomeUnknownError(
+    `The outcome of the transaction of ${transaction.name} is unknown: the database did not answer the commit ` +
+      `(${describe(cause)}). Check whether the work is there before you repeat it.`,
+    { cause },
+  );
+  return { failure: supersede(failure, error), broken: true };
+}
+
+async function abandon(scope: Scope, failure: Failure | undefined): Promise<Ending> {
+  const { transaction } = scope.unit!;
+  transaction.root.undo();
+  const errors = transaction.registrations ? await storage.run(scope, runBeforeCompletion, transaction) : [];
+  const trouble = await rollBack(transaction);
+  const second = trouble === "aborted" ? undefined : trouble;
+  if (second) errors.push(second.error);
+  const unknown = transaction.doom instanceof TransactionOutcomeUnknownError;
+  transaction.outcome = unknown ? "unknown" : "rolled-back";
+  // The caller must not take an error of the method's own to mean that nothing was written.
+  return { failure: unknown ? supersede(failure, transaction.doom) : (failure ?? second), broken: !!trouble, errors };
+}
+
+/** Returns nothing if the connection is fit for another transaction. */
+async function rollBack(transaction: Transaction): Promise<Failure | "aborted" | undefined> {
+  const { wire, connection, definition } = transaction;
+  const { driver } = definition.engine;
+  try {
+    if (!wire.tryTake()) {
+      const turn = wire.wait();
+      try {
+        await (driver.abort ? inTime(transaction, turn) : turn);
+      } catch {
+        driver.abort!(connection);
+        return "aborted";
+      }
+    }
+    try {
+      await driver.rollback(connection);
+    } finally {
+      wire.give();
+    }
+    return undefined;
+  } catch (error) {
+    return { error };
+  }
+}

@@ -1,6 +1,6 @@
 // A call through ProxyFactory against an ES Proxy that walks an interceptor list.
 // Usage: npm run build && node bench/proxy/run.js [--json] [--quick]
-// Each contender runs in a process of its own, so that none trains the optimiser for another.
+// Each contender runs in a process of its own, so that none trains the optimiser for another. Times are CPU time.
 import { execFileSync } from "node:child_process";
 import { parseArgs } from "node:util";
 
@@ -67,6 +67,23 @@ class Finisher {
   }
 }
 
+const finish = (invocation) => invocation.proceed();
+/** Its invocation escapes, so ProxyFactory must make the full object. */
+class Delegator {
+  calls = 0;
+  invoke(invocation) {
+    this.calls++;
+    return finish(invocation);
+  }
+}
+
+const stacks = {
+  none: [],
+  "1 interceptor": [Counter],
+  "3 interceptors": [Counter, Guard, Finisher],
+  "1 interceptor that passes its invocation on": [Delegator],
+};
+
 /** The rival, written for speed: one wrapper for each method, and one invocation object for each call. */
 function esProxy(target, interceptors) {
   class Invocation {
@@ -117,50 +134,53 @@ function work(cart, stock, prices) {
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-async function measure(contender, depth) {
+async function measure(contender, stack) {
   const wrap = await contenders[contender]();
-  const interceptors = [new Counter(), new Guard(), new Finisher()].slice(0, depth);
+  const interceptors = stacks[stack].map((type) => new type());
   const objects = [new Cart(), new Stock(), new Prices()].map((target) => wrap(target, interceptors));
   const times = [];
   let checksum = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
-    const start = process.hrtime.bigint();
+    const start = process.cpuUsage();
     checksum += work(...objects);
-    times.push(Number(process.hrtime.bigint() - start) / ROUNDS / CALLS_PER_ROUND);
+    const { user, system } = process.cpuUsage(start);
+    times.push(((user + system) * 1000) / ROUNDS / CALLS_PER_ROUND);
   }
   return { nanoseconds: median(times), checksum, intercepted: interceptors.map(({ calls }) => calls) };
 }
 
-function inOwnProcess(contender, depth) {
-  const args = [import.meta.filename, contender, String(depth), ...(flags.quick ? ["--quick"] : [])];
+function inOwnProcess(contender, stack) {
+  const args = [import.meta.filename, contender, stack, ...(flags.quick ? ["--quick"] : [])];
   return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
 }
 
-function compare(depth, checksum) {
+function compare(stack, checksum) {
   const times = { "es-proxy": [], weftly: [] };
   for (let turn = 0; turn < PROCESSES; turn++) {
     for (const contender of Object.keys(times)) {
-      const run = inOwnProcess(contender, depth);
+      const run = inOwnProcess(contender, stack);
       const complete = run.intercepted.every((calls) => calls === ROUNDS * CALLS_PER_ROUND * SAMPLES);
       if (run.checksum !== checksum || !complete) throw new Error(`${contender} is wrong: ${JSON.stringify(run)}`);
       times[contender].push(run.nanoseconds);
     }
   }
   const [esProxyTime, weftlyTime] = [median(times["es-proxy"]), median(times.weftly)];
-  return { interceptors: depth, esProxy: esProxyTime, weftly: weftlyTime, ratio: esProxyTime / weftlyTime };
+  return { stack, esProxy: esProxyTime, weftly: weftlyTime, ratio: esProxyTime / weftlyTime };
 }
 
 if (positionals.length > 0) {
-  console.log(JSON.stringify(await measure(positionals[0], Number(positionals[1]))));
+  console.log(JSON.stringify(await measure(positionals[0], positionals[1])));
 } else {
-  const direct = inOwnProcess("direct", 0);
-  const rows = [1, 3].map((depth) => compare(depth, direct.checksum));
+  const direct = inOwnProcess("direct", "none");
+  const rows = Object.keys(stacks)
+    .slice(1)
+    .map((stack) => compare(stack, direct.checksum));
   if (flags.json) console.log(JSON.stringify({ node: process.version, direct: direct.nanoseconds, rows }));
   else {
     console.log(`Node ${process.version}; an unadvised call takes ${direct.nanoseconds.toFixed(1)} ns`);
-    for (const { interceptors, esProxy: rival, weftly, ratio } of rows) {
+    for (const { stack, esProxy: rival, weftly, ratio } of rows) {
       console.log(
-        `${interceptors} interceptor(s): ES Proxy ${rival.toFixed(1)} ns, ProxyFactory ${weftly.toFixed(1)} ns, ` +
+        `${stack}: ES Proxy ${rival.toFixed(1)} ns, ProxyFactory ${weftly.toFixed(1)} ns, ` +
           `${ratio.toFixed(2)} times as fast`,
       );
     }

@@ -169,6 +169,31 @@ scenarios("advised methods", (scenario) => {
   );
 
   scenario(
+    "a factory's result may be awaited, or declared as an intersection",
+    `interface Reader { read(): void } interface Writer { write(text: string): void }
+    @Aspect() class Watch { @Before("target(HERE.Reader) || target(HERE.Writer)") see(call: JoinPoint) { log.push(call.signature.name); } }
+    const make = () => ({ read() {}, write() {} });
+    @Application() class App { @Bean() async file(): Promise<Reader & Writer> { return make(); } }`,
+    ({ bean, log }) => {
+      bean("file").read();
+      bean("file").write("");
+      expect(log).to.deep.equal(["read", "write"]);
+    },
+  );
+
+  scenario(
+    "advice sees arguments that an interface or an overload declares and the body ignores",
+    `interface Listener { on(event: string): void }
+    @Aspect() class Watch { @Before("within(HERE.Deaf)") see(call: JoinPoint) { log.push(...call.args); } }
+    @Service() class Deaf implements Listener { on() {} off(event: string): void; off() {} }`,
+    ({ bean, log }) => {
+      bean("deaf").on("a");
+      bean("deaf").off("b");
+      expect(log).to.deep.equal(["a", "b"]);
+    },
+  );
+
+  scenario(
     "an object that the build did not emit is advised from outside, and restored on close",
     `interface Clock { now(zone?: string): string; stop?(): void }
     export const clock: Clock = { now(zone) { return this === clock ? "noon " + zone : "lost"; } };

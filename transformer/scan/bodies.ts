@@ -53,6 +53,20 @@ function constructedBy(scanner: Scanner, returned: readonly TS.Expression[]): Na
   return first && others.every((type) => type && keyOf(type) === keyOf(first)) ? first : undefined;
 }
 
+/** Whether an overload or a supertype lets callers pass arguments that the body ignores. Advice still sees those. */
+function isGivenMore({ ts, checker }: Scanner, fn: FunctionWithBody): boolean {
+  if (!ts.isMethodDeclaration(fn) || !ts.isClassLike(fn.parent) || !ts.isIdentifier(fn.name)) return false;
+  const { text } = fn.name;
+  const supertypes = fn.parent.heritageClauses?.flatMap(({ types }) => types) ?? [];
+  const symbols = [
+    checker.getSymbolAtLocation(fn.name),
+    ...supertypes.map((node) => checker.getTypeAtLocation(node).getProperty(text)),
+  ];
+  return symbols.some((symbol) =>
+    symbol?.declarations?.some((other) => ts.isFunctionLike(other) && other.parameters.length > fn.parameters.length),
+  );
+}
+
 export interface BodyQuestions {
   readonly factory: boolean;
   readonly around: boolean;
@@ -90,7 +104,10 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     asked.constant && isFixed && returned.length === 1 && (!ts.isBlock(fn.body) || fn.body.statements.length === 1);
   const uses = asked.copyable && !readsArguments && !fn.asteriskToken ? joinPointUses(ts, fn) : undefined;
   return {
-    variadic: readsArguments || fn.parameters.some((p) => p.questionToken ?? p.dotDotDotToken ?? p.initializer),
+    variadic:
+      readsArguments ||
+      isGivenMore(scanner, fn) ||
+      fn.parameters.some((p) => p.questionToken ?? p.dotDotDotToken ?? p.initializer),
     superCalls: [...superCalls],
     inferred: !fn.type,
     ...(className && !fn.parameters.some(({ name }) => name.getText() === className) && { ownClass: className }),

@@ -83,6 +83,14 @@ function weavesFor(
   declared: TypeRef,
   exact: NamedType | undefined,
 ): WeavePlan[] {
+  if (!exact && declared.kind === "intersection") {
+    const parts = declared.members.filter((member) => member.kind === "named");
+    const all = parts.flatMap((type) => chainsFor(linker, bean, type));
+    const chains = all.filter(
+      (chain) => chain.inPlace || all.find(({ method }) => method.name === chain.method.name) === chain,
+    );
+    return chains.length > 0 ? [{ type: parts[0]!, chains }] : [];
+  }
   const certain = exact ?? (declared.kind === "named" ? declared : undefined);
   if (!certain) return [];
   const plans: WeavePlan[] = [];

@@ -45,7 +45,10 @@ function dump(value, names, top = false) {
   if (value instanceof Map) return { map: [...value].map((pair) => pair.map(inner)) };
   if (value.constructor === Object) return { props: value };
   const set = Object.entries(value).filter(([, item]) => item !== undefined);
-  return { class: `demo.${value.constructor.name}`, ...Object.fromEntries(set.map(([key, item]) => [key, inner(item)])) };
+  return {
+    class: `demo.${value.constructor.name}`,
+    ...Object.fromEntries(set.map(([key, item]) => [key, inner(item)])),
+  };
 }
 
 async function observe(start, log) {
@@ -64,7 +67,14 @@ async function observe(start, log) {
   const beans = Object.fromEntries(made.map(([name, bean]) => [name, dump(bean, names, true)]));
   const aliased = beanNames.map((name) => [name, context.getAliases(name).sort()]).filter(([, list]) => list.length);
   await context.close();
-  return { error: null, beanNames, aliases: Object.fromEntries(aliased), kinds, beans, events: { ...events, close: log.splice(0) } };
+  return {
+    error: null,
+    beanNames,
+    aliases: Object.fromEntries(aliased),
+    kinds,
+    beans,
+    events: { ...events, close: log.splice(0) },
+  };
 }
 
 const failureOf = (promise) =>
@@ -76,11 +86,18 @@ const failureOf = (promise) =>
 describe("bean files, against Spring's recorded results", () => {
   let project, log, load;
   const findingsOf = (name) =>
-    project.findings.filter(({ at }) => at.file === `src/${name}.xml` || (name === "error-cyclic-import" && at.file.includes("imports-back")));
+    project.findings.filter(
+      ({ at }) => at.file === `src/${name}.xml` || (name === "error-cyclic-import" && at.file.includes("imports-back")),
+    );
 
   before(async () => {
     const roots = cases.map(({ name }) => [`roots/${name}/root.ts`, rootOf(name)]);
-    project = attempt({ ...data, "demo/model.ts": fixture("xml/demo")["model.ts"], "load.ts": RUN_TIME, ...Object.fromEntries(roots) });
+    project = attempt({
+      ...data,
+      "demo/model.ts": fixture("xml/demo")["model.ts"],
+      "load.ts": RUN_TIME,
+      ...Object.fromEntries(roots),
+    });
     ({ events: log } = await project.load("demo/model.ts"));
     ({ load } = await project.load("load.ts"));
   });
@@ -92,7 +109,10 @@ describe("bean files, against Spring's recorded results", () => {
     expect(project.findings.filter((finding) => !explained.includes(finding))).to.deep.equal([]);
   });
 
-  for (const { name, expected: { profiles, ...expected } } of cases) {
+  for (const {
+    name,
+    expected: { profiles, ...expected },
+  } of cases) {
     const options = { profiles, env: {}, args: [] };
 
     it(`${name}, at run time`, async () => {
@@ -108,7 +128,8 @@ describe("bean files, against Spring's recorded results", () => {
       const ids = findingsOf(name).map(({ id }) => id);
       if (!expected.error) expect(await observe(start, log)).to.deep.equal(expected);
       else if (expected.error === "AmbiguousBean") expect(ids).to.deep.equal(["ambiguous-bean"]);
-      else if (expected.error !== "UnresolvedPlaceholder") expect(ids).to.deep.equal([`xml-${PROBLEMS[expected.error]}`]);
+      else if (expected.error !== "UnresolvedPlaceholder")
+        expect(ids).to.deep.equal([`xml-${PROBLEMS[expected.error]}`]);
       // The environment may still supply a value, so only the start can fail.
       else expect((await failureOf(start())).kind).to.equal("placeholder");
     });

@@ -4,18 +4,23 @@ import { expect } from "chai";
 import { beans, failureOf, onBothRoutes } from "./routes.js";
 
 const holder = (body, attributes = "") => `<bean id="it" class="shop.Holder" ${attributes}>${body}</bean>`;
-const encoded = (encoding, text) => `<?xml version="1.0" encoding="${encoding}"?>\n${beans(holder("", `p:text="${text}"`))}`;
-const problem = (kind, text, place = {}) => (found) => {
-  expect(found, found.message).to.include({ kind, ...place });
-  expect(found.message).to.include(text);
-};
+const encoded = (encoding, text) =>
+  `<?xml version="1.0" encoding="${encoding}"?>\n${beans(holder("", `p:text="${text}"`))}`;
+const problem =
+  (kind, text, place = {}) =>
+  (found) => {
+    expect(found, found.message).to.include({ kind, ...place });
+    expect(found.message).to.include(text);
+  };
 
 describe("bean files", () => {
   const { works, fails } = onBothRoutes({
     "note.txt": "a note",
     "conf/db.properties": "db.host=primary\ndb.port=5432\ngreeter.name=polite\nempty=NONE\n",
     "conf/db-eu.properties": "db.host=europe\n",
-    "conf/parts/a.xml": beans('<bean id="a" class="shop.Polite"/><context:property-placeholder location="../db.properties"/>'),
+    "conf/parts/a.xml": beans(
+      '<bean id="a" class="shop.Polite"/><context:property-placeholder location="../db.properties"/>',
+    ),
     "conf/parts/b.xml": beans('<bean id="b" class="shop.Polite"/>'),
   });
   const gives = (title, content, expected) =>
@@ -24,27 +29,53 @@ describe("bean files", () => {
   describe("values", () => {
     gives(
       "convert to the declared type",
-      beans(holder("", `p:big="9007199254740993" p:level="High" p:mode="safe" p:when="2030-01-31" p:timeout="1m30s"
-        p:either="12" p:pair="a,2" p:names="x, y" p:anything="007" p:words="p,q"`)),
-      { big: 9007199254740993n, level: 1, mode: "safe", when: new Date("2030-01-31"), timeout: 90_000, either: 12,
-        pair: ["a", 2], names: ["x", "y"], anything: "007", spread: ["p", "q"] },
+      beans(
+        holder(
+          "",
+          `p:big="9007199254740993" p:level="High" p:mode="safe" p:when="2030-01-31" p:timeout="1m30s"
+        p:either="12" p:pair="a,2" p:names="x, y" p:anything="007" p:words="p,q"`,
+        ),
+      ),
+      {
+        big: 9007199254740993n,
+        level: 1,
+        mode: "safe",
+        when: new Date("2030-01-31"),
+        timeout: 90_000,
+        either: 12,
+        pair: ["a", 2],
+        names: ["x", "y"],
+        anything: "007",
+        spread: ["p", "q"],
+      },
     );
     gives(
       "fill an options object, a map with number keys, and a record from lines",
-      beans(holder(`
+      beans(
+        holder(`
         <property name="retry"><map><entry key="attempts" value="3"/><entry key="hosts"><list><value>h</value></list></entry></map></property>
         <property name="byNumber"><map><entry key="1" value="one"/></map></property>
         <property name="record"><value>
           a=1
           b=2
         </value></property>
-        <property name="anything"><list value-type="java.lang.Integer"><value>1</value><value type="boolean">yes</value></list></property>`)),
-      { retry: { attempts: 3, hosts: ["h"] }, byNumber: new Map([[1, "one"]]), record: { a: "1", b: "2" }, anything: [1, true] },
+        <property name="anything"><list value-type="java.lang.Integer"><value>1</value><value type="boolean">yes</value></list></property>`),
+      ),
+      {
+        retry: { attempts: 3, hosts: ["h"] },
+        byNumber: new Map([[1, "one"]]),
+        record: { a: "1", b: "2" },
+        anything: [1, true],
+      },
     );
-    gives("follow a base class's type argument", beans('<bean id="it" class="shop.NumberBox" p:content="5"/>'), { content: 5 });
+    gives("follow a base class's type argument", beans('<bean id="it" class="shop.NumberBox" p:content="5"/>'), {
+      content: 5,
+    });
     works(
       "become classes, resources and what a Converter makes",
-      beans(`<bean class="shop.MoneyConverter"/>${holder("", 'p:kind="shop.Polite" p:file="classpath:note.txt" p:price="$2.50"')}`),
+      beans(
+        `<bean class="shop.MoneyConverter"/>${holder("", 'p:kind="shop.Polite" p:file="classpath:note.txt" p:price="$2.50"')}`,
+      ),
       async (start) => {
         const { kind, file, price } = (await start()).getBean("it");
         expect([kind.name, await file.text(), price.cents]).to.deep.equal(["Polite", "a note", 250]);
@@ -52,35 +83,56 @@ describe("bean files", () => {
     );
     works(
       "go through setters and nested paths",
-      beans(holder(`<property name="secret" value="s"/><property name="inner.size" value="3"/>
-        <property name="inner.tags[1]" value="z"/><property name="inner.map['a.b']" value="4"/>`)),
+      beans(
+        holder(`<property name="secret" value="s"/><property name="inner.size" value="3"/>
+        <property name="inner.tags[1]" value="z"/><property name="inner.map['a.b']" value="4"/>`),
+      ),
       async (start) => {
         const bean = (await start()).getBean("it");
         expect(bean.getSecret()).to.equal("s");
         expect(bean.inner).to.deep.equal({ size: 3, tags: ["a", "z"], table: {}, map: new Map([["a.b", 4]]) });
       },
     );
-    works("are new objects for each prototype", beans(holder("", 'scope="prototype" p:names="a" p:when="2030-01-31"')), async (start) => {
-      const context = await start();
-      expect(context.getBean("it").names).not.to.equal(context.getBean("it").names);
-      expect(context.getBean("it").when).not.to.equal(context.getBean("it").when);
-    });
-    fails("of an options object must be its keys", beans(holder('<property name="retry"><props><prop key="atempts">1</prop></props></property>')),
-      problem("unknown-property", "Did you mean 'attempts'?"));
-    fails("of an options object must include the required ones", beans(holder('<property name="retry"><map/></property>')),
-      problem("type-mismatch", "Retry also needs 'attempts'"));
-    fails("that fit no literal are shown at their column", beans('<bean class="shop.Holder" p:mode="quick"/>'),
-      problem("type-mismatch", 'Expected one of "fast", "safe"', { line: 2, column: 35 }));
-    fails("that name a bean suggest ref", beans('<bean id="a" class="shop.Holder"/><bean class="shop.Holder" p:other="a"/>'),
-      problem("type-mismatch", 'write ref="a"'));
-    fails("must be beans of the right type", beans('<bean id="a" class="shop.Holder"/><bean class="shop.Holder" p:greeter-ref="a"/>'),
-      problem("type-mismatch", "is of type Greeter, but the bean 'a' is of type Holder"));
+    works(
+      "are new objects for each prototype",
+      beans(holder("", 'scope="prototype" p:names="a" p:when="2030-01-31"')),
+      async (start) => {
+        const context = await start();
+        expect(context.getBean("it").names).not.to.equal(context.getBean("it").names);
+        expect(context.getBean("it").when).not.to.equal(context.getBean("it").when);
+      },
+    );
+    fails(
+      "of an options object must be its keys",
+      beans(holder('<property name="retry"><props><prop key="atempts">1</prop></props></property>')),
+      problem("unknown-property", "Did you mean 'attempts'?"),
+    );
+    fails(
+      "of an options object must include the required ones",
+      beans(holder('<property name="retry"><map/></property>')),
+      problem("type-mismatch", "Retry also needs 'attempts'"),
+    );
+    fails(
+      "that fit no literal are shown at their column",
+      beans('<bean class="shop.Holder" p:mode="quick"/>'),
+      problem("type-mismatch", 'Expected one of "fast", "safe"', { line: 2, column: 35 }),
+    );
+    fails(
+      "that name a bean suggest ref",
+      beans('<bean id="a" class="shop.Holder"/><bean class="shop.Holder" p:other="a"/>'),
+      problem("type-mismatch", 'write ref="a"'),
+    );
+    fails(
+      "must be beans of the right type",
+      beans('<bean id="a" class="shop.Holder"/><bean class="shop.Holder" p:greeter-ref="a"/>'),
+      problem("type-mismatch", "is of type Greeter, but the bean 'a' is of type Holder"),
+    );
     fails("cannot be expressions", beans(holder("", 'p:count="#{1 + 2}"')), problem("expression", "#{1 + 2}"));
     gives("can hold an escaped #{", beans(holder("", 'p:text="\\#{x}"')), { text: "#{x}" });
   });
 
   describe("names and text that JavaScript treats specially", () => {
-    const text = '"); throw 1; /* */ `${1}` \\u0041 \' </script>\u2028';
+    const text = "\"); throw 1; /* */ `${1}` \\u0041 ' </script>\u2028";
     works(
       "C11 stay names and text",
       beans(`<bean id="__proto__" name="constructor" class="shop.Holder"><meta key="__proto__" value="m"/>
@@ -93,12 +145,25 @@ describe("bean files", () => {
         const bean = context.getBean('a"*/\nb').other;
         expect(bean).to.equal(context.getBean("__proto__"));
         expect(bean.text).to.equal(text);
-        expect(Object.entries(bean.record)).to.deep.equal([["__proto__", "x"], ["$code", "call"]]);
+        expect(Object.entries(bean.record)).to.deep.equal([
+          ["__proto__", "x"],
+          ["$code", "call"],
+        ]);
         expect(Object.entries(bean.inner.table)).to.deep.equal([["__proto__", "y"]]);
       },
     );
-    for (const path of ["__proto__.text", "constructor.prototype.text", "anything.__proto__.x", "names[__proto__]", "inner.toString"]) {
-      fails(`the path ${path} reaches no prototype`, beans(holder(`<property name="${path}" value="x"/>`)), problem("unknown-property", ""));
+    for (const path of [
+      "__proto__.text",
+      "constructor.prototype.text",
+      "anything.__proto__.x",
+      "names[__proto__]",
+      "inner.toString",
+    ]) {
+      fails(
+        `the path ${path} reaches no prototype`,
+        beans(holder(`<property name="${path}" value="x"/>`)),
+        problem("unknown-property", ""),
+      );
     }
   });
 
@@ -119,7 +184,9 @@ describe("bean files", () => {
     );
     works(
       "await async factories and callbacks",
-      beans('<bean id="it" class="shop.Connection" factory-method="open" c:host="db" init-method="warm" destroy-method="(inferred)"/>'),
+      beans(
+        '<bean id="it" class="shop.Connection" factory-method="open" c:host="db" init-method="warm" destroy-method="(inferred)"/>',
+      ),
       async (start) => {
         const context = await start();
         const bean = context.getBean("it");
@@ -140,7 +207,9 @@ describe("bean files", () => {
     );
     works(
       "make classes from packages, and globals",
-      beans('<bean id="bus" class="node:events#EventEmitter" p:maxListeners="3"/><bean id="url" class="URL" c:_0="https://example.org/" p:port="8443"/>'),
+      beans(
+        '<bean id="bus" class="node:events#EventEmitter" p:maxListeners="3"/><bean id="url" class="URL" c:_0="https://example.org/" p:port="8443"/>',
+      ),
       async (start) => {
         const context = await start();
         expect(context.getBean("bus")).to.be.instanceOf(EventEmitter);
@@ -148,10 +217,26 @@ describe("bean files", () => {
         expect(context.getBean("url").href).to.equal("https://example.org:8443/");
       },
     );
-    fails("must be public", beans('<bean class="shop.Connection" c:host="db"/>'), problem("unknown-method", "no public constructor"));
-    fails("must be given what they need", beans('<bean class="shop.Money"/>'), problem("wrong-arguments", "'cents' of new shop.Money(cents: number)"));
-    fails("take no more than they have", beans('<bean class="shop.Money" c:_0="1" c:_1="2"/>'), problem("wrong-arguments", "no parameter at index 1"));
-    fails("cannot make each other", beans('<bean id="a" factory-bean="a" factory-method="make"/>'), problem("invalid", "itself made by this bean"));
+    fails(
+      "must be public",
+      beans('<bean class="shop.Connection" c:host="db"/>'),
+      problem("unknown-method", "no public constructor"),
+    );
+    fails(
+      "must be given what they need",
+      beans('<bean class="shop.Money"/>'),
+      problem("wrong-arguments", "'cents' of new shop.Money(cents: number)"),
+    );
+    fails(
+      "take no more than they have",
+      beans('<bean class="shop.Money" c:_0="1" c:_1="2"/>'),
+      problem("wrong-arguments", "no parameter at index 1"),
+    );
+    fails(
+      "cannot make each other",
+      beans('<bean id="a" factory-bean="a" factory-method="make"/>'),
+      problem("invalid", "itself made by this bean"),
+    );
   });
 
   describe("annotations on the class", () => {
@@ -185,7 +270,11 @@ describe("bean files", () => {
         expect(Object.keys(desk)).to.deep.equal([]);
       },
     );
-    fails("must supply every abstract method", beans('<bean class="shop.Desk"/>'), problem("unknown-class", "supply 'nextGreeter'"));
+    fails(
+      "must supply every abstract method",
+      beans('<bean class="shop.Desk"/>'),
+      problem("unknown-class", "supply 'nextGreeter'"),
+    );
   });
 
   describe("the util: namespace", () => {
@@ -197,14 +286,21 @@ describe("bean files", () => {
         <util:map id="map"><entry key="k" value="v"/></util:map><util:set id="set"><value>1</value></util:set>
         <util:constant id="limit" static-field="shop.Holder.LIMIT"/>
         <bean id="source" class="shop.Holder" p:secret="s"/><util:property-path path="source.inner.tags[1]"/>
-        ${holder('<property name="text"><util:property-path path="source.secret"/></property>',
-          'p:names-ref="digits" p:numbers-ref="digits" p:others-ref="holders" p:record-ref="db" p:count-ref="limit"')}`),
+        ${holder(
+          '<property name="text"><util:property-path path="source.secret"/></property>',
+          'p:names-ref="digits" p:numbers-ref="digits" p:others-ref="holders" p:record-ref="db" p:count-ref="limit"',
+        )}`),
       async (start) => {
         const context = await start();
         const bean = context.getBean("it");
         expect(bean.names).to.equal(context.getBean("digits")).and.deep.equal(["1", "2"]);
         expect(bean.others).to.equal(context.getBean("holders"));
-        expect(bean).to.deep.include({ numbers: [1, 2], record: { "db.host": "europe", x: "y" }, count: 42, text: "s" });
+        expect(bean).to.deep.include({
+          numbers: [1, 2],
+          record: { "db.host": "europe", x: "y" },
+          count: 42,
+          text: "s",
+        });
         const others = ["map", "set", "source.inner.tags[1]"].map((name) => context.getBean(name));
         expect(others).to.deep.equal([new Map([["k", "v"]]), new Set(["1"]), "b"]);
       },
@@ -220,10 +316,17 @@ describe("bean files", () => {
         ${holder("", 'p:text="${db.host}" p:count="${db.port}" p:greeter-ref="${greeter.name}" p:when="${empty}"')}`),
       async (start) => {
         expect((await start()).getBean("it")).to.include({ text: "primary", count: 5432, when: null });
-        expect((await start({ env: { REGION: "eu", DB_PORT: "1" } })).getBean("it")).to.include({ text: "europe", count: 1 });
+        expect((await start({ env: { REGION: "eu", DB_PORT: "1" } })).getBean("it")).to.include({
+          text: "europe",
+          count: 1,
+        });
         const wrong = await failureOf(start({ properties: { "db.port": "hunter2" } }));
-        expect(wrong.message).to.match(/\.xml:5:\d+: The value of \$\{db\.port\} is not a number/).and.not.include("hunter2");
-        expect((await failureOf(start({ properties: { "greeter.name": "annotated" } }))).message).to.include("of type Greeter");
+        expect(wrong.message)
+          .to.match(/\.xml:5:\d+: The value of \$\{db\.port\} is not a number/)
+          .and.not.include("hunter2");
+        expect((await failureOf(start({ properties: { "greeter.name": "annotated" } }))).message).to.include(
+          "of type Greeter",
+        );
       },
     );
     works(
@@ -233,7 +336,10 @@ describe("bean files", () => {
         <bean class="shop.Polite"/><bean id="annotated" class="shop.Annotated"/>${holder("", 'p:text="${colour} ${other}"')}`),
       async (start) => {
         const context = await start({ env: { COLOUR: "grey" } });
-        expect([context.getBean("it").text, context.getBean("annotated").colour]).to.deep.equal(["green ${other}", "green"]);
+        expect([context.getBean("it").text, context.getBean("annotated").colour]).to.deep.equal([
+          "green ${other}",
+          "green",
+        ]);
       },
     );
     gives(
@@ -245,11 +351,15 @@ describe("bean files", () => {
   });
 
   describe("imports and profiles", () => {
-    works("take patterns, and start from the importing file", beans(`<import resource="conf/parts/*.xml"/>${holder("", 'p:text="${db.host}"')}`), async (start) => {
-      const context = await start();
-      expect(context.getBeanDefinitionNames().slice(-3)).to.deep.equal(["a", "b", "it"]);
-      expect(context.getBean("it").text).to.equal("primary");
-    });
+    works(
+      "take patterns, and start from the importing file",
+      beans(`<import resource="conf/parts/*.xml"/>${holder("", 'p:text="${db.host}"')}`),
+      async (start) => {
+        const context = await start();
+        expect(context.getBeanDefinitionNames().slice(-3)).to.deep.equal(["a", "b", "it"]);
+        expect(context.getBean("it").text).to.equal("primary");
+      },
+    );
     works(
       "decide parents, aliases and generated names",
       beans(`<bean id="it" parent="base" p:greeter-ref="chosen"/>
@@ -261,19 +371,32 @@ describe("bean files", () => {
           const { count, greeter } = (await start({ profiles })).getBean("it");
           return [count, greeter.greet("x")];
         };
-        expect([await seen(["dev", "prod"]), await seen(["prod"])]).to.deep.equal([[1, "Dev, x"], [2, "Any, x"]]);
+        expect([await seen(["dev", "prod"]), await seen(["prod"])]).to.deep.equal([
+          [1, "Dev, x"],
+          [2, "Any, x"],
+        ]);
         expect((await failureOf(start())).message).to.match(/\.xml:2:\d+: There is no parent named 'base'/);
       },
     );
-    fails("refuse a malformed expression", beans('<beans profile="a &amp; b | c"/>'), problem("invalid", "Malformed profile expression"));
+    fails(
+      "refuse a malformed expression",
+      beans('<beans profile="a &amp; b | c"/>'),
+      problem("invalid", "Malformed profile expression"),
+    );
     fails("refuse a cycle of parents", beans('<bean id="a" parent="a"/>'), problem("invalid", "a → a"));
-    fails("never fetch a URL", beans('<import resource="https://example.invalid/beans.xml"/>'), problem("missing-file", "never fetched"));
+    fails(
+      "never fetch a URL",
+      beans('<import resource="https://example.invalid/beans.xml"/>'),
+      problem("missing-file", "never fetched"),
+    );
     works(
       "default-autowire, default-autowire-candidates and default-merge apply",
-      beans(`<bean id="mainGreeter" class="shop.Polite"/><bean id="spare" class="shop.Polite"/>
+      beans(
+        `<bean id="mainGreeter" class="shop.Polite"/><bean id="spare" class="shop.Polite"/>
         <bean id="base" abstract="true" class="shop.Holder"><property name="names"><list><value>a</value></list></property></bean>
         <bean id="it" parent="base"><property name="names"><list><value>b</value></list></property></bean>`,
-        'default-autowire="byType" default-autowire-candidates="*Greeter" default-merge="true"'),
+        'default-autowire="byType" default-autowire-candidates="*Greeter" default-merge="true"',
+      ),
       async (start) => {
         const context = await start();
         expect(context.getBean("it")).to.deep.include({ names: ["a", "b"], other: undefined });
@@ -285,7 +408,9 @@ describe("bean files", () => {
   describe("a namespace handler", () => {
     works(
       "defines beans, reads children and decorates",
-      beans('<hi:holder id="it"><hi:greeter word="hey"/></hi:holder><bean id="plain" class="shop.Holder" hi:text="loud"><hi:secret>s</hi:secret></bean>'),
+      beans(
+        '<hi:holder id="it"><hi:greeter word="hey"/></hi:holder><bean id="plain" class="shop.Holder" hi:text="loud"><hi:secret>s</hi:secret></bean>',
+      ),
       async (start) => {
         const context = await start();
         expect(context.getBean("it").greeter.greet("you")).to.equal("HEY, you");
@@ -293,13 +418,23 @@ describe("bean files", () => {
         expect([context.getBean("plain").text, context.getBean("plain").getSecret()]).to.deep.equal(["LOUD", "S"]);
       },
     );
-    fails("has its errors placed", beans("<hi:farewell/>"), problem("handler-failed", "There is no farewell.", { line: 2, column: 2 }));
-    fails("is needed for any other namespace", beans('<jee:jndi-lookup xmlns:jee="urn:jee"/>'), problem("invalid", "<jee:jndi-lookup>, of the namespace urn:jee"));
+    fails(
+      "has its errors placed",
+      beans("<hi:farewell/>"),
+      problem("handler-failed", "There is no farewell.", { line: 2, column: 2 }),
+    );
+    fails(
+      "is needed for any other namespace",
+      beans('<jee:jndi-lookup xmlns:jee="urn:jee"/>'),
+      problem("invalid", "<jee:jndi-lookup>, of the namespace urn:jee"),
+    );
   });
 
   describe("as they are saved", () => {
     const utf16 = Buffer.from(`\uFEFF${encoded("UTF-16", "é中😀")}`, "utf16le");
-    gives("in UTF-8 with a mark and CRLF", `\uFEFF${encoded("UTF-8", "é中").replaceAll("\n", "\r\n")}`, { text: "é中" });
+    gives("in UTF-8 with a mark and CRLF", `\uFEFF${encoded("UTF-8", "é中").replaceAll("\n", "\r\n")}`, {
+      text: "é中",
+    });
     gives("in UTF-16LE", utf16, { text: "é中😀" });
     gives("in UTF-16BE", Buffer.from(utf16).swap16(), { text: "é中😀" });
     gives("in ISO-8859-1", Buffer.from(encoded("ISO-8859-1", "café"), "latin1"), { text: "café" });
@@ -317,15 +452,35 @@ describe("bean files", () => {
       <beans><bean id="a" class="shop.Holder"/><bean id="it" class="shop.Holder" singleton="false"><property name="other"><ref local="a"/></property></bean></beans>`,
       async (start) => expect((await start()).isPrototype("it")).to.equal(true),
     );
-    fails("not in the declared encoding", Buffer.from(encoded("UTF-8", "café"), "latin1"), problem("malformed", "not valid UTF-8", { line: 3 }));
-    fails("with a custom entity", `<!DOCTYPE beans [<!ENTITY a "text">]>\n${beans(holder("", 'p:text="&a;"'))}`, problem("malformed", "never expanded", { line: 3 }));
-    fails("with an external entity", `<!DOCTYPE beans [<!ENTITY a SYSTEM "note.txt">]>\n${beans(holder('<property name="text"><value>&a;</value></property>'))}`,
-      problem("malformed", "never expanded"));
-    fails("with a fault after astral characters", beans('<!-- 😀😀 --><bean id="a" id="b"/>'), problem("malformed", "Duplicate attribute", { line: 2 }));
-    fails("with a prefix that is not declared", '<beans><bean p:a="b"/></beans>', problem("malformed", 'Add xmlns:p="http://www.springframework.org/schema/p"'));
-    const nested = (depth) => `${"<beans>".repeat(depth)}${holder("", 'p:count="1"')}${"</beans>".repeat(depth)}`;
-    gives("200 levels deep", nested(199), { count: 1 });
-    fails("201 levels deep", nested(200), problem("too-large", "200 levels"));
+    fails(
+      "not in the declared encoding",
+      Buffer.from(encoded("UTF-8", "café"), "latin1"),
+      problem("malformed", "not valid UTF-8", { line: 3 }),
+    );
+    fails(
+      "with a custom entity",
+      `<!DOCTYPE beans [<!ENTITY a "text">]>\n${beans(holder("", 'p:text="&a;"'))}`,
+      problem("malformed", "never expanded", { line: 3 }),
+    );
+    fails(
+      "with an external entity",
+      `<!DOCTYPE beans [<!ENTITY a SYSTEM "note.txt">]>\n${beans(holder('<property name="text"><value>&a;</value></property>'))}`,
+      problem("malformed", "never expanded"),
+    );
+    fails(
+      "with a fault after astral characters",
+      beans('<!-- 😀😀 --><bean id="a" id="b"/>'),
+      problem("malformed", "Duplicate attribute", { line: 2 }),
+    );
+    fails(
+      "with a prefix that is not declared",
+      '<beans><bean p:a="b"/></beans>',
+      problem("malformed", 'Add xmlns:p="http://www.springframework.org/schema/p"'),
+    );
+    const nested = (depth) =>
+      `${"<beans>".repeat(depth)}${holder('<property name="count" value="1"/>')}${"</beans>".repeat(depth)}`;
+    gives("200 levels deep", nested(198), { count: 1 });
+    fails("201 levels deep", nested(199), problem("too-large", "200 levels"));
     fails("deep enough to exhaust the stack", nested(50_000), problem("too-large", "200 levels"));
     fails("over 16 MB", Buffer.alloc(16 * 1024 * 1024 + 1, " "), problem("too-large", "16 MB"));
   });
@@ -339,11 +494,24 @@ describe("bean files", () => {
       async (start) => {
         const context = await start();
         expect(context.getBean("it")).to.include({ count: 1, text: "*star", other: context.getBean("plain") });
-        expect([context.getBean("it").greeter.greet("you"), context.isPrototype("it")]).to.deep.equal(["Hi, you", true]);
+        expect([context.getBean("it").greeter.greet("you"), context.isPrototype("it")]).to.deep.equal([
+          "Hi, you",
+          true,
+        ]);
       },
       "properties",
     );
-    fails("are checked line by line", "it.(class)=shop.Holder\r\nit.count=many", problem("type-mismatch", "Expected a number", { line: 2 }), "properties");
-    fails("know their special keys", "it.(clas)=shop.Holder", problem("invalid", "Did you mean '(class)'?"), "properties");
+    fails(
+      "are checked line by line",
+      "it.(class)=shop.Holder\r\nit.count=many",
+      problem("type-mismatch", "Expected a number", { line: 2 }),
+      "properties",
+    );
+    fails(
+      "know their special keys",
+      "it.(clas)=shop.Holder",
+      problem("invalid", "Did you mean '(class)'?"),
+      "properties",
+    );
   });
 });

@@ -60,7 +60,12 @@ export function onBothRoutes(otherFiles = {}) {
     works(title, content, check, extension = "xml") {
       const { findings, built, loaded } = add(content, extension);
       it(`${title}, at build time`, () => {
-        if (findings().length > 0) throw new Error(findings().map(({ message }) => message).join("\n"));
+        if (findings().length > 0)
+          throw new Error(
+            findings()
+              .map(({ message }) => message)
+              .join("\n"),
+          );
         return check(built);
       });
       it(`${title}, at run time`, () => check(loaded));

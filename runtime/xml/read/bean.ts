@@ -39,8 +39,7 @@ export function readBean(element: XmlElement, scope: Scope): BeanEntry {
     primary: flag(element, "primary"),
     autowire: autowire === "no" ? undefined : (autowire as BeanEntry["autowire"]),
     autowireCandidate:
-      flag(element, "autowire-candidate") ??
-      defaults.candidates?.some((pattern) => wildcard(pattern)(names[0] ?? "")),
+      flag(element, "autowire-candidate") ?? defaults.candidates?.some((pattern) => wildcard(pattern)(names[0] ?? "")),
     dependsOn: words(word(element, "depends-on")),
     init: callback(attribute(element, "init-method"), defaults.init),
     destroy: callback(attribute(element, "destroy-method"), defaults.destroy),

@@ -18,6 +18,8 @@ export interface FileSpace {
   readonly classpath: readonly string[];
   /** The folder that `file:` paths start from, and that places are relative to. */
   readonly base: string;
+  /** Places outside `base` are relative too, since they go into emitted code. */
+  readonly portable?: boolean;
   /** Told of each file that is asked for, even a missing one. */
   readonly onRead?: (file: string) => void;
 }
@@ -29,7 +31,8 @@ export interface Location {
 }
 
 export function shownPath(space: FileSpace, file: string): string {
-  return path.relative(space.base, file).replaceAll(path.sep, "/");
+  const relative = path.relative(space.base, file).replaceAll(path.sep, "/");
+  return relative.startsWith("../") && !space.portable ? file : relative;
 }
 
 /** The paths that a location stands for, whether or not they exist. A plain path starts from `folder`. */

@@ -22,7 +22,11 @@ export function wireRegistration(around: Surroundings, registration: Registratio
   if (registry.find(name).registration !== registration) return [];
   const position = registry.positionOf(name);
   const owner: Owner = { name, position, scope: undefined, inner: [], innerNames: new Map(), following: [] };
-  const bean = wireBean(around, owner, registration.bean, name);
+  // One that has a fault keeps its name and type, so that what uses it is not reported too.
+  const bean = reporting(around.report, () => wireBean(around, owner, registration.bean, name)) ?? {
+    ...bareBean(registration.bean, name, owner),
+    type: typeOfTarget(around, { name, registration }),
+  };
   return [{ ...bean, aliases: registry.aliasesOf(name) }, ...owner.inner];
 }
 
@@ -41,12 +45,8 @@ export function wireInnerBean(around: Surroundings, owner: Owner, entry: BeanEnt
   return bean;
 }
 
-function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: string): WiredBean {
-  const bean = withParents(around, entry);
-  const written = bean.scope && settled(around, bean.scope);
-  const scope = outer.scope ?? (written === "singleton" ? undefined : written);
-  const owner = { ...outer, scope };
-  const bare: WiredBean = {
+function bareBean(bean: BeanEntry, name: string, owner: Owner): WiredBean {
+  return {
     name,
     aliases: [],
     at: bean.at,
@@ -57,7 +57,7 @@ function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: st
     args: [],
     properties: [],
     overrides: [],
-    scope,
+    scope: owner.scope,
     lazy: bean.lazy ?? false,
     primary: bean.primary ?? false,
     autowireCandidate: bean.autowireCandidate ?? true,
@@ -65,6 +65,14 @@ function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: st
     dependsOn: [],
     meta: bean.meta ?? [],
   };
+}
+
+function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: string): WiredBean {
+  const bean = withParents(around, entry);
+  const written = bean.scope && settled(around, bean.scope);
+  const scope = outer.scope ?? (written === "singleton" ? undefined : written);
+  const owner = { ...outer, scope };
+  const bare = bareBean(bean, name, owner);
   if (bean.abstract) {
     if (bean.class) classNamed(around, bean.class);
     return bare;

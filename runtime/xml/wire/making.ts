@@ -32,7 +32,7 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
   if (factoryBean) {
     if (!factoryMethod) fail("invalid", factoryBean.at, "'factory-bean' needs a 'factory-method'.");
     const target = beanNamed(surroundings, { ...factoryBean, text: settled(surroundings, factoryBean) });
-    if (target.registration && visiting.includes(target.registration.bean)) {
+    if (target.registration && [...visiting, bean].includes(target.registration.bean)) {
       fail("invalid", factoryBean.at, `The factory '${target.name}' is itself made by this bean.`);
     }
     if (!target.registration && !surroundings.outside(target.name)) {
@@ -43,7 +43,7 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
         "Only other profiles define it.",
       );
     }
-    const type = typeOfTarget(surroundings, target, visiting);
+    const type = typeOfTarget(surroundings, target, [...visiting, bean]);
     const methods = surroundings.classes.members(type)?.methods ?? [];
     return methodsNamed(surroundings, factoryMethod, methods, type.text, "method").map((method) => ({
       title: `${type.text}.${method.name}`,

@@ -202,8 +202,8 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     members: (type) => (type.kind === "any" || type.kind === "union" ? undefined : members(type.key)),
     fits(have, wanted) {
       settle();
-      const [from, to] = [origins.get(have.key)?.ref, origins.get(wanted.key)?.ref];
-      return !!from && !!to && fits(types, from, to);
+      const from = origins.get(have.key)?.ref;
+      return !!from && fits(types, from, origins.get(wanted.key)?.ref ?? { kind: "named", key: wanted.key, args: [] });
     },
     find(name) {
       const found = declarationNamed(name);

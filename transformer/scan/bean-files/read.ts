@@ -97,6 +97,7 @@ export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], typ
   const space = {
     base: layout.folder,
     classpath: [layout.sourceRoot],
+    portable: true,
     onRead: (file: string) => void inputs.add(file),
   };
   const imports = files

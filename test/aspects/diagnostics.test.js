@@ -192,6 +192,8 @@ describe("diagnostics of aspects", () => {
         const Endpoint = annotation(Service, Route()); // error: foreign-annotation-part
         class Loose { @Audited({ level: "x" }) run() {} } // warning: idle-annotation
         @Audited({ level: "x" }) class Whole {} // warning: idle-annotation
+        const Both = annotation(Audited({ level: "x" }));
+        class Composed { @Both run() {} } // warning: idle-annotation
         @Sensitive class Card {}
         abstract class Base { @Audited({ level: "x" }) inherited(card: Card) {} }
         @Service() class Used extends Base {

@@ -75,14 +75,14 @@ function idleIn(model: Model, { applications, rewrites, isTest }: Plan): Finding
     const type = types.get(owner);
     if (!type || elsewhere.has(owner) || !SEEN_BY_POINTCUTS.has(use.name === "DeclareParents" ? "method" : target))
       return undefined;
-    const facts = { at: use.at, name: use.name, type: type.name };
+    const facts = { at: use.at, name: use.via?.name ?? use.name, type: type.name };
     if (use.origin === "weftly") {
       if (!NEEDS_ASPECT.has(use.name) || aspects.has(owner)) return undefined;
       const isMarked = types.superclasses(selfType(type)).some(({ key }) => useOf(types.get(key)!, "Aspect"));
       if (!isMarked && !type.abstract && (isClosed || managed.has(owner))) return notAnAspect(facts);
       return isClosed && !isTest(type.at.file) ? idleAnnotation({ ...facts, isBean: false }) : undefined;
     }
-    if (!isClosed || isTest(type.at.file) || use.via || (target === "class" ? managed : advisable).has(owner))
+    if (!isClosed || isTest(type.at.file) || (target === "class" ? managed : advisable).has(owner))
       return undefined;
     // The parts of a composed annotation are judged by their own rules, and a @Bean may return a subclass.
     if (

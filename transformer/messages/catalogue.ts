@@ -17,6 +17,7 @@ const areas: readonly Record<string, { entry: Entry }>[] = [
   config,
   wiring,
   aspects,
+  advice,
   hostMessages,
   libraries,
   proxies,

@@ -48,7 +48,7 @@ describe("weftly/testing under", () => {
   it("mocha", async () => {
     const mocha = path.join(repository, "node_modules/mocha/bin/mocha.js");
     const files = { "test/shop.test.ts": test("") };
-    const args = ["--import", "weftly/register", "--timeout", "60000", "test/shop.test.ts"];
+    const args = ["-n", "import=weftly/register", "--timeout", "60000", "test/shop.test.ts"];
     expect(await run(files, mocha, ...args)).to.contain("2 passing");
   });
 

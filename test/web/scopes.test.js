@@ -91,6 +91,23 @@ describe("a scope for each job", () => {
     },
   );
 
+  scenario(
+    "serves a bean that has to be awaited, and destroys it before what it needs",
+    `@Component() @Scope("job") class First { @PostConstruct() async open() { await pause(); } @PreDestroy() end() { log.push("first"); } }
+    @Component() @Scope("job") class Second { @PreDestroy() end() { log.push("second"); } }
+    @Component() @Scope("job") class User { name = "u"; constructor(a: First, b: Second) {} @PreDestroy() end() { log.push("user"); } }
+    @Service() export class Worker {
+      constructor(readonly user: User, readonly beans: BeanFactory) {}
+      async work() { await this.beans.getBeanAsync(User); return this.user.name; }
+    }`,
+    async ({ start, Worker, log }) => {
+      const job = new AsyncScope();
+      const worker = (await start({ scopes: { job } })).getBean(Worker);
+      expect(await job.run(() => worker.work())).to.equal("u");
+      expect(log).to.deep.equal(["user", "second", "first"]);
+    },
+  );
+
   scenario("loads nothing of weftly/web", source, async ({ emitted, App }) => {
     expect(emitted()).not.to.contain("weftly/web");
     expect((await failureOf(createContext(App))).message).to.contain("'job', which is not registered");

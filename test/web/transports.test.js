@@ -1,8 +1,36 @@
 import { once } from "node:events";
+import http from "node:http";
 import http2 from "node:http2";
 import { expect } from "chai";
-import { httpScopes } from "../../dist/runtime/web/index.js";
+import express from "express";
+import Fastify from "fastify";
+import { expressScopes, fastifyScopes, httpScopes } from "../../dist/runtime/web/index.js";
 import { client, load, shops, until } from "./shop.js";
+
+describe("web scopes behind a callback that another request runs", () => {
+  const { start, listen } = shops();
+
+  /** Like a client with one shared connection: the second caller's code calls both back. */
+  function sharedConnection() {
+    const waiting = [];
+    return (_request, _response, next) => void (waiting.push(next) === 2 && waiting.splice(0).forEach((go) => go()));
+  }
+  const namesAt = (url) => Promise.all(["a", "b"].map((user) => client((_, init) => fetch(url, init), user).json()));
+
+  it("are entered again by repeating the Express middleware", async () => {
+    const { root, pages } = await start();
+    const app = express().use(expressScopes(root), sharedConnection(), expressScopes(root));
+    app.get("/", (_, response) => response.json([pages.caller.name]));
+    expect(await namesAt(await listen(http.createServer(app)))).to.deep.equal([["a"], ["b"]]);
+  });
+
+  it("are entered again by the Fastify plugin", async () => {
+    const { root, pages } = await start();
+    const app = await Fastify().register(fastifyScopes(root));
+    app.addHook("onRequest", sharedConnection()).get("/", () => [pages.caller.name]);
+    expect(await namesAt(await listen((await app.ready()).server))).to.deep.equal([["a"], ["b"]]);
+  });
+});
 
 describe("web scopes without an HTTP/1 socket", () => {
   const { start, listen } = shops();

@@ -11,7 +11,21 @@ import { start } from "./cases/start.js";
 import { postgres, transactions } from "./cases/transactions.js";
 import { installPeers } from "./harness/programs.js";
 
-const CASES = { advice, promises, unmatched, proxy, start, singleton, prototypes, transactions, postgres, bundle, build, watch, heap };
+const CASES = {
+  advice,
+  promises,
+  unmatched,
+  proxy,
+  start,
+  singleton,
+  prototypes,
+  transactions,
+  postgres,
+  bundle,
+  build,
+  watch,
+  heap,
+};
 
 const { values: flags, positionals } = parseArgs({
   options: { rounds: { type: "string", default: "5" }, "no-peers": { type: "boolean" }, json: { type: "boolean" } },
@@ -25,21 +39,29 @@ if (positionals.some((name) => !Object.hasOwn(CASES, name)) || !(Number.isIntege
 
 /** The first contender is the baseline. It, Weftly and the decorator need no package. */
 const only = (contenders) =>
-  Object.fromEntries(Object.entries(contenders).filter(([name], index) => !flags["no-peers"] || index === 0 || name === "weftly" || name === "decorator"));
+  Object.fromEntries(
+    Object.entries(contenders).filter(
+      ([name], index) => !flags["no-peers"] || index === 0 || name === "weftly" || name === "decorator",
+    ),
+  );
 
 const figure = (number) => Number(number.toPrecision(3)).toLocaleString("en");
 
 function print({ work, unit, contenders, targets, isAbsolute }) {
   console.log(`\n${work}`);
   contenders.forEach(({ name, value, ratio, low, high }, index) => {
-    const relative = index === 0 || isAbsolute ? "" : `${figure(ratio).padStart(7)} times${low < high ? ` (${figure(low)} to ${figure(high)})` : ""}`;
+    const relative =
+      index === 0 || isAbsolute
+        ? ""
+        : `${figure(ratio).padStart(7)} times${low < high ? ` (${figure(low)} to ${figure(high)})` : ""}`;
     console.log(`  ${name.padEnd(26)}${figure(value).padStart(9)} ${unit.padEnd(10)}${relative}`.trimEnd());
   });
   for (const { text, met } of targets) console.log(`  Target, ${text}: ${met ? "met" : "MISSED"}`);
 }
 
 installPeers();
-if (!flags.json) console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${rounds} rounds`);
+if (!flags.json)
+  console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${rounds} rounds`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(CASES)) {
   for await (const row of CASES[name]({ rounds, only })) {
     if (flags.json) console.log(JSON.stringify(row));

@@ -11,7 +11,8 @@ const parametersOf = (method) => ["a", "b", "c", "d", "e"].slice(0, ARITIES[meth
 // Each piece of advice is written once, over what every contender has: the rest of the chain, a name and arguments.
 const counting = ({ proceed }) => `stats.depth++; try { return ${proceed}; } finally { stats.depth--; stats.calls++; }`;
 const guarding = ({ proceed }) => `if (stats.depth > 9) throw new Error("too deep"); return ${proceed};`;
-const summing = ({ proceed }) => `const result = ${proceed} as number; stats.sum = (stats.sum + result) | 0; return result;`;
+const summing = ({ proceed }) =>
+  `const result = ${proceed} as number; stats.sum = (stats.sum + result) | 0; return result;`;
 const reading = ({ proceed, name, args }) =>
   `stats.calls += ${name}.length + ${args}.length; if (${args}[0] === -1) throw new Error(${name}); return ${proceed};`;
 const large = ({ proceed, name }) => `
@@ -28,7 +29,8 @@ const large = ({ proceed, name }) => `
       if (attempt === 3 || !(error instanceof RangeError)) { stats.depth--; throw new Error(${name} + " failed " + attempt + " times", { cause: error }); }
     }
   }`;
-const awaiting = ({ proceed }) => `stats.depth++; try { return await ${proceed}; } finally { stats.depth--; stats.calls++; }`;
+const awaiting = ({ proceed }) =>
+  `stats.depth++; try { return await ${proceed}; } finally { stats.depth--; stats.calls++; }`;
 const before = ({ proceed }) => `stats.calls++; return ${proceed};`;
 
 const WORK = {
@@ -36,14 +38,16 @@ const WORK = {
   "One before": { advice: [before], before: "stats.calls++;" },
   "Three arounds": {
     advice: [counting, guarding, summing],
-    byHand: (proceed) => `stats.depth++; try { if (stats.depth > 9) throw new Error("too deep"); ${summing({ proceed })} } finally { stats.depth--; stats.calls++; }`,
+    byHand: (proceed) =>
+      `stats.depth++; try { if (stats.depth > 9) throw new Error("too deep"); ${summing({ proceed })} } finally { stats.depth--; stats.calls++; }`,
   },
   "Reads signature and args": { advice: [reading] },
   "A large advice body": { advice: [large] },
   "Async around": { advice: [awaiting], isAsync: true },
 };
 
-const STATS = "const stats = { calls: 0, depth: 0, sum: 0, deepest: 0, refused: 0, failures: 0, open: false, buckets: new Int32Array(8) };";
+const STATS =
+  "const stats = { calls: 0, depth: 0, sum: 0, deepest: 0, refused: 0, failures: 0, open: false, buckets: new Int32Array(8) };";
 
 function classes({ isAsync }, { onClass = "", onMethod = "", wrap = (result) => `return ${result};` }) {
   const method = (type, index) => {
@@ -52,11 +56,15 @@ function classes({ isAsync }, { onClass = "", onMethod = "", wrap = (result) => 
     const head = `${isAsync ? "async " : ""}m${index}(${names.map((name) => `${name}: number`).join(", ")})`;
     return `${onMethod} ${head}: ${isAsync ? "Promise<number>" : "number"} { ${wrap(result, `"m${index}"`, `([${names}] as number[])`)} }`;
   };
-  return times(CLASSES, (type) => `${onClass} class Service${type} { state = 1;\n${times(METHODS, (index) => method(type, index))}\n}`);
+  return times(
+    CLASSES,
+    (type) => `${onClass} class Service${type} { state = 1;\n${times(METHODS, (index) => method(type, index))}\n}`,
+  );
 }
 
 function main({ isAsync }, get) {
-  const call = (type, index) => `sum += ${isAsync ? "await " : ""}s${type}.m${index}(${parametersOf(index).map((_, n) => `i + ${n}`)});`;
+  const call = (type, index) =>
+    `sum += ${isAsync ? "await " : ""}s${type}.m${index}(${parametersOf(index).map((_, n) => `i + ${n}`)});`;
   return `${times(CLASSES, (type) => `const s${type} = ${get(`Service${type}`)};`)}
     ${isAsync ? "async " : ""}function work(i: number) { let sum = 0;\n${times(CLASSES, (type) => times(METHODS, (index) => call(type, index)))}\nreturn sum; }
     ${timingLoop({ calls: CLASSES * METHODS, isAsync, extra: "stats.calls, stats.sum" })}`;
@@ -115,7 +123,9 @@ function contendersFor(work) {
       ${each((advice, index) => {
         const where = "on.methods.withAnnotations(Advised)";
         const body = advice({ proceed: "proceed(...args)", name: "context.target.propertyKey", args: "args" });
-        const method = work.before ? `@Before(${where}) run() { ${work.before} }` : `@Around(${where}) ${keyword}run(context: any, proceed: any, args: any[]) { ${body} }`;
+        const method = work.before
+          ? `@Before(${where}) run() { ${work.before} }`
+          : `@Around(${where}) ${keyword}run(context: any, proceed: any, args: any[]) { ${body} }`;
         return `@Aspect() class Aspect${index} { ${method} }`;
       })}
       getWeaver().enable(${work.advice.map((_, index) => `new Aspect${index}()`)});

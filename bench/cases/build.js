@@ -70,22 +70,29 @@ function runBuild({ compiler, folder }) {
   return { seconds, megabytes: Number(printed), check: fs.readdirSync(output, { recursive: true }).length };
 }
 
-const MEASURES = [["time", "s", ({ seconds }) => seconds], ["peak memory", "MB", ({ megabytes }) => megabytes]];
+const MEASURES = [
+  ["time", "s", ({ seconds }) => seconds],
+  ["peak memory", "MB", ({ megabytes }) => megabytes],
+];
 
 export async function* build({ rounds }) {
   const small = projects(1000);
   // ts-patch patches the compiler once, and keeps the result.
   runBuild(small.weftly);
   const results = await interleave(small, rounds, runBuild);
-  for (const [name, unit, pick] of MEASURES) yield compare(`Build of 1,000 beans: ${name}`, unit, results, atMost(1.2), pick);
+  for (const [name, unit, pick] of MEASURES)
+    yield compare(`Build of 1,000 beans: ${name}`, unit, results, atMost(1.2), pick);
   const sizes = { "1,000 beans": small.weftly, weftly: projects(10_000).weftly };
   const scaled = await interleave(sizes, Math.min(rounds, 3), (project) => ({ ...runBuild(project), check: 0 }));
-  for (const [name, unit, pick] of MEASURES) yield compare(`Build of 10,000 beans: ${name}`, unit, scaled, atMost(12), pick);
+  for (const [name, unit, pick] of MEASURES)
+    yield compare(`Build of 10,000 beans: ${name}`, unit, scaled, atMost(12), pick);
 }
 
 /** The time from the compiler's "change detected" to its "found 0 errors", over several edits of one method's body. */
 async function runWatch({ compiler, folder }) {
-  const child = spawn(process.execPath, [compiler, "-p", folder, "--watch", "--preserveWatchOutput"], { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(process.execPath, [compiler, "-p", folder, "--watch", "--preserveWatchOutput"], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   const lines = readline.createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const until = async (pattern) => {
     for (let line = await lines.next(); !line.done; line = await lines.next()) {
@@ -103,7 +110,10 @@ async function runWatch({ compiler, folder }) {
       durations.push((await until(/Watching for file changes/)) - start);
     }
     // The first edit makes the compiler work out every signature.
-    return { value: median(durations.slice(2)), check: fs.readFileSync(path.join(folder, "dist", folderOf(400), "service400.js"), "utf8").includes("id + 0") };
+    return {
+      value: median(durations.slice(2)),
+      check: fs.readFileSync(path.join(folder, "dist", folderOf(400), "service400.js"), "utf8").includes("id + 0"),
+    };
   } finally {
     child.kill();
   }

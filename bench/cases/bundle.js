@@ -5,13 +5,28 @@ import { programsOf } from "../harness/programs.js";
 import { compare, interleave, runProgram } from "../harness/rounds.js";
 
 // NestJS requires these only if they are installed.
-const external = ["@nestjs/microservices", "@nestjs/websockets", "@nestjs/platform-express", "class-transformer", "class-validator"];
+const external = [
+  "@nestjs/microservices",
+  "@nestjs/websockets",
+  "@nestjs/platform-express",
+  "class-transformer",
+  "class-validator",
+];
 // CommonJS packages in an ES bundle need `require` for Node's own modules.
 const REQUIRE = 'import { createRequire as r } from "node:module"; globalThis.require = r(import.meta.url);';
 
 async function measure(program) {
   const outfile = program.replace(/\.js$/, ".bundle.js");
-  const options = { entryPoints: [program], bundle: true, minify: true, format: "esm", platform: "node", mainFields: ["module", "main"], external, logLevel: "error" };
+  const options = {
+    entryPoints: [program],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    platform: "node",
+    mainFields: ["module", "main"],
+    external,
+    logLevel: "error",
+  };
   await build({ ...options, outfile, banner: { js: REQUIRE } });
   const { outputFiles } = await build({ ...options, write: false });
   return { value: gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000, check: runProgram(outfile).check };
@@ -19,8 +34,12 @@ async function measure(program) {
 
 export async function* bundle({ only }) {
   const beans = layeredBeans(2);
-  const program = (container) => `${oneFile(container, beans, "singleton")}\nconsole.log(JSON.stringify({ check: ${container.get("Bean1")}.id }));`;
+  const program = (container) =>
+    `${oneFile(container, beans, "singleton")}\nconsole.log(JSON.stringify({ check: ${container.get("Bean1")}.id }));`;
   const programs = programsOf("bundle", only({ "hand-written": program(BY_HAND), ...eachContainer(program) }));
   const targets = { "at most 6 kB": ({ weftly }) => weftly.value <= 6 };
-  yield { ...compare("Two beans, bundled, minified and gzipped", "kB", await interleave(programs, 1, measure), targets), isAbsolute: true };
+  yield {
+    ...compare("Two beans, bundled, minified and gzipped", "kB", await interleave(programs, 1, measure), targets),
+    isAbsolute: true,
+  };
 }

@@ -26,7 +26,12 @@ export async function* promises() {
       const service = (await createContext(App)).getBean(Service);
       ${COUNT_PROMISES}`,
   });
-  yield compare("Promises made by async around advice and its method", "a call", await interleave(programs, 1), atMost(1));
+  yield compare(
+    "Promises made by async around advice and its method",
+    "a call",
+    await interleave(programs, 1),
+    atMost(1),
+  );
 }
 
 export async function* unmatched() {
@@ -44,7 +49,12 @@ export async function* unmatched() {
     const check = fs.readFileSync(path.join(path.dirname(program), "cat.js"), "utf8");
     return { value: check.length, check };
   };
-  yield compare("A class that nothing matches (the text is compared)", "bytes", await interleave(programs, 1, read), atMost(1));
+  yield compare(
+    "A class that nothing matches (the text is compared)",
+    "bytes",
+    await interleave(programs, 1, read),
+    atMost(1),
+  );
 }
 
 export async function* heap() {
@@ -69,5 +79,7 @@ export async function* heap() {
   });
   const [before, after] = runProgram(program, { flags: ["--expose-gc"] });
   const results = { "before them": [{ value: before }], weftly: [{ value: after }] };
-  yield compare("Heap after 10,000 contexts started and closed", "kB", results, { "flat, within 5%": ({ weftly }) => weftly.ratio <= 1.05 });
+  yield compare("Heap after 10,000 contexts started and closed", "kB", results, {
+    "flat, within 5%": ({ weftly }) => weftly.ratio <= 1.05,
+  });
 }

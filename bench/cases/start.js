@@ -8,14 +8,24 @@ const fileOf = (name) => Math.floor(Number(name.slice("Bean".length)) / PER_FILE
 
 function importsOf(names, own) {
   const files = [...new Set(names.map(fileOf))].filter((file) => file !== own);
-  return files.map((file) => `import { ${[...new Set(names.filter((name) => fileOf(name) === file))]} } from "./beans${file}.js";`).join("\n");
+  return files
+    .map(
+      (file) => `import { ${[...new Set(names.filter((name) => fileOf(name) === file))]} } from "./beans${file}.js";`,
+    )
+    .join("\n");
 }
 
 function program(container, beans) {
   const files = range(beans.length / PER_FILE).map((file) => {
     const own = beans.slice(file * PER_FILE, (file + 1) * PER_FILE);
-    const imports = importsOf(own.flatMap(({ deps }) => deps), file);
-    return [`beans${file}.ts`, [container.header, imports, ...own.map((bean) => container.declare(bean, "singleton"))].join("\n")];
+    const imports = importsOf(
+      own.flatMap(({ deps }) => deps),
+      file,
+    );
+    return [
+      `beans${file}.ts`,
+      [container.header, imports, ...own.map((bean) => container.declare(bean, "singleton"))].join("\n"),
+    ];
   });
   const last = beans.at(-1).name;
   const main = `${importsOf(container.needsNoList ? [last] : beans.map(({ name }) => name))}
@@ -28,16 +38,23 @@ function program(container, beans) {
 }
 
 const aheadOfPeers = {
-  "ahead of every peer": ({ weftly, "hand-written": _, ...peers }) => Object.values(peers).every(({ ratio }) => weftly.ratio < ratio),
+  "ahead of every peer": ({ weftly, "hand-written": _, ...peers }) =>
+    Object.values(peers).every(({ ratio }) => weftly.ratio < ratio),
 };
 
 export async function* start({ rounds, only }) {
   for (const count of [100, 1000, 10_000]) {
     const beans = layeredBeans(count);
-    const programs = programsOf(`start/${count}`, only({ "hand-written": program(BY_HAND, beans), ...eachContainer((container) => program(container, beans)) }));
+    const programs = programsOf(
+      `start/${count}`,
+      only({ "hand-written": program(BY_HAND, beans), ...eachContainer((container) => program(container, beans)) }),
+    );
     // typed-inject looks a bean up through one call for each bean before it.
     const run = (file, name) => runProgram(file, { flags: name === "typed-inject" ? ["--stack-size=7000"] : [] });
     const results = await interleave(programs, count < 10_000 ? rounds * 5 : rounds, run);
-    yield compare(`Cold start of ${count.toLocaleString("en")} beans`, "ms", results, { ...aheadOfPeers, ...(count >= 1000 && atMost(1.3)) });
+    yield compare(`Cold start of ${count.toLocaleString("en")} beans`, "ms", results, {
+      ...aheadOfPeers,
+      ...(count >= 1000 && atMost(1.3)),
+    });
   }
 }

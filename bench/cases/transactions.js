@@ -51,7 +51,10 @@ function wrapperContenders(method, calls) {
 }
 
 export async function* transactions({ rounds, only }) {
-  for (const [name, method, calls, limit] of [["new", "inner", 1, 1.3], ["joined", "outer", JOINS, 2]]) {
+  for (const [name, method, calls, limit] of [
+    ["new", "inner", 1, 1.3],
+    ["joined", "outer", JOINS, 2],
+  ]) {
     const programs = programsOf(`transactions/${name}`, only(wrapperContenders(method, calls)));
     yield compare(`A ${name} transaction on a no-op driver`, "ns", await interleave(programs, rounds), atMost(limit));
   }
@@ -101,8 +104,12 @@ export async function* postgres({ rounds }) {
   });
   const server = await startPostgres();
   try {
-    const results = await interleave(programs, rounds * 2 + 1, (program) => runProgram(program, { args: [server.url] }));
-    yield compare("Transfers on PostgreSQL", "a second", results, { "at least 0.95": ({ weftly }) => weftly.ratio >= 0.95 });
+    const results = await interleave(programs, rounds * 2 + 1, (program) =>
+      runProgram(program, { args: [server.url] }),
+    );
+    yield compare("Transfers on PostgreSQL", "a second", results, {
+      "at least 0.95": ({ weftly }) => weftly.ratio >= 0.95,
+    });
   } finally {
     await server.stop();
   }

@@ -2,7 +2,8 @@
 // A bean is `{ name, deps }`, where `deps` are class names. `scope` is "singleton" or "prototype".
 
 const lower = (name) => name.replace(/^./, (first) => first.toLowerCase());
-const typed = ({ deps }, mark = () => "") => deps.map((dep, index) => `${mark(dep)} readonly d${index}: ${dep}`).join(", ");
+const typed = ({ deps }, mark = () => "") =>
+  deps.map((dep, index) => `${mark(dep)} readonly d${index}: ${dep}`).join(", ");
 const declare = (bean, { before = "", inside = "", parameters = typed(bean), assign = "" }) =>
   `${before} export class ${bean.name} { ${inside} id: number; constructor(${parameters}) { ${assign}
     this.id = (${[1, ...bean.deps.map((_, index) => `this.d${index}.id`)].join(" + ")}) % 9973; } }`;
@@ -11,7 +12,8 @@ const declare = (bean, { before = "", inside = "", parameters = typed(bean), ass
 export const CONTAINERS = {
   weftly: {
     header: 'import { Component, Scope } from "weftly";',
-    declare: (bean, scope) => declare(bean, { before: `@Component() ${scope === "prototype" ? '@Scope("prototype")' : ""}` }),
+    declare: (bean, scope) =>
+      declare(bean, { before: `@Component() ${scope === "prototype" ? '@Scope("prototype")' : ""}` }),
     start: () => `import { Application, createContext } from "weftly";
       @Application() class App {}
       const context = await createContext(App);`,
@@ -21,7 +23,8 @@ export const CONTAINERS = {
   },
   NestJS: {
     header: 'import "reflect-metadata"; import { Injectable, Scope } from "@nestjs/common";',
-    declare: (bean, scope) => declare(bean, { before: `@Injectable(${scope === "prototype" ? "{ scope: Scope.TRANSIENT }" : ""})` }),
+    declare: (bean, scope) =>
+      declare(bean, { before: `@Injectable(${scope === "prototype" ? "{ scope: Scope.TRANSIENT }" : ""})` }),
     start: (beans) => `import { Module } from "@nestjs/common"; import { NestFactory } from "@nestjs/core";
       @Module({ providers: [${beans.map(({ name }) => name)}] }) class App {}
       const app = await NestFactory.createApplicationContext(App, { logger: false });`,
@@ -74,7 +77,9 @@ export const BY_HAND = {
 
 /** One file with the classes and the container. */
 export function oneFile(container, beans, scope) {
-  return [container.header, ...beans.map((bean) => container.declare(bean, scope)), container.start(beans, scope)].join("\n");
+  return [container.header, ...beans.map((bean) => container.declare(bean, scope)), container.start(beans, scope)].join(
+    "\n",
+  );
 }
 
 /** Each bean needs up to two earlier ones. */
@@ -85,4 +90,5 @@ export function layeredBeans(count) {
   }));
 }
 
-export const eachContainer = (program) => Object.fromEntries(Object.entries(CONTAINERS).map(([name, container]) => [name, program(container, name)]));
+export const eachContainer = (program) =>
+  Object.fromEntries(Object.entries(CONTAINERS).map(([name, container]) => [name, program(container, name)]));

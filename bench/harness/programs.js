@@ -17,7 +17,8 @@ export function installPeers() {
   if (!fs.existsSync(path.join(modules, "tsyringe"))) {
     execFileSync("npm", ["ci", "--ignore-scripts"], { cwd: bench, stdio: ["ignore", "ignore", "inherit"] });
   }
-  if (!fs.existsSync(path.join(modules, "weftly"))) fs.symlinkSync(path.join(bench, ".."), path.join(modules, "weftly"), "junction");
+  if (!fs.existsSync(path.join(modules, "weftly")))
+    fs.symlinkSync(path.join(bench, ".."), path.join(modules, "weftly"), "junction");
 }
 
 /** A project with `files` below `src/`. `plugin` says whether its tsconfig lists Weftly. */
@@ -58,7 +59,12 @@ export function weftlyProgram(name, files) {
 /** The same for any other contender, with the decorator options that the peers ask for. */
 export function plainProgram(name, files) {
   const folder = writeProject(name, files, { plugin: false });
-  const compilerOptions = { target: "ES2022", module: "ES2022", experimentalDecorators: true, emitDecoratorMetadata: true };
+  const compilerOptions = {
+    target: "ES2022",
+    module: "ES2022",
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+  };
   for (const [file, text] of Object.entries(files)) {
     const output = path.join(folder, "dist", file.replace(/\.ts$/, ".js"));
     fs.mkdirSync(path.dirname(output), { recursive: true });
@@ -72,7 +78,10 @@ export function programsOf(name, contenders) {
   return Object.fromEntries(
     Object.entries(contenders).map(([contender, files]) => {
       const compile = contender === "weftly" ? weftlyProgram : plainProgram;
-      return [contender, compile(`${name}/${contender.replace("/", "-")}`, typeof files === "string" ? { "main.ts": files } : files)];
+      return [
+        contender,
+        compile(`${name}/${contender.replace("/", "-")}`, typeof files === "string" ? { "main.ts": files } : files),
+      ];
     }),
   );
 }

@@ -19,7 +19,8 @@ export async function interleave(contenders, rounds, run = runProgram) {
     for (const name of names.map((_, index) => names[(index + round) % names.length])) {
       const result = await run(contenders[name], name);
       const check = JSON.stringify(result.check);
-      if (check !== (expected ??= check)) throw new Error(`${name} computed ${check}, but ${names[0]} computed ${expected}.`);
+      if (check !== (expected ??= check))
+        throw new Error(`${name} computed ${check}, but ${names[0]} computed ${expected}.`);
       results[name].push(result);
     }
   }
@@ -35,7 +36,12 @@ export function compare(work, unit, results, targets, pick = ({ value }) => valu
     return { name, value: median(own), ratio: median(ratios), low: Math.min(...ratios), high: Math.max(...ratios) };
   });
   const byName = Object.fromEntries(contenders.map((contender) => [contender.name, contender]));
-  return { work, unit, contenders, targets: Object.entries(targets).map(([text, holds]) => ({ text, met: holds(byName) })) };
+  return {
+    work,
+    unit,
+    contenders,
+    targets: Object.entries(targets).map(([text, holds]) => ({ text, met: holds(byName) })),
+  };
 }
 
 export const atMost = (limit) => ({ [`at most ${limit} times`]: ({ weftly }) => weftly.ratio <= limit });

@@ -15,11 +15,12 @@ async function sample(count: number) {
   return performance.now() - start;
 }
 const check = [await repeat(20), ${extra}];
+// Phases last for an amount of processor time, so that a busy machine does not cut the warm-up short.
+const used = () => process.cpuUsage().user / 1000;
 let count = 1;
-while ((await sample(count)) < 4) count *= 2;
-for (const end = performance.now() + 900; performance.now() < end; ) if ((await sample(count)) < 4) count *= 2;
+for (const end = used() + 2000; used() < end; ) if ((await sample(count)) < 1) count *= 2;
 let best = Infinity;
-for (const end = performance.now() + 400; performance.now() < end; ) best = Math.min(best, await sample(count));
+for (const end = used() + 300; used() < end; ) best = Math.min(best, await sample(count));
 console.log(JSON.stringify({ value: (best * 1e6) / count / ${calls}, check }));
 `;
 }

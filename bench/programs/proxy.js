@@ -1,16 +1,6 @@
-// A call through ProxyFactory against an ES Proxy that walks an interceptor list.
-// Usage: npm run build && node bench/proxy/run.js [--json] [--quick]
-// Each contender runs in a process of its own, so that none trains the optimiser for another. Times are CPU time.
-import { execFileSync } from "node:child_process";
-import { parseArgs } from "node:util";
-
-const { values: flags, positionals } = parseArgs({
-  options: { json: { type: "boolean" }, quick: { type: "boolean" } },
-  allowPositionals: true,
-});
-const ROUNDS = flags.quick ? 20_000 : 200_000;
-const SAMPLES = flags.quick ? 5 : 15;
-const PROCESSES = flags.quick ? 1 : 3;
+// One contender of the proxy case: node proxy.js <es-proxy | weftly> <stack>
+const ROUNDS = 200_000;
+const SAMPLES = 15;
 const CALLS_PER_ROUND = 6;
 
 // Several classes, methods and interceptor classes, so that no shared call site sees only one of them.
@@ -78,7 +68,6 @@ class Delegator {
 }
 
 const stacks = {
-  none: [],
   "1 interceptor": [Counter],
   "3 interceptors": [Counter, Guard, Finisher],
   "1 interceptor that passes its invocation on": [Delegator],
@@ -115,10 +104,9 @@ function esProxy(target, interceptors) {
 }
 
 const contenders = {
-  direct: async () => (target) => target,
   "es-proxy": async () => esProxy,
   weftly: async () => {
-    const { ProxyFactory } = await import("../../dist/runtime/proxy/index.js");
+    const { ProxyFactory } = await import("weftly/proxy");
     return (target, advisors) => new ProxyFactory(target, { advisors }).getProxy();
   },
 };
@@ -146,43 +134,7 @@ async function measure(contender, stack) {
     const { user, system } = process.cpuUsage(start);
     times.push(((user + system) * 1000) / ROUNDS / CALLS_PER_ROUND);
   }
-  return { nanoseconds: median(times), checksum, intercepted: interceptors.map(({ calls }) => calls) };
+  return { value: median(times), check: [checksum, interceptors.map(({ calls }) => calls)] };
 }
 
-function inOwnProcess(contender, stack) {
-  const args = [import.meta.filename, contender, stack, ...(flags.quick ? ["--quick"] : [])];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
-}
-
-function compare(stack, checksum) {
-  const times = { "es-proxy": [], weftly: [] };
-  for (let turn = 0; turn < PROCESSES; turn++) {
-    for (const contender of Object.keys(times)) {
-      const run = inOwnProcess(contender, stack);
-      const complete = run.intercepted.every((calls) => calls === ROUNDS * CALLS_PER_ROUND * SAMPLES);
-      if (run.checksum !== checksum || !complete) throw new Error(`${contender} is wrong: ${JSON.stringify(run)}`);
-      times[contender].push(run.nanoseconds);
-    }
-  }
-  const [esProxyTime, weftlyTime] = [median(times["es-proxy"]), median(times.weftly)];
-  return { stack, esProxy: esProxyTime, weftly: weftlyTime, ratio: esProxyTime / weftlyTime };
-}
-
-if (positionals.length > 0) {
-  console.log(JSON.stringify(await measure(positionals[0], positionals[1])));
-} else {
-  const direct = inOwnProcess("direct", "none");
-  const rows = Object.keys(stacks)
-    .slice(1)
-    .map((stack) => compare(stack, direct.checksum));
-  if (flags.json) console.log(JSON.stringify({ node: process.version, direct: direct.nanoseconds, rows }));
-  else {
-    console.log(`Node ${process.version}; an unadvised call takes ${direct.nanoseconds.toFixed(1)} ns`);
-    for (const { stack, esProxy: rival, weftly, ratio } of rows) {
-      console.log(
-        `${stack}: ES Proxy ${rival.toFixed(1)} ns, ProxyFactory ${weftly.toFixed(1)} ns, ` +
-          `${ratio.toFixed(2)} times as fast`,
-      );
-    }
-  }
-}
+console.log(JSON.stringify(await measure(process.argv[2], process.argv[3])));

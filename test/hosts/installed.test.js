@@ -1,0 +1,164 @@
+// Weftly as users get it: packed, and installed by npm outside the checkout. These tests need the npm registry.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect } from "chai";
+import { repository, writeFiles } from "../support/project.js";
+import { compilerSuite } from "./support/compiler-suite.js";
+import { failed, newestNode, node, run, succeeded } from "./support/processes.js";
+import * as fixture from "./support/shop.js";
+
+const { firstLine, outputsOf, receipt, shop } = fixture;
+
+describe("the installed package", function () {
+  this.timeout(300_000);
+  let scratch, tarball;
+
+  const npm = (folder, ...args) => run("npm", [...args, "--no-audit", "--no-fund", "--prefer-offline"], folder);
+
+  function install(name, ...packages) {
+    const folder = path.join(scratch, name);
+    writeFiles(folder, { "package.json": JSON.stringify({ name, private: true, type: "module" }) });
+    const printed = succeeded(npm(folder, "install", ...packages));
+    expect(printed).to.not.match(/ERESOLVE|peer dep/);
+    return {
+      folder,
+      bin: (command) => fs.realpathSync(path.join(folder, "node_modules/.bin", command)),
+      newFolder: () => fs.mkdtempSync(path.join(folder, "p")),
+    };
+  }
+
+  before(() => {
+    scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "weftly-installed-")));
+    const packed = npm(repository, "pack", "--ignore-scripts", "--silent", "--pack-destination", scratch);
+    tarball = path.join(scratch, succeeded(packed).trim().split("\n").at(-1));
+  });
+
+  after(() => fs.rmSync(scratch, { recursive: true, force: true }));
+
+  describe("beside TypeScript 5.9", () => {
+    let project;
+    const tsNode = (folder, ...args) => node(folder, project.bin("ts-node"), ...args, "src/main.ts");
+
+    before(() => {
+      const tools = ["ts-node@10", "ts-jest@29", "jest@30", "publint@0.3", "@arethetypeswrong/cli@0.18"];
+      project = install("five", tarball, "typescript@5.9", "ts-patch@3", ...tools);
+    });
+
+    it("passes publint and arethetypeswrong", () => {
+      succeeded(node(scratch, project.bin("publint"), "run", tarball, "--strict"));
+      succeeded(node(scratch, project.bin("attw"), tarball, "--no-definitely-typed"));
+    });
+
+    it("builds with tspc, and has types, for CommonJS on moduleResolution node10", () => {
+      const compilerOptions = { module: "CommonJS", moduleResolution: "node10", experimentalDecorators: true };
+      const files = { "plugin.ts": 'export type { WeftlyPluginOptions } from "weftly/rollup";' };
+      const folder = shop({ folder: project.newFolder(), type: "commonjs", compilerOptions, files });
+      succeeded(node(folder, project.bin("tspc")));
+      expect(firstLine(succeeded(node(folder, "dist/main.js")))).to.equal(receipt);
+    });
+
+    it("is refused under Jest, with the route to use", () => {
+      const folder = jestProject();
+      expect(failed(node(folder, project.bin("jest")))).to.include("Weftly does not run under Jest. Use Vitest");
+    });
+
+    function jestProject() {
+      const files = { "shop.test.ts": 'import "./app.js";' };
+      const folder = shop({
+        folder: project.newFolder(),
+        type: "commonjs",
+        files,
+        compilerOptions: { module: "CommonJS" },
+      });
+      const config = { preset: "ts-jest", cache: false, moduleNameMapper: { "^(\\..*)\\.js$": "$1" } };
+      writeFiles(folder, { "jest.config.json": JSON.stringify(config) });
+      return folder;
+    }
+
+    describe("patched by ts-patch", () => {
+      before(() => succeeded(node(project.folder, project.bin("ts-patch"), "install")));
+
+      compilerSuite(
+        () => project.bin("tsc"),
+        () => project.newFolder(),
+      );
+
+      it("is not applied twice by weftly build or weftly/register", () => {
+        const folder = shop({ folder: project.newFolder(), files: fixture.idleAspect });
+        const printed = succeeded(node(folder, project.bin("weftly"), "build"));
+        expect(printed.match(/warning TS/g)).to.have.length(1);
+        expect(firstLine(node(folder, "dist/main.js").output)).to.equal(receipt);
+        expect(firstLine(node(folder, "--import", "weftly/register", "src/main.ts").output)).to.equal(receipt);
+      });
+
+      it("runs under ts-node with `files`, and is refused without it or when it only transpiles", () => {
+        const folder = shop({ folder: project.newFolder(), type: "commonjs" });
+        const config = JSON.parse(fixture.tsconfig({ module: "CommonJS" }));
+        writeFiles(folder, {
+          "tsconfig.json": JSON.stringify({ ...config, "ts-node": { experimentalResolver: true } }),
+        });
+        expect(firstLine(succeeded(tsNode(folder, "--files")))).to.equal(receipt);
+        expect(failed(tsNode(folder))).to.match(/TS77302: ts-node left src\/.* out of the program/);
+        expect(failed(tsNode(folder, "--transpileOnly"))).to.include("main.ts is being compiled on its own");
+      });
+
+      it("refuses ts-jest, with the route to use", () => {
+        const printed = failed(node(jestProject(), project.bin("jest")));
+        expect(printed).to.match(/Weftly does not run under ts-jest: .* Use Vitest/);
+      });
+    });
+  });
+
+  describe("from a git URL, beside TypeScript 7", () => {
+    it("B6: is set up by weftly init, type-checks with that tsc, and builds with ours", () => {
+      // A repository of the files as they are now, committed or not.
+      const origin = path.join(scratch, "origin");
+      const listed = succeeded(run("git", ["ls-files", "-z", "-co", "--exclude-standard"], repository)).split("\0");
+      for (const name of listed.filter((file) => file && fs.existsSync(path.join(repository, file)))) {
+        fs.cpSync(path.join(repository, name), path.join(origin, name));
+      }
+      // npm installs the development packages before it builds. Most serve only the tests, and would take a minute.
+      const manifest = JSON.parse(fs.readFileSync(path.join(origin, "package.json"), "utf8"));
+      const forBuilding = Object.entries(manifest.devDependencies).filter(([name]) =>
+        /^(typescript|@types\/node)$/.test(name),
+      );
+      writeFiles(origin, {
+        "package.json": JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(forBuilding) }),
+      });
+      fs.rmSync(path.join(origin, "package-lock.json"));
+      const author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
+      for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Snapshot"]]) {
+        succeeded(run("git", args, origin));
+      }
+
+      const { folder, bin } = install("seven", `git+${pathToFileURL(origin)}`, "typescript@7.1");
+      fixture.edit(folder, fixture.sources);
+      expect(succeeded(node(folder, bin("weftly"), "init"))).to.include('"build": "weftly build"');
+      const config = JSON.parse(fs.readFileSync(path.join(folder, "tsconfig.json"), "utf8"));
+      Object.assign(config.compilerOptions, { target: "ES2026", lib: ["ES2026"], singleThreaded: true });
+      writeFiles(folder, { "tsconfig.json": JSON.stringify(config) });
+      expect(succeeded(node(folder, bin("tsc"), "--version"))).to.match(/^Version 7\./);
+      succeeded(node(folder, bin("tsc"), "--noEmit"));
+      succeeded(npm(folder, "run", "build"));
+      expect(firstLine(succeeded(node(folder, "dist/main.js")))).to.equal(receipt);
+      expect(firstLine(succeeded(node(folder, "--import", "weftly/register", "src/main.ts")))).to.equal(receipt);
+    });
+  });
+
+  describe("on the newest LTS of Node, with ts-patch 4", () => {
+    it("builds the same bytes with tspc and with a patched tsc, and runs them", function () {
+      const newest = newestNode(this);
+      const project = install("six", tarball, "typescript@6.0", "ts-patch@4");
+      const [first, second] = [1, 2].map(() => shop({ folder: project.newFolder() }));
+      succeeded(run(newest, [project.bin("tspc")], first));
+      succeeded(run(newest, [project.bin("ts-patch"), "patch", "tsc.js"], project.folder));
+      succeeded(run(newest, [project.bin("tsc"), "-b"], second));
+      expect(outputsOf(second)).to.deep.equal(outputsOf(first));
+      expect(firstLine(succeeded(run(newest, ["dist/main.js"], first)))).to.equal(receipt);
+      fixture.edit(first, fixture.withoutGateway);
+      expect(failed(run(newest, [project.bin("tspc"), "--noEmit"], first))).to.match(fixture.missingGateway);
+    });
+  });
+});

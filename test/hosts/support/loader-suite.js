@@ -1,0 +1,54 @@
+// What `weftly/register` must do on any Node. `executable(test)` gives that Node, or skips the test.
+import path from "node:path";
+import { expect } from "chai";
+import { repository, writeFiles } from "../../support/project.js";
+import { failed, run, succeeded } from "./processes.js";
+import * as fixture from "./shop.js";
+
+const { firstLine, shop } = fixture;
+
+const shopTest = (runner) => `${runner}
+  import assert from "node:assert";
+  import { createContext } from "weftly";
+  import { Shop } from "../src/app.js";
+  import { Checkout } from "../src/orders/checkout.js";
+  it("places an order", async () => {
+    assert.equal((await createContext(Shop)).getBean(Checkout).place("book"), "${fixture.receipt}");
+  });`;
+
+export function loaderSuite(executable) {
+  const load = (test, folder, ...args) => run(executable(test), ["--import", "weftly/register", ...args], folder);
+
+  for (const type of ["module", "commonjs"]) {
+    it(`runs the sources of a ${type} package, with stacks on their own lines`, function () {
+      const main = fixture.sources["main.ts"].replace("./orders/", "@/orders/");
+      const compilerOptions = { target: "ESNext", paths: { "@/*": ["./src/*"] } };
+      const folder = shop({ type, compilerOptions, files: { ...fixture.idleAspect, "main.ts": main } });
+      const result = load(this, folder, "src/main.ts");
+      expect(succeeded(result)).to.match(fixture.idleWarning).and.not.include("Warning:");
+      expect(firstLine(result.stdout)).to.equal(fixture.receipt);
+      fixture.expectStackInSources(result.stdout);
+    });
+  }
+
+  it("runs mocha on a test that the tsconfig leaves out", function () {
+    const folder = shop({ compilerOptions: { rootDir: undefined } });
+    writeFiles(folder, { "test/shop.test.ts": shopTest("") });
+    const mocha = path.join(repository, "node_modules/mocha/bin/mocha.js");
+    expect(
+      succeeded(run(executable(this), [mocha, "-n", "import=weftly/register", "test/shop.test.ts"], folder)),
+    ).to.include("1 passing");
+  });
+
+  it("runs node --test", function () {
+    const folder = shop();
+    writeFiles(folder, { "test/shop.test.ts": shopTest('import { it } from "node:test";') });
+    expect(succeeded(load(this, folder, "--test", "test/shop.test.ts"))).to.include("places an order");
+  });
+
+  it("runs nothing of a project with an error", function () {
+    const result = load(this, shop({ files: fixture.withoutGateway }), "src/main.ts");
+    expect(failed(result)).to.match(fixture.missingGateway);
+    expect(result.stdout).to.equal("");
+  });
+}

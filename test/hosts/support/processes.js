@@ -1,0 +1,64 @@
+import { spawn, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { expect } from "chai";
+import { repository } from "../../support/project.js";
+
+export const weftly = path.join(repository, "dist/transformer/hosts/cli/main.js");
+export const tspc = path.join(repository, "node_modules/ts-patch/bin/tspc.js");
+
+// Without what `npm test` sets, which would point a nested npm at the checkout.
+const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name));
+const environment = { ...Object.fromEntries(inherited), NO_COLOR: "1", FORCE_COLOR: undefined };
+
+export function run(command, args, folder, env = {}) {
+  const result = spawnSync(command, args, { cwd: folder, encoding: "utf8", env: { ...environment, ...env } });
+  if (result.error) throw result.error;
+  return { status: result.status, stdout: result.stdout, output: result.stdout + result.stderr };
+}
+
+export function node(folder, ...args) {
+  return run(process.execPath, args, folder);
+}
+
+/** Asserts that a command succeeded, and returns what it printed. */
+export function succeeded({ status, output }) {
+  expect(status, output).to.equal(0);
+  return output;
+}
+
+export function failed({ status, output }) {
+  expect(status, output).to.not.equal(0);
+  return output;
+}
+
+/** Starts a compiler in watch mode, and calls `built` with what it printed for each build. */
+export function startWatcher(folder, args, built) {
+  const child = spawn(process.execPath, args, { cwd: folder, env: environment });
+  let printed = "";
+  const read = (chunk) => {
+    const builds = (printed + chunk).split("Watching for file changes.");
+    printed = builds.pop();
+    builds.forEach((text) => built(text));
+  };
+  child.stdout.on("data", read);
+  child.stderr.on("data", read);
+  child.on("exit", (status) => built(`${printed}\nThe watcher ended with status ${status}.`));
+  return () => child.kill();
+}
+
+export function onPath(...names) {
+  const folders = (process.env.PATH ?? "").split(path.delimiter);
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find((file) => fs.existsSync(file));
+}
+
+/** Skips a test for want of a program, except in CI. */
+export function skip(test, reason) {
+  if (process.env.CI) throw new Error(reason);
+  console.log(`Skipped: ${reason}`);
+  test.skip();
+}
+
+export function newestNode(test) {
+  return process.env.WEFTLY_LTS_NODE || skip(test, "WEFTLY_LTS_NODE does not name the newest LTS of Node.");
+}

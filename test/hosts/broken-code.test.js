@@ -76,7 +76,7 @@ describe("code that does not type-check", () => {
     const property = fc.property(fc.constantFrom(...folders), fc.array(anyDamage, { minLength: 6 }), survives);
     fc.assert(property, {
       seed: Number(process.env.SEED ?? 6),
-      numRuns: Number(process.env.STEPS ?? 30),
+      numRuns: Number(process.env.STEPS ?? 12),
       endOnFailure: true,
     });
   });

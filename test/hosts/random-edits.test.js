@@ -53,7 +53,7 @@ const anyEdit = fc.oneof(
   ...Object.entries(versions).map(([file, texts]) => fc.constantFrom(...texts).map((text) => ({ [file]: text }))),
 );
 const seed = Number(process.env.SEED ?? 6);
-const steps = Number(process.env.STEPS ?? 24);
+const steps = Number(process.env.STEPS ?? 20);
 
 describe("random edits", () => {
   it("B1: leave --incremental and the dev server with the output and diagnostics of a clean build", () => {

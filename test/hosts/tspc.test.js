@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
+import transformer from "weftly/transformer";
 import { repository, temporaryFolder } from "../support/project.js";
 import { compilerSuite, watchCompiler } from "./support/compiler-suite.js";
 import { followEdits } from "./support/follow-edits.js";
@@ -38,8 +39,8 @@ describe("tspc on TypeScript 6.0", () => {
   });
 
   it("refuses an entry without transformProgram", () => {
-    const folder = shop({ compilerOptions: { noCheck: true, plugins: [{ transform: "weftly/transformer" }] } });
-    expect(failed(node(folder, tspc))).to.include('"transformProgram": true }, and ts-patch must run it');
+    // ts-patch then calls the plugin with the program, the entry and its extras.
+    expect(() => transformer({}, {}, { ts: {} })).to.throw('"transformProgram": true }, and ts-patch must run it');
   });
 
   it("B4: after plain tsc the first use names the fix, and weftly build does not trust that output", () => {

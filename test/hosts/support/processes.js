@@ -17,8 +17,11 @@ export function run(command, args, folder, env = {}) {
   return { status: result.status, stdout: result.stdout, output: result.stdout + result.stderr };
 }
 
+// These processes end before optimised code would pay for itself.
+const shortLived = "--no-opt";
+
 export function node(folder, ...args) {
-  return run(process.execPath, args, folder);
+  return run(process.execPath, [shortLived, ...args], folder);
 }
 
 /** Asserts that a command succeeded, and returns what it printed. */
@@ -34,7 +37,7 @@ export function failed({ status, output }) {
 
 /** Starts a compiler in watch mode, and calls `built` with what it printed for each build. */
 export function startWatcher(folder, args, built) {
-  const child = spawn(process.execPath, args, { cwd: folder, env: environment });
+  const child = spawn(process.execPath, [shortLived, ...args], { cwd: folder, env: environment });
   let printed = "";
   const read = (chunk) => {
     const builds = (printed + chunk).split("Watching for file changes.");

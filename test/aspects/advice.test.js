@@ -110,6 +110,29 @@ scenarios("advice", (scenario) => {
   );
 
   scenario(
+    "of a parent reaches a child's beans, but not the other way round",
+    {
+      "app.ts": `import { ComponentScan, Import } from "weftly";
+        interface Tagged { tag: string } class Tag implements Tagged { tag = "tagged"; }
+        class Job { run() {} } class ChildJob { run() {} }
+        @Aspect() class Above {
+          @DeclareParents("ChildJob", Tag) tagged!: Tagged;
+          @Before("execution(* run())") see(call: JoinPoint) { log.push("above " + call.signature.declaringType); }
+        }
+        @Aspect() class Below { @Before("execution(* run())") see() { log.push("below"); } }
+        @Application() @ComponentScan({ useDefaultFilters: false }) @Import(Above, Job) class App {}
+        @Application({ parent: App }) @ComponentScan({ useDefaultFilters: false }) @Import(Below, ChildJob) class Child {}
+        export const startChild = (options: object) => createContext(Child, options);`,
+    },
+    async ({ context, startChild, log }) => {
+      const child = await startChild({ parent: context });
+      for (const name of ["job", "childJob"]) child.getBean(name).run();
+      expect([child.getBean("childJob").tag, ...log]).to.deep.equal(["tagged", "above Job", "above ChildJob", "below"]);
+      await child.close();
+    },
+  );
+
+  scenario(
     "introduces an interface, which can be injected and matched",
     `interface Counted { readonly uses: number; use(): void; label(): string }
     class Counter implements Counted { #uses = 0; get uses() { return this.#uses; } use() { this.#uses++; } label() { return "default"; } }

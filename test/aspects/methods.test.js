@@ -87,13 +87,10 @@ scenarios("advised methods", (scenario) => {
     }
     @Service() class Api { async cached() { return 0; } async refused() {} async denied() { log.push("body"); } async noted() {} }`,
     async ({ bean, log }) => {
-      const outcomes = await Promise.allSettled(
-        ["cached", "refused", "denied"].map((name) =>
-          bean("api")
-            [name]()
-            .then((value) => value),
-        ),
-      );
+      const api = bean("api");
+      const pending = [api.cached(), api.refused(), api.denied()];
+      for (const each of pending) expect(each).to.be.instanceOf(Promise);
+      const outcomes = await Promise.allSettled(pending);
       expect(outcomes.map(({ value, reason }) => value ?? reason.message)).to.deep.equal([1, "refused", "denied"]);
       await bean("api").noted();
       expect(log).to.deep.equal(["noted"]);

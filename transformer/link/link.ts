@@ -26,7 +26,7 @@ function linkApplication(base: Linker, root: TypeDeclaration, parent: Applicatio
   const { beans, features } = collectBeans(base, root);
   addBeanFiles(base, root, parent, beans, features);
   beans.push(...defaultBeans(base, root, beans, parent));
-  readAspects(base, beans);
+  readAspects(base, beans, parent);
   const application: Application = {
     root,
     parent,

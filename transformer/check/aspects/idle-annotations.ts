@@ -82,8 +82,7 @@ function idleIn(model: Model, { applications, rewrites, isTest }: Plan): Finding
       if (!isMarked && !type.abstract && (isClosed || managed.has(owner))) return notAnAspect(facts);
       return isClosed && !isTest(type.at.file) ? idleAnnotation({ ...facts, isBean: false }) : undefined;
     }
-    if (!isClosed || isTest(type.at.file) || (target === "class" ? managed : advisable).has(owner))
-      return undefined;
+    if (!isClosed || isTest(type.at.file) || (target === "class" ? managed : advisable).has(owner)) return undefined;
     // The parts of a composed annotation are judged by their own rules, and a @Bean may return a subclass.
     if (
       types.get(use.key)?.annotations.length ||

@@ -31,15 +31,22 @@ function rank(types: TypeIndex, bean: Bean): Ranked {
     : { bean, order: fallback, dynamicOrder: true };
 }
 
+/** An application's own aspects, and those of its parents whose names it does not hide. */
+export function visibleAspects(beans: readonly Bean[], parent: Application | undefined): Bean[] {
+  const inherited = parent ? visibleAspects(parent.beans, parent.parent) : [];
+  const isHidden = ({ name }: Bean): boolean => beans.some((bean) => bean.name === name || bean.aliases.includes(name));
+  return [...beans.filter((bean) => bean.aspect), ...inherited.filter((aspect) => !isHidden(aspect))];
+}
+
 const rankings = new WeakMap<Application, Ranked[]>();
 
 /** Aspects of equal order go by bean name, so that neither files nor imports decide. */
 function aspectsOf(types: TypeIndex, application: Application): Ranked[] {
   let ranked = rankings.get(application);
   if (!ranked) {
-    const aspects = application.beans
-      .filter((bean) => bean.aspect)
-      .sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
+    const aspects = visibleAspects(application.beans, application.parent).sort((a, b) =>
+      a.name < b.name ? -1 : Number(a.name > b.name),
+    );
     rankings.set(application, (ranked = aspects.map((bean) => rank(types, bean))));
   }
   return ranked;
@@ -57,7 +64,9 @@ export const adviceSteps: StepSource = ({ types, application }, { bean, type, me
       if (!match) return;
       const label = `${advice.declaring.name}.${advice.method.name}`;
       const own = constantOf(useOf(advice.method, "Order")?.args[0]);
-      const isShared = application.beansNamed(aspect.name).length > 1;
+      const isShared =
+        aspects.some(({ bean: other }) => other !== aspect && other.name === aspect.name) ||
+        application.beansNamed(aspect.name).length > 1;
       const onlyIf = isShared && aspect.exact && types.get(aspect.exact.key)?.source ? aspect.exact.key : undefined;
       steps.push({
         kind: "advice",

@@ -1,11 +1,11 @@
 import type { Aspect } from "../../model/advice.js";
 import { methodsOf } from "../../model/inherited.js";
-import type { Bean } from "../../model/plan.js";
+import type { Application, Bean } from "../../model/plan.js";
 import { useOf, usesOf } from "../../model/values.js";
 import { readAspect } from "../aspects/read-aspect.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import type { Linker } from "../linker.js";
-import { isAdvisable } from "./advice-steps.js";
+import { isAdvisable, visibleAspects } from "./advice-steps.js";
 
 function aspectOf({ types, report }: Linker, bean: Bean): Aspect | undefined {
   const type = knownTypeOf(bean);
@@ -17,10 +17,10 @@ function aspectOf({ types, report }: Linker, bean: Bean): Aspect | undefined {
 }
 
 /** Finds an application's aspects, and gives beans the interfaces that those introduce. */
-export function readAspects(linker: Linker, beans: readonly Bean[]): void {
+export function readAspects(linker: Linker, beans: readonly Bean[], above: Application | undefined): void {
   const { types } = linker;
   for (const bean of beans) bean.aspect ??= aspectOf(linker, bean);
-  for (const aspect of beans) {
+  for (const aspect of visibleAspects(beans, above)) {
     for (const declaration of aspect.aspect?.parents ?? []) {
       const { parent } = declaration;
       const declared = types.ancestors(parent).flatMap(({ key }) => types.get(key)?.members ?? []);
@@ -29,8 +29,7 @@ export function readAspects(linker: Linker, beans: readonly Bean[]): void {
       ];
       for (const bean of beans) {
         const type = knownTypeOf(bean);
-        if (!type || !isAdvisable(types, bean) || types.isSubtype(type.key, parent.key) || !declaration.appliesTo(type))
-          continue;
+        if (!type || !isAdvisable(types, bean) || !declaration.appliesTo(type)) continue;
         // The bean's own methods win over the default implementation.
         const own = new Set(methodsOf(types, type).map(({ member }) => member.name));
         bean.introductions.push({ aspect, declaration, members: members.filter((name) => !own.has(name)) });

@@ -15,10 +15,12 @@ async function sample(count: number) {
   return performance.now() - start;
 }
 const check = [await repeat(20), ${extra}];
-// Phases last for an amount of processor time, so that a busy machine does not cut the warm-up short.
+// Hundreds of small functions take long to reach the optimiser. Processor time, unlike the clock, ignores a busy machine.
 const used = () => process.cpuUsage().user / 1000;
 let count = 1;
-for (const end = used() + 2000; used() < end; ) if ((await sample(count)) < 1) count *= 2;
+for (let done = 0, start = used(); used() - start < (done < 200_000 ? 10_000 : 1000); done += count) {
+  if ((await sample(count)) < 1) count *= 2;
+}
 let best = Infinity;
 for (const end = used() + 300; used() < end; ) best = Math.min(best, await sample(count));
 console.log(JSON.stringify({ value: (best * 1e6) / count / ${calls}, check }));

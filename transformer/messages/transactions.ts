@@ -1,5 +1,5 @@
 import type { Place } from "../model/place.js";
-import { message } from "./finding.js";
+import { message, type Related } from "./finding.js";
 import { nearest } from "./nearest.js";
 
 interface Manager {
@@ -8,7 +8,7 @@ interface Manager {
 }
 
 const quoted = (managers: readonly Manager[]): string => managers.map(({ name }) => `'${name}'`).join(", ");
-const definedHere = (managers: readonly Manager[]) =>
+const definedHere = (managers: readonly Manager[]): Related[] =>
   managers.map(({ name, at }) => ({ at, message: `'${name}' is defined here.` }));
 
 export const synchronousTransaction = message<{ decorator: string; method: string; returns: string; from?: Place }>(

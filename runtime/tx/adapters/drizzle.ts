@@ -43,6 +43,9 @@ export class DrizzleTransactionManager<Database extends object = object> extends
       kind === "better-sqlite3"
         ? new constructor(resultKind, dialect, joining, session!.schema)
         : new constructor(dialect, joining, session!.schema, mode);
+    if ((copy as DrizzleInternals).session !== joining) {
+      throw new TypeError("DrizzleTransactionManager does not know this version of drizzle-orm. It works with 0.45.");
+    }
     this.client = Object.assign(copy, { $client: client, $cache }) as Database;
     if (kind === "mysql2") Object.defineProperty(client, "connection", { get: refuseIterator });
     // On SQLite, Drizzle's transaction() is synchronous, and the client nests it.

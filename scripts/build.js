@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { bundleCore } from "./bundle-core.js";
 
 process.chdir(path.join(import.meta.dirname, ".."));
 
@@ -84,5 +85,6 @@ function writeCommonJsEntries() {
 
 compile();
 mirrorDeclarations();
+await bundleCore(write);
 writeCommonJsEntries();
 fs.chmodSync("dist/transformer/hosts/cli/main.js", 0o755);

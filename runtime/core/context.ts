@@ -51,10 +51,20 @@ export interface ContextOptions extends EnvironmentOptions {
 /** The key of the method by which an option's value installs itself, so that only its users carry its code. */
 export const INSTALL: unique symbol = Symbol.for("weftly.install");
 
+// A static block could reach the private fields too, but a bundler must then keep the class whether it is used or not.
+const insides = /* @__PURE__ */ new WeakMap<Context, readonly [Container, Feature[]]>();
+
 /** A context's inside, as of its latest refresh. */
-export let containerOf: (context: Context) => Container;
+export function containerOf(context: Context): Container {
+  return insides.get(context)![0];
+}
+
 /** Installs a feature now, and again on each later refresh. */
-export let addFeature: (context: Context, feature: Feature) => void;
+export function addFeature(context: Context, feature: Feature): void {
+  const [container, features] = insides.get(context)!;
+  features.push(feature);
+  container.use(feature);
+}
 
 /** The table that the build put on a root. */
 export function tableOf(root: Class | undefined): Table {
@@ -79,14 +89,6 @@ export class Context {
   readonly #options: ContextOptions;
   readonly #features: Feature[];
 
-  static {
-    containerOf = (context) => context.#container;
-    addFeature = (context, feature) => {
-      context.#features.push(feature);
-      context.#container.use(feature);
-    };
-  }
-
   /** `table` is called again on each refresh. */
   constructor(table: () => Table, options: ContextOptions = {}, features: readonly Feature[] = []) {
     this.#table = table;
@@ -102,6 +104,7 @@ export class Context {
     const container = new Container(this, table, this.#options, parent && parent.#container);
     applicationStartup?.[INSTALL](container);
     for (const feature of [...(table.features ?? []), ...this.#features]) container.use(feature);
+    insides.set(this, [container, this.#features]);
     return container;
   }
 

@@ -7,7 +7,7 @@ import { reportFailures } from "../core/life.js";
 import { need } from "../core/need.js";
 import { after, call, each, later, Step, type Work } from "../core/step.js";
 
-const LAST_PHASE = 2 ** 31 - 1;
+const LAST_PHASE = 0x7fffffff;
 
 const beanOf = (entry: Entry): SmartLifecycle => entry.bean as SmartLifecycle;
 const isSmart = (entry: Entry): boolean => declares(entry.definition, "SmartLifecycle");

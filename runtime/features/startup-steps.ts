@@ -31,6 +31,12 @@ const PHASES: [Phase, string][] = [
 /** Pass one as the `applicationStartup` option, and read its `steps` once the context has started, or failed to. */
 export class BufferingApplicationStartup {
   readonly #steps: Open[] = [];
+  /** For the container. A bundler would keep a class with a computed key in every application. */
+  declare readonly [INSTALL]: (container: Container) => void;
+
+  constructor() {
+    Object.defineProperty(this, INSTALL, { value: this.#install });
+  }
 
   /** In the order that they began. */
   get steps(): readonly StartupStep[] {
@@ -50,8 +56,7 @@ export class BufferingApplicationStartup {
     return step;
   }
 
-  /** For the container. */
-  [INSTALL](container: Container): void {
+  #install(container: Container): void {
     const beans = new WeakMap<Creation, Open>();
     let whole: Open | undefined;
     let phase: Open | undefined;

@@ -69,22 +69,14 @@ describe("a built application", () => {
     const contents =
       'import { createContext } from "weftly"; import { Shop } from "./dist/app.js"; export default await createContext(Shop);';
     const stdin = { contents, resolveDir: project.folder };
-    const { metafile } = await esbuild.build({
-      stdin,
-      outfile,
-      bundle: true,
-      minify: true,
-      format: "esm",
-      metafile: true,
-    });
+    await esbuild.build({ stdin, outfile, bundle: true, minify: true, format: "esm" });
     const { default: context } = await import(pathToFileURL(outfile));
     const { eu, us } = context.getBean("checkout");
     expect([eu.region, us.region]).to.deep.equal(["eu", "us"]);
-    const [{ inputs }] = Object.values(metafile.outputs);
-    const included = Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0);
-    expect(included.join())
-      .to.match(/core\/create/)
-      .and.not.to.match(/features\/(events|lifecycle|scopes|registration|post-processors)/);
+    const { outputFiles } = await esbuild.build({ stdin, bundle: true, format: "esm", write: false });
+    expect(outputFiles[0].text)
+      .to.match(/function create\(/)
+      .and.not.to.match(/function (events|lifecycle|scopes|registration|postProcessors)\(/);
   });
 
   it("closes on SIGTERM, and then ends", async () => {

@@ -29,6 +29,7 @@ describe("faults in bean files", () => {
     expect(messageOf("Car has no property 'weels'")).to.include("Did you mean 'wheels'?");
     expect(messageOf("The property 'vin' of Car is private")).to.include("Add a method setVin");
     expect(messageOf("The property 'engine'")).to.include("Add `implements Engine`");
+    expect(messageOf("No bean is named 'spare'")).to.include("Define it there too");
     expect(messageOf("No bean is named 'stem'")).to.include("Did you mean 'steam'?");
   });
 

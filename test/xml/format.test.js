@@ -239,6 +239,24 @@ describe("bean files", () => {
     );
   });
 
+  describe("a custom scope", () => {
+    works(
+      "keeps a bean and its inner beans, behind a stand-in",
+      beans(`<bean id="job" class="shop.Holder" scope="job"><aop:scoped-proxy/>
+          <property name="other"><bean class="shop.Holder" p:count="1"/></property></bean>${holder("", 'p:other-ref="job"')}`),
+      async (start) => {
+        const held = new Map();
+        const get = (name, create) => (held.has(name) ? held : held.set(name, create())).get(name);
+        const context = await start({ scopes: { job: { get, remove() {}, registerDestructionCallback() {} } } });
+        const { other: job } = context.getBean("it");
+        job.other.count++;
+        expect(job.other.count).to.equal(2);
+        held.clear();
+        expect(job.other.count).to.equal(1);
+      },
+    );
+  });
+
   describe("annotations on the class", () => {
     works(
       "are honoured, and yield to the file",
@@ -506,6 +524,12 @@ describe("bean files", () => {
       "it.(class)=shop.Holder\r\nit.count=many",
       problem("type-mismatch", "Expected a number", { line: 2 }),
       "properties",
+    );
+    fails(
+      "are not empty, whatever the case of the extension",
+      "",
+      problem("invalid", "defines no beans"),
+      "PROPERTIES",
     );
     fails(
       "know their special keys",

@@ -59,7 +59,7 @@ function shareWantedTypes({ types }: Linker, { applications, rewrites }: Plan): 
     for (const condition of bean.conditions) if (condition.kind === "missing-bean") want(condition.type);
     for (const injection of injectionsOf(bean)) {
       if (injection.kind !== "other" && hasIdentity(injection.wanted)) want(injection.wanted);
-      if (injection.qualifier === undefined) continue;
+      if (injection.qualifier === undefined || "bean" in Object(injection.code)) continue;
       for (const candidate of injection.candidates) addWantedKey(types, candidate, injection.wanted);
     }
   }

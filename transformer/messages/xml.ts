@@ -93,6 +93,19 @@ export function findingOf({ kind, detail, at }: BeanDefinitionStoreError, fallba
   return problems[kind]!({ detail, at: at ?? fallback });
 }
 
+/** A name that is defined, but not under all the conditions where it is used. */
+export function absentBean(facts: {
+  at: Place;
+  name: string;
+  when?: string;
+  others: readonly { at: Place }[];
+}): Finding {
+  const { at, name, when, others } = facts;
+  const detail = `No bean is named '${name}'${when ? ` ${when}` : ""}.\n  Define it there too, or use it only where it is defined.`;
+  const related = others.map((other) => ({ at: other.at, message: "It is defined here, under a condition." }));
+  return { ...problems["missing-bean"]!({ at, detail }), related };
+}
+
 export const classesNotListed = message(
   {
     id: "xml-classes-not-listed",

@@ -1,7 +1,7 @@
 import type { ClassDescription, Classes, TypeDescription } from "../../runtime/xml/descriptions.js";
 import type { Statement } from "../../runtime/xml/entries.js";
+import type { Finding } from "../messages/finding.js";
 import type { TypeDeclaration } from "./declarations.js";
-import type { Place } from "./place.js";
 import type { TypeKey, TypeRef } from "./types.js";
 
 /** Types as bean files need them. Each is read when first asked for, since a file may name any package's class. */
@@ -17,8 +17,9 @@ export interface ClassCatalogue extends Classes {
 /** One `@ImportResource`, with all that its files declare under any profile. */
 export interface BeanFileImport {
   readonly owner: TypeKey;
-  readonly at: Place;
   readonly statements: readonly Statement[];
+  /** To report if an application has the owner. */
+  readonly problems: readonly Finding[];
 }
 
 export interface BeanFiles {

@@ -1,5 +1,6 @@
 // Reads a context's bean files each time that it starts.
 import type { Container } from "../../core/container.js";
+import type { Definition } from "../../core/table.js";
 import { ANY, type Classes, type TypeDescription } from "../descriptions.js";
 import type { Statement, Text } from "../entries.js";
 import { addPlaceholderFiles } from "../placeholder-files.js";
@@ -63,7 +64,9 @@ function withOutsiders(container: Container, classes: OfferedClasses): Pick<Surr
     fits: (have, wanted) => keys.get(have)?.includes(wanted.key) || classes.fits(have, wanted),
   };
   const outside = (name: string): TypeDescription | undefined => {
-    const definition = container.find(name)?.definition;
+    // Beans with @ConditionalOnMissingBean are registered after these.
+    const isLate = (each: Definition): boolean => each.name === name && !!each.when?.some(({ late }) => late);
+    const definition = container.find(name)?.definition ?? container.definitions.find(isLate);
     const key = definition?.types?.[0];
     if (!definition || key === undefined || !/^[^#]+#[^#]+$/.test(key)) return definition && ANY;
     const type: TypeDescription = { kind: "object", key, text: key.slice(key.indexOf("#") + 1) };

@@ -7,9 +7,10 @@ import { NotTransformedError } from "../../core/not-transformed.js";
 import type { Class } from "../../core/table.js";
 import { allFeatures } from "../../features/all.js";
 import { expandIn } from "../placeholders.js";
+import { readBeanFile } from "../read/bean-file.js";
 import type { NamespaceHandler } from "../read/namespace-handler.js";
 import { readPropertiesFiles, type PropertiesFileOptions } from "../read/properties-file.js";
-import { readXmlFiles, type Reading } from "../read/xml-file.js";
+import type { Reading } from "../read/xml-file.js";
 import { load, type Source } from "./load.js";
 import { OfferedClasses, type Compiled, type Offer } from "./offered.js";
 
@@ -83,7 +84,7 @@ function loaderFor(
 }
 
 function xmlOrProperties(reading: Reading, text: string): void {
-  (text.endsWith(".properties") ? readPropertiesFiles : readXmlFiles)(reading, { text }, reading.space.base);
+  readBeanFile(reading, { text }, reading.space.base);
 }
 
 /** Adds the beans of XML files to a context. */

@@ -39,7 +39,14 @@ export function shownPath(space: FileSpace, file: string): string {
 export function findFiles(space: FileSpace, { text, at }: Location, folder: string): string[] {
   if (/^https?:/i.test(text)) fail("missing-file", at, "Bean files are never fetched over the network.", "Use a file.");
   const loader = new ResourceLoader({ classpath: space.classpath, base: /^file:/i.test(text) ? space.base : folder });
-  const find = (location: string): string[] => loader.getResources(location).map((resource) => resource.path!);
+  const find = (location: string): string[] => {
+    const files = loader.getResources(location).map((resource) => resource.path!);
+    // A file that comes to match a pattern shows as a change of its folder.
+    const fixed = /^[^*]*?(?=[^/*:]*\*)/.exec(location.replace("classpath*:", "classpath:"))?.[0];
+    const folders = fixed === undefined ? [] : [loader.getResource(`${fixed}.`).path!, ...files.map(path.dirname)];
+    for (const each of folders) space.onRead?.(path.resolve(each));
+    return files;
+  };
   try {
     const found = find(text.replaceAll("\\", "/"));
     if (/^(\.|[a-z]+\*?:)/i.test(text) || found.some((file) => fs.existsSync(file))) return found;

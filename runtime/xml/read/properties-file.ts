@@ -3,7 +3,7 @@ import { parseScalar } from "../../environment/scalars.js";
 import type { ArgumentEntry, BeanEntry, PropertyEntry, Text, ValueEntry } from "../entries.js";
 import { fail, reporting } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
-import { readProperties, requireFiles, type Location } from "./files.js";
+import { readProperties, requireFiles, shownPath, type Location } from "./files.js";
 import { refuseExpression } from "./schema.js";
 import { refValue, textValue } from "./values.js";
 import type { Reading } from "./xml-file.js";
@@ -25,7 +25,6 @@ export function readPropertiesFiles(
   location: Location,
   folder: string,
   options: PropertiesFileOptions = {},
-  when: readonly string[] = [],
 ): void {
   const { prefix = "", encoding, defaultParentBean } = options;
   for (const file of requireFiles(reading.space, location, folder)) {
@@ -41,9 +40,16 @@ export function readPropertiesFiles(
         beans.set(name, (beans.get(name) ?? new Map()).set(key.slice(dot + 1), value));
       });
     }
+    if (beans.size === 0) {
+      fail(
+        "invalid",
+        location.at,
+        `${shownPath(reading.space, file)} defines no beans${prefix && ` under '${prefix}'`}.`,
+      );
+    }
     for (const [name, keys] of beans) {
       const bean = reporting(reading.report, () => beanOf(name, keys, defaultParentBean));
-      if (bean) reading.statements.push({ kind: "bean", bean, when });
+      if (bean) reading.statements.push({ kind: "bean", bean, when: [] });
     }
   }
 }

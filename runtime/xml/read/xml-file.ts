@@ -24,8 +24,8 @@ export interface Reading {
   readonly handlers: ReadonlyMap<string, NamespaceHandler>;
   /** Whether to read what stands under a profile expression. The build reads everything. */
   accepts(profile: string): boolean;
-  /** Replaces the placeholders in a location. */
-  expand(location: Text): string;
+  /** Replaces the placeholders in a location. `settings` marks one that holds values rather than beans. */
+  expand(location: Text, settings?: boolean): string;
   readonly report: Report;
   /** Grows as files are read. */
   readonly statements: Statement[];
@@ -91,7 +91,7 @@ function readBeans(reading: Reading, element: XmlElement, outer: Defaults, posit
       reading.statements.push({ ...declaration, when });
     },
     properties(location, optional) {
-      const expanded = { ...location, text: reading.expand(location) };
+      const expanded = { ...location, text: reading.expand(location, true) };
       return (optional ? findFiles : requireFiles)(reading.space, expanded, path.dirname(file))
         .filter((found) => !optional || exists(reading.space, found))
         .flatMap((found) => readProperties(reading.space, found, location.at));

@@ -1,5 +1,6 @@
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/beans.js";
+import { absentBean } from "../../messages/xml.js";
 import { injectionsOf, type Bean, type Injection } from "../../model/plan.js";
 import { mayBeGiven } from "./given-arguments.js";
 import { nearMisses } from "./near-misses.js";
@@ -31,6 +32,10 @@ function describe(
     chain: [...chainTo(subject, bean), name],
   };
   if (tied.length > 0) return messages.ambiguousBean({ ...need, candidates: tied });
+  // A reference in a bean file asks for a name and no type.
+  if (qualifier !== undefined && wanted.kind === "primitive" && wanted.name === "any" && !byName) {
+    return absentBean({ at, name: qualifier, when, others: candidates });
+  }
   const ofType = lineage
     .flatMap(({ beansOfType }) => beansOfType(wanted))
     .filter((each) => each !== bean && !each.template);

@@ -14,7 +14,7 @@ export interface Group {
   readonly start: number;
 }
 
-export function groupsOf({ model, types }: Linker, beans: readonly Bean[]): Group[] {
+export function groupsOf({ model, types, report }: Linker, beans: readonly Bean[]): Group[] {
   const { imports } = model.beanFiles;
   if (imports.length === 0) return [];
   const seen = new Set<unknown>();
@@ -22,6 +22,7 @@ export function groupsOf({ model, types }: Linker, beans: readonly Bean[]): Grou
     if (origin.kind !== "class" || template) return [];
     const holders = types.superclasses(exact!).map(({ key }) => key);
     const own = imports.filter((each) => holders.includes(each.owner) && !seen.has(each) && seen.add(each));
+    own.flatMap(({ problems }) => problems).forEach(report);
     return own.length > 0 ? { conditions, statements: own.flatMap((each) => each.statements) } : [];
   });
   if (importing.length === 0) return [];

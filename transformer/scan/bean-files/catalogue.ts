@@ -76,6 +76,13 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     return declare(key);
   }
 
+  /** A library's types come from its metadata, so the checker has not seen them until one is asked for. */
+  function reach(key: TypeKey): Scanner | undefined {
+    const source = types.get(key)?.source;
+    if (!holderOf(key) && source?.kind === "package") inPackage(source.specifier, source.path.join("."));
+    return holderOf(key);
+  }
+
   function inFile(file: string, name: string): TypeDeclaration | Problem {
     const wanted = main.layout.relative(`${main.layout.sourceRoot}/${withoutExtension(file)}`);
     const found = [...ownTypes().values()]
@@ -120,7 +127,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
   });
 
   const describeClass = cached((key: TypeKey): ClassDescription | undefined => {
-    const scanner = holderOf(key);
+    const scanner = reach(key);
     const declaration = declare(key);
     if (!scanner || declaration.kind !== "class") return undefined;
     const symbol = scanner.symbols.get(key)!;
@@ -174,7 +181,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
       ];
       return type ? describeType(origins, main, type()) : ANY;
     }
-    const scanner = ref.kind === "named" ? holderOf(ref.key) : undefined;
+    const scanner = ref.kind === "named" ? reach(ref.key) : undefined;
     const symbol = ref.kind === "named" && scanner?.symbols.get(ref.key);
     return symbol ? describeType(origins, scanner!, scanner!.checker.getDeclaredTypeOfSymbol(symbol), ref) : ANY;
   }
@@ -212,7 +219,8 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
         return {
           problem: [`${name} is ${found.kind === "alias" ? "a type alias" : `an ${found.kind}`}, not a class.`],
         };
-      if (found.source) return describeClass(found.key)!;
+      const described = found.source && describeClass(found.key);
+      if (described) return described;
       const fix = found.module
         ? `Name its package: ${found.module}#${found.name}.`
         : "Declare it at the top level of its file.";

@@ -2,23 +2,28 @@
 import path from "node:path";
 import type { BeanEntry, Statement, Text, ValueEntry } from "../../../runtime/xml/entries.js";
 import { fail, reporting } from "../../../runtime/xml/problem.js";
+import { readBeanFile } from "../../../runtime/xml/read/bean-file.js";
 import { exists, findFiles, readProperties, requireFiles, type FileSpace } from "../../../runtime/xml/read/files.js";
 import type { NamespaceHandler } from "../../../runtime/xml/read/namespace-handler.js";
-import { readPropertiesFiles } from "../../../runtime/xml/read/properties-file.js";
-import { readXmlFiles, type Reading } from "../../../runtime/xml/read/xml-file.js";
+import type { Reading } from "../../../runtime/xml/read/xml-file.js";
+import type { Finding } from "../../messages/finding.js";
 import { findingOf } from "../../messages/xml.js";
 import type { BeanFileImport, BeanFiles } from "../../model/bean-files.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import type { FileModel } from "../../model/model.js";
 import type { TypeIndex } from "../../model/type-index.js";
-import { option, stringsOf } from "../../model/values.js";
+import { option, stringsOf, usesOf } from "../../model/values.js";
 import type { Scanner } from "../scanner.js";
 import { classCatalogue } from "./catalogue.js";
 import { loadHandler } from "./handlers.js";
 
 const isKnownNow = ({ text }: Text): boolean => !text.includes("${") && !/^file:/i.test(text);
 
-function refuseOpenLocation(location: Text): string {
+function refuseOpenLocation(location: Text, settings = false): string {
+  if (settings && /^file:/i.test(location.text)) {
+    const fix = "Use <context:property-placeholder>, which reads at start-up, or a path among the sources.";
+    fail("wrong-route", location.at, `The values of ${location.text} would be compiled into the program.`, fix);
+  }
   if (!location.text.includes("${")) return location.text;
   fail(
     "wrong-route",
@@ -75,8 +80,7 @@ function readImport(scanner: Scanner, files: readonly FileModel[], space: FileSp
   }
   const folder = path.dirname(path.resolve(space.base, at.file));
   for (const text of stringsOf(...args, option(args[0], "locations"))) {
-    const read = text.endsWith(".properties") ? readPropertiesFiles : readXmlFiles;
-    reporting(reading.report, () => read(reading, { text: refuseOpenLocation({ text, at }), at }, folder));
+    reporting(reading.report, () => readBeanFile(reading, { text: refuseOpenLocation({ text, at }), at }, folder));
   }
   return reading.statements.map((statement) => withLocatedFiles(reading, statement));
 }
@@ -100,14 +104,19 @@ export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], typ
     portable: true,
     onRead: (file: string) => void inputs.add(file),
   };
-  const imports = files
-    .flatMap(({ decorations }) => decorations)
-    .filter(({ use, target }) => use.key === "weftly#ImportResource" && target === "class")
-    .map(({ owner, use }): BeanFileImport => ({
-      owner,
-      at: use.at,
-      statements: readImport(scanner, files, space, use),
-    }));
+  const imports = files.flatMap(({ classes, library }) =>
+    classes
+      .flatMap((key) => types.get(key) ?? [])
+      .flatMap((type) => usesOf(type, "ImportResource").map((use) => ({ type, use })))
+      .map(({ type, use }): BeanFileImport => {
+        // A library's files matter only if an application uses the class that names them.
+        const problems: Finding[] = [];
+        const reader = library ? { ...scanner, report: (finding: Finding) => void problems.push(finding) } : scanner;
+        const folder = path.resolve(layout.folder, path.dirname(type.at.file), ...type.folders.map(() => ".."));
+        const own = library ? { ...space, classpath: [...space.classpath, folder] } : space;
+        return { owner: type.key, statements: readImport(reader, files, own, use), problems };
+      }),
+  );
   const classes = classCatalogue(scanner, types);
   // The rest of the scan should know the classes that come from packages.
   for (const { statements } of imports) {

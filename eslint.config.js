@@ -39,10 +39,17 @@ export default tseslint.config(
   { files: ["runtime/**"], rules: forbid(transformer, packages, optionalParts) },
   { files: ["runtime/{tx,config,xml,proxy,web,testing}/**"], rules: forbid(transformer) },
   { files: ["transformer/**"], rules: forbid(compilerValue) },
-  { files: ["transformer/model/**"], rules: forbid(compiler, phases("scan", "link", "check", "emit", "hosts")) },
-  { files: ["transformer/pointcut/**"], rules: forbid(compiler, phases("scan", "link", "check", "emit", "hosts")) },
-  { files: ["transformer/scan/**"], rules: forbid(compilerValue, phases("link", "check", "emit", "hosts")) },
-  { files: ["transformer/link/**"], rules: forbid(compiler, phases("scan", "check", "emit", "hosts")) },
-  { files: ["transformer/check/**"], rules: forbid(compiler, phases("scan", "emit", "hosts")) },
-  { files: ["transformer/emit/**"], rules: forbid(compilerValue, phases("scan", "check", "hosts")) },
+  {
+    files: ["transformer/model/**"],
+    rules: forbid(compiler, phases("scan", "link", "check", "emit", "inspect", "hosts")),
+  },
+  {
+    files: ["transformer/pointcut/**"],
+    rules: forbid(compiler, phases("scan", "link", "check", "emit", "inspect", "hosts")),
+  },
+  { files: ["transformer/scan/**"], rules: forbid(compilerValue, phases("link", "check", "emit", "inspect", "hosts")) },
+  { files: ["transformer/link/**"], rules: forbid(compiler, phases("scan", "check", "emit", "inspect", "hosts")) },
+  { files: ["transformer/check/**"], rules: forbid(compiler, phases("scan", "emit", "inspect", "hosts")) },
+  { files: ["transformer/emit/**"], rules: forbid(compilerValue, phases("scan", "check", "inspect", "hosts")) },
+  { files: ["transformer/inspect/**"], rules: forbid(compiler, phases("scan", "emit", "hosts")) },
 );

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { bundleCore } from "./bundle-core.js";
+import { buildSync } from "esbuild";
 
 process.chdir(path.join(import.meta.dirname, ".."));
 
@@ -83,7 +84,25 @@ function writeCommonJsEntries() {
   }
 }
 
+/** The script and styles that `weftly graph` writes into its page. The script holds dagre, and so its licence. */
+function bundleGraphPage() {
+  const { outputFiles } = buildSync({
+    entryPoints: ["transformer/inspect/page/page.ts", "transformer/inspect/page/page.css"],
+    banner: {
+      js: `/*! Includes dagre and graphlib.\n${fs.readFileSync("node_modules/@dagrejs/dagre/LICENSE", "utf8")}*/`,
+    },
+    legalComments: "none",
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    outdir: "dist/graph-page",
+    write: false,
+  });
+  for (const { path: file, text } of outputFiles) write(file, text);
+}
+
 compile();
+bundleGraphPage();
 mirrorDeclarations();
 await bundleCore(write);
 writeCommonJsEntries();

@@ -122,7 +122,7 @@ describe("the installed package", function () {
       // npm installs the development packages before it builds. Most serve only the tests, and would take a minute.
       const manifest = JSON.parse(fs.readFileSync(path.join(origin, "package.json"), "utf8"));
       const forBuilding = Object.entries(manifest.devDependencies).filter(([name]) =>
-        /^(typescript|@types\/node)$/.test(name),
+        /^(typescript|@types\/node|esbuild|@dagrejs\/dagre)$/.test(name),
       );
       writeFiles(origin, {
         "package.json": JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(forBuilding) }),

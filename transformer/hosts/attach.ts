@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { Finding } from "../messages/finding.js";
 import { once } from "../once.js";
 import { compileForBuild, type Outcome } from "./compile-program.js";
-import { formatDiagnostics, isPretty, toDiagnostic } from "./diagnostics.js";
+import { formatDiagnostics, isPretty, isUnresolvedName, toDiagnostic } from "./diagnostics.js";
 import { addUncachedDiagnostics, assertSupported, extendBuildInfo, isVersioned, stampVersion } from "./internals.js";
 import type { PluginEntry } from "./plugin-entry.js";
 import { version } from "./version.js";
@@ -34,16 +34,10 @@ function sortOut(ts: typeof TS, program: TS.Program, { findings, folder }: Outco
   return all.filter(({ category }) => category === ts.DiagnosticCategory.Error);
 }
 
-// "Cannot find name", "Cannot find module", "has no exported member" and their like.
-const unresolvedName = new Set([2304, 2305, 2307, 2503, 2552, 2614, 2694, 2724, 2792, 2834, 2835]);
-
 function reportErrors(program: TS.Program, found: () => TS.Diagnostic[], onEveryFile: boolean): void {
   const { getGlobalDiagnostics, getSemanticDiagnostics } = program;
-  // A name that does not resolve is `any` to us, so what we say of its file would only bury the compiler's error.
   const isUnderstood = ({ file }: TS.Diagnostic): boolean =>
-    !file ||
-    program.getSourceFile(file.fileName) !== file ||
-    !getSemanticDiagnostics(file).some(({ code }) => unresolvedName.has(code));
+    !file || program.getSourceFile(file.fileName) !== file || !getSemanticDiagnostics(file).some(isUnresolvedName);
   const errors = once(() => found().filter(isUnderstood));
   if (program.getCompilerOptions().noCheck) {
     // A builder then asks for no file's diagnostics. Otherwise a global error would hide the type errors.

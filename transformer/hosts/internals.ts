@@ -66,3 +66,12 @@ export function rebuildTriggerOf(host: TS.CompilerHost | undefined): (() => void
 
 /** As `emitOnlyDtsFiles`, it spares the work of printing declarations. A compiler that ignores it reads `false`. */
 export const onlyJavaScript = 0 as unknown as boolean;
+
+interface FixRegistry {
+  registerCodeFix?(fix: { errorCodes: readonly number[]; getCodeActions(): undefined }): void;
+}
+
+/** Editors ask for quick fixes only for the codes on tsserver's global list, which no plugin API reaches. */
+export function announceFixes(ts: typeof TS, errorCodes: readonly number[]): void {
+  (ts as { codefix?: FixRegistry }).codefix?.registerCodeFix?.({ errorCodes, getCodeActions: () => undefined });
+}

@@ -1,17 +1,18 @@
 import type { Advice, Miss, Shadow } from "../../model/advice.js";
 import type { Model } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
-import type { Application } from "../../model/plan.js";
+import type { Application, Bean, Plan } from "../../model/plan.js";
 import { methodsOf } from "../../model/inherited.js";
 import { fullName, selfType } from "../../model/type-index.js";
-import type { TypeKey } from "../../model/types.js";
-import { knownTypeOf } from "../../link/beans/callbacks.js";
+import type { NamedType, TypeKey } from "../../model/types.js";
 import { isAdvisable } from "../../link/weaving/advice-steps.js";
+import { possibleClasses } from "../../link/weaving/chains.js";
 import { distanceOf } from "../../pointcut/designators/logic.js";
 
 /** A method that advice might have been meant for. */
 export interface Candidate {
   readonly shadow: Shadow;
+  readonly bean?: Bean;
   /** Why no pointcut could advise it in this application. */
   readonly obstacle?: Miss;
 }
@@ -26,43 +27,57 @@ const SHOWN = 3;
 const FARTHEST = 2.5;
 const UNADVISABLE: Miss = { reason: "aspects and post-processors are never advised", distance: 0.25 };
 
-/** The methods of an application's beans, and of the project's other classes. */
-export function candidatesIn({ types, files }: Model, application: Application): Candidate[] {
+/** The classes that a bean, or its product, may be an object of. */
+function classesOf(model: Model, application: Application, bean: Bean, isTest: Plan["isTest"]): NamedType[] {
+  const scope = { model, types: model.types, application, isTest };
+  return [bean.exact ? undefined : bean.type, bean.product]
+    .flatMap((type) => (type?.kind === "named" ? [...possibleClasses(scope, type), type] : []))
+    .concat(bean.exact ?? []);
+}
+
+/** The methods of an application's beans, and of the project's other classes. A library has only the latter. */
+export function candidatesIn(model: Model, application: Application | undefined, isTest: Plan["isTest"]): Candidate[] {
+  const { types, files } = model;
   const held = new Set<TypeKey>();
   const candidates: Candidate[] = [];
-  const add = (shadow: Shadow, reason?: string): void => {
+  const add = (shadow: Shadow, reason?: string, bean?: Bean): void => {
     const { method } = shadow;
     const hidden = method.name.startsWith("#") && method.annotations.length === 0;
     const own = method.static
       ? "static methods are never advised"
       : hidden && "a #private method is advised only if it has an annotation";
     const why = own || reason;
-    candidates.push({ shadow, obstacle: why ? { reason: why, distance: 0.25 } : undefined });
+    candidates.push({ shadow, bean, obstacle: why ? { reason: why, distance: 0.25 } : undefined });
   };
-  for (const bean of application.beans) {
-    for (const type of [knownTypeOf(bean), bean.product]) {
-      if (type?.kind !== "named") continue;
-      const about = { types: [type], names: [bean.name, ...bean.aliases] };
-      for (const { member: method, declaring } of methodsOf(types, type)) {
+  for (const bean of application?.beans ?? []) {
+    const introduced = bean.introductions.map(({ declaration }) => declaration.parent);
+    for (const type of classesOf(model, application!, bean, isTest)) {
+      const about = { types: [type, ...introduced], names: [bean.name, ...bean.aliases] };
+      for (const { member, declaring, declaration } of methodsOf(types, type)) {
         held.add(declaring.key);
-        if (isAdvisable(types, bean)) add({ method, declaring, bean: about });
-        else candidates.push({ shadow: { method, declaring, bean: about }, obstacle: UNADVISABLE });
+        const shadow = { method: { ...member, abstract: false }, declaring, bean: about };
+        if (!isAdvisable(types, bean)) candidates.push({ shadow, bean, obstacle: UNADVISABLE });
+        else if (declaration.module !== "weftly") add(shadow, undefined, bean);
       }
     }
   }
   for (const key of files.flatMap(({ classes }) => classes)) {
     const type = types.get(key);
     if (!type || held.has(key)) continue;
+    const reason = application && `${type.name} is not a bean of ${application.root.name}`;
     for (const method of type.members?.methods ?? []) {
-      if (!method.abstract)
-        add({ method, declaring: selfType(type) }, `${type.name} is not a bean of ${application.root.name}`);
+      if (!method.abstract) add({ method, declaring: selfType(type) }, reason);
     }
   }
   return candidates;
 }
 
 /** The methods that come closest to being advised, nearest first. */
-export function nearMisses({ types }: Model, advice: Advice, candidates: readonly Candidate[]): NearMiss[] {
+export function nearMisses(
+  { types }: Model,
+  advice: Pick<Advice, "explain">,
+  candidates: readonly Candidate[],
+): NearMiss[] {
   const ranked = candidates
     // An aspect's own methods are of interest only if the pointcut does select them.
     .filter(({ shadow, obstacle }) => obstacle !== UNADVISABLE || advice.explain(shadow).length === 0)

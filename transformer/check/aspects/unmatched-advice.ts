@@ -10,7 +10,7 @@ import { candidatesIn, nearMisses, type Candidate } from "./near-misses.js";
 const idOf = (aspect: Bean, { file, start }: Place): string => `${knownTypeOf(aspect)?.key} ${file}:${start}`;
 
 /** Advice and introductions must apply to something, in at least one application. */
-export const unmatched: Rule = (model, { applications }) => {
+export const unmatched: Rule = (model, { applications, isTest }) => {
   const settled = new Set<string>();
   for (const bean of applications.flatMap(({ beans }) => beans)) {
     for (const { aspect, declaration } of bean.introductions) settled.add(idOf(aspect, declaration.at));
@@ -29,7 +29,7 @@ export const unmatched: Rule = (model, { applications }) => {
       const owner = type ? model.types.text(type) : bean.name;
       const placed = (at: Place): Place => (foreign.has(at.file) ? bean.at : at);
       for (const advice of bean.aspect!.advice.filter(({ at }) => isNew(bean, at))) {
-        const misses = nearMisses(model, advice, (candidates ??= candidatesIn(model, application)));
+        const misses = nearMisses(model, advice, (candidates ??= candidatesIn(model, application, isTest)));
         findings.push(
           unmatchedAdvice({
             at: placed(advice.at),

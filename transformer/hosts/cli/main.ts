@@ -5,7 +5,7 @@ import { version } from "../version.js";
 import { commands } from "./commands.js";
 
 const weftly = new Command("weftly")
-  .description("Builds, checks and sets up TypeScript projects that use Weftly.")
+  .description("Sets up, builds, checks and explains TypeScript projects that use Weftly.")
   .version(version)
   .showHelpAfterError("Add --help to see the usage.");
 for (const command of commands) weftly.addCommand(command().copyInheritedSettings(weftly));

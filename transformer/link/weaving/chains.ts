@@ -69,7 +69,10 @@ function asDeclared(types: TypeIndex, type: TypeDeclaration, declared: NamedType
 }
 
 /** The classes that a factory might return as `declared`, subclasses before their bases. */
-function possibleClasses({ model, types, application, isTest }: ApplicationLinker, declared: NamedType): NamedType[] {
+export function possibleClasses(
+  { model, types, application, isTest }: Pick<ApplicationLinker, "model" | "types" | "application" | "isTest">,
+  declared: NamedType,
+): NamedType[] {
   return model.files
     .filter((file) => file.path === application.root.at.file || !isTest(file.path))
     .flatMap((file) => file.classes.filter((key) => key !== declared.key && types.isSubtype(key, declared.key)))

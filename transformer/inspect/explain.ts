@@ -1,0 +1,117 @@
+// `weftly explain`: a bean, a method or a diagnostic, by name.
+import { candidatesIn, type Candidate } from "../check/aspects/near-misses.js";
+import type { Subject } from "../check/wiring/subject.js";
+import { catalogue } from "../messages/catalogue.js";
+import type { Entry } from "../messages/finding.js";
+import { STEREOTYPES } from "../model/decorators.js";
+import type { Bean } from "../model/plan.js";
+import { useOf } from "../model/values.js";
+import { distanceOf } from "../pointcut/designators/logic.js";
+import { methodViews } from "./chains.js";
+import { definitionOf } from "./definitions.js";
+import { beansOf, mayExist, type Inspection } from "./inspection.js";
+import { beansCalled, methodName, methodsCalled } from "./names.js";
+import { overviewOf } from "./overview.js";
+import type { BeanView, MethodView } from "./views.js";
+
+export interface MethodExplanation extends MethodView {
+  readonly application: string;
+  readonly bean?: string;
+  /** Why no aspect can advise it. */
+  readonly obstacle?: string;
+  /** The advice that does not apply, nearest first. */
+  readonly missed: readonly { readonly advice: string; readonly reasons: readonly string[]; readonly at: string }[];
+}
+
+/** `77001`, `TS77001` or `missing-bean`. */
+export function diagnosticCalled(name: string): Entry | undefined {
+  return catalogue.find(({ id, code }) => id === name || String(code) === name.replace(/^ts/i, ""));
+}
+
+export function explainBeans(inspection: Inspection, name: string): BeanView[] {
+  const beans = inspection.subjects.flatMap((subject) => beansOf(inspection, subject));
+  const ids = new Set(beansCalled(inspection.model.types, beans, name).map((bean) => inspection.linkTo(bean).id));
+  return ids.size === 0 ? [] : overviewOf(inspection).flatMap(({ beans }) => beans.filter(({ id }) => ids.has(id)));
+}
+
+/** Every method that can be asked about. Without a subject, the project is a library. */
+export function methodsIn(inspection: Inspection, subject: Subject | undefined): Candidate[] {
+  const { model, plan } = inspection;
+  const present = new Set(subject && beansOf(inspection, subject));
+  const isReal = !subject || !plan.isTest(subject.application.root.at.file);
+  return candidatesIn(model, subject?.application, plan.isTest).filter(({ bean, shadow }) =>
+    bean ? present.has(bean) : !(isReal && plan.isTest(shadow.method.at.file)),
+  );
+}
+
+function missedAdvice(inspection: Inspection, subject: Subject, { shadow }: Candidate): MethodExplanation["missed"] {
+  const isThere = (bean: Bean): boolean => !!bean.aspect && mayExist(inspection, subject, bean);
+  return subject.application.beans
+    .filter(isThere)
+    .flatMap(({ aspect }) => aspect!.advice.map((advice) => ({ advice, misses: advice.explain(shadow) })))
+    .filter(({ misses }) => misses.length > 0)
+    .sort((a, b) => distanceOf(a.misses) - distanceOf(b.misses))
+    .map(({ advice, misses }) => ({
+      advice: `${advice.declaring.name}.${advice.method.name}`,
+      reasons: misses.map(({ reason }) => reason),
+      at: inspection.where(advice.at),
+    }));
+}
+
+export function explainMethods(inspection: Inspection, name: string): MethodExplanation[] {
+  const { types } = inspection.model;
+  const all = inspection.subjects.flatMap((subject) => {
+    const seen = new Set<string>();
+    return methodsCalled(types, methodsIn(inspection, subject), name).flatMap((candidate): MethodExplanation[] => {
+      const { bean, shadow, obstacle } = candidate;
+      const at = inspection.where(shadow.method.at);
+      const id = `${bean && inspection.linkTo(bean).id} ${at}`;
+      if (seen.has(id)) return [];
+      seen.add(id);
+      const about = {
+        application: inspection.nameOf(subject.application),
+        bean: bean?.name,
+        obstacle: obstacle?.reason,
+        missed: obstacle ? [] : missedAdvice(inspection, subject, candidate),
+      };
+      const chains = bean ? methodViews(inspection, subject, bean, ({ method }) => method.at === shadow.method.at) : [];
+      const views = chains.length > 0 ? chains : [{ method: methodName(types, candidate), steps: [], at }];
+      return views.map((view) => ({ ...view, ...about }));
+    });
+  });
+  // That a class is no bean of the other applications goes without saying.
+  return all.some(({ bean }) => bean !== undefined) ? all.filter(({ bean }) => bean !== undefined) : all;
+}
+
+/** Why something that the project does have is no bean of the applications that were asked about. */
+export function whyNoBean(inspection: Inspection, name: string): string | undefined {
+  const { model, plan, subjects, nameOf, where } = inspection;
+  for (const subject of subjects) {
+    const [bean] = beansCalled(model.types, subject.application.beans, name);
+    if (!bean) continue;
+    if (bean.extra.abstract)
+      return `${bean.name} (${where(bean.at)}) is abstract: it is only a pattern for other beans.`;
+    const conditions = definitionOf(inspection, subject, bean).conditions.join(" and ");
+    return `${bean.name} (${where(bean.at)}) does not exist under these profiles.${conditions && ` It needs ${conditions}.`}`;
+  }
+  const other = plan.applications.find(({ beans }) => beansCalled(model.types, beans, name).length > 0);
+  if (other) return `${name} is a bean of ${nameOf(other)}. Add --app ${nameOf(other)}.`;
+  const type = [...model.types.all()].find((each) => each.name === name && /project|library/.test(each.origin));
+  if (!type) return undefined;
+  const why =
+    type.kind !== "class" || type.abstract
+      ? "no bean declares it"
+      : useOf(type, ...STEREOTYPES)
+        ? "no scan or @Import of an application reaches it"
+        : "it has no @Component, and no @Bean method returns it";
+  return `${name} (${where(type.at)}) is not a bean: ${why}.`;
+}
+
+/** What a misspelt name may have meant. */
+export function knownNames(inspection: Inspection): string[] {
+  const { types } = inspection.model;
+  return (inspection.subjects.length > 0 ? inspection.subjects : [undefined]).flatMap((subject) => [
+    ...(subject?.application.beans ?? []).flatMap((bean) => [bean.name, types.text(bean.product ?? bean.type)]),
+    ...methodsIn(inspection, subject).map((candidate) => methodName(types, candidate)),
+  ]);
+}

@@ -1,0 +1,101 @@
+// The applications that a tool is asked about, and how it names their beans and places.
+import { subjectOf, type Subject } from "../check/wiring/subject.js";
+import { survey } from "../check/wiring/worlds.js";
+import type { Model } from "../model/model.js";
+import { placeText, type Place } from "../model/place.js";
+import type { Application, Bean, Condition, Plan } from "../model/plan.js";
+import type { BeanLink } from "./views.js";
+
+export interface Question {
+  /** Roots, by the names that `rootNames` gives. By default, all but those of tests. */
+  readonly applications?: readonly string[];
+  readonly withTests?: boolean;
+  /** The active profiles. By default, any may be. */
+  readonly profiles?: readonly string[];
+  /** Tells this project's roots from their namesakes in other projects. */
+  readonly prefix?: string;
+  readonly where?: (at: Place) => string;
+}
+
+export interface Inspection {
+  readonly model: Model;
+  readonly plan: Plan;
+  /** The applications that were asked about, and their parents. */
+  readonly subjects: readonly Subject[];
+  /** Those, and the others that may use their beans. */
+  readonly around: readonly Subject[];
+  readonly profiles?: readonly string[];
+  readonly where: (at: Place) => string;
+  readonly nameOf: (application: Application) => string;
+  readonly linkTo: (bean: Bean) => BeanLink;
+}
+
+/** More combinations of conditions than this would not make a readable answer. */
+export const MOST_WORLDS = 256;
+
+/** A root's class name, with its file if another root has that name too. */
+export function rootNames({ applications, isTest }: Plan, prefix = ""): Map<Application, string> {
+  const nameOf = ({ root }: Application): string => {
+    // A test's root does not rename the real one, or a new test would change the report.
+    const rivals = applications.filter((other) => isTest(root.at.file) || !isTest(other.root.at.file));
+    const isShared = rivals.some((other) => other.root !== root && other.root.name === root.name);
+    return prefix + (isShared ? `${root.at.file}#${root.name}` : root.name);
+  };
+  return new Map(applications.map((application) => [application, nameOf(application)]));
+}
+
+export function inspect(model: Model, plan: Plan, question: Question = {}): Inspection {
+  const names = rootNames(plan, question.prefix);
+  const nameOf = (application: Application): string => names.get(application) ?? application.root.name;
+  const real = plan.applications.filter(({ root }) => !plan.isTest(root.at.file));
+  const usual = real.length > 0 && !question.withTests ? real : plan.applications;
+  const { applications: wanted } = question;
+  const asked = wanted ? plan.applications.filter((each) => wanted.includes(nameOf(each))) : usual;
+  const withParents = (application: Application): Application[] =>
+    application.parent ? [...withParents(application.parent), application] : [application];
+  const shown = new Set(asked.flatMap(withParents));
+  const around = [...new Set([...shown, ...usual.flatMap(withParents)])].map((each) => subjectOf(model, each));
+
+  const links = new Map<Bean, BeanLink>();
+  const ids = new Set<string>();
+  for (const { application } of around) {
+    for (const bean of application.beans) {
+      // Beans of different profiles may share a name.
+      const first = `${nameOf(application)}/${bean.name}`;
+      let id = first;
+      for (let count = 2; ids.has(id); count++) id = `${first}~${count}`;
+      ids.add(id);
+      links.set(bean, { id, name: bean.name });
+    }
+  }
+  return {
+    model,
+    plan,
+    subjects: around.filter(({ application }) => shown.has(application)),
+    around,
+    profiles: question.profiles,
+    where: question.where ?? placeText,
+    nameOf,
+    linkTo: (bean) => links.get(bean)!,
+  };
+}
+
+/** Whether a bean can be there, under the profiles that were asked about. */
+export function mayExist({ profiles }: Inspection, subject: Subject, bean: Bean): boolean {
+  if (!profiles) return true;
+  return survey(subject, (world) => world.has(bean), MOST_WORLDS, profiles)?.some(({ seen }) => seen) ?? true;
+}
+
+/** An abstract bean of a bean file is only a pattern for others. */
+export function beansOf(inspection: Inspection, subject: Subject): Bean[] {
+  return subject.application.beans.filter((bean) => !bean.extra.abstract && mayExist(inspection, subject, bean));
+}
+
+/** The names in the profile expressions of the applications' beans. */
+export function profilesIn({ subjects }: Inspection): string[] {
+  const namesIn = (condition: Condition): string[] => {
+    if (condition.kind === "any") return condition.options.flat().flatMap(namesIn);
+    return condition.kind === "profile" ? condition.expressions.flatMap((each) => each.split(/[\s!&|(),]+/)) : [];
+  };
+  return subjects.flatMap(({ beans }) => beans.flatMap(({ conditions }) => conditions.flatMap(namesIn)));
+}

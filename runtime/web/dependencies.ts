@@ -1,3 +1,4 @@
+import type { ObjectProvider } from "../core/interfaces.js";
 import type { Dependency } from "../core/table.js";
 import { standIn } from "../features/stand-in.js";
 import { currentExchange, type Native } from "./exchange.js";
@@ -34,4 +35,26 @@ export function fromRequest(what: RequestPart, name: string): Dependency {
       return isDirect ? findForOwner() : standIn(findForOwner);
     },
   };
+}
+
+/** The same as an `ObjectProvider`, which has nothing available outside a request. */
+export function requestProvider(what: RequestPart, name: string): Dependency {
+  const toArray = (): object[] => {
+    try {
+      return [find(what)];
+    } catch (error) {
+      if (error instanceof ScopeNotActiveError) return [];
+      throw error;
+    }
+  };
+  const getIfAvailable = (fallback?: () => object): object => toArray()[0] ?? fallback?.()!;
+  const provider: ObjectProvider<object> = {
+    getObject: () => find(what),
+    getObjectAsync: async () => find(what),
+    getIfAvailable,
+    getIfUnique: getIfAvailable,
+    toArray,
+    [Symbol.iterator]: () => toArray().values(),
+  };
+  return { name, resolve: () => provider };
 }

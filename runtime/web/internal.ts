@@ -1,3 +1,3 @@
 // What emitted code imports. It is not for users.
-export { fromRequest } from "./dependencies.js";
+export { fromRequest, requestProvider } from "./dependencies.js";
 export { webScopes } from "./feature.js";

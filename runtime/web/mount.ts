@@ -17,6 +17,9 @@ const OPTIONS = ["sessionId", "sessionTimeout", "maxSessions", "onError"];
 
 const sessionsByRoot = new WeakMap<object, Sessions>();
 
+// A session keeps this, so it must not be a closure that holds a request.
+const print = (error: unknown): void => console.error(error);
+
 function sessionsOf(context: ApplicationContext): Sessions {
   if (context.parent) return sessionsOf(context.parent);
   const known = sessionsByRoot.get(context);
@@ -49,7 +52,7 @@ export function mount<Request>(
     sessions,
     sessionId: (starting) => source.id(request, starting),
     sessionAdvice: source.advice,
-    report: (error) => console.error(error),
+    report: print,
     chosen: {
       ...(sessionId && { sessionId: () => sessionId(request), sessionAdvice: "The sessionId option gave no id." }),
       ...(onError && { report: onError }),

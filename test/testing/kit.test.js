@@ -147,6 +147,14 @@ describe("weftly/testing", () => {
     expect(await context.withRequest({ sessionId: "other" }, read)).to.equal("GET undefined 1");
   });
 
+  it("gives a provider of the request something only inside one", async () => {
+    const { context } = await start();
+    const { request } = context.getBean(shop.Accountant);
+    expect(await context.withRequest({ url: "/a" }, () => request.getObject().url)).to.equal("/a");
+    expect(request.getIfAvailable()).to.equal(undefined);
+    expect(() => request.getObject()).to.throw("no current request");
+  });
+
   it("shares nothing between contexts that run side by side", async () => {
     const [faked, plain] = await Promise.all([start({ fakes: fakes.mailer, withoutAspects: true }), start()]);
     const real = await createContext(shop.Shop);

@@ -2,10 +2,8 @@ import { once } from "node:events";
 import http from "node:http";
 import net from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import v8 from "node:v8";
-import vm from "node:vm";
 import { expect } from "chai";
-import { shops, until } from "./shop.js";
+import { collectGarbage, shops, until } from "./shop.js";
 
 const post = (body) => ({ method: "POST", headers: { "content-type": "application/json" }, body });
 
@@ -55,9 +53,7 @@ for (const framework of ["http", "express", "fastify", "hono"]) {
       for (let count = 0; count < 20; count++) await client("a").json("/who", post("[]"));
       await until(() => lines.length === 40);
       expect(lines.slice(0, 2)).to.deep.equal(["draft of a destroyed", "a destroyed"]);
-      v8.setFlagsFromString("--expose-gc");
-      await sleep(1);
-      vm.runInNewContext("gc")();
+      await collectGarbage();
       expect(journal.callers.filter((caller) => caller.deref())).to.deep.equal([]);
     });
 

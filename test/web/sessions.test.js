@@ -2,7 +2,7 @@ import http from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
 import { httpScopes } from "../../dist/runtime/web/index.js";
-import { shops, until } from "./shop.js";
+import { collectGarbage, shops, until } from "./shop.js";
 
 describe("sessions", () => {
   const { start, listen } = shops();
@@ -71,6 +71,16 @@ describe("sessions", () => {
     await until(() => lines.length === 1);
     await visit("b", async () => (pages.caller.name, await root.close(), null));
     expect(lines).to.deep.equal(["a destroyed", "b destroyed", "cart a destroyed", "journal destroyed"]);
+  });
+
+  it("do not keep the requests that started them", async () => {
+    const { visit, pages } = await visits({ onError: undefined });
+    const requests = [];
+    const remember = () => (requests.push(new WeakRef(pages.request.headers)), pages.cart.add());
+    for (let count = 0; count < 20; count++) await visit(`u${count}`, remember);
+    await collectGarbage();
+    // An open connection remembers its last request.
+    expect(requests.filter((request) => request.deref()).length).to.be.below(5);
   });
 
   it("are not shared between root contexts", async () => {

@@ -6,6 +6,7 @@ import { candidatesFor } from "../injection/candidates.js";
 import { otherValue, type InjectionKind } from "../injection/kinds.js";
 
 const MODULE = "weftly/web/internal";
+const PROVIDERS = ["weftly#ObjectProvider", "weftly#ObjectFactory"];
 
 /** By the package that declares the type, and its name. */
 const PARTS = new Map<string, RequestPart>([
@@ -25,11 +26,14 @@ const PARTS = new Map<string, RequestPart>([
 
 /** A request or response type stands for the current one, unless the application has a bean of that type. */
 export const currentRequest: InjectionKind = (linker, slot) => {
-  const declaration = slot.type.kind === "named" ? linker.types.get(slot.type.key) : undefined;
+  const { type } = slot;
+  const provided = type.kind === "named" && PROVIDERS.includes(type.key) ? type.args[0] : undefined;
+  const wanted = provided ?? type;
+  const declaration = wanted.kind === "named" ? linker.types.get(wanted.key) : undefined;
   if (!declaration || declaration.origin === "project") return undefined;
   const part = PARTS.get(`${declaration.module ?? ""} ${declaration.name}`);
-  if (!part || candidatesFor(linker.types, linker.application, slot.type).length > 0) return undefined;
-  return otherValue(slot, call(runtime("fromRequest", MODULE), part, slot.name));
+  if (!part || candidatesFor(linker.types, linker.application, wanted).length > 0) return undefined;
+  return otherValue(slot, call(runtime(provided ? "requestProvider" : "fromRequest", MODULE), part, slot.name));
 };
 
 export const webFeature: FeatureSource = ({ application }) =>

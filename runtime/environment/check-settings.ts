@@ -68,7 +68,10 @@ function check(container: Container, converters: Converters, problems: Problems 
     (each) => !each.abstract,
   );
   for (const definition of definitions) {
-    for (const problem of problemsOf(reading, definition)) note(problems, problem, definition);
+    const found = problemsOf(reading, definition);
+    // A test may start only part of the application.
+    if (!container.eager(container.entries.get(definition.name)!)) continue;
+    for (const problem of found) note(problems, problem, definition);
   }
   const bound = definitions.filter(({ settings }) => settings);
   // A key that an inactive bean would read is not a slip.

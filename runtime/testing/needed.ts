@@ -3,7 +3,7 @@ import type { Container } from "../core/container.js";
 import { isSingleton, type Entry } from "../core/entry.js";
 import { BeansError } from "../core/errors.js";
 import { need } from "../core/need.js";
-import { each } from "../core/step.js";
+import { after, each } from "../core/step.js";
 import type { Class, Definition, Dependency } from "../core/table.js";
 
 export function dependenciesOf({ args = [], properties = [] }: Definition): Dependency[] {
@@ -44,17 +44,22 @@ function neededBy(entry: Entry): Entry[] {
 export function startOnly(container: Container, beans: readonly (Class | string)[]): void {
   const needed = new Set<Entry>();
   const chosen = new Set<Entry>();
+  const follow = (entry: Entry): void => {
+    if (entry.container === container) for (const next of neededBy(entry)) needed.add(next);
+  };
   container.eager = (entry) => needed.has(entry);
-  container.on("prepare", () => {
+  container.on("postProcess", () => {
     for (const bean of beans) chosen.add(entryFor(container, bean));
     for (const entry of chosen) needed.add(entry);
+    for (const entry of needed) follow(entry);
   });
-  // A stand-in cannot wait, so the singletons behind one must exist before it is used.
+  // A stand-in cannot wait, so the singletons behind one must exist before it is used. Making them may show more.
   container.on("created", () =>
     each(needed, (entry) => {
-      if (entry.container !== container) return undefined;
-      for (const next of neededBy(entry)) needed.add(next);
-      return isSingleton(entry.definition) && (!entry.definition.lazy || chosen.has(entry)) ? need(entry) : undefined;
+      const { definition } = entry;
+      const isMade =
+        entry.container === container && isSingleton(definition) && (!definition.lazy || chosen.has(entry));
+      return after(isMade && need(entry), () => follow(entry));
     }),
   );
 }

@@ -1,21 +1,16 @@
 // The one compile step that every host runs: scan → link → check → emit.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import { check } from "./check/check.js";
-import type { FileEdits } from "./emit/edits.js";
-import { metadataTransformer, metadataWriter } from "./emit/metadata.js";
-import { planEdits } from "./emit/plan-edits.js";
-import { publicationOf } from "./emit/published.js";
-import { transformerFor } from "./emit/transformer.js";
+import { emissionOf, outputsOf, type Emission, type Outputs } from "./emit/outputs.js";
 import { link } from "./link/link.js";
 import { DEFAULT_TEST_FILES, globMatcher } from "./link/test-files.js";
 import type { Finding } from "./messages/finding.js";
 import type { Model } from "./model/model.js";
 import type { Plan } from "./model/plan.js";
 import { once } from "./once.js";
-import { slashed } from "./scan/layout.js";
+import { layoutOf, slashed } from "./scan/layout.js";
 import { scan } from "./scan/scan.js";
 
 /** The options of the `weftly/transformer` entry in tsconfig's `plugins`. */
@@ -28,16 +23,15 @@ export interface WeftlyOptions {
   testFiles?: string[];
 }
 
-export interface Compilation {
+export interface Compilation extends Emission {
   readonly model: Model;
   readonly plan: Plan;
   /** Sorted by place. */
   readonly findings: readonly Finding[];
   /** The project's folder, which places are relative to. */
   readonly folder: string;
-  readonly transformers: TS.CustomTransformers;
-  /** Changes whenever what the build does to a file does. Empty if it does nothing. */
-  planHash(fileName: string): string;
+  /** Worked out when first asked for. */
+  readonly outputs: () => Outputs;
   /** The files other than TypeScript that the build read, or looked for. */
   readonly inputs: readonly string[];
 }
@@ -75,30 +69,16 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   const plan = link({ model, types, files, isTest, report, readInput });
   const checked = check(model, plan);
 
-  // Builds that only check never print a table.
-  const publication = once(() => publicationOf(model, isTest));
   const textOf = (file: string): string => program.getSourceFile(absolute(file))?.text ?? "";
-  const edits = once(() =>
-    planEdits(model, plan, publication(), textOf, program.getCompilerOptions().jsx === ts.JsxEmit.Preserve),
-  );
-  const writer = once(() => metadataWriter(model, publication()));
-  const pathOf = (fileName: string): string =>
-    slashed(path.relative(folder, path.resolve(program.getCurrentDirectory(), fileName)));
-  const editsOf = (fileName: string): FileEdits | undefined => edits().get(pathOf(fileName));
-  const metadataOf = (fileName: string): string | undefined => {
-    const file = model.emitsDeclarations ? files.get(pathOf(fileName)) : undefined;
-    return file && writer()(file);
-  };
+  const outputs = once(() => outputsOf(model, plan, textOf, program.getCompilerOptions().jsx === ts.JsxEmit.Preserve));
+  const { relative } = layoutOf(program, options.root);
   return {
     model,
     plan,
     findings: tidy(unreadable.length > 0 ? unreadable : [...findings, ...checked], options.strict),
     folder,
-    transformers: { before: [transformerFor(ts, editsOf)], afterDeclarations: [metadataTransformer(ts, metadataOf)] },
-    planHash(fileName) {
-      const own = [editsOf(fileName), metadataOf(fileName)];
-      return own.some(Boolean) ? createHash("sha256").update(JSON.stringify(own)).digest("hex").slice(0, 16) : "";
-    },
+    outputs,
+    ...emissionOf(ts, (fileName) => outputs().get(relative(fileName))),
     inputs: [...inputs, ...model.libraryInputs, ...model.beanFiles.inputs.map(absolute)],
   };
 }

@@ -42,7 +42,7 @@ export function fixture(name) {
 // Parsing the standard library again for each project would take most of the time.
 const parsed = new Map();
 
-function hostFor(options, folder) {
+export function hostFor(options, folder) {
   const host = ts.createCompilerHost(options);
   const parse = host.getSourceFile;
   host.getCurrentDirectory = () => folder;

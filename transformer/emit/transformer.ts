@@ -42,9 +42,18 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
         .find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
     return classes.get((node.name ?? keyword())?.end ?? -1);
   };
+  // Most of a file is bodies with nothing to edit, and walking them would be most of the work.
+  const ends = [...calls.keys(), ...classes.keys()];
+  const isPlainBody = (node: TS.Node): boolean =>
+    ts.isBlock(node) &&
+    node.pos >= 0 &&
+    ends.length < 50 &&
+    !ends.some((end) => node.pos < end && end <= node.end) &&
+    !file.text.slice(node.pos, node.end).includes("@");
   const visit = (original: TS.Node): TS.VisitResult<TS.Node | undefined> => {
     if (ts.isImportDeclaration(original) || (ts.isTypeNode(original) && !ts.isExpressionWithTypeArguments(original)))
       return original;
+    if (isPlainBody(original)) return original;
     // These hold no code, and the compiler asserts when it is made to visit a half-written one.
     if (ts.isIndexSignatureDeclaration(original) || ts.isInterfaceDeclaration(original)) return original;
     const node = ts.visitEachChild(original, visit, context);

@@ -1,9 +1,12 @@
 import path from "node:path";
 import type TS from "typescript";
-import { type Compilation, compile } from "../compile.js";
+import { type Compilation, compile, type WeftlyOptions } from "../compile.js";
 import type { Finding } from "../messages/finding.js";
 import { hostMessages } from "../messages/hosts.js";
+import { type Memory, type Outcome, rebuild, remember } from "../rebuild.js";
 import { idleTransformers, placeInConfig, type PluginEntry, readOptions, transformerName } from "./plugin-entry.js";
+
+export type { Outcome };
 
 let compiling = false;
 
@@ -12,13 +15,14 @@ export function isCompiling(): boolean {
   return compiling;
 }
 
-/** The compile step, with the options of a plugin entry. What is wrong with those options is among the findings. */
-export function compileProgram(
+/** Runs `step` with the options of a plugin entry. What is wrong with those options is among the findings. */
+function withEntry<Result extends Outcome>(
   ts: typeof TS,
   program: TS.Program,
   entry: PluginEntry,
-  hostFindings: readonly Finding[] = [],
-): Compilation {
+  hostFindings: readonly Finding[],
+  step: (options: WeftlyOptions) => Result,
+): Result {
   const compilerOptions = program.getCompilerOptions();
   const { options, findings } = readOptions(entry, compilerOptions);
   const idle = idleTransformers(ts, compilerOptions).map((finding): Finding =>
@@ -26,26 +30,52 @@ export function compileProgram(
   );
   compiling = true;
   try {
-    const compilation = compile(ts, program, options);
-    return { ...compilation, findings: [...findings, ...idle, ...hostFindings, ...compilation.findings] };
+    const result = step(options);
+    return { ...result, findings: [...findings, ...idle, ...hostFindings, ...result.findings] };
   } finally {
     compiling = false;
   }
 }
 
-/** What a build needs of a compilation. */
-export type Outcome = Omit<Compilation, "model" | "plan">;
+/** The compile step, for a host that needs the model and the plan. */
+export function compileProgram(ts: typeof TS, program: TS.Program, entry: PluginEntry): Compilation {
+  return withEntry(ts, program, entry, [], (options) => compile(ts, program, options));
+}
+
+/** The last build of each of the projects that were built last, by tsconfig. */
+const memories = new Map<unknown, Memory>();
+const PROJECTS_REMEMBERED = 8;
+
+function compileOrRebuild(ts: typeof TS, program: TS.Program, options: WeftlyOptions): Outcome {
+  const project = program.getCompilerOptions().configFilePath;
+  const memory = memories.get(project);
+  memories.delete(project);
+  let next = memory && rebuild(ts, program, options, memory);
+  if (!next) {
+    const compilation = compile(ts, program, options);
+    next = { outcome: compilation, memory: remember(program, options, compilation) };
+  }
+  memories.set(project, next.memory);
+  if (memories.size > PROJECTS_REMEMBERED) memories.delete(memories.keys().next().value);
+  return next.outcome;
+}
 
 /** A fault of ours becomes an error, so that the compiler still reports its own and a watcher stays alive. */
-export function compileForBuild(...args: Parameters<typeof compileProgram>): Outcome {
+export function compileForBuild(
+  ts: typeof TS,
+  program: TS.Program,
+  entry: PluginEntry,
+  hostFindings: readonly Finding[] = [],
+): Outcome {
   try {
-    return compileProgram(...args);
+    return withEntry(ts, program, entry, hostFindings, (options) => compileOrRebuild(ts, program, options));
   } catch (error) {
-    const options = args[1].getCompilerOptions();
+    const options = program.getCompilerOptions();
     const stack = String((error as Error | undefined)?.stack ?? error);
     return {
       findings: [hostMessages.internalError({ at: placeInConfig(options, transformerName), stack })],
       folder: path.resolve(String(options.configFilePath ?? "tsconfig.json"), ".."),
+      outputs: () => new Map(),
       transformers: {},
       planHash: () => "",
       inputs: [],

@@ -3,7 +3,7 @@
 import { FORMAT } from "../../runtime/core/table.js";
 import type { TypeDeclaration } from "./declarations.js";
 import type { Call } from "./model.js";
-import type { Place } from "./place.js";
+import { isPlace, type Place } from "./place.js";
 import type { TypeKey } from "./types.js";
 
 export interface LibraryModule {
@@ -30,9 +30,6 @@ export const CLASS_LIST = "weftly$classes";
 
 const MARK = "// weftly-metadata ";
 
-const isPlace = (value: unknown): value is Place =>
-  typeof value === "object" && !!value && "line" in value && "column" in value;
-
 /** The comment. Places keep only what does not change with the length of a line, and nothing of this machine. */
 export function encodeModule(module: LibraryModule, isOwnFile: (file: string) => boolean): string {
   const json = JSON.stringify(module, (_, value: unknown) => {
@@ -42,6 +39,16 @@ export function encodeModule(module: LibraryModule, isOwnFile: (file: string) =>
   });
   return MARK + json.replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
 }
+
+/** The same comment after places in its own file have moved. */
+export function movePlaces(comment: string, moves: readonly (readonly [from: Place, to: Place])[]): string {
+  const text = ({ line, column }: Place): string => JSON.stringify({ $at: [line, column] });
+  const changes = new Map(moves.map(([from, to]) => [text(from), text(to)]));
+  return comment.replace(/\{"\$at":\[\d+,\d+\]\}/g, (place) => changes.get(place) ?? place);
+}
+
+/** Whether a comment holds a place in another file, as it does for a pointcut that is a constant there. */
+export const pointsInto = (comment: string, file: string): boolean => comment.includes(`,${JSON.stringify(file)}]}`);
 
 /** A library's files are named as if it were installed plainly, wherever it really lies. */
 export const libraryPath = (library: string, file: string): string => `node_modules/${library}/${file}`;

@@ -14,3 +14,7 @@ export interface Place {
 export function placeText(at: Place): string {
   return `${at.file}:${at.line}:${at.column}`;
 }
+
+export function isPlace(value: unknown): value is Place {
+  return typeof value === "object" && !!value && "line" in value && "column" in value;
+}

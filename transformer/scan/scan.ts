@@ -1,7 +1,8 @@
 import path from "node:path";
 import type TS from "typescript";
 import type { Finding } from "../messages/finding.js";
-import type { Model } from "../model/model.js";
+import type { TypeDeclaration } from "../model/declarations.js";
+import type { FileModel, Model } from "../model/model.js";
 import { TypeIndex } from "../model/type-index.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { isAnnotation } from "./annotation-symbols.js";
@@ -28,19 +29,12 @@ function mentionOurDecorators(scanner: Scanner): void {
   }
 }
 
-/** Reads a program into plain data. `root` overrides the source root. */
-export function scan(
-  ts: typeof TS,
-  program: TS.Program,
-  root: string | undefined,
-  report: (finding: Finding) => void,
-): Model {
-  const layout = layoutOf(program, root);
-  const scanner: Scanner = {
+function newScanner(ts: typeof TS, program: TS.Program, root: string | undefined, report: Scanner["report"]): Scanner {
+  return {
     ts,
     program,
     checker: program.getTypeChecker(),
-    layout,
+    layout: layoutOf(program, root),
     report,
     declarations: new Map(),
     identities: new Map(),
@@ -52,6 +46,30 @@ export function scan(
     libraries: noLibraries(),
     variances: new Map(),
   };
+}
+
+/** Reads one file, and the types that it mentions, apart from the rest of its program. */
+export function scanAlone(
+  ts: typeof TS,
+  program: TS.Program,
+  root: string | undefined,
+  source: TS.SourceFile,
+): { file: FileModel; types: Iterable<TypeDeclaration> } {
+  const scanner = newScanner(ts, program, root, () => {});
+  const file = scanFile(scanner, source, nameTypes(scanner, source));
+  declareMentioned(scanner);
+  return { file, types: scanner.declarations.values() };
+}
+
+/** Reads a program into plain data. `root` overrides the source root. */
+export function scan(
+  ts: typeof TS,
+  program: TS.Program,
+  root: string | undefined,
+  report: (finding: Finding) => void,
+): Model {
+  const scanner = newScanner(ts, program, root, report);
+  const { layout } = scanner;
   const notable = layout.sources.map((file) => nameTypes(scanner, file));
   const files = layout.sources.map((file, index) => scanFile(scanner, file, notable[index]!));
   mentionOurDecorators(scanner);

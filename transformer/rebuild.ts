@@ -1,0 +1,150 @@
+// The commonest rebuild follows an edit inside one method's body. If that file alone still scans to the same model,
+// then so does the program, and the last build stands with its positions moved. In any doubt, everything is compiled.
+import fs from "node:fs";
+import type TS from "typescript";
+import type { Compilation, WeftlyOptions } from "./compile.js";
+import { emissionOf, serialise, type FileOutput, type Outputs } from "./emit/outputs.js";
+import type { Finding } from "./messages/finding.js";
+import type { TypeDeclaration } from "./model/declarations.js";
+import { movePlaces, pointsInto } from "./model/library.js";
+import type { FileModel } from "./model/model.js";
+import { isPlace, placeText, type Place } from "./model/place.js";
+import { bodyEditOf, type TextEdit } from "./scan/body-edit.js";
+import { layoutOf } from "./scan/layout.js";
+import { scanAlone } from "./scan/scan.js";
+
+/** What a build needs of a compilation. */
+export type Outcome = Omit<Compilation, "model" | "plan">;
+
+/** What the model holds of one file. */
+type Facts = readonly [Pick<FileModel, "classes" | "decorations" | "calls" | "constructions">, ...TypeDeclaration[]];
+
+/** What is kept between builds. It is plain data, so it keeps no program alive. */
+export interface Memory {
+  /** The options, and the content of what was read besides the program. */
+  readonly surroundings: string;
+  readonly texts: ReadonlyMap<string, string>;
+  readonly facts: ReadonlyMap<string, Facts>;
+  readonly outputs: Outputs;
+  readonly findings: readonly Finding[];
+  readonly inputs: readonly string[];
+}
+
+function surroundingsOf(program: TS.Program, options: WeftlyOptions, inputs: readonly string[]): string {
+  const { folder, packageOf } = layoutOf(program, options.root);
+  const read = (file: string): unknown =>
+    fs.statSync(file, { throwIfNoEntry: false })?.isFile() && fs.readFileSync(file, "latin1");
+  const manifest = `${packageOf(`${folder}/tsconfig.json`).folder}/package.json`;
+  return JSON.stringify([
+    options,
+    { ...program.getCompilerOptions(), configFile: undefined },
+    [manifest, ...inputs].map(read),
+  ]);
+}
+
+const textsOf = (program: TS.Program): Map<string, string> =>
+  new Map(program.getSourceFiles().map(({ fileName, text }) => [fileName, text]));
+
+function factsOf(files: readonly FileModel[], types: Iterable<TypeDeclaration>): Map<string, Facts> {
+  const facts = new Map<string, [Facts[0], ...TypeDeclaration[]]>();
+  for (const { path, classes, decorations, calls, constructions } of files)
+    facts.set(path, [{ classes, decorations, calls, constructions }]);
+  for (const type of [...types].sort((a, b) => (a.key < b.key ? -1 : 1))) facts.get(type.at.file)?.push(type);
+  return facts;
+}
+
+export function remember(program: TS.Program, options: WeftlyOptions, compilation: Compilation): Memory {
+  const { model, findings, inputs } = compilation;
+  return {
+    surroundings: surroundingsOf(program, options, inputs),
+    texts: textsOf(program),
+    facts: factsOf(model.files, model.types.all()),
+    outputs: compilation.outputs(),
+    findings,
+    inputs,
+  };
+}
+
+/** Where an offset lies after an edit. One inside the edit lies nowhere. */
+const moved = ({ start, end, growth }: TextEdit, offset: number): number =>
+  offset <= start ? offset : offset >= end ? offset + growth : NaN;
+
+/** The facts as text, with offsets moved by `edit`, and their places in `path` in order. */
+function digest(facts: Facts, path: string, edit: TextEdit): { text: string; places: Place[] } {
+  const places: Place[] = [];
+  const text = JSON.stringify(facts, (name, value: unknown) => {
+    if (name === "end" && typeof value === "number") return moved(edit, value);
+    if (!isPlace(value) || value.file !== path) return value;
+    places.push(value);
+    return [moved(edit, value.start), value.length];
+  });
+  return { text, places };
+}
+
+const OFFSETS = new Set(["nameEnd", "decoratorEnd", "end"]);
+
+function movedOutput(
+  { edits, metadata }: FileOutput,
+  edit: TextEdit,
+  moves: readonly (readonly [Place, Place])[],
+): FileOutput {
+  const move = (name: string, value: unknown): unknown => {
+    if (name === "erased") return (value as number[]).map((offset) => moved(edit, offset));
+    return OFFSETS.has(name) && typeof value === "number" ? moved(edit, value) : value;
+  };
+  return {
+    edits: edits && (JSON.parse(JSON.stringify(edits), move) as typeof edits),
+    metadata: metadata && movePlaces(metadata, moves),
+  };
+}
+
+/** The outcome for `program` from the memory of the build before it, or `undefined` if that takes a full compile. */
+export function rebuild(
+  ts: typeof TS,
+  program: TS.Program,
+  options: WeftlyOptions,
+  memory: Memory,
+): { outcome: Outcome; memory: Memory } | undefined {
+  const files = program.getSourceFiles();
+  const [file, ...others] = files.filter(({ fileName, text }) => memory.texts.get(fileName) !== text);
+  const oldText = file && memory.texts.get(file.fileName);
+  if (oldText === undefined || !file || others.length > 0 || files.length !== memory.texts.size) return undefined;
+  const { folder, relative } = layoutOf(program, options.root);
+  const path = relative(file.fileName);
+  const oldFacts = memory.facts.get(path);
+  const edit = oldFacts && bodyEditOf(ts, oldText, file);
+  if (!edit || surroundingsOf(program, options, memory.inputs) !== memory.surroundings) return undefined;
+
+  const alone = scanAlone(ts, program, options.root, file);
+  const facts = factsOf([alone.file], alone.types).get(path)!;
+  const before = digest(oldFacts, path, edit);
+  const after = digest(facts, path, { start: Infinity, end: Infinity, growth: 0 });
+  if (before.text !== after.text) return undefined;
+
+  // Tables, messages and other files' metadata spell out positions. If one of those has moved, they are out of date.
+  const moves = before.places
+    .map((place, index) => [place, after.places[index]!] as const)
+    .filter(([from, to]) => placeText(from) !== placeText(to));
+  const isStale = (text: string): boolean =>
+    text.includes(`${path}:`) && moves.some(([from]) => text.includes(placeText(from)));
+  const isMoved = ({ at }: { at: Place }): boolean => at.file === path && at.start + at.length > edit.start;
+  if (memory.findings.some((finding) => isMoved(finding) || finding.related.some(isMoved) || isStale(finding.message)))
+    return undefined;
+  const isOutdated = (output: FileOutput): boolean =>
+    isStale(serialise(output).json) || pointsInto(output.metadata ?? "", path);
+  if ([...memory.outputs.values()].some(isOutdated)) return undefined;
+
+  const outputs = new Map(memory.outputs);
+  if (outputs.has(path)) outputs.set(path, movedOutput(outputs.get(path)!, edit, moves));
+  const { findings, inputs } = memory;
+  return {
+    outcome: {
+      findings,
+      inputs,
+      folder,
+      outputs: () => outputs,
+      ...emissionOf(ts, (fileName) => outputs.get(relative(fileName))),
+    },
+    memory: { ...memory, texts: textsOf(program), facts: new Map(memory.facts).set(path, facts), outputs },
+  };
+}

@@ -149,6 +149,8 @@ export interface Definition {
   bare?: boolean;
   /** On an aspect: it is a bean as usual, but its advice is left out. */
   muted?: boolean;
+  /** A further use of the named aspect, under conditions of its own. It is never made. */
+  standsFor?: string;
   /** For a bean that is registered at run time: which of a table's `templates` holds its chains. */
   template?: string;
   /** With `@ConfigurationProperties`: the fields that the `settings` feature fills. */

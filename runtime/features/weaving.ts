@@ -47,7 +47,7 @@ export function weaving(container: Container): void {
   let pruneAt = 1024;
 
   const aspectNamed = (name: string): Entry | undefined => {
-    const entry = container.find(name);
+    const entry = container.find(container.find(name)?.definition.standsFor ?? name);
     return entry?.definition.muted ? undefined : entry;
   };
   const instanceOf = (aspect?: Entry): unknown => aspect && (aspect.ready ? aspect.bean : instances.get(aspect));
@@ -119,6 +119,7 @@ export function weaving(container: Container): void {
   // A configuration that post-processes still needs its @Bean and @Lookup methods, which take no aspects.
   const withoutAdvice = (weave: Weave): Weave => ({ ...weave, aspects: [], introductions: undefined });
   container.onEntry.push(({ definition }) => {
+    if (definition.standsFor !== undefined) aspectNames.add(definition.standsFor);
     if (!definition.weave) return;
     if (isPostProcessor(definition)) definition.weave = definition.weave.map(withoutAdvice);
     for (const { aspects } of definition.weave) for (const name of aspects) aspectNames.add(name);

@@ -14,7 +14,7 @@ export type TypeDescription = { readonly key: TypeKey; readonly text: string } &
   /** A class itself, as opposed to an instance. Text names it. */
   | { readonly kind: "class" }
   /** `nameless` types have no declaration that a class could implement, so any object is taken. */
-  | { readonly kind: "object"; readonly nameless?: boolean }
+  | { readonly kind: "object"; readonly nameless?: boolean; readonly callable?: boolean }
   /** All of these at once, as a proxy with several interfaces is. */
   | { readonly kind: "all"; readonly members: readonly TypeDescription[] }
 );

@@ -127,6 +127,11 @@ describe("bean files", () => {
       beans('<bean id="a" class="shop.Holder"/><bean class="shop.Holder" p:greeter-ref="a"/>'),
       problem("type-mismatch", "is of type Greeter, but the bean 'a' is of type Holder"),
     );
+    fails(
+      "must be functions where the type is one",
+      beans('<bean id="a" class="shop.Polite"/><bean class="shop.Holder" p:callback-ref="a"/>'),
+      problem("type-mismatch", "is of type () => void"),
+    );
     fails("cannot be expressions", beans(holder("", 'p:count="#{1 + 2}"')), problem("expression", "#{1 + 2}"));
     gives("can hold an escaped #{", beans(holder("", 'p:text="\\#{x}"')), { text: "#{x}" });
   });
@@ -258,6 +263,15 @@ describe("bean files", () => {
   });
 
   describe("annotations on the class", () => {
+    works(
+      "fill the parameters that the file leaves out",
+      beans(`<bean class="shop.Polite"/><bean class="shop.Polite" c:word="Dear"><qualifier value="formal"/></bean>
+        <bean id="it" class="shop.Server"><constructor-arg value="here"/></bean>`),
+      async (start) => {
+        const { host, port, greeter } = (await start({ properties: { port: 81 } })).getBean("it");
+        expect([host, port, greeter.greet("you")]).to.deep.equal(["here", 81, "Dear, you"]);
+      },
+    );
     works(
       "are honoured, and yield to the file",
       beans(`<context:annotation-config/><bean id="polite" class="shop.Polite"/>

@@ -12,7 +12,7 @@ export function beans(body, attributes = "") {
 }
 
 const CLASSES = `Annotated, Box, Connection, Desk, GreeterFactory, Holder, Money, MoneyConverter, Multiplier, NumberBox,
-  Overloaded, Polite`;
+  Overloaded, Polite, Server`;
 
 const LOADER = `
   import { EventEmitter } from "node:events";

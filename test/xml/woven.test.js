@@ -60,6 +60,19 @@ for (const settings of [{ module: "esm" }, { module: "cjs", decorators: "experim
       expect(trace.slice(0, 4)).to.deep.equal(["outer.before 2", "interceptor", "outer.around post", "post(2)"]);
     });
 
+    it("A9 run no advice of an aspect that is not ready, and all of it afterwards", async () => {
+      let context;
+      expect(await during(async () => (context = await createContext(roots.Cycle)))).to.deep.equal([]);
+      expect(await during(() => context.getBean("ledger").fee())).to.deep.equal(["auditor has its ledger: true"]);
+    });
+
+    it("bind @ConfigurationProperties, and get the default beans", async () => {
+      const context = await createContext(roots.Configured, { properties: { "vault.size": 5 } });
+      expect(context.getBean("vault").size).to.equal(5);
+      expect(await context.getBean("forms").loader.getResource("classpath:roots/cycle.xml").exists()).to.equal(true);
+      await context.close();
+    });
+
     it("scan with filters, and set up @Aspect and @Transactional", async () => {
       const context = await createContext(roots.Transactions);
       expect(["payroll", "plugin", "archive", "clock"].filter((name) => context.containsBean(name))).to.deep.equal([

@@ -235,3 +235,8 @@ export function withParts(injections: readonly Injection[]): Injection[] {
 export function chainsOf(bean: Bean): Chain[] {
   return [...bean.weaves, ...bean.productWeaves].flatMap(({ chains }) => chains);
 }
+
+/** Whether the container calls the bean's constructor, as it does for a component and for a class in a bean file. */
+export function isConstructed({ origin, exact }: Bean): boolean {
+  return origin.kind === "class" || (origin.kind === "other" && !!exact);
+}

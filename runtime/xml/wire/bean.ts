@@ -3,12 +3,13 @@ import { ANY, type MembersDescription, type TypeDescription } from "../descripti
 import type { BeanEntry, CallbackEntry, OverrideEntry } from "../entries.js";
 import { BeanDefinitionStoreError, fail, reporting } from "../problem.js";
 import { isSimple, wireArguments } from "./arguments.js";
+import { fits } from "./fits.js";
 import { withParents } from "./inherit.js";
 import { methodsNamed, productOf, typeOfTarget, waysToMake, type Way } from "./making.js";
 import { beanNamed, classNamed, settled } from "./names.js";
 import { followPath, writableProperties } from "./paths.js";
 import type { Registration } from "./registry.js";
-import { fits, wireValue } from "./values.js";
+import { wireValue } from "./values.js";
 import type { Owner, Surroundings, Wired, WiredBean, WiredOverride, WiredProperty } from "./wired.js";
 
 const NO_MEMBERS: MembersDescription = { fields: [], methods: [] };

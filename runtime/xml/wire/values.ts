@@ -5,10 +5,11 @@ import type { MapEntry, Text, ValueEntry } from "../entries.js";
 import { BeanDefinitionStoreError, fail, placeText } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
 import { wireInnerBean } from "./bean.js";
+import { fits } from "./fits.js";
 import { withParents } from "./inherit.js";
 import { typeOfBean, typeOfTarget } from "./making.js";
-import { beanNamed, classNamed, isOpen, settled } from "./names.js";
-import { followPath } from "./paths.js";
+import { beanNamed, isOpen, settled } from "./names.js";
+import { propertyPath, staticField } from "./read-values.js";
 import { isConverted, takesText, wireText } from "./text.js";
 import type { Owner, Surroundings, Wired } from "./wired.js";
 
@@ -80,23 +81,6 @@ function takes(around: Surroundings, type: TypeDescription, have: TypeDescriptio
   return (
     fits(around, have, type) || ((type.kind === "list" || type.kind === "set") && fits(around, have, type.element))
   );
-}
-
-export function fits(around: Surroundings, have: TypeDescription, wanted: TypeDescription): boolean {
-  if (have.kind === "any" || wanted.kind === "any" || have.key === wanted.key) return true;
-  if (have.kind === "union") return have.members.every((member) => fits(around, member, wanted));
-  if (have.kind === "all") return have.members.some((member) => fits(around, member, wanted));
-  if (wanted.kind === "union") return wanted.members.some((member) => fits(around, have, member));
-  if (have.kind === "scalar" && wanted.kind === "scalar") {
-    const plain = ({ shape }: typeof have): unknown => (shape === "duration" ? "number" : shape);
-    const [from, to] = [plain(have), plain(wanted)] as ({ oneOf?: unknown[] } | string)[];
-    if (typeof from === "string" || !from?.oneOf) return from === to;
-    return from.oneOf.every((item) => (typeof to === "string" ? typeof item === to : to?.oneOf?.includes(item)));
-  }
-  if ("element" in have && "element" in wanted)
-    return have.kind === wanted.kind && fits(around, have.element, wanted.element);
-  if (have.kind === "class" && wanted.kind === "class") return true;
-  return (wanted.kind === "object" && !!wanted.nameless && have.kind !== "scalar") || around.classes.fits(have, wanted);
 }
 
 /** An object that is given as it is or, to a collection of such, as its only item. */
@@ -236,38 +220,4 @@ function entriesInText({ text, at }: Text, what: string): MapEntry[] {
   } catch {
     return wrong();
   }
-}
-
-function staticField(around: Surroundings, value: Text): { wired: Wired; type: TypeDescription } {
-  const { at } = value;
-  const [, className, name] =
-    /^(.+)\.([^.]+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the class, a dot and the field.");
-  const { key, statics } = classNamed(around, { text: className!, at });
-  const fields = statics.fields.filter(({ closed }) => (closed ?? "read-only") === "read-only");
-  const field = fields.find((each) => each.name === name);
-  if (!field) {
-    fail(
-      "unknown-property",
-      at,
-      `${className} has no public static field '${name}'.`,
-      didYouMean(
-        name!,
-        fields.map((each) => each.name),
-      ),
-    );
-  }
-  return {
-    wired: { kind: "path", from: { kind: "class", key }, steps: [{ member: field.name }], type: field.type, at },
-    type: field.type,
-  };
-}
-
-function propertyPath(around: Surroundings, value: Text): { wired: Wired; type: TypeDescription } {
-  const { at } = value;
-  const [, bean, path] =
-    /^([^.]+)\.(.+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the bean, a dot and the property.");
-  const target = beanNamed(around, { text: bean!, at });
-  const start = typeOfTarget(around, target);
-  const { steps, type } = followPath(around.classes, start, { text: path!, at }, "read");
-  return { wired: { kind: "path", from: { kind: "bean", name: target.name, at }, steps, type, at }, type };
 }

@@ -2,6 +2,7 @@ import * as messages from "../../messages/config.js";
 import { STEREOTYPES } from "../../model/decorators.js";
 import { useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
+import { isConstructed } from "../../model/plan.js";
 
 /** A decorator for settings must stand where something reads it. */
 export const idleConfiguration: Rule = ({ files, types }, { applications }) => {
@@ -10,7 +11,7 @@ export const idleConfiguration: Rule = ({ files, types }, { applications }) => {
   const mayBeBean = (key: string): boolean =>
     applications.length === 0 ||
     [...types.all()].some((type) => useOf(type, "Application", ...STEREOTYPES) && types.isSubtype(type.key, key)) ||
-    beans.some(({ origin, exact }) => origin.kind === "class" && exact && types.isSubtype(exact.key, key));
+    beans.some((bean) => isConstructed(bean) && bean.exact && types.isSubtype(bean.exact.key, key));
 
   return files
     .flatMap(({ decorations }) => decorations)

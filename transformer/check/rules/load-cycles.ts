@@ -2,15 +2,13 @@ import * as messages from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import type { FileModel, Model } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
-import type { Application } from "../../model/plan.js";
+import { isConstructed, type Application } from "../../model/plan.js";
 import { referencesOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
 /** The files of a root's components, but for the root's own. */
 function componentFiles({ types }: Model, { root, beans }: Application): Set<string> {
-  const classes = beans.flatMap(
-    ({ origin, exact }) => (origin.kind === "class" && exact && types.get(exact.key)) || [],
-  );
+  const classes = beans.flatMap((bean) => (isConstructed(bean) && bean.exact && types.get(bean.exact.key)) || []);
   return new Set(
     classes.filter(({ origin, at }) => origin === "project" && at.file !== root.at.file).map(({ at }) => at.file),
   );

@@ -5,6 +5,7 @@ import type { XmlElement } from "../../../runtime/xml/read/elements.js";
 import { content, integer, word } from "../../../runtime/xml/read/schema.js";
 import { beanNamed, settled } from "../../../runtime/xml/wire/names.js";
 import type { Aspect } from "../../model/advice.js";
+import { call } from "../../model/code.js";
 import type { Bean, Condition } from "../../model/plan.js";
 import type { NamedType } from "../../model/types.js";
 import { useOf } from "../../model/values.js";
@@ -80,15 +81,18 @@ function addStandIn(
   { bean, type, conditions, order, aspect }: Pick<Bean, "type" | "conditions" | "order" | "aspect"> & { bean?: Bean },
 ): void {
   const count = beans.filter(({ origin }) => origin.kind === "other" && origin.label === "aop:config").length;
-  // It is the same object, so it gets no callbacks or injection of its own.
   const nothing = {
+    type: undefined,
     types: undefined,
     properties: undefined,
     init: undefined,
     destroy: undefined,
     listeners: undefined,
   };
-  const args = [bean ? { bean: bean.name } : { type: "weftly#Environment" }];
+  // Introductions need no bean, so anything that is there will do.
+  const made = bean
+    ? { standsFor: bean.name }
+    : { bare: true, supplier: xml("asGiven"), args: [call("constant", true)] };
   beans.push(
     newBean(linker.types, {
       name: `${bean?.name ?? "introductions"} (aspect ${count + 1})`,
@@ -101,7 +105,7 @@ function addStandIn(
       aspect,
       lazy: true,
       autowireCandidate: false,
-      extra: { ...nothing, inner: true, bare: true, supplier: xml("asGiven"), args },
+      extra: { ...nothing, inner: true, ...made },
     }),
   );
 }

@@ -2,7 +2,7 @@
 import { call, runtime, type CodeObject } from "../../model/code.js";
 import type { Slot, TypeDeclaration } from "../../model/declarations.js";
 import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
-import type { Application, Bean } from "../../model/plan.js";
+import { isConstructed, type Application, type Bean } from "../../model/plan.js";
 import { shapesIn, type DeclaredShape } from "../../model/settings.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
@@ -27,7 +27,7 @@ function slotsOf(types: TypeIndex, bean: Bean): Slot[] {
   return [
     ...(origin.kind === "method"
       ? origin.method.parameters
-      : origin.kind === "class" && type
+      : isConstructed(bean) && type
         ? constructorParametersOf(types, type)
         : []),
     ...marked

@@ -4,7 +4,7 @@ import { formatOf } from "../../../runtime/environment/locations.js";
 import * as messages from "../../messages/config.js";
 import { call, runtime, type Code } from "../../model/code.js";
 import type { AnnotationUse } from "../../model/declarations.js";
-import type { Bean } from "../../model/plan.js";
+import { isConstructed, type Bean } from "../../model/plan.js";
 import { placeText } from "../../model/place.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { constantOf, option, stringOf, stringsOf, usesOf } from "../../model/values.js";
@@ -14,7 +14,7 @@ import { CONFIG_MODULE, rootLocationCode } from "./root-location.js";
 
 /** The uses of a decorator on a bean's class and on its superclasses, those of the base class first. */
 export function classUses(types: TypeIndex, bean: Bean, name: string): AnnotationUse[] {
-  if (bean.origin.kind !== "class" || !bean.exact) return [];
+  if (!isConstructed(bean) || !bean.exact) return [];
   return types
     .superclasses(bean.exact)
     .reverse()

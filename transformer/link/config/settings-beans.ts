@@ -4,7 +4,7 @@ import * as messages from "../../messages/config.js";
 import { call, type Code } from "../../model/code.js";
 import type { AnnotationUse, Slot } from "../../model/declarations.js";
 import { hasIdentity } from "../../model/fits.js";
-import type { Bean, Condition, Injection } from "../../model/plan.js";
+import { isConstructed, type Bean, type Condition, type Injection } from "../../model/plan.js";
 import type { SettingsMember, SettingsMembers } from "../../model/settings.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { constantOf, option, stringOf, stringsOf, useOf, usesOf } from "../../model/values.js";
@@ -18,9 +18,10 @@ function prefixOf({ args: [argument] }: AnnotationUse): string {
 }
 
 /** What a bean takes from the settings, if it is marked so. */
-export function settingsOf(types: TypeIndex, { origin, type }: Bean): SettingsMembers | undefined {
+export function settingsOf(types: TypeIndex, bean: Bean): SettingsMembers | undefined {
+  const { origin, type } = bean;
   if (origin.kind === "method") return origin.method.settings;
-  return origin.kind === "class" && type.kind === "named" ? types.get(type.key)?.settings : undefined;
+  return isConstructed(bean) && type.kind === "named" ? types.get(type.key)?.settings : undefined;
 }
 
 function fieldCode(linker: ApplicationLinker, member: SettingsMember): Code {

@@ -99,7 +99,7 @@ export function describeType(
   }
   const callable = type.getCallSignatures().length > 0;
   const nameless = callable || (!isNamed && !type.isIntersection() && ref.kind === "anonymous");
-  return { kind: "object", key, text, ...(nameless && { nameless }) };
+  return { kind: "object", key, text, ...(nameless && { nameless }), ...(callable && { callable }) };
 }
 
 /** The checker splits `boolean` and enums into their values. This joins them again. */

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { BeanEntry, Statement, Text, ValueEntry } from "../../../runtime/xml/entries.js";
 import { fail, reporting } from "../../../runtime/xml/problem.js";
 import { readBeanFile } from "../../../runtime/xml/read/bean-file.js";
+import type { XmlElement } from "../../../runtime/xml/read/elements.js";
 import { exists, findFiles, readProperties, requireFiles, type FileSpace } from "../../../runtime/xml/read/files.js";
 import type { NamespaceHandler } from "../../../runtime/xml/read/namespace-handler.js";
 import type { Reading } from "../../../runtime/xml/read/xml-file.js";
@@ -95,6 +96,13 @@ function classNamesIn(bean: BeanEntry): string[] {
   return [...(bean.class ? [bean.class.text] : []), ...values.flatMap(inValue)];
 }
 
+function unknownWordsIn(element: XmlElement, types: TypeIndex): string[] {
+  const pointcut = element.getAttribute("pointcut") ?? element.getAttribute("expression") ?? "";
+  const words = pointcut.slice(0, 10_000).match(/(?<![\w.*@])[A-Z]\w*(?![\w*])/g) ?? [];
+  const unknown = words.filter((word) => ![...types.all()].some(({ name }) => name === word));
+  return [...unknown, ...element.children.flatMap((child) => unknownWordsIn(child, types))];
+}
+
 export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], types: TypeIndex): BeanFiles {
   const { layout } = scanner;
   const inputs = new Set<string>();
@@ -118,10 +126,12 @@ export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], typ
       }),
   );
   const classes = classCatalogue(scanner, types);
-  // The rest of the scan should know the classes that come from packages.
+  // The rest of the scan should know the classes that come from packages, and the globals that pointcuts name.
   for (const { statements } of imports) {
-    for (const statement of statements)
+    for (const statement of statements) {
       if (statement.kind === "bean") classNamesIn(statement.bean).forEach(classes.declarationNamed);
+      if (statement.kind === "directive") unknownWordsIn(statement.element, types).forEach(classes.declarationNamed);
+    }
   }
   return { imports, classes, inputs: [...inputs] };
 }

@@ -179,5 +179,9 @@ describe("a bundle", () => {
     const folder = shop();
     await esbuild.build({ ...esbuildOptions(folder), plugins: [], target: "es2022" });
     expect(failed(node(folder, bundle))).to.match(/NotTransformedError: .*weftly\/vite/);
+    // Vite leaves standard decorators as they are, and then Node cannot parse the file.
+    const experimental = shop({ compilerOptions: { experimentalDecorators: true } });
+    await vite.build({ ...viteOptions(experimental), plugins: [] });
+    expect(failed(node(experimental, bundle))).to.match(/NotTransformedError: .*weftly\/vite/);
   });
 });

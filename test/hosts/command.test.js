@@ -32,6 +32,8 @@ describe("weftly build", () => {
     expect(failed(node(temporaryFolder(), weftly, "build", "-p", "."))).to.match(/^There is no .*tsconfig\.json\.\n$/);
     const folder = shop({ compilerOptions: { noEmit: true, outDir: undefined } });
     expect(failed(node(folder, weftly, "build"))).to.include("Give --outDir");
+    fs.writeFileSync(path.join(folder, "all.json"), JSON.stringify({ files: [], references: [{ path: "." }] }));
+    expect(failed(node(folder, weftly, "build", "-p", "all.json"))).to.include("Every project of all.json sets noEmit");
   });
 });
 

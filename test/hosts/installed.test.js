@@ -42,7 +42,7 @@ describe("the installed package", function () {
     const tsNode = (folder, ...args) => node(folder, project.bin("ts-node"), ...args, "src/main.ts");
 
     before(() => {
-      const tools = ["ts-node@10", "ts-jest@29", "jest@30", "publint@0.3", "@arethetypeswrong/cli@0.18"];
+      const tools = ["tsx@4", "ts-node@10", "ts-jest@29", "jest@30", "publint@0.3", "@arethetypeswrong/cli@0.18"];
       project = install("five", tarball, "typescript@5.9", "ts-patch@3", ...tools);
     });
 
@@ -57,6 +57,11 @@ describe("the installed package", function () {
       const folder = shop({ folder: project.newFolder(), type: "commonjs", compilerOptions, files });
       succeeded(node(folder, project.bin("tspc")));
       expect(firstLine(succeeded(node(folder, "dist/main.js")))).to.equal(receipt);
+    });
+
+    it("B4: names the fix under tsx", () => {
+      const printed = failed(node(shop({ folder: project.newFolder() }), project.bin("tsx"), "src/main.ts"));
+      expect(printed).to.match(/NotTransformedError: .*--import weftly\/register/);
     });
 
     it("is refused under Jest, with the route to use", () => {

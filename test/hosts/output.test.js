@@ -117,8 +117,10 @@ describe("a project that a bundler watches", () => {
     });
     const workspace = new Workspace("node", undefined);
     load(workspace, path.join(folder, "src/payments/card-gateway.ts"));
-    expect(() => load(workspace, path.join(folder, "scripts/demo.ts"))).to.throw(
-      /demo\.ts changes how .*card-gateway\.ts is woven.* "include"/,
-    );
+    const loadDemo = () => load(workspace, path.join(folder, "scripts/demo.ts"));
+    expect(loadDemo).to.throw(/demo\.ts changes how .*card-gateway\.ts is woven.* "include"/);
+    expect(loadDemo, "on a retry").to.throw("already loaded");
+    expect(workspace.refresh().map((file) => path.basename(file))).to.deep.equal(["card-gateway.ts"]);
+    expect(loadDemo()).to.include("class Demo");
   });
 });

@@ -22,6 +22,8 @@ export class LiveProject {
   readonly #strays = new Set<string>();
   readonly #served = new Map<string, Served>();
   readonly #stale = new Set<string>();
+  /** Strays that must not run until the stale files are loaded again, however often a test runner retries. */
+  readonly #refusals = new Map<string, string>();
   #config: Config;
   #pinned: WeftlyOptions = {};
   #snapshot: Snapshot | undefined;
@@ -86,6 +88,7 @@ export class LiveProject {
     this.#update();
     const stale = [...this.#stale];
     this.#stale.clear();
+    this.#refusals.clear();
     return stale;
   }
 
@@ -116,19 +119,21 @@ export class LiveProject {
     this.#update();
     if (this.#config.fileNames.includes(file)) return;
     const served = [...this.#served];
-    for (const stray of companionsOf(file, this.#config)) this.#strays.add(stray);
+    const added = companionsOf(file, this.#config).filter((stray) => !this.#config.fileNames.includes(stray));
+    for (const stray of added) this.#strays.add(stray);
     this.#update();
     const [affected] = served.find(([name, { plan }]) => this.#planOf(name) !== plan) ?? [];
     if (affected === undefined) return;
     const [name, other, config] = [file, affected, this.#config.path].map((one) => path.relative(process.cwd(), one));
-    throw new SetupError(
-      `${name} changes how ${other} is woven, but that file is already loaded. Add it to "include" in ${config}.`,
-    );
+    const problem = `${name} changes how ${other} is woven, but that file is already loaded.`;
+    for (const stray of added) this.#refusals.set(stray, `${problem} Add it to "include" in ${config}.`);
   }
 
   output(file: string): Output {
     const isKnown = this.#snapshot ? this.emits(file) : this.#config.fileNames.includes(file);
     if (!isKnown) this.#adopt(file);
+    const refusal = this.#refusals.get(file);
+    if (refusal) throw new SetupError(refusal);
     const source = this.#source(file);
     if (!source) throw new SetupError(`${file} is not a source file of ${this.#config.path}.`);
     const served = this.#served.get(file) ?? {

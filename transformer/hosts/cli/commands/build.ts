@@ -2,7 +2,7 @@ import path from "node:path";
 import { Command } from "commander";
 import type TS from "typescript";
 import { SetupError } from "../../setup-error.js";
-import { compilerPath, findConfig, readConfig } from "../../tsconfig.js";
+import { compilerPath, findConfig, readConfig, withReferences } from "../../tsconfig.js";
 import { buildOnce, buildSolution, watchProject } from "../builders.js";
 import { noCheckOption, prettyOption, projectOption } from "../options.js";
 
@@ -19,6 +19,9 @@ function run({ project, outDir, ...flags }: Flags): void {
   const name = path.relative(process.cwd(), config.path);
   if (config.projectReferences?.length) {
     if (outDir) throw new SetupError(`${name} has references, so each project's tsconfig must give its own outDir.`);
+    if (withReferences(config).every(({ options }) => options.noEmit)) {
+      throw new SetupError(`Every project of ${name} sets noEmit. Remove it, or run "weftly check" to write nothing.`);
+    }
     return buildSolution(config, flags);
   }
   if (config.options.noEmit && !outDir && !config.options.outDir) {

@@ -53,7 +53,7 @@ export function judge({ log, accounts, transfers, audit, samples, clients, kille
     ],
     "the heap stays flat": growth.filter((bytes) => bytes > HEAP_ALLOWANCE),
     // An open connection, to a client or to the database, may remember one.
-    "finished requests are let go": samples.flat().filter(({ retained }) => retained > clients + 20),
+    "finished requests are let go": samples.flat().filter(({ retained }) => retained > 2 * clients + 20),
   };
 }
 

@@ -45,7 +45,7 @@ const mainEntry = (code) => `try {
   module.exports = require(${code});
 } catch (cause) {
   if (typeof jest === "undefined") throw cause;
-  const routes = 'Use Vitest with weftly/vite, or mocha or "node --test" with "--import weftly/register".';
+  const routes = 'Use Vitest with weftly/vite, or run mocha or node:test under "node --import weftly/register".';
   throw new Error("Weftly does not run under Jest. " + routes, { cause });
 }
 `;

@@ -126,8 +126,10 @@ describe("the installed package", function () {
       }
       // npm installs the development packages before it builds. Most serve only the tests, and would take a minute.
       const manifest = JSON.parse(fs.readFileSync(path.join(origin, "package.json"), "utf8"));
-      const forBuilding = Object.entries(manifest.devDependencies).filter(([name]) =>
-        /^(typescript|@types\/node|esbuild|@dagrejs\/dagre)$/.test(name),
+      const scripts = fs.readdirSync(path.join(origin, "scripts")).filter((name) => name.endsWith(".js"));
+      const code = scripts.map((name) => fs.readFileSync(path.join(origin, "scripts", name), "utf8")).join();
+      const forBuilding = Object.entries(manifest.devDependencies).filter(
+        ([name]) => name === "@types/node" || new RegExp(`["/]${name}["/]`).test(code),
       );
       writeFiles(origin, {
         "package.json": JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(forBuilding) }),

@@ -107,6 +107,13 @@ describe("a project that a bundler watches", () => {
     expect(load(workspace, box)).to.include("export default 2");
   });
 
+  it("names an import that does not resolve along with the errors that follow from it", () => {
+    const folder = shop({ files: { "payments/gateway.ts": null } });
+    const { errors } = new Workspace("bundler", undefined).projectOf(path.join(folder, "src/main.ts")).snapshot;
+    expect(errors.split("\n")[0]).to.match(/checkout\.ts\(3,\d+\): error TS2307/);
+    expect(errors).to.include("error TS770");
+  });
+
   it("refuses a file outside the tsconfig that would change code which is already loaded", () => {
     const folder = shop();
     writeFiles(folder, {

@@ -59,8 +59,8 @@ export function formatDiagnostics(ts: typeof TS, diagnostics: readonly TS.Diagno
   return diagnostics.map((one) => ts.formatDiagnosticsWithColorAndContext([one], host) + ts.sys.newLine).join("");
 }
 
-// "Cannot find name", "Cannot find module", "has no exported member" and their like.
-const unresolvedName = new Set([2304, 2305, 2307, 2503, 2552, 2614, 2694, 2724, 2792, 2834, 2835]);
+// "Cannot find name", "Cannot find module", "has no exported member", "has not been built" and their like.
+const unresolvedName = new Set([2304, 2305, 2307, 2503, 2552, 2614, 2694, 2724, 2792, 2834, 2835, 6305]);
 
 /** A name that does not resolve is `any` to us, so what we say of its file would only bury the compiler's error. */
 export function isUnresolvedName({ code }: TS.Diagnostic): boolean {

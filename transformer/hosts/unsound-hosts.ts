@@ -19,8 +19,8 @@ export function refuseUnsoundHosts(ts: typeof TS, program: TS.Program): void {
   if (process.env.TS_JEST && (noResolve || belongsToLanguageService(program))) {
     throw new Error(
       "Weftly does not run under ts-jest: Jest keeps each file's output until that file changes, so an edited " +
-        'aspect would leave stale code. Use Vitest with weftly/vite, or mocha or "node --test" with ' +
-        '"--import weftly/register".',
+        "aspect would leave stale code. Use Vitest with weftly/vite, or run mocha or node:test under " +
+        '"node --import weftly/register".',
     );
   }
   // Such tools also transpile their own configuration, which is none of our business.

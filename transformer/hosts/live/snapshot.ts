@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import type TS from "typescript";
 import { compileForBuild, type Outcome } from "../compile-program.js";
-import { formatDiagnostics, toDiagnostic } from "../diagnostics.js";
+import { formatDiagnostics, isUnresolvedName, toDiagnostic } from "../diagnostics.js";
 import { onlyJavaScript } from "../internals.js";
 import type { PluginEntry } from "../plugin-entry.js";
 import { plainProgramOf } from "../project.js";
@@ -85,6 +85,18 @@ function reusing(
   };
 }
 
+/** Types are not checked here, but an import that does not resolve is the likely cause of our errors in its file. */
+function withCauses(program: TS.Program, errors: readonly TS.Diagnostic[]): TS.Diagnostic[] {
+  const files = program.getSourceFiles().filter((source) => errors.some(({ file }) => file === source));
+  const options = program.getCompilerOptions();
+  options.noCheck = false;
+  try {
+    return [...files.flatMap((file) => program.getSemanticDiagnostics(file)).filter(isUnresolvedName), ...errors];
+  } finally {
+    options.noCheck = true;
+  }
+}
+
 export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snapshot | undefined): Snapshot {
   const { ts } = config;
   const stamps = new Map<string, string>();
@@ -103,7 +115,10 @@ export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snaps
   const syntaxErrors = program
     .getSourceFiles()
     .flatMap((file) => (file.isDeclarationFile ? [] : program.getSyntacticDiagnostics(file)));
-  const errors = print([...config.errors, ...(syntaxErrors.length > 0 ? syntaxErrors : found("error"))]);
+  const errors = print([
+    ...config.errors,
+    ...(syntaxErrors.length > 0 ? syntaxErrors : withCauses(program, found("error"))),
+  ]);
   return { config, program, compilation, stamps, errors, warnings: print(found("warning")) };
 }
 

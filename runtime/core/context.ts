@@ -18,6 +18,7 @@ import { shutdownHook } from "./shutdown-hook.js";
 import { after, later, now } from "./step.js";
 import {
   FORMAT,
+  shortRow,
   TABLE,
   type Class,
   type Definition,
@@ -70,7 +71,7 @@ export function addFeature(context: Context, feature: Feature): void {
 export function tableOf(root: Class | undefined): Table {
   if (!root) return { format: FORMAT, beans: [] };
   if (!Object.hasOwn(root, TABLE)) throw new NotTransformedError(`${root.name} is not an @Application, or it`);
-  const table = (root as Class & { [TABLE](): Table })[TABLE]();
+  const table = (root as Class & { [TABLE](row: typeof shortRow): Table })[TABLE](shortRow);
   if (table.format > FORMAT) throw new BeansError(`${root.name} was built by a newer Weftly. Upgrade this one.`);
   return table;
 }
@@ -174,9 +175,13 @@ export class Context {
   /** The bean of the type argument, which may be an interface or generic. */
   getBean<T>(): T;
   getBean(key?: unknown, ...args: unknown[]): unknown {
-    const container = this.#container;
-    const entry =
-      typeof key === "object" ? container.foundByKey.get((key as TypeToken)?.type) : container.found.get(key);
+    // Kept this short so that the engine inlines it at every call.
+    const entry = this.#container.found.get(key);
+    return entry !== undefined && entry.ready && args.length === 0 ? entry.bean : this.#get(entry, key, ...args);
+  }
+
+  #get(entry: Entry | undefined, key: unknown, ...args: unknown[]): unknown {
+    if (typeof key === "object") entry = this.#container.foundByKey.get((key as TypeToken)?.type);
     if (entry !== undefined && args.length === 0) {
       if (entry.ready) return entry.bean;
       if (entry.make !== undefined) return entry.make();

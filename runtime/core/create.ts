@@ -1,14 +1,12 @@
 // Makes one bean: arguments, construction, injection, initialisation.
 import { evictHolders } from "./destroy.js";
-import { isSingleton, type BeanHooks, type Creation, type Entry, type Moment } from "./entry.js";
+import { isSingleton, NO_HOOKS, type Creation, type Entry, type Moment } from "./entry.js";
 import { AsyncBeanError, BeanCreationError, BeanCurrentlyInCreationError, BeansError, messageOf } from "./errors.js";
 import { makeFirst, need } from "./need.js";
 import { call, caller, each, hurried, Step, task, type Work } from "./step.js";
 import type { Definition, Property } from "./table.js";
 
 type Members = Record<PropertyKey, unknown>;
-
-const NO_HOOKS: readonly BeanHooks[] = [];
 
 /** Calls a method that a definition names. */
 export function invoke(bean: unknown, member: PropertyKey, args: readonly unknown[] = []): unknown {

@@ -67,6 +67,8 @@ export type BeanHooks = { readonly [moment in Moment]?: (creation: Creation) => 
   readonly destroying?: (finished: Finished) => unknown;
 };
 
+export const NO_HOOKS: readonly BeanHooks[] = [];
+
 export function newEntry(container: Container, definition: Definition, index = Infinity): Entry {
   const { instance } = definition;
   const bean = instance?.value;

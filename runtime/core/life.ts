@@ -39,10 +39,10 @@ function* startUp(container: Container): Work {
   parent?.open();
   yield* run(container, "configure");
   const late: Definition[] = [];
-  for (const definition of container.definitions) {
+  container.definitions.forEach((definition) => {
     if (definition.when?.some((guard) => guard.late)) late.push(definition);
     else admit(container, definition);
-  }
+  });
   for (const [name, value] of Object.entries(options.beans ?? {})) container.register({ name, instance: { value } });
   yield* run(container, "register");
   for (const definition of late) admit(container, definition);

@@ -1,5 +1,5 @@
 // The usual bean needs only its constructor called. This makes such beans with none of the general bookkeeping.
-import { isSingleton, type Entry } from "./entry.js";
+import { isSingleton, NO_HOOKS, type Entry } from "./entry.js";
 import { BeanCreationError, messageOf } from "./errors.js";
 
 interface Pending {
@@ -44,7 +44,7 @@ export function makePlain(first: Entry): void {
       throw new BeanCreationError(top, messageOf(cause), { cause });
     }
     entry.ready = true;
-    container.finished.push({ entry, raw: entry.bean, hooks: [] });
+    container.finished.push({ entry, raw: entry.bean, hooks: NO_HOOKS });
     top = top.parent;
     depth--;
   }

@@ -47,7 +47,8 @@ export class Registry {
   register(definition: Definition, replace = this.overriding): Entry {
     const { name } = definition;
     const old = this.entries.get(name);
-    if (!replace && !old?.definition.provided) this.#claim(name, describe(definition));
+    const isAlias = this.aliases.has(name);
+    if (!replace && (old ? !old.definition.provided : isAlias)) throw this.#taken(name, describe(definition));
     if (old && (old.definition.provided || definition.instance)) {
       const { type, types = [], primary, fallback, qualifiers, order } = old.definition;
       definition = { type, primary, fallback, qualifiers, order, ...definition };
@@ -56,26 +57,25 @@ export class Registry {
       definition.types = [...new Set([...kept, ...(definition.types ?? [])])];
     }
     const entry = newEntry(this as Registry as Container, definition, old?.index ?? this.#count++);
-    this.aliases.delete(name);
+    if (isAlias) this.aliases.delete(name);
     this.entries.set(name, entry);
     if (definition.aliases) for (const alias of definition.aliases) this.alias(name, alias, replace);
     if (this.#byKey || this.#byClass || this.found.size) this.changed();
-    for (const listener of this.onEntry) listener(entry);
+    if (this.onEntry.length) for (const listener of this.onEntry) listener(entry);
     return entry;
   }
 
   alias(name: string, alias: string, replace = this.overriding): void {
     name = this.canonical(name);
     if (name === alias || this.aliases.get(alias) === name) return;
-    if (!replace) this.#claim(alias, `an alias of '${name}'`);
+    if (!replace && (this.entries.has(alias) || this.aliases.has(alias))) throw this.#taken(alias, `an alias of '${name}'`);
     this.aliases.set(alias, name);
     this.changed();
   }
 
-  #claim(name: string, claimant: string): void {
-    if (!this.entries.has(name) && !this.aliases.has(name)) return;
+  #taken(name: string, claimant: string): Error {
     const holder = describe(this.own(name)?.definition ?? { name: this.canonical(name) });
-    throw new BeanDefinitionOverrideError(
+    return new BeanDefinitionOverrideError(
       `The name '${name}' is used by ${holder} and by ${claimant}. Rename one, or set allowBeanDefinitionOverriding.`,
     );
   }
@@ -123,7 +123,7 @@ export class Registry {
     if (type === undefined) return this.#concrete();
     if (!this.#byKey) {
       const index = (this.#byKey = new Map());
-      for (const entry of this.#concrete()) entry.definition.types?.forEach((key) => append(index, key, entry));
+      this.#concrete().forEach((entry) => entry.definition.types?.forEach((key) => append(index, key, entry)));
     }
     return this.#byKey.get(type) ?? [];
   }
@@ -133,14 +133,15 @@ export class Registry {
   }
 
   #ofClass(base: Class, wanted: Dependency): Entry[] {
-    let index = this.#byClass;
-    if (!index) {
-      index = this.#byClass = new Map();
-      for (const entry of this.#concrete()) {
+    const index = (this.#byClass ??= new Map<object | null, Entry[]>());
+    if (!index.size) {
+      this.#concrete().forEach((entry) => {
         const { type, factory, supplier } = entry.definition;
         if (!type || factory || supplier) append(index, null, entry);
-        for (let each = type?.prototype; each; each = Object.getPrototypeOf(each)) append(index, each, entry);
-      }
+        // Every class has a shape of its own, so the engine would waste time trying to cache `type.prototype`.
+        let each = type && Reflect.get(type, "prototype");
+        for (; each; each = Object.getPrototypeOf(each)) append(index, each, entry);
+      });
     }
     const made = index.get(null)?.filter(({ bean }) => bean instanceof base) ?? [];
     const declared = wanted.type === undefined ? [] : this.ofType({ type: wanted.type });

@@ -7,7 +7,7 @@ import type { BoundFields } from "../environment/shape.js";
 /** The version of emitted tables and of library metadata. Every released version keeps loading. */
 export const FORMAT = 1;
 
-/** The static method, added to a root by the build, that returns its `Table`. */
+/** The static method, added to a root by the build, that returns its `Table`. It is given `shortRow`. */
 export const TABLE: unique symbol = Symbol.for("weftly.table");
 
 /**
@@ -189,6 +189,25 @@ export interface Definition {
   };
   /** Where the bean is defined, as `src/file.ts:line:column`. */
   at?: string;
+}
+
+/**
+ * The row of a class that needs only its constructor called. An engine reads this form twice as fast as an object.
+ * `parameters` are the name and the type of each in turn. A single key stands for a list of one.
+ */
+export function shortRow(
+  name: string,
+  type: Class,
+  at: string,
+  types: TypeKey | readonly TypeKey[],
+  annotations: TypeKey | readonly TypeKey[],
+  ...parameters: string[]
+): Definition {
+  const args: Dependency[] = [];
+  for (let i = 0; i < parameters.length; i += 2) args.push({ type: parameters[i + 1], name: parameters[i] });
+  if (typeof types === "string") types = [types];
+  if (typeof annotations === "string") annotations = [annotations];
+  return { name, type, types, args: args.length ? args : undefined, annotations, at };
 }
 
 /** An optional ability of the container. A table lists only those that its beans need, so bundlers drop the rest. */

@@ -116,8 +116,8 @@ export function editClass(
     }),
     ...(edits.mark ? [emptyMethod(emitter, edits.mark)] : []),
     ...edits.thunks.map((thunk) => thunkMethod(emitter, thunk, decorators.get(thunk.decoratorEnd)!)),
-    ...edits.statics.map(([key, lines]) =>
-      staticMethod(emitter, key, verbatim(emitter, lines.join(`${newLine}        `))),
+    ...edits.statics.map(([key, lines, parameter]) =>
+      staticMethod(emitter, key, verbatim(emitter, lines.join(`${newLine}        `)), parameter),
     ),
   ];
   const list = ts.setTextRange(factory.createNodeArray(members), node.members);

@@ -41,8 +41,8 @@ export interface ClassEdits {
   readonly nameEnd: number;
   readonly members: readonly MemberEdits[];
   readonly thunks: readonly Thunk[];
-  /** Static methods to add: the constant that holds the key, and the lines of the returned expression. */
-  readonly statics: readonly (readonly [key: string, lines: readonly string[]])[];
+  /** Static methods to add: the constant that holds the key, the returned expression's lines, and any parameter. */
+  readonly statics: readonly (readonly [key: string, lines: readonly string[], parameter?: string])[];
   readonly exportAs?: string;
   /** An expression to evaluate after its declaration. */
   readonly after?: string;

@@ -44,7 +44,7 @@ export function computedKey({ factory }: Emitter, key: string): TS.ComputedPrope
 }
 
 /** `static [key]() { return value; }` */
-export function staticMethod(emitter: Emitter, key: string, value: TS.Expression): TS.MethodDeclaration {
+export function staticMethod(emitter: Emitter, key: string, value: TS.Expression, parameter?: string): TS.MethodDeclaration {
   const { ts, factory } = emitter;
   const body = factory.createBlock([factory.createReturnStatement(value)], true);
   const modifiers = [factory.createModifier(ts.SyntaxKind.StaticKeyword)];
@@ -54,7 +54,7 @@ export function staticMethod(emitter: Emitter, key: string, value: TS.Expression
     computedKey(emitter, key),
     undefined,
     undefined,
-    [],
+    parameter ? [factory.createParameterDeclaration(undefined, undefined, parameter)] : [],
     undefined,
     body,
   );

@@ -25,7 +25,7 @@ const endOf = ({ start, length }: Place): number => start + length;
 /** What the applications ask of classes, wherever those are. */
 interface Needs extends Demands {
   /** Static methods to add to each class. */
-  readonly statics: Map<string, [string, string[]][]>;
+  readonly statics: Map<string, ClassEdits["statics"]>;
   /** For each class: the methods whose calls on `super` must run all their advice. */
   readonly directSuper: Map<string, Set<string>>;
 }
@@ -140,8 +140,9 @@ export function planEdits(
   // Tables and calls come first: printing them shows which classes need what.
   for (const application of plan.applications) {
     const scope = scopeOf(application.root.at.file);
+    const shortRow = scope.name("bean");
     needs.statics.set(application.root.key, [
-      [scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application)],
+      [scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application, shortRow), shortRow],
     ]);
   }
   for (const [key, descriptions] of plan.descriptions) {

@@ -129,8 +129,21 @@ function withWeaves(
   ]);
 }
 
-/** A bean's whole `Definition`, as the lines of an object literal. */
-export function definitionLines(scope: ModuleScope, bean: Bean): string[] {
+const isBlank = (rest: CodeObject): boolean => Object.values(rest).every((value) => value === undefined);
+
+/** The arguments of `shortRow`, for a definition that has nothing more than it takes. */
+function shortRowCode({ name, type, at, types, annotations, args, ...rest }: CodeObject): Code[] | undefined {
+  if (!type || !types || !annotations || !isBlank(rest) || !(args === undefined || Array.isArray(args))) return;
+  const parameters = ((args ?? []) as CodeObject[]).flatMap(({ name, type, ...rest }) =>
+    isBlank(rest) ? [name, type] : [undefined],
+  );
+  if (parameters.some((part) => typeof part !== "string")) return undefined;
+  const keys = (list: Code): Code => (Array.isArray(list) && list.length === 1 ? list[0] : list);
+  return [name, type, at, keys(types), keys(annotations), ...parameters];
+}
+
+/** A bean's whole `Definition`, as the lines of an object literal, or as a call of the function named `shortRow`. */
+function definitionLines(scope: ModuleScope, bean: Bean, shortRow: string): string[] {
   const { types } = scope;
   // Introductions travel with chains, so a bean that has only those gets an empty set.
   const needsCarrier = bean.introductions.length > 0 && bean.weaves.every(({ when }) => when);
@@ -138,6 +151,8 @@ export function definitionLines(scope: ModuleScope, bean: Bean): string[] {
     ? [...bean.weaves, { type: bean.introductions[0]!.declaration.parent, chains: [] }]
     : bean.weaves;
   const own = bean.template ? { template: bean.template } : definitionCode(types, bean);
+  const short = weaves.length === 0 && !bean.product && shortRowCode(own);
+  if (short) return [`${shortRow}(${short.map((code) => printCode(scope, code)).join(", ")})`];
   const row = withWeaves(scope, printCode(scope, own), weaves, bean.introductions);
   if (!bean.product) return row;
   const type = bean.template ? undefined : projectClass(types, bean.product);
@@ -145,8 +160,8 @@ export function definitionLines(scope: ModuleScope, bean: Bean): string[] {
   return withProperty(row, "product", withWeaves(scope, printCode(scope, product), bean.productWeaves, []));
 }
 
-/** The lines of the object literal that a root's table method returns. */
-export function tableLines(scope: ModuleScope, application: Application): string[] {
+/** The lines of the object literal that a root's table method returns. `shortRow` names its parameter. */
+export function tableLines(scope: ModuleScope, application: Application, shortRow: string): string[] {
   const { allowBeanDefinitionOverriding, allowCircularReferences } = application;
   const features = some([...new Set(application.features.map((feature) => printCode(scope, feature)))]);
   const settings = Object.entries({
@@ -157,7 +172,7 @@ export function tableLines(scope: ModuleScope, application: Application): string
   });
   const listOf = (name: string, beans: readonly Bean[]): string[] => {
     const rows = beans.flatMap((bean) => {
-      const lines = definitionLines(scope, bean);
+      const lines = definitionLines(scope, bean, shortRow);
       return [...lines.slice(0, -1), `${lines.at(-1)},`];
     });
     return rows.length > 0 ? [`${name}: [`, ...indent(rows), "],"] : [];

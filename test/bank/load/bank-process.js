@@ -4,7 +4,7 @@ import http from "node:http";
 import path from "node:path";
 import { createInterface } from "node:readline";
 
-const bank = path.join(import.meta.dirname, "../../examples/bank");
+const bank = path.join(import.meta.dirname, "../../../examples/bank");
 
 /** Starts one bank on a free port of the loopback address. `signal` kills it, and ends every wait for it. */
 export async function startBank(databaseUrl, signal) {

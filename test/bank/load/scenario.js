@@ -1,7 +1,7 @@
 // Two banks on one PostgreSQL, under traffic, while one is killed and the other is told to stop.
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
-import { startPostgres } from "../support/databases.js";
+import { startPostgres } from "../../support/databases.js";
 import { startBank } from "./bank-process.js";
 import { accountOf, OPENING_BALANCE, ownerOf, requestOf } from "./traffic.js";
 

@@ -5,8 +5,8 @@ import { promisify } from "node:util";
 import { expect } from "chai";
 import { orSkip } from "../support/databases.js";
 import { repository } from "../support/project.js";
-import { judge } from "./judge.js";
-import { runScenario } from "./scenario.js";
+import { judge } from "./load/judge.js";
+import { runScenario } from "./load/scenario.js";
 
 const bank = path.join(repository, "examples/bank");
 const npm = (command, cwd) => promisify(exec)(`npm ${command}`, { cwd });

@@ -47,7 +47,7 @@ export function requestProvider(what: RequestPart, name: string): Dependency {
       throw error;
     }
   };
-  const getIfAvailable = (fallback?: () => object): object => toArray()[0] ?? fallback?.()!;
+  const getIfAvailable = (fallback?: () => object): object => (toArray()[0] ?? fallback?.())!;
   const provider: ObjectProvider<object> = {
     getObject: () => find(what),
     getObjectAsync: async () => find(what),

@@ -59,27 +59,40 @@ export async function* unmatched() {
 
 export async function* heap() {
   const program = weftlyProgram("heap", {
-    "main.ts": `import { Autowired, EventListener, PreDestroy } from "weftly";
+    "main.ts": `import { setTimeout } from "node:timers/promises";
+      import { getHeapCodeStatistics } from "node:v8";
+      import { Autowired, EventListener, PreDestroy } from "weftly";
       ${ROOT}
       @Aspect() class Advice { @Around("execution(* *.run(..))") run(call: ProceedingJoinPoint) { return call.proceed(); } }
       class Ran {}
       @Component() class Left { @Autowired() right!: Right; load = new Array(500).fill(0); run() { return 1; } @PreDestroy() end() {} }
       @Component() class Right { @Autowired() left!: Left; @EventListener() on(event: Ran) {} }
       async function heapAfter(contexts: number) {
+        const closed: WeakRef<object>[] = [];
         for (let i = 0; i < contexts; i++) {
           const context = await createContext(App);
           context.getBean(Left).run();
+          if (i % 100 === 0) closed.push(new WeakRef(context), new WeakRef(context.getBean(Left)));
           await context.publishEvent(new Ran());
           await context.close();
         }
-        globalThis.gc!();
-        return process.memoryUsage().heapUsed / 1024;
+        // A WeakRef holds its object until the task ends, and the optimiser holds some while it works.
+        for (let i = 0; i < 3; i++) {
+          await setTimeout(20);
+          globalThis.gc!();
+        }
+        const { code_and_metadata_size: code } = getHeapCodeStatistics();
+        return { heap: process.memoryUsage().heapUsed / 1024, code: code / 1024, alive: closed.filter((each) => each.deref()).length };
       }
-      console.log(JSON.stringify([await heapAfter(2000), await heapAfter(10_000)]));`,
+      console.log(JSON.stringify([await heapAfter(10_000), await heapAfter(10_000)]));`,
   });
+  // The engine goes on compiling for the first thousands of contexts, so the count starts after them.
   const [before, after] = runProgram(program, { flags: ["--expose-gc"] });
-  const results = { "before them": [{ value: before }], weftly: [{ value: after }] };
-  yield compare("Heap after 10,000 contexts started and closed", "kB", results, {
+  const results = { "before them": [before], weftly: [after] };
+  const targets = {
     "flat, within 5%": ({ weftly }) => weftly.ratio <= 1.05,
-  });
+    "no closed context or bean is kept": () => before.alive + after.alive === 0,
+  };
+  yield compare("Heap after 10,000 contexts started and closed", "kB", results, targets, ({ heap }) => heap);
+  yield compare("Of that, compiled code and what the engine keeps with it", "kB", results, {}, ({ code }) => code);
 }

@@ -177,16 +177,18 @@ export class Context {
   getBean(key?: unknown, ...args: unknown[]): unknown {
     // Kept this short so that the engine inlines it at every call.
     const entry = this.#container.found.get(key);
-    return entry !== undefined && entry.ready && args.length === 0 ? entry.bean : this.#get(entry, key, ...args);
-  }
-
-  #get(entry: Entry | undefined, key: unknown, ...args: unknown[]): unknown {
-    if (typeof key === "object") entry = this.#container.foundByKey.get((key as TypeToken)?.type);
     if (entry !== undefined && args.length === 0) {
       if (entry.ready) return entry.bean;
       if (entry.make !== undefined) return entry.make();
     }
-    return now(this.#lookUp(key, ...args));
+    return this.#get(key, ...args);
+  }
+
+  #get(key: unknown, ...args: unknown[]): unknown {
+    const isToken = typeof key === "object" && args.length === 0;
+    const entry = isToken ? this.#container.foundByKey.get((key as TypeToken)?.type) : undefined;
+    if (entry?.ready) return entry.bean;
+    return entry?.make ? entry.make() : now(this.#lookUp(key, ...args));
   }
 
   /** Like `getBean`, for a lazy or prototype bean that has to be awaited. */

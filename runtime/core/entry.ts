@@ -15,8 +15,8 @@ export interface Entry {
   creation: Creation | undefined;
   /** How many creations are under way. */
   active: number;
-  /** What the bean was given, or depends on. Those are destroyed after it. */
-  needs: Set<Entry> | undefined;
+  /** What the bean was given, or depends on. Those are destroyed after it. Add to it with `addNeed`. */
+  needs: Set<Entry> | readonly Entry[] | undefined;
   /** Takes the place of `need` while the bean is not ready: custom scopes and factory products. */
   obtain?: (owner?: Entry, args?: readonly unknown[]) => unknown;
   /** Makes a prototype with no bookkeeping, once it is known to need none. */
@@ -83,6 +83,12 @@ export function newEntry(container: Container, definition: Definition, index = I
     needs: undefined,
     make: undefined,
   };
+}
+
+/** A plain bean's needs start as an array, which takes a quarter of a set's memory. */
+export function addNeed(owner: Entry, needed: Entry): void {
+  if (!(owner.needs instanceof Set)) owner.needs = new Set(owner.needs);
+  owner.needs.add(needed);
 }
 
 export function isSingleton({ scope }: Definition): boolean {

@@ -1,12 +1,12 @@
 // Decides how a bean is had: ready, made now, given early to a cycle, or waited for.
 import { create } from "./create.js";
-import { isSingleton, type Creation, type Entry } from "./entry.js";
+import { addNeed, isSingleton, type Creation, type Entry } from "./entry.js";
 import { arrows, AsyncBeanError, BeanCurrentlyInCreationError, BeansError, ContextStateError } from "./errors.js";
 import { after, caller, hurried, Step, task } from "./step.js";
 
 /** The bean, or a step that gives it. `owner` is destroyed before it. `args` is there for lookups by user code. */
 export function need(entry: Entry, owner?: Entry, args?: readonly unknown[]): unknown {
-  if (owner) (owner.needs ??= new Set()).add(entry);
+  if (owner) addNeed(owner, entry);
   if (args?.length && (entry.ready || entry.creation)) {
     throw new BeansError(`Bean '${entry.definition.name}' is a singleton that exists, so it takes no arguments.`);
   }
@@ -20,7 +20,7 @@ export function makeFirst(entry: Entry | undefined, owner: Entry): unknown {
   const { creation } = entry;
   if (creation && pathFrom((each) => each === creation)) return;
   if (entry.ready || entry.obtain) return need(entry, owner);
-  (owner.needs ??= new Set()).add(entry);
+  addNeed(owner, entry);
   return obtain(entry, undefined, true);
 }
 

@@ -203,8 +203,9 @@ export function shortRow(
   annotations: TypeKey | readonly TypeKey[],
   ...parameters: string[]
 ): Definition {
-  const args: Dependency[] = [];
-  for (let i = 0; i < parameters.length; i += 2) args.push({ type: parameters[i + 1], name: parameters[i] });
+  // An array that grows would keep room for many more.
+  const args = new Array<Dependency>(parameters.length / 2);
+  for (let i = 0; i < args.length; i++) args[i] = { type: parameters[2 * i + 1], name: parameters[2 * i] };
   if (typeof types === "string") types = [types];
   if (typeof annotations === "string") annotations = [annotations];
   return { name, type, types, args: args.length ? args : undefined, annotations, at };

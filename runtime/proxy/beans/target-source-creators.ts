@@ -1,4 +1,4 @@
-import { newEntry, type Entry } from "../../core/entry.js";
+import { addNeed, newEntry, type Entry } from "../../core/entry.js";
 import type { Class } from "../../core/table.js";
 import { LazyInitTargetSource } from "../targets/lazy.js";
 import type { TargetOptions } from "../targets/making.js";
@@ -53,7 +53,7 @@ export function customSourceFor(
     // Destroyed like a bean: after those that hold the proxy, and before those that its targets were given.
     const holder = newEntry(container, { name: definition.name });
     holder.needs = new Set([twin]);
-    (entry.needs ??= new Set()).add(holder);
+    addNeed(entry, holder);
     container.finished.push({ entry: holder, raw: source, hooks: [] });
     return source;
   }

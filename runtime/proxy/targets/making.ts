@@ -1,4 +1,4 @@
-import { isSingleton } from "../../core/entry.js";
+import { addNeed, isSingleton } from "../../core/entry.js";
 import type { BeanFactory, BeanFactoryAware } from "../../core/interfaces.js";
 import { caller } from "../../core/step.js";
 import type { Class } from "../../core/table.js";
@@ -56,7 +56,7 @@ export abstract class MakingTargetSource<T extends object> implements TargetSour
       );
     }
     // So that the targets are destroyed before the beans that they were given.
-    if (owner) (owner.needs ??= new Set()).add(entry);
+    if (owner) addNeed(owner, entry);
     const targets = isSingleton(entry.definition) || entry.obtain ? singletonOf(entry, owner) : instancesOf(entry);
     this.#options = targets as unknown as TargetOptions<T>;
     this.#targetClass ??= this.#options.targetClass;

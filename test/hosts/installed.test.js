@@ -5,6 +5,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { repository, writeFiles } from "../support/project.js";
+import { startEditor } from "../tools/tsserver.js";
 import { compilerSuite } from "./support/compiler-suite.js";
 import { failed, newestNode, node, run, succeeded } from "./support/processes.js";
 import * as fixture from "./support/shop.js";
@@ -49,6 +50,14 @@ describe("the installed package", function () {
     it("passes publint and arethetypeswrong", () => {
       succeeded(node(scratch, project.bin("publint"), "run", tarball, "--strict"));
       succeeded(node(scratch, project.bin("attw"), tarball, "--no-definitely-typed"));
+    });
+
+    it("loads weftly/editor into tsserver", async () => {
+      const folder = shop({ folder: project.newFolder(), files: fixture.withoutGateway });
+      succeeded(node(folder, project.bin("weftly"), "init"));
+      const editor = startEditor(path.join(project.folder, "node_modules/typescript"), folder);
+      const diagnostics = await editor.diagnostics("src/orders/checkout.ts").finally(editor.stop);
+      expect(diagnostics.map(({ code }) => code)).to.deep.equal([77001]);
     });
 
     it("builds with tspc, and has types, for CommonJS on moduleResolution node10", () => {
@@ -149,6 +158,7 @@ describe("the installed package", function () {
       expect(succeeded(node(folder, bin("tsc"), "--version"))).to.match(/^Version 7\./);
       succeeded(node(folder, bin("tsc"), "--noEmit"));
       succeeded(npm(folder, "run", "build"));
+      expect(succeeded(node(folder, bin("weftly"), "graph", "--format", "html"))).to.include("Checkout.place");
       expect(firstLine(succeeded(node(folder, "dist/main.js")))).to.equal(receipt);
       expect(firstLine(succeeded(node(folder, "--import", "weftly/register", "src/main.ts")))).to.equal(receipt);
     });

@@ -34,14 +34,16 @@ export function explainBeans(inspection: Inspection, name: string): BeanView[] {
   return ids.size === 0 ? [] : overviewOf(inspection).flatMap(({ beans }) => beans.filter(({ id }) => ids.has(id)));
 }
 
+const ABSENT = { reason: "its bean does not exist under these profiles", distance: 0.25 };
+
 /** Every method that can be asked about. Without a subject, the project is a library. */
 export function methodsIn(inspection: Inspection, subject: Subject | undefined): Candidate[] {
   const { model, plan } = inspection;
   const present = new Set(subject && beansOf(inspection, subject));
   const isReal = !subject || !plan.isTest(subject.application.root.at.file);
-  return candidatesIn(model, subject?.application, plan.isTest).filter(({ bean, shadow }) =>
-    bean ? present.has(bean) : !(isReal && plan.isTest(shadow.method.at.file)),
-  );
+  return candidatesIn(model, subject?.application, plan.isTest)
+    .filter(({ bean, shadow }) => (bean ? !bean.extra.abstract : !(isReal && plan.isTest(shadow.method.at.file))))
+    .map((each) => (each.bean && !present.has(each.bean) ? { ...each, obstacle: ABSENT } : each));
 }
 
 function missedAdvice(inspection: Inspection, subject: Subject, { shadow }: Candidate): MethodExplanation["missed"] {
@@ -74,7 +76,10 @@ export function explainMethods(inspection: Inspection, name: string): MethodExpl
         obstacle: obstacle?.reason,
         missed: obstacle ? [] : missedAdvice(inspection, subject, candidate),
       };
-      const chains = bean ? methodViews(inspection, subject, bean, ({ method }) => method.at === shadow.method.at) : [];
+      const chains =
+        bean && obstacle !== ABSENT
+          ? methodViews(inspection, subject, bean, ({ method }) => method.at === shadow.method.at)
+          : [];
       const views = chains.length > 0 ? chains : [{ method: methodName(types, candidate), steps: [], at }];
       return views.map((view) => ({ ...view, ...about }));
     });

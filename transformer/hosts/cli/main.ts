@@ -10,6 +10,11 @@ const weftly = new Command("weftly")
   .showHelpAfterError("Add --help to see the usage.");
 for (const command of commands) weftly.addCommand(command().copyInheritedSettings(weftly));
 
+// A reader such as `head` may leave early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
 try {
   await weftly.parseAsync();
 } catch (error) {

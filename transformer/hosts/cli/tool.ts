@@ -40,10 +40,6 @@ export class Tool extends Command {
 
   override action(run: Parameters<Command["action"]>[0]): this {
     return super.action(function (...args: unknown[]) {
-      // A reader such as `head` may leave early.
-      process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-        if (error.code !== "EPIPE") throw error;
-      });
       try {
         return run.apply(this, args);
       } catch (error) {

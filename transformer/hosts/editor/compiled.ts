@@ -52,15 +52,25 @@ function asBuilt(ts: typeof TS, served: TS.Program, old: TS.Program | undefined)
   return [ts.createProgram({ rootNames: served.getRootFileNames(), options, projectReferences, host }), read];
 }
 
+/** For each referenced project, the declaration files that building it writes. */
+function referencedDeclarations(ts: typeof TS, served: TS.Program): string[][] {
+  return (served.getResolvedProjectReferences() ?? []).map((reference) => {
+    const sources = reference?.commandLine.fileNames.filter((name) => !/\.d\.[cm]?ts$/.test(name)) ?? [];
+    const outputs = sources.flatMap((name) => ts.getOutputFileNames(reference!.commandLine, name, false));
+    return outputs.filter((name) => /\.d\.[cm]?ts$/.test(name));
+  });
+}
+
 function compileServed(ts: typeof TS, served: TS.Program, old?: TS.Program): [Compiled, inputs: readonly string[]] {
   const options = served.getCompilerOptions();
   const folder = path.resolve(served.getCurrentDirectory(), String(options.configFilePath ?? "tsconfig.json"), "..");
   const pathOf = (fileName: string): string => path.relative(folder, fileName).replaceAll(path.sep, "/");
   const nothing = { ts, program: served, folder, pathOf, findings: [], inspection: () => undefined };
   try {
-    const [program, read] = asBuilt(ts, served, old);
+    const outputs = referencedDeclarations(ts, served);
     // Until a referenced project is built, every bean of it would seem to be missing.
-    if (read.some((file) => !program.getSourceFile(file))) return [nothing, read];
+    if (outputs.some((files) => files.length > 0 && !files.some(ts.sys.fileExists))) return [nothing, outputs.flat()];
+    const [program, read] = asBuilt(ts, served, old);
     const compilation = compileProgram(ts, program, pluginEntryOf(options));
     // Whether other transformers run is a question about the compiler that builds, which this one is not.
     const findings = compilation.findings.filter(({ id }) => id !== hostMessages.transformerNotRun.entry.id);

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type TS from "typescript";
-import type { Finding } from "../../messages/finding.js";
+import type { Finding, Related } from "../../messages/finding.js";
 import { placeText, type Place } from "../../model/place.js";
 import { stringsOf } from "../../model/values.js";
 import { isUnresolvedName, toDiagnostic } from "../diagnostics.js";
@@ -20,12 +20,11 @@ function standInsFor({ compilation }: Compiled, { at }: Finding, file: TS.Source
   return ([naming, imports].find(({ length }) => length > 0) ?? roots).map((each) => each.at);
 }
 
-/** `theirs` are the compiler's diagnostics for the same file. */
-export function diagnosticsIn(compiled: Compiled, fileName: string, theirs: readonly TS.Diagnostic[]): TS.Diagnostic[] {
+export function diagnosticsIn(compiled: Compiled, fileName: string): TS.Diagnostic[] {
   const { ts, program, folder, findings, pathOf } = compiled;
   const file = program.getSourceFile(fileName);
   // As in a build, the compiler's errors come first: half-typed code would only give us noise.
-  if (!file || program.getSyntacticDiagnostics(file).length > 0 || theirs.some(isUnresolvedName)) return [];
+  if (!file || program.getSyntacticDiagnostics(file).length > 0) return [];
   const own = pathOf(file.fileName);
   const shown = findings.flatMap((finding): Finding[] => {
     const { at, message, related } = finding;
@@ -39,5 +38,11 @@ export function diagnosticsIn(compiled: Compiled, fileName: string, theirs: read
       .filter((place) => place.file === own)
       .map((place) => ({ ...finding, ...moved, at: place }));
   });
-  return shown.map((finding) => toDiagnostic(ts, program, folder, finding, "apart"));
+  if (shown.length === 0 || program.getSemanticDiagnostics(file).some(isUnresolvedName)) return [];
+  // A library seldom ships the sources that its places name.
+  const canOpen = ({ at }: Related): boolean =>
+    !!program.getSourceFile(path.resolve(folder, at.file)) || ts.sys.fileExists(path.resolve(folder, at.file));
+  return shown.map((each) =>
+    toDiagnostic(ts, program, folder, { ...each, related: each.related.filter(canOpen) }, "apart"),
+  );
 }

@@ -23,7 +23,7 @@ function extend(ts: typeof TS, { languageService: service, project }: TS.server.
     ...service,
     getSemanticDiagnostics(fileName, ...rest) {
       const theirs = service.getSemanticDiagnostics(fileName, ...rest);
-      return orElse(theirs, () => [...theirs, ...diagnosticsIn(compiled(), fileName, theirs)]);
+      return orElse(theirs, () => [...theirs, ...diagnosticsIn(compiled(), fileName)]);
     },
     getQuickInfoAtPosition(fileName, position, ...rest) {
       const theirs = service.getQuickInfoAtPosition(fileName, position, ...rest);

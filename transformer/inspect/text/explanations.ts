@@ -60,7 +60,7 @@ const RUNS_LATE: Readonly<Record<string, string>> = {
   after: "",
   afterReturning: "if it returned",
   afterThrowing: "if it threw",
-  transaction: "commits or rolls back",
+  transaction: "ends, if this call began it",
   retry: "tries again, if need be",
 };
 

@@ -299,6 +299,14 @@ const byLibrary = {
         throws(() => client.$extends({}), /Extend the client first/);
       },
     );
+    test("refuses a pool that Prisma's adapter would ignore", [], async ({ manager, pool }) => {
+      const { PrismaClient, PrismaPg } = loadPrisma();
+      // It fails `instanceof` as one from another copy of pg does, and its own settings name the test's server.
+      const foreign = { ...pool.options, totalCount: 0, connect() {} };
+      const client = new PrismaClient({ adapter: new PrismaPg(foreign) });
+      for (const each of [client, client.$extends({})])
+        throws(() => new manager.constructor(each), /another copy of pg/);
+    });
     test("joins with the methods of an extension", [], async ({ manager, pool }) => {
       const { PrismaClient, PrismaPg, Prisma } = loadPrisma();
       const extended = new PrismaClient({ adapter: new PrismaPg(pool) }).$extends({

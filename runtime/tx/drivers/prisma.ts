@@ -19,11 +19,23 @@ export interface PrismaConnection {
   held?: HeldTransaction<PrismaLike>;
 }
 
+/** Prisma's adapter knows a pool by `instanceof`. It reads any other as settings, and finds no address in them. */
+function refuseIgnoredPool(prisma: PrismaLike): void {
+  const { _engineConfig } = prisma as { _engineConfig?: { adapter?: { config?: unknown } } };
+  const config = _engineConfig?.adapter?.config;
+  if (typeof config !== "object" || config === null || !("totalCount" in config && "connect" in config)) return;
+  throw new TypeError(
+    "PrismaPg was given a Pool from another copy of pg than its own. It would ignore the pool and connect to the " +
+      "default address. Give it the settings, as in new PrismaPg({ connectionString }), or install one copy of pg.",
+  );
+}
+
 export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): TransactionDriver<PrismaConnection> {
   const { _activeProvider: provider = "postgresql" } = prisma as { _activeProvider?: string };
   if (!provider.startsWith("postgres")) {
     throw new TypeError(`PrismaTransactionManager works on PostgreSQL only, and this client is for ${provider}.`);
   }
+  refuseIgnoredPool(prisma);
   // Prisma's own limit of five seconds would cut in before ours.
   const limits = { maxWait: acquireTimeout * 1000, timeout: LONGEST_DELAY };
   return {

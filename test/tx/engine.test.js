@@ -31,6 +31,30 @@ function recording(driver = {}, options = {}) {
 }
 
 describe("a transaction manager", () => {
+  it("waits for a half-done call that nobody awaited, in a savepoint too, but not for ever", async () => {
+    const { manager, log, write } = recording({ readOnly: true }, { acquireTimeout: 0.05 });
+    const never = () => new Promise(ignore);
+    const forget = (options, work) => () => void manager.execute({ name: "forgotten", ...options }, work);
+    const both = async () => {
+      await manager.execute(() => write("debit"));
+      await sleep(1);
+      await write("credit");
+    };
+    await manager.execute(() => manager.execute(NESTED, forget({}, both)));
+    expect(log.splice(0)).to.deep.equal(["begin", "SAVEPOINT", "debit", "credit", "RELEASE SAVEPOINT", "commit"]);
+
+    const stuck = () => write("half").then(never);
+    await rejects(
+      manager.execute(forget({}, stuck)),
+      /rolled back, because forgotten joined it and was still half done/,
+    );
+    await rejects(manager.execute({ timeout: 0.01 }, forget({}, stuck)), tx.TransactionTimedOutError);
+    expect(log).not.to.include("commit");
+
+    await manager.execute(forget({ readOnly: true }, stuck));
+    await manager.execute(forget({}, never));
+  });
+
   it("describes the current transaction, and has an inert status where there is none", async () => {
     const { manager } = recording();
     const view = ({ active, name, isNewTransaction, hasSavepoint, isolation }) => [

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { CannotCreateTransactionError, IllegalTransactionStateError } from "../errors.js";
+import { CannotCreateTransactionError, IllegalTransactionStateError, UnexpectedRollbackError } from "../errors.js";
 import { detach } from "../manager.js";
 import { expectFailure, failureOf, gate, Planned, type Case } from "./setup.js";
 
@@ -90,6 +90,28 @@ export const concurrencyCases: readonly Case[] = [
       await expectFailure(forgotten, IllegalTransactionStateError, /Contract\.method was committed.*detach/);
       await detached;
       await s.expectRows("a", "detached");
+    },
+  },
+  {
+    name: "T2: never commits half of a call that joined and that nobody awaited",
+    async run(s) {
+      const forget = async (first: string, rest: () => Promise<void>): Promise<void> => {
+        const begun = gate();
+        const work = (): Promise<void> =>
+          s
+            .insert(first)
+            .finally(begun.open)
+            .then(() => nextTurn())
+            .then(rest);
+        s.run(work).catch(() => {});
+        await begun.opened;
+      };
+      await s.run(() => forget("debit", () => s.insert("credit")));
+      await expectFailure(
+        s.run(() => forget("undone", () => s.insertAndThrow("too"))),
+        UnexpectedRollbackError,
+      );
+      await s.expectRows("debit", "credit");
     },
   },
   ...(["REQUIRES_NEW", "NOT_SUPPORTED"] as const).map((propagation): Case => ({

@@ -70,13 +70,13 @@ export function inTime<T>(transaction: Transaction, work: Promise<T>): Promise<T
 async function prepare(scope: Scope): Promise<void> {
   const root = scope.unit!;
   const { transaction, turns } = root;
-  if (!turns.tryTake()) await root.waitForTurn();
-  turns.give();
+  if (root.busy && !root.obstacle()) await root.drain();
   if (root.obstacle()) return;
   await runBeforeCommit(transaction);
   const errors = await runBeforeCompletion(transaction);
   for (const error of errors) attach(errors[0], error);
   if (errors.length > 0) throw errors[0];
+  if (root.busy) await root.drain();
   if (root.state === "open") root.state = "closing";
   if (!turns.tryTake()) await root.waitForTurn();
 }

@@ -54,7 +54,7 @@ export async function runInNewTransaction(
 }
 
 function onlyCommitIsLeft({ rollbackAsked }: Scope, { root, registrations }: Transaction): boolean {
-  return !rollbackAsked && !registrations && !root.failure && !root.turns.busy && !root.obstacle();
+  return !rollbackAsked && !registrations && !root.failure && !root.busy && !root.obstacle();
 }
 
 function cannotBegin(name: string, cause: unknown): Error {

@@ -30,13 +30,16 @@ export function run(definition: Definition, body: Link, target: unknown, args: r
   if (propagation === "NESTED") return runInSavepoint(definition, outer, unit, body, target, args);
 
   const scope = new Scope(engine, outer, unit, false, name);
+  scope.mayWrite = !definition.readOnly;
   return scope.enter(body, target, args).then(
     (result) => {
       if (scope.rollbackAsked) unit.setMark({ by: name });
+      scope.leave();
       return result;
     },
     (error: unknown) => {
       if (scope.rollbackAsked || definition.rollsBackOn(error)) unit.setMark({ by: name, failure: { error } });
+      scope.leave();
       throw error;
     },
   );
@@ -52,6 +55,7 @@ function weakerIsolation({ engine, name, isolation, strength }: Definition, { tr
   if (strength <= have || !engine.validateExistingTransaction) return undefined;
   return new IllegalTransactionStateError(
     `${name} asks for ${isolation}, but would join the transaction of ${begun.name}, which has ` +
-      `${begun.isolation ?? "the default level"}. Ask for that level there too, or use REQUIRES_NEW.`,
+      `${begun.isolation ?? "the default level"}. Ask for that level there too, or use REQUIRES_NEW. ` +
+      `To join at the weaker level, as Spring does, give the manager { validateExistingTransaction: false }.`,
   );
 }

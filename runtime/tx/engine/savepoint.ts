@@ -67,6 +67,7 @@ async function create(parent: Unit, name: string): Promise<string> {
 }
 
 async function release(unit: Unit, savepoint: string): Promise<void> {
+  if (unit.busy && !unit.obstacle()) await unit.drain();
   if (unit.state === "open") unit.state = "closing";
   if (!unit.turns.tryTake()) await unit.waitForTurn();
   const obstacle = unit.obstacle();

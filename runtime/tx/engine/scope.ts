@@ -14,6 +14,10 @@ export const storage = new AsyncLocalStorage<Scope | undefined>();
 export class Scope implements TransactionStatus {
   /** This call has asked for a rollback. */
   rollbackAsked = false;
+  /** This call has joined, is not read-only, and has not ended. */
+  mayWrite = false;
+  /** This call, or one below it, has sent a statement. */
+  hasQueried = false;
   readonly parent: Scope | undefined;
 
   constructor(
@@ -33,6 +37,12 @@ export class Scope implements TransactionStatus {
   /** Calls a method in this scope. A lazy query that it returns is started here too, where it finds the transaction. */
   enter(body: Link, target: unknown, args: readonly unknown[]): Promise<unknown> {
     return storage.run(this, start, body, target, args);
+  }
+
+  /** Ends a call that joined. */
+  leave(): void {
+    this.mayWrite = false;
+    this.unit!.underWay?.delete(this);
   }
 
   /** The innermost scope of one manager. */

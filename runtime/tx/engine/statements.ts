@@ -3,15 +3,22 @@ import { IllegalTransactionStateError } from "../errors.js";
 import type { Engine } from "./engine.js";
 import { storage, type Scope } from "./scope.js";
 import type { Unit } from "./transaction.js";
+import { noteStatement } from "./under-way.js";
 
 type Work<T> = (connection: unknown) => T;
 
 const STATEMENT = "A query";
 
+function unitFor(engine: Engine, scope: Scope | undefined): Unit | undefined {
+  const own = scope?.of(engine);
+  if (own?.unit?.state === "open" && !own.hasQueried) noteStatement(own);
+  return own?.unit;
+}
+
 /** Runs `work` on the current transaction's connection or, outside one, on a borrowed connection. */
 export function runStatement<T>(engine: Engine, work: Work<Awaitable<T>>): Promise<T> {
   const scope = storage.getStore();
-  const unit = scope?.of(engine)?.unit;
+  const unit = unitFor(engine, scope);
   return unit ? runInUnit(engine, unit, work) : runAlone(engine, scope, work);
 }
 
@@ -79,7 +86,7 @@ async function runAlone<T>(engine: Engine, scope: Scope | undefined, work: Work<
 /** Like `runStatement`, for a synchronous driver with one connection. What would have to wait is refused. */
 export function runStatementNow<T>(engine: Engine, work: () => T): T {
   const scope = storage.getStore();
-  const unit = scope?.of(engine)?.unit;
+  const unit = unitFor(engine, scope);
   return unit ? runNowInUnit(engine, unit, work) : runNowAlone(engine, scope, work);
 }
 

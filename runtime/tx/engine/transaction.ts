@@ -10,6 +10,7 @@ import {
 import type { Registration } from "./callbacks.js";
 import type { Definition } from "./definition.js";
 import { Turns } from "./turns.js";
+import type { CallsUnderWay } from "./under-way.js";
 
 /** Why a unit of work can only roll back. */
 export interface Mark {
@@ -92,6 +93,7 @@ export class Unit {
   pendingMark: Mark | undefined;
   /** The first statement that failed. On PostgreSQL it is the reason why nothing works after it. */
   failure: Failure | undefined;
+  underWay: CallsUnderWay | undefined;
 
   constructor(
     readonly transaction: Transaction,
@@ -151,7 +153,22 @@ export class Unit {
 
   undo(): void {
     this.state = "undone";
+    this.underWay?.clear();
     if (this.turns.contended) this.turns.refuseAll(this.#tooLate("A statement or NESTED call"));
+  }
+
+  /** Lets the work that was handed in finish, and with it every call that it is a part of. */
+  async drain(): Promise<void> {
+    do {
+      if (this.underWay?.any) await this.underWay.ended(this.#title, this.transaction.definition.engine.acquireTimeout);
+      if (!this.turns.tryTake()) await this.waitForTurn();
+      this.turns.give();
+    } while (this.underWay?.any);
+  }
+
+  /** Whether `drain` has anything to wait for. */
+  get busy(): boolean {
+    return this.turns.busy || (this.underWay?.any ?? false);
   }
 
   /** Waits for the turn, after `turns.tryTake` has failed. */

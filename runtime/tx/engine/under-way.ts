@@ -1,0 +1,48 @@
+// A call that joined and that nobody awaits may be half done when the method around it returns.
+import { UnexpectedRollbackError } from "../errors.js";
+import type { Scope } from "./scope.js";
+import { Turns } from "./turns.js";
+
+/** The calls that have joined a unit and sent a statement, and have not ended. Keeping the unit now would split them. */
+export class CallsUnderWay {
+  readonly #calls = new Set<Scope>();
+  #wait: Turns | undefined;
+
+  get any(): boolean {
+    return this.#calls.size > 0;
+  }
+
+  add(call: Scope): void {
+    this.#calls.add(call);
+  }
+
+  delete(call: Scope): void {
+    if (this.#calls.delete(call) && !this.any) this.#wait?.give();
+  }
+
+  /** The unit is undone, so there is nothing to wait for. */
+  clear(): void {
+    this.#calls.clear();
+    this.#wait?.give();
+  }
+
+  /** Waits until there are none, for `seconds` at most. */
+  ended(title: string, seconds: number): Promise<void> {
+    const stalled = (): Error =>
+      new UnexpectedRollbackError(
+        `The ${title} was rolled back, because ${[...this.#calls][0]!.method} joined it and was still half done ` +
+          `${seconds} s after the method returned. Await that call, or start it with detach() from "weftly/tx".`,
+      );
+    return (this.#wait = new Turns()).wait({ seconds, stalled });
+  }
+}
+
+/** Notes a statement with every call in its transaction that led to it. */
+export function noteStatement(innermost: Scope): void {
+  const { engine, unit } = innermost;
+  let scope: Scope | undefined = innermost;
+  for (; scope?.unit?.transaction === unit!.transaction && !scope.hasQueried; scope = scope.parent?.of(engine!)) {
+    scope.hasQueried = true;
+    if (scope.mayWrite) (scope.unit.underWay ??= new CallsUnderWay()).add(scope);
+  }
+}

@@ -7,7 +7,7 @@ import { describeShape } from "../environment/shape.js";
 import type { MessageSource } from "./messages/message-source.js";
 import { ResourceBundleMessageSource } from "./messages/resource-bundle.js";
 import { loadPropertyFiles, type PropertyFiles } from "./property-files.js";
-import { classpathOf, type RootLocation } from "./resources/classpath.js";
+import { classpathOf, libraryClasspath, type LibraryLocation, type RootLocation } from "./resources/classpath.js";
 import { ResourceLoader } from "./resources/resource-loader.js";
 
 function limit(environment: Environment, key: string, type: "number" | "duration"): number | undefined {
@@ -18,10 +18,15 @@ function limit(environment: Environment, key: string, type: "number" | "duration
   throw new ConfigurationError(`${key} is not valid: expected ${describeShape(type)}, above zero and below 2^31.`);
 }
 
-/** The default `resourceLoader` bean. */
-export function createResourceLoader(environment: Environment, root: RootLocation): ResourceLoader {
+/** The default `resourceLoader` bean or, with `library`, one that falls back on that package's files. */
+export function createResourceLoader(
+  environment: Environment,
+  root: RootLocation,
+  library?: LibraryLocation,
+): ResourceLoader {
+  const own = classpathOf(root);
   return new ResourceLoader({
-    classpath: classpathOf(root),
+    classpath: library ? [...own, ...libraryClasspath(own, library)] : own,
     timeout: limit(environment, "weftly.resources.timeout", "duration"),
     maxSize: limit(environment, "weftly.resources.max-size", "number"),
   });
@@ -52,14 +57,16 @@ export const parentMessages: Dependency = {
 /** Every `@PropertySource` of an application. `when` holds the guards of the class that it stands on. */
 export function propertySources(
   root: RootLocation,
-  declarations: readonly (PropertyFiles & Pick<Definition, "when"> & { readonly bean?: string })[],
+  declarations: readonly (PropertyFiles &
+    Pick<Definition, "when"> & { readonly bean?: string; readonly library?: LibraryLocation })[],
 ): Feature {
   return (container) =>
     container.on("configure", () => {
       const { environment } = container;
-      const files = declarations.map(({ when, bean = "", ...rest }) => {
+      const files = declarations.map(({ when, bean = "", library, ...rest }) => {
         const definition = container.definitions.find(({ name }) => name === bean) ?? { name: bean };
-        return { ...rest, applies: when && (() => when.every((guard) => guard(container, definition))) };
+        const loader = library && createResourceLoader(environment, root, library);
+        return { ...rest, loader, applies: when && (() => when.every((guard) => guard(container, definition))) };
       });
       return loadPropertyFiles(environment, createResourceLoader(environment, root), files);
     });

@@ -16,6 +16,8 @@ export interface PropertyFiles {
   readonly format?: SettingsFormat;
   /** Whether its class's conditions hold. It is asked once the files without conditions are read. */
   readonly applies?: () => boolean;
+  /** For a library's files, in place of the application's loader. */
+  readonly loader?: ResourceLoader;
   readonly at?: string;
 }
 
@@ -79,10 +81,11 @@ function variantOf(resource: Resource, profile: string, loader: ResourceLoader):
 /** Adds files to an environment: first the base files, which may activate profiles, then those for the profiles. */
 export async function loadPropertyFiles(
   environment: Environment,
-  loader: ResourceLoader,
+  applicationLoader: ResourceLoader,
   declarations: readonly PropertyFiles[],
 ): Promise<void> {
   const read = async (files: PropertyFiles): Promise<() => Promise<void>> => {
+    const loader = files.loader ?? applicationLoader;
     const parts: Part[] = [];
     const named: Resource[] = [];
     for (const written of files.locations ?? USUAL) {

@@ -71,6 +71,8 @@ export interface FileModel {
   readonly folders: readonly string[];
   /** The library that it belongs to. Absent for the project's own files. */
   readonly library?: string;
+  /** For a library's file: that library's source root and output folder, from its package's folder. */
+  readonly libraryRoots?: readonly string[];
   /** It is emitted as CommonJS. */
   readonly commonJs?: boolean;
   /** In source order. */

@@ -21,6 +21,16 @@ function ancestors(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];
 }
 
+/** A package's name, then the folders in it that may hold its resources. */
+export type LibraryLocation = readonly [name: string, ...folders: string[]];
+
+/** A library's folders, if it is installed in or above one of `from`. */
+export function libraryClasspath(from: readonly string[], [name, ...folders]: LibraryLocation): string[] {
+  const guesses = from.flatMap(ancestors).map((above) => path.join(above, "node_modules", name));
+  const installed = guesses.find((guess) => fs.existsSync(guess));
+  return installed ? folders.map((folder) => path.join(installed, folder)) : [];
+}
+
 /** The folders that `classpath:` stands for: the source root if it is still there, then the output folder. */
 export function classpathOf({ module, file, sourceRoot, fromOutput }: RootLocation): string[] {
   const named = module?.startsWith("file:") ? fileURLToPath(module) : module;

@@ -54,7 +54,9 @@ function declarationCode(linker: ApplicationLinker, bean: Bean, use: AnnotationU
       : stringsOf(argument);
   const format = stringOf(option(argument, "format"));
   const optional = constantOf(option(argument, "ignoreResourceNotFound")) === true;
-  for (const location of locations) checkLocation(linker, use, location, { format, optional });
+  const { library, libraryRoots } = linker.files.get(use.at.file) ?? {};
+  // A library's file is looked for at start-up, wherever the package is installed by then.
+  for (const location of locations) checkLocation(linker, use, location, { format, optional: optional || !!library });
   if (bean.conditions.some(({ kind }) => kind === "missing-bean")) {
     const problem =
       "Files are read before @ConditionalOnMissingBean can be decided. Move it to a class without that condition.";
@@ -66,6 +68,7 @@ function declarationCode(linker: ApplicationLinker, bean: Bean, use: AnnotationU
     ignoreResourceNotFound: optional || undefined,
     encoding: stringOf(option(argument, "encoding")),
     format,
+    library: library && [library, ...(libraryRoots ?? [])],
     ...(isGuarded && { bean: bean.name, when: bean.conditions.map(({ guard }) => guard) }),
     at: placeText(use.at),
   };

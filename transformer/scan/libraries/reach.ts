@@ -98,13 +98,16 @@ function warnOfPlainImports(
   }
 }
 
-function fileModelOf({ library, file, id, folders, classes, calls }: LoadedModule): FileModel {
+function fileModelOf({ layout }: Scanner, module: LoadedModule): FileModel {
+  const { library, file, fileName, id, folders, classes, calls } = module;
+  const rootOf = (name: string): string => path.posix.join(name, "..", ...folders.map(() => ".."));
   const none = (): [] => [];
   return {
     path: libraryPath(library, file),
     id,
     folders,
     library,
+    libraryRoots: [file, path.posix.relative(layout.packageOf(fileName).folder, fileName)].map(rootOf),
     classes,
     calls,
     decorations: [],
@@ -165,7 +168,7 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
       return home?.library === module.library ? libraryPath(home.library, home.file) : [];
     });
   return {
-    files: modules.map(fileModelOf).sort((a, b) => (a.path < b.path ? -1 : 1)),
+    files: modules.map((module) => fileModelOf(scanner, module)).sort((a, b) => (a.path < b.path ? -1 : 1)),
     scans: new Map(
       opened.filter(({ specifier }) => scanned.has(specifier)).map((door) => [door.specifier, covered(door)]),
     ),

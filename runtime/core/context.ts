@@ -15,6 +15,7 @@ import { NotTransformedError } from "./not-transformed.js";
 import { providerOf } from "./provider.js";
 import { fits } from "./registry.js";
 import { shutdownHook } from "./shutdown-hook.js";
+import { publishing } from "./publishing.js";
 import { after, later, now } from "./step.js";
 import {
   FORMAT,
@@ -163,7 +164,10 @@ export class Context {
   publishEvent<Event>(event: Event): Promise<void>;
   publishEvent(event: unknown, types?: readonly TypeKey[]): Promise<void> {
     const container = this.#container;
-    return later(() => after(publish(container.held ? container : container.open(), event, types), () => {}));
+    const done = later<void>(() =>
+      after(publish(container.held ? container : container.open(), event, types), () => {}),
+    );
+    return publishing.around?.(done) ?? done;
   }
 
   /** The bean of a class. `args` take the first places among a prototype's constructor arguments. */

@@ -1,8 +1,10 @@
+import { publishing } from "../core/publishing.js";
 import type { TransactionOptions } from "../decorators/transactions.js";
 import { isThenable, type Awaitable, type TransactionDriver } from "./driver.js";
 import { define } from "./engine/definition.js";
 import { Engine } from "./engine/engine.js";
 import { run } from "./engine/propagation.js";
+import { asPartOfTransaction } from "./engine/published.js";
 import { Scope, storage } from "./engine/scope.js";
 import { runStatement } from "./engine/statements.js";
 import { assertOptions, managerRules } from "./option-rules.js";
@@ -41,6 +43,7 @@ export class TransactionManager<out Connection = unknown> {
   constructor(driver: TransactionDriver<Connection>, options: TransactionManagerOptions = {}) {
     assertOptions(options, managerRules, "a transaction manager");
     Object.defineProperty(this, ENGINE, { value: new Engine(driver, options) });
+    publishing.around = asPartOfTransaction;
   }
 
   /** Runs `work` as if it were a `@Transactional` method with these options. */

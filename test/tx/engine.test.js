@@ -3,10 +3,12 @@ import { rejects, throws } from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
 import fc from "fast-check";
+import { createContext } from "weftly";
 import * as tx from "weftly/tx";
 import { KyselyTransactionManager } from "weftly/tx/kysely";
 import { PgTransactionManager } from "weftly/tx/pg";
 import { pauseAfter, withRetries } from "../../dist/runtime/tx/retry.js";
+import { build } from "../support/project.js";
 
 const { currentTransaction, detach, TransactionManager, TransactionTemplate } = tx;
 const NESTED = { propagation: "NESTED" };
@@ -53,6 +55,36 @@ describe("a transaction manager", () => {
 
     await manager.execute(forget({ readOnly: true }, stuck));
     await manager.execute(forget({}, never));
+  });
+
+  it("does not commit behind the listeners of an event that nobody awaited", async () => {
+    const { manager, log, write } = recording();
+    const source = `
+      import { Application, EventListener } from "weftly";
+      export class Job { constructor(readonly work: () => unknown) {} }
+      @Application() export class Shop { @EventListener() on(job: Job): unknown { return job.work(); } }`;
+    const { Shop, Job } = await build({ "app.ts": source }).load();
+    const context = await createContext(Shop);
+    const publish = (work) => context.publishEvent(new Job(work));
+    const veto = new RangeError("veto");
+
+    await manager.execute(() => void publish(() => sleep(1).then(() => write("late"))));
+    expect(log.splice(0)).to.deep.equal(["begin", "late", "commit"]);
+    const throwsAtOnce = () => {
+      throw veto;
+    };
+    for (const work of [throwsAtOnce, () => sleep(5).then(throwsAtOnce)]) {
+      for (const rest of [ignore, () => sleep(1)]) {
+        await rejects(
+          manager.execute(() => (publish(work), rest())),
+          { name: "UnexpectedRollbackError", cause: veto },
+        );
+        expect(log.splice(0)).to.deep.equal(["begin", "rollback"]);
+      }
+      await manager.execute(() => rejects(publish(work), veto));
+      expect(log.splice(0)).to.deep.equal(["begin", "commit"]);
+    }
+    await manager.execute(() => void detach(() => publish(() => new Promise(ignore))));
   });
 
   it("describes the current transaction, and has an inert status where there is none", async () => {

@@ -123,7 +123,7 @@ export class Unit {
   /** Why the unit cannot be kept, now that its method wants it to be. */
   obstacle(): Error | undefined {
     const interruption = this.interruption("The end of a NESTED call");
-    const mark = this.mark ?? this.pendingMark;
+    const mark = this.mark ?? this.pendingMark ?? this.underWay?.overlooked;
     if (interruption || !mark) return interruption;
     const why = mark.failure ? `failed (${describe(mark.failure.error)})` : "called setRollbackOnly()";
     return new UnexpectedRollbackError(

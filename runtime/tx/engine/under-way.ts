@@ -1,23 +1,36 @@
 // A call that joined and that nobody awaits may be half done when the method around it returns.
 import { UnexpectedRollbackError } from "../errors.js";
 import type { Scope } from "./scope.js";
+import type { Mark } from "./transaction.js";
 import { Turns } from "./turns.js";
 
-/** The calls that have joined a unit and sent a statement, and have not ended. Keeping the unit now would split them. */
+type Call = Pick<Scope, "method">;
+
+/** The unfinished calls that have joined a unit and sent a statement, and its events that are being delivered. */
 export class CallsUnderWay {
-  readonly #calls = new Set<Scope>();
+  readonly #calls = new Set<Call>();
+  readonly #failures: (readonly [Mark, { readonly seen: boolean }])[] = [];
   #wait: Turns | undefined;
 
   get any(): boolean {
     return this.#calls.size > 0;
   }
 
-  add(call: Scope): void {
+  add(call: Call): void {
     this.#calls.add(call);
   }
 
-  delete(call: Scope): void {
+  delete(call: Call): void {
     if (this.#calls.delete(call) && !this.any) this.#wait?.give();
+  }
+
+  /** Records a failure that rolls the unit back unless somebody has seen it by then. */
+  failed(mark: Mark, promise: { readonly seen: boolean }): void {
+    this.#failures.push([mark, promise]);
+  }
+
+  get overlooked(): Mark | undefined {
+    return this.#failures.find(([, { seen }]) => !seen)?.[0];
   }
 
   /** The unit is undone, so there is nothing to wait for. */

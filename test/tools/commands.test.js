@@ -75,6 +75,20 @@ describe("the commands that inspect a project", () => {
     expect(fs.readFileSync(path.join(project.folder, "out/beans.html"), "utf8")).to.match(/^<!doctype html>/);
   });
 
+  it("cover referenced projects, and tell their roots apart", () => {
+    const folder = temporaryFolder();
+    const app = `import { Application, Component } from "weftly";
+      @Application() export class App {} @Component() export class Till {}`;
+    const references = ["east", "west"].map((name) => {
+      build({ "app.ts": app }, { folder: path.join(folder, name), name, compilerOptions: { composite: true } });
+      return { path: name };
+    });
+    writeFiles(folder, { "tsconfig.json": JSON.stringify({ files: [], references }) });
+    const found = (...args) => run(0, ["explain", "Till", "--json", ...args], folder).beans.map(({ id }) => id);
+    expect(found()).to.deep.equal(["east:App/till", "west:App/till"]);
+    expect(found("--app", "west:App")).to.deep.equal(["west:App/till"]);
+  });
+
   it("report: is the same after edits that do not change the weave", () => {
     const moved = Object.fromEntries(Object.entries(shop).map(([name, text]) => [name, text.replace("\n", "\n\n\n")]));
     moved["shop/a.ts"] = moved["shop/audit.ts"].replace("* *Service.place(..)", "* OrderService.place()");

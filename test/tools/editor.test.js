@@ -134,7 +134,7 @@ describe("weftly/editor, in tsserver", () => {
   });
 
   it("reports a failure of the compile step, and leaves the compiler's answers alone", async () => {
-    // The compiler itself never follows so long a chain of base classes, but ours overflows the stack.
+    // So long a chain of base classes overflows the stack.
     const bases = Array.from({ length: 6000 }, (_, n) => `declare class B${n} extends B${n + 1} {}`).join("\n");
     const broken = temporaryFolder();
     writeFiles(broken, {

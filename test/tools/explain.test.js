@@ -201,6 +201,7 @@ describe("explaining an application", () => {
           <property name="interceptorNames"><list><value>timer</value></list></property>
         </bean></beans>`,
       "app.ts": `import * as w from "weftly";
+        import type { WebRequest } from "weftly/web";
         import type { MethodInterceptor, MethodInvocation } from "weftly/proxy";
         export class Target {}
         export class Timer implements MethodInterceptor { invoke(call: MethodInvocation): unknown { return call.proceed(); } }
@@ -210,11 +211,12 @@ describe("explaining an application", () => {
         @w.Component() class First {}
         @w.Component() @w.DependsOn("first") class Named {}
         @w.Component() class Idle { @w.Autowired() self!: Idle; }
-        @w.Component() @w.Lazy() class Asleep { @w.PostConstruct() go(): void {} }
+        @w.Component() @w.Lazy() class Asleep { @w.Autowired() request!: WebRequest; @w.PostConstruct() go(): void {} }
         @w.Application() @w.ImportResource("beans.xml") export class App {}
         export const use = (context: w.ApplicationContext) => [context.getBean("named"), context.getBean("proxied")];`,
     });
     const unused = overview(busy)[0].beans.filter((bean) => bean.unused);
     expect(unused.map(({ name }) => name)).to.have.members(["idle", "asleep"]);
+    expect(getsOf(unused.find(({ name }) => name === "asleep")).request).to.deep.equal(["→ given by the container"]);
   });
 });

@@ -39,10 +39,11 @@ export function writtenValueOf({ code }: Injection): string | undefined {
 }
 
 function valueText(injection: Injection): string {
+  const { wanted, code } = injection;
   const written = writtenValueOf(injection);
-  if (written) return `${callOf(injection.code)!.name === "setting" ? "the setting" : "the value"} ${written}`;
-  const { wanted } = injection;
-  return wanted.kind === "named" && wanted.key.startsWith("weftly#") ? "given by the container" : "a value, not a bean";
+  if (callOf(code)?.name === "setting") return `the setting ${written}`;
+  if (wanted.kind === "named" && wanted.key.startsWith("weftly#")) return "given by the container";
+  return written ? `the value ${written}` : "a value, not a bean";
 }
 
 function resultIn(subject: Subject, world: World, bean: Bean, injection: Injection): Result {

@@ -179,10 +179,10 @@ export class Context {
   /** The bean of the type argument, which may be an interface or generic. */
   getBean<T>(): T;
   getBean(key?: unknown, ...args: unknown[]): unknown {
-    // Kept this short so that the engine inlines it at every call.
+    // Kept this short so that the engine inlines it at every call, and with exact comparisons, which are cheaper.
     const entry = this.#container.found.get(key);
     if (entry !== undefined && args.length === 0) {
-      if (entry.ready) return entry.bean;
+      if (entry.ready === true) return entry.bean;
       if (entry.make !== undefined) return entry.make();
     }
     return this.#get(key, ...args);

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 export * from "./decorators/annotation.js";
 export * from "./decorators/aspects.js";
 export * from "./decorators/beans.js";

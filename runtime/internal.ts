@@ -5,7 +5,7 @@ export { list, map, record, set } from "./core/collections.js";
 export { provider } from "./core/provider.js";
 export { allFeatures } from "./features/all.js";
 export { aware } from "./features/aware.js";
-export { constant, resource } from "./features/dependencies.js";
+export { constant, orNull, resource } from "./features/dependencies.js";
 export { events } from "./features/events.js";
 export { factoryBeans } from "./features/factory-beans.js";
 export { anyOf, condition, onMissingBean, onProperty, profile, selectedBy } from "./features/guards.js";

@@ -1,7 +1,8 @@
 import type { Class } from "../core/table.js";
 import { decorator, marker } from "./decorator.js";
 
-type Where = [pointcut: string];
+type Expression = { pointcut: string } | { value: string };
+type Where = [pointcut: string | Expression];
 
 /** Makes a class a bean that holds advice. */
 export const Aspect = /* @__PURE__ */ marker<[name?: string]>("Aspect");
@@ -15,11 +16,11 @@ export const Before = /* @__PURE__ */ decorator<Where>("Before");
 export const After = /* @__PURE__ */ decorator<Where>("After");
 /** Runs when a matched method has succeeded. `returning` names the parameter that gets the result. */
 export const AfterReturning = /* @__PURE__ */ decorator<
-  [pointcut: string, options?: { returning?: string }] | [options: { pointcut: string; returning?: string }]
+  [pointcut: string, options?: { returning?: string }] | [options: Expression & { returning?: string }]
 >("AfterReturning");
 /** Runs when a matched method has failed. `throwing` names the parameter that gets the error; its class filters. */
 export const AfterThrowing = /* @__PURE__ */ decorator<
-  [pointcut: string, options?: { throwing?: string }] | [options: { pointcut: string; throwing?: string }]
+  [pointcut: string, options?: { throwing?: string }] | [options: Expression & { throwing?: string }]
 >("AfterThrowing");
 /** Makes a `MethodInterceptor` class, or the result of a `@Bean` method, around advice for a pointcut. */
 export const Advisor = /* @__PURE__ */ decorator<Where>("Advisor");

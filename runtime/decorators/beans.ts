@@ -1,6 +1,6 @@
 import type { BeanScope } from "../core/interfaces.js";
 import type { Class } from "../core/table.js";
-import { decorator, marker } from "./decorator.js";
+import { classMarker, decorator, marker } from "./decorator.js";
 
 /** Options of `@Application`. */
 export interface ApplicationOptions {
@@ -25,6 +25,8 @@ export type ScanFilter =
 export interface ComponentScanOptions {
   /** Folders (`"./orders"`), packages as pointcuts write them (`"shop.orders"`), or libraries built with Weftly. */
   basePackages?: string | readonly string[];
+  /** The same as `basePackages`. */
+  value?: string | readonly string[];
   /** Classes that these select are beans even without `@Component`. */
   includeFilters?: readonly ScanFilter[];
   excludeFilters?: readonly ScanFilter[];
@@ -36,13 +38,16 @@ export interface ComponentScanOptions {
 export interface BeanOptions {
   /** The bean's name, then its aliases. The method's name by default. */
   name?: string | readonly string[];
+  /** The same as `name`. */
+  value?: string | readonly string[];
   initMethod?: string;
   destroyMethod?: string;
   /** `false` keeps the bean out of injection by type. */
   autowireCandidate?: boolean;
 }
 
-type Names = [name?: string | readonly string[]];
+type Name = string | readonly string[];
+type Names = [name?: Name | { name: Name } | { value: Name }];
 
 /** Marks the root of an application. Its beans are the components in its folder and below, and what they import. */
 export const Application = /* @__PURE__ */ marker<[options?: ApplicationOptions]>("Application");
@@ -62,7 +67,7 @@ export const Configuration = /* @__PURE__ */ marker<Names>("Configuration");
 /** Makes a method's result a bean. Its parameters are injected, and a promise is awaited. */
 export const Bean = /* @__PURE__ */ marker<[options?: string | readonly string[] | BeanOptions]>("Bean");
 /** Adds classes as beans, wherever they are. It also takes an `ImportSelector` or a registrar. */
-export const Import = /* @__PURE__ */ decorator<[Class, ...Class[]]>("Import");
+export const Import = /* @__PURE__ */ decorator<[Class, ...Class[]] | [readonly Class[]]>("Import");
 /** On a field of a root: declares a bean of that name and type that arrives at run time. */
 export const Provided = /* @__PURE__ */ marker<[name?: string]>("Provided");
 
@@ -73,7 +78,7 @@ export const Fallback = /* @__PURE__ */ marker("Fallback");
 /** On a bean: makes it on first use. On an injection point: injects a stand-in that finds the bean on first use. */
 export const Lazy = /* @__PURE__ */ marker<[lazy?: boolean]>("Lazy");
 /** Makes the named beans before this one, and destroys them after it. */
-export const DependsOn = /* @__PURE__ */ decorator<[string, ...string[]]>("DependsOn");
+export const DependsOn = /* @__PURE__ */ decorator<[string, ...string[]] | [readonly string[]]>("DependsOn");
 /**
  * Sets how long a bean lives: `"singleton"`, `"prototype"` or the name of a custom scope. Beans of other scopes
  * get a stand-in for a custom-scoped bean, which finds the current instance on each use, unless `proxy` is `false`.
@@ -90,7 +95,7 @@ export const Autowired = /* @__PURE__ */ marker<[options?: { required?: boolean 
 /** On a bean: gives it a qualifier. On an injection point: keeps the beans with that qualifier or name. */
 export const Qualifier = /* @__PURE__ */ decorator<[name: string]>("Qualifier");
 /** Injects a field or setter by name. Without one, it tries the member's own name and then its type. */
-export const Resource = /* @__PURE__ */ marker<[name?: string]>("Resource");
+export const Resource = /* @__PURE__ */ marker<[name?: string | { name: string }]>("Resource");
 /** Replaces a method with a lookup of its return type, or of the named bean. Arguments go to a prototype. */
 export const Lookup = /* @__PURE__ */ marker<[name?: string]>("Lookup");
 /** Injects a setting, such as `"${server.port:8080}"`, converted to the declared type. */
@@ -101,7 +106,8 @@ export const PostConstruct = /* @__PURE__ */ marker("PostConstruct");
 /** Runs a method when the bean is destroyed. A promise is awaited. */
 export const PreDestroy = /* @__PURE__ */ marker("PreDestroy");
 /** Calls a method with each event that fits its parameter's type, or one of `classes`. */
-export const EventListener = /* @__PURE__ */ marker<[options?: { classes?: readonly Class[] }]>("EventListener");
+export const EventListener =
+  /* @__PURE__ */ classMarker<[options?: readonly Class[] | { classes?: Class | readonly Class[] }]>("EventListener");
 
 /** `@Qualifier` as a type, for parameters under standard decorators: `Qualified<Pool, "reporting">`. */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- the build reads it

@@ -1,4 +1,5 @@
 import { NotTransformedError } from "../core/not-transformed.js";
+import type { Class } from "../core/table.js";
 
 /** A decorator with its arguments given. It fits standard and experimental decorators; the build checks its place. */
 export type Decorator = (target: unknown, context?: unknown, descriptor?: unknown) => void;
@@ -13,6 +14,13 @@ export interface Marker<Args extends unknown[] = []> {
   (target: unknown, context: DecoratorContext): void;
   (target: object, key: string | symbol | undefined, descriptor?: PropertyDescriptor | number): void;
   (...args: Args): Decorator;
+}
+
+/** A decorator that works with or without `()`, and whose argument may be a class. */
+export interface ClassMarker<Args extends unknown[]> extends Marker<Args> {
+  // Under experimental decorators the bare form on a class is this same call, and must give nothing or the class.
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  (type: Class): any;
 }
 
 // The build erases decorators, so one that is applied at run time was never compiled. Calling a factory is harmless:
@@ -33,6 +41,15 @@ export function decorator<Args extends unknown[]>(name: string): DecoratorFactor
 export function marker<Args extends [unknown?] = []>(name: string): Marker<Args> {
   const call = (...args: unknown[]): Decorator => {
     if (args.length > 1 || typeof args[0] === "function") throw new NotTransformedError(`@${name}`);
+    return applied(name, args);
+  };
+  return Object.assign(call, { key: `weftly#${name}` });
+}
+
+/** Declares a decorator that works with or without `()`, and whose one argument may be a class. */
+export function classMarker<Args extends [unknown?]>(name: string): ClassMarker<Args> {
+  const call = (...args: unknown[]): Decorator => {
+    if (args.length > 1) throw new NotTransformedError(`@${name}`);
     return applied(name, args);
   };
   return Object.assign(call, { key: `weftly#${name}` });

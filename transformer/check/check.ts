@@ -12,6 +12,7 @@ import { staticBeanCalls } from "./rules/static-bean-calls.js";
 import { undeclaredCallbacks } from "./rules/undeclared-callbacks.js";
 import { unmanagedClasses } from "./rules/unmanaged-classes.js";
 import { wiring } from "./rules/wiring.js";
+import { hiddenCallbacks } from "./rules/hidden-callbacks.js";
 import { idleConfiguration } from "./rules/idle-configuration.js";
 import { transactionMethods } from "./rules/transaction-methods.js";
 import { transactionOptions } from "./rules/transaction-options.js";
@@ -27,6 +28,7 @@ const RULES: readonly Rule[] = [
   decoratorCompanions,
   unmanagedClasses,
   undeclaredCallbacks,
+  hiddenCallbacks,
   profileExpressions,
   staticBeanCalls,
   wiring,

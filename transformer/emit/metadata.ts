@@ -21,7 +21,7 @@ function keysIn(data: unknown, found = new Set<TypeKey>()): Set<TypeKey> {
 function withMembers(types: TypeIndex, own: readonly TypeDeclaration[]): Set<TypeKey> {
   const factories = own.flatMap(({ members }) => members?.methods.filter((method) => method.body?.ownCalls) ?? []);
   const made = keysIn([
-    factories.map(({ returns, body }) => [returns, body?.constructs]),
+    factories.map(({ returns, shape, body }) => [returns, shape, body?.constructs]),
     own.map(({ annotations }) => annotations),
   ]);
   const keys = [...own.map(({ key }) => key), ...made];

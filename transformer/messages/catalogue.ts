@@ -5,6 +5,7 @@ import * as config from "./config.js";
 import type { Entry } from "./finding.js";
 import { hostMessages } from "./hosts.js";
 import * as libraries from "./libraries.js";
+import * as noEffect from "./no-effect.js";
 import * as proxies from "./proxies.js";
 import * as web from "./web.js";
 import * as wiring from "./wiring.js";
@@ -16,6 +17,7 @@ const areas: readonly Record<string, { entry: Entry }>[] = [
   beans,
   config,
   wiring,
+  noEffect,
   aspects,
   advice,
   hostMessages,

@@ -91,6 +91,8 @@ export interface Method {
   readonly at: Place;
   /** With `@ConfigurationProperties`: what is filled in its result. */
   readonly settings?: SettingsMembers;
+  /** On a `@Bean` method whose result has methods but no named type: the type that stands for it in pointcuts. */
+  readonly shape?: NamedType;
   /** What the build read in the body, if it had one to read. */
   readonly body?: Body;
 }
@@ -106,6 +108,10 @@ export interface Body {
   readonly sureCalls?: readonly string[];
   /** On `@Bean` methods and `getObject`: the class, if every `return` is a `new` of that one class. */
   readonly constructs?: NamedType;
+  /** Without `constructs`: the classes that some `return` makes with `new`. */
+  readonly mayConstruct?: readonly TypeKey[];
+  /** Without `constructs`: some `return` gives the result of a call. */
+  readonly delegates?: boolean;
   /** On methods without parameters: the value, if the body only returns one. */
   readonly constant?: Value;
   /** On `selectImports`: the classes that its class names. */

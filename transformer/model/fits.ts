@@ -11,6 +11,14 @@ export function targetOf(types: TypeIndex, type: TypeRef): TypeRef | undefined {
   return target && substitute(target, types.bindings(type));
 }
 
+/** The members of a union. An alias of a union is listed with its members, as it is a key of its own. */
+export function alternatives(types: TypeIndex, type: TypeRef, depth = 0): TypeRef[] {
+  if (type.kind === "union") return type.members.flatMap((member) => alternatives(types, member, depth));
+  const target = depth < 8 ? targetOf(types, type) : undefined;
+  const members = target?.kind === "union" ? alternatives(types, target, depth + 1) : [];
+  return [type, ...members.filter(({ kind }) => kind === "named")];
+}
+
 /** Whether `have` declares itself to be a `wanted`. Shape never counts, and type arguments follow variance. */
 export function fits(types: TypeIndex, have: TypeRef, wanted: TypeRef, depth = 0): boolean {
   // Aliases can refer to themselves.

@@ -4,7 +4,7 @@ import { bare } from "../syntax/bare.js";
 import { isOurs } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
-const DECORATOR_TYPES = new Set(["Marker", "DecoratorFactory"]);
+const DECORATOR_TYPES = new Set(["Marker", "ClassMarker", "DecoratorFactory"]);
 
 /** The `annotation(...)` call that initialises a constant. */
 export function annotationCallOf(scanner: Scanner, symbol: TS.Symbol): TS.CallExpression | undefined {

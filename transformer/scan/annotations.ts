@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import type { AnnotationUse, Value } from "../model/declarations.js";
 import { DECORATORS } from "../model/decorators.js";
+import { respelled } from "../model/spellings.js";
 import type { TypeKey } from "../model/types.js";
 import { isPlainData } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
@@ -64,7 +65,7 @@ function usesOfExpression(
     key,
     name: symbol.name === "default" ? expression.getText().split("(")[0]! : symbol.name,
     origin,
-    args,
+    args: origin === "weftly" ? respelled(symbol.name, args) : args,
     at,
   };
   if (origin !== "user") return [own];
@@ -85,7 +86,7 @@ export function annotationsOf(scanner: Scanner, node: TS.Node, owner: TypeKey, l
     });
 }
 
-const TYPE_LEVEL = new Map([
+export const TYPE_LEVEL = new Map([
   ["Qualified", "Qualifier"],
   ["Configured", "Value"],
   ["Lazy", "Lazy"],

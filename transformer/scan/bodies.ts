@@ -34,6 +34,14 @@ function returnedExpressions(ts: typeof TS, fn: FunctionWithBody): TS.Expression
   return found;
 }
 
+/** The values that an expression picks among. */
+function branchesOf(ts: typeof TS, expression: TS.Expression): TS.Expression[] {
+  const node = bare(ts, expression);
+  if (ts.isAwaitExpression(node)) return branchesOf(ts, node.expression);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap((each) => branchesOf(ts, each));
+  return ts.isBinaryExpression(node) ? [node.left, node.right].flatMap((each) => branchesOf(ts, each)) : [node];
+}
+
 function constructedType(scanner: Scanner, expression: TS.Expression): NamedType | undefined {
   const { ts, checker } = scanner;
   let node = bare(ts, expression);
@@ -51,6 +59,15 @@ function constructedType(scanner: Scanner, expression: TS.Expression): NamedType
 function constructedBy(scanner: Scanner, returned: readonly TS.Expression[]): NamedType | undefined {
   const [first, ...others] = returned.map((expression) => constructedType(scanner, expression));
   return first && others.every((type) => type && keyOf(type) === keyOf(first)) ? first : undefined;
+}
+
+function possibleResults(scanner: Scanner, returned: readonly TS.Expression[]): Partial<Body> {
+  const { ts } = scanner;
+  const branches = returned.flatMap((expression) => branchesOf(ts, expression));
+  const mayConstruct = branches.flatMap((branch) => constructedType(scanner, branch)?.key ?? []);
+  // A call on `this` gives another bean, which is looked after under its own name.
+  const delegates = branches.some((each) => ts.isCallExpression(each) && !/^this\./.test(each.expression.getText()));
+  return { ...(mayConstruct.length > 0 && { mayConstruct }), ...(delegates && { delegates }) };
 }
 
 /** Whether an overload or a supertype lets callers pass arguments that the body ignores. Advice still sees those. */
@@ -113,7 +130,7 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     ...(className && !fn.parameters.some(({ name }) => name.getText() === className) && { ownClass: className }),
     ...(fn.name?.getText() === "selectImports" && { offers: classesOfferedBy(scanner, fn) }),
     ...(asked.factory && { ownCalls: [...ownCalls], sureCalls: [...sureCalls] }),
-    ...(constructs && { constructs }),
+    ...(constructs ? { constructs } : asked.factory && possibleResults(scanner, returned)),
     ...(onlyReturns && { constant: valueOf(scanner, returned[0]!) }),
     ...(uses && { copies: uses.has("args") || uses.has("proceed") ? "per-arity" : "single" }),
     ...(asked.around && dropsResult(scanner, fn) && { dropsResult: true }),

@@ -6,6 +6,7 @@ import { annotationsOf } from "./annotations.js";
 import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
 import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
+import { reportIdleMarks } from "./idle-marks.js";
 import { importsOf } from "./imports.js";
 import { isCommonJs } from "./module-format.js";
 import { exportedClasses } from "./libraries/entries.js";
@@ -68,6 +69,7 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
       const own = decorationsOf(scanner, node, key);
       decorations.push(...own);
       mentionPointcutNames(scanner, node, own);
+      reportIdleMarks(scanner, node, key);
     } else {
       const call = callOf(scanner, node as TS.CallExpression, names);
       const construction = ts.isNewExpression(node) && constructionOf(scanner, node);

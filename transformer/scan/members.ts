@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import type { AnnotationUse, Field, Members, Method, ResultKind, Visibility } from "../model/declarations.js";
 import { ADVICE, DECORATORS } from "../model/decorators.js";
+import { awaited } from "../model/fits.js";
 import type { TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
@@ -8,6 +9,7 @@ import { annotationsOf } from "./annotations.js";
 import { bodyOf, type FunctionWithBody } from "./bodies.js";
 import { placeOf } from "./identity.js";
 import { hasModifier, type Scanner } from "./scanner.js";
+import { methodsOfShape, resultShapeOf } from "./shape-methods.js";
 import { parametersOf, slotOf } from "./slots.js";
 import { ANY, refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
@@ -23,6 +25,13 @@ interface Owner {
 
 export function memberName(ts: typeof TS, member: Member): string | undefined {
   return member.name && !ts.isComputedPropertyName(member.name) ? member.name.text : undefined;
+}
+
+/** The name of a method that is written `[NAME]()`, if the build knows it to be one string. */
+function computedName({ ts, checker }: Scanner, member: Member): string | undefined {
+  if (!member.name || !ts.isComputedPropertyName(member.name) || !functionOf(ts, member)) return undefined;
+  const type = checker.getTypeAtLocation(member.name.expression);
+  return type.isStringLiteral() ? type.value : undefined;
 }
 
 /** The function that a member is, is initialised with, or (where there is no code to read) is typed as. */
@@ -63,7 +72,10 @@ function resultKindOf(scanner: Scanner, type: TS.Type): ResultKind {
   return type.getProperties().some((property) => property.name.startsWith("__@toStringTag")) ? "promise" : "sync";
 }
 
-function resultOf(scanner: Scanner, fn: TS.SignatureDeclaration): Pick<Method, "returns" | "result" | "ownPromise"> {
+export function resultOf(
+  scanner: Scanner,
+  fn: TS.SignatureDeclaration,
+): Pick<Method, "returns" | "result" | "ownPromise"> {
   const { ts, checker } = scanner;
   const signature = checker.getSignatureFromDeclaration(fn);
   const type = signature && checker.getReturnTypeOfSignature(signature);
@@ -128,6 +140,10 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
         (!!(declaration ?? composite) && !name.startsWith("#") && owner.annotations.some(weaves))),
     constant: parameters.length === 0 && /^(getOrder|getPhase|isSingleton|isEagerInit)$/.test(name),
   };
+  const isNameless = has("Bean") && awaited(returns).kind === "anonymous";
+  const shape = isNameless ? resultShapeOf(scanner, fn, owner.key, name) : undefined;
+  // A method with a computed name is not rewritten, so it is advised from outside.
+  const isRead = hasBody(member) && memberName(ts, member) !== undefined;
   return {
     name,
     form: member === fn ? "method" : "field",
@@ -142,7 +158,8 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     annotations,
     ...(has("ConfigurationProperties") && { settings: settingsOfResult(scanner, fn) }),
     at: placeOf(scanner, member.name!),
-    ...(hasBody(member) && { body: bodyOf(scanner, fn as FunctionWithBody, questions) }),
+    ...(shape && { shape }),
+    ...(isRead && { body: bodyOf(scanner, fn as FunctionWithBody, questions) }),
   };
 }
 
@@ -183,8 +200,12 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
   const nodes = memberNodesOf(scanner, symbol);
   const overloads = new Map<string, Member[]>();
   const fields: Field[] = [];
+  const nameOf = (member: Member): string | undefined => memberName(ts, member) ?? computedName(scanner, member);
+  const isComputedAlias = nodes.length === 0 && symbol.flags & ts.SymbolFlags.TypeAlias;
+  if (isComputedAlias)
+    return { fields, methods: methodsOfShape(scanner, scanner.checker.getDeclaredTypeOfSymbol(symbol), owner.key) };
   for (const member of nodes) {
-    const name = memberName(ts, member);
+    const name = nameOf(member);
     if (name === undefined) continue;
     const isInjected = (): boolean =>
       ts.isPropertyDeclaration(member) &&
@@ -208,6 +229,6 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
   return {
     ...(constructor && { constructorParameters: parametersOf(scanner, constructor, use) }),
     fields,
-    methods: [...overloads.values()].map((group) => methodOf(scanner, owner, memberName(ts, group[0]!)!, group)),
+    methods: [...overloads.values()].map((group) => methodOf(scanner, owner, nameOf(group[0]!)!, group)),
   };
 }

@@ -1,3 +1,4 @@
+import { notInherited } from "../../messages/no-effect.js";
 import * as messages from "../../messages/wiring.js";
 import { STEREOTYPES } from "../../model/decorators.js";
 import type { Bean } from "../../model/plan.js";
@@ -6,11 +7,13 @@ import { partsOf, referencesOf, useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
 /** Read only from the class of a bean that the container constructs. */
-const ON_BEANS = new Set([
-  "Bean",
-  "Import",
+const ON_BEANS = new Set(["Bean", "Import", "ComponentScan"]);
+/** The same, and not from its base classes. */
+const NOT_INHERITED = new Set([
   "ImportResource",
-  "ComponentScan",
+  "Lazy",
+  "Order",
+  "Qualifier",
   "Primary",
   "Fallback",
   "Scope",
@@ -34,9 +37,14 @@ const ON_MEMBERS = new Set([
 ]);
 
 /** The container's decorators do nothing in a class that it never manages. */
-export const unmanagedClasses: Rule = ({ files, types, emitsDeclarations }, { applications, rewrites }) => {
+export const unmanagedClasses: Rule = (
+  { files, types, emitsDeclarations, entryPoints },
+  { applications, rewrites, isTest },
+) => {
   // Another project may make beans of a library's classes.
-  if (applications.length === 0 || emitsDeclarations) return [];
+  const isLibrary =
+    emitsDeclarations && (entryPoints().length > 0 || applications.every(({ root }) => isTest(root.at.file)));
+  if (applications.length === 0 || isLibrary) return [];
   const withBases = (keys: readonly string[]): Set<string> =>
     new Set(keys.flatMap((key) => types.superclasses({ kind: "named", key, args: [] })).map(({ key }) => key));
   const keyOf = (type: TypeRef | undefined): string[] => (type?.kind === "named" ? [type.key] : []);
@@ -48,23 +56,33 @@ export const unmanagedClasses: Rule = ({ files, types, emitsDeclarations }, { ap
     ...calls.filter(({ name }) => !name.startsWith("get")).flatMap(({ args }) => args.map(({ value }) => value)),
     ...decorations.filter(({ use }) => use.name === "Import").flatMap(({ use }) => use.args),
   ]);
-  const constructed = withBases([
+  const themselves = new Set([
     ...beans.filter(({ origin }) => origin.kind !== "method").flatMap(({ exact, type }) => keyOf(exact ?? type)),
     ...referencesOf(...handedOver.flatMap(partsOf)),
-    ...[...types.all()].filter((type) => type.abstract || useOf(type, ...STEREOTYPES)).map(({ key }) => key),
+    ...[...types.all()].filter((type) => useOf(type, ...STEREOTYPES)).map(({ key }) => key),
+  ]);
+  const constructed = withBases([
+    ...themselves,
+    ...[...types.all()].flatMap(({ abstract, key }) => (abstract ? key : [])),
   ]);
   const made = withBases(beans.flatMap(({ exact, type }) => keyOf(exact ?? type)));
   const reported = new Set<string>();
   return files
     .flatMap(({ decorations, library }) => (library ? [] : decorations))
-    .flatMap(({ use: { origin, name, at }, owner, target }) => {
-      if (origin !== "weftly" || constructed.has(owner) || reported.has(owner) || target === "parameter") return [];
-      if (!ON_BEANS.has(name) && !(ON_MEMBERS.has(name) && !made.has(owner))) return [];
+    .flatMap(({ use: { origin, name, at }, owner, target, member }) => {
+      if (origin !== "weftly" || themselves.has(owner) || reported.has(owner)) return [];
+      const type = types.get(owner)?.name ?? "its class";
+      const isOwn = target === "class" && NOT_INHERITED.has(name);
+      if (constructed.has(owner)) return isOwn ? notInherited({ at, name, type }) : [];
+      // Whoever calls `new` passes the arguments.
+      const isArgument = target === "parameter" && member === "constructor";
+      if (target === "parameter" && !isArgument) return [];
+      if (!isOwn && !isArgument && !ON_BEANS.has(name) && !(ON_MEMBERS.has(name) && !made.has(owner))) return [];
       reported.add(owner);
       return messages.unmanagedClass({
         at,
         name,
-        type: types.get(owner)?.name ?? "its class",
+        type,
         isMade: made.has(owner),
       });
     });

@@ -3,7 +3,7 @@ import * as messages from "../../messages/beans.js";
 import type { Method } from "../../model/declarations.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
 import type { Bean, ListenerPlan, MemberRef } from "../../model/plan.js";
-import { fits } from "../../model/fits.js";
+import { alternatives, fits } from "../../model/fits.js";
 import { HIDDEN_EXPORT } from "../../model/symbols.js";
 import { selfType } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
@@ -44,8 +44,6 @@ function namedCallback({ types, report }: Linker, bean: Bean, which: "initMethod
   return [{ name, owner: type?.key ?? "" }];
 }
 
-const alternatives = (type: TypeRef): readonly TypeRef[] => (type.kind === "union" ? type.members : [type]);
-
 /** An interface, with the exported classes that implement it: their instances are known whoever publishes them. */
 function withClasses({ model, types, isTest }: Linker, events: readonly TypeRef[]): TypeRef[] {
   const interfaces = events.filter(
@@ -77,7 +75,7 @@ function listenerOf(linker: Linker, found: Inherited<Method>): ListenerPlan[] {
   }));
   const [parameter, ...others] = method.parameters;
   const events =
-    classes.length > 0 || !parameter ? classes : alternatives(specialised(types, parameter, declaring).type);
+    classes.length > 0 || !parameter ? classes : alternatives(types, specialised(types, parameter, declaring).type);
   if (events.length === 0 || others.some(({ optional }) => !optional)) {
     report(messages.listenerParameters({ at: method.at, name: method.name }));
     return [];
@@ -123,6 +121,11 @@ export function linkCallbacks(linker: Linker, bean: Bean): void {
   for (const member of declared("weftly#ApplicationListener", "onApplicationEvent")) {
     const [event] = types.ancestors(type!).find(({ key }) => key === "weftly#ApplicationListener")!.args;
     if (event)
-      bean.listeners.push({ member, events: withClasses(linker, alternatives(event)), order: bean.order, at: bean.at });
+      bean.listeners.push({
+        member,
+        events: withClasses(linker, alternatives(types, event)),
+        order: bean.order,
+        at: bean.at,
+      });
   }
 }

@@ -6,7 +6,7 @@ import { usesOf } from "../../model/values.js";
 import { offeredTemplates } from "../bean-files/offered-beans.js";
 import { beanFileScans } from "../bean-files/scans.js";
 import type { Linker } from "../linker.js";
-import { componentScan, scanRequestOf } from "./component-scan.js";
+import { componentScan, isComponent, isRoot, scanRequestOf } from "./component-scan.js";
 import { conditionsOf, eitherOf } from "./conditions.js";
 import { classBean, methodBeans, providedBeans } from "./define.js";
 import { imports } from "./imports.js";
@@ -56,6 +56,12 @@ export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Be
     // A second way to a class widens the conditions of the classes behind it, but defines nothing twice.
     const target = known ? { ...collector, addBean: () => {}, addFeature: () => {} } : collector;
     for (const source of SOURCES) source(target, type, [...conditions, ...own]);
+    // A base class that is a bean itself brings in its own.
+    for (const { key } of types.superclasses(selfType(type)).slice(1)) {
+      const base = types.get(key);
+      if (!base || isRoot(base) || isComponent(base)) continue;
+      for (const source of [imports, scans]) source(target, base, [...conditions, ...own]);
+    }
     if (!known) entries.push(type);
   };
   const collector: Collector = {

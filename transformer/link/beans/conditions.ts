@@ -5,10 +5,10 @@ import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, stringsOf } from "../../model/values.js";
 
-function propertyCondition({ args: [argument], at }: AnnotationUse): Condition {
+function propertyCondition({ args: [argument], at }: AnnotationUse, property: string): Condition {
   const prefix = stringOf(option(argument, "prefix"))?.replace(/\.$/, "");
-  const name = [prefix, stringOf(argument) ?? stringOf(option(argument, "name"))].filter(Boolean).join(".");
-  const havingValue = stringOf(option(argument, "havingValue"));
+  const name = [prefix, property].filter(Boolean).join(".");
+  const havingValue = constantOf(option(argument, "havingValue"))?.toString();
   const matchIfMissing = constantOf(option(argument, "matchIfMissing")) === true;
   const guard = call("onProperty", { name, havingValue, matchIfMissing: matchIfMissing || undefined });
   return { kind: "property", name, havingValue, matchIfMissing, guard, at };
@@ -46,7 +46,7 @@ export function conditionsOf(
           };
         });
       case "weftly#ConditionalOnProperty":
-        return [propertyCondition(use)];
+        return stringsOf(option(use.args[0], "name") ?? use.args[0]).map((name) => propertyCondition(use, name));
       case "weftly#ConditionalOnMissingBean":
         return [missingBeanCondition(use, own, holder)];
       default:

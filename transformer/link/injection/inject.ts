@@ -16,9 +16,13 @@ import { beanNamesOf } from "../beans/define.js";
 import type { ApplicationLinker } from "../linker.js";
 import { injectionFor } from "./kinds.js";
 
+const isNotRequired = (marked: Slot | Method): boolean =>
+  constantOf(option(useOf(marked, "Autowired")?.args[0], "required")) === false;
+
 function injectParameters(linker: ApplicationLinker, bean: Bean, parameters: readonly Parameter[]): Injection[] {
   return parameters.flatMap((parameter) => {
-    if (!parameter.rest) return injectionFor(linker, parameter, bean);
+    if (!parameter.rest)
+      return injectionFor(linker, isNotRequired(parameter) ? { ...parameter, optional: true } : parameter, bean);
     linker.report(messages.restParameter({ at: parameter.at, name: parameter.name }));
     return [];
   });
@@ -29,7 +33,7 @@ const isInjected = ({ member }: Inherited<Field | Method>): boolean =>
 
 function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Field | Method>): PropertyInjection {
   const { member, declaring } = found;
-  const optional = constantOf(option(useOf(member, "Autowired")?.args[0], "required")) === false;
+  const optional = isNotRequired(member);
   const asSlot = <Own extends Parameter | Field>(slot: Own, name: string): Own & Slot => ({
     ...specialised(linker.types, slot, declaring),
     name: name.replace(/^#/, ""),

@@ -87,6 +87,8 @@ const provider: InjectionKind = (linker, slot, bean) => {
   const { type } = slot;
   if (type.kind !== "named" || !["weftly#ObjectProvider", "weftly#ObjectFactory"].includes(type.key) || !type.args[0])
     return undefined;
+  const many = collection(linker, { ...slot, type: type.args[0], optional: false }, bean);
+  if (many?.kind === "many") return { ...many, kind: "deferred", optional: true, code: call("provider", many.code) };
   const injection = lookUp(linker, slot, bean, "deferred", type.args[0], "provider");
   // A provider can be asked whether there is a bean at all.
   return { ...injection, optional: injection.optional || type.key === "weftly#ObjectProvider" };
@@ -97,6 +99,7 @@ function collectionOf(type: TypeRef): [element: TypeRef | undefined, wrap: strin
   if (type.kind === "array") return [type.element, "list"];
   if (type.kind !== "named") return undefined;
   const [first, second] = type.args;
+  if (type.key === "#Iterable") return [first, "list"];
   if (type.key === "#Set" || type.key === "#ReadonlySet") return [first, "set"];
   if (first?.kind !== "primitive" || first.name !== "string") return undefined;
   if (type.key === "#Map" || type.key === "#ReadonlyMap") return [second, "map"];
@@ -115,6 +118,17 @@ const collection: InjectionKind = (linker, slot, bean) => {
 
 const single: InjectionKind = (linker, slot, bean) => lookUp(linker, slot, bean, "one", slot.type);
 
+const nullable: InjectionKind = (linker, slot, bean) => {
+  if (slot.type.kind !== "union") return undefined;
+  const members = slot.type.members.filter((member) => member.kind !== "primitive" || member.name !== "null");
+  if (members.length === slot.type.members.length) return undefined;
+  // A bean can itself be declared as `T | null`.
+  if (single(linker, slot, bean)!.candidates.some(({ type }) => type.kind === "union")) return undefined;
+  const type: TypeRef = members.length === 1 ? members[0]! : { kind: "union", members };
+  const injection = injectionFor(linker, { ...slot, type, optional: true }, bean);
+  return slot.optional ? injection : { ...injection, code: call("orNull", injection.code) };
+};
+
 /** The first that answers wins. A new kind gets a line here. */
 const KINDS: readonly InjectionKind[] = [
   value,
@@ -123,6 +137,7 @@ const KINDS: readonly InjectionKind[] = [
   currentRequest,
   provider,
   settingsArgument,
+  nullable,
   collection,
   single,
 ];

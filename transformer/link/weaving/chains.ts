@@ -1,3 +1,4 @@
+import { unadvisedSuperCall } from "../../messages/no-effect.js";
 import type { Method, TypeDeclaration } from "../../model/declarations.js";
 import { methodsOf, type Inherited } from "../../model/inherited.js";
 import type { Bean, Chain, Step, WeavePlan } from "../../model/plan.js";
@@ -32,6 +33,23 @@ function isJoinPoint(found: Inherited<Method>): boolean {
   return !member.name.startsWith("#") || (member.annotations.length > 0 && isRewritable(found));
 }
 
+/** Advice that is attached from outside cannot see a call on `super`. `methods` has the nearest class first. */
+function reportSuperCalls(
+  { report }: ApplicationLinker,
+  methods: readonly Inherited<Method>[],
+  callee: Inherited<Method>,
+  callers: readonly Inherited<Method>[],
+): void {
+  for (const caller of callers.filter(({ declaration }) => declaration.origin === "project")) {
+    const above = methods
+      .slice(methods.indexOf(caller))
+      .filter(({ declaration }) => declaration !== caller.declaration);
+    if (above.find(({ member }) => member.name === callee.member.name) !== callee) continue;
+    const names = { caller: caller.member.name, callee: callee.member.name, type: callee.declaration.name };
+    report(unadvisedSuperCall({ at: caller.member.at, ...names }));
+  }
+}
+
 function chainsFor(linker: ApplicationLinker, bean: Bean, type: NamedType): Chain[] {
   const methods = methodsOf(linker.types, type);
   const chains: Chain[] = [];
@@ -41,17 +59,20 @@ function chainsFor(linker: ApplicationLinker, bean: Bean, type: NamedType): Chai
     const { member, declaring, declaration } = found;
     const around = member.name.startsWith("#") ? undefined : running.get(member.name);
     const inPlace = isRewritable(found);
+    const callers = methods.filter(
+      ({ member: other }) => other.name !== member.name && other.body?.superCalls.includes(member.name),
+    );
     // From outside, only the method that callers see can be replaced.
-    if (around && !inPlace) continue;
+    if (around && !inPlace && callers.length === 0) continue;
     // A method that is only declared stands for whatever the object has under its name.
     const method = member.abstract ? { ...member, abstract: false } : member;
     const site = { bean, type, method, declaring, declaration };
     const all = STEP_SOURCES.flatMap((source): Step[] => source(linker, site)).sort((a, b) => a.order - b.order);
+    if (!inPlace && all.length > 0) reportSuperCalls(linker, methods, found, callers);
+    if (around && !inPlace) continue;
     running.set(member.name, new Set([...(around ?? []), ...all.map(({ id }) => id)]));
     const steps = around ? all.filter(({ id }) => !around.has(id)) : all;
-    const isCalledDirectly = ({ member: other }: Inherited<Method>): boolean =>
-      other.name !== member.name && !!other.body?.superCalls.includes(member.name);
-    const direct = steps.length < all.length && methods.some(isCalledDirectly) ? all : undefined;
+    const direct = steps.length < all.length && callers.length > 0 ? all : undefined;
     if (steps.length > 0 || direct) chains.push({ method, declaring: declaration, inPlace, steps, direct });
   }
   return chains;
@@ -113,7 +134,8 @@ function weavesFor(
 
 /** Works out the chain of each of a bean's methods, and of its product's. */
 export function weave(linker: ApplicationLinker, bean: Bean): void {
-  bean.weaves = weavesFor(linker, bean, bean.type, bean.exact);
+  const shape = bean.origin.kind === "method" ? bean.origin.method.shape : undefined;
+  bean.weaves = weavesFor(linker, bean, shape ?? bean.type, bean.exact);
   if (!bean.product) return;
   const getObject = methodsOf(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType)).find(
     ({ member }) => member.name === "getObject",

@@ -1,8 +1,45 @@
 // The fast shape: copies of advice that take the join point's parts as parameters, so that a call allocates nothing.
 import type TS from "typescript";
 import type { Arity } from "../model/symbols.js";
+import { bare } from "../syntax/bare.js";
 import type { AdviceCopies } from "./edits.js";
 import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
+
+function partOfJoinPoint(ts: typeof TS, node: TS.Node, name: string): string | undefined {
+  const isPart =
+    ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) && node.expression.text === name;
+  return isPart ? node.name.text : undefined;
+}
+
+/** For `call.args.length` and `call.args[0]`, where they are only read: which of the two. */
+function argumentRead(ts: typeof TS, node: TS.Node, name: string): number | "length" | undefined {
+  if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return undefined;
+  if (partOfJoinPoint(ts, node.expression, name) !== "args" || !node.parent) return undefined;
+  let use: TS.Node = node;
+  while (bare(ts, use.parent as TS.Expression) === node) use = use.parent;
+  const { parent } = use;
+  const isOperand =
+    ts.isBinaryExpression(parent) &&
+    (parent.right === use || parent.operatorToken.kind < ts.SyntaxKind.FirstAssignment);
+  const isArgument = (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== use;
+  const isValue =
+    ts.isVariableDeclaration(parent) ||
+    ts.isTemplateSpan(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isReturnStatement(parent);
+  if (!isOperand && !isArgument && !isValue && !ts.isIfStatement(parent) && !ts.isPropertyAccessExpression(parent))
+    return undefined;
+  if (ts.isPropertyAccessExpression(node)) return node.name.text === "length" ? "length" : undefined;
+  return ts.isNumericLiteral(node.argumentExpression) ? Number(node.argumentExpression.text) : undefined;
+}
+
+/** Whether advice needs `call.args` as an array. One that only reads its length and items does not. */
+function usesArgumentArray(ts: typeof TS, node: TS.Node, name: string): boolean {
+  if (argumentRead(ts, node, name) !== undefined) return false;
+  return (
+    partOfJoinPoint(ts, node, name) === "args" || !!ts.forEachChild(node, (child) => usesArgumentArray(ts, child, name))
+  );
+}
 
 function copyOf(
   emitter: Emitter,
@@ -18,10 +55,13 @@ function copyOf(
   const own = arity === "n" ? [] : Array.from({ length: arity }, (_, index) => `${arg}${index}`);
   const id = (text: string): TS.Identifier => factory.createIdentifier(text);
   const passed = (): TS.Expression[] => (arity === "n" ? [factory.createSpreadElement(id(rest))] : own.map(id));
-  const partOf = (node: TS.Node): string | undefined =>
-    ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) && node.expression.text === name
-      ? node.name.text
-      : undefined;
+  const partOf = (node: TS.Node): string | undefined => partOfJoinPoint(ts, node, name);
+  const needsArray = usesArgumentArray(ts, advice.body!, name);
+  const withoutArray = (read: number | "length"): TS.Expression => {
+    if (arity === "n") return verbatim(emitter, read === "length" ? `${rest}.length` : `${rest}[${read}]`);
+    if (read === "length") return factory.createNumericLiteral(arity);
+    return own[read] ? id(own[read]) : factory.createParenthesizedExpression(factory.createVoidZero());
+  };
 
   const proceedArguments = (changed: TS.Expression | undefined): readonly TS.Expression[] => {
     if (!changed) return passed();
@@ -34,7 +74,6 @@ function copyOf(
     );
     return [factory.createSpreadElement(factory.createParenthesizedExpression(either))];
   };
-  let readsArgs = false;
   const visit = (node: TS.Node): TS.Node => {
     if (ts.isCallExpression(node) && partOf(node.expression) === "proceed") {
       const changed = node.arguments[0] && (visit(node.arguments[0]) as TS.Expression);
@@ -43,14 +82,15 @@ function copyOf(
         node,
       );
     }
+    const read = needsArray ? undefined : argumentRead(ts, node, name);
+    if (read !== undefined) return ts.setSourceMapRange(withoutArray(read), node);
     const part = partOf(node);
     if (!part) return ts.visitEachChild(node, visit, context);
-    readsArgs ||= part === "args";
     return ts.setSourceMapRange(id(part === "args" ? args : part === "target" ? target : site), node);
   };
   let body = visit(advice.body!) as TS.Block;
-  if (readsArgs) {
-    const list = verbatim(emitter, arity === "n" ? `[...${rest}]` : `[${own.join(", ")}]`);
+  if (needsArray) {
+    const list = verbatim(emitter, arity === "n" ? `${rest}.slice()` : `[${own.join(", ")}]`);
     body = factory.updateBlock(body, [constStatement(emitter, args, list), ...body.statements]);
   }
   const parameters = [

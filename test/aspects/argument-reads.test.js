@@ -3,7 +3,7 @@ import { build } from "../support/project.js";
 
 const ADVICE = {
   reads:
-    "return [call.args.length, (call.args[0] as string)?.length, `${call.args[1]}`, typeof call.args[5], call.proceed()];",
+    "return [Number(call.args.length), (call.args[0] as string)?.length, `${call.args[1]}`, typeof call.args[5], call.proceed()];",
   writes: "(call.args[0] as unknown) = 'changed'; return [call.args.length, call.args[0], call.proceed()];",
   keeps: "const all = call.args as unknown[]; all.pop(); return [call.args.length, call.proceed()];",
 };

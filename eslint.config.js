@@ -20,7 +20,7 @@ const compilerValue = { ...compiler, allowTypeImports: true, message: "Take `ts`
 export default tseslint.config(
   { ignores: ["**/dist/", "**/.cache/"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { "no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
   { files: ["**/test/**"], languageOptions: { globals: globals.mocha } },
   {
     files: ["**/*.{ts,mts,cts}"],

@@ -68,7 +68,8 @@ export class Registry {
   alias(name: string, alias: string, replace = this.overriding): void {
     name = this.canonical(name);
     if (name === alias || this.aliases.get(alias) === name) return;
-    if (!replace && (this.entries.has(alias) || this.aliases.has(alias))) throw this.#taken(alias, `an alias of '${name}'`);
+    if (!replace && (this.entries.has(alias) || this.aliases.has(alias)))
+      throw this.#taken(alias, `an alias of '${name}'`);
     this.aliases.set(alias, name);
     this.changed();
   }

@@ -44,7 +44,12 @@ export function computedKey({ factory }: Emitter, key: string): TS.ComputedPrope
 }
 
 /** `static [key]() { return value; }` */
-export function staticMethod(emitter: Emitter, key: string, value: TS.Expression, parameter?: string): TS.MethodDeclaration {
+export function staticMethod(
+  emitter: Emitter,
+  key: string,
+  value: TS.Expression,
+  parameter?: string,
+): TS.MethodDeclaration {
   const { ts, factory } = emitter;
   const body = factory.createBlock([factory.createReturnStatement(value)], true);
   const modifiers = [factory.createModifier(ts.SyntaxKind.StaticKeyword)];

@@ -206,7 +206,9 @@ describe("diagnostics of aspects", () => {
           @Before("execution(* *((@Sensitive *)))") go() {}
           @Audited({ level: "x" }) helper() {} // warning: idle-annotation
         }
-        @Aspect() @Scope("request") class Scoped {} // error: scoped-aspect
+        @Aspect() @Scope("job") class Scoped implements Ordered { getOrder() { return 1; } }
+        @Aspect() @Scope("job", { proxy: false }) class Bare {} // error: scoped-aspect
+        @Aspect() @Scope("job") class Asked implements Ordered { rank = 1; getOrder() { return this.rank; } } // error: scoped-aspect
         interface Marked {} class Shaped {} class Needy implements Marked { constructor(readonly size: number) {} }
         @Aspect() class Parents {
           @DeclareParents("shop.*", Shaped) a!: Marked; // error: invalid-introduction

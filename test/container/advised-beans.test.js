@@ -75,6 +75,33 @@ describe("attaching advice to beans", () => {
   );
 
   scenario(
+    "finds a scoped aspect in each call, and never outside one",
+    `const at = "execution(* work(..))";
+    @Aspect("meter") @Profile("!off") @Scope("job") class Meter {
+      #calls = 0;
+      @Around(at) count(call: ProceedingJoinPoint) { return ++this.#calls + call.signature.name + call.proceed(); }
+    }
+    @Aspect("meter") @Profile("off") class Off { @Before(at) skip() { log.push("off"); } }
+    @Aspect abstract class Noting { seen = 0; @Before(at) note(call: JoinPoint) { log.push(this.seen += call.args.length); } }
+    class Notes extends Noting {}
+    @Configuration class Beans { @Bean @Scope("job") notes(): Notes { return new Notes(); } }
+    @Component class Worker { work(item: string) { return item; } }`,
+    async ({ start, log }) => {
+      let held;
+      const get = (name, create) => {
+        if (!held) throw new Error("no job is running");
+        return (held[name] ??= create());
+      };
+      const job = { get, remove() {}, registerDestructionCallback() {} };
+      const worker = (await start({ scopes: { job } })).getBean("worker");
+      const run = (...items) => ((held = {}), items.map((item) => worker.work(item)));
+      expect([...run("A", "B"), ...run("C"), ...log]).to.deep.equal(["1workA", "2workB", "1workC", 1, 2, 1]);
+      held = undefined;
+      expect(() => worker.work("D")).to.throw(/'meter'.*no job is running/);
+    },
+  );
+
+  scenario(
     "never advises a post-processor",
     `@Component class Processor implements BeanPostProcessor { work() {} postProcessAfterInitialization() {} }
     @Component class Worker { work() {} }

@@ -55,9 +55,10 @@ function aspectOf(binder: Binder, { aspect: { name }, onlyIf }: AdviceStep): str
   const { scope, aspects } = binder;
   if (!aspects.has(name)) aspects.set(name, scope.name(name));
   const given = aspects.get(name)!;
-  return onlyIf
-    ? constant(binder, `${given}?.constructor === ${scope.class(onlyIf)} ? ${given} : undefined`, name, "active")
-    : given;
+  if (!onlyIf) return given;
+  // A scoped aspect's stand-in knows its prototype outside the scope, but not its properties.
+  const isIt = `${given} && globalThis.Object.getPrototypeOf(${given}) === ${scope.class(onlyIf)}.prototype`;
+  return constant(binder, `${isIt} ? ${given} : undefined`, name, "active");
 }
 
 function signatureName(binder: Binder, { method, declaring }: Chain): string {
@@ -92,7 +93,8 @@ function adviceCall(
   if (step.match.bindings[0]?.kind !== "join-point") return [`${callee}(${bound.join(", ")})`, aspect];
   const site = signatureName(binder, chain);
   const proceeds = kind === "around";
-  const copies = copiesProceed(method) === proceeds && method.body?.copies;
+  // Whether a copy is up to date is settled once, for one instance, and a stand-in stands for many.
+  const copies = !step.aspect.proxy && copiesProceed(method) === proceeds && method.body?.copies;
   if (!copies) {
     const parts = [site, "target", `[${shape.args.join(", ")}]`, ...(proceeds ? [next] : [])];
     return [`${callee}(${[`${scope.runtime("joinPoint")}(${parts.join(", ")})`, ...bound].join(", ")})`, aspect];

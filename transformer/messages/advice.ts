@@ -176,18 +176,21 @@ export const idleAnnotation = message<{ name: string; type: string; isBean: bool
   }),
 );
 
-export const scopedAspect = message<{ name: string; scope: string }>(
+export const scopedAspect = message<{ name: string; scope: string; fault: "no-proxy" | "order" }>(
   {
     id: "scoped-aspect",
     code: 77129,
     severity: "error",
-    cause: "An aspect has a custom scope, but chains are bound to one instance for the life of the context.",
-    fix: "Make the aspect a singleton, and inject a scoped bean into it.",
+    cause:
+      "An aspect with a custom scope has `proxy: false`, or works out its order at run time. Advice is bound outside that scope.",
+    fix: "Remove `proxy: false`, and give the order with `@Order`.",
   },
-  ({ name, scope }) => ({
+  ({ name, scope, fault }) => ({
     lines: [
-      `The aspect '${name}' cannot have the scope "${scope}".`,
-      "Make it a singleton, and inject a scoped bean into it.",
+      `The aspect '${name}' has the scope "${scope}", so it does not exist yet when its advice is bound.`,
+      fault === "order"
+        ? "Its getOrder() cannot be asked. Use @Order, or return a constant."
+        : "Only a stand-in can find it in each call. Remove proxy: false.",
     ],
   }),
 );

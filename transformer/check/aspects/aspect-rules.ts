@@ -3,6 +3,7 @@ import { adviceResults } from "./advice-results.js";
 import { declaredRules } from "./declared-rules.js";
 import { foreignParts } from "./foreign-parts.js";
 import { idleAnnotations } from "./idle-annotations.js";
+import { scopedAspects } from "./scoped-aspects.js";
 import { unmatched } from "./unmatched-advice.js";
 import { unusedPointcuts } from "./unused-pointcuts.js";
 
@@ -12,5 +13,6 @@ export const aspectRules: readonly Rule[] = [
   adviceResults,
   declaredRules,
   idleAnnotations,
+  scopedAspects,
   foreignParts,
 ];

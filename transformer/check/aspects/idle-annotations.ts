@@ -1,8 +1,8 @@
-import { idleAnnotation, notAnAspect, scopedAspect } from "../../messages/advice.js";
+import { idleAnnotation, notAnAspect } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import { ADVICE } from "../../model/decorators.js";
 import type { Decoration, Model } from "../../model/model.js";
-import type { Bean, Plan } from "../../model/plan.js";
+import type { Bean } from "../../model/plan.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
 import { partsOf, referencesOf, stringsOf, useOf } from "../../model/values.js";
@@ -50,7 +50,8 @@ function isReadAnywhere(all: readonly Decoration[], { use, target }: Decoration)
   return target === "class" && texts(/^(Around|Before|After|Pointcut|Advisor)/).some((text) => inPattern.test(text));
 }
 
-function idleIn(model: Model, { applications, rewrites, isTest }: Plan): Finding[] {
+/** Advice needs an aspect that is a bean, and an annotation needs a bean that can be advised. */
+export const idleAnnotations: Rule = (model, { applications, rewrites, isTest }) => {
   const { files, types } = model;
   const beans = [
     ...applications.flatMap((each) => each.beans),
@@ -100,14 +101,4 @@ function idleIn(model: Model, { applications, rewrites, isTest }: Plan): Finding
       if (finding) reported.add(decoration.owner);
       return finding ?? [];
     });
-}
-
-/** Advice needs an aspect that is a bean, and an annotation needs a bean that can be advised. */
-export const idleAnnotations: Rule = (model, plan) => [
-  ...idleIn(model, plan),
-  ...plan.applications
-    .flatMap(({ beans }) =>
-      beans.filter(({ aspect, scope }) => aspect && scope !== "singleton" && scope !== "prototype"),
-    )
-    .map(({ at, name, scope }) => scopedAspect({ at, name, scope })),
-];
+};

@@ -13,13 +13,15 @@ export function isAdvisable(types: TypeIndex, bean: Bean): boolean {
   return !bean.aspect && !(type && INFRASTRUCTURE.some((key) => types.isSubtype(type.key, key)));
 }
 
+export const hasCustomScope = ({ scope }: Bean): boolean => scope !== "singleton" && scope !== "prototype";
+
 interface Ranked {
   readonly bean: Bean;
   readonly order: number;
   readonly dynamicOrder: boolean;
 }
 
-function rank(types: TypeIndex, bean: Bean): Ranked {
+export function rank(types: TypeIndex, bean: Bean): Ranked {
   const type = knownTypeOf(bean)!;
   const fallback = bean.order ?? ORDER.unorderedAspect;
   if (!types.isSubtype(type.key, "weftly#Ordered")) return { bean, order: fallback, dynamicOrder: false };

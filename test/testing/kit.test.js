@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { ContextRefreshedEvent, createContext, NotTransformedError } from "../../dist/runtime/index.js";
 import { createTestContext, fake } from "../../dist/runtime/testing/index.js";
 import { failureOf } from "../container/applications.js";
-import { attempt, build, fixture } from "../support/project.js";
+import { build, expectFindings, fixture } from "../support/project.js";
 
 describe("weftly/testing", () => {
   let shop, typed, fakes;
@@ -74,13 +74,13 @@ describe("weftly/testing", () => {
     });
 
     it("must have a type", () => {
-      const { findings } = attempt({
+      expectFindings({
         "fakes.ts": `import { fake, type FakeOf } from "weftly/testing";
-          fake("mailer", {});
-          export const any = <T>(value: FakeOf<T>) => fake<T>(value);
+          // @ts-expect-error -- the compiler refuses it too, but not every runner checks types
+          fake("mailer", {}); // error: untyped-fake
+          export const any = <T>(value: FakeOf<T>) => fake<T>(value); // error: untyped-fake
           export const named = <T>(name: string, value: FakeOf<T>) => fake<T>(name, value);`,
       });
-      expect(findings.map(({ id, at }) => `${at.line} ${id}`)).to.deep.equal(["2 untyped-fake", "3 untyped-fake"]);
     });
   });
 

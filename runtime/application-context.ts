@@ -1,4 +1,5 @@
-import { containerOf, Context, tableOf, type ContextOptions } from "./core/context.js";
+import { containerOf, Context, type ContextOptions } from "./core/context.js";
+import { tableOf } from "./core/lookup-context.js";
 import type { Class } from "./core/table.js";
 import { allFeatures } from "./features/all.js";
 

@@ -2,6 +2,7 @@
 export { TABLE } from "./core/table.js";
 
 export { list, map, record, set } from "./core/collections.js";
+export { createLookupContext, createPlainContext } from "./core/lookup-context.js";
 export { provider } from "./core/provider.js";
 export { allFeatures } from "./features/all.js";
 export { aware } from "./features/aware.js";

@@ -1,34 +1,25 @@
 import type { ApplicationContext } from "../application-context.js";
-import type { Environment, EnvironmentOptions } from "../environment/environment.js";
+import { createEnvironment, type Environment, type EnvironmentOptions } from "../environment/environment.js";
 import type { BeanDefinition, RegisteredBeanDefinition } from "../features/bean-definition.js";
 import type { BeanPostProcessor } from "../features/post-processor-interfaces.js";
 import type { DefinitionRegistry } from "../features/registration.js";
 import type { BufferingApplicationStartup } from "../features/startup-steps.js";
+import { admission } from "./admission.js";
+import { announcements } from "./announcements.js";
 import { Container } from "./container.js";
 import { ContextStartedEvent, ContextStoppedEvent } from "./context-events.js";
 import { isListed, isSingleton, type Entry } from "./entry.js";
-import { BeanNotOfRequiredTypeError, BeansError } from "./errors.js";
+import { BeansError } from "./errors.js";
 import type { BeanScope, ObjectProvider } from "./interfaces.js";
 import { close, publish, start } from "./life.js";
-import { need } from "./need.js";
+import { LookupContext, lookUp, tableOf, wanted } from "./lookup-context.js";
 import { NotTransformedError } from "./not-transformed.js";
 import { providerOf } from "./provider.js";
 import { fits } from "./registry.js";
 import { shutdownHook } from "./shutdown-hook.js";
 import { publishing } from "./publishing.js";
-import { after, later, now } from "./step.js";
-import {
-  FORMAT,
-  shortRow,
-  TABLE,
-  type Class,
-  type Definition,
-  type Dependency,
-  type Feature,
-  type Table,
-  type TypeKey,
-  type TypeToken,
-} from "./table.js";
+import { after, later } from "./step.js";
+import type { Class, Definition, Feature, Table, TypeKey } from "./table.js";
 
 /** Options of `createContext` and `new ApplicationContext`. */
 export interface ContextOptions extends EnvironmentOptions {
@@ -53,7 +44,9 @@ export interface ContextOptions extends EnvironmentOptions {
 /** The key of the method by which an option's value installs itself, so that only its users carry its code. */
 export const INSTALL: unique symbol = Symbol.for("weftly.install");
 
-// A static block could reach the private fields too, but a bundler must then keep the class whether it is used or not.
+/** The types under which a context injects itself. */
+const CONTEXT_TYPES = ["ApplicationContext", "BeanFactory", "ApplicationEventPublisher"];
+
 const insides = /* @__PURE__ */ new WeakMap<Context, readonly [Container, Feature[]]>();
 
 /** A context's inside, as of its latest refresh. */
@@ -68,46 +61,37 @@ export function addFeature(context: Context, feature: Feature): void {
   container.use(feature);
 }
 
-/** The table that the build put on a root. */
-export function tableOf(root: Class | undefined): Table {
-  if (!root) return { format: FORMAT, beans: [] };
-  if (!Object.hasOwn(root, TABLE)) throw new NotTransformedError(`${root.name} is not an @Application, or it`);
-  const table = (root as Class & { [TABLE](row: typeof shortRow): Table })[TABLE](shortRow);
-  if (table.format > FORMAT) throw new BeansError(`${root.name} was built by a newer Weftly. Upgrade this one.`);
-  return table;
+function newContainer(table: Table, options: ContextOptions): Container {
+  return new Container(table, options, options.parent && containerOf(options.parent));
 }
 
-function wanted(key: unknown): Dependency {
-  if (typeof key === "string") return { bean: key };
-  if (typeof key === "function") return { class: key as Class };
-  if ((key as TypeToken | undefined)?.type === undefined) throw new NotTransformedError("A lookup by type argument");
-  return key as TypeToken;
-}
-
-/** The class behind `ApplicationContext`. By itself, it carries only the features that its table lists. */
-export class Context {
-  #container: Container;
+/** The class behind `ApplicationContext`. Of the optional features, it carries only those that its table lists. */
+export class Context extends LookupContext {
+  #container!: Container;
   readonly #table: () => Table;
-  readonly #options: ContextOptions;
   readonly #features: Feature[];
 
   /** `table` is called again on each refresh. */
   constructor(table: () => Table, options: ContextOptions = {}, features: readonly Feature[] = []) {
+    const container = newContainer(table(), options);
+    super(container);
     this.#table = table;
-    this.#options = options;
-    this.#features = [...features];
-    if (options.shutdownHook) this.#features.push(shutdownHook);
-    this.#container = this.#newContainer();
+    this.#features = options.shutdownHook ? [...features, shutdownHook] : [...features];
+    this.#adopt(container);
   }
 
-  #newContainer(): Container {
-    const table = this.#table();
-    const { parent, applicationStartup } = this.#options;
-    const container = new Container(this, table, this.#options, parent && parent.#container);
-    applicationStartup?.[INSTALL](container);
-    for (const feature of [...(table.features ?? []), ...this.#features]) container.use(feature);
+  #adopt(container: Container): void {
+    const { table, options, parent, builtIns } = container;
+    this.moveTo((this.#container = container));
     insides.set(this, [container, this.#features]);
-    return container;
+    container.context = this;
+    container.environment = createEnvironment(options, parent?.environment);
+    container.scopes = new Map(Object.entries(options.scopes ?? {}));
+    for (const name of CONTEXT_TYPES) builtIns.set(`weftly#${name}`, () => ((container.reachable = true), this));
+    builtIns.set("weftly#Environment", () => container.environment);
+    options.applicationStartup?.[INSTALL](container);
+    const features = [admission, announcements, ...(table.features ?? []), ...this.#features];
+    for (const feature of features) container.use(feature);
   }
 
   /** The profiles and settings. */
@@ -116,7 +100,7 @@ export class Context {
   }
 
   get parent(): ApplicationContext | undefined {
-    return this.#options.parent;
+    return this.#container.options.parent;
   }
 
   /** Whether the context has begun to start, and has not finished closing. */
@@ -129,18 +113,12 @@ export class Context {
     const old = this.#container;
     if (old.state !== "new" && old.state !== "starting") {
       await close(old);
-      if (this.#container === old) (this.#container = this.#newContainer()).reachable = true;
+      if (this.#container === old) {
+        this.#adopt(newContainer(this.#table(), old.options));
+        this.#container.reachable = true;
+      }
     }
     return start(this.#container);
-  }
-
-  /** Stops and destroys the beans. If callbacks fail, the rest still run, and it rejects with an `AggregateError`. */
-  close(): Promise<void> {
-    return close(this.#container);
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
   }
 
   /** Starts the `Lifecycle` beans that are not running. */
@@ -170,60 +148,13 @@ export class Context {
     return publishing.around?.(done) ?? done;
   }
 
-  /** The bean of a class. `args` take the first places among a prototype's constructor arguments. */
-  getBean<T>(type: Class<T>, ...args: unknown[]): T;
-  /** The bean of a name, which must be of the class. */
-  getBean<T>(name: string, type: Class<T>): T;
-  /** The bean of a name or alias. */
-  getBean<T = unknown>(name: string, ...args: unknown[]): T;
-  /** The bean of the type argument, which may be an interface or generic. */
-  getBean<T>(): T;
-  getBean(key?: unknown, ...args: unknown[]): unknown {
-    // Kept this short so that the engine inlines it at every call, and with exact comparisons, which are cheaper.
-    const entry = this.#container.found.get(key);
-    if (entry !== undefined && args.length === 0) {
-      if (entry.ready === true) return entry.bean;
-      if (entry.make !== undefined) return entry.make();
-    }
-    return this.#get(key, ...args);
-  }
-
-  #get(key: unknown, ...args: unknown[]): unknown {
-    const isToken = typeof key === "object" && args.length === 0;
-    const entry = isToken ? this.#container.foundByKey.get((key as TypeToken)?.type) : undefined;
-    if (entry?.ready) return entry.bean;
-    return entry?.make ? entry.make() : now(this.#lookUp(key, ...args));
-  }
-
   /** Like `getBean`, for a lazy or prototype bean that has to be awaited. */
   getBeanAsync<T>(type: Class<T>, ...args: unknown[]): Promise<T>;
   getBeanAsync<T>(name: string, type: Class<T>): Promise<T>;
   getBeanAsync<T = unknown>(name: string, ...args: unknown[]): Promise<T>;
   getBeanAsync<T>(): Promise<T>;
   getBeanAsync(key?: unknown, ...args: unknown[]): Promise<unknown> {
-    return later(() => this.#lookUp(key, ...args));
-  }
-
-  #lookUp(key: unknown, ...args: unknown[]): unknown {
-    const container = this.#container.open();
-    const dependency = wanted(key);
-    const { bean, type } = dependency;
-    if (container.builtIns.has(type!)) return container.resolve(dependency);
-    const entry = container.select(dependency)!;
-    if (type === undefined) container.found.set(key, entry);
-    else container.foundByKey.set(type, entry);
-    const required = { class: args[0] as Class };
-    if (bean === undefined || args.length !== 1 || typeof args[0] !== "function" || !args[0].prototype) {
-      return need(entry, undefined, args);
-    }
-    // A class after a name is the required type, unless it is an argument for a prototype of another class.
-    if (!isSingleton(entry.definition) && entry.definition.args?.length && !fits(entry.definition, required)) {
-      return need(entry, undefined, args);
-    }
-    return after(need(entry, undefined, []), (value) => {
-      if (fits(entry.definition, required, value)) return value;
-      throw new BeanNotOfRequiredTypeError(`Bean '${bean}' is not of type ${required.class.name}.`);
-    });
+    return later(() => lookUp(this.#container, key, args));
   }
 
   /** Something that asks for beans of a class, or of the type argument, when it is called. */

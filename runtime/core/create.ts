@@ -1,5 +1,5 @@
 // Makes one bean: arguments, construction, injection, initialisation.
-import { evictHolders } from "./destroy.js";
+import { evictHolders, release } from "./dependents.js";
 import { isSingleton, NO_HOOKS, type Creation, type Entry, type Moment } from "./entry.js";
 import { AsyncBeanError, BeanCreationError, BeanCurrentlyInCreationError, BeansError, messageOf } from "./errors.js";
 import { makeFirst, need } from "./need.js";
@@ -94,7 +94,7 @@ function* make(creation: Creation, args: unknown[]): Work {
     creation.ended = true;
     if (entry.creation === creation) entry.creation = undefined;
     entry.active--;
-    container.release();
+    release(container);
     creation.waiters?.forEach((waiter) => (failure ? waiter.reject(failure) : waiter.resolve()));
     if (hooks.length) for (const hook of hooks) hook.ended?.(creation);
   }

@@ -11,7 +11,11 @@ export function need(entry: Entry, owner?: Entry, args?: readonly unknown[]): un
     throw new BeansError(`Bean '${entry.definition.name}' is a singleton that exists, so it takes no arguments.`);
   }
   if (entry.ready) return entry.bean;
-  return entry.obtain ? entry.obtain(owner, args) : obtain(entry, args);
+  return entry.obtain ? entry.obtain(owner, args) : entry.container.obtain(entry, args);
+}
+
+export function refuse({ container, definition }: Entry): never {
+  throw new ContextStateError(`Bean '${definition.name}' cannot be made: the context is ${container.state}.`);
 }
 
 /** Makes a singleton ahead of `owner`, unless it is waiting for `owner` itself. */
@@ -37,9 +41,7 @@ export function obtain(entry: Entry, args?: readonly unknown[], soft?: boolean):
   } else if (creation) {
     return after(waitFor(creation), () => need(entry));
   }
-  if (container.halted && (singleton || container.state === "closed")) {
-    throw new ContextStateError(`Bean '${definition.name}' cannot be made: the context is ${container.state}.`);
-  }
+  if (container.halted && (singleton || container.state === "closed")) refuse(entry);
   return create(entry, args, soft);
 }
 

@@ -10,7 +10,7 @@ function append<K>(index: Map<K, Entry[]>, key: K, entry: Entry): void {
   else index.set(key, [entry]);
 }
 
-const describe = ({ name, at }: Definition): string => `'${name}'${at ? ` (${at})` : ""}`;
+export const nameAndPlace = ({ name, at }: Definition): string => `'${name}'${at ? ` (${at})` : ""}`;
 
 export const inOrder = (a: Entry, b: Entry): number => a.index - b.index;
 
@@ -27,14 +27,16 @@ export class Registry {
   /** In registration order. */
   readonly entries = new Map<string, Entry>();
   readonly aliases = new Map<string, string>();
-  /** Definitions that a guard left out, for error messages. */
-  readonly inactive: [Definition, reason: string][] = [];
   /** What `getBean` found for a name or class, and for a type key. */
   readonly found = new Map<unknown, Entry>();
   readonly foundByKey = new Map<TypeKey, Entry>();
   /** Features see each new entry here. */
   readonly onEntry: ((entry: Entry) => void)[] = [];
   readonly onChange: (() => void)[] = [];
+  /** Gives what is registered when one definition replaces another. */
+  inherit?: (old: Definition, definition: Definition) => Definition;
+  /** Gives lines for a message, on the inactive beans that would have met a dependency. */
+  inactiveFor?: (wanted: Dependency, name?: string) => string[];
   overriding = false;
   #count = 0;
   #byKey?: Map<TypeKey, Entry[]>;
@@ -43,19 +45,13 @@ export class Registry {
 
   constructor(readonly parent?: Container) {}
 
-  /** Adds a definition. A replacement keeps the place; an object, or what fills a `@Provided`, also its types. */
+  /** Adds a definition. A replacement keeps the place. */
   register(definition: Definition, replace = this.overriding): Entry {
     const { name } = definition;
     const old = this.entries.get(name);
     const isAlias = this.aliases.has(name);
-    if (!replace && (old ? !old.definition.provided : isAlias)) throw this.#taken(name, describe(definition));
-    if (old && (old.definition.provided || definition.instance)) {
-      const { type, types = [], primary, fallback, qualifiers, order } = old.definition;
-      definition = { type, primary, fallback, qualifiers, order, ...definition };
-      // The container calls a bean through Weftly's interfaces, which the newcomer need not have.
-      const kept = old.definition.provided ? types : types.filter((key) => !key.startsWith("weftly#"));
-      definition.types = [...new Set([...kept, ...(definition.types ?? [])])];
-    }
+    if (!replace && (old ? !old.definition.provided : isAlias)) throw this.#taken(name, nameAndPlace(definition));
+    if (old && this.inherit) definition = this.inherit(old.definition, definition);
     const entry = newEntry(this as Registry as Container, definition, old?.index ?? this.#count++);
     if (isAlias) this.aliases.delete(name);
     this.entries.set(name, entry);
@@ -75,18 +71,10 @@ export class Registry {
   }
 
   #taken(name: string, claimant: string): Error {
-    const holder = describe(this.own(name)?.definition ?? { name: this.canonical(name) });
+    const holder = nameAndPlace(this.own(name)?.definition ?? { name: this.canonical(name) });
     return new BeanDefinitionOverrideError(
       `The name '${name}' is used by ${holder} and by ${claimant}. Rename one, or set allowBeanDefinitionOverriding.`,
     );
-  }
-
-  remove(name: string): void {
-    for (const each of [name, `&${name}`]) {
-      for (const alias of this.aliasesOf(each)) this.aliases.delete(alias);
-      this.entries.delete(each);
-    }
-    this.changed();
   }
 
   /** Forgets what was worked out from the definitions. Call it after changing one. */
@@ -166,11 +154,9 @@ export class Registry {
     const byName = bean ?? (typed || qualifier !== undefined ? undefined : name);
     const entry = byName === undefined ? this.#choose(wanted, owner) : this.find(byName);
     if (entry || optional) return entry;
-    const misses = this.inactive
-      .filter(([each]) => each.name === (byName ?? qualifier) || (bean === undefined && fits(each, wanted)))
-      .map(([each, reason]) => `\n  ${describe(each)} would fit, but ${reason}.`);
+    const misses = this.inactiveFor?.(wanted, byName ?? qualifier) ?? [];
     if (typed && byName === undefined) {
-      for (const each of this.ofType(wanted)) misses.push(`\n  ${describe(each.definition)} has that type.`);
+      for (const each of this.ofType(wanted)) misses.push(`\n  ${nameAndPlace(each.definition)} has that type.`);
     }
     const fix = misses.join("") || " Define or register one.";
     throw new NoSuchBeanDefinitionError(`No bean ${wanting(wanted)}.${fix}`);
@@ -193,10 +179,19 @@ export class Registry {
     const choice = choose(definitions, { name });
     if (choice.chosen) return others[definitions.indexOf(choice.chosen)];
     throw new NoUniqueBeanDefinitionError(
-      `Several beans ${wanting(wanted)}: ${choice.tied.map(describe).join(", ")}. ` +
+      `Several beans ${wanting(wanted)}: ${choice.tied.map(nameAndPlace).join(", ")}. ` +
         `Mark exactly one @Primary, or ask by name or qualifier.`,
     );
   }
+}
+
+/** Removes a bean with its aliases, and its factory if it has one. */
+export function unregister(registry: Registry, name: string): void {
+  for (const each of [name, `&${name}`]) {
+    for (const alias of registry.aliasesOf(each)) registry.aliases.delete(alias);
+    registry.entries.delete(each);
+  }
+  registry.changed();
 }
 
 function wanting({ bean, type, class: base, qualifier, name }: Dependency): string {

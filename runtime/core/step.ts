@@ -97,6 +97,13 @@ export function now(value: unknown): unknown {
   return value;
 }
 
+/** Runs work that has no result. */
+export function perform(work: Work): Promise<void> {
+  return new Promise((resolve, reject) =>
+    drive(new Step(work), (failed, error) => (failed ? reject(error) : resolve())),
+  );
+}
+
 /** What a step comes to, as a promise. Never chain on it inside the container: that would unwrap a thenable bean. */
 export function later<T>(start: () => unknown): Promise<T> {
   return new Promise((resolve, reject) => {

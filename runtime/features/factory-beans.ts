@@ -2,6 +2,7 @@ import type { Container } from "../core/container.js";
 import { isSingleton, type Entry } from "../core/entry.js";
 import type { FactoryBean } from "../core/interfaces.js";
 import { need, obtain } from "../core/need.js";
+import { unregister } from "../core/registry.js";
 import { after, each } from "../core/step.js";
 import type { Definition } from "../core/table.js";
 
@@ -42,7 +43,7 @@ export function factoryBeans(container: Container): void {
     const { name, product } = definition;
     if (factories.has(definition) || definition.abstract) return;
     // Whatever takes the product's name takes the factory's place too.
-    if (container.entries.has(`&${name}`)) container.remove(`&${name}`);
+    if (container.entries.has(`&${name}`)) unregister(container, `&${name}`);
     if (!product) return;
     const entry = container.register(productOf(definition, product), true);
     const own = { ...definition, name: `&${name}`, aliases: undefined };

@@ -1,5 +1,5 @@
 import type { Container } from "../core/container.js";
-import { dependentsOf, postOrder } from "../core/destroy.js";
+import { dependentsOf, postOrder } from "../core/dependents.js";
 import { declares, isSingleton, type Entry } from "../core/entry.js";
 import { BeansError, messageOf } from "../core/errors.js";
 import type { SmartInitializingSingleton, SmartLifecycle } from "../core/interfaces.js";

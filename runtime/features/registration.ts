@@ -2,6 +2,7 @@ import type { Container } from "../core/container.js";
 import type { Entry } from "../core/entry.js";
 import { BeansError, ContextStateError } from "../core/errors.js";
 import { admit } from "../core/life.js";
+import { unregister } from "../core/registry.js";
 import type { Class, Definition, Feature, Guard } from "../core/table.js";
 import { allFeatures } from "./all.js";
 import { AWARE_OF } from "./aware.js";
@@ -121,7 +122,7 @@ export function registration(container: Container): void {
     },
     remove(name) {
       refuseIfMade(name);
-      container.remove(local(name).definition.name);
+      unregister(container, local(name).definition.name);
     },
     view(name) {
       const entry = local(name);

@@ -1,6 +1,7 @@
-import type { Container, Phase } from "../core/container.js";
+import type { Container } from "../core/container.js";
 import { INSTALL } from "../core/context.js";
 import type { Creation } from "../core/entry.js";
+import type { Phase } from "../core/plain-container.js";
 
 /** One timed part of a context's start. */
 export interface StartupStep {

@@ -92,11 +92,12 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
 
 function callEdits(
   scope: ModuleScope,
-  { call, prepend, append = [], token, registers, offers }: CallRewrite,
+  { call, callee, prepend, append = [], token, registers, offers }: CallRewrite,
 ): CallEdits {
   const print = (code: CallRewrite["prepend"]): string => printCode(scope, code);
   return {
     end: call.end,
+    callee: callee === undefined ? undefined : print(callee),
     prepend: prepend === undefined ? undefined : print(prepend),
     append: [
       ...append,

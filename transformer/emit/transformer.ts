@@ -8,7 +8,7 @@ import { withAdditions, withoutIdleImports } from "./imports.js";
 function editCall(
   emitter: Emitter,
   node: TS.CallExpression | TS.NewExpression,
-  { prepend, append, token }: CallEdits,
+  { callee, prepend, append, token }: CallEdits,
 ): TS.Node {
   const { ts, factory } = emitter;
   const written = (node.arguments ?? []).map((argument, index) => {
@@ -19,7 +19,7 @@ function editCall(
   const added = (texts: readonly string[]): TS.Expression[] => texts.map((text) => verbatim(emitter, text));
   const args = [...added(prepend === undefined ? [] : [prepend]), ...written, ...added(append)];
   return ts.isCallExpression(node)
-    ? factory.updateCallExpression(node, node.expression, node.typeArguments, args)
+    ? factory.updateCallExpression(node, callee ? verbatim(emitter, callee) : node.expression, node.typeArguments, args)
     : factory.updateNewExpression(node, node.expression, node.typeArguments, args);
 }
 

@@ -45,6 +45,8 @@ export interface Call {
   readonly inTry?: boolean;
   /** For a definition that is registered with a `factory`: that function. */
   readonly factory?: { readonly parameters: readonly Parameter[]; readonly returns: TypeRef; readonly async: boolean };
+  /** For `createContext`: nothing is done with the context but to ask it for beans and close it. */
+  readonly onlyLookedUp?: boolean;
   /** The class that holds the call. */
   readonly within?: TypeKey;
   /** For a method of a context that can be traced to its creation: the root that it was made from. */

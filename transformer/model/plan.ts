@@ -200,6 +200,8 @@ export interface Application {
 /** What the build does to one call. */
 export interface CallRewrite {
   readonly call: Call;
+  /** Is called in place of the written function. */
+  readonly callee?: Code;
   /** Goes before the written arguments. */
   readonly prepend?: Code;
   /** Go after the written arguments. */

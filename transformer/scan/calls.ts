@@ -7,6 +7,7 @@ import type { TypeKey } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
 import { readerOptionsOf } from "./bean-files/reader-options.js";
+import { isOnlyLookedUp } from "./context-uses.js";
 import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
 import { factoryIn, wantMembersOf } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
@@ -111,6 +112,7 @@ export function callOf(
       (each) => !!each.parent && ts.isTryStatement(each.parent) && each.parent.tryBlock === each,
     ),
     factory: symbol.name === "registerBeanDefinition" ? factoryIn(scanner, node.arguments?.[1]) : undefined,
+    onlyLookedUp: (symbol.name === "createContext" && isOnlyLookedUp(ts, node)) || undefined,
     within: enclosing && keyOfClass(scanner, enclosing),
     root: context && rootBehind(scanner, context),
     declares: declared && keyOfSymbol(scanner, declared),

@@ -9,6 +9,7 @@ import { classOffer } from "../bean-files/offer.js";
 import type { Linker } from "../linker.js";
 import { fakeType } from "../testing/fakes.js";
 import { eventTypes } from "./events.js";
+import { lookupContext } from "./lookup-context.js";
 import { registration } from "./registrations.js";
 
 /** Rewrites a call, if it is of this kind. Its name must be among the scanner's watched ones. */
@@ -62,7 +63,15 @@ const typeToken: Rewriter = ({ types, report }, call) => {
 };
 
 /** A new kind of rewrite gets a line here. */
-const REWRITERS: readonly Rewriter[] = [annotationKey, typeToken, eventTypes, registration, classOffer, fakeType];
+const REWRITERS: readonly Rewriter[] = [
+  annotationKey,
+  typeToken,
+  eventTypes,
+  registration,
+  classOffer,
+  fakeType,
+  lookupContext,
+];
 
 export function rewriteCalls(linker: Linker, applications: readonly Application[]): CallRewrite[] {
   return linker.model.files

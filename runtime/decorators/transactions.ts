@@ -64,7 +64,7 @@ export interface RetryOptions {
   maxAttempts?: number;
   /** A fixed pause in milliseconds, or a growing one. */
   backoff?: number | Backoff;
-  /** The errors to try again after. All by default. */
+  /** The errors to try again after. By default all, except one after which `noRollbackFor` kept the work. */
   retryFor?: ErrorRule | readonly ErrorRule[];
   /** Errors that end the attempts, even if `retryFor` selects them. */
   noRetryFor?: ErrorRule | readonly ErrorRule[];

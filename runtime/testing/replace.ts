@@ -5,6 +5,7 @@ import { nearest } from "../core/nearest.js";
 import { fits } from "../core/registry.js";
 import type { Definition } from "../core/table.js";
 import type { Replacement } from "./fake.js";
+import { MANAGER, managerFrom } from "./fake-manager.js";
 import { dependenciesOf } from "./needed.js";
 
 /** The container calls back beans of these types, which a fake need not implement. */
@@ -37,10 +38,11 @@ function originalOf(container: Container, replacement: Replacement): Definition 
 }
 
 /** It answers to the same names and types as the original, and is given nothing: no injection, advice or callbacks. */
-function definitionOf(original: Definition, value: unknown): Definition {
+function definitionOf(original: Definition, written: unknown): Definition {
   const { name, aliases, primary, fallback, autowireCandidate, qualifiers, order, annotations, at } = original;
   const identity = { name, aliases, primary, fallback, autowireCandidate, qualifiers, order, annotations, at };
   const { type, types } = original.product ?? original;
+  const value = types?.includes(MANAGER.type) ? managerFrom(written) : written;
   // A prototype may be asked for with arguments.
   const source: Partial<Definition> =
     original.scope === "prototype"

@@ -3,7 +3,8 @@ import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
 import type { Isolation } from "../decorators/transactions.js";
 import { runInSandbox } from "../tx/engine/sandbox.js";
-import { TransactionManager } from "../tx/manager.js";
+import type { TransactionManager } from "../tx/manager.js";
+import { MANAGER } from "./fake-manager.js";
 
 /** Options of a test context's `withRollback`. */
 export interface RollbackOptions {
@@ -12,8 +13,6 @@ export interface RollbackOptions {
   /** The level of the test's transaction, which all transactions inside it then have. */
   isolation?: Isolation;
 }
-
-const MANAGER = { type: "weftly#TransactionManager", class: TransactionManager };
 
 async function managersOf(container: Container, qualifier: string | undefined): Promise<TransactionManager[]> {
   const all = allCandidates(container, { ...MANAGER, qualifier });
@@ -32,6 +31,5 @@ export async function rollingBack(
   options: RollbackOptions,
   work: () => unknown,
 ): Promise<unknown> {
-  const managers = await managersOf(container, options.transactionManager);
-  return managers.reduceRight((inner, manager) => () => runInSandbox(manager, options.isolation, inner), work)();
+  return runInSandbox(await managersOf(container, options.transactionManager), options.isolation, work);
 }

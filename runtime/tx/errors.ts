@@ -72,6 +72,18 @@ export function attach(error: unknown, second: unknown): void {
   process.emitWarning(`While handling "${describe(error)}": ${describe(second)}`, "TransactionWarning");
 }
 
+const kept = new WeakSet<object>();
+
+/** Remembers whether the last transactional call that `error` left has kept its work, as under `noRollbackFor`. */
+export function noteFate(error: unknown, workIsKept: boolean): unknown {
+  if (typeof error === "object" && error !== null) kept[workIsKept ? "add" : "delete"](error);
+  return error;
+}
+
+export function leftWorkKept(error: object): boolean {
+  return kept.has(error);
+}
+
 /** The failure to report when `error` matters more than an earlier one. */
 export function supersede(earlier: Failure | undefined, error: unknown): Failure {
   if (earlier && (error as Error | undefined)?.cause !== earlier.error) attach(error, earlier.error);

@@ -3,6 +3,7 @@ import type { TransactionOptions } from "../decorators/transactions.js";
 import { isThenable, type Awaitable, type TransactionDriver } from "./driver.js";
 import { define } from "./engine/definition.js";
 import { Engine } from "./engine/engine.js";
+import { Loan } from "./engine/loan.js";
 import { run } from "./engine/propagation.js";
 import { asPartOfTransaction } from "./engine/published.js";
 import { Scope, storage } from "./engine/scope.js";
@@ -14,7 +15,7 @@ import type { TransactionStatus } from "./status.js";
 export interface TransactionManagerOptions {
   /**
    * Seconds to wait where waiting could be a deadlock: for a second connection while holding one, for a database's
-   * only connection, or for a savepoint that does nothing. 30 by default.
+   * only connection, for a savepoint or stream that does nothing, or for running work at `close()`. 30 by default.
    */
   acquireTimeout?: number;
   /** The `timeout` of transactions that name none, in seconds. */
@@ -67,9 +68,15 @@ export class TransactionManager<out Connection = unknown> {
     return runStatement(engineOf(this), work as (connection: unknown) => Awaitable<T>);
   }
 
-  /** Closes the pool or database that the manager was given. Name it as the bean's `destroyMethod`. */
+  /**
+   * Lets running transactions finish, for `acquireTimeout` at most, and closes the pool or database that the manager
+   * was given. Name it as the bean's `destroyMethod`.
+   */
   async close(): Promise<void> {
-    await engineOf(this).driver.close?.();
+    const engine = engineOf(this);
+    // A transaction that closes its own manager would wait for itself.
+    if (!storage.getStore()?.transactionsOf(engine).length) await engine.users.gone(engine.acquireTimeout);
+    await engine.driver.close?.();
   }
 }
 
@@ -88,10 +95,9 @@ export function callWithStatus(work: TransactionCallback<unknown>): unknown {
  * Where there is no transaction, its `active` is `false`.
  */
 export function currentTransaction(manager?: TransactionManager): TransactionStatus {
-  const innermost = storage.getStore();
-  return (
-    (manager ? innermost?.of(engineOf(manager)) : innermost) ?? new Scope(undefined, undefined, undefined, false, "")
-  );
+  let scope = manager ? storage.getStore()?.of(engineOf(manager)) : storage.getStore();
+  while (scope instanceof Loan) scope = scope.parent;
+  return scope ?? new Scope(undefined, undefined, undefined, false, "");
 }
 
 /** Runs `work` free of every current transaction, so that it may outlive them. Returns what `work` returns. */

@@ -3,7 +3,7 @@ import type { Link } from "../core/table.js";
 import type { Backoff, ErrorRule, RetryOptions } from "../decorators/transactions.js";
 import { causesOf } from "./causes.js";
 import { innermostTransactional } from "./engine/scope.js";
-import { TransactionCallbackError, TransactionOutcomeUnknownError } from "./errors.js";
+import { leftWorkKept, TransactionCallbackError, TransactionOutcomeUnknownError } from "./errors.js";
 import { assertOptions, retryRules } from "./option-rules.js";
 
 // PostgreSQL's serialization_failure and deadlock_detected; MySQL's deadlock and MariaDB's snapshot conflict; Prisma's.
@@ -25,7 +25,7 @@ export function isConcurrencyFailure(error: unknown): boolean {
 export function withRetries(options: RetryOptions, name: string, next: Link): Link {
   assertOptions(options, retryRules, name);
   const { maxAttempts = 3, backoff = {}, retryFor, noRetryFor = [] } = options;
-  const wanted = retryFor === undefined ? () => true : anyOf(retryFor);
+  const wanted = retryFor === undefined ? (error: unknown) => !wasKept(error) : anyOf(retryFor);
   const unwanted = anyOf(noRetryFor);
   return async (target, ...args) => {
     for (let attempt = 1; ; attempt++) {
@@ -55,6 +55,11 @@ function anyOf(rules: ErrorRule | readonly ErrorRule[]): (error: unknown) => boo
 function isClass(rule: ErrorRule): boolean {
   // Classes and built-in constructors have a read-only `prototype`. Errors written as plain functions do not.
   return rule.prototype instanceof Error || Object.getOwnPropertyDescriptor(rule, "prototype")?.writable === false;
+}
+
+/** `noRollbackFor` has kept the attempt's work. Only a `retryFor` that selects the error asks for it again. */
+function wasKept(error: unknown): boolean {
+  return [...causesOf(error)].some(leftWorkKept);
 }
 
 /** Running the work again could apply it twice. */

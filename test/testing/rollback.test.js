@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { createTestContext } from "../../dist/runtime/testing/index.js";
+import { createTestContext, fake } from "../../dist/runtime/testing/index.js";
 import { failureOf } from "../container/applications.js";
 import { orSkip, startPostgres } from "../support/databases.js";
 import { build } from "../support/project.js";
@@ -45,11 +45,28 @@ export class App {
   }
 }`;
 
+let project;
+const load = () => (project ??= build({ "app.ts": source }, { node: true })).load();
+
+describe("a fake transaction manager", () => {
+  it("runs transactional methods and their callbacks with no database", async () => {
+    const { App, Notes } = await load();
+    const sent = [];
+    const client = { query: async (_, values) => sent.push(...values) };
+    const context = await createTestContext(App, { fakes: [fake("main", { client }), fake("other", {})] });
+    const notes = context.getBean(Notes);
+    await notes.add("a");
+    expect((await failureOf(notes.add("!"))).message).to.equal("refused");
+    expect([sent, notes.committed]).to.deep.equal([["a", "!"], 1]);
+    await context.close();
+  });
+});
+
 describe("withRollback", () => {
   let server, context, notes;
   before(async function () {
     server = await orSkip(this, startPostgres);
-    const { App, Notes } = await build({ "app.ts": source }, { node: true }).load();
+    const { App, Notes } = await load();
     context = await createTestContext(App, { properties: { "db.url": server.url } });
     notes = context.getBean(Notes);
     await context.getBean("main").client.query("CREATE TABLE notes (text text PRIMARY KEY)");
@@ -85,6 +102,18 @@ describe("withRollback", () => {
       await notes.add("d");
       expect(await notes.all()).to.equal("!ad");
     }));
+
+  it("also undoes what the callbacks of its rollback write, and reports their failure", async () => {
+    const [main, other] = ["main", "other"].map((name) => context.getBean(name));
+    const written = [];
+    const compensate = (text, to) => (status) =>
+      status.afterRollback(() => notes.write(text, to).then(() => written.push(text)));
+    await context.withRollback(() =>
+      main.execute(compensate("a", other)).then(() => other.execute(compensate("b", main))),
+    );
+    expect(written).to.deep.equal(["a", "b"]);
+    expect((await failureOf(context.withRollback(() => main.execute(compensate("!"))))).message).to.equal("refused");
+  });
 
   it("keeps tests that run at once apart", async () => {
     const test = (text) => context.withRollback(async () => (await notes.add(text), notes.all()));

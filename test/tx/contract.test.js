@@ -38,9 +38,9 @@ for (const engine of [postgres, mariaDb, pglite, sqlite]) {
         for (const { name, run } of transactionContract(setup)) it(name, run);
 
         /** Declares a test that gets the opened adapter, and must leave exactly these rows. */
-        const test = (title, rows, body) =>
+        const test = (title, rows, body, options = {}) =>
           it(title, async () => {
-            const manager = await setup.open({});
+            const manager = await setup.open(options);
             try {
               const insert = async (name, client = manager.client) => adapter.insert(client, name);
               await body({ ...opened, client: manager.client, db, sql: async (text) => sql(text), insert });

@@ -57,6 +57,63 @@ describe("a transaction manager", () => {
     await manager.execute(forget({}, never));
   });
 
+  it("commits all or none of a forgotten call, in whichever tick of the closing it joins", async () => {
+    const { manager, log, write } = recording();
+    const move = () =>
+      manager.execute(() =>
+        write("debit")
+          .then(() => sleep(2))
+          .then(() => write("credit")),
+      );
+    const places = [
+      (work) => manager.execute(work),
+      (work) => manager.execute(() => manager.execute(NESTED, work)),
+      (work) => manager.execute((status) => status.beforeCommit(work)),
+    ];
+    const seen = new Set();
+    for (const place of places) {
+      for (let ticks = 0; ticks < 12; ticks++) {
+        let forgotten;
+        await place(() => {
+          forgotten = manager.withConnection(() => sleep(1));
+          for (let tick = 0; tick < ticks; tick++) forgotten = forgotten.then(ignore);
+          forgotten = forgotten.then(move).catch(ignore);
+        });
+        await forgotten;
+        seen.add(
+          log
+            .splice(0)
+            .filter((line) => /debit|credit/.test(line))
+            .join(),
+        );
+      }
+    }
+    expect([...seen]).to.have.members(["debit,credit", ""]);
+  });
+
+  it("does not announce the commit of a forgotten call without its writes", async () => {
+    const { manager, log, write } = recording();
+    const announceFirst = (status) => (status.afterCommit(() => log.push("sent")), sleep(2).then(() => write("paid")));
+    await manager.execute(() => void manager.execute(announceFirst));
+    expect(log).to.deep.equal(["begin", "paid", "commit", "sent"]);
+  });
+
+  it("does not let another transaction's commit pass for its own", async () => {
+    const { manager } = recording();
+    const inner = () => manager.execute({ propagation: "REQUIRES_NEW" }, (status) => status.afterCommit(() => fail()));
+    const error = await manager.execute(inner).catch((error) => error);
+    expect([error.name, error.cause.outcome]).to.deep.equal(["UnexpectedRollbackError", "committed"]);
+  });
+
+  it("closes in the end though a transaction never does, and at once from inside one", async () => {
+    const stuck = recording({ close: () => stuck.log.push("close") }, { acquireTimeout: 0.01 });
+    void stuck.manager.execute(() => new Promise(ignore));
+    await stuck.manager.close();
+    const { manager, log } = recording({ close: () => log.push("close") }, { acquireTimeout: 1000 });
+    await manager.execute(() => manager.close());
+    expect([stuck.log.join(), log.join()]).to.deep.equal(["begin,close", "begin,close,commit"]);
+  });
+
   it("does not commit behind the listeners of an event that nobody awaited", async () => {
     const { manager, log, write } = recording();
     const source = `
@@ -233,6 +290,22 @@ describe("a transaction manager", () => {
       expect(released).to.deep.equal(["first", "late"]);
     });
 
+    it("for work inside withConnection, which fails at once", async () => {
+      const { manager, log, write } = recording();
+      await manager.execute(async (status) => {
+        let later;
+        await manager.withConnection(async () => {
+          expect(currentTransaction()).to.equal(status);
+          await rejects(write("inside"), /inside withConnection/);
+          await rejects(manager.execute(NESTED, ignore), /inside withConnection/);
+          later = sleep(1).then(() => write("later"));
+        });
+        await manager.withConnection(() => sleep(5));
+        await later;
+      });
+      expect(log).to.deep.equal(["begin", "later", "commit"]);
+    });
+
     it("for a savepoint that awaits its caller's other work", async () => {
       const { manager, write } = recording({}, brief);
       const outer = manager.execute(() => {
@@ -307,6 +380,23 @@ describe("retries", () => {
     expect(pauses({})).to.deep.equal([1000, 1000, 1000, 1000]);
     expect(pauses({ delay: 10, multiplier: 3, maxDelay: 100 })).to.deep.equal([10, 30, 90, 100]);
     for (const pause of pauses({ delay: 10, random: true })) expect(pause).to.be.within(5, 10);
+  });
+
+  it("repeat work that noRollbackFor has kept only if retryFor asks for it", async () => {
+    const { manager, log, write } = recording();
+    const pay = (options) =>
+      manager.execute({ noRollbackFor: RangeError, ...options }, () => write("pay").then(() => fail()));
+    const retried = (work, options) => withRetries({ backoff: 0, ...options }, "job", work)();
+    const attempts = async (call) => (
+      await rejects(call, RangeError),
+      log.splice(0).filter((line) => line === "pay").length
+    );
+    expect(await attempts(retried(pay))).to.equal(1);
+    for (const options of [{}, NESTED]) {
+      expect(await attempts(manager.execute(() => retried(() => pay(options))))).to.equal(1);
+      expect(await attempts(retried(() => manager.execute(() => pay(options))))).to.equal(3);
+    }
+    expect(await attempts(retried(pay, { retryFor: RangeError }))).to.equal(3);
   });
 
   it("never repeat work that may have been committed", async () => {

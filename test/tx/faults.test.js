@@ -28,6 +28,15 @@ for (const { name, start, connect, otherConnections, openTransactions, kill } of
       await server?.stop();
     });
 
+    it("lets running transactions, waiting ones and their callers' next queries finish before it closes", async () => {
+      await admin.sql("CREATE TABLE closing (id int)");
+      const { manager, sql } = connect(server.config, 2);
+      const insert = (id) => sql(`INSERT INTO closing VALUES (${id})`);
+      const calls = [1, 2, 3].map((id) => manager.execute(() => insert(id)).then(() => insert(-id)));
+      await Promise.all([...calls, manager.close()]);
+      expect(await admin.sql("SELECT id FROM closing")).to.have.length(6);
+    });
+
     it("loses nothing in 10,000 transfers while bodies throw and the server ends connections", async () => {
       await admin.sql("CREATE TABLE account (id int PRIMARY KEY, balance int)");
       await admin.sql("CREATE TABLE transfer (id int PRIMARY KEY, source int, target int, amount int)");

@@ -3,7 +3,13 @@ import { rejects, throws } from "node:assert/strict";
 import { expect } from "chai";
 import { TransactionRollbackError } from "drizzle-orm";
 import { Migrator } from "kysely";
-import { currentTransaction, isConcurrencyFailure, TransactionOutcomeUnknownError } from "weftly/tx";
+import {
+  currentTransaction,
+  detach,
+  isConcurrencyFailure,
+  TransactionOutcomeUnknownError,
+  TransactionTimedOutError,
+} from "weftly/tx";
 import { loadPrisma } from "../support/drivers.js";
 import { Item } from "./adapters.js";
 import { mariaDb, pglite, postgres, sqlite } from "./engines.js";
@@ -105,6 +111,44 @@ function everyLibrary({ name, engine, transaction }, test) {
   }
 }
 
+/** `open` gives a stream of the rows of `item`. */
+function streams(test, open) {
+  test("streams the transaction's own rows", [], async ({ manager, client, insert }) => {
+    await rolledBack(manager, async () => {
+      await insert("a");
+      const rows = [];
+      for await (const row of await open(client)) rows.push(...Object.values(row));
+      expect(rows).to.deep.equal(["a"]);
+      await insert("b");
+    });
+  });
+  test(
+    "does not wait for ever for a stream that nobody reads",
+    ["a", "b"],
+    async ({ manager, client, insert }) => {
+      await insert("a").then(() => insert("b"));
+      const queriesInLoop = async () => {
+        for await (const row of await open(client)) await insert(JSON.stringify(row));
+      };
+      await rejects(manager.execute(queriesInLoop), /waited for a stream/);
+      let rows;
+      const abandon = async () => {
+        await insert("undone");
+        await (rows = (await open(client))[Symbol.asyncIterator]()).next();
+      };
+      await rejects(manager.execute(abandon), /waited for a stream/);
+      await manager.execute(() =>
+        rejects(
+          manager.execute({ propagation: "NESTED" }, () => abandon().then(() => Promise.reject(new RangeError()))),
+          RangeError,
+        ),
+      );
+      await rejects(rows.next(), /The rest of a stream came after the savepoint/);
+    },
+    { acquireTimeout: 0.05 },
+  );
+}
+
 const byLibrary = {
   pg(test) {
     test("takes query objects and callbacks, and points cursors to withConnection", [], async ({ manager, client }) => {
@@ -119,6 +163,24 @@ const byLibrary = {
       });
       throws(() => client.query({ submit() {} }), /withConnection/);
     });
+  },
+
+  mysql2(test) {
+    test(
+      "frees the locks of a statement that timed out while the whole pool waits for them",
+      [],
+      async ({ manager, sql }) => {
+        const lock = () => sql("UPDATE locks SET n = n + 1 WHERE id = 2");
+        const rivals = [];
+        const slow = manager.execute({ timeout: 0.3 }, async () => {
+          await lock();
+          for (let n = 0; n < 4; n++) rivals.push(detach(() => manager.execute({ timeout: 20 }, lock)));
+          await sql("SELECT BENCHMARK(1e12, MD5('a'))");
+        });
+        await rejects(slow, TransactionTimedOutError);
+        await Promise.all(rivals);
+      },
+    );
   },
 
   pglite(test) {
@@ -200,15 +262,7 @@ const byLibrary = {
       expect(error).to.equal(undefined);
     });
     if (engine === postgres || engine === pglite) return;
-    test("streams the transaction's own rows", [], async ({ manager, client, insert }) => {
-      await rolledBack(manager, async () => {
-        await insert("a");
-        const rows = [];
-        for await (const row of client.selectFrom("item").selectAll().stream()) rows.push(row.name);
-        expect(rows).to.deep.equal(["a"]);
-        await insert("b");
-      });
-    });
+    streams(test, (client) => client.selectFrom("item").selectAll().stream());
   },
 
   drizzle(test, engine) {
@@ -271,13 +325,7 @@ const byLibrary = {
       expect(await dataSource.runMigrations()).to.have.length(1);
     });
     if (engine !== mariaDb) return;
-    test("streams the transaction's own rows", [], async ({ manager, client, insert }) => {
-      await rolledBack(manager, async () => {
-        await insert("a");
-        expect(await (await client.createQueryBuilder(Item, "item").stream()).toArray()).to.have.length(1);
-        await insert("b");
-      });
-    });
+    streams(test, (client) => client.createQueryBuilder(Item, "item").stream());
   },
 
   prisma(test) {
@@ -296,6 +344,7 @@ const byLibrary = {
         });
         await rejects(client.$transaction([create("c"), create("c")]), { code: "P2002" });
         expect(await client.$transaction([create("d"), create("e")])).to.deep.equal([{ name: "d" }, { name: "e" }]);
+        await rejects(client.$transaction([create("f"), Promise.resolve()]), /only queries of the manager's client/);
         throws(() => client.$extends({}), /Extend the client first/);
       },
     );
@@ -333,7 +382,7 @@ const byLibrary = {
   },
 };
 
-/** Declares the tests for one adapter with `test(title, rowsLeft, body)`. */
+/** Declares the tests for one adapter with `test(title, rowsLeft, body, managerOptions?)`. */
 export function libraryTests(adapter, test) {
   everyLibrary(adapter, test);
   byLibrary[adapter.name]?.(test, adapter.engine);

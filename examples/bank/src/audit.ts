@@ -1,14 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import {
-  Around,
-  Aspect,
-  Before,
-  Order,
-  PreDestroy,
-  Repository,
-  type JoinPoint,
-  type ProceedingJoinPoint,
-} from "weftly";
+import { Around, Aspect, Before, Order, Repository, type JoinPoint, type ProceedingJoinPoint } from "weftly";
 import type { BankSettings } from "./app.js";
 import type { Database } from "./database.js";
 import { Secured, type Caller } from "./security.js";
@@ -44,8 +34,6 @@ function describe({ signature, args }: JoinPoint): string {
 @Aspect()
 @Order(1)
 export class Audit {
-  #running = 0;
-
   constructor(
     private readonly log: AuditLog,
     private readonly caller: Caller,
@@ -61,7 +49,6 @@ export class Audit {
   @Around("@annotation(Secured)")
   async record(call: ProceedingJoinPoint): Promise<unknown> {
     const record = { request: this.caller.requestId, caller: this.caller.name, action: describe(call), outcome: "ok" };
-    this.#running++;
     try {
       return await call.proceed();
     } catch (error) {
@@ -70,13 +57,6 @@ export class Audit {
     } finally {
       // The call's outcome is settled, and must reach the caller even if its record cannot be written.
       await this.log.add(record).catch((error) => console.error("Not audited:", record, error));
-      this.#running--;
     }
-  }
-
-  /** The server does not wait for a call whose client has hung up. The database is closed only after this. */
-  @PreDestroy()
-  async drain(): Promise<void> {
-    while (this.#running > 0) await sleep(10);
   }
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { after, it } from "node:test";
 import { createTestContext, fake } from "weftly/testing";
+import type { TransactionManager } from "weftly/tx";
 import { AccountService } from "../src/accounts.js";
 import { Bank } from "../src/app.js";
 import { Audit, AuditLog } from "../src/audit.js";
@@ -76,14 +77,14 @@ it("answers over HTTP", async () => {
   assert.equal(await post("teller", "{"), 400);
 });
 
-it("checks the role with no server, no audit and a fake database", async () => {
+it("runs one service with no server, no audit and no database", async () => {
   await using slice = await createTestContext(Bank, {
     ...settings,
-    only: AuditLog,
-    fakes: [fake<Database>({ query: async () => ({ rows: [] }) })],
+    only: AccountService,
+    fakes: [fake<Database>({ query: async () => ({ rows: [] }) }), fake<TransactionManager>({})],
     withoutAspects: [Audit],
   });
-  const latest = () => slice.getBean(AuditLog).latest();
-  assert.deepEqual(await slice.withRequest({ headers: { "x-role": "teller" } }, latest), []);
-  await assert.rejects(slice.withRequest(latest), /Only a teller/);
+  const statement = () => slice.getBean(AccountService).statement("a");
+  await assert.rejects(slice.withRequest({ headers: { "x-role": "teller" } }, statement), /There is no account a/);
+  await assert.rejects(slice.withRequest(statement), /Only a customer or teller/);
 });

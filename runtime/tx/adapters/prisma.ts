@@ -18,6 +18,7 @@ export class PrismaTransactionManager<
 > extends TransactionManager<PrismaConnection> {
   /** A view of the client that was given, whose queries join the current transaction. The original's do not. */
   readonly client: Client;
+  readonly #queries = new WeakSet<object>();
 
   constructor(prisma: Client, options: TransactionManagerOptions = {}) {
     super(prismaDriver(prisma, options.acquireTimeout ?? 30), options);
@@ -58,12 +59,14 @@ export class PrismaTransactionManager<
       catch: (...args) => start().catch(...(args as [])),
       finally: (...args) => start().finally(...(args as [])),
     };
-    return new Proxy(promise, {
+    const query = new Proxy(promise, {
       get: (_, key) =>
         key in promise || typeof key === "symbol"
           ? promise[key]
           : (...args: unknown[]) => this.#lazy((client) => (build(client) as Methods)[key]!(...args)),
     });
+    this.#queries.add(query);
+    return query;
   }
 
   #send(build: Build): Promise<unknown> {
@@ -80,6 +83,13 @@ export class PrismaTransactionManager<
     work: ((tx: Client) => unknown) | readonly unknown[],
     options: PrismaTransactionOptions = {},
   ): Promise<unknown> {
+    if (typeof work !== "function" && !work.every((query) => this.#queries.has(query as object))) {
+      return Promise.reject(
+        new TypeError(
+          "$transaction([...]) takes only queries of the manager's client. Any other would run outside it.",
+        ),
+      );
+    }
     const isolation = isolationNamed(options.isolationLevel);
     const timeout = options.timeout && options.timeout / 1000;
     return this.execute({ name: "$transaction()", propagation: "NESTED", isolation, timeout }, async () => {

@@ -1,6 +1,8 @@
+import type { Readable } from "node:stream";
 import type { DataSource, EntityManager, QueryRunner, ReplicationMode } from "typeorm";
 import { isolationNamed, lease, ownTransactionRefused, type Lease } from "../clients/lease.js";
 import { recognise, type DriverKind } from "../drivers/recognise.js";
+import { lendToStream } from "../engine/loan.js";
 import { storage, type Scope } from "../engine/scope.js";
 import type { Transaction } from "../engine/transaction.js";
 import { engineOf, TransactionManager, type TransactionManagerOptions } from "../manager.js";
@@ -87,9 +89,9 @@ export class TypeOrmTransactionManager extends TransactionManager {
       stream: (...args: unknown[]) =>
         new Promise((opened, failed) => {
           lend(async () => {
-            const rows: NodeJS.EventEmitter = await Reflect.apply(stream, runner, args);
+            const rows: Readable = await Reflect.apply(stream, runner, args);
             opened(rows);
-            await new Promise((resolve, reject) => rows.on("end", resolve).on("close", resolve).on("error", reject));
+            await endOf(rows);
           }).catch(failed);
         }),
       async release() {
@@ -116,6 +118,14 @@ export class TypeOrmTransactionManager extends TransactionManager {
     };
     return Object.assign(manager, { transaction });
   }
+}
+
+function endOf(rows: Readable): Promise<unknown> {
+  const noteRead = lendToStream((reason) => rows.destroy(reason));
+  // A listener for "data" would set the stream flowing.
+  const { emit } = rows;
+  rows.emit = (...args: unknown[]) => (args[0] === "data" && noteRead(), Reflect.apply(emit, rows, args));
+  return new Promise((resolve, reject) => rows.on("end", resolve).on("close", resolve).on("error", reject));
 }
 
 function routesOf(dataSource: DataSource): Route[] {

@@ -11,6 +11,7 @@ import {
 } from "kysely";
 import type { PgliteConnection } from "../drivers/pglite.js";
 import type { DriverKind } from "../drivers/recognise.js";
+import { lendToStream } from "../engine/loan.js";
 import type { TransactionManager } from "../manager.js";
 import { lease, ownTransactionRefused, type Lease } from "./lease.js";
 
@@ -51,21 +52,40 @@ class LeasedConnection implements DatabaseConnection {
 
   async *streamQuery<R>(query: CompiledQuery, chunkSize?: number): AsyncIterableIterator<QueryResult<R>> {
     let finish!: { resolve(value: void): void; reject(error: unknown): void };
+    let rows: AsyncIterableIterator<QueryResult<R>> | undefined;
+    let stopped: Error | undefined;
+    let noteRead!: () => void;
+    const stop = (reason: Error): void => {
+      stopped = reason;
+      Promise.resolve(rows?.return?.()).then(() => finish.resolve(), finish.reject);
+    };
     let held!: Promise<void>;
     const raw = await new Promise((lent, refused) => {
       held = this.lease.run(
-        (raw) => new Promise<void>((resolve, reject) => ((finish = { resolve, reject }), lent(raw))),
+        (raw) =>
+          new Promise<void>((resolve, reject) => {
+            finish = { resolve, reject };
+            noteRead = lendToStream(stop);
+            lent(raw);
+          }),
       );
       held.catch(refused);
     });
     try {
-      yield* (await this.stockConnection(raw)).streamQuery<R>(query, chunkSize);
+      const connection = await this.stockConnection(raw);
+      if (stopped) throw stopped;
+      for await (const chunk of (rows = connection.streamQuery<R>(query, chunkSize))) {
+        noteRead();
+        yield chunk;
+      }
     } catch (error) {
       finish.reject(error);
     } finally {
       finish.resolve();
       await held;
     }
+    // The reader must not take the rows so far for all of them.
+    if (stopped) throw stopped;
   }
 }
 

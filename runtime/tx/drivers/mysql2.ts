@@ -1,4 +1,4 @@
-import type { Pool as CallbackPool } from "mysql2";
+import type { Connection as CallbackConnection, Pool as CallbackPool } from "mysql2";
 import type { Pool, PoolConnection, ResultSetHeader } from "mysql2/promise";
 import type { TransactionDriver } from "../driver.js";
 import { ISOLATIONS } from "../option-rules.js";
@@ -56,12 +56,17 @@ export function mysql2Driver(source: Mysql2Pool): TransactionDriver<PoolConnecti
       return ROLLS_BACK.includes((error as ServerError | undefined)?.errno ?? 0) ? "rolled-back" : "unknown";
     },
     inTransaction: (_, result) => isInTransaction(result),
-    abort({ threadId }) {
-      // If this fails, the server still rolls back when the statement ends.
-      pool.query(`KILL ${threadId}`).catch(() => {});
-    },
+    abort: kill,
     close: () => pool.end(),
   };
+}
+
+/** Uses a connection outside the pool, whose own may all be waiting for the locks of the one that is to go. */
+function kill({ connection, threadId }: PoolConnection): void {
+  type Pooled = new (pool: undefined, options: { config: unknown }) => CallbackConnection;
+  const killer = new (connection.constructor as Pooled)(undefined, { config: Object.create(connection.config) });
+  // If this fails, the server still rolls back when the statement ends.
+  killer.on("error", () => {}).query(`KILL ${threadId}`, () => killer.destroy());
 }
 
 /** The pool listens for a connection's first `error` event only. A second would end the process. */

@@ -2,14 +2,16 @@
 import {
   attach,
   describe,
+  noteFate,
   supersede,
   TransactionCallbackError,
   TransactionOutcomeUnknownError,
+  UnexpectedRollbackError,
   type Failure,
 } from "../errors.js";
 import { runAfterCompletion, runBeforeCommit, runBeforeCompletion } from "./callbacks.js";
 import { Scope, storage } from "./scope.js";
-import type { Transaction } from "./transaction.js";
+import type { Transaction, Unit } from "./transaction.js";
 
 /** What is left to do and to report once the database has had its last command. */
 interface Ending {
@@ -27,9 +29,8 @@ export async function complete(scope: Scope, result: unknown, failure: Failure |
   let keep = !scope.rollbackAsked && !(failure && transaction.definition.rollsBackOn(failure.error));
   if (keep) {
     try {
-      await inTime(transaction, storage.run(scope, prepare, scope));
-      const obstacle = scope.rollbackAsked ? undefined : root.obstacle();
-      if (obstacle) throw obstacle;
+      const obstacle = (await inTime(transaction, storage.run(scope, prepare, root))) ?? root.obstacle();
+      if (obstacle && !scope.rollbackAsked) throw obstacle;
     } catch (error) {
       failure = supersede(failure, error);
       keep = false;
@@ -45,13 +46,13 @@ export async function conclude(scope: Scope, result: unknown, ending: Ending): P
   const { failure, broken = false } = ending;
   const errors = [...(ending.errors ?? [])];
   await transaction.release(broken);
-  if (transaction.registrations) {
+  if (transaction.registrations && !transaction.sandbox) {
     const outside = new Scope(scope.engine, scope.parent, undefined, false, scope.method);
     errors.push(...(await storage.run(outside, runAfterCompletion, transaction)));
   }
   if (failure) {
     for (const error of errors) attach(failure.error, error);
-    throw failure.error;
+    throw noteFate(failure.error, transaction.outcome === "committed");
   }
   if (errors.length > 0) throw new TransactionCallbackError(transaction.name, transaction.outcome!, errors, result);
   return result;
@@ -66,19 +67,17 @@ export function inTime<T>(transaction: Transaction, work: Promise<T>): Promise<T
   });
 }
 
-/** Runs the callbacks that come before a commit, and lets the work that was already handed in finish. */
-async function prepare(scope: Scope): Promise<void> {
-  const root = scope.unit!;
-  const { transaction, turns } = root;
+/** Runs the callbacks before a commit, and lets the work that was handed in finish. Gives any obstacle. */
+async function prepare(root: Unit): Promise<Error | undefined> {
+  const { transaction } = root;
   if (root.busy && !root.obstacle()) await root.drain();
-  if (root.obstacle()) return;
+  const obstacle = root.obstacle();
+  if (obstacle) return obstacle;
   await runBeforeCommit(transaction);
   const errors = await runBeforeCompletion(transaction);
   for (const error of errors) attach(errors[0], error);
   if (errors.length > 0) throw errors[0];
-  if (root.busy) await root.drain();
-  if (root.state === "open") root.state = "closing";
-  if (!turns.tryTake()) await root.waitForTurn();
+  return root.close();
 }
 
 async function commit(transaction: Transaction, failure: Failure | undefined): Promise<Ending> {
@@ -129,6 +128,11 @@ async function abandon(scope: Scope, failure: Failure | undefined): Promise<Endi
   if (second) errors.push(second.error);
   const unknown = transaction.doom instanceof TransactionOutcomeUnknownError;
   transaction.outcome = unknown ? "unknown" : "rolled-back";
+  if (!unknown && failure?.error instanceof TransactionCallbackError) {
+    // Its `outcome` is another transaction's, and the caller would take it for this one's.
+    const message = `The transaction of ${transaction.name} was rolled back, because of this: ${failure.error.message}`;
+    failure = { error: new UnexpectedRollbackError(message, { cause: failure.error }) };
+  }
   // The caller must not take an error of the method's own to mean that nothing was written.
   return { failure: unknown ? supersede(failure, transaction.doom) : (failure ?? second), broken: !!trouble, errors };
 }

@@ -4,6 +4,7 @@ import type { TransactionManagerOptions } from "../manager.js";
 import type { Scope } from "./scope.js";
 import type { Transaction } from "./transaction.js";
 import { Turns } from "./turns.js";
+import { Users } from "./users.js";
 
 /** The inside of one manager: its driver, its settings, and who waits for a connection. */
 export class Engine {
@@ -13,6 +14,7 @@ export class Engine {
   readonly validateExistingTransaction: boolean;
   /** Present when the driver has one connection and no pool. */
   readonly turns: Turns | undefined;
+  readonly users = new Users();
   readonly #size: number;
   /** For each caller that waits for a connection while it holds others: the transactions that hold those. */
   readonly #blocked = new Set<readonly Transaction[]>();

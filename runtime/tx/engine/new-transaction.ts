@@ -18,39 +18,44 @@ export async function runInNewTransaction(
   args: readonly unknown[],
 ): Promise<unknown> {
   const { engine } = definition;
-  let transaction: Transaction | undefined;
+  engine.users.enter();
   try {
-    let step = engine.acquire(outer, definition.name);
-    transaction = new Transaction(definition, isThenable(step) ? await step : step);
-    step = engine.driver.begin(transaction.connection, definition);
-    if (isThenable(step)) await step;
-  } catch (error) {
-    if (transaction) await engine.release(transaction.connection, true);
-    throw cannotBegin(definition.name, error);
-  }
+    let transaction: Transaction | undefined;
+    try {
+      let step = engine.acquire(outer, definition.name);
+      transaction = new Transaction(definition, isThenable(step) ? await step : step);
+      step = engine.driver.begin(transaction.connection, definition);
+      if (isThenable(step)) await step;
+    } catch (error) {
+      if (transaction) await engine.release(transaction.connection, true);
+      throw cannotBegin(definition.name, error);
+    }
 
-  const scope = new Scope(engine, outer, transaction.root, true, definition.name);
-  let result: unknown;
-  try {
-    result = await inTime(transaction, scope.enter(body, target, args));
-  } catch (error) {
-    return complete(scope, undefined, { error });
-  }
-  if (!onlyCommitIsLeft(scope, transaction)) return complete(scope, result, undefined);
+    const scope = new Scope(engine, outer, transaction.root, true, definition.name);
+    let result: unknown;
+    try {
+      result = await inTime(transaction, scope.enter(body, target, args));
+    } catch (error) {
+      return await complete(scope, undefined, { error });
+    }
+    if (!onlyCommitIsLeft(scope, transaction)) return await complete(scope, result, undefined);
 
-  transaction.root.state = "closing";
-  let answer: unknown;
-  try {
-    answer = engine.driver.commit(transaction.connection, false);
-    if (isThenable(answer)) answer = await answer;
-  } catch (error) {
-    return conclude(scope, result, await commitFailed(transaction, error, undefined));
+    transaction.root.state = "closing";
+    let answer: unknown;
+    try {
+      answer = engine.driver.commit(transaction.connection, false);
+      if (isThenable(answer)) answer = await answer;
+    } catch (error) {
+      return await conclude(scope, result, await commitFailed(transaction, error, undefined));
+    }
+    if (answer === "rolled-back") return await conclude(scope, result, commitRefused(transaction, undefined));
+    transaction.outcome = "committed";
+    const released = transaction.release(false);
+    if (released) await released;
+    return result;
+  } finally {
+    engine.users.leave();
   }
-  if (answer === "rolled-back") return conclude(scope, result, commitRefused(transaction, undefined));
-  transaction.outcome = "committed";
-  const released = transaction.release(false);
-  if (released) await released;
-  return result;
 }
 
 function onlyCommitIsLeft({ rollbackAsked }: Scope, { root, registrations }: Transaction): boolean {

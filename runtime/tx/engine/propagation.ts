@@ -1,5 +1,5 @@
 import type { Link } from "../../core/table.js";
-import { IllegalTransactionStateError } from "../errors.js";
+import { IllegalTransactionStateError, noteFate } from "../errors.js";
 import { strengthOf, type Definition } from "./definition.js";
 import { runInNewTransaction } from "./new-transaction.js";
 import { sandboxed } from "./sandbox.js";
@@ -38,9 +38,10 @@ export function run(definition: Definition, body: Link, target: unknown, args: r
       return result;
     },
     (error: unknown) => {
-      if (scope.rollbackAsked || definition.rollsBackOn(error)) unit.setMark({ by: name, failure: { error } });
+      const kept = !scope.rollbackAsked && !definition.rollsBackOn(error);
+      if (!kept) unit.setMark({ by: name, failure: { error } });
       scope.leave();
-      throw error;
+      throw noteFate(error, kept);
     },
   );
 }

@@ -1,23 +1,40 @@
 // A test's transaction, which is always rolled back and which nothing inside it can leave.
 import type { Isolation } from "../../decorators/transactions.js";
+import { attach } from "../errors.js";
 import type { TransactionManager } from "../manager.js";
+import { runAfterCompletion } from "./callbacks.js";
 import type { Definition } from "./definition.js";
 import type { Scope } from "./scope.js";
-import type { Unit } from "./transaction.js";
+import type { Transaction, Unit } from "./transaction.js";
 
-export function runInSandbox(
-  manager: TransactionManager,
+export async function runInSandbox(
+  managers: readonly TransactionManager[],
   isolation: Isolation | undefined,
   work: () => unknown,
 ): Promise<unknown> {
-  return manager.execute({ name: "withRollback()", isolation, timeout: -1 }, async (status) => {
-    (status as Scope).unit!.transaction.sandbox = true;
-    try {
-      return await work();
-    } finally {
-      if (status.active) status.setRollbackOnly();
-    }
-  });
+  const begun: Transaction[] = [];
+  const around = (inner: () => unknown, manager: TransactionManager) => (): Promise<unknown> =>
+    manager.execute({ name: "withRollback()", isolation, timeout: -1 }, async (status) => {
+      const { transaction } = (status as Scope).unit!;
+      if (status.isNewTransaction) begun.push(transaction);
+      transaction.sandbox = true;
+      try {
+        return await inner();
+      } finally {
+        if (status.active) status.setRollbackOnly();
+      }
+    });
+  const sandbox = async (inner: () => unknown): Promise<unknown> => managers.reduceRight(around, inner)();
+
+  const errors: unknown[] = [];
+  const result = await sandbox(work).catch((error: unknown) => errors.push(error));
+  // What the callbacks of the rollback write must not stay either, so they get a sandbox of their own.
+  for (const transaction of begun.filter(({ registrations }) => registrations)) {
+    await sandbox(async () => errors.push(...(await runAfterCompletion(transaction))));
+  }
+  for (const error of errors) attach(errors[0], error);
+  if (errors.length > 0) throw errors[0];
+  return result;
 }
 
 /**

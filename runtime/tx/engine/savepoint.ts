@@ -1,5 +1,5 @@
 import type { Link } from "../../core/table.js";
-import { attach, CannotCreateTransactionError, describe, supersede, type Failure } from "../errors.js";
+import { attach, CannotCreateTransactionError, describe, noteFate, supersede, type Failure } from "../errors.js";
 import type { Definition } from "./definition.js";
 import { Scope } from "./scope.js";
 import { Unit } from "./transaction.js";
@@ -39,7 +39,7 @@ export async function runInSavepoint(
       if (trouble && failure) attach(failure.error, trouble.error);
       failure ??= trouble;
     }
-    if (failure) throw failure.error;
+    if (failure) throw noteFate(failure.error, keep);
     return result;
   } finally {
     parent.turns.give();
@@ -67,10 +67,7 @@ async function create(parent: Unit, name: string): Promise<string> {
 }
 
 async function release(unit: Unit, savepoint: string): Promise<void> {
-  if (unit.busy && !unit.obstacle()) await unit.drain();
-  if (unit.state === "open") unit.state = "closing";
-  if (!unit.turns.tryTake()) await unit.waitForTurn();
-  const obstacle = unit.obstacle();
+  const obstacle = (await unit.close()) ?? unit.obstacle();
   if (obstacle) throw obstacle;
   try {
     await send(unit, `RELEASE SAVEPOINT ${savepoint}`);

@@ -6,6 +6,7 @@ import { ISOLATIONS } from "../option-rules.js";
 import type { TransactionStatus, TransactionSynchronization } from "../status.js";
 import type { Engine } from "./engine.js";
 import type { Transaction, Unit } from "./transaction.js";
+import { noteWork } from "./under-way.js";
 
 // One for all managers: on Node 20, each storage adds to the cost of every promise in the process.
 export const storage = new AsyncLocalStorage<Scope | undefined>();
@@ -16,8 +17,8 @@ export class Scope implements TransactionStatus {
   rollbackAsked = false;
   /** This call has joined, is not read-only, and has not ended. */
   mayWrite = false;
-  /** This call, or one below it, has sent a statement. */
-  hasQueried = false;
+  /** This call, or one below it, has sent a statement or registered a callback. */
+  hasWorked = false;
   readonly parent: Scope | undefined;
 
   constructor(
@@ -108,6 +109,7 @@ export class Scope implements TransactionStatus {
       );
     }
     if (unit.state !== "open" || unit.undone) throw unit.refusal("A callback or event");
+    noteWork(this);
     (unit.transaction.registrations ??= []).push({ unit, synchronization });
   }
 

@@ -1,9 +1,10 @@
 import { isThenable, type Awaitable } from "../driver.js";
 import { IllegalTransactionStateError } from "../errors.js";
 import type { Engine } from "./engine.js";
+import { Loan } from "./loan.js";
 import { storage, type Scope } from "./scope.js";
 import type { Unit } from "./transaction.js";
-import { noteStatement } from "./under-way.js";
+import { noteWork } from "./under-way.js";
 
 type Work<T> = (connection: unknown) => T;
 
@@ -11,7 +12,7 @@ const STATEMENT = "A query";
 
 function unitFor(engine: Engine, scope: Scope | undefined): Unit | undefined {
   const own = scope?.of(engine);
-  if (own?.unit?.state === "open" && !own.hasQueried) noteStatement(own);
+  if (own?.unit?.state === "open" && !own.hasWorked) noteWork(own);
   return own?.unit;
 }
 
@@ -19,12 +20,17 @@ function unitFor(engine: Engine, scope: Scope | undefined): Unit | undefined {
 export function runStatement<T>(engine: Engine, work: Work<Awaitable<T>>): Promise<T> {
   const scope = storage.getStore();
   const unit = unitFor(engine, scope);
-  return unit ? runInUnit(engine, unit, work) : runAlone(engine, scope, work);
+  return unit ? runInUnit(engine, scope, unit, work) : runAlone(engine, scope, work);
 }
 
 // Statements wait here and not in the driver's queue, where they would autocommit if the one before them made the
 // database end the transaction.
-async function runInUnit<T>({ driver }: Engine, unit: Unit, work: Work<Awaitable<T>>): Promise<T> {
+async function runInUnit<T>(
+  { driver }: Engine,
+  scope: Scope | undefined,
+  unit: Unit,
+  work: Work<Awaitable<T>>,
+): Promise<T> {
   const { transaction, turns } = unit;
   const { connection, wire } = transaction;
   const refusal = unit.refusal(STATEMENT);
@@ -41,7 +47,7 @@ async function runInUnit<T>({ driver }: Engine, unit: Unit, work: Work<Awaitable
   try {
     let result: T;
     try {
-      result = await work(connection);
+      result = (await (transaction.loan = new Loan(scope, unit)).enter(work, connection, [])) as T;
     } catch (error) {
       unit.failure ??= { error };
       if (transaction.released) throw transaction.doom ?? error;
@@ -53,6 +59,7 @@ async function runInUnit<T>({ driver }: Engine, unit: Unit, work: Work<Awaitable
     if (driver.inTransaction?.(connection, result) === false) throw transaction.endedByDatabase("unknown");
     return result;
   } finally {
+    transaction.loan = undefined;
     wire.give();
     turns.give();
   }
@@ -69,17 +76,22 @@ async function stateAfter({ transaction }: Unit, error: unknown): Promise<"open"
 
 async function runAlone<T>(engine: Engine, scope: Scope | undefined, work: Work<Awaitable<T>>): Promise<T> {
   const { driver } = engine;
-  const connection = await engine.acquire(scope, "a query outside the transaction");
-  // After an error, nobody knows what state the work left the connection in.
-  let broken = true;
+  engine.users.enter();
   try {
-    const result = await work(connection);
-    if (driver.inTransaction?.(connection, result)) throw strayTransaction();
-    broken = false;
-    return result;
+    const connection = await engine.acquire(scope, "a query outside the transaction");
+    // After an error, nobody knows what state the work left the connection in.
+    let broken = true;
+    try {
+      const result = await work(connection);
+      if (driver.inTransaction?.(connection, result)) throw strayTransaction();
+      broken = false;
+      return result;
+    } finally {
+      const released = engine.release(connection, broken);
+      if (released) await released;
+    }
   } finally {
-    const released = engine.release(connection, broken);
-    if (released) await released;
+    engine.users.leave();
   }
 }
 

@@ -9,6 +9,7 @@ import {
 } from "../errors.js";
 import type { Registration } from "./callbacks.js";
 import type { Definition } from "./definition.js";
+import type { Loan } from "./loan.js";
 import { Turns } from "./turns.js";
 import type { CallsUnderWay } from "./under-way.js";
 
@@ -23,6 +24,8 @@ export class Transaction {
   readonly root: Unit;
   /** Held while a command is on the connection. */
   readonly wire = new Turns();
+  /** The statement that has the connection. */
+  loan: Loan | undefined;
   /** Counts commands, to tell a slow savepoint from a stuck one, and to name savepoints. */
   commands = 0;
   /** Set when the transaction was ended behind its method's back. Every later statement gets this error. */
@@ -136,11 +139,15 @@ export class Unit {
   /** The error for a unit that the database would not keep. */
   rejected(reason: Failure | undefined): Error {
     const failure = this.failure ?? reason;
+    if (!failure) {
+      return new UnexpectedRollbackError(
+        `The ${this.#title} was rolled back by the database before the commit, as when its connection is lost.`,
+      );
+    }
     return new UnexpectedRollbackError(
-      `The ${this.#title} was rolled back by the database` +
-        (failure ? `, after this error: ${describe(failure.error)}. ` : ". ") +
+      `The ${this.#title} was rolled back by the database, after this error: ${describe(failure.error)}. ` +
         `To go on after a statement that fails, let its error leave a method with the propagation NESTED.`,
-      failure && { cause: failure.error },
+      { cause: failure.error },
     );
   }
 
@@ -155,6 +162,7 @@ export class Unit {
     this.state = "undone";
     this.underWay?.clear();
     if (this.turns.contended) this.turns.refuseAll(this.#tooLate("A statement or NESTED call"));
+    this.transaction.loan?.recallIfUndone();
   }
 
   /** Lets the work that was handed in finish, and with it every call that it is a part of. */
@@ -166,6 +174,20 @@ export class Unit {
     } while (this.underWay?.any);
   }
 
+  /** Drains the unit and takes its last turn. Gives the `obstacle`, if there is one. */
+  async close(): Promise<Error | undefined> {
+    // A call may join as `drain` returns, so the last look and the closing must be in one tick.
+    for (let busy = this.busy; ; busy = this.underWay?.any ?? false) {
+      const obstacle = this.obstacle();
+      if (obstacle) return obstacle;
+      if (!busy) break;
+      await this.drain();
+    }
+    this.state = "closing";
+    if (!this.turns.tryTake()) await this.waitForTurn();
+    return this.obstacle();
+  }
+
   /** Whether `drain` has anything to wait for. */
   get busy(): boolean {
     return this.turns.busy || (this.underWay?.any ?? false);
@@ -174,16 +196,25 @@ export class Unit {
   /** Waits for the turn, after `turns.tryTake` has failed. */
   waitForTurn(): Promise<void> {
     const { transaction } = this;
+    if (transaction.loan?.isCurrent) {
+      throw new IllegalTransactionStateError(
+        `Work in the ${this.#title} was started inside withConnection(), or in a hook of a running query, and would ` +
+          `wait for it for ever. Use the connection that was lent, or do the work afterwards.`,
+      );
+    }
     const seconds = transaction.definition.engine.acquireTimeout;
     let seen = transaction.commands;
     const stalled = (): Error | undefined => {
-      const moving = transaction.wire.busy || seen !== transaction.commands;
+      const streaming = transaction.loan?.stopStream !== undefined;
+      const moving = (transaction.wire.busy && !streaming) || seen !== transaction.commands;
       seen = transaction.commands;
       if (moving) return undefined;
-      return new IllegalTransactionStateError(
-        `Work in the ${this.#title} waited for a NESTED call that has run no statement for ${seconds} s. While a ` +
-          `savepoint is open, the rest of its transaction waits, so a NESTED call must not await its caller's other work.`,
-      );
+      const holder = streaming
+        ? `a stream from which no row was read for ${seconds} s. A stream has the connection to itself, so do not ` +
+          `query in its loop, and read it to its end or close it.`
+        : `a NESTED call that has run no statement for ${seconds} s. While a savepoint is open, the rest of its ` +
+          `transaction waits, so a NESTED call must not await its caller's other work.`;
+      return new IllegalTransactionStateError(`Work in the ${this.#title} waited for ${holder}`);
     };
     return this.turns.wait({ seconds, stalled });
   }

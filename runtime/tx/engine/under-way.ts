@@ -6,7 +6,7 @@ import { Turns } from "./turns.js";
 
 type Call = Pick<Scope, "method">;
 
-/** The unfinished calls that have joined a unit and sent a statement, and its events that are being delivered. */
+/** The unfinished calls that have joined a unit and begun their work, and its events that are being delivered. */
 export class CallsUnderWay {
   readonly #calls = new Set<Call>();
   readonly #failures: (readonly [Mark, { readonly seen: boolean }])[] = [];
@@ -50,12 +50,12 @@ export class CallsUnderWay {
   }
 }
 
-/** Notes a statement with every call in its transaction that led to it. */
-export function noteStatement(innermost: Scope): void {
+/** Notes a statement or a callback with every call in its transaction that led to it. */
+export function noteWork(innermost: Scope): void {
   const { engine, unit } = innermost;
   let scope: Scope | undefined = innermost;
-  for (; scope?.unit?.transaction === unit!.transaction && !scope.hasQueried; scope = scope.parent?.of(engine!)) {
-    scope.hasQueried = true;
+  for (; scope?.unit?.transaction === unit!.transaction && !scope.hasWorked; scope = scope.parent?.of(engine!)) {
+    scope.hasWorked = true;
     if (scope.mayWrite) (scope.unit.underWay ??= new CallsUnderWay()).add(scope);
   }
 }

@@ -11,6 +11,7 @@ describe("mistakes with transactions", () => {
       "Did you mean 'main'?",
       'Did you mean { propagation: "REQUIRES_NEW" }?',
       `'cache' cannot honour isolation: "READ_COMMITTED"`,
+      "Queries of 'entries' on 'pool' are in no transaction, though 'ledger' uses it and is @Transactional.",
       "Synchronous.count returns number.",
       "does not reach the methods that it inherits, as in Spring: Crud.save.",
     ]) {

@@ -14,6 +14,7 @@ import { unmanagedClasses } from "./rules/unmanaged-classes.js";
 import { wiring } from "./rules/wiring.js";
 import { hiddenCallbacks } from "./rules/hidden-callbacks.js";
 import { idleConfiguration } from "./rules/idle-configuration.js";
+import { transactionBypasses } from "./rules/transaction-bypasses.js";
 import { transactionMethods } from "./rules/transaction-methods.js";
 import { transactionOptions } from "./rules/transaction-options.js";
 import { transactionsOutsideBeans } from "./rules/transactions-outside-beans.js";
@@ -38,6 +39,7 @@ const RULES: readonly Rule[] = [
   transactionOptions,
   transactionMethods,
   transactionsOutsideBeans,
+  transactionBypasses,
 ];
 
 export const check: Rule = (model, plan) => RULES.flatMap((rule) => rule(model, plan));

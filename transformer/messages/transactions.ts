@@ -2,13 +2,13 @@ import type { Place } from "../model/place.js";
 import { message, type Related } from "./finding.js";
 import { nearest } from "./nearest.js";
 
-interface Manager {
+interface NamedBean {
   readonly name: string;
   readonly at: Place;
 }
 
-const quoted = (managers: readonly Manager[]): string => managers.map(({ name }) => `'${name}'`).join(", ");
-const definedHere = (managers: readonly Manager[]): Related[] =>
+const quoted = (managers: readonly NamedBean[]): string => managers.map(({ name }) => `'${name}'`).join(", ");
+const definedHere = (managers: readonly NamedBean[]): Related[] =>
   managers.map(({ name, at }) => ({ at, message: `'${name}' is defined here.` }));
 
 export const synchronousTransaction = message<{ decorator: string; method: string; returns: string; from?: Place }>(
@@ -42,7 +42,7 @@ export const noTransactionManager = message<{ method: string; application: strin
   }),
 );
 
-export const ambiguousTransactionManager = message<{ method: string; managers: readonly Manager[] }>(
+export const ambiguousTransactionManager = message<{ method: string; managers: readonly NamedBean[] }>(
   {
     id: "ambiguous-transaction-manager",
     code: 77203,
@@ -59,7 +59,7 @@ export const ambiguousTransactionManager = message<{ method: string; managers: r
   }),
 );
 
-export const unknownTransactionManager = message<{ name: string; managers: readonly Manager[] }>(
+export const unknownTransactionManager = message<{ name: string; managers: readonly NamedBean[] }>(
   {
     id: "unknown-transaction-manager",
     code: 77204,
@@ -92,7 +92,7 @@ export const invalidTransactionOptions = message<{ decorator: string; problems: 
   ({ decorator, problems: [first, ...others] }) => ({ lines: [`@${decorator}: ${first}`, ...others] }),
 );
 
-export const unsupportedTransactionOption = message<{ options: readonly string[]; manager: Manager }>(
+export const unsupportedTransactionOption = message<{ options: readonly string[]; manager: NamedBean }>(
   {
     id: "unsupported-transaction-option",
     code: 77206,
@@ -132,4 +132,24 @@ export const idleTransactionAnnotation = message<{ decorator: string; why: strin
     fix: "Change it as the message says, or remove it.",
   },
   ({ decorator, why, fix }) => ({ lines: [`@${decorator} ${why}.`, fix] }),
+);
+
+export const bypassedTransaction = message<Record<"bean" | "source" | "manager" | "user", NamedBean>>(
+  {
+    id: "bypassed-transaction",
+    code: 77209,
+    severity: "warning",
+    cause:
+      "A transactional bean, or one that it uses, injects the pool or database that a manager was given. " +
+      "Queries on that are in no transaction.",
+    fix: 'Inject the manager\'s `client`. If it is meant, ask for the bean by name: `Qualified<Pool, "pool">`.',
+  },
+  ({ bean, source, manager, user }) => ({
+    lines: [
+      `Queries of '${bean.name}' on '${source.name}' are in no transaction, ` +
+        `though ${user === bean ? "it is" : `'${user.name}' uses it and is`} @Transactional.`,
+      `Inject the client of '${manager.name}' instead. If it is meant, ask for it as Qualified<T, "${source.name}">.`,
+    ],
+    related: definedHere([manager]),
+  }),
 );

@@ -51,7 +51,8 @@ const viteOptions = (folder, onwarn, watch) => ({
     outDir: "out",
     sourcemap: true,
     watch,
-    rollupOptions: { external, onwarn, output: { entryFileNames: "main.mjs" } },
+    // Rolldown names each module in a comment, by its path from `cwd`. From afar, that spells out the whole folder.
+    rollupOptions: { cwd: folder, external, onwarn, output: { entryFileNames: "main.mjs" } },
   },
 });
 

@@ -108,11 +108,10 @@ describe("the installed package", function () {
       });
 
       it("runs under ts-node with `files`, and is refused without it or when it only transpiles", () => {
-        const folder = shop({ folder: project.newFolder(), type: "commonjs" });
-        const config = JSON.parse(fixture.tsconfig({ module: "CommonJS" }));
-        writeFiles(folder, {
-          "tsconfig.json": JSON.stringify({ ...config, "ts-node": { experimentalResolver: true } }),
-        });
+        // ts-node finds a source only by a name with no extension, so the imports that Weftly adds must have none.
+        const bare = Object.entries(fixture.sources).map(([name, text]) => [name, text.replaceAll('.js"', '"')]);
+        const settings = { type: "commonjs", compilerOptions: { module: "CommonJS" }, files: Object.fromEntries(bare) };
+        const folder = shop({ folder: project.newFolder(), ...settings });
         expect(firstLine(succeeded(tsNode(folder, "--files")))).to.equal(receipt);
         expect(failed(tsNode(folder))).to.match(/TS77302: ts-node left src\/.* out of the program/);
         expect(failed(tsNode(folder, "--transpileOnly"))).to.include("main.ts is being compiled on its own");

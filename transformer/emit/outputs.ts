@@ -1,7 +1,7 @@
 // All that a build does to each file, as plain data, and the transformers that apply it.
 import { createHash } from "node:crypto";
 import type TS from "typescript";
-import type { Model } from "../model/model.js";
+import type { FileModel, Model } from "../model/model.js";
 import type { Plan } from "../model/plan.js";
 import type { FileEdits } from "./edits.js";
 import { metadataTransformer, metadataWriter } from "./metadata.js";
@@ -24,13 +24,20 @@ export interface Emission {
   planHash(fileName: string): string;
 }
 
+/** `require` needs no extension, and ts-node finds a source only by a name that has none. */
+function inModuleFormat(edits: FileEdits | undefined, { commonJs }: FileModel): FileEdits | undefined {
+  if (!edits || !commonJs) return edits;
+  const bare = (specifier: string): string => specifier.replace(/^(\.\.?\/.+)\.js$/, "$1");
+  return { ...edits, imports: edits.imports.map(([specifier, alias]) => [bare(specifier), alias]) };
+}
+
 export function outputsOf(model: Model, plan: Plan, textOf: (path: string) => string, keepsJsx: boolean): Outputs {
   const publication = publicationOf(model, plan.isTest);
   const allEdits = planEdits(model, plan, publication, textOf, keepsJsx);
   const metadataOf = model.emitsDeclarations ? metadataWriter(model, publication) : undefined;
   const outputs = new Map<string, FileOutput>();
   for (const file of model.files.filter(({ library }) => !library)) {
-    const output = { edits: allEdits.get(file.path), metadata: metadataOf?.(file) };
+    const output = { edits: inModuleFormat(allEdits.get(file.path), file), metadata: metadataOf?.(file) };
     if (output.edits ?? output.metadata) outputs.set(file.path, output);
   }
   return outputs;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
 import { attempt, build, fixture, temporaryFolder } from "../support/project.js";
-import { buildLibrary, LINES, NAME, withInstalled } from "./billing.js";
+import { buildLibrary, JOURNALS, NAME, withInstalled } from "./billing.js";
 
 const shop = fixture("billing-shop");
 const changed = (files, name, from, to) => ({ ...files, [name]: String(files[name]).replaceAll(from, to) });
@@ -24,29 +24,34 @@ describe("a compiled library", () => {
   it("is imported, injected, extended and advised, and its aspect advises the application", async () => {
     const project = build(shop, { folder: withInstalled(library.folder) });
     expect(project.findings).to.deep.equal([]);
-    expect(await run(project)).to.deep.equal(LINES);
+    expect(await run(project)).to.deep.equal(JOURNALS);
   });
 
   it("is scanned by its package name", async () => {
     const unscanned = changed(fixture("billing-library"), "billing/billing.ts", "@ComponentScan()", "");
-    let files = changed(shop, "app.ts", "@Import(Billing)", `@ComponentScan([".", "${NAME}"])`);
-    files = changed(files, "app.ts", "Import }", "ComponentScan }");
+    let files = changed(
+      shop,
+      "app.ts",
+      /@Import\(.*\)/g,
+      `@ComponentScan({ basePackages: [".", "${NAME}"], excludeFilters: [{ regex: /Draft/ }] })`,
+    );
+    files = changed(files, "app.ts", "Import,", "ComponentScan,");
     expect(await run(build(files, { folder: withInstalled(buildLibrary({ files: unscanned }).folder) }))).to.deep.equal(
-      LINES,
+      JOURNALS,
     );
   });
 
   it("works as CommonJS, with comments removed", async () => {
     const common = buildLibrary({ module: "cjs", compilerOptions: { removeComments: true } });
     for (const module of ["cjs", "esm"]) {
-      expect(await run(build(shop, { module, folder: withInstalled(common.folder) }))).to.deep.equal(LINES);
+      expect(await run(build(shop, { module, folder: withInstalled(common.folder) }))).to.deep.equal(JOURNALS);
     }
   });
 
   it("is reached file by file when its package names no single entry point", async () => {
     const open = buildLibrary({ manifest: { exports: { "./*": "./dist/*.js" } } });
     const files = Object.keys(shop).reduce((all, name) => changed(all, name, `"${NAME}"`, `"${NAME}/index"`), shop);
-    expect(await run(build(files, { folder: withInstalled(open.folder) }))).to.deep.equal(LINES);
+    expect(await run(build(files, { folder: withInstalled(open.folder) }))).to.deep.equal(JOURNALS);
   });
 
   it("is found through another library that imports it", async () => {
@@ -57,11 +62,11 @@ describe("a compiled library", () => {
     const files = changed(
       shop,
       "app.ts",
-      "@Application()\n@Import(Billing)",
-      'import { Suite } from "suite";\n@Application() @Import(Suite)',
+      "@Application()\n@Import(Billing,",
+      'import { Suite } from "suite";\n@Application() @Import(Suite,',
     );
     const folder = withInstalled(suite.folder, "suite", withInstalled(library.folder));
-    expect(await run(build(files, { folder }))).to.deep.equal(LINES);
+    expect(await run(build(files, { folder }))).to.deep.equal(JOURNALS);
   });
 
   it("is covered by the proof", () => {
@@ -85,12 +90,19 @@ describe("a compiled library", () => {
       .and.not.match(/node_modules|\.\.\/\.\./);
   });
 
-  it("is refused if its format is unknown", () => {
-    const folder = withInstalled(library.folder);
-    editInstalled(folder, "billing/billing.d.ts", (text) => text.replace('"format":1', '"format":99'));
-    const { findings } = attempt(shop, { folder });
-    expect(findings.map(({ id }) => id)).to.deep.equal(["library-format"]);
-    expect(findings[0].message).to.include(NAME).and.include("99").and.include("Upgrade weftly");
+  it("is refused if its format, or one of its decorators, is unknown", () => {
+    const novelties = [
+      ['"format":1', '"format":99', "format version 99"],
+      ['"name":"Configuration"', '"name":"Scheduled"', "uses @Scheduled"],
+    ];
+    for (const [from, to, says] of novelties) {
+      const folder = withInstalled(library.folder);
+      const newer = (text) => text.replace(from, to).replace(/"weftly":"[\d.]+"/, '"weftly":"9.1.0"');
+      editInstalled(folder, "billing/billing.d.ts", newer);
+      const { findings } = attempt(shop, { folder });
+      expect(findings.map(({ id }) => id)).to.deep.equal(["library-format"]);
+      expect(findings[0].message).to.include(NAME).and.include(says).and.include("Upgrade weftly to 9.1.0");
+    }
   });
 
   it("is refused if its metadata is cut short", () => {
@@ -99,13 +111,17 @@ describe("a compiled library", () => {
     expect(attempt(shop, { folder }).findings.map(({ id }) => id)).to.deep.equal(["library-damaged"]);
   });
 
-  it("gets a warning if its metadata was stripped", () => {
+  it("gets a warning where it is imported or extended, if its metadata was stripped", () => {
     const folder = withInstalled(library.folder);
     const declarations = fs
       .readdirSync(path.join(library.folder, "dist"), { recursive: true })
       .filter((name) => name.endsWith(".d.ts"));
     for (const file of declarations)
       editInstalled(folder, file, (text) => text.replace(/^\/\/ weftly-metadata.*$/m, ""));
-    expect(attempt(shop, { folder }).findings.map(({ id }) => id)).to.include("library-without-metadata");
+    const warnings = attempt(shop, { folder }).findings.filter(({ id }) => id === "library-without-metadata");
+    expect(warnings.map(({ message }) => /metadata for (\w+)/.exec(message)[1])).to.include.members([
+      "Billing",
+      "Worker",
+    ]);
   });
 });

@@ -163,8 +163,8 @@ describe("weftly/editor, in tsserver", () => {
       "tsconfig.json": tsconfig({ plugins: [{ name: "weftly/editor" }] }, rest),
     });
     const [app, checkout] = ["app.ts", "shop/checkout.ts"].map((name) => path.join(root, "shop/src", name));
-    const scanning = fs.readFileSync(app, "utf8").replace("@Import(Billing)", `@ComponentScan([".", "${NAME}"])`);
-    await editor.type(app, scanning.replace("Import }", "ComponentScan }"));
+    const scanning = fs.readFileSync(app, "utf8").replace(/@Import\(.*\)/, `@ComponentScan([".", "${NAME}"])`);
+    await editor.type(app, scanning.replace("Import,", "ComponentScan,"));
     expect([...(await editor.diagnostics(app)), ...(await editor.diagnostics(checkout))]).to.deep.equal([]);
     expect((await editor.hover(checkout, "buy(")).documentation).to.include(`node_modules/${NAME}/`);
 

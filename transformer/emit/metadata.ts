@@ -7,6 +7,7 @@ import { encodeModule } from "../model/library.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { TypeKey } from "../model/types.js";
+import { version } from "../version.js";
 import type { Publication } from "./published.js";
 
 /** Every key in a piece of the model, at any depth. */
@@ -70,7 +71,7 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
     const declarationFile = (source: string): string =>
       path.posix.relative(path.posix.dirname(`/${file.path}`), `/${source}`).replace(/\.([cm]?)[tj]sx?$/, ".d.$1ts");
     const { id, folders, classes } = file;
-    const module = { format: FORMAT, id, file: file.path, folders, classes, exports, listed, calls };
+    const module = { format: FORMAT, weftly: version, id, file: file.path, folders, classes, exports, listed, calls };
     const content = { needs: [...needs].map(declarationFile).sort(), types: [...own, ...foreign.sort(byKey)] };
     return encodeModule({ ...module, ...content }, (name) => byFile.has(name) || name === file.path);
   };

@@ -1,7 +1,8 @@
 // The classes of a library that an application's table may have to name.
-import type { AnnotationUse, TypeDeclaration } from "../model/declarations.js";
+import type { AnnotationUse, TypeDeclaration, Value } from "../model/declarations.js";
 import type { FileModel, Model } from "../model/model.js";
 import { settingsClassesOf } from "../model/settings.js";
+import type { TypeIndex } from "../model/type-index.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
 import { option, partsOf, referencesOf, useOf } from "../model/values.js";
 
@@ -16,20 +17,43 @@ function keysIn(type: TypeRef): TypeKey[] {
   return type.kind === "named" ? [type.key] : [];
 }
 
-/** A decorated class, and the classes that its decorators and decorated methods name: conditions, events, errors. */
-function namedBy(type: TypeDeclaration): TypeKey[] {
+const isErased = ({ origin }: AnnotationUse): boolean => origin !== "foreign";
+const classesAmong = (values: readonly Value[]): TypeKey[] => referencesOf(...values.flatMap(partsOf));
+
+function erasedUsesOf(type: TypeDeclaration): AnnotationUse[] {
   const { methods = [], fields = [] } = type.members ?? {};
-  const isErased = ({ origin }: AnnotationUse): boolean => origin !== "foreign";
-  const uses = [type, ...methods, ...fields].flatMap(({ annotations }) => annotations).filter(isErased);
-  if (uses.length === 0) return [];
+  return [type, ...methods, ...fields].flatMap(({ annotations }) => annotations).filter(isErased);
+}
+
+/** What a table may name along with a class: its conditions, events, errors, settings and a selector's choices. */
+function namedBy(type: TypeDeclaration): TypeKey[] {
+  const { methods = [] } = type.members ?? {};
   const marked = methods.filter((method) => method.annotations.some(isErased) || method.name === "onApplicationEvent");
-  const parameters = marked.flatMap((method) => method.parameters.flatMap((parameter) => keysIn(parameter.type)));
   return [
-    type.key,
-    ...referencesOf(...uses.flatMap(({ args }) => args.flatMap(partsOf))),
-    ...parameters,
+    ...classesAmong(erasedUsesOf(type).flatMap(({ args }) => args)),
+    ...marked.flatMap(({ parameters }) => parameters.flatMap((parameter) => keysIn(parameter.type))),
+    ...methods.flatMap(({ body }) => body?.offers ?? []),
     ...settingsClassesOf(type),
   ];
+}
+
+/** The classes that are decorated or given to the container, and all that those lead to. */
+function wantedKeys(types: TypeIndex, files: readonly FileModel[], own: readonly TypeDeclaration[]): Set<TypeKey> {
+  // An include filter can make a bean of any class.
+  const filters = own.some((type) => option(useOf(type, "ComponentScan")?.args[0], "includeFilters"));
+  const registrations = files.flatMap(({ calls }) => calls).filter(({ name }) => name === "registerBeanDefinition");
+  const keys = new Set([
+    ...own.filter((type) => filters || erasedUsesOf(type).length > 0).map(({ key }) => key),
+    ...classesAmong(registrations.flatMap(({ args }) => args.map(({ value }) => value))),
+  ]);
+  // A set's iterator also visits what is added on the way.
+  for (const key of keys) {
+    for (const { key: above } of types.superclasses({ kind: "named", key, args: [] })) {
+      const type = types.get(above);
+      if (type?.origin === "project") for (const named of namedBy(type)) keys.add(named);
+    }
+  }
+  return keys;
 }
 
 function loadedBy(files: ReadonlyMap<string, FileModel>, start: string): Set<string> {
@@ -53,9 +77,7 @@ export function publicationOf(model: Model, isTest: (path: string) => boolean): 
   );
   const files = new Map(shipped.map((file) => [file.path, file]));
   const own = shipped.flatMap(declarationsIn);
-  // An include filter can make a bean of any class.
-  const filters = own.some((type) => option(useOf(type, "ComponentScan")?.args[0], "includeFilters"));
-  const keys = new Set(own.flatMap((type) => (filters ? [type.key] : []).concat(namedBy(type))));
+  const keys = wantedKeys(types, shipped, own);
   const classes = own.filter(({ key, source }) => keys.has(key) && source);
 
   const entries = model.entryPoints().filter((path) => files.has(path));

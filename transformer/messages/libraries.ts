@@ -1,19 +1,23 @@
 // 77350 to 77399: packages that were built with Weftly.
 import { FORMAT } from "../../runtime/core/table.js";
+import type { Novelty } from "../model/library.js";
 import { message } from "./finding.js";
 
-export const libraryFormat = message<{ library: string; format: string }>(
+export const libraryFormat = message<{ library: string; newer: Novelty }>(
   {
     id: "library-format",
     code: 77350,
     severity: "error",
-    cause: "A library's metadata has a format version that this Weftly does not know, so a newer Weftly built it.",
+    cause:
+      "A newer Weftly built a library: its metadata has a format version or a decorator that this one does not know.",
     fix: "Upgrade `weftly`, or install a version of the library that was built with yours.",
   },
-  ({ library, format }) => ({
+  ({ library, newer }) => ({
     lines: [
-      `The library ${library} was built with metadata format version ${format}, and this Weftly reads format version ${FORMAT}.`,
-      `Upgrade weftly, or install a version of ${library} that was built with this one.`,
+      "format" in newer
+        ? `The library ${library} was built with metadata format version ${newer.format}, and this Weftly reads format version ${FORMAT}.`
+        : `The library ${library} uses @${newer.decorator}, which this Weftly does not know.`,
+      `Upgrade weftly${newer.weftly ? ` to ${newer.weftly} or later` : ""}, or install a version of ${library} that was built with this one.`,
     ],
   }),
 );
@@ -40,13 +44,64 @@ export const libraryWithoutMetadata = message<{ library: string; name: string }>
     code: 77352,
     severity: "warning",
     cause:
-      "An imported class comes from a package that depends on Weftly but ships no metadata, so its decorators are unknown.",
+      "A class that is imported or extended comes from a package that depends on Weftly but ships no metadata, so its decorators are unknown.",
     fix: "Build the library with Weftly and `declaration: true`, and ship its `.d.ts` files unbundled.",
   },
   ({ library, name }) => ({
     lines: [
-      `${library} depends on Weftly but ships no metadata for ${name}, so it is imported as a plain class: its @Bean methods, advice and injected members are left out.`,
+      `${library} depends on Weftly but ships no metadata for ${name}, so it counts as a plain class: its @Bean methods, advice, callbacks and injected members are left out.`,
       "Build the library with Weftly and declaration: true, and ship its .d.ts files unbundled.",
+    ],
+  }),
+);
+
+export const libraryAsSource = message<{ library: string; name: string }>(
+  {
+    id: "library-as-source",
+    code: 77353,
+    severity: "error",
+    cause:
+      "A package offers decorated classes as TypeScript sources, which this build neither emits nor has metadata for.",
+    fix: "Build the package with Weftly and point its `exports` at the output, or add its sources to this tsconfig's `include`.",
+  },
+  ({ library, name }) => ({
+    lines: [
+      `${name} comes from the TypeScript sources of the package ${library}, which are not part of this build.`,
+      `Build ${library} with Weftly and point its exports at the output, or add its sources to "include" in this tsconfig.`,
+    ],
+  }),
+);
+
+export const libraryVersions = message<{ library: string; versions: readonly string[] }>(
+  {
+    id: "library-versions",
+    code: 77354,
+    severity: "warning",
+    cause:
+      "Two versions of one library are installed. Their classes have the same keys, so one is taken for the other.",
+    fix: "Install one version: run `npm dedupe`, or make it a peer dependency of the libraries that use it.",
+  },
+  ({ library, versions }) => ({
+    lines: [
+      `The library ${library} is installed as ${versions.join(" and as ")}, whose classes the build cannot tell apart.`,
+      'Install one version: run "npm dedupe", or make it a peer dependency of the libraries that use it.',
+    ],
+  }),
+);
+
+export const libraryOutdated = message<{ library: string; name: string; module: string; call: string }>(
+  {
+    id: "library-outdated",
+    code: 77355,
+    severity: "warning",
+    cause:
+      "A library looks up or publishes a type of another package, which has since moved that type to another file.",
+    fix: "Build the library against the installed version of that package, or install the version that it was built with.",
+  },
+  ({ library, name, module, call }) => ({
+    lines: [
+      `This ${call} call cannot find ${name}: ${module} has moved it to another file since ${library} was built.`,
+      `Build ${library} against the installed ${module}, or install the version that it was built with.`,
     ],
   }),
 );

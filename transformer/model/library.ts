@@ -1,16 +1,20 @@
 // What a build ships for other builds: one comment at the end of each declaration file.
 // Released formats keep loading, so a change to the model's shape needs a new FORMAT and a migration here.
+import path from "node:path";
 import { FORMAT } from "../../runtime/core/table.js";
 import type { TypeDeclaration } from "./declarations.js";
+import { DECORATORS } from "./decorators.js";
 import type { Call } from "./model.js";
 import { isPlace, type Place } from "./place.js";
 import type { TypeKey } from "./types.js";
 
 export interface LibraryModule {
   readonly format: number;
-  /** What the keys of its types start with. */
+  /** The version that wrote it, for messages, and so that a later one can make up for its faults. */
+  readonly weftly: string;
+  /** What the keys of its types start with: the package's name, then the source file's path in it. */
   readonly id: string;
-  /** Its source file, from the library's project folder. */
+  /** Its source file: written from the library's project folder, and read as from its package's folder. */
   readonly file: string;
   readonly folders: readonly string[];
   readonly classes: readonly TypeKey[];
@@ -53,8 +57,22 @@ export const pointsInto = (comment: string, file: string): boolean => comment.in
 /** A library's files are named as if it were installed plainly, wherever it really lies. */
 export const libraryPath = (library: string, file: string): string => `node_modules/${library}/${file}`;
 
-export type Decoded =
-  { readonly module: LibraryModule } | { readonly unknownFormat: string } | { readonly damaged: true };
+/** What a later Weftly wrote that this one cannot read: a whole format, or a decorator that it would ignore. */
+export type Novelty = { readonly weftly?: string } & ({ readonly format: string } | { readonly decorator: string });
+
+export type Decoded = { readonly module: LibraryModule } | { readonly newer: Novelty } | { readonly damaged: true };
+
+/** One package can hold several projects, each with a `src/index.ts`. The id says where this one lies. */
+function inPackage({ id, file: own }: LibraryModule, library: string): (file: string) => string {
+  if (!id.startsWith(`${library}/`)) return (file) => file;
+  const { dirname, join, relative } = path.posix;
+  const folder = dirname(id.slice(library.length + 1));
+  // Paths may climb out of the project's folder, so they are compared under a deep enough stand-in.
+  const base = "/p".repeat(32);
+  return (file) => join(folder, relative(dirname(`${base}/${own}`), `${base}/${file}`));
+}
+
+type Encoded = { $at?: [number?, number?, string?]; origin?: string; name?: string } | null;
 
 /** Reads the comment in a declaration file of `library`, if there is one. */
 export function decodeModule(text: string, library: string): Decoded | undefined {
@@ -62,15 +80,21 @@ export function decodeModule(text: string, library: string): Decoded | undefined
   if (start < 0) return undefined;
   const json = /^[^\r\n]*/.exec(text.slice(start + 1 + MARK.length))![0].replace(/;$/, "");
   try {
-    const { format, file: own, types, needs, classes } = JSON.parse(json) as LibraryModule;
-    if (format !== FORMAT) return { unknownFormat: String(format) };
-    if (![types, needs, classes].every(Array.isArray)) return { damaged: true };
-    const module = JSON.parse(json, (_, value: { $at?: [number?, number?, string?] } | null) => {
+    const written = JSON.parse(json) as LibraryModule;
+    const { format, weftly, types, needs, classes, calls, exports, folders } = written;
+    if (format !== FORMAT) return { newer: { weftly, format: String(format) } };
+    if (![types, needs, classes, calls, exports, folders].every(Array.isArray)) return { damaged: true };
+    const moved = inPackage(written, library);
+    const own = moved(written.file);
+    let decorator: string | undefined;
+    const module = JSON.parse(json, (_, value: Encoded) => {
+      if (value?.origin === "weftly" && !Object.hasOwn(DECORATORS, value.name!)) decorator ??= value.name;
       if (!value?.$at) return value;
-      const [line = 1, column = 1, file = own] = value.$at;
-      return { file: libraryPath(library, file), start: 0, length: 0, line, column } satisfies Place;
+      const [line = 1, column = 1, other] = value.$at;
+      const file = libraryPath(library, other === undefined ? own : moved(other));
+      return { file, start: 0, length: 0, line, column } satisfies Place;
     }) as LibraryModule;
-    return { module };
+    return decorator ? { newer: { weftly, decorator } } : { module: { ...module, file: own } };
   } catch {
     return { damaged: true };
   }

@@ -5,7 +5,7 @@ import { formatDiagnostics, isPretty } from "../diagnostics.js";
 import { pluginEntryOf } from "../plugin-entry.js";
 import { programOf } from "../project.js";
 import { type Config, withoutNewerOptions } from "../tsconfig.js";
-import { version } from "../version.js";
+import { version } from "../../version.js";
 import { errorsOf, report } from "./report.js";
 
 type Builder = TS.EmitAndSemanticDiagnosticsBuilderProgram;

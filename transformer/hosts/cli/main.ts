@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { SetupError } from "../setup-error.js";
-import { version } from "../version.js";
+import { version } from "../../version.js";
 import { commands } from "./commands.js";
 
 const weftly = new Command("weftly")

@@ -1,11 +1,11 @@
 // What this project offers as a library.
-import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import type { TypeKey } from "../../model/types.js";
 import { keyOfSymbol } from "../identity.js";
 import { slashed, withoutExtension } from "../layout.js";
 import type { Scanner } from "../scanner.js";
+import { manifestIn } from "./manifest.js";
 
 function pathsIn(field: unknown): string[] {
   if (typeof field === "string") return [field];
@@ -15,12 +15,7 @@ function pathsIn(field: unknown): string[] {
 /** The source files that package.json names as entry points. */
 export function entryPoints({ program, layout }: Scanner): string[] {
   const { folder } = layout.packageOf(`${layout.folder}/tsconfig.json`);
-  let manifest: Record<string, unknown>;
-  try {
-    manifest = JSON.parse(fs.readFileSync(`${folder}/package.json`, "utf8").replace(/^\uFEFF/, "")) as typeof manifest;
-  } catch {
-    return [];
-  }
+  const manifest = manifestIn(folder);
   const named = pathsIn(["exports", "main", "module", "types", "typings"].map((field) => manifest[field]));
   const targets = new Set(named.map((file) => withoutExtension(slashed(path.resolve(folder, file)))));
   const { outDir, rootDir } = program.getCompilerOptions();

@@ -54,10 +54,9 @@ function read(scanner: Scanner, fileName: string, isNeeded: boolean): LoadedModu
     libraries.refused.add(library);
     const file = path.posix.relative(folder, fileName);
     const at: Place = { file: libraryPath(library, file), start: 0, length: 0, line: 1, column: 1 };
-    const isNewer = decoded && "unknownFormat" in decoded;
     report(
-      isNewer
-        ? messages.libraryFormat({ at, library, format: decoded.unknownFormat })
+      decoded && "newer" in decoded
+        ? messages.libraryFormat({ at, library, newer: decoded.newer })
         : messages.libraryDamaged({ at, library, file }),
     );
   }

@@ -1,14 +1,14 @@
 // Finds the libraries that a project imports from or scans, and how its tables can reach their classes.
-import fs from "node:fs";
 import path from "node:path";
-import * as messages from "../../messages/libraries.js";
 import type { AnnotationUse, ClassSource } from "../../model/declarations.js";
 import { CLASS_LIST, libraryPath } from "../../model/library.js";
 import type { FileModel } from "../../model/model.js";
 import type { TypeKey } from "../../model/types.js";
-import { option, referencesOf, stringsOf } from "../../model/values.js";
+import { option, stringsOf } from "../../model/values.js";
 import type { Scanner } from "../scanner.js";
 import { loadModule, type LoadedModule } from "./load.js";
+import { followMovedTypes } from "./moved-types.js";
+import { reportUnfitPackages } from "./unfit-packages.js";
 
 /** A library's module, and a specifier with which the project can import it. */
 interface Door {
@@ -81,23 +81,6 @@ function scannedSpecifiers(uses: readonly AnnotationUse[]): string[] {
     .filter((where) => !where.startsWith("."));
 }
 
-function warnOfPlainImports(
-  { declarations, symbols, layout, libraries, report }: Scanner,
-  uses: readonly AnnotationUse[],
-): void {
-  for (const { args, at } of uses.filter(({ key }) => key === "weftly#Import")) {
-    for (const key of referencesOf(...args)) {
-      const type = declarations.get(key);
-      const file = symbols.get(key)?.declarations?.[0]?.getSourceFile().fileName;
-      if (type?.origin !== "package" || !file || !type.module || libraries.refused.has(type.module)) continue;
-      const manifest = `${layout.packageOf(file).folder}/package.json`;
-      if (fs.existsSync(manifest) && /"weftly"\s*:\s*"/.test(fs.readFileSync(manifest, "utf8"))) {
-        report(messages.libraryWithoutMetadata({ at, library: type.module, name: type.name }));
-      }
-    }
-  }
-}
-
 function fileModelOf({ layout }: Scanner, module: LoadedModule): FileModel {
   const { library, file, fileName, id, folders, classes, calls } = module;
   const rootOf = (name: string): string => path.posix.join(name, "..", ...folders.map(() => ".."));
@@ -147,6 +130,7 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
         for (const specifier of scannedSpecifiers(annotations)) open((scanned.add(specifier), specifier));
     }
   }
+  followMovedTypes(scanner);
   for (const [key, type] of libraries.hearsay) {
     const own = declarations.get(key);
     declarations.set(
@@ -159,7 +143,7 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
     const type = declarations.get(key)!;
     if (!type.source) declarations.set(key, { ...type, source: sourceThrough(scanner, opened, key) });
   }
-  warnOfPlainImports(scanner, uses);
+  reportUnfitPackages(scanner, uses);
 
   const modules = [...libraries.modules.values()].flatMap((module) => module ?? []);
   const covered = ({ module }: Door): string[] =>

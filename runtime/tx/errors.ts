@@ -51,6 +51,13 @@ export class TransactionCallbackError extends TransactionError {
   }
 }
 
+/** The error for a library's explicit begin, commit or rollback inside one of ours. */
+export function ownTransactionRefused(call: string, instead: string): Error {
+  return new IllegalTransactionStateError(
+    `${call} was called inside a managed transaction, which it would end. Use ${instead}, or the propagation NESTED.`,
+  );
+}
+
 /** Holds what was thrown, which may be `undefined`. */
 export interface Failure {
   readonly error: unknown;

@@ -167,6 +167,23 @@ const byLibrary = {
 
   mysql2(test) {
     test(
+      "refuses a lent connection's own transaction, inside a managed one only",
+      ["b"],
+      async ({ manager, insert }) => {
+        const legacy = (name) =>
+          manager.withConnection(async (connection) => {
+            await connection.beginTransaction();
+            await connection.query("INSERT INTO item VALUES (?)", [name]);
+            await connection.commit();
+          });
+        await rejects(
+          manager.execute(() => insert("a").then(() => legacy("inside"))),
+          /inside a managed transaction/,
+        );
+        await legacy("b");
+      },
+    );
+    test(
       "frees the locks of a statement that timed out while the whole pool waits for them",
       [],
       async ({ manager, sql }) => {
@@ -282,6 +299,10 @@ const byLibrary = {
         isolationLevel: "repeatable read",
         accessMode: "read only",
       });
+      await rejects(
+        client.transaction((tx) => tx.setTransaction({})),
+        /second argument/,
+      );
       expect([status.isolation, status.readOnly]).to.deep.equal(["REPEATABLE_READ", true]);
       await rejects(
         client.transaction(async () => {}, { deferrable: true }),

@@ -55,7 +55,7 @@ export class DrizzleTransactionManager<Database extends object = object> extends
   /** Stands in for `db.transaction()`, which would send BEGIN on a connection that is not its own. */
   #nest(work: (tx: unknown) => unknown, config: DrizzleTransactionConfig = {}): Promise<unknown> {
     const { isolationLevel, accessMode, ...unsupported } = config;
-    const tx = Object.assign(Object.create(this.client), { rollback });
+    const tx = Object.assign(Object.create(this.client), { rollback, setTransaction });
     const options = { isolation: isolationNamed(isolationLevel), readOnly: accessMode === "read only", ...unsupported };
     return this.execute({ ...options, name: "db.transaction()", propagation: "NESTED" }, () => work(tx));
   }
@@ -63,6 +63,10 @@ export class DrizzleTransactionManager<Database extends object = object> extends
 
 function refuseIterator(): never {
   throw new TypeError("iterator() needs a connection to itself: use manager.withConnection((connection) => ...).");
+}
+
+function setTransaction(): never {
+  throw new TypeError("A managed transaction cannot change its options. Pass them as transaction()'s second argument.");
 }
 
 function rollback(): never {

@@ -1,10 +1,11 @@
 import type { Readable } from "node:stream";
 import type { DataSource, EntityManager, QueryRunner, ReplicationMode } from "typeorm";
-import { isolationNamed, lease, ownTransactionRefused, type Lease } from "../clients/lease.js";
+import { isolationNamed, lease, type Lease } from "../clients/lease.js";
 import { recognise, type DriverKind } from "../drivers/recognise.js";
 import { lendToStream } from "../engine/loan.js";
 import { storage, type Scope } from "../engine/scope.js";
 import type { Transaction } from "../engine/transaction.js";
+import { ownTransactionRefused } from "../errors.js";
 import { engineOf, TransactionManager, type TransactionManagerOptions } from "../manager.js";
 
 const NEEDS =

@@ -12,8 +12,9 @@ import {
 import type { PgliteConnection } from "../drivers/pglite.js";
 import type { DriverKind } from "../drivers/recognise.js";
 import { lendToStream } from "../engine/loan.js";
+import { ownTransactionRefused } from "../errors.js";
 import type { TransactionManager } from "../manager.js";
-import { lease, ownTransactionRefused, type Lease } from "./lease.js";
+import { lease, type Lease } from "./lease.js";
 
 /** Kysely's own dialect for a library, over a pool that holds only the given connection. */
 function stockDialect(kind: DriverKind, raw: unknown, cursor?: PostgresCursorConstructor): Dialect {

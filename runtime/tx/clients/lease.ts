@@ -1,7 +1,7 @@
 import type { Isolation } from "../../decorators/transactions.js";
 import type { Awaitable } from "../driver.js";
 import { storage } from "../engine/scope.js";
-import { IllegalTransactionStateError, type Failure } from "../errors.js";
+import type { Failure } from "../errors.js";
 import { engineOf, type TransactionManager } from "../manager.js";
 
 /** What an ORM gets when it asks for a connection of its own. */
@@ -54,13 +54,6 @@ export function lease(manager: TransactionManager): Lease {
       );
     },
   };
-}
-
-/** The error for an ORM's explicit begin, commit or rollback inside one of ours. */
-export function ownTransactionRefused(call: string, instead: string): Error {
-  return new IllegalTransactionStateError(
-    `${call} was called inside a managed transaction, which it would end. Use ${instead}, or the propagation NESTED.`,
-  );
 }
 
 /** Turns an ORM's spelling, such as "read committed" or "ReadCommitted", into ours. The manager checks the result. */

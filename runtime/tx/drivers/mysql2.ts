@@ -1,6 +1,7 @@
 import type { Connection as CallbackConnection, Pool as CallbackPool } from "mysql2";
 import type { Pool, PoolConnection, ResultSetHeader } from "mysql2/promise";
 import type { TransactionDriver } from "../driver.js";
+import { ownTransactionRefused } from "../errors.js";
 import { ISOLATIONS } from "../option-rules.js";
 
 /** A pool from `mysql2/promise` or from `mysql2`. */
@@ -17,6 +18,14 @@ const SERVER_STATUS_IN_TRANS = 1;
 const ROLLS_BACK = [1020, 1205, 1206, 1213];
 // A shutdown, an engine's failure during the commit, an interrupted query, a killed connection.
 const LEAVES_DOUBT = [1053, 1180, 1317, 1927];
+
+// Each would end the transaction unseen: they give no status, and MySQL commits before it begins again.
+const OWN_TRANSACTIONS = Object.fromEntries(
+  ["beginTransaction", "commit", "rollback"].map((name) => [
+    name,
+    () => Promise.reject(ownTransactionRefused(`connection.${name}()`, "manager.execute()")),
+  ]),
+);
 
 const watched = new WeakSet<object>();
 const lost = new WeakSet<object>();
@@ -38,6 +47,8 @@ export function mysql2Driver(source: Mysql2Pool): TransactionDriver<PoolConnecti
     release: (connection, broken) =>
       broken || lost.has(connection.connection) ? connection.destroy() : connection.release(),
     async begin(connection, { isolation, readOnly }) {
+      // The pool makes a new wrapper for each loan, so this lasts for one transaction.
+      Object.assign(connection, OWN_TRANSACTIONS);
       if (isolation) await connection.query(`SET TRANSACTION ISOLATION LEVEL ${isolation}`);
       await connection.query(readOnly ? "START TRANSACTION READ ONLY" : "START TRANSACTION");
     },

@@ -5,7 +5,7 @@ import path from "node:path";
 import readline from "node:readline";
 import { pathToFileURL } from "node:url";
 import { bench, range, TSC, TSPC, writeProject } from "../harness/programs.js";
-import { atMost, compare, interleave, median } from "../harness/rounds.js";
+import { atMost, compare, env, interleave, median } from "../harness/rounds.js";
 
 const ASPECTS = 20;
 const folderOf = (index) => `area${index % 40}`;
@@ -65,7 +65,7 @@ function runBuild({ compiler, folder }) {
   fs.rmSync(output, { recursive: true, force: true });
   const reporter = pathToFileURL(path.join(bench, "harness/peak-memory.js"));
   const start = performance.now();
-  const printed = execFileSync(process.execPath, ["--import", reporter, compiler, "-p", folder], { encoding: "utf8" });
+  const printed = execFileSync(process.execPath, ["--import", reporter, compiler, "-p", folder], { encoding: "utf8", env });
   const seconds = (performance.now() - start) / 1000;
   return { seconds, megabytes: Number(printed), check: fs.readdirSync(output, { recursive: true }).length };
 }
@@ -92,6 +92,7 @@ export async function* build({ rounds }) {
 async function runWatch({ compiler, folder }) {
   const child = spawn(process.execPath, [compiler, "-p", folder, "--watch", "--preserveWatchOutput"], {
     stdio: ["ignore", "pipe", "inherit"],
+    env,
   });
   const lines = readline.createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const until = async (pattern) => {

@@ -53,7 +53,7 @@ export async function* start({ rounds, only }) {
     const run = (file, name) => runProgram(file, { flags: name === "typed-inject" ? ["--stack-size=7000"] : [] });
     const results = await interleave(programs, count < 10_000 ? rounds * 5 : rounds, run);
     yield compare(`Cold start of ${count.toLocaleString("en")} beans`, "ms", results, {
-      ...aheadOfPeers,
+      ...("NestJS" in results && aheadOfPeers),
       ...(count >= 1000 && atMost(1.3)),
     });
   }

@@ -1,9 +1,12 @@
 // Runs contenders in turn, each in a process of its own, and compares them round by round.
 import { execFileSync } from "node:child_process";
 
+/** Without the variables that slow every Node process down, which would bring all ratios closer to 1. */
+export const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+
 /** Runs a program whose last line is `{ value, check }` as JSON. */
 export function runProgram(program, { args = [], flags = [] } = {}) {
-  const output = execFileSync(process.execPath, [...flags, program, ...args], { encoding: "utf8" });
+  const output = execFileSync(process.execPath, [...flags, program, ...args], { encoding: "utf8", env });
   return JSON.parse(output.trim().split("\n").at(-1));
 }
 

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import readline from "node:readline";
 import { pathToFileURL } from "node:url";
-import { bench, range, TSC, TSPC, writeProject } from "../harness/programs.js";
+import { bench, range, TSC, TSPC, WEFTLY, writeProject } from "../harness/programs.js";
 import { atMost, compare, env, interleave, median } from "../harness/rounds.js";
 
 const ASPECTS = 20;
@@ -60,12 +60,15 @@ function projects(beans) {
   };
 }
 
-function runBuild({ compiler, folder }) {
+function runBuild({ compiler, command = [], folder }) {
   const output = path.join(folder, "dist");
   fs.rmSync(output, { recursive: true, force: true });
   const reporter = pathToFileURL(path.join(bench, "harness/peak-memory.js"));
   const start = performance.now();
-  const printed = execFileSync(process.execPath, ["--import", reporter, compiler, "-p", folder], { encoding: "utf8", env });
+  const printed = execFileSync(process.execPath, ["--import", reporter, compiler, ...command, "-p", folder], {
+    encoding: "utf8",
+    env,
+  });
   const seconds = (performance.now() - start) / 1000;
   return { seconds, megabytes: Number(printed), check: fs.readdirSync(output, { recursive: true }).length };
 }
@@ -79,7 +82,12 @@ export async function* build({ rounds }) {
   const small = projects(1000);
   // ts-patch patches the compiler once, and keeps the result.
   runBuild(small.weftly);
-  const results = await interleave(small, rounds, runBuild);
+  const hosts = {
+    ...small,
+    "tspc with no plugin": { ...small.tsc, compiler: TSPC },
+    "weftly build": { ...small.weftly, compiler: WEFTLY, command: ["build"] },
+  };
+  const results = await interleave(hosts, rounds, runBuild);
   for (const [name, unit, pick] of MEASURES)
     yield compare(`Build of 1,000 beans: ${name}`, unit, results, atMost(1.2), pick);
   const sizes = { "1,000 beans": small.weftly, weftly: projects(10_000).weftly };

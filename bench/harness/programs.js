@@ -10,6 +10,7 @@ const ts = require("typescript");
 export const bench = path.join(import.meta.dirname, "..");
 export const TSC = require.resolve("typescript/bin/tsc");
 export const TSPC = require.resolve("ts-patch/bin/tspc.js");
+export const WEFTLY = path.join(bench, "../dist/transformer/hosts/cli/main.js");
 
 /** Installs the peers if they are missing, and lets programs import this checkout as `weftly`. */
 export function installPeers() {

@@ -25,8 +25,13 @@ export function createResourceLoader(
   library?: LibraryLocation,
 ): ResourceLoader {
   const own = classpathOf(root);
+  return resourceLoaderOn(environment, library ? [...own, ...libraryClasspath(own, library)] : own);
+}
+
+/** A loader with the limits that the settings give. */
+export function resourceLoaderOn(environment: Environment, classpath: readonly string[]): ResourceLoader {
   return new ResourceLoader({
-    classpath: library ? [...own, ...libraryClasspath(own, library)] : own,
+    classpath,
     timeout: limit(environment, "weftly.resources.timeout", "duration"),
     maxSize: limit(environment, "weftly.resources.max-size", "number"),
   });

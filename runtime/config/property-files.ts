@@ -1,8 +1,8 @@
 import { ConfigurationError } from "../environment/configuration-error.js";
 import type { Environment } from "../environment/environment.js";
 import { profileVariant, type SettingsFormat } from "../environment/locations.js";
-import { relaxed, variableName, type PropertySource } from "../environment/property-source.js";
-import { fileProblem } from "./file-problem.js";
+import type { PropertySource } from "../environment/property-source.js";
+import { readControlKeys } from "./control-keys.js";
 import { parseSettings } from "./formats/parse-settings.js";
 import type { ResourceLoader } from "./resources/resource-loader.js";
 import { ResourceError, type Resource } from "./resources/resource.js";
@@ -23,8 +23,6 @@ export interface PropertyFiles {
 
 const USUAL = [...["json", "yml", "yaml", "properties"].map((type) => `classpath:application.${type}`), ".env"];
 const ORDER = { profileFile: 400, profileDocument: 450, base: 500 };
-const ON_PROFILE = /^(weftly|spring)\.config\.activate\.onprofile(\.\d+)?$/;
-const ACTIVATES = /^weftly\.profiles\.active(\.\d+)?$/;
 
 /** A document of a file, which may be for some profiles only. */
 interface Part {
@@ -35,29 +33,9 @@ interface Part {
 async function readParts(resource: Resource, files: PropertyFiles, order: number): Promise<Part[]> {
   const file = resource.description;
   const { documents, variables } = await parseSettings(await resource.bytes(), file, files);
-  return documents.map(({ properties, lines }, index) => {
-    const keys = [...lines.keys()].filter((key) => /profile/i.test(key));
-    const matching = (pattern: RegExp): string[] =>
-      keys.filter((key) => pattern.test(relaxed(variables ? key.replaceAll("_", ".") : key)));
-    const onProfile = matching(ON_PROFILE).flatMap((key) => properties[key]!.split(","));
-    const activating = matching(ACTIVATES);
-    const [first] = activating;
-    if (first && (onProfile.length || order !== ORDER.base)) {
-      throw fileProblem(
-        file,
-        lines.get(first)!,
-        "Settings for a profile cannot activate profiles. Move this key to the base file.",
-      );
-    }
-    // The environment reads the profiles as one text, also where the file has a list.
-    if (first)
-      properties[variables ? variableName("weftly.profiles.active") : "weftly.profiles.active"] = activating
-        .map((key) => properties[key])
-        .join();
-    for (const key of matching(/^spring\.profiles(\.active(\.0)?)?$/)) {
-      const use = /active/i.test(key) ? "weftly.profiles.active" : "weftly.config.activate.on-profile";
-      console.warn(`weftly: ${file}:${lines.get(key)}: ${key} has no effect. Write ${use}.`);
-    }
+  return documents.map((document, index) => {
+    const { properties, lines } = document;
+    const onProfile = readControlKeys(document, variables, order === ORDER.base);
     const name = index ? `${file} (document ${index + 1})` : file;
     return { source: { name, properties, lines, variables, order }, onProfile };
   });
@@ -140,7 +118,11 @@ async function explained<T>(files: PropertyFiles, action: () => Promise<T>): Pro
     return await action();
   } catch (cause) {
     const absent = cause instanceof ResourceError && cause.reason === "not-found";
-    const hint = absent ? ' If it may be absent, start its location with "optional:".' : "";
+    const isPlain = files.locations?.some((location) => !/^(optional:|classpath|file:|https?:|\/)/.test(location));
+    const start = isPlain
+      ? ' A plain path starts from the working directory, and "classpath:" from the source root.'
+      : "";
+    const hint = absent ? `${start} If it may be absent, start its location with "optional:".` : "";
     const place = files.at ? `\n  Read for @PropertySource at ${files.at}.` : "";
     throw new ConfigurationError(`${(cause as Error).message}${place}${hint}`, { cause });
   }

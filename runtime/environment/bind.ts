@@ -12,7 +12,8 @@ interface Position {
   readonly absent?: FieldShape["absent"];
 }
 
-const isBlank = ({ source, spelling, path }: Entry): boolean => !path.length && !source.properties[spelling]?.trim();
+const textOf = ({ source, spelling }: Entry): string => source.properties[spelling]!;
+const isBlank = (entry: Entry): boolean => !entry.path.length && !textOf(entry).trim();
 
 /** Returns `undefined` if nothing is set and nothing has to be. */
 export function bind(branch: Branch, shape: Shape, at: Position): Make | undefined {
@@ -43,8 +44,15 @@ function read(branch: Branch, shape: Shape, at: Position): Make | undefined {
 
 function readText(branch: Branch, shape: Shape, { reading }: Position): Make | undefined {
   const entries = branch.entries.filter(({ path }) => !path.length);
+  const [first] = entries;
+  if (!first) return reading.misplace(branch, shape);
   reading.use(entries);
-  return entries[0] && reading.entry(branch.key, entries[0], shape);
+  const { source } = first;
+  const rival = entries.find((each) => each.source === source && textOf(each) !== textOf(first));
+  if (!rival) return reading.entry(branch.key, first, shape);
+  return reading.fail(
+    `${branch.key} is set twice, as ${first.spelling} and as ${rival.spelling} (${originOf(rival)}). Remove one.`,
+  );
 }
 
 // A list comes whole from the first source that has any of it.
@@ -56,7 +64,7 @@ function readList(
   const { reading, outer } = at;
   const entries = branch.entries.filter(({ path }) => /^\d*$/.test(path[0] ?? ""));
   const [first] = entries;
-  if (!first) return undefined;
+  if (!first) return reading.misplace(branch, shape);
   reading.use(entries.filter(({ source }) => source !== first.source));
   const own = { key: branch.key, entries: entries.filter(({ source }) => source === first.source) };
   if (!first.path.length) return readText(own, shape, at);
@@ -67,7 +75,7 @@ function readList(
   const gap = shapes.findIndex((_, index) => !items.has(`${index}`));
   if (gap >= 0 || items.size > shapes.length) {
     reading.use(entries);
-    const problem = gap >= 0 ? `has no item [${gap}]` : "has too many items";
+    const problem = gap >= 0 ? `has no item [${gap}], and one source gives the whole list` : "has too many items";
     return reading.fail(`${branch.key} (${originOf(first)}) ${problem}: expected ${describeShape(shape)}`);
   }
   // Each location in a list of resources may be a pattern.

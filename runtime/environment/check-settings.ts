@@ -7,7 +7,7 @@ import { branchAt, keyParts, originOf, type Entry } from "./branch.js";
 import { ConfigurationError } from "./configuration-error.js";
 import type { Converters } from "./convert-text.js";
 import { builtInConverters, convertersOf, hasConverters } from "./converters.js";
-import { variableName } from "./property-source.js";
+import { relaxed, variableName } from "./property-source.js";
 import { Reading } from "./reading.js";
 import { readFields, valueOf, type SettingDependency } from "./setting.js";
 
@@ -41,7 +41,10 @@ function meant({ source, spelling, path }: Entry, prefix: string, asked: Iterabl
   const separator = source.variables ? "_" : ".";
   for (let length = path.length; length > 0; length--) {
     const written = source.variables ? path : keyParts(spelling).slice(-path.length);
-    const name = nearest(written.slice(0, length).join(separator), names.map(spell));
+    const part = written.slice(0, length).join(separator);
+    const name = nearest(part, names.map(spell));
+    // What is spelled right is not the slip.
+    if (name && relaxed(name) === relaxed(part)) break;
     if (name) return spell(prefix) + separator + name;
   }
   return undefined;
@@ -53,6 +56,13 @@ function checkUnknownKeys(reading: Reading, definition: Definition, problems: Pr
   for (const entry of branchAt(reading.environment, prefix).entries) {
     if (!entry.path.length || reading.isUsed(entry)) continue;
     reading.use([entry]);
+    const misplaced = reading.misplaced.find(
+      ([{ source, spelling }]) => source === entry.source && spelling === entry.spelling,
+    );
+    if (misplaced) {
+      note(problems, misplaced[1], definition);
+      continue;
+    }
     const near = meant(entry, prefix, reading.asked);
     const subject =
       entry.source.variables && !entry.source.lines ? originOf(entry) : `${entry.spelling} (${originOf(entry)})`;

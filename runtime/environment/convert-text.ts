@@ -33,8 +33,13 @@ export function convertText(
   const fail = (): never => {
     throw new Mismatch(`Expected ${describeShape(shape)}.`);
   };
+  const split = (): string[] => {
+    const parts = splitList(text);
+    // In `[a, b]`, the brackets may belong to the items.
+    return parts[0]?.[0] === "[" && /^\s*\[[^\]]*,.*]\s*$/s.test(text) ? fail() : parts;
+  };
   const items = (item: Shape): unknown[] =>
-    splitList(text).flatMap((part) =>
+    split().flatMap((part) =>
       item === "resource" && converters.resources
         ? converters.resources.getResources(part)
         : [convertText(part, item, converters)],
@@ -48,7 +53,7 @@ export function convertText(
   if ("list" in shape) return items(shape.list);
   if ("set" in shape) return new Set(items(shape.set));
   if ("tuple" in shape) {
-    const parts = splitList(text);
+    const parts = split();
     if (parts.length !== shape.tuple.length) fail();
     return shape.tuple.map((item, index) => convertText(parts[index]!, item, converters));
   }

@@ -1,7 +1,7 @@
 import { ConfigurationError } from "./configuration-error.js";
 import { expandPlaceholders } from "./placeholders.js";
 import { matchesProfiles } from "./profiles.js";
-import { flatten, spellingIn, type Properties, type PropertySource } from "./property-source.js";
+import { flatten, settersOf, winnerOf, type Properties, type PropertySource } from "./property-source.js";
 
 /** Where a context's settings come from, apart from files. */
 export interface EnvironmentOptions {
@@ -34,29 +34,30 @@ export interface Environment {
   resolvePlaceholders(text: string): string;
 }
 
+/** The source of the arguments that have no `=`. */
+export const FLAGS = "command-line flag";
+
 const PROFILES = "weftly.profiles.active";
 
-function parseArguments(args: readonly string[]): Properties {
-  const properties: Record<string, string> = Object.create(null);
+function parseArguments(args: readonly string[]): Record<string, string>[] {
+  const [properties, flags] = [Object.create(null), Object.create(null)];
   for (const argument of args) {
     if (argument === "--") break;
-    const [, key, value = "true"] = /^--([^=]+)(?:=(.*))?/s.exec(argument) ?? [];
-    if (key) properties[key] = key in properties ? `${properties[key]},${value}` : value;
+    const [, key, value] = /^--([^=]+)(?:=(.*))?/s.exec(argument) ?? [];
+    if (key && value === undefined) flags[key] = "true";
+    else if (key) properties[key] = key in properties ? `${properties[key]},${value}` : value;
   }
-  return properties;
+  return [properties, flags];
 }
 
 /** A key's text as the first source that has it gives it, placeholders and all. */
-export function rawProperty(environment: Environment, key: string): string | undefined {
-  for (const source of environment.propertySources) {
-    const spelling = spellingIn(source, key);
-    if (spelling) return source.properties[spelling];
-  }
+export function rawProperty(environment: Environment, key: string, holder?: string): string | undefined {
+  return winnerOf(settersOf(environment.propertySources, key), holder)?.text;
 }
 
 export function createEnvironment(options: EnvironmentOptions = {}, parent?: Environment): Environment {
   let own: PropertySource[] = [];
-  const lookUp = (key: string): string | undefined => rawProperty(environment, key);
+  const lookUp = (key: string, holder?: string): string | undefined => rawProperty(environment, key, holder);
   const environment: Environment = {
     get activeProfiles() {
       const listed = environment.getProperty(PROFILES)?.match(/[^\s,]+/g) ?? [];
@@ -87,7 +88,9 @@ export function createEnvironment(options: EnvironmentOptions = {}, parent?: Env
   const add = environment.addPropertySource;
   add({ name: "options", order: 100, properties });
   add({ name: "profiles", order: 100, properties: { [PROFILES]: profiles?.toString() } });
-  add({ name: "command line", order: 200, properties: parseArguments(args) });
+  const [values, flags] = parseArguments(args);
+  add({ name: FLAGS, order: 200, properties: flags! });
+  add({ name: "command line", order: 200, properties: values! });
   add({ name: "environment", order: 300, properties: env, variables: true });
   return environment;
 }

@@ -28,17 +28,18 @@ export function placeholderAt(text: string, start: number): Placeholder | undefi
 
 /**
  * Replaces each `${key}` and `${key:fallback}`, also in what `lookUp` returns. `\${` stands for `${`.
+ * `lookUp` is also given the text that holds the placeholder.
  * `from` is the key whose value `text` is. Errors show keys and never values, which may be secret.
  */
 export function expandPlaceholders(
   text: string,
-  lookUp: (key: string, chain: readonly string[]) => string | undefined,
+  lookUp: (key: string, holder: string, chain: readonly string[]) => string | undefined,
   from?: string,
 ): string {
   // Without this, values that each use the next one twice would take exponential time.
   const known = new Map<string, string>();
 
-  const expand = (text: string, chain: string[], depth: number): string => {
+  const expand = (text: string, chain: string[], depth: number, holder = text): string => {
     const fail = (problem: string, keys = chain): never => {
       throw new ConfigurationError(`${problem}: ${keys.join(" → ")}`);
     };
@@ -49,17 +50,19 @@ export function expandPlaceholders(
       if (text[start - 1] === "\\") {
         result += text.slice(done, start - 1) + text.slice(start, found.end);
       } else {
-        const key = expand(found.key, chain, depth + 1).trim();
+        const key = expand(found.key, chain, depth + 1, holder).trim();
         // What looks like a placeholder in the middle of a generated password is a piece of that password.
         const hidden = found.end - start < text.length && SECRET.test(chain.at(-1) ?? "");
         const keys = [...chain, key];
-        if (chain.includes(key)) fail("Placeholders form a cycle", keys);
-        const raw = lookUp(key, chain);
-        if (raw !== undefined && !known.has(key)) known.set(key, expand(raw, keys, depth + 1));
+        const raw = lookUp(key, holder, chain);
+        const next = raw ?? found.fallback;
+        if (chain.includes(key) && (raw?.includes("${") ?? next === undefined)) fail("Placeholders form a cycle", keys);
+        if (raw !== undefined && !known.has(raw)) known.set(raw, expand(raw, keys, depth + 1));
         result += text.slice(done, start);
         result +=
-          known.get(key) ??
-          expand(found.fallback ?? fail("Property is not set", hidden ? [...chain, "${…}"] : keys), chain, depth + 1);
+          raw === undefined
+            ? expand(next ?? fail("Property is not set", hidden ? [...chain, "${…}"] : keys), chain, depth + 1, holder)
+            : known.get(raw);
         if (result.length > MAX_LENGTH) fail(`Placeholders expand to over ${MAX_LENGTH} characters`, keys);
       }
       done = found.end;

@@ -56,11 +56,33 @@ export function variableName(key: string): string {
 const indexes = /* @__PURE__ */ new WeakMap<PropertySource, Map<string, string>>();
 
 /** How a source spells a key, if it has it. */
-export function spellingIn(source: PropertySource, key: string): string | undefined {
+function spellingIn(source: PropertySource, key: string): string | undefined {
   const { properties } = source;
   if (source.variables) {
-    return [key, variableName(key), variableName(relaxed(key))].find((name) => typeof properties[name] === "string");
+    const names = [key, variableName(key), variableName(relaxed(key)), variableName(key).toLowerCase()];
+    return names.find((name) => typeof properties[name] === "string");
   }
   if (!indexes.has(source)) indexes.set(source, new Map(Object.keys(properties).map((name) => [relaxed(name), name])));
   return key in properties ? key : indexes.get(source)?.get(relaxed(key));
+}
+
+/** A key as one source sets it. */
+export interface Setter {
+  readonly source: PropertySource;
+  readonly spelling: string;
+  readonly text: string;
+}
+
+/** Each source that has a key, the winning one first. */
+export function settersOf(sources: readonly PropertySource[], key: string): Setter[] {
+  return sources.flatMap((source) => {
+    const spelling = spellingIn(source, key);
+    return spelling ? { source, spelling, text: source.properties[spelling]! } : [];
+  });
+}
+
+/** What a placeholder in the text `holder` gets. `port: ${PORT:80}` means a variable, although it also spells its own key. */
+export function winnerOf(setters: readonly Setter[], holder?: string): Setter | undefined {
+  const isOwn = setters[0]?.text === holder;
+  return setters.find(({ source, spelling, text }) => !isOwn || (source.variables && !text.includes("${" + spelling)));
 }

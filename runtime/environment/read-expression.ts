@@ -1,6 +1,8 @@
 import { bind } from "./bind.js";
 import { branchAt, originOf } from "./branch.js";
+import { FLAGS } from "./environment.js";
 import { expandPlaceholders, placeholderAt } from "./placeholders.js";
+import type { Setter } from "./property-source.js";
 import type { Make, Reading } from "./reading.js";
 import type { Shape } from "./shape.js";
 
@@ -20,15 +22,17 @@ export function readExpression(reading: Reading, expression: string, shape: Shap
 
   const used: string[] = [];
   let unset: string | undefined;
-  const lookUp = (key: string, chain: readonly string[]): string | undefined => {
-    const entry = reading.find(key);
+  let flag: Setter | undefined;
+  const lookUp = (key: string, holder: string, chain: readonly string[]): string | undefined => {
+    const entry = reading.find(key, holder);
+    if (entry?.source.name === FLAGS) flag = entry;
     unset = entry || chain.length ? undefined : key;
     if (entry && !chain.length) used.push(`${key} (${originOf(entry)})`);
-    return entry?.source.properties[entry.spelling];
+    return entry?.text;
   };
   try {
     const text = expandPlaceholders(expression, lookUp);
-    return reading.text(used.join(" with ") || (unset ? `The default of ${unset}` : "The value"), text, shape);
+    return reading.text(used.join(" with ") || (unset ? `The default of ${unset}` : "The value"), text, shape, flag);
   } catch (error) {
     if (unset !== undefined) return optional ? undefined : reading.missing(unset, shape);
     return reading.fail(`${used.at(-1) ?? "The value"}: ${(error as Error).message}`);

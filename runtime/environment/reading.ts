@@ -1,9 +1,9 @@
-import { originOf, type Entry } from "./branch.js";
+import { originOf, type Branch, type Entry } from "./branch.js";
 import { Mismatch } from "./conversion-service.js";
 import { convertText, type Converters } from "./convert-text.js";
-import type { Environment } from "./environment.js";
+import { FLAGS, type Environment } from "./environment.js";
 import { expandPlaceholders, SECRET } from "./placeholders.js";
-import { spellingIn, variableName, type PropertySource } from "./property-source.js";
+import { settersOf, variableName, winnerOf, type PropertySource, type Setter } from "./property-source.js";
 import { splitList } from "./scalars.js";
 import { describeShape, type Shape } from "./shape.js";
 
@@ -24,6 +24,8 @@ export class Reading {
   readonly problems: string[] = [];
   /** Every key that was asked for, set or not. */
   readonly asked = new Set<string>();
+  /** Keys that stand below one that takes none, each with its problem. It counts if nothing else reads the key. */
+  readonly misplaced: [entry: Entry, problem: string][] = [];
   readonly #used = new Map<PropertySource, Set<string>>();
 
   constructor(
@@ -41,21 +43,28 @@ export class Reading {
     return this.#used.get(source)?.has(spelling) ?? false;
   }
 
-  /** The entry that sets a key. */
-  find(key: string): Omit<Entry, "path"> | undefined {
-    const entries = this.environment.propertySources.flatMap((source) => {
-      const spelling = spellingIn(source, key);
-      return spelling ? [{ source, spelling }] : [];
-    });
+  /** The entry that sets a key, for a placeholder in `holder`. */
+  find(key: string, holder?: string): Setter | undefined {
+    const setters = settersOf(this.environment.propertySources, key);
     this.asked.add(key);
-    this.use(entries);
-    return entries[0];
+    this.use(setters);
+    return winnerOf(setters, holder);
   }
 
   /** Records a problem. The result stands in for the value, so that it is not reported as missing too. */
   fail(problem: string): Make {
     this.problems.push(problem);
     return () => undefined;
+  }
+
+  /** Notes the keys of a branch that has no value of its own. Variables such as `DB_PORT_5432_TCP` are not meant for it. */
+  misplace({ key, entries }: Branch, shape: Shape): undefined {
+    for (const entry of entries.filter(({ source }) => !source.variables)) {
+      this.misplaced.push([
+        entry,
+        `${key} (${originOf(entry)}) has ${entry.spelling} below it: expected ${describeShape(shape)}`,
+      ]);
+    }
   }
 
   missing(key: string, shape: Shape): Make {
@@ -65,23 +74,24 @@ export class Reading {
   /** The value of one entry. */
   entry(key: string, entry: Entry, shape: Shape): Make {
     const subject = `${key} (${originOf(entry)})`;
-    const lookUp = (name: string): string | undefined => {
-      const found = this.find(name);
-      return found?.source.properties[found.spelling];
-    };
+    const lookUp = (name: string, holder: string): string | undefined => this.find(name, holder)?.text;
     try {
-      return this.text(subject, expandPlaceholders(entry.source.properties[entry.spelling]!, lookUp, key), shape);
+      const text = expandPlaceholders(entry.source.properties[entry.spelling]!, lookUp, key);
+      return this.text(subject, text, shape, entry);
     } catch (error) {
       return this.fail(`${subject}: ${(error as Error).message}`);
     }
   }
 
   /** The value of a text that has no placeholders left. `subject` names its key and source. */
-  text(subject: string, text: string, shape: Shape): Make {
+  text(subject: string, text: string, shape: Shape, entry?: Omit<Entry, "path">): Make {
+    // Otherwise `--host example.com` would set the host to "true".
+    const flag = entry?.source.name === FLAGS && `${subject} has no value. Write --${entry.spelling}=<value>.`;
     try {
       const value = convertText(text, shape, this.converters);
-      return () => value;
+      return flag && value !== true && shape !== "unknown" ? this.fail(flag) : () => value;
     } catch (error) {
+      if (flag) return this.fail(flag);
       const problem = `${subject} is ${text.trim() ? "not valid" : "empty"}: expected ${describeShape(shape)}`;
       // A converter's own message may quote the text.
       if (error instanceof Mismatch || SECRET.test(subject) || !text.trim()) return this.fail(problem);

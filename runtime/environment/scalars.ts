@@ -83,7 +83,15 @@ export function parseScalar(text: string, type: ScalarName): unknown {
   return type === "string" ? text : parsers[type](text.trim());
 }
 
-/** The items of a comma-separated list. `\,` is a comma within an item. */
+/** The items of `a, b`, in which `\,` is a comma, or of JSON's `["a", "b"]`, whose brackets may be left out. */
 export function splitList(text: string): string[] {
-  return text.trim() ? text.split(/(?<!\\),/).map((item) => item.trim().replaceAll("\\,", ",")) : [];
+  const list = text.trim();
+  const json: unknown = /^["[]/.test(list) && attempt(() => JSON.parse(list[0] === "[" ? list : `[${list}]`));
+  if (Array.isArray(json) && json.every((item) => typeof item !== "object")) {
+    // Numbers are taken from the text, to keep every digit.
+    const written = list.match(/"(?:[^"\\]|\\.)*"|[^\s,[\]]+/g)!;
+    return json.map((item, index) => (typeof item === "string" ? item : written[index]!));
+  }
+  const items = list.split(/(?<!\\),/).map((item) => item.trim().replaceAll("\\,", ","));
+  return items.at(-1) ? items : items.slice(0, -1);
 }

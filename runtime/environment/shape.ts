@@ -63,8 +63,8 @@ export function describeShape(shape: Shape<unknown>): string {
     return `one of ${shown.map((value) => JSON.stringify(value)).join(", ")}`;
   }
   if ("anyOf" in shape) return shape.anyOf.map(describeShape).join(" or ");
-  if ("list" in shape) return `a list, each item ${describeShape(shape.list)}`;
-  if ("set" in shape) return `a list, each item ${describeShape(shape.set)}`;
+  if ("list" in shape || "set" in shape)
+    return `a list (a, b), each item ${describeShape("list" in shape ? shape.list : shape.set)}`;
   if ("tuple" in shape) return `a list of ${shape.tuple.length} items: ${shape.tuple.map(describeShape).join(", ")}`;
   if ("record" in shape) return `keys below it, each ${describeShape(shape.record)}`;
   if ("map" in shape) return `keys below it, each ${describeShape(shape.map)}`;

@@ -35,7 +35,7 @@ export function expandIn(
 ): string {
   const expand = (part: string): string => {
     try {
-      return expandPlaceholders(part, (key) => rawProperty(container.environment, key));
+      return expandPlaceholders(part, (key, holder) => rawProperty(container.environment, key, holder));
     } catch (cause) {
       const { message } = cause as Error;
       if (lenient && message.startsWith("Property is not set")) return part;

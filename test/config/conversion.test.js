@@ -32,8 +32,17 @@ describe("ConversionService", () => {
       ["", "db.example", "localhost:5432", "C:\\data"],
     ],
     [RegExp, { "^a+$": /^a+$/ }, ["", "("]],
-    [[Number], { "1, 2,3": [1, 2, 3], "": [] }, ["1,,2", "1,x"]],
-    [[String], { "a\\,b, c": ["a,b", "c"] }, []],
+    [[Number], { "1, 2,3": [1, 2, 3], "": [], "1,2,": [1, 2], "[1, 2]": [1, 2], "[]": [] }, ["1,,2", "1,x"]],
+    [
+      [String],
+      {
+        "a\\,b, c": ["a,b", "c"],
+        '["a,b", 1.10]': ["a,b", "1.10"],
+        '"a", "b"': ["a", "b"],
+        "[::1],[::2]": ["[::1]", "[::2]"],
+      },
+      [],
+    ],
   ];
   for (const [target, good, bad] of cases) {
     it(`converts to ${Array.isArray(target) ? `${target[0].name}[]` : (target.name ?? target)}, or refuses`, () => {

@@ -36,6 +36,7 @@ describe("environment", () => {
     for (const options of [
       { env: { DB_POOL_SIZE: "3" } },
       { env: { DB_POOLSIZE: "3" } },
+      { env: { db_pool_size: "3" } },
       { args: ["--db.pool_size=3"] },
       { properties: { db: { "pool-size": 3 } } },
     ]) {
@@ -124,6 +125,14 @@ describe("placeholders", () => {
   it("show the chain of a cycle and of a missing key", () => {
     expect(() => having({ a: "${b}", b: "x${c}", c: "${a}" }).getProperty("a")).to.throw("cycle: a → b → c → a");
     expect(() => having({ a: "${b}" }).resolvePlaceholders("${a}")).to.throw("not set: a → b");
+  });
+
+  it("mean a variable where they spell their own key", () => {
+    const properties = { port: "${PORT:80}", url: "x:${PORT:81}", a: "${a}" };
+    expect(having(properties).resolvePlaceholders("${port} ${url}")).to.equal("80 x:80");
+    expect(isolated({ properties, env: { PORT: "1" } }).resolvePlaceholders("${port} ${url}")).to.equal("1 x:1");
+    expect(isolated({ env: { A_B: "${A_B:x}y" } }).getProperty("a.b")).to.equal("xy");
+    expect(() => having(properties).getProperty("a")).to.throw("cycle: a → a");
   });
 
   it("do not show a piece of a password that looks like one", () => {

@@ -96,6 +96,8 @@ describe("files of settings", () => {
       "H=a,\\",
       "  b",
       "I=a=b",
+      "J=${A:-1}${B-x}${c-d}$cost",
+      "K='${A:-1}$A'",
     ];
     expect(await read(".env.local", text.join("\n"))).to.deep.equal({
       A: "1",
@@ -107,6 +109,8 @@ describe("files of settings", () => {
       G: "C:\\new",
       H: "a,b",
       I: "a=b",
+      J: "${A:1}${B:x}${c-d}$cost",
+      K: "\\${A:-1}$A",
     });
   });
 
@@ -123,6 +127,10 @@ describe("files of settings", () => {
     });
     const json = '{ // note\n "id": 9007199254740993, "a": [{ "b": true }], "none": null, "empty": [], }';
     expect(await read("a.json", json)).to.deep.equal({ id: "9007199254740993", "a[0].b": "true", empty: "" });
+  });
+
+  it("keeps the dot of a name such as .png", async () => {
+    expect(await read("a.yaml", "types: { .png: a, b.c: d }")).to.deep.equal({ "types[.png]": "a", "types.b.c": "d" });
   });
 
   it("pollutes no prototype", async () => {
@@ -165,6 +173,8 @@ describe("files of settings", () => {
     ["a comment after a value", "a.properties", "a=hunter2 # note", ':1: a: " # " may be a comment'],
     ["a section", "a.properties", "[db]\na=1", ":1: A .properties file has no [sections]"],
     ["a # in a bare value", ".env", "A=hunter2#x", ':1: A: "#" may start a comment'],
+    ["a variable without braces", ".env", "A=1\nB=$A/hunter2", ":2: B: $A may be text or a variable"],
+    ["a shell's other expansions", ".env", "A=${B:?hunter2}", ":1: A: A shell's ${NAME:?...} is not supported"],
     ["an open quote", ".env", 'A=1\nB="hunter2\nC=3', ":2: B: The quote is not closed"],
     ["a line with no name", ".env", "A=1\nhunter2", ":2: Expected NAME=value"],
     ["broken JSON", "a.json", '{\n"a": hunter2 }', ":2: This is not valid JSON, at column 6"],

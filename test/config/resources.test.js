@@ -129,6 +129,22 @@ describe("resources", () => {
       );
     });
 
+    it("keep a document to its profile in Spring Boot's older spelling, and name the keys that have no effect", async () => {
+      const yaml =
+        "a: base\nweftly.profile.active: dev\nspring.config.import: b.yaml\n---\nspring.profiles: dev\na: dev";
+      const { warn } = console;
+      const warnings = [];
+      console.warn = (text) => warnings.push(text);
+      const environment = await load({ "a.yaml": yaml }, ["classpath:a.yaml"]).finally(() => (console.warn = warn));
+      expect(environment.getProperty("a")).to.equal("base");
+      expect(warnings).to.deep.equal([
+        "weftly: classpath:a.yaml:2: weftly.profile.active has no effect. Did you mean weftly.profiles.active?",
+        "weftly: classpath:a.yaml:3: spring.config.import has no effect. Name the file in @PropertySource.",
+      ]);
+      const slip = load({ "a.yaml": "weftly.config.activate.on-profiles: dev" }, ["a.yaml"]);
+      expect((await failure(slip)).message).to.contain("a.yaml:1: weftly.config.activate.on-profiles is not known");
+    });
+
     it("may be optional, patterns, URLs or named by placeholders", async () => {
       const files = { "d/1.json": '{"c":1}', "d/2.json": '{"c":2}' };
       const locations = [
@@ -196,7 +212,15 @@ describe("resources", () => {
       });
       expect([child.getMessage("own"), child.getMessage("bye", [], "de")]).to.deep.equal(["mine", "Tschüss"]);
       expect(child.getMessage("none", [1], "No {0}", "de")).to.equal("No 1");
-      expect(child.getMessage("constructor", [], { defaultMessage: "-" })).to.equal("-");
+      expect(child.getMessage("constructor", [], { defaultMessage: "{" })).to.equal("{");
+    });
+
+    it("refuses Java's styles, which the formatter would ignore, and takes skeletons", () => {
+      const source = (pattern) =>
+        new ResourceBundleMessageSource(loaderOver({ "messages.properties": `a=${pattern}` }));
+      for (const pattern of ["{0,number,#.##}", "{0,number,currency}", "{1,plural,other{{0,date,dd.MM.yyyy}}}"])
+        expect(() => source(pattern)).to.throw(/messages.properties:1: .* is not supported.*skeleton/);
+      expect(source("{0,number,::.00} {0,number,percent}").getMessage("a", [0.5])).to.equal("0.50 50%");
     });
 
     it("refuses a broken message or an unknown basename at once", () => {

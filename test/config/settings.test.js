@@ -217,6 +217,29 @@ describe("settings", () => {
       expect(message).not.to.contain("hunter2");
     });
 
+    it("refuses keys below a single value, a key in two spellings, a flag for text, and brackets around a list", async () => {
+      const properties = {
+        ...least,
+        db: { schema: { a: 1 }, replicas: { host: "a" }, range: "[1, a]", "pool.SIZE": 1, "pool.size": 2 },
+      };
+      const { message } = await failure(
+        start(await root("typed"), { properties, args: ["--db.password", "hunter2", "--db.ssl"] }),
+      );
+      for (const part of [
+        "5 settings are wrong",
+        "db.schema (options) has db.schema.a below it: expected a string",
+        "db.replicas (options) has db.replicas.host below it: expected a list",
+        "db.range (options) is not valid",
+        "db.pool.size is set twice, as db.pool.SIZE and as db.pool.size",
+        "db.password (command-line flag) has no value. Write --db.password=<value>.",
+      ]) {
+        expect(message).to.contain(part);
+      }
+      expect((await failure(start(await root("values"), { args: ["--server.name", "shop"] }))).message).to.contain(
+        "Write --server.name=<value>.",
+      );
+    });
+
     it("warns of an unknown key with the nearest name, or refuses it when asked to", async () => {
       const properties = {
         ...least,

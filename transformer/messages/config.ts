@@ -28,6 +28,22 @@ export const invalidDefault = message<{ name: string; text: string; expected: st
   }),
 );
 
+export const keyWithoutPlaceholder = message<{ name: string; text: string; key: string }>(
+  {
+    id: "key-without-placeholder",
+    code: 77410,
+    severity: "warning",
+    cause: "The text of a @Value looks like a key, but it has no ${...}, so that very text is injected.",
+    fix: "Write ${key}. For a fixed text, give the field an initial value in place of @Value.",
+  },
+  ({ name, text, key }) => ({
+    lines: [
+      `'${name}' gets the text ${JSON.stringify(text)}, and no setting.`,
+      `To read a setting, write "\${${key}}".`,
+    ],
+  }),
+);
+
 export const unbindableType = message<{ name: string; type: string; className?: string }>(
   {
     id: "unbindable-type",

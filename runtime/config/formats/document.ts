@@ -16,8 +16,9 @@ export class SettingsDocument {
   }
 }
 
-/** The key of a member of a JSON or YAML object. A name in brackets keeps its dots. */
-export function memberKey(parent: string, name: string): string {
+/** The key of a member of a JSON or YAML object. A name in brackets keeps its dots, and so does one such as `.png`. */
+export function memberKey(parent: string, written: string): string {
+  const name = /^(?!\[)(\.|.*\.\.|.*\.$)/.test(written) ? `[${written}]` : written;
   return parent && !name.startsWith("[") ? `${parent}.${name}` : parent + name;
 }
 

@@ -23,6 +23,18 @@ function valueOf(raw: string): string {
     .join("");
 }
 
+/** The value with a shell's `${NAME:-default}` as a placeholder. Read as one of ours, its default would keep the `-`. */
+function withPlaceholders(value: string, earlier: SettingsDocument, fail: (cause: string) => never): string {
+  const other = /(?<!\\)\$\{[A-Z_][A-Z\d_]*(:?[?+])/.exec(value)?.[1];
+  if (other) fail(`A shell's \${NAME${other}...} is not supported. Write \${NAME} or \${NAME:-default}.`);
+  // Some readers of .env files expand $NAME, and others do not.
+  for (const [, name] of value.matchAll(/(?<!\\)\$([A-Za-z_]\w*)/g)) {
+    if (name! in earlier.properties)
+      fail(`$${name} may be text or a variable. Write \${${name}}, or use single quotes.`);
+  }
+  return value.replace(/(?<!\\)\$\{(?:([\w.]+):|([A-Z_][A-Z\d_]*))-/g, "${$1$2:");
+}
+
 /** Reads a `.env` file. */
 export function parseDotenv(content: string, file: string): SettingsDocument[] {
   const text = plainLines(content, file);
@@ -59,7 +71,13 @@ export function parseDotenv(content: string, file: string): SettingsDocument[] {
         fail(`${name}: "#" may start a comment or be part of the value. Quote the value, or put a space before "#".`);
       }
     }
-    document.set(name, valueOf(raw), line);
+    const value = valueOf(raw);
+    const isLiteral = raw.startsWith("'");
+    document.set(
+      name,
+      isLiteral ? value : withPlaceholders(value, document, (cause) => fail(`${name}: ${cause}`)),
+      line,
+    );
   }
   return [document];
 }

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { IntlMessageFormat } from "intl-messageformat";
+import type { IntlMessageFormat } from "intl-messageformat";
 import { ConfigurationError } from "../../environment/configuration-error.js";
 import { decodeText } from "../decode-text.js";
 import { fileProblem } from "../file-problem.js";
@@ -9,6 +9,7 @@ import type { ResourceLoader } from "../resources/resource-loader.js";
 import { fallbacksOf, parseLocale, requireLocale } from "./locales.js";
 import { NoSuchMessageError } from "./message-source.js";
 import type { MessageArguments, MessageLocale, MessageOptions, MessageSource } from "./message-source.js";
+import { compilePattern, patternProblem } from "./patterns.js";
 
 /** Options of a `ResourceBundleMessageSource`. */
 export interface ResourceBundleOptions {
@@ -29,25 +30,14 @@ interface Message {
 /** One basename's messages, by locale and code. The file without a locale is `""`. */
 type Bundle = Map<string, Map<string, Message>>;
 
-// Messages often hold HTML, which is not to be read as rich-text tags.
-const compile = (pattern: string, locale: string): IntlMessageFormat =>
-  new IntlMessageFormat(pattern, locale, undefined, { ignoreTag: true });
-
 function readMessages(file: FileResource, encoding: string | undefined): Map<string, Message> {
   const text = decodeText(file.bytesSync(), file.description, { encoding, orLatin1: true });
   const { properties, lines } = parseProperties(text, file.description, true)[0]!;
   const messages = new Map<string, Message>();
   for (const [code, line] of lines) {
     const pattern = properties[code]!;
-    try {
-      if (pattern.includes("{")) compile(pattern, "en");
-    } catch (error) {
-      const cause = (error as Error).message.toLowerCase().replaceAll("_", " ");
-      const hint = /,\s*choice\s*,/.test(pattern)
-        ? "In place of choice, write {0, plural, one {# item} other {# items}}."
-        : "For a plain brace, write '{'.";
-      throw fileProblem(file.description, line, `${code} is not a valid message: ${cause}. ${hint}`);
-    }
+    const problem = patternProblem(pattern);
+    if (problem) throw fileProblem(file.description, line, `${code} is not a valid message: ${problem}`);
     messages.set(code, { pattern, where: `${file.description}:${line}` });
   }
   return messages;
@@ -115,6 +105,8 @@ export class ResourceBundleMessageSource implements MessageSource {
       }
     }
     if (this.#parent) return this.#parent.getMessage(code, args, { locale, defaultMessage });
+    // As in Spring, a default that has no arguments to take is plain text.
+    if (defaultMessage !== undefined && Object.keys(args ?? {}).length === 0) return defaultMessage;
     if (defaultMessage !== undefined)
       return this.#format(code, { pattern: defaultMessage, where: "the default" }, args, locale);
     const none = this.#bundles.every(({ size }) => !size);
@@ -135,7 +127,7 @@ export class ResourceBundleMessageSource implements MessageSource {
     // Locales come from requests, so there may be any number of them.
     if (this.#compiled.size > 10_000) this.#compiled.clear();
     try {
-      if (!this.#compiled.has(key)) this.#compiled.set(key, compile(pattern, String(locale)));
+      if (!this.#compiled.has(key)) this.#compiled.set(key, compilePattern(pattern, String(locale)));
       const values = Object.entries(args ?? {}).map(([name, value]) => [name, printable(value)]);
       return [this.#compiled.get(key)!.format(Object.fromEntries(values))]
         .flat()

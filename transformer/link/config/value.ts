@@ -16,6 +16,8 @@ import type { ApplicationLinker } from "../linker.js";
 import { placeholderProblem } from "./placeholders.js";
 import { convertedBy, shapeCode } from "./shape-code.js";
 
+/** `db.url`, `DB_URL`, `$db.url` or `{db.url}`. */
+const LIKE_KEY = /^[${]?([a-z][\w-]*(?:\.[a-z][\w-]*)*)}?$/i;
 const ANY_RESOURCE = { getResource: () => "", getResources: () => [] };
 
 /** What an expression comes to when nothing is set, if it has a default for everything. */
@@ -57,7 +59,10 @@ export function value(linker: ApplicationLinker, slot: Slot): Injection | undefi
   const expression = stringOf(use.args[0]);
   const shape = shapeCode(linker, setting, name, slot.at);
   const problem = expression && placeholderProblem(expression);
+  const key = setting.shape === "string" ? LIKE_KEY.exec(expression ?? "")?.[1] : undefined;
   if (problem) linker.report(messages.malformedPlaceholder({ at: use.at, problem }));
+  else if (key && /[$_.{]/.test(expression!))
+    linker.report(messages.keyWithoutPlaceholder({ at: use.at, name, text: expression!, key }));
   else if (shape && expression !== undefined) checkDefault(linker, expression, setting.shape!, name, use.at);
   return otherValue(
     slot,

@@ -124,6 +124,21 @@ export function parentBean(bean: string, at: string): Dependency {
   };
 }
 
+/**
+ * An injection point of a class that is offered to files, which the build has not seen. If they have a bean of that
+ * name (with `onlyWhole`, a `util:` collection), it is what the point gets.
+ */
+export function namedOr(bean: string, onlyWhole: boolean, otherwise: Dependency): Dependency {
+  return {
+    ...otherwise,
+    resolve(container, owner) {
+      const found = container.find(bean)?.definition;
+      const isMeant = found && (onlyWhole ? found.supplier === asGiven : found !== owner?.definition);
+      return container.resolve(isMeant ? { bean } : otherwise, owner);
+    },
+  };
+}
+
 /** A property that is set through a path, or through a method that takes a rest parameter. */
 export function nested(steps: readonly Step[], value: Dependency, at: string): Property {
   const member = steps

@@ -11,8 +11,8 @@ export type TypeDescription = { readonly key: TypeKey; readonly text: string } &
   | { readonly kind: "tuple"; readonly members: readonly TypeDescription[] }
   | { readonly kind: "map" | "record"; readonly keys: TypeDescription; readonly element: TypeDescription }
   | { readonly kind: "union"; readonly members: readonly TypeDescription[] }
-  /** A class itself, as opposed to an instance. Text names it. */
-  | { readonly kind: "class" }
+  /** A class itself, whose objects must be of the type `instance`. Text names it. */
+  | { readonly kind: "class"; readonly instance: TypeDescription }
   /** `nameless` types have no declaration that a class could implement, so any object is taken. */
   | { readonly kind: "object"; readonly nameless?: boolean; readonly callable?: boolean }
   /** All of these at once, as a proxy with several interfaces is. */
@@ -55,6 +55,8 @@ export interface MethodDescription {
 export interface MembersDescription {
   readonly fields: readonly FieldDescription[];
   readonly methods: readonly MethodDescription[];
+  /** What an index signature lets any other key hold. */
+  readonly others?: TypeDescription;
   /** An interface or object type that needs no methods, which a `<map>` can fill. */
   readonly plain?: boolean;
   /** The program has a `Converter` that makes it from text. */

@@ -28,7 +28,7 @@ describe("faults in bean files", () => {
     expect(messageOf("There is no class Car")).to.include("Did you mean 'demo.Car'?");
     expect(messageOf("Car has no property 'weels'")).to.include("Did you mean 'wheels'?");
     expect(messageOf("The property 'vin' of Car is private")).to.include("Add a method setVin");
-    expect(messageOf("The property 'engine'")).to.include("Add `implements Engine`");
+    expect(messageOf("The property 'engine'")).to.include("must also declare `implements Engine`");
     expect(messageOf("No bean is named 'spare'")).to.include("Define it there too");
     expect(messageOf("No bean is named 'stem'")).to.include("Did you mean 'steam'?");
   });

@@ -16,6 +16,7 @@ const problem =
 describe("bean files", () => {
   const { works, fails } = onBothRoutes({
     "note.txt": "a note",
+    "messages.properties": "hello=Hi",
     "conf/db.properties": "db.host=primary\ndb.port=5432\ngreeter.name=polite\nempty=NONE\n",
     "conf/db-eu.properties": "db.host=europe\n",
     "conf/parts/a.xml": beans(
@@ -67,6 +68,43 @@ describe("bean files", () => {
         record: { a: "1", b: "2" },
         anything: [1, true],
       },
+    );
+    works(
+      "fill a Partial, an index signature, a list that a Converter makes and any overload of a setter",
+      beans(`<bean class="shop.MoneyConverter"/><bean id="polite" class="shop.Polite"/>
+        ${holder(
+          `<property name="someRetry"><props><prop key="pause">1s</prop></props></property>
+          <property name="headers"><props><prop key="size">2</prop><prop key="X-Id">a</prop></props></property>`,
+          'p:prices="$1, $2" p:cache="off" p:target-ref="polite" p:greeterClass="shop.Polite"',
+        )}`),
+      async (start) => {
+        const context = await start();
+        const bean = context.getBean("it");
+        expect(bean).to.deep.include({ someRetry: { pause: 1000 }, headers: { size: 2, "X-Id": "a" }, cache: false });
+        expect(bean.prices.map(({ cents }) => cents)).to.deep.equal([100, 200]);
+        expect(bean.anything).to.equal(context.getBean("polite")).and.be.instanceOf(bean.greeterClass);
+      },
+    );
+    gives(
+      "name an enum, or one of its members",
+      beans(`<util:set id="levels" value-type="shop.Level"><value>Low</value></util:set>
+        ${holder('<property name="level"><util:constant static-field="shop.Level.High"/></property>', 'p:levels-ref="levels"')}`),
+      { level: 1, levels: new Set([0]) },
+    );
+    fails(
+      "are not true where only false is declared",
+      beans(holder("", 'p:cache="true"')),
+      problem("type-mismatch", 'cannot be "true"'),
+    );
+    fails(
+      "must be classes of the right type",
+      beans(holder("", 'p:greeterClass="shop.Money"')),
+      problem("type-mismatch", "takes a class of type Greeter"),
+    );
+    fails(
+      "of Java's classes get their counterpart",
+      beans('<bean class="java.util.ArrayList"/>'),
+      problem("unknown-class", "<util:list>"),
     );
     gives("follow a base class's type argument", beans('<bean id="it" class="shop.NumberBox" p:content="5"/>'), {
       content: 5,
@@ -309,7 +347,56 @@ describe("bean files", () => {
     );
   });
 
+  describe("overloaded factories", () => {
+    const parsed = (id, argument) => `<bean id="${id}" class="shop.Parser" factory-method="parse">${argument}</bean>`;
+    works(
+      "give the type of the overload that their arguments and stated types pick",
+      beans(`${parsed("word", '<constructor-arg value="Hi"/>')}${parsed("money", '<constructor-arg value="3"/>')}
+        ${parsed("byArgument", '<constructor-arg index="0" type="java.lang.String" value="4"/>')}
+        ${parsed("byValue", '<constructor-arg><value type="string">5</value></constructor-arg>')}
+        ${holder("", 'p:greeter-ref="word" p:price-ref="money"')}`),
+      async (start) => {
+        const context = await start();
+        const { greeter, price } = context.getBean("it");
+        const greeters = [greeter, context.getBean("byArgument"), context.getBean("byValue")];
+        expect([price.cents, ...greeters.map((each) => each.greet("A"))]).to.deep.equal([3, "Hi, A", "4, A", "5, A"]);
+      },
+    );
+    fails(
+      "do not pass for another overload's type",
+      beans(parsed("word", '<constructor-arg value="Hi"/>') + holder("", 'p:price-ref="word"')),
+      problem("type-mismatch", "'word' is of type Polite"),
+    );
+  });
+
+  describe("beans that no file defines", () => {
+    works(
+      "are there for a reference and for autowiring",
+      beans(`<bean id="polite" class="shop.Polite"/><bean id="named" class="shop.Signpost" p:messages-ref="messageSource"/>
+        <bean id="typed" class="shop.Signpost" autowire="byType"/><bean class="shop.Holder" scope="request"/>`),
+      async (start) => {
+        const context = await start();
+        const [named, typed] = [context.getBean("named"), context.getBean("typed")];
+        expect([named, typed].map(({ messages }) => messages.getMessage("hello"))).to.deep.equal(["Hi", "Hi"]);
+        expect(typed.greeters.getObject()).to.equal(context.getBean("polite"));
+      },
+    );
+  });
+
   describe("the util: namespace", () => {
+    works(
+      "gives its collections to @Qualifier and @Resource",
+      beans(`<bean id="early" class="shop.Polite"/><bean id="late" class="shop.Polite"/><bean id="it" class="shop.Reception"/>
+        <util:list id="words"><value>a</value></util:list><util:list id="shift"><ref bean="late"/></util:list>`),
+      async (start) => {
+        const context = await start();
+        const { words, qualified, shift, note } = context.getBean("it");
+        expect([words, await note.text()]).to.deep.equal([["a"], "a note"]);
+        expect(qualified)
+          .to.equal(shift)
+          .and.have.ordered.members([context.getBean("late")]);
+      },
+    );
     works(
       "shares collections, and converts them where a type needs that",
       beans(`<util:list id="digits"><value>1</value><value>2</value></util:list>

@@ -12,7 +12,7 @@ export function beans(body, attributes = "") {
 }
 
 const CLASSES = `Annotated, Box, Connection, Desk, GreeterFactory, Holder, Money, MoneyConverter, Multiplier, NumberBox,
-  Overloaded, Polite, Server`;
+  Overloaded, Parser, Polite, Reception, Server, Signpost`;
 
 const LOADER = `
   import { EventEmitter } from "node:events";

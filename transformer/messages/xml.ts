@@ -114,9 +114,9 @@ export const classesNotListed = message(
     cause: "The build cannot see which classes a call offers to bean files.",
     fix: "Write the option `classes` in the call, or in a `const`, as an array of class names.",
   },
-  () => ({
+  ({ unknown }: { unknown?: string }) => ({
     lines: [
-      "The build cannot see which classes this call offers.",
+      `The build cannot see which ${unknown ? `class ${unknown} is` : "classes this call offers"}.`,
       "Write { classes: [Person, Point] } in the call, or in a const.",
     ],
   }),

@@ -1,12 +1,14 @@
 // A wired bean as a definition for the container. The build writes the same calls into its tables.
 import { list, map, record, set } from "../../core/collections.js";
-import type { Definition, Dependency, Property, Table } from "../../core/table.js";
+import { provider } from "../../core/provider.js";
+import type { Definition, Dependency, Property, Table, TypeKey } from "../../core/table.js";
 import type { Shape } from "../../environment/shape.js";
 import { constant } from "../../features/dependencies.js";
 import * as values from "../dependencies.js";
 import type { TypeDescription } from "../descriptions.js";
 import { overridingMethod } from "../overrides.js";
 import { fail, placeText } from "../problem.js";
+import { withClasses } from "../wire/text.js";
 import type { Wired, WiredBean, WiredOverride, WiredProperty } from "../wire/wired.js";
 import type { Compiled, OfferedClasses } from "./offered.js";
 
@@ -14,6 +16,8 @@ const COLLECTIONS = { list, set, map, record };
 const COMPOSED = { list: values.listOf, set: values.setOf, map: values.mapOf, record: values.recordOf };
 
 function byType(type: TypeDescription, wanted: Dependency): Dependency {
+  const provided = /^weftly#Object(?:Provider|Factory)<(.*)>$/.exec(type.key)?.[1];
+  if (provided) return provider({ ...wanted, type: provided });
   return "element" in type
     ? COLLECTIONS[type.kind]({ ...wanted, type: type.element.key })
     : { ...wanted, type: type.key };
@@ -67,11 +71,38 @@ function overrideOf({ kind, method, parameters, async, bean }: WiredOverride, cl
 }
 
 function shapeOf({ shape, at }: Wired & { kind: "text" }, classes: OfferedClasses): Shape {
-  if (typeof shape === "string" || !("name" in shape)) return shape as Shape;
-  const type =
-    classes.classOf(shape.type!) ??
-    fail("unknown-class", at, `To make a ${shape.name} from text, add it to the option 'classes'.`);
-  return { name: shape.name, type };
+  return withClasses(
+    shape,
+    (key, name) =>
+      classes.classOf(key) ?? fail("unknown-class", at, `To make a ${name} from text, add it to the option 'classes'.`),
+  );
+}
+
+/** The keys of a `util:` bean's type, as far as its items agree. */
+function keysOfValue(value: Wired): TypeKey[] {
+  const common = (items: readonly Wired[]): TypeKey => {
+    const [only = "any", other] = new Set(items.map((item) => keysOfValue(item)[0]));
+    return other ? "any" : only;
+  };
+  switch (value.kind) {
+    case "constant":
+      return [typeof value.value];
+    case "text":
+      return typeof value.shape === "string" ? [value.shape] : [];
+    case "path":
+      return [value.type.key];
+    case "list":
+      return [`${common(value.items)}[]`];
+    case "set":
+      return ["#Set", "#ReadonlySet"].map((name) => `${name}<${common(value.items)}>`);
+    case "map":
+    case "record": {
+      const args = ([0, 1] as const).map((side) => common(value.entries.map((entry) => entry[side])));
+      return (value.kind === "map" ? ["#Map", "#ReadonlyMap"] : ["#Record"]).map((name) => `${name}<${args}>`);
+    }
+    default:
+      return [];
+  }
 }
 
 /** What the class's annotations ask for, with the chains that the context's root has woven for it. */
@@ -80,7 +111,7 @@ function annotationsOf(
   classes: OfferedClasses,
   { templates }: Table,
 ): Partial<Definition> {
-  const { key, needsWeaving, needsBuild, template, ...compiled } =
+  const { key, needsWeaving, needsBuild, wants, template, ...compiled } =
     classes.compiled(type.key) ?? ({ key: type.key } as Compiled);
   const woven = templates?.find((each) => each.template === template);
   const unmet = needsBuild ?? (woven ? undefined : needsWeaving);
@@ -104,7 +135,12 @@ export function definitionOf(bean: WiredBean, classes: OfferedClasses, table: Ta
   const common = { name, aliases, scope, lazy, primary, autowireCandidate, inner, attributes, at: placeText(bean.at) };
   if (making.kind === "abstract") return { ...common, abstract: true };
   if (making.kind === "value")
-    return { ...common, supplier: values.asGiven, args: [dependencyOf(making.value, classes)] };
+    return {
+      ...common,
+      types: keysOfValue(making.value),
+      supplier: values.asGiven,
+      args: [dependencyOf(making.value, classes)],
+    };
 
   const annotated = annotationsOf(bean, classes, table);
   const given = [

@@ -10,10 +10,12 @@ import type { FileSpace } from "../read/files.js";
 import type { NamespaceHandler } from "../read/namespace-handler.js";
 import type { Reading } from "../read/xml-file.js";
 import { wireRegistration } from "../wire/bean.js";
+import { defaultBeanType, typesWantedBy } from "../wire/default-beans.js";
 import { placeholderFilesOf, placeholderStatements } from "../wire/placeholders.js";
 import { indexNames, Registry } from "../wire/registry.js";
 import { beanNamed } from "../wire/names.js";
 import type { Surroundings } from "../wire/wired.js";
+import { registerDefaultBeans } from "./default-beans.js";
 import { definitionOf } from "./definition.js";
 import type { OfferedClasses } from "./offered.js";
 
@@ -68,7 +70,8 @@ function withOutsiders(container: Container, classes: OfferedClasses): Pick<Surr
     const isLate = (each: Definition): boolean => each.name === name && !!each.when?.some(({ late }) => late);
     const definition = container.find(name)?.definition ?? container.definitions.find(isLate);
     const key = definition?.types?.[0];
-    if (!definition || key === undefined || !/^[^#]+#[^#]+$/.test(key)) return definition && ANY;
+    if (!definition) return defaultBeanType(name);
+    if (key === undefined || !/^[^#]+#[^#]+$/.test(key)) return ANY;
     const type: TypeDescription = { kind: "object", key, text: key.slice(key.indexOf("#") + 1) };
     keys.set(type, definition.types!);
     return type;
@@ -103,4 +106,6 @@ export function load(container: Container, sources: readonly Source[], classes: 
   for (const bean of beans.sort((a, b) => a.position - b.position))
     container.register(definitionOf(bean, classes, container.table));
   for (const { alias } of outsideAliases) container.alias(registry.find(alias).name, alias);
+  const wants = beans.flatMap((bean) => [...typesWantedBy(bean), ...(classes.compiled(bean.type.key)?.wants ?? [])]);
+  registerDefaultBeans(container, new Set([...classes.wants, ...wants]), space.classpath);
 }

@@ -3,7 +3,7 @@ import type { RootLocation } from "../../config/resources/classpath.js";
 import { NotTransformedError } from "../../core/not-transformed.js";
 import type { Class, Definition, TypeKey } from "../../core/table.js";
 import type { ClassDescription, Classes, MembersDescription, TypeDescription } from "../descriptions.js";
-import { ownNameOf } from "../spring-names.js";
+import { counterpartOf, ownNameOf } from "../spring-names.js";
 import { didYouMean } from "../suggestion.js";
 
 /** What the build knows of a type that a bean or a property can have. */
@@ -21,6 +21,8 @@ export interface Compiled extends Partial<Definition> {
   readonly needsWeaving?: string;
   /** A decorator of the class that only the build can follow. */
   readonly needsBuild?: string;
+  /** The types of the default beans that it asks for. */
+  readonly wants?: readonly TypeKey[];
 }
 
 /** The argument that the build adds to `createXmlContext` and to the readers' constructors. */
@@ -31,6 +33,10 @@ export interface Offer {
   readonly types: readonly TypeFacts[];
   /** The full names of the types that those declare. */
   readonly names: readonly (readonly [name: string, key: TypeKey])[];
+  /** The enums that their members mention, by full name. */
+  readonly enums?: readonly (readonly [name: string, type: TypeDescription])[];
+  /** The types of the default beans that the program looks up, such as `MessageSource`. */
+  readonly wants?: readonly TypeKey[];
 }
 
 export class OfferedClasses implements Classes {
@@ -39,11 +45,14 @@ export class OfferedClasses implements Classes {
   readonly #facts = new Map<TypeKey, TypeFacts>();
 
   readonly #compiled = new Map<TypeKey, Compiled>();
-  readonly #keys = new Map<string, TypeKey>();
+  readonly #named = new Map<string, TypeDescription>();
+  readonly wants = new Set<TypeKey>();
 
   add(classes: readonly Class[], offer: Offer, compiled: readonly Compiled[]): void {
     for (const each of compiled) if (!this.#classes.has(each.key)) this.#compiled.set(each.key, each);
-    for (const [name, key] of offer.names) this.#keys.set(name, key);
+    for (const [name, key] of offer.names) this.#named.set(name, { kind: "object", key, text: name });
+    for (const [name, type] of offer.enums ?? []) this.#named.set(name, type);
+    for (const key of offer.wants ?? []) this.wants.add(key);
     if (offer.classes.length !== classes.length) throw new NotTransformedError("The list of classes");
     offer.classes.forEach((description, index) => {
       this.#byName.set(description.name, description);
@@ -57,14 +66,14 @@ export class OfferedClasses implements Classes {
 
   find(name: string): ReturnType<Classes["find"]> {
     const hint = (): string =>
+      counterpartOf(name) ??
       didYouMean(name, this.#byName.keys()) ??
       `Add it to the option 'classes', which has: ${[...this.#byName.keys()].join(", ") || "none"}.`;
     return this.#byName.get(ownNameOf(name)) ?? { problem: [`The program offers no class ${name}.`, hint()] };
   }
 
   typeNamed(name: string): TypeDescription | undefined {
-    const key = this.#keys.get(name);
-    return key === undefined ? undefined : { kind: "object", key, text: name };
+    return this.#named.get(name);
   }
 
   compiled(key: TypeKey): Compiled | undefined {

@@ -2,7 +2,9 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { ApplicationContext } from "../../application-context.js";
 import { classpathOf } from "../../config/resources/classpath.js";
+import type { Container } from "../../core/container.js";
 import { addFeature, containerOf, type ContextOptions } from "../../core/context.js";
+import type { Entry } from "../../core/entry.js";
 import { NotTransformedError } from "../../core/not-transformed.js";
 import type { Class } from "../../core/table.js";
 import { allFeatures } from "../../features/all.js";
@@ -45,12 +47,25 @@ type Loader = (locations: readonly BeanFileLocations[]) => void;
 // All the readers of a context share one set of names, so a bean's parent may be in a file of either kind.
 const shared = /* @__PURE__ */ new WeakMap<ApplicationContext, { sources: Source[]; classes: OfferedClasses }>();
 
+/** As the build does for a root. `weftly/web` is loaded only if a bean needs it. */
+function addWebScopes(container: Container): Promise<void> | undefined {
+  const isLacking = ({ definition: { scope } }: Entry): boolean =>
+    (scope === "request" || scope === "session") && !container.scopes.has(scope);
+  if (![...container.entries.values()].some(isLacking)) return undefined;
+  return import("../../web/feature.js").then(({ webScopes }) => webScopes(container));
+}
+
 function sharedBy(context: ApplicationContext): { sources: Source[]; classes: OfferedClasses } {
   if (shared.has(context)) return shared.get(context)!;
   const state = { sources: [], classes: new OfferedClasses() };
   shared.set(context, state);
   for (const feature of allFeatures) addFeature(context, feature);
-  addFeature(context, (container) => container.on("register", () => load(container, state.sources, state.classes)));
+  addFeature(context, (container) =>
+    container.on("register", () => {
+      load(container, state.sources, state.classes);
+      return addWebScopes(container);
+    }),
+  );
   return state;
 }
 

@@ -1,9 +1,9 @@
 // Which <constructor-arg> goes to which parameter.
 import type { ParameterDescription, TypeDescription } from "../descriptions.js";
 import type { ArgumentEntry, BeanEntry } from "../entries.js";
-import { fail } from "../problem.js";
+import { BeanDefinitionStoreError, fail, reporting } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
-import type { Way } from "./making.js";
+import { waysToMake, type Way } from "./making.js";
 import { scalarNamed } from "./text.js";
 import { couldTake, wireValue } from "./values.js";
 import type { Owner, Surroundings, Wired } from "./wired.js";
@@ -14,7 +14,39 @@ export function isSimple(type: TypeDescription): boolean {
   return "element" in type ? isSimple(type.element) : type.kind !== "object";
 }
 
-export function wireArguments(around: Surroundings, owner: Owner, bean: BeanEntry, way: Way): Wired[] {
+/** The first overload that takes the arguments, preferring those with the stated types. If none does, the likeliest says why. */
+export function chooseWay(around: Surroundings, owner: Owner, bean: BeanEntry): { way: Way; args: Wired[] } {
+  const ways = waysToMake(around, bean);
+  const stated = ways.length > 1 ? ways.filter((way) => hasStatedTypes(around, bean, way)) : [];
+  const problems: unknown[] = [];
+  for (const way of new Set([...stated, ...ways])) {
+    try {
+      return { way, args: wireArguments(around, owner, bean, way) };
+    } catch (error) {
+      if (!(error instanceof BeanDefinitionStoreError)) throw error;
+      problems.push(error);
+    }
+  }
+  throw problems[0];
+}
+
+function statedType({ type, value }: ArgumentEntry): string | undefined {
+  return type ?? (value.kind === "text" ? value.type : undefined);
+}
+
+function hasStatedTypes(around: Surroundings, bean: BeanEntry, way: Way): boolean {
+  const agrees = (arg: ArgumentEntry | undefined, index: number): boolean =>
+    !arg || isOfType(around, (way.parameters[index] ?? way.parameters.at(-1)!).type, statedType(arg));
+  return (
+    !!bean.args?.some(statedType) &&
+    !!reporting(
+      () => {},
+      () => placeArguments(around, bean, way).every(agrees),
+    )
+  );
+}
+
+function wireArguments(around: Surroundings, owner: Owner, bean: BeanEntry, way: Way): Wired[] {
   const rest = way.parameters.find((parameter) => parameter.rest);
   const parameters = way.parameters.filter((parameter) => !parameter.rest);
   const placed = placeArguments(around, bean, way);
@@ -63,7 +95,9 @@ function placeArguments(around: Surroundings, { args = [] }: BeanEntry, way: Way
   const open = [...parameters.keys()].filter((index) => !placed[index] && !parameters[index]!.rest);
   for (const [done, index] of open.entries()) {
     const { type } = parameters[index]!;
-    const fitting = loose.findIndex((arg) => couldTake(around, type, arg.value) && isOfType(around, type, arg.type));
+    const fitting = loose.findIndex(
+      (arg) => couldTake(around, type, arg.value) && isOfType(around, type, statedType(arg)),
+    );
     // With no parameter to spare, the next argument is meant for this one, and converting it will say what is wrong.
     const chosen = fitting < 0 && loose.length >= open.length - done ? loose.findIndex((arg) => !arg.type) : fitting;
     if (chosen >= 0) placed[index] = loose.splice(chosen, 1)[0];
@@ -86,7 +120,8 @@ function placeArguments(around: Surroundings, { args = [] }: BeanEntry, way: Way
 function isOfType(around: Surroundings, type: TypeDescription, name: string | undefined): boolean {
   if (name === undefined || type.kind === "any" || type.text === name.replace(/.*[.#]/, "")) return true;
   if (type.kind === "union") return type.members.some((member) => isOfType(around, member, name));
-  if (type.kind === "scalar") return type.shape === scalarNamed(name);
+  if (type.kind === "scalar")
+    return [type.shape, type.shape === "duration" && "number"].includes(scalarNamed(name) ?? "unknown");
   if (type.kind !== "object") return /\[\]$|^java\.util\./.test(name);
   const named = around.classes.find(name);
   return "instance" in named && around.classes.fits(named.instance, type);

@@ -1,16 +1,23 @@
 // One definition, compared with its class.
 import { ANY, type MembersDescription, type TypeDescription } from "../descriptions.js";
 import type { BeanEntry, CallbackEntry, OverrideEntry } from "../entries.js";
-import { BeanDefinitionStoreError, fail, reporting } from "../problem.js";
-import { isSimple, wireArguments } from "./arguments.js";
+import { fail, reporting } from "../problem.js";
+import { chooseWay, isSimple } from "./arguments.js";
 import { fits } from "./fits.js";
 import { withParents } from "./inherit.js";
-import { methodsNamed, productOf, typeOfTarget, waysToMake, type Way } from "./making.js";
+import { methodsNamed, productOf, typeOfTarget } from "./making.js";
 import { beanNamed, classNamed, settled } from "./names.js";
 import { followPath, writableProperties } from "./paths.js";
 import type { Registration } from "./registry.js";
 import { wireValue } from "./values.js";
-import type { Owner, Surroundings, Wired, WiredBean, WiredOverride, WiredProperty } from "./wired.js";
+import {
+  newOwner,
+  type Owner,
+  type Surroundings,
+  type WiredBean,
+  type WiredOverride,
+  type WiredProperty,
+} from "./wired.js";
 
 const NO_MEMBERS: MembersDescription = { fields: [], methods: [] };
 const REPLACER: TypeDescription = { kind: "object", key: "weftly#MethodReplacer", text: "MethodReplacer" };
@@ -21,8 +28,7 @@ export function wireRegistration(around: Surroundings, registration: Registratio
   if (!registry.isActive(registration)) return [];
   const name = registry.nameOf(registration);
   if (registry.find(name).registration !== registration) return [];
-  const position = registry.positionOf(name);
-  const owner: Owner = { name, position, scope: undefined, inner: [], innerNames: new Map(), following: [] };
+  const owner = newOwner(name, registry.positionOf(name));
   // One that has a fault keeps its name and type, so that what uses it is not reported too.
   const bean = reporting(around.report, () => wireBean(around, owner, registration.bean, name)) ?? {
     ...bareBean(registration.bean, name, owner),
@@ -114,20 +120,6 @@ function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: st
   };
 }
 
-/** The first overload that takes the arguments. If none does, the likeliest says why. */
-function chooseWay(around: Surroundings, owner: Owner, bean: BeanEntry): { way: Way; args: Wired[] } {
-  const problems: unknown[] = [];
-  for (const way of waysToMake(around, bean)) {
-    try {
-      return { way, args: wireArguments(around, owner, bean, way) };
-    } catch (error) {
-      if (!(error instanceof BeanDefinitionStoreError)) throw error;
-      problems.push(error);
-    }
-  }
-  throw problems[0];
-}
-
 function autowiredProperties(
   around: Surroundings,
   { autowire, at }: BeanEntry,
@@ -148,7 +140,7 @@ function autowiredProperties(
     const target = around.registry.find(name);
     const exists = target.registration ? !target.registration.bean.abstract : around.outside(target.name);
     if (!exists) return [];
-    const owner: Owner = { name: self, position: 0, scope: undefined, inner: [], innerNames: new Map(), following: [] };
+    const owner = newOwner(self);
     const what = `The property '${name}', autowired by name,`;
     return [{ name, steps: [step], value: wireValue(around, owner, { kind: "ref", text: name, at }, type, what), at }];
   });

@@ -2,11 +2,13 @@
 import { splitList } from "../../environment/scalars.js";
 import { ANY, type MethodDescription, type ParameterDescription, type TypeDescription } from "../descriptions.js";
 import type { BeanEntry, Text, ValueEntry } from "../entries.js";
-import { BeanDefinitionStoreError, fail } from "../problem.js";
+import { BeanDefinitionStoreError, fail, reporting } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
+import { chooseWay } from "./arguments.js";
 import { withParents } from "./inherit.js";
 import { beanNamed, classNamed, settled, type Target } from "./names.js";
-import type { Making, Surroundings } from "./wired.js";
+import type { Registry } from "./registry.js";
+import { newOwner, type Making, type Surroundings } from "./wired.js";
 
 /** One constructor, or one signature of a factory method. */
 export interface Way {
@@ -113,8 +115,27 @@ export function typeOfBean(
   visiting: readonly BeanEntry[] = [],
 ): TypeDescription {
   if (bean.value) return ANY;
-  const { type } = waysToMake(surroundings, bean, visiting)[0]!;
+  const [first, ...others] = waysToMake(surroundings, bean, visiting);
+  const type = others.every((way) => way.type.key === first!.type.key)
+    ? first!.type
+    : typeByArguments(surroundings, bean);
   return (!factory && productOf(surroundings, bean, type, visiting)) || type;
+}
+
+// Without this, a chain of such beans would take exponential time.
+const chosenTypes = new WeakMap<Registry, Map<BeanEntry["at"], TypeDescription>>();
+
+/** The overloads of a factory method give different types, so the arguments decide. */
+function typeByArguments(surroundings: Surroundings, bean: BeanEntry): TypeDescription {
+  const { registry } = surroundings;
+  const known = chosenTypes.get(registry) ?? chosenTypes.set(registry, new Map()).get(registry)!;
+  if (!known.has(bean.at)) {
+    // This stands while a cycle comes back here, and if the bean has a fault, which is reported where it is wired.
+    known.set(bean.at, ANY);
+    const quiet = { ...surroundings, report: () => {} };
+    reporting(quiet.report, () => known.set(bean.at, chooseWay(quiet, newOwner(""), bean).way.type));
+  }
+  return known.get(bean.at)!;
 }
 
 /** What a bean makes, if it is a `FactoryBean`. */

@@ -13,6 +13,13 @@ export interface Access {
 
 const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
+/** The overloads of a setter share one body, so together they take a union. */
+function eitherOf(a: TypeDescription, b: TypeDescription): TypeDescription {
+  const members = [a, b].flatMap((type) => (type.kind === "union" ? type.members : [type]));
+  if (a.key === b.key || members.some(({ kind }) => kind === "any" || kind === "class")) return a;
+  return { kind: "union", key: `(${a.key}|${b.key})`, text: `${a.text} | ${b.text}`, members };
+}
+
 /** The properties that can be set, by name. A `setX` method wins over an accessor or field `x`. */
 export function writableProperties({ fields, methods }: MembersDescription): Map<string, Access> {
   const found = new Map<string, Access>();
@@ -23,6 +30,8 @@ export function writableProperties({ fields, methods }: MembersDescription): Map
     const { key, text } = first.type;
     // As in JavaBeans, `setURL` is the property `URL`.
     const property = /^set[A-Z]{2}/.test(name) ? name.slice(3) : name.charAt(3).toLowerCase() + name.slice(4);
+    const other = found.get(property);
+    const isOverload = other && "call" in other.step && other.step.call === name && !other.step.spread;
     found.set(
       property,
       first.rest
@@ -30,7 +39,7 @@ export function writableProperties({ fields, methods }: MembersDescription): Map
             step: { call: name, spread: true },
             type: { kind: "list", key: `${key}[]`, text: `${text}[]`, element: first.type },
           }
-        : { step: { call: name }, type: first.type },
+        : { step: { call: name }, type: isOverload ? eitherOf(first.type, other.type) : first.type },
     );
   }
   return found;

@@ -12,6 +12,14 @@ export function staticField(around: Surroundings, value: Text): { wired: Wired; 
   const { at } = value;
   const [, className, name] =
     /^(.+)\.([^.]+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the class, a dot and the field.");
+  const named = around.classes.typeNamed(className!);
+  if (named?.kind === "scalar" && typeof named.shape === "object" && "oneOf" in named.shape) {
+    const { oneOf, names = [] } = named.shape;
+    const member =
+      oneOf[names.indexOf(name!)] ??
+      fail("unknown-property", at, `${className} has no member '${name}'.`, didYouMean(name!, names));
+    return { wired: { kind: "constant", value: member }, type: named };
+  }
   const { key, statics } = classNamed(around, { text: className!, at });
   const fields = statics.fields.filter(({ closed }) => (closed ?? "read-only") === "read-only");
   const field = fields.find((each) => each.name === name);

@@ -1,10 +1,12 @@
 // Text, as a value of the type that takes it.
+import type { TypeKey } from "../../core/table.js";
 import { convertText } from "../../environment/convert-text.js";
 import { splitList } from "../../environment/scalars.js";
 import { describeShape, type ScalarName, type Shape } from "../../environment/shape.js";
 import type { TypeDescription } from "../descriptions.js";
 import type { Text } from "../entries.js";
 import { fail } from "../problem.js";
+import { fits } from "./fits.js";
 import { classNamed, isOpen } from "./names.js";
 import type { Surroundings, Wired } from "./wired.js";
 
@@ -23,6 +25,12 @@ const SCALARS: readonly (readonly [RegExp, ScalarName])[] = [
 export function scalarNamed(type: string): ScalarName | undefined {
   const name = type.replace(/^java\.(\w+\.)+/, "").toLowerCase();
   return SCALARS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
+function shapeNamed({ classes }: Surroundings, name: string): Shape<never> | undefined {
+  const scalar = scalarNamed(name);
+  const type = scalar ? undefined : classes.typeNamed(name);
+  return type?.kind === "scalar" ? type.shape : scalar;
 }
 
 /** How one text becomes a value of a type, if it can. Lists are comma-separated. */
@@ -48,8 +56,23 @@ export function takesText(type: TypeDescription): boolean {
   return type.kind === "class" || shapeOf(type) !== undefined;
 }
 
+/** Whether a `Converter` makes the type from text, or the items of a list of it. */
 export function isConverted({ classes }: Surroundings, type: TypeDescription): boolean {
-  return type.kind === "object" && !!classes.members(type)?.converted;
+  const item = type.kind === "list" || type.kind === "set" ? type.element : type;
+  return item.kind === "object" && !!classes.members(item)?.converted;
+}
+
+function convertedShape(type: TypeDescription): Shape<TypeKey> {
+  if (type.kind === "list") return { list: convertedShape(type.element) };
+  return type.kind === "set" ? { set: convertedShape(type.element) } : { name: type.text, type: type.key };
+}
+
+/** A text's shape with what `classOf` gives in place of each class's key. */
+export function withClasses<Type>(shape: Shape<TypeKey>, classOf: (key: TypeKey, name: string) => Type): Shape<Type> {
+  if (typeof shape === "string") return shape;
+  if ("list" in shape) return { list: withClasses(shape.list, classOf) };
+  if ("set" in shape) return { set: withClasses(shape.set, classOf) };
+  return "name" in shape ? { name: shape.name, type: classOf(shape.type!, shape.name) } : (shape as Shape<never>);
 }
 
 /** `what` names the place that takes the value, and `value.type` is its `type` attribute. */
@@ -60,7 +83,11 @@ export function wireText(
   what: string,
 ): Wired {
   const { text, at } = value;
-  if (type.kind === "class") return { kind: "class", key: classNamed(surroundings, { text: text.trim(), at }).key };
+  if (type.kind === "class") {
+    const { key, name, instance } = classNamed(surroundings, { text: text.trim(), at });
+    if (fits(surroundings, instance, type.instance)) return { kind: "class", key };
+    fail("type-mismatch", at, `${what} takes a class of type ${type.instance.text}, which ${name} does not declare.`);
+  }
   if ((type.kind === "list" || type.kind === "set") && type.element.kind === "class") {
     return {
       kind: type.kind,
@@ -68,16 +95,16 @@ export function wireText(
     };
   }
   if (isConverted(surroundings, type)) {
-    return { kind: "text", text, shape: { name: type.text, type: type.key }, open: isOpen(surroundings, text), at };
+    return { kind: "text", text, shape: convertedShape(type), open: isOpen(surroundings, text), at };
   }
   const undecided = type.kind === "any" || type.kind === "union";
-  const stated = undecided && value.type !== undefined ? scalarNamed(value.type) : undefined;
+  const stated = undecided && value.type !== undefined ? shapeNamed(surroundings, value.type) : undefined;
   if (type.kind === "any" && value.type !== undefined && !stated && value.type !== "java.lang.Object") {
     fail(
       "type-mismatch",
       at,
       `Text cannot become a ${value.type}.`,
-      "Use string, number, boolean, bigint, Date, URL or RegExp.",
+      "Use string, number, boolean, bigint, Date, URL, RegExp or an enum.",
     );
   }
   const shape = stated ?? shapeOf(type);

@@ -99,7 +99,9 @@ function fitted(
   const [wanted, offered] = [type, have].map((each) => around.classes.members(each));
   const names = new Set([...(offered?.fields ?? []), ...(offered?.methods ?? [])].map(({ name }) => name));
   const byShape = offered && wanted?.methods.length && wanted.methods.every(({ name }) => names.has(name));
-  const fix = !!byShape && `${have.text} has its methods, but does not declare it. Add \`implements ${type.text}\`.`;
+  const fix =
+    !!byShape &&
+    `${have.text} has its methods, but must also declare \`implements ${type.text}\`${type.text.includes("<") ? ", with those type arguments" : ""}.`;
   fail("type-mismatch", at, `${what} is of type ${type.text}, but ${given} is of type ${have.text}.`, fix);
 }
 
@@ -111,7 +113,9 @@ function wireReference(
   what: string,
 ): Wired {
   const { text, at } = value;
-  if (isOpen(around, text) && !around.expand) return { kind: "open-bean", text, type, at };
+  // The start can check a bean's type, but it cannot convert a value or a collection.
+  const takesBean = type.kind === "any" || type.kind === "object";
+  if (takesBean && isOpen(around, text) && !around.expand) return { kind: "open-bean", text, type, at };
   const target = beanNamed(around, { text: settled(around, value), at });
   const have = typeOfTarget(around, target);
   const wired: Wired = { kind: "bean", name: target.name, at };
@@ -190,17 +194,18 @@ function wireEntries(
 
 /** An options object: each key is one of the type's fields, and converts to that field's type. */
 function wireFields(around: Surroundings, owner: Owner, value: Of<"map" | "props">, type: TypeDescription): Wired {
-  const { fields } = around.classes.members(type)!;
+  const { fields, others } = around.classes.members(type)!;
   const given = new Set<string>();
   const entries = value.entries.map(([key, item]): [Wired, Wired] => {
     if (key.kind !== "text") fail("type-mismatch", key.at, `The keys of a ${type.text} must be text.`);
     const name = settled(around, key);
     const names = fields.map((field) => field.name);
-    const field =
-      fields[names.indexOf(name)] ??
+    const wanted =
+      fields[names.indexOf(name)]?.type ??
+      others ??
       fail("unknown-property", key.at, `${type.text} has no property '${name}'.`, didYouMean(name, names));
     given.add(name);
-    return [{ kind: "constant", value: name }, wireValue(around, owner, item, field.type, `The property '${name}'`)];
+    return [{ kind: "constant", value: name }, wireValue(around, owner, item, wanted, `The property '${name}'`)];
   });
   const missing = fields.filter(({ name, optional }) => !optional && !given.has(name)).map(({ name }) => `'${name}'`);
   if (missing.length > 0) fail("type-mismatch", value.at, `${type.text} also needs ${missing.join(", ")}.`);

@@ -114,3 +114,7 @@ export interface Owner {
   /** The `util:` beans whose values are being followed. */
   readonly following: readonly object[];
 }
+
+export function newOwner(name: string, position = 0): Owner {
+  return { name, position, scope: undefined, inner: [], innerNames: new Map(), following: [] };
+}

@@ -1,63 +1,76 @@
 // What `createXmlContext` and the readers are told of the classes that their call offers.
-import type { MembersDescription, TypeDescription } from "../../../runtime/xml/descriptions.js";
+import {
+  ANY,
+  type ClassDescription,
+  type MembersDescription,
+  type TypeDescription,
+} from "../../../runtime/xml/descriptions.js";
 import type { Compiled, TypeFacts } from "../../../runtime/xml/load/offered.js";
 import { classesNotListed } from "../../messages/xml.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { DECORATORS } from "../../model/decorators.js";
-import { methodsOf } from "../../model/inherited.js";
-import type { Application, Bean } from "../../model/plan.js";
+import { fieldsOf, methodsOf } from "../../model/inherited.js";
+import type { Application, Bean, Injection } from "../../model/plan.js";
 import { fullName } from "../../model/type-index.js";
-import { option, referencesOf } from "../../model/values.js";
+import { option, referencesOf, useOf } from "../../model/values.js";
 import { declaredTypes, indexBeans } from "../beans/bean-index.js";
 import { knownTypeOf, linkCallbacks } from "../beans/callbacks.js";
 import { newBean } from "../beans/define.js";
 import { addDeclaredKeys, declaredKeys } from "../beans/keys.js";
 import type { Rewriter } from "../calls/rewrites.js";
+import { defaultsLookedUp, defaultsWantedBy } from "../config/default-beans.js";
 import { rootLocationCode } from "../config/root-location.js";
 import { inject } from "../injection/inject.js";
 import type { Linker } from "../linker.js";
-import { dataCode } from "./codes.js";
+import { dataCode, xmlCall } from "./codes.js";
 import { offeredBean, offersClasses } from "./offered-beans.js";
 
 /** How far from an offered class the types of other packages are followed. The project's own always are. */
 const MAX_DISTANCE = 2;
 
-function objectsIn(type: TypeDescription): TypeDescription[] {
-  if ("members" in type) return type.members.flatMap(objectsIn);
-  return "element" in type ? objectsIn(type.element) : type.kind === "object" ? [type] : [];
+/** A type and those that it is made of. */
+function partsOf(type: TypeDescription): TypeDescription[] {
+  if ("members" in type) return type.members.flatMap(partsOf);
+  if (type.kind === "class") return partsOf(type.instance);
+  return "element" in type ? [...partsOf(type.element), ...("keys" in type ? partsOf(type.keys) : [])] : [type];
 }
 
-function typesIn({ fields, methods, product }: MembersDescription): TypeDescription[] {
+function typesIn({ fields, methods, product, others }: MembersDescription): TypeDescription[] {
   const signatures = methods.flatMap(({ parameters, returns }) => [returns, ...parameters.map(({ type }) => type)]);
-  return [...fields.map(({ type }) => type), ...signatures, ...(product ? [product] : [])].flatMap(objectsIn);
+  return [...fields.map(({ type }) => type), ...signatures, product ?? ANY, others ?? ANY].flatMap(partsOf);
 }
 
-function factsOf(
-  { model, types }: Linker,
-  instances: readonly TypeDescription[],
-  near: readonly TypeDescription[],
-): [TypeDescription, TypeFacts][] {
+/** The types of a class's constructors and static members. */
+function typesAround({ constructors, statics }: ClassDescription): TypeDescription[] {
+  return [...constructors.flat().flatMap(({ type }) => partsOf(type)), ...typesIn(statics)];
+}
+
+function factsOf({ model, types }: Linker, offered: readonly ClassDescription[]): [TypeDescription, TypeFacts][] {
   const { classes } = model.beanFiles;
-  const found = new Map<string, { type: TypeDescription; distance: number }>([
-    ...near.map((type) => [type.key, { type, distance: 1 }] as const),
-    ...instances.map((type) => [type.key, { type, distance: 0 }] as const),
-  ]);
-  const described = new Map<string, MembersDescription | undefined>();
-  for (const { type, distance } of found.values()) {
+  type Origin = TypeDeclaration["origin"] | undefined;
+  const found = new Map<string, { type: TypeDescription; distance: number; origin: Origin }>();
+  const reach = (type: TypeDescription, distance: number, from: Origin): void => {
+    if (found.has(type.key) || (distance > 0 && type.kind !== "object")) return;
     const ref = classes.refOf(type);
-    const origin = ref.kind === "named" ? types.get(ref.key)?.origin : undefined;
-    const members =
-      distance <= (origin === "project" ? 8 : MAX_DISTANCE) && (origin !== "global" || distance === 0)
-        ? classes.members(type)
-        : undefined;
-    if (
-      !members ||
-      !(distance === 0 || origin === "project" || members.plain || (distance === 1 && origin === "package"))
-    )
-      continue;
+    const declaration = ref.kind === "named" ? types.get(ref.key) : undefined;
+    // An object literal's type, or a `Partial<T>`, belongs to whoever wrote it.
+    const isBorrowed = !declaration || (declaration.kind === "alias" && declaration.origin === "global");
+    found.set(type.key, { type, distance, origin: isBorrowed ? from : declaration.origin });
+  };
+  for (const { instance } of offered) reach(instance, 0, undefined);
+  for (const each of offered) for (const type of typesAround(each)) reach(type, 1, types.get(each.key)?.origin);
+
+  const described = new Map<string, MembersDescription>();
+  for (const { type, distance, origin } of found.values()) {
+    const isOwn = origin === "project" || origin === "library";
+    const isNear = distance <= (isOwn ? 8 : MAX_DISTANCE) && (origin !== "global" || distance === 0);
+    const members = isNear ? classes.members(type) : undefined;
+    if (!members || !(isOwn || members.plain || distance <= 1)) continue;
     described.set(type.key, members);
-    for (const next of typesIn(members))
-      if (!found.has(next.key)) found.set(next.key, { type: next, distance: distance + 1 });
+    // Options nest deeper than classes lead to each other, so a step from them counts half.
+    const nested = members.plain ? typesIn({ ...members, methods: [] }) : [];
+    for (const next of nested) reach(next, distance + 0.5, origin);
+    for (const next of typesIn(members)) reach(next, distance + 1, origin);
   }
   const all = [...found.values()].map(({ type }) => type);
   return all.flatMap((type): [TypeDescription, TypeFacts][] => {
@@ -87,6 +100,24 @@ function needsOf({ types }: Linker, bean: Bean): Pick<Compiled, "needsWeaving" |
   };
 }
 
+/** Whether `@Resource` finds a name, or a qualifier a whole collection, depends on files that only the run will see. */
+function leaveNamesOpen({ types }: Linker, bean: Bean): void {
+  const type = knownTypeOf(bean);
+  const members = type ? [...fieldsOf(types, type), ...methodsOf(types, type)].map(({ member }) => member) : [];
+  const open = (injection: Injection, isResource = false): Injection => {
+    const { kind, name, qualifier, code } = injection;
+    const meant = kind === "many" ? qualifier : undefined;
+    if (meant === undefined && (!isResource || kind === "deferred" || kind === "other")) return injection;
+    return { ...injection, code: xmlCall("namedOr", meant ?? name, meant !== undefined, code) };
+  };
+  bean.args = bean.args.map((arg) => open(arg));
+  bean.properties = bean.properties.map((property) => {
+    const member = members.find(({ name }) => name === property.member.name);
+    const isResource = !!member && useOf(member, "Resource")?.args.length === 0;
+    return { ...property, values: property.values.map((value) => open(value, isResource)) };
+  });
+}
+
 export const classOffer: Rewriter = (linker, call, applications) => {
   if (!offersClasses(call)) return undefined;
   const { model, types, report } = linker;
@@ -95,18 +126,11 @@ export const classOffer: Rewriter = (linker, call, applications) => {
   const keys = referencesOf(listed);
   const offered = keys.flatMap((key) => classes.describeClass(key) ?? []);
   if (listed?.kind !== "array" || offered.length < listed.items.length) {
-    report(classesNotListed({ at: call.args[1]!.at }));
+    const unknown = listed?.kind === "array" ? listed.items.find((item) => item.kind === "dynamic")?.text : undefined;
+    report(classesNotListed({ at: call.args[1]!.at, unknown }));
     return undefined;
   }
-  const near = offered.flatMap(({ constructors, statics }) => [
-    ...constructors.flat().flatMap(({ type }) => objectsIn(type)),
-    ...typesIn(statics),
-  ]);
-  const facts = factsOf(
-    linker,
-    offered.map(({ instance }) => instance),
-    near,
-  );
+  const facts = factsOf(linker, offered);
 
   // A context need not have a root.
   const application =
@@ -127,19 +151,32 @@ export const classOffer: Rewriter = (linker, call, applications) => {
     const within = { ...linker, application, report: () => {} };
     addDeclaredKeys(types, bean);
     inject(within, bean);
+    leaveNamesOpen(linker, bean);
     linkCallbacks(within, bean);
     bean.productIsAsync = each.members?.methods.find(({ name }) => name === "getObject")?.async;
-    bean.extra = { ...bean.extra, key: each.key, ...needsOf(linker, bean) };
+    const wants = defaultsWantedBy(types, bean);
+    bean.extra = {
+      ...bean.extra,
+      key: each.key,
+      wants: wants.length > 0 ? wants : undefined,
+      ...needsOf(linker, bean),
+    };
     return [bean];
   });
   const ancestors = facts
     .flatMap(([type]) => declaredTypes(types, classes.refOf(type)))
     .flatMap(({ key }) => types.get(key) ?? []);
   const names = [...new Set<TypeDeclaration>(ancestors)].map((type) => [fullName(type), type.key]);
+  const mentioned = [...offered.flatMap(typesAround), ...facts.flatMap(([, { members }]) => typesIn(members!))];
+  const enums = [...new Map(mentioned.map((type) => [type.key, type])).values()].flatMap((type) => {
+    const declaration = type.kind === "scalar" ? types.get(type.key) : undefined;
+    return declaration?.kind === "enum" ? [[fullName(declaration), type]] : [];
+  });
+  const wants = defaultsLookedUp(linker);
   const location = rootLocationCode(linker, { at: call.at } as TypeDeclaration);
   return {
     call,
-    append: [dataCode({ location, classes: offered, types: facts.map(([, each]) => each), names })],
+    append: [dataCode({ location, classes: offered, types: facts.map(([, each]) => each), names, enums, wants })],
     offers: beans,
   };
 };

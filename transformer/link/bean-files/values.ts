@@ -1,12 +1,12 @@
 // A wired bean's arguments and properties, as injections that the proof follows and the table prints.
-import type { Shape } from "../../../runtime/environment/shape.js";
+import { withClasses } from "../../../runtime/xml/wire/text.js";
 import type { Wired, WiredBean, WiredOverride, WiredProperty } from "../../../runtime/xml/wire/wired.js";
 import { call, classCode, CONTAINER, type Code } from "../../model/code.js";
 import type { Parameter, Slot } from "../../model/declarations.js";
 import { constructorParametersOf, methodsOf, specialised } from "../../model/inherited.js";
 import { placeText, type Place } from "../../model/place.js";
 import type { Bean, Injection, PropertyInjection } from "../../model/plan.js";
-import type { TypeKey, TypeRef } from "../../model/types.js";
+import type { TypeRef } from "../../model/types.js";
 import { lineageOf } from "../injection/candidates.js";
 import { injectionFor, otherValue } from "../injection/kinds.js";
 import type { ApplicationLinker } from "../linker.js";
@@ -42,12 +42,6 @@ function declaredParameters({ linker: { types, application }, bean, wired: { mak
   return found?.member.parameters.map((parameter) => specialised(types, parameter, found.declaring)) ?? [];
 }
 
-function shapeCode(shape: Shape<TypeKey>): Code {
-  return typeof shape === "object" && "name" in shape
-    ? { name: shape.name, type: classCode(shape.type!) }
-    : dataCode(shape);
-}
-
 function injectionOf(target: Target, wired: Wired, name: string): Injection {
   const { linker, bean } = target;
   const { classes } = linker.model.beanFiles;
@@ -61,7 +55,14 @@ function injectionOf(target: Target, wired: Wired, name: string): Injection {
     case "constant":
       return other(call("constant", wired.value));
     case "text":
-      return other(xmlCall(wired.open ? "expanded" : "converted", wired.text, shapeCode(wired.shape), where));
+      return other(
+        xmlCall(
+          wired.open ? "expanded" : "converted",
+          wired.text,
+          dataCode(withClasses(wired.shape, (key) => classCode(key))),
+          where,
+        ),
+      );
     case "bean":
     case "parent-bean": {
       // The reader has compared the types already.

@@ -2,6 +2,7 @@
 import { matchesProfiles } from "../../../runtime/environment/profiles.js";
 import { ANY, type TypeDescription } from "../../../runtime/xml/descriptions.js";
 import { BeanDefinitionStoreError, reporting } from "../../../runtime/xml/problem.js";
+import { defaultBeanType } from "../../../runtime/xml/wire/default-beans.js";
 import { Registry } from "../../../runtime/xml/wire/registry.js";
 import type { Surroundings } from "../../../runtime/xml/wire/wired.js";
 import { findingOf } from "../../messages/xml.js";
@@ -39,7 +40,7 @@ function outsideType(
   const elsewhere = groups.some(
     (other) => other !== group && other.names.byName.has(name) && !group.names.byName.has(name),
   );
-  return elsewhere || isOpen ? ANY : undefined;
+  return elsewhere || isOpen ? ANY : defaultBeanType(written);
 }
 
 function isDeclared({ root }: FileLinker, when: readonly string[]): boolean {

@@ -1,4 +1,5 @@
 // The beans that an application gets by asking for them: `resourceLoader`, `messageSource`, `conversionService`.
+import { typesWantedBy } from "../../../runtime/xml/wire/default-beans.js";
 import { call, runtime, type CodeObject } from "../../model/code.js";
 import type { Slot, TypeDeclaration } from "../../model/declarations.js";
 import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
@@ -7,6 +8,7 @@ import { shapesIn, type DeclaredShape } from "../../model/settings.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
 import { referencesOf } from "../../model/values.js";
+import { wiredBeanOf } from "../bean-files/add.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import { defaultName, newBean } from "../beans/define.js";
 import { lineageOf } from "../injection/candidates.js";
@@ -42,25 +44,35 @@ function slotsOf(types: TypeIndex, bean: Bean): Slot[] {
   ];
 }
 
-/** Those of the three types that the application's beans or lookups ask for. */
-function wantedTypes({ types, model }: Linker, root: TypeDeclaration, beans: readonly Bean[]): Set<TypeKey> {
-  const wanted = new Set<TypeKey>();
-  const want = (key: string): void => key.match(/weftly#\w+/g)?.forEach((each) => wanted.add(each));
-  const wantFor = (declared: DeclaredShape | undefined): unknown =>
-    declared?.shape && shapesIn(declared.shape).includes("resource") && wanted.add(RESOURCES);
-  for (const bean of beans) {
-    for (const slot of slotsOf(types, bean)) {
-      want(keyOf(slot.type));
-      wantFor(slot.setting);
-    }
-    const settings = settingsOf(types, bean);
-    if (settings) [...settings.args, ...settings.fields].forEach(wantFor);
-  }
-  for (const lookup of model.files.flatMap(({ calls }) => calls)) {
-    if (!lookup.name.startsWith("getBean") || (lookup.root ?? root.key) !== root.key) continue;
-    [...lookup.typeArguments.map(keyOf), ...referencesOf(...lookup.args.map(({ value }) => value))].forEach(want);
-  }
-  return wanted;
+const defaultsIn = (keys: readonly TypeKey[]): TypeKey[] => [
+  ...new Set(keys.join().match(/weftly#(ResourceLoader|MessageSource|ConversionService)\b/g)),
+];
+
+/** Those of the three types that a bean asks for. */
+export function defaultsWantedBy(types: TypeIndex, bean: Bean): TypeKey[] {
+  const slots = slotsOf(types, bean);
+  const wired = wiredBeanOf(bean);
+  const { args = [], fields = [] } = settingsOf(types, bean) ?? {};
+  const takesResource = (declared: DeclaredShape | undefined): boolean =>
+    !!declared?.shape && shapesIn(declared.shape).includes("resource");
+  return defaultsIn([
+    ...slots.map(({ type }) => keyOf(type)),
+    ...(wired ? typesWantedBy(wired) : []),
+    ...([...slots.map(({ setting }) => setting), ...args, ...fields].some(takesResource) ? [RESOURCES] : []),
+  ]);
+}
+
+/** Those that the program looks up in a root's context or, with no root, in one that the build cannot trace. */
+export function defaultsLookedUp({ model }: Linker, root?: TypeKey): TypeKey[] {
+  return defaultsIn(
+    model.files
+      .flatMap(({ calls }) => calls)
+      .filter((call) => call.name.startsWith("getBean") && (call.root ?? root) === root)
+      .flatMap(({ typeArguments, args }) => [
+        ...typeArguments.map(keyOf),
+        ...referencesOf(...args.map(({ value }) => value)),
+      ]),
+  );
 }
 
 /** Each yields to a bean of the user's. */
@@ -71,7 +83,10 @@ export function defaultBeans(
   parent: Application | undefined,
 ): Bean[] {
   const { types } = linker;
-  const wanted = wantedTypes(linker, root, beans);
+  const wanted = new Set([
+    ...beans.flatMap((bean) => defaultsWantedBy(types, bean)),
+    ...defaultsLookedUp(linker, root.key),
+  ]);
   const visible =
     wanted.size === 0 ? [] : [...beans, ...(parent ? lineageOf(parent).flatMap((each) => each.beans) : [])];
   const needs = (key: TypeKey): boolean =>

@@ -6,7 +6,7 @@ import {
   type MembersDescription,
   type TypeDescription,
 } from "../../../runtime/xml/descriptions.js";
-import { ownNameOf } from "../../../runtime/xml/spring-names.js";
+import { counterpartOf, ownNameOf } from "../../../runtime/xml/spring-names.js";
 import { didYouMean } from "../../../runtime/xml/suggestion.js";
 import type { ClassCatalogue } from "../../model/bean-files.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
@@ -121,7 +121,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     return {
       problem: [
         `There is no class ${name}.`,
-        elsewhere ? `Did you mean '${elsewhere}'?` : (didYouMean(name, names) ?? rule),
+        elsewhere ? `Did you mean '${elsewhere}'?` : (counterpartOf(name) ?? didYouMean(name, names) ?? rule),
       ],
     };
   });

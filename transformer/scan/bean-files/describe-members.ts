@@ -115,5 +115,6 @@ export function describeMembers(origins: Origins, scanner: Scanner, type: TS.Typ
   }
   const isClass = (part: TS.Type): boolean => !!((part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class);
   const plain = !needsMethods && !(type.isIntersection() ? type.types : [type]).some(isClass) && fields.length > 0;
-  return { fields, methods, ...(plain && { plain }) };
+  const index = plain ? checker.getIndexTypeOfType(type, ts.IndexKind.String) : undefined;
+  return { fields, methods, ...(plain && { plain }), ...(index && { others: describeType(origins, scanner, index) }) };
 }

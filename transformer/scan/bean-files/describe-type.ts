@@ -92,7 +92,8 @@ export function describeType(
   if (/^#(Readonly)?Set$/.test(name)) return { kind: "set", key, text, element: inner(args[0], refs[0]) };
   if (/^#(Readonly)?Map$/.test(name))
     return { kind: "map", key, text, keys: inner(args[0]), element: inner(args[1], refs[1]) };
-  if (type.getConstructSignatures().length > 0) return { kind: "class", key, text };
+  const [construct] = type.getConstructSignatures();
+  if (construct) return { kind: "class", key, text, instance: inner(construct.getReturnType()) };
   const index = checker.getIndexInfosOfType(type)[0];
   if (index && type.getProperties().length === 0) {
     return { kind: "record", key, text, keys: inner(index.keyType), element: inner(index.type) };
@@ -112,10 +113,12 @@ function membersOfUnion(
   const booleans = parts.filter(({ flags }) => flags & scanner.ts.TypeFlags.BooleanLike);
   const others = parts.filter((part) => !literals.includes(part) && !booleans.includes(part));
   const shape = literalsOf(scanner, literals);
+  const sole = booleans.length === 1 && scanner.checker.typeToString(booleans[0]!);
   const text = literals.map((literal) => scanner.checker.typeToString(literal)).join(" | ");
   return [
     ...(shape ? [{ kind: "scalar", key: text, text, shape } as const] : []),
-    ...(booleans.length > 0 ? [describe(scanner.checker.getBooleanType())] : []),
+    ...(booleans.length > 1 ? [describe(scanner.checker.getBooleanType())] : []),
+    ...(sole ? [{ kind: "scalar", key: sole, text: sole, shape: { oneOf: [sole === "true"] } } as const] : []),
     ...others.map((part) => describe(part)),
   ];
 }

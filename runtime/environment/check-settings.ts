@@ -6,7 +6,7 @@ import type { Definition, Feature } from "../core/table.js";
 import { branchAt, keyParts, originOf, type Entry } from "./branch.js";
 import { ConfigurationError } from "./configuration-error.js";
 import type { Converters } from "./convert-text.js";
-import { builtInConverters, convertersOf, hasConverters } from "./converters.js";
+import { convertersOf, hasConverters, unresolvedConverters } from "./converters.js";
 import { relaxed, variableName } from "./property-source.js";
 import { Reading } from "./reading.js";
 import { readFields, valueOf, type SettingDependency } from "./setting.js";
@@ -115,8 +115,7 @@ export function requiredProperties(required: readonly (readonly [bean: string, .
         }
       }
       // The other problems belong in the same report, if they can be found without making a bean.
-      const needsBeans = hasConverters(container) || container.ofType({ type: "weftly#ResourceLoader" }).length > 0;
-      if (problems.size && !needsBeans) check(container, builtInConverters(container), problems);
+      if (problems.size && !hasConverters(container)) check(container, unresolvedConverters(), problems);
       throwAll(problems);
     });
 }

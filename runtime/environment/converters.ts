@@ -24,6 +24,11 @@ export function builtInConverters(container: Container): Converters {
   };
 }
 
+/** For checking text when there is no resource loader yet: any location passes. */
+export function unresolvedConverters(): Converters {
+  return { conversion: new ConversionService(), resources: { getResource: () => "", getResources: () => [] } };
+}
+
 /** A context's converters, or a step that gives them. */
 export function convertersOf(container: Container): Converters | Step {
   function* gather(): Work {

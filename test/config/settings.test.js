@@ -333,6 +333,11 @@ describe("settings", () => {
       expect(made).to.deep.equal([]);
     });
 
+    it("reports required properties with the other problems, where no converter must be made for that", async () => {
+      const { message } = await failure(start(await root("required")));
+      expect(message).to.match(/^2 settings[^]*api\.token is required[^]*port is not set/);
+    });
+
     it("prefers a ConversionService bean", async () => {
       expect((await bean("service", "app")).flag).to.equal(true);
     });

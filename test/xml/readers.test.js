@@ -121,6 +121,8 @@ describe("bean files that are read at run time", () => {
 
     xml.loadBeanDefinitions(file("late.xml", beans('<bean id="late" parent="base" p:value="8"/>')));
     expect(context.getBean("late").rate()).to.equal(8);
+    const unseen = file("unseen.xml", beans('<bean factory-bean="systemClock" factory-method="now"/>'));
+    expect(() => xml.loadBeanDefinitions(unseen)).to.throw("Add its class to the option 'classes'.");
     const wrong = file("wrong.xml", beans('<bean class="bank.Ledger" p:clock-ref="manager"/>'));
     expect(() => xml.loadBeanDefinitions(wrong)).to.throw(
       "is of type Clock, but the bean 'manager' is of type LoggingManager",

@@ -46,7 +46,14 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
       );
     }
     const type = typeOfTarget(surroundings, target, [...visiting, bean]);
-    const methods = surroundings.classes.members(type)?.methods ?? [];
+    const { methods } =
+      surroundings.classes.members(type) ??
+      fail(
+        "unknown-method",
+        factoryMethod.at,
+        `The methods of '${target.name}', of type ${type.text}, are not known.`,
+        surroundings.expand && "Add its class to the option 'classes'.",
+      );
     return methodsNamed(surroundings, factoryMethod, methods, type.text, "method").map((method) => ({
       title: `${type.text}.${method.name}`,
       making: { kind: "method", bean: target.name, method: method.name, async: !!method.async },

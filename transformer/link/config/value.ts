@@ -1,6 +1,7 @@
 // `@Value` and `Configured<>`.
-import { ConversionService, Mismatch } from "../../../runtime/environment/conversion-service.js";
+import { Mismatch } from "../../../runtime/environment/conversion-service.js";
 import { convertText } from "../../../runtime/environment/convert-text.js";
+import { unresolvedConverters } from "../../../runtime/environment/converters.js";
 import { expandPlaceholders } from "../../../runtime/environment/placeholders.js";
 import { describeShape, type Shape } from "../../../runtime/environment/shape.js";
 import * as messages from "../../messages/config.js";
@@ -18,7 +19,6 @@ import { convertedBy, shapeCode } from "./shape-code.js";
 
 /** `db.url`, `DB_URL`, `$db.url` or `{db.url}`. */
 const LIKE_KEY = /^[${]?([a-z][\w-]*(?:\.[a-z][\w-]*)*)}?$/i;
-const ANY_RESOURCE = { getResource: () => "", getResources: () => [] };
 
 /** What an expression comes to when nothing is set, if it has a default for everything. */
 function defaultOf(expression: string): string | undefined {
@@ -43,7 +43,7 @@ function checkDefault(
   const classes = classesOfShape(shape).map(({ type }) => type);
   if ([...converters].some((key) => classes.includes(key) || /^(url)?#/.test(key))) return;
   try {
-    convertText(text, shape as Shape, { conversion: new ConversionService(), resources: ANY_RESOURCE });
+    convertText(text, shape as Shape, unresolvedConverters());
   } catch (error) {
     if (!(error instanceof Mismatch)) throw error;
     linker.report(

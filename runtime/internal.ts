@@ -20,11 +20,12 @@ export { lazy } from "./features/stand-in.js";
 export { weaving } from "./features/weaving.js";
 export {
   adviceOf,
-  callSuper,
   copied,
+  directly,
   joinPoint,
   ordered,
   overridden,
+  shaped,
   signature,
   watch,
   whenDone,

@@ -100,23 +100,30 @@ export function ordered(body: Link, steps: [order: number | undefined, step: (ne
   return steps.sort(([a = 0], [b = 0]) => a - b).reduceRight((next, [, step]) => step(next), body);
 }
 
-let calledDirectly: object | undefined;
-
-/** `super.method(...args)` from a method that is not its override, so that no advice is running around it yet. */
-export function callSuper(target: object, method: Methods[string], ...args: unknown[]): unknown {
-  calledDirectly = target;
-  try {
-    return method.apply(target, args);
-  } finally {
-    calledDirectly = undefined;
-  }
+/** A function field's wrapper, which takes any number of arguments, with the name and length of what the user wrote. */
+export function shaped(name: string, length: number, wrapper: object): object {
+  return Object.defineProperties(wrapper, { name: { value: name }, length: { value: length } });
 }
 
-/** The chain of an overridden method: all its advice under `callSuper`, and otherwise what its override lacks. */
-export function overridden(underOverride: Link, direct: Link): Link {
+let directCall: { readonly target: unknown; readonly name: string } | undefined;
+
+/** `super.method` in a member that is not its override, so that no advice is running around it yet. */
+export function directly(name: string, method: Methods[string]): Methods[string] {
+  return function (this: unknown, ...args) {
+    directCall = { target: this, name };
+    try {
+      return method.apply(this, args);
+    } finally {
+      directCall = undefined;
+    }
+  };
+}
+
+/** The chain of a method with overrides: all its advice when it is called `directly`, and otherwise what those lack. */
+export function overridden(name: string, underOverride: Link, direct = underOverride): Link {
   return (target, ...args) => {
-    const chain = calledDirectly === target ? direct : underOverride;
-    calledDirectly = undefined;
-    return chain(target, ...args);
+    const isDirect = directCall?.target === target && directCall.name === name;
+    if (isDirect) directCall = undefined;
+    return (isDirect ? direct : underOverride)(target, ...args);
   };
 }

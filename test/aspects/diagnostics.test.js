@@ -79,6 +79,7 @@ describe("diagnostics of aspects", () => {
             @Before("args(cart)") second(cart: Cart, call: JoinPoint) {} // error: invalid-advice
             @AfterReturning("within(shop.*)", { returning: "reslt" }) returns(result: unknown) {} // error: invalid-advice
             @AfterThrowing("within(shop.*)", { throwing: "note" }) throws(note: Note) {} // error: invalid-advice
+            @Before("within(shop.*)") *lazy() {} // error: invalid-advice
             @Before("within(shop.*)") #hidden() {} // error: invalid-advice
             @Before(String(Math.random())) random() {} // error: not-constant
             @Before("within(shop.*) && args(note)") untestable(note: Note) {} // warning: untestable-type
@@ -174,10 +175,28 @@ describe("diagnostics of aspects", () => {
           @Around(on.ship) g(call: ProceedingJoinPoint) { call.proceed(); } // error: dropped-result
           @Around(on.place) h(call: ProceedingJoinPoint) { if (call.args[0]) return 0; call.proceed(); } // error: dropped-result
           @Around(on.place) i(call: ProceedingJoinPoint) { console.log(call); } // error: dropped-result
+          @Around(on.place) j(call: ProceedingJoinPoint) { try { return call.proceed(); } catch (error) { console.log(error); } } // error: dropped-result
+          @Around(on.quote) async k(call: ProceedingJoinPoint) { if (call.args[0]) return call.proceed(); } // error: dropped-result
+          @Around(on.place) l(call: ProceedingJoinPoint): unknown { return Promise.resolve(call.proceed()); } // error: async-around
+          @Around("bean(numbers) && execution(* first())") async m(call: ProceedingJoinPoint) { return call.proceed(); } // error: async-around
+          @Around("execution(* read(..))") async n(call: ProceedingJoinPoint) { return call.proceed(); } // error: async-around
+          @Around("execution(* parse())") async o(call: ProceedingJoinPoint) { return call.proceed(); } // warning: async-around-unknown
+          @Around("bean(pending) || execution(* either())") async later(call: ProceedingJoinPoint) { return call.proceed(); }
+          @Around("execution(* find()) || " + on.ship) swallows(call: ProceedingJoinPoint) { try { return call.proceed(); } catch {} }
+          @Around(on.place) rethrows(call: ProceedingJoinPoint) { try { return call.proceed(); } catch { fail(); } }
+          @Around(on.place) retries(call: ProceedingJoinPoint) { for (const last of [false, true]) try { return call.proceed(); } catch (error) { if (last) throw error; } }
           @Around(on.ship) async fine(call: ProceedingJoinPoint) { await call.proceed(); }
           @Around(on.clear) alsoFine(call: ProceedingJoinPoint) { call.proceed(); }
           @Around(on.place) refuses() { fail(); }
           @Around(on.place) twice(call: ProceedingJoinPoint) { call.proceed(); return call.proceed(); }
+        }
+        class Holder<T> { value!: T; first(): T { return this.value; } }
+        @Service() class Pending extends Holder<Promise<number>> {}
+        @Service() class Numbers extends Holder<number> {
+          read(): string; read(later: true): Promise<string>; read(): unknown { return ""; }
+          parse() { return JSON.parse("1"); }
+          either<T>(): T | Promise<T> { return fail(); }
+          find(): number | undefined { return 1; }
         }
         declare const console: { log(value: unknown): void };`,
     });
@@ -216,6 +235,47 @@ describe("diagnostics of aspects", () => {
           @DeclareParents({ value: "shop.*", defaultImpl: Shaped }) c!: string; // error: invalid-introduction
         }`,
     });
+  });
+
+  it("reports annotations that no advice reads, and advised methods that lose their object", () => {
+    const { message } = check({
+      "unread.ts": `
+        const Role = annotation<{ name: string }>();
+        const Timed = annotation();
+        const Guarded = annotation();
+        const Both = annotation();
+        @Aspect() class Reader {
+          @Before("@annotation(Timed) || @within(Guarded) || @annotation(Role)") a() {}
+          @Before("@annotation(Both) || within(@Both *)") b() {}
+        }
+        @Timed // warning: annotation-level
+        @Service() @Both class Page {
+          @Guarded show() {} // warning: annotation-level
+          @Role({ name: "a" })
+          @Role({ name: "b" }) edit() {} // warning: repeated-annotation
+        }
+        interface Formatter { format(item: number): string }
+        @Service() class Plain implements Formatter {
+          constructor() { this.bound = this.bound.bind(this); }
+          @Timed format(item: number) { return String(item); }
+          @Timed bound(item: number) { return item; }
+          @Timed arrow = (item: number) => item;
+          unadvised(item: number) { return item; }
+          all(items: number[]) {
+            items.map(this.format); // warning: detached-method
+            items.map(this.format, this);
+            items.map(this.format.bind(this));
+            return [this.format.name, this.bound, this.arrow, this.unadvised];
+          }
+        }
+        export function routes(formatter: Formatter, other: { format(): void }) {
+          const { format } = formatter; // warning: detached-method
+          return { get: formatter.format, other: other.format }; // warning: detached-method
+        }`,
+    });
+    expect(message("items.map(this.format);")).to.include(
+      "Plain.format is taken off its object here, so calling it skips Reader.a",
+    );
   });
 
   it("enforces @DeclareError and @DeclareWarning on every class, with or without an application", () => {

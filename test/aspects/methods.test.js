@@ -36,6 +36,76 @@ scenarios("advised methods", (scenario) => {
   );
 
   scenario(
+    "an arrow field tells a missing argument from undefined",
+    `@Aspect() class Count { @Before("execution(* find(..)) && args(*)") one(call: JoinPoint) { log.push(call.args); } }
+    @Service() class Subject { find = (text: string, limit?: number, from = 0) => [text, limit, from]; }`,
+    ({ bean, log }) => {
+      const { find } = bean("subject");
+      expect([find("a"), find("b", undefined), find.name, find.length]).to.deep.equal([
+        ["a", undefined, 0],
+        ["b", undefined, 0],
+        "find",
+        2,
+      ]);
+      expect(log).to.deep.equal([["a"]]);
+    },
+  );
+
+  scenario(
+    "a field's function is advised inside the wrappers that it is handed to, and under a name of its own",
+    `${NAMES}
+    const Marked = annotation();
+    function cached<A, R>(fn: (key: A) => R, size: number) {
+      const seen = new Map<A, R>();
+      return Object.assign((key: A) => seen.get(key) ?? seen.set(key, fn(key)).get(key)!, { size, inner: fn });
+    }
+    const subscribe = (listener: (event: string) => void) => () => listener("closed");
+    @Service() class Prices {
+      rate = 2;
+      @Marked of = cached(cached((amount: number) => amount * this.rate, 1), 9);
+      early = this.of;
+      load = cached(async (id: number) => id, 1);
+      named = function double(this: Prices) { return this.rate; };
+      down = function again(n: number): number { return n ? again(n - 1) : 0; };
+      stop = subscribe((event) => {});
+      sizes = [1].map((size) => size);
+    }`,
+    ({ bean, log }) => {
+      const prices = bean("prices");
+      prices.stop();
+      expect([prices.early(2), prices.of(2), prices.of.size, prices.named(), prices.down(2)]).to.deep.equal([
+        4, 4, 9, 2, 0,
+      ]);
+      expect(log).to.deep.equal(["Prices.of(amount)", "Prices.named()", "Prices.down(n)"]);
+      expect([prices.named.name, prices.load.inner.constructor.name]).to.deep.equal(["double", "AsyncFunction"]);
+    },
+  );
+
+  scenario(
+    "an overridden body has its advice once, however super is reached",
+    `@Aspect() class Saves { @Before("execution(* save(..))") see(call: JoinPoint) { log.push(call.signature.declaringType); } }
+    class Root { id = 1; save(n = 0) { return this.id + n; } }
+    class Middle extends Root { override save(n = 0) { return super.save(n); } }
+    @Service() class Plain extends Middle { other() { return super.save(); } }
+    @Service() class Leaf extends Middle {
+      later: () => number;
+      constructor() { super(); this.later = () => super.save(); }
+      override save() { return Middle.prototype.save.call(this); }
+      get getter() { return super.save(); }
+      applied() { return super.save.apply(this, [0]); }
+      bound() { return [0].map(super.save.bind(this))[0]; }
+      quoted() { return super["save"](super.save() - 1); }
+      classic() { return Middle.prototype.save.call(this); }
+    }`,
+    ({ bean, log }) => {
+      const leaf = bean("leaf");
+      expect([leaf.save(), bean("plain").other(), ...log.splice(0)]).to.deep.equal([1, 1, "Leaf", "Middle"]);
+      const results = [leaf.later(), leaf.getter, leaf.applied(), leaf.bound(), leaf.quoted(), leaf.classic()];
+      expect([results, log]).to.deep.equal([Array(6).fill(1), Array(7).fill("Middle")]);
+    },
+  );
+
+  scenario(
     "generators stay lazy, and take values, errors and an early end",
     `${STACK}
     @Service() class Subject {
@@ -98,13 +168,14 @@ scenarios("advised methods", (scenario) => {
   );
 
   scenario(
-    "a method that does not use this still works apart from its bean",
+    "a method that does not use this still works apart from its bean, with a warning",
     `${NAMES}
     @Service() class Format { all(items: number[]) { return items.map(this.one); } one(item: number) { return "#" + item; } }`,
     ({ bean, log }) => {
       expect([bean("format").all([1]), bean("format").one.call({}, 2)]).to.deep.equal([["#1"], "#2"]);
       expect(log).to.deep.equal(["Format.all(items)"]);
     },
+    { warnings: ["detached-method"] },
   );
 
   scenario(
@@ -175,6 +246,49 @@ scenarios("advised methods", (scenario) => {
       bean("file").read();
       bean("file").write("");
       expect(log).to.deep.equal(["read", "write"]);
+    },
+  );
+
+  scenario(
+    "a factory's result may be declared as a union, as part of a class, or with no name",
+    `const Marked = annotation();
+    interface Reader { read(): void } interface Writer { write(): void }
+    class Disk implements Reader, Writer { @Marked read() {} write() {} }
+    class Tape { @Marked read() {} }
+    type Medium = Disk | Tape;
+    const [disk, tape] = [() => new Disk(), () => new Tape()];
+    @Aspect() class Watch { @Before("@annotation(HERE.Marked) || bean(made) && execution(* read())") see(call: JoinPoint) { log.push(call.signature.declaringType); } }
+    @Component() class Made implements FactoryBean<{ read(): void }> { getObject() { return { read() {} }; } }
+    @Application() class App {
+      @Bean() either(): Medium { return tape(); }
+      @Bean() maybe(): Disk | undefined { return disk(); }
+      @Bean() part(): Pick<Tape, "read"> { return tape(); }
+      @Bean() both(): Reader & Writer { return disk(); }
+    }`,
+    ({ bean, log }) => {
+      for (const name of ["either", "maybe", "part", "both", "made"]) bean(name).read();
+      expect(log).to.deep.equal(["Tape", "Disk", "Tape", "Disk", "getObject"]);
+    },
+  );
+
+  scenario(
+    "a package's class is advised, also where an interface lists its methods",
+    {
+      "emitter.d.ts": `declare global { interface EmitterMethods { emit(event: string): string } }
+        export interface Emitter extends EmitterMethods {}
+        export declare class Emitter { close(): void }`,
+      "app.ts": `import type * as types from "./emitter.js"; ${NAMES}
+        const Emitter: typeof types.Emitter = class { emit(event: string) { return event; } close() {} };
+        @Application() class App { @Bean() bus(): types.Emitter { return new Emitter(); } }`,
+    },
+    ({ bean, log }) => {
+      log.length = 0;
+      expect([bean("bus").emit("x"), bean("bus").close(), ...log]).to.deep.equal([
+        "x",
+        undefined,
+        "Emitter.emit(event)",
+        "Emitter.close()",
+      ]);
     },
   );
 

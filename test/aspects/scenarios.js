@@ -1,7 +1,7 @@
 // Many small applications in one project, which is built once for each way of compiling it.
 import { build } from "../support/project.js";
 
-export const IMPORTS = `import { Advisor, After, AfterReturning, AfterThrowing, annotation, Application, Around, Aspect, Autowired, Bean, Before, Component, Configuration, createContext, DeclareError, DeclareParents, DeclareWarning, Lazy, Order, Pointcut, PostConstruct, Profile, Scope, Service, type AttributesOf, type JoinPoint, type MethodInterceptor, type MethodInvocation, type Ordered, type ProceedingJoinPoint } from "weftly";`;
+export const IMPORTS = `import { Advisor, After, AfterReturning, AfterThrowing, annotation, Application, Around, Aspect, Autowired, Bean, Before, Component, Configuration, createContext, DeclareError, DeclareParents, DeclareWarning, Lazy, Order, Pointcut, PostConstruct, Profile, Scope, Service, type AttributesOf, type FactoryBean, type JoinPoint, type MethodInterceptor, type MethodInvocation, type Ordered, type ProceedingJoinPoint } from "weftly";`;
 
 const MODES = {
   "ES modules and standard decorators": {},

@@ -164,7 +164,7 @@ function unroll(binder: Binder, chain: Chain, steps: readonly Step[], body: stri
 }
 
 function inPlaceChain(binder: Binder, chain: Chain): string {
-  const { scope, lines } = binder;
+  const { scope, plan, lines } = binder;
   const { method, declaring, steps, direct } = chain;
   const { args } = shapeOf(chain);
   const sibling = scope.symbol(bodySymbol(declaring.key, method.name), method.name, "body");
@@ -175,9 +175,10 @@ function inPlaceChain(binder: Binder, chain: Chain): string {
     "run",
   );
   const link = unroll(binder, chain, steps, body, lines);
-  const whole = direct
-    ? `${scope.runtime("overridden")}(${link}, ${unroll(binder, chain, direct, body, lines)})`
-    : link;
+  // The first body that a call on `super` reaches must take note of it, or the one below would repeat the advice.
+  const notes = plan.chains.some((other) => other.direct && other.method.name === method.name);
+  const links = [link, ...(direct ? [unroll(binder, chain, direct, body, lines)] : [])];
+  const whole = notes ? `${scope.runtime("overridden")}(${[quote(method.name), ...links].join(", ")})` : link;
   return `${propertyKey(`$${method.name}`)}: ${whole}`;
 }
 

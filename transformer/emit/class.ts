@@ -1,21 +1,25 @@
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
+import { hasOwnSuper, superMethodName } from "../syntax/super-use.js";
 import { copiesOf } from "./advice-copies.js";
 import type { ClassEdits, MemberEdits, Thunk } from "./edits.js";
 import { computedKey, parameter, staticMethod, verbatim, type Emitter } from "./emitter.js";
 import { weaveMember } from "./woven-method.js";
 
 /** A public way in to a `#private` member: a setter for a field, and a forwarding method for a function. */
-function accessorFor(emitter: Emitter, member: TS.ClassElement, key: string): TS.ClassElement {
+function accessorFor(
+  emitter: Emitter,
+  member: TS.ClassElement,
+  { key, isMethod }: NonNullable<MemberEdits["access"]>,
+): TS.ClassElement {
   const { ts, factory } = emitter;
   const own = factory.createPropertyAccessExpression(
     factory.createThis(),
     factory.createPrivateIdentifier((member.name as TS.PrivateIdentifier).text),
   );
-  const value = ts.isPropertyDeclaration(member) && member.initializer ? bare(ts, member.initializer) : undefined;
   const modifiers = (member as TS.HasModifiers).modifiers?.filter(({ kind }) => kind === ts.SyntaxKind.StaticKeyword);
   const name = computedKey(emitter, key);
-  if (ts.isMethodDeclaration(member) || (value && ts.isFunctionLike(value))) {
+  if (isMethod) {
     const call = factory.createCallExpression(own, undefined, [
       factory.createSpreadElement(factory.createIdentifier("args")),
     ]);
@@ -37,33 +41,37 @@ function accessorFor(emitter: Emitter, member: TS.ClassElement, key: string): TS
   return factory.createSetAccessorDeclaration(modifiers, name, [parameter(emitter, "value")], body);
 }
 
-function redirectSuperCalls(
+function redirectSuperUses(
   emitter: Emitter,
   member: TS.ClassElement,
-  { names, callSuper }: NonNullable<MemberEdits["directSuper"]>,
+  { names, directly }: NonNullable<ClassEdits["directSuper"]>,
 ): TS.ClassElement {
   const { ts, factory, context } = emitter;
-  const visit = (original: TS.Node): TS.Node => {
-    if (ts.isClassLike(original) || ts.isMethodDeclaration(original)) return original;
-    const node = ts.visitEachChild(original, visit, context);
-    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return node;
-    if (node.expression.expression.kind !== ts.SyntaxKind.SuperKeyword || !names.includes(node.expression.name.text))
-      return node;
-    return factory.updateCallExpression(node, verbatim(emitter, callSuper), undefined, [
-      factory.createThis(),
-      node.expression,
-      ...node.arguments,
-    ]);
+  if (ts.isClassStaticBlockDeclaration(member) || ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static)
+    return member;
+  const own = member.name && !ts.isComputedPropertyName(member.name) ? member.name.text : undefined;
+  const redirected = (node: TS.Node): TS.Expression | undefined => {
+    const name = superMethodName(ts, node);
+    if (name === undefined || name === own || !names.includes(name)) return undefined;
+    const args = [factory.createStringLiteral(name), node as TS.Expression];
+    return factory.createCallExpression(verbatim(emitter, directly), undefined, args);
+  };
+  const visit = (node: TS.Node): TS.Node => {
+    if (hasOwnSuper(ts, node)) return node;
+    const callee = ts.isCallExpression(node) && redirected(node.expression);
+    if (!callee) return redirected(node) ?? ts.visitEachChild(node, visit, context);
+    const args = [factory.createThis(), ...(node.arguments.map(visit) as TS.Expression[])];
+    const call = factory.createCallExpression(factory.createPropertyAccessExpression(callee, "call"), undefined, args);
+    return ts.setSourceMapRange(call, node);
   };
   return ts.visitEachChild(member, visit, context);
 }
 
 function editMember(
   emitter: Emitter,
-  original: TS.ClassElement,
-  { woven, copies, access, directSuper }: MemberEdits,
+  member: TS.ClassElement,
+  { woven, copies, access }: MemberEdits,
 ): TS.ClassElement[] {
-  const member = directSuper ? redirectSuperCalls(emitter, original, directSuper) : original;
   return [
     ...(woven ? weaveMember(emitter, woven, member as TS.MethodDeclaration) : [member]),
     ...(copies ? copiesOf(emitter, member as TS.MethodDeclaration, copies) : []),
@@ -110,7 +118,8 @@ export function editClass(
   const byName = new Map(edits.members.map((member) => [member.nameEnd, member]));
   const newLine = context.getCompilerOptions().newLine === ts.NewLineKind.CarriageReturnLineFeed ? "\r\n" : "\n";
   const members = [
-    ...node.members.flatMap((member) => {
+    ...node.members.flatMap((original) => {
+      const member = edits.directSuper ? redirectSuperUses(emitter, original, edits.directSuper) : original;
       const own = member.name && byName.get(member.name.end);
       return own ? editMember(emitter, member, own) : member;
     }),

@@ -10,6 +10,8 @@ export interface WovenMethod {
   /** An expression for the sibling, which also works when the method is called on another object, or on none. */
   readonly unadvised: string;
   readonly variadic: boolean;
+  /** For a field with optional parameters: the function that gives its wrapper a name and a length. */
+  readonly shaped?: string;
 }
 
 /** The copies of advice that take a join point's parts. */
@@ -23,9 +25,7 @@ export interface MemberEdits {
   woven?: WovenMethod;
   copies?: AdviceCopies;
   /** For a `#private` member: the constant that holds the key through which the container reaches it. */
-  access?: string;
-  /** Its calls of these methods on `super` go through `callSuper`. */
-  directSuper?: { readonly names: readonly string[]; readonly callSuper: string };
+  access?: { readonly key: string; readonly isMethod: boolean };
 }
 
 /** A static method that returns a decorator's arguments. */
@@ -40,6 +40,8 @@ export interface ClassEdits {
   /** Where its name ends or, if it has none, its `class` keyword. */
   readonly nameEnd: number;
   readonly members: readonly MemberEdits[];
+  /** Its uses of these methods on `super`, outside their overrides, go through the function `directly`. */
+  readonly directSuper?: { readonly names: readonly string[]; readonly directly: string };
   readonly thunks: readonly Thunk[];
   /** Static methods to add: the constant that holds the key, the returned expression's lines, and any parameter. */
   readonly statics: readonly (readonly [key: string, lines: readonly string[], parameter?: string])[];

@@ -35,14 +35,17 @@ function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, m
   const { name } = member;
   const edits: MemberEdits = { nameEnd: endOf(member.at) };
   if (name.startsWith("#") && member.annotations.some(({ origin }) => origin === "weftly")) {
-    edits.access = scope.symbol(accessSymbol(key, name));
+    edits.access = { key: scope.symbol(accessSymbol(key, name)), isMethod: "parameters" in member };
   }
   const body = "body" in member && !member.static ? member.body : undefined;
   if (body && (body.prepared || needs.symbols.has(bodySymbol(key, name)))) {
     const chain = `this?.[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
     const sibling = scope.symbol(bodySymbol(key, name), name, "body");
     const home = body.ownClass ? `${body.ownClass}.prototype` : "this";
-    edits.woven = { body: sibling, chain, unadvised: `${home}[${sibling}]`, variadic: body.variadic };
+    const { form, parameters } = member as Method;
+    const shaped =
+      form === "field" && parameters.some(({ optional }) => optional) ? scope.runtime("shaped") : undefined;
+    edits.woven = { body: sibling, chain, unadvised: `${home}[${sibling}]`, variadic: body.variadic, shaped };
   }
   if (body?.copies) {
     const arities: readonly Arity[] = body.copies === "single" ? ["n"] : ARITIES;
@@ -54,8 +57,6 @@ function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, m
       keys,
     };
   }
-  const names = body?.superCalls.filter((called) => called !== name && needs.directSuper.get(key)?.has(called));
-  if (names?.length) edits.directSuper = { names, callSuper: scope.runtime("callSuper") };
   return Object.keys(edits).length > 1 ? [edits] : [];
 }
 
@@ -68,7 +69,7 @@ function thunksOf(scope: ModuleScope, needs: Needs, uses: readonly AnnotationUse
 }
 
 function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): ClassEdits[] {
-  const { methods = [], fields = [] } = type.members ?? {};
+  const { methods = [], fields = [], superUses = [] } = type.members ?? {};
   // Members of a merged interface have nothing to edit.
   const members = [...methods, ...fields].flatMap((member) => memberEdits(scope, needs, type, member));
   const thunks = thunksOf(
@@ -86,8 +87,10 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   const local = type.source?.kind === "project" && type.source.local;
   const after =
     local && copied.length ? `${scope.runtime("copied")}(${local}, ${printCode(scope, copied)})` : undefined;
-  if (members.length + thunks.length + statics.length === 0 && !exportAs && !mark) return [];
-  return [{ nameEnd: endOf(type.at), members, thunks, statics, exportAs, mark, after }];
+  const names = superUses.map(({ name }) => name).filter((name) => needs.directSuper.get(type.key)?.has(name));
+  const directSuper = names.length > 0 ? { names, directly: scope.runtime("directly") } : undefined;
+  if (members.length + thunks.length + statics.length + names.length === 0 && !exportAs && !mark) return [];
+  return [{ nameEnd: endOf(type.at), members, directSuper, thunks, statics, exportAs, mark, after }];
 }
 
 function callEdits(

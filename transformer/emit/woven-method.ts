@@ -1,10 +1,12 @@
 // A method becomes a wrapper that calls the object's chain, and its body moves to a hidden sibling.
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
+import { functionInside } from "../syntax/field-function.js";
 import type { WovenMethod } from "./edits.js";
 import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
 
-type Original = TS.MethodDeclaration | TS.ArrowFunction | TS.FunctionExpression;
+type Literal = TS.ArrowFunction | TS.FunctionExpression;
+type Original = TS.MethodDeclaration | Literal;
 
 /** The same list with plain names and no defaults to evaluate, so `length`, decorators and metadata stay as they were. */
 function mirrorParameters({ ts, factory, edits }: Emitter, fn: Original): TS.ParameterDeclaration[] {
@@ -77,24 +79,48 @@ function sibling(emitter: Emitter, woven: WovenMethod, fn: Original): TS.MethodD
 const argumentsOf = (parameters: readonly TS.ParameterDeclaration[]): string[] =>
   parameters.map(({ name, dotDotDotToken }) => (dotDotDotToken ? "..." : "") + (name as TS.Identifier).text);
 
-function weaveField(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDeclaration): TS.ClassElement[] {
+function fieldWrapper(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDeclaration, fn: Literal): TS.Expression {
   const { ts, factory, edits } = emitter;
-  const fn = bare(ts, field.initializer!) as TS.ArrowFunction | TS.FunctionExpression;
-  let parameters = mirrorParameters(emitter, fn);
-  let wrapper: TS.Expression;
-  if (ts.isArrowFunction(fn)) {
-    // An arrow has no `arguments`. What follows the parameters that count for its length is passed on as it came.
-    const counted = parameters.findIndex((node) => node.initializer ?? node.dotDotDotToken);
-    if (counted >= 0) parameters = [...parameters.slice(0, counted), parameter(emitter, edits.locals.rest, true)];
-    const body = wrapperBody(emitter, woven, argumentsOf(parameters), field.name);
-    wrapper = factory.createArrowFunction(undefined, undefined, parameters, undefined, undefined, body);
-  } else {
+  const parameters = mirrorParameters(emitter, fn);
+  // A function that it is handed to may look for `async`.
+  const modifiers = fn.asteriskToken || fn === bare(ts, field.initializer!) ? undefined : fn.modifiers;
+  if (ts.isFunctionExpression(fn)) {
     const body = wrapperBody(emitter, woven, woven.variadic ? ["...arguments"] : argumentsOf(parameters), field.name);
-    wrapper = factory.createFunctionExpression(undefined, undefined, undefined, undefined, parameters, undefined, body);
+    return factory.createFunctionExpression(modifiers, undefined, fn.name, undefined, parameters, undefined, body);
   }
+  const arrow = (list: readonly TS.ParameterDeclaration[]): TS.Expression => {
+    const body = wrapperBody(emitter, woven, argumentsOf(list), field.name);
+    return factory.createArrowFunction(modifiers, undefined, list, undefined, undefined, body);
+  };
+  if (!woven.shaped) return arrow(parameters);
+  // An arrow has no `arguments`, so only a rest parameter can tell a missing argument from `undefined`.
+  const counted = parameters.findIndex((node) => node.initializer ?? node.dotDotDotToken);
+  return factory.createCallExpression(verbatim(emitter, woven.shaped), undefined, [
+    factory.createStringLiteral((field.name as TS.Identifier).text),
+    factory.createNumericLiteral(counted < 0 ? parameters.length : counted),
+    arrow([parameter(emitter, edits.locals.rest, true)]),
+  ]);
+}
+
+function weaveField(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDeclaration): TS.ClassElement[] {
+  const { ts, factory } = emitter;
+  const fn = functionInside(ts, field.initializer!)!;
+  const replaced = (expression: TS.Expression): TS.Expression => {
+    const node = bare(ts, expression);
+    if (node === fn) return fieldWrapper(emitter, woven, field, fn);
+    if (!ts.isCallExpression(node) || !functionInside(ts, node)) return expression;
+    return factory.updateCallExpression(node, node.expression, node.typeArguments, node.arguments.map(replaced));
+  };
   const mark = field.questionToken ?? field.exclamationToken;
   return [
-    factory.updatePropertyDeclaration(field, field.modifiers, field.name, mark, field.type, wrapper),
+    factory.updatePropertyDeclaration(
+      field,
+      field.modifiers,
+      field.name,
+      mark,
+      field.type,
+      replaced(field.initializer!),
+    ),
     sibling(emitter, woven, fn),
   ];
 }

@@ -210,3 +210,71 @@ export const foreignPart = message<{ name: string; part: string }>(
     ],
   }),
 );
+
+export const asyncAroundUnknown = message<Affected>(
+  {
+    id: "async-around-unknown",
+    code: 77131,
+    severity: "warning",
+    cause:
+      "Around advice returns a promise, and a method that it matches returns `any`, `unknown` or a type parameter.",
+    fix: "Declare what the method returns, or limit the pointcut with execution(Promise *(..)).",
+  },
+  (facts) => ({
+    lines: [
+      `The around advice ${facts.advice} is async, but it matches ${first(facts)}.`,
+      `If that is a plain value, callers get a promise instead. Declare the method's return type, or ${ONLY_PROMISES}.`,
+    ],
+    related: declared(facts),
+  }),
+);
+
+export const detachedMethod = message<{ type: string; method: string; step: string; methodAt: Place }>(
+  {
+    id: "detached-method",
+    code: 77132,
+    severity: "warning",
+    cause: "An advised method is passed on without its object. Advice belongs to the object, so such calls skip it.",
+    fix: "Pass an arrow function that calls the method, or bind it.",
+  },
+  ({ type, method, step, methodAt }) => ({
+    lines: [
+      `${type}.${method} is taken off its object here, so calling it skips ${step}.`,
+      "Pass an arrow function that calls it on the object, or bind it.",
+    ],
+    related: [{ at: methodAt, message: `${type}.${method} is declared here.` }],
+  }),
+);
+
+export const annotationLevel = message<{ name: string; on: "method" | "class"; advice: Place }>(
+  {
+    id: "annotation-level",
+    code: 77133,
+    severity: "warning",
+    cause: "An annotation stands on a class although pointcuts look for it only on methods, or the other way round.",
+    fix: "Move it, or let the pointcut take both: `@annotation(A) || @within(A)`.",
+  },
+  ({ name, on, advice }) => ({
+    lines: [
+      `@${name} has no effect on a ${on}, as pointcuts look for it only on ${on === "class" ? "methods" : "classes"}.`,
+      `Move it, or write @annotation(${name}) || @within(${name}) in the pointcut.`,
+    ],
+    related: [{ at: advice, message: "This pointcut looks for it." }],
+  }),
+);
+
+export const repeatedAnnotation = message<{ name: string }>(
+  {
+    id: "repeated-annotation",
+    code: 77134,
+    severity: "warning",
+    cause: "An annotation is written twice in one place. Advice runs once, with the attributes of the first.",
+    fix: "Write it once, with an attribute that takes a list.",
+  },
+  ({ name }) => ({
+    lines: [
+      `This @${name} has no effect: advice runs once, with the attributes of the first.`,
+      "Write it once, with an attribute that takes a list.",
+    ],
+  }),
+);

@@ -57,6 +57,11 @@ export interface Miss {
   readonly distance: number;
 }
 
+export interface AnnotationRead {
+  readonly key: TypeKey;
+  readonly on: "method" | "class";
+}
+
 export type AdviceKind = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
 
 /** One advice method of an aspect, or the `invoke` of an advisor. */
@@ -69,6 +74,8 @@ export interface Advice {
   /** The pointcut as written. */
   readonly expression: string;
   readonly at: Place;
+  /** The annotations that its designators look for, and where. */
+  readonly reads: readonly AnnotationRead[];
   readonly match: (shadow: Shadow) => Match | undefined;
   /** Why `match` gives nothing. Empty if it does match. */
   readonly explain: (shadow: Shadow) => readonly Miss[];

@@ -87,6 +87,8 @@ export interface Method {
   readonly result: ResultKind;
   /** Its promise is of a class of its own, such as a lazy query, so a plain promise cannot stand for it. */
   readonly ownPromise?: boolean;
+  /** Whatever `result` says, one of its overloads promises a plain value. */
+  readonly syncOverload?: boolean;
   readonly annotations: readonly AnnotationUse[];
   readonly at: Place;
   /** With `@ConfigurationProperties`: what is filled in its result. */
@@ -100,8 +102,8 @@ export interface Method {
 export interface Body {
   /** The number of arguments is not fixed: it has optional or rest parameters, or reads `arguments`. */
   readonly variadic: boolean;
-  /** Names of the methods that it calls on `super`. */
-  readonly superCalls: readonly string[];
+  /** It does not use `this`, so nothing shows when it is called apart from its object, and so without advice. */
+  readonly detachable?: boolean;
   /** On `@Bean` methods: names of the methods that it calls on `this` or on its own class. */
   readonly ownCalls?: readonly string[];
   /** Those of `ownCalls` that every run of the body makes. */
@@ -124,8 +126,8 @@ export interface Body {
   readonly copies?: "single" | "per-arity";
   /** It is rewritten whether or not this build advises it, so that an application can advise a library. */
   readonly prepared?: boolean;
-  /** On around advice: it can end without a value. */
-  readonly dropsResult?: boolean;
+  /** On around advice that can end without a value: whether it plainly throws the result away, or only misses a return. */
+  readonly dropsResult?: "plainly" | "on-some-path";
 }
 
 /** Where emitted code finds a class. */
@@ -138,11 +140,19 @@ export type ClassSource =
   | { readonly kind: "listed"; readonly specifier: string; readonly list: string }
   | { readonly kind: "global"; readonly name: string };
 
+/** The member `from` reaches a base class's method of another name, as with `super.save()`. */
+export interface SuperUse {
+  readonly name: string;
+  readonly from: string;
+  readonly at: Place;
+}
+
 export interface Members {
   /** Absent when the class declares no constructor. */
   readonly constructorParameters?: readonly Parameter[];
   readonly fields: readonly Field[];
   readonly methods: readonly Method[];
+  readonly superUses?: readonly SuperUse[];
 }
 
 /** A class, interface, enum, alias or annotation. Other libraries' decorators count as annotations. */

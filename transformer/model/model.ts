@@ -63,6 +63,14 @@ export interface Construction {
   readonly inFactory: boolean;
 }
 
+/** A method that is taken off its object, as in `items.map(this.format)`. */
+export interface Detachment {
+  /** The type that declares it. */
+  readonly owner: TypeKey;
+  readonly method: string;
+  readonly at: Place;
+}
+
 /** One source file of the project, or one module of a library. */
 export interface FileModel {
   /** As in `Place.file`. */
@@ -84,6 +92,8 @@ export interface FileModel {
   readonly constructions: readonly Construction[];
   /** The project's files that it loads. Filled in only when asked, as finding out is slow. */
   readonly imports: () => readonly { readonly file: string; readonly at: Place }[];
+  /** Where it takes methods of these names off their objects. Likewise, and only for the project's files. */
+  readonly detachments?: (names: ReadonlySet<string>) => readonly Detachment[];
   /** The project's classes that it exports, by exported name. Likewise filled in when asked. */
   readonly exports: () => readonly (readonly [name: string, key: TypeKey])[];
 }

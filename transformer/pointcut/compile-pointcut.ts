@@ -1,6 +1,6 @@
 import { pointcutTooLarge, unboundParameter, untestableType } from "../messages/aspects.js";
 import type { Finding } from "../messages/finding.js";
-import type { Binding, Miss, Shadow, Test } from "../model/advice.js";
+import type { AnnotationRead, Binding, Miss, Shadow, Test } from "../model/advice.js";
 import type { Parameter } from "../model/declarations.js";
 import type { Place } from "../model/place.js";
 import type { TypeIndex } from "../model/type-index.js";
@@ -37,6 +37,7 @@ export interface PointcutContext {
 }
 
 export interface Pointcut {
+  readonly reads: readonly AnnotationRead[];
   /** `bound` has a value for each of the context's parameters. */
   readonly match: (
     shadow: Shadow,
@@ -75,11 +76,12 @@ function compile(syntax: PointcutSyntax, scope: Scope): Matcher {
 export function compilePointcut(types: TypeIndex, expression: string, context: PointcutContext): Pointcut | undefined {
   const { at, text, owner, parameters = [], rule = false, report } = context;
   const source = { expression, at, text };
+  const reads: AnnotationRead[] = [];
   const matcher = reporting(report, () => {
     const formals = new Map(
       parameters.map((each) => [each.name, { name: each.name, parameters: [each], types: [acceptedBy(each)] }]),
     );
-    const whole = { source, rule, expanded: 0 };
+    const whole = { source, rule, reads, expanded: 0 };
     const result = compile(parsePointcut(source), {
       types,
       source,
@@ -100,6 +102,7 @@ export function compilePointcut(types: TypeIndex, expression: string, context: P
   const warn = untestableWarning(types, at, report);
   const nothing = new Map<string, Binding>();
   return {
+    reads,
     match(shadow) {
       const bound = parameters.length ? new Map<string, Binding>() : nothing;
       const verdict = matcher.test(shadow, bound);

@@ -1,4 +1,4 @@
-import type { Binding, Miss, Shadow } from "../model/advice.js";
+import type { AnnotationRead, Binding, Miss, Shadow } from "../model/advice.js";
 import type { Parameter } from "../model/declarations.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { NamedType, TypeRef } from "../model/types.js";
@@ -46,7 +46,12 @@ export interface Scope {
   readonly trail: readonly string[];
   readonly depth: number;
   /** Shared by the whole pointcut. */
-  readonly whole: { readonly source: Source; readonly rule: boolean; expanded: number };
+  readonly whole: {
+    readonly source: Source;
+    readonly rule: boolean;
+    readonly reads: AnnotationRead[];
+    expanded: number;
+  };
   readonly compile: (syntax: PointcutSyntax, scope: Scope) => Matcher;
 }
 

@@ -1,5 +1,6 @@
 // What the build needs to know of the body of advice.
 import type TS from "typescript";
+import type { Body } from "../model/declarations.js";
 import { bare } from "../syntax/bare.js";
 import type { FunctionWithBody } from "./bodies.js";
 import type { Scanner } from "./scanner.js";
@@ -38,9 +39,24 @@ function isWritten(ts: typeof TS, node: TS.Node): boolean {
   return parent.operatorToken.kind >= FirstAssignment && parent.operatorToken.kind <= LastAssignment;
 }
 
-/** Whether around advice can end without a value, having returned none at all or thrown away that of `proceed`. */
-export function dropsResult({ ts, checker }: Scanner, fn: FunctionWithBody): boolean {
-  if (!ts.isBlock(fn.body) || fn.asteriskToken) return false;
+/** Whether a statement plainly can run to its end. A loop or a switch may be written never to, so it does not count. */
+function canEnd(scanner: Scanner, node: TS.Statement | undefined): boolean {
+  const { ts, checker } = scanner;
+  if (!node) return true;
+  if (ts.isBlock(node)) return canEnd(scanner, node.statements.at(-1));
+  if (ts.isIfStatement(node)) return canEnd(scanner, node.thenStatement) || canEnd(scanner, node.elseStatement);
+  if (ts.isTryStatement(node)) {
+    const recovers = !!node.catchClause && canEnd(scanner, node.catchClause.block);
+    return (recovers || canEnd(scanner, node.tryBlock)) && canEnd(scanner, node.finallyBlock);
+  }
+  if (ts.isExpressionStatement(node)) return !(checker.getTypeAtLocation(node.expression).flags & ts.TypeFlags.Never);
+  return ts.isVariableStatement(node);
+}
+
+/** Whether around advice can end without a value. It does so plainly if it returns none at all, or throws away that of `proceed`. */
+export function dropsResult(scanner: Scanner, fn: FunctionWithBody): Body["dropsResult"] {
+  const { ts } = scanner;
+  if (!ts.isBlock(fn.body) || fn.asteriskToken) return undefined;
   const isProceed = (expression: TS.Expression): boolean => {
     const node = bare(ts, expression);
     if (ts.isAwaitExpression(node) || ts.isVoidExpression(node)) return isProceed(node.expression);
@@ -55,9 +71,10 @@ export function dropsResult({ ts, checker }: Scanner, fn: FunctionWithBody): boo
   };
   walk(fn.body);
   // The binder marks a function whose end can be reached, but knows nothing of calls that never return.
+  const isReached = (fn.flags & ts.NodeFlags.HasImplicitReturn) !== 0;
+  const ends = found.has("nothing") || (isReached && canEnd(scanner, fn.body));
   const last = fn.body.statements.at(-1);
-  const neverEnds =
-    last && ts.isExpressionStatement(last) && checker.getTypeAtLocation(last.expression).flags & ts.TypeFlags.Never;
-  const canEnd = (fn.flags & ts.NodeFlags.HasImplicitReturn) !== 0 && !neverEnds;
-  return (canEnd || found.has("nothing")) && (found.has("discard") || !found.has("value"));
+  const mayEnd = ends || (isReached && !!last && (ts.isIterationStatement(last, true) || ts.isSwitchStatement(last)));
+  if (mayEnd && (found.has("discard") || !found.has("value"))) return "plainly";
+  return ends ? "on-some-path" : undefined;
 }

@@ -5,6 +5,7 @@ import { keyOf } from "../model/type-index.js";
 import type { NamedType } from "../model/types.js";
 import { bare } from "../syntax/bare.js";
 import { alwaysRuns } from "./always-runs.js";
+import { isBound } from "./detachments.js";
 import { classesOfferedBy } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { dropsResult, joinPointUses } from "./advice-body.js";
@@ -23,7 +24,7 @@ function walkOwn(ts: typeof TS, fn: FunctionWithBody, visit: (node: TS.Node) => 
   walk(fn.body);
 }
 
-function returnedExpressions(ts: typeof TS, fn: FunctionWithBody): TS.Expression[] {
+export function returnedExpressions(ts: typeof TS, fn: FunctionWithBody): TS.Expression[] {
   if (!ts.isBlock(fn.body)) return [fn.body as TS.Expression];
   const found: TS.Expression[] = [];
   const walk = (node: TS.Node): void => {
@@ -96,7 +97,6 @@ export interface BodyQuestions {
 
 export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuestions): Body {
   const { ts } = scanner;
-  const superCalls = new Set<string>();
   const ownCalls = new Set<string>();
   const sureCalls = new Set<string>();
   const className = ts.findAncestor(fn, ts.isClassLike)?.name?.text;
@@ -104,10 +104,9 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
   let readsThis = false as boolean;
   walkOwn(ts, fn, (node) => {
     if (ts.isIdentifier(node) && node.text === "arguments") readsArguments = true;
-    if (node.kind === ts.SyntaxKind.ThisKeyword) readsThis = true;
+    if (node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword) readsThis = true;
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
     const { expression: receiver, name } = node.expression;
-    if (receiver.kind === ts.SyntaxKind.SuperKeyword) superCalls.add(name.text);
     const isOwn =
       receiver.kind === ts.SyntaxKind.ThisKeyword || (ts.isIdentifier(receiver) && receiver.text === className);
     if (isOwn) ownCalls.add(name.text);
@@ -120,12 +119,12 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
   const onlyReturns =
     asked.constant && isFixed && returned.length === 1 && (!ts.isBlock(fn.body) || fn.body.statements.length === 1);
   const uses = asked.copyable && !readsArguments && !fn.asteriskToken ? joinPointUses(ts, fn) : undefined;
+  const drops = asked.around && dropsResult(scanner, fn);
   return {
     variadic:
       readsArguments ||
       isGivenMore(scanner, fn) ||
       fn.parameters.some((p) => p.questionToken ?? p.dotDotDotToken ?? p.initializer),
-    superCalls: [...superCalls],
     inferred: !fn.type,
     ...(className && !fn.parameters.some(({ name }) => name.getText() === className) && { ownClass: className }),
     ...(fn.name?.getText() === "selectImports" && { offers: classesOfferedBy(scanner, fn) }),
@@ -133,7 +132,8 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     ...(constructs ? { constructs } : asked.factory && possibleResults(scanner, returned)),
     ...(onlyReturns && { constant: valueOf(scanner, returned[0]!) }),
     ...(uses && { copies: uses.has("args") || uses.has("proceed") ? "per-arity" : "single" }),
-    ...(asked.around && dropsResult(scanner, fn) && { dropsResult: true }),
+    ...(drops && { dropsResult: drops }),
+    ...(!readsThis && !isBound(ts, fn) && { detachable: true }),
     ...(asked.prepared && { prepared: true }),
   };
 }

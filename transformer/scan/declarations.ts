@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import type { Members, Slot, TypeDeclaration } from "../model/declarations.js";
 import { awaited } from "../model/fits.js";
+import { objectTypesIn } from "../model/object-types.js";
 import type { NamedType, TypeKey, TypeRef } from "../model/types.js";
 import { useOf } from "../model/values.js";
 import { annotationCallOf, annotationOriginOf } from "./annotation-symbols.js";
@@ -120,9 +121,9 @@ function productsOf({ methods, fields }: Members): TypeKey[] {
   const made = factories.flatMap((method) => [awaited(method.returns), method.body?.constructs]);
   const declared = fields.filter((field) => useOf(field, "DeclareParents", "Provided")).map((field) => field.type);
   const withProducts = (type: NamedType): NamedType[] =>
-    /^weftly#(Proxy)?FactoryBean$/.test(type.key) ? [type, ...namedParts(type.args[0])] : [type];
+    /^weftly#(Proxy)?FactoryBean$/.test(type.key) ? [type, ...objectTypesIn(type.args[0])] : [type];
   return [...made, ...declared]
-    .flatMap(namedParts)
+    .flatMap(objectTypesIn)
     .flatMap(withProducts)
     .map(({ key }) => key);
 }

@@ -14,7 +14,7 @@ function targetOf(scanner: Scanner, member: TS.ClassElement): Target {
     return ts.isMethodDeclaration(member) ? "static method" : "static field";
   if (ts.isMethodDeclaration(member)) return "method";
   if (ts.isSetAccessor(member)) return "setter";
-  return functionOf(ts, member) ? "function-field" : "field";
+  return functionOf(scanner, member) ? "function-field" : "field";
 }
 
 /** Every decorator in a class that the build erases, and what it stands on. */

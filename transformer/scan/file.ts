@@ -5,6 +5,7 @@ import { useOf } from "../model/values.js";
 import { annotationsOf } from "./annotations.js";
 import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
+import { detachmentsIn } from "./detachments.js";
 import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
 import { reportIdleMarks } from "./idle-marks.js";
 import { importsOf } from "./imports.js";
@@ -90,6 +91,7 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
     calls,
     constructions,
     imports: () => (imports ??= importsOf(scanner, file)),
+    detachments: (wanted) => detachmentsIn(scanner, file, wanted),
     exports: () => exportedClasses(scanner, file),
   };
 }

@@ -5,12 +5,14 @@ import { awaited } from "../model/fits.js";
 import type { TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
+import { functionInside } from "../syntax/field-function.js";
 import { annotationsOf } from "./annotations.js";
-import { bodyOf, type FunctionWithBody } from "./bodies.js";
+import { bodyOf, returnedExpressions, type FunctionWithBody } from "./bodies.js";
 import { placeOf } from "./identity.js";
 import { hasModifier, type Scanner } from "./scanner.js";
 import { methodsOfShape, resultShapeOf } from "./shape-methods.js";
 import { parametersOf, slotOf } from "./slots.js";
+import { superUsesIn } from "./super-uses.js";
 import { ANY, refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
 import { genericDeclarationsOf } from "./variance.js";
@@ -28,18 +30,40 @@ export function memberName(ts: typeof TS, member: Member): string | undefined {
 }
 
 /** The name of a method that is written `[NAME]()`, if the build knows it to be one string. */
-function computedName({ ts, checker }: Scanner, member: Member): string | undefined {
-  if (!member.name || !ts.isComputedPropertyName(member.name) || !functionOf(ts, member)) return undefined;
+function computedName(scanner: Scanner, member: Member): string | undefined {
+  const { ts, checker } = scanner;
+  if (!member.name || !ts.isComputedPropertyName(member.name) || !functionOf(scanner, member)) return undefined;
   const type = checker.getTypeAtLocation(member.name.expression);
   return type.isStringLiteral() ? type.value : undefined;
 }
 
+/** Whether a function calls itself by a name of its own, which it would lose if its body moved. */
+function usesOwnName(ts: typeof TS, fn: TS.Node): boolean {
+  if (!ts.isFunctionExpression(fn) || !fn.name) return false;
+  const { text } = fn.name;
+  const mentions = (node: TS.Node): boolean =>
+    ts.isIdentifier(node)
+      ? node.text === text && !(ts.isPropertyAccessExpression(node.parent) && node.parent.name === node)
+      : !!ts.forEachChild(node, mentions);
+  return mentions(fn.body);
+}
+
+/** Whether a call gives a function that can stand for `fn`. That of `subscribe((event) => …)` does not take its arguments. */
+function isWrapperOf({ ts, checker }: Scanner, call: TS.Expression, fn: TS.SignatureDeclaration): boolean {
+  const needed = fn.parameters.filter((each) => !each.dotDotDotToken && !checker.isOptionalParameter(each)).length;
+  const takesThem = ({ parameters, declaration }: TS.Signature): boolean =>
+    parameters.length >= needed || (!!declaration && ts.hasRestParameter(declaration));
+  return !usesOwnName(ts, fn) && checker.getTypeAtLocation(call).getCallSignatures().some(takesThem);
+}
+
 /** The function that a member is, is initialised with, or (where there is no code to read) is typed as. */
-export function functionOf(ts: typeof TS, member: Member): TS.SignatureDeclaration | undefined {
+export function functionOf(scanner: Scanner, member: Member): TS.SignatureDeclaration | undefined {
+  const { ts } = scanner;
   if (ts.isMethodDeclaration(member) || ts.isMethodSignature(member)) return member;
   if (!ts.isPropertyDeclaration(member) && !ts.isPropertySignature(member)) return undefined;
   const value = ts.isPropertyDeclaration(member) && member.initializer ? bare(ts, member.initializer) : undefined;
-  if (value && (ts.isArrowFunction(value) || (ts.isFunctionExpression(value) && !value.name))) return value;
+  const fn = value && functionInside(ts, value);
+  if (fn && (fn === value || isWrapperOf(scanner, value, fn))) return fn;
   const isOnlyDeclared = ts.isPropertySignature(member) || member.getSourceFile().isDeclarationFile;
   return isOnlyDeclared && member.type && ts.isFunctionTypeNode(member.type) ? member.type : undefined;
 }
@@ -94,16 +118,24 @@ export function resultOf(
   };
 }
 
+function returnsPromises(scanner: Scanner, fn: FunctionWithBody): boolean {
+  const { ts, checker } = scanner;
+  const kinds = returnedExpressions(ts, fn).map((each) =>
+    resultKindOf(scanner, checker.getTypeAtLocation(bare(ts, each))),
+  );
+  return kinds.length > 0 && kinds.every((kind) => kind === "promise");
+}
+
 const weaves = (use: AnnotationUse): boolean =>
   use.origin === "user" || !!(use.origin === "weftly" && DECORATORS[use.name]?.weaves);
 
 function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: readonly Member[]): Method {
   const { ts, program } = scanner;
-  const hasBody = (member: Member): boolean => !!(functionOf(ts, member) as FunctionWithBody).body;
+  const hasBody = (member: Member): boolean => !!(functionOf(scanner, member) as FunctionWithBody).body;
   const widest = (a: Member, b: Member): Member =>
-    functionOf(ts, b)!.parameters.length > functionOf(ts, a)!.parameters.length ? b : a;
+    functionOf(scanner, b)!.parameters.length > functionOf(scanner, a)!.parameters.length ? b : a;
   const member = overloads.find(hasBody) ?? overloads.reduce(widest);
-  const fn = functionOf(ts, member)!;
+  const fn = functionOf(scanner, member)!;
   const isStatic = hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword);
   const annotations = annotationsOf(scanner, member, owner.key, isStatic ? `static.${name}` : name);
   const has = (...names: string[]): boolean => !!useOf({ annotations }, ...names);
@@ -117,8 +149,14 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
   };
   const parameters = parametersOf(scanner, fn, use);
   const { returns, result, ownPromise } = resultOf(scanner, fn);
-  const disagree =
-    !hasBody(member) && overloads.some((other) => resultOf(scanner, functionOf(ts, other)!).result !== result);
+  const others = overloads
+    .filter((other) => other !== member)
+    .map((other) => resultOf(scanner, functionOf(scanner, other)!).result);
+  const disagree = !hasBody(member) && others.some((other) => other !== result);
+  const syncOverload = (disagree || result === "maybe") && [result, ...others].includes("sync");
+  // Advice is often declared to return `unknown`, whatever it does return.
+  const promises =
+    isAdvice && result === "maybe" && hasBody(member) && returnsPromises(scanner, fn as FunctionWithBody);
   const first = parameters[0]?.type;
   const { declaration, composite } = program.getCompilerOptions();
   const questions = {
@@ -140,10 +178,11 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
         (!!(declaration ?? composite) && !name.startsWith("#") && owner.annotations.some(weaves))),
     constant: parameters.length === 0 && /^(getOrder|getPhase|isSingleton|isEagerInit)$/.test(name),
   };
-  const isNameless = has("Bean") && awaited(returns).kind === "anonymous";
+  const isNameless =
+    (has("Bean") || (name === "getObject" && hasBody(member))) && awaited(returns).kind === "anonymous";
   const shape = isNameless ? resultShapeOf(scanner, fn, owner.key, name) : undefined;
-  // A method with a computed name is not rewritten, so it is advised from outside.
-  const isRead = hasBody(member) && memberName(ts, member) !== undefined;
+  // What is not read is not rewritten, and so is advised from outside.
+  const isRead = hasBody(member) && memberName(ts, member) !== undefined && !usesOwnName(ts, fn);
   return {
     name,
     form: member === fn ? "method" : "field",
@@ -153,7 +192,8 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     async: hasModifier(scanner, fn, ts.SyntaxKind.AsyncKeyword),
     parameters,
     returns,
-    result: disagree ? "maybe" : result,
+    result: disagree ? "maybe" : promises ? "promise" : result,
+    ...(syncOverload && { syncOverload }),
     ...(ownPromise && { ownPromise }),
     annotations,
     ...(has("ConfigurationProperties") && { settings: settingsOfResult(scanner, fn) }),
@@ -186,6 +226,17 @@ function fieldOf(
   };
 }
 
+/** A package's class may leave its methods to an interface that it merges with, as Node's `EventEmitter` does. */
+function mergedMethodsOf({ ts, checker }: Scanner, symbol: TS.Symbol): Member[] {
+  if (!(symbol.flags & ts.SymbolFlags.Class) || !symbol.valueDeclaration?.getSourceFile().isDeclarationFile) return [];
+  return (symbol.declarations ?? [])
+    .filter(ts.isInterfaceDeclaration)
+    .flatMap(({ heritageClauses = [] }) => heritageClauses.flatMap(({ types }) => types))
+    .flatMap((base) => checker.getTypeAtLocation(base).getProperties())
+    .filter(({ escapedName }) => !symbol.members?.has(escapedName))
+    .flatMap(({ declarations = [] }) => declarations.filter(ts.isMethodSignature));
+}
+
 function memberNodesOf(scanner: Scanner, symbol: TS.Symbol): Member[] {
   const { ts } = scanner;
   return genericDeclarationsOf(scanner, symbol).flatMap((declaration): readonly Member[] => {
@@ -197,7 +248,7 @@ function memberNodesOf(scanner: Scanner, symbol: TS.Symbol): Member[] {
 /** The members that a class, interface or alias of an object type declares itself. */
 export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Members {
   const { ts } = scanner;
-  const nodes = memberNodesOf(scanner, symbol);
+  const nodes = [...memberNodesOf(scanner, symbol), ...mergedMethodsOf(scanner, symbol)];
   const overloads = new Map<string, Member[]>();
   const fields: Field[] = [];
   const nameOf = (member: Member): string | undefined => memberName(ts, member) ?? computedName(scanner, member);
@@ -210,7 +261,7 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
     const isInjected = (): boolean =>
       ts.isPropertyDeclaration(member) &&
       !!useOf({ annotations: annotationsOf(scanner, member, owner.key, name) }, "Autowired", "Resource", "Value");
-    if (functionOf(ts, member) && !isInjected()) {
+    if (functionOf(scanner, member) && !isInjected()) {
       const id = `${hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword)} ${name}`;
       overloads.set(id, [...(overloads.get(id) ?? []), member]);
     } else if (ts.isPropertyDeclaration(member) || ts.isPropertySignature(member)) {
@@ -226,7 +277,9 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
     fields.push(fieldOf(scanner, owner.key, parameter.name.text, parameter, parameter));
   }
   const use = { owner: owner.key, member: "constructor", injectable: true };
+  const superUses = nodes.flatMap((member) => superUsesIn(scanner, member));
   return {
+    ...(superUses.length > 0 && { superUses }),
     ...(constructor && { constructorParameters: parametersOf(scanner, constructor, use) }),
     fields,
     methods: [...overloads.values()].map((group) => methodOf(scanner, owner, nameOf(group[0]!)!, group)),

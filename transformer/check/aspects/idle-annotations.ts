@@ -7,7 +7,9 @@ import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
 import { partsOf, referencesOf, stringsOf, useOf } from "../../model/values.js";
 import { isAdvisable } from "../../link/weaving/advice-steps.js";
+import { partsOfType } from "../../link/weaving/possible-classes.js";
 import type { Rule } from "../rule.js";
+import { isInPattern } from "./unread-annotations.js";
 
 const NEEDS_ASPECT = new Set([...ADVICE, "DeclareParents"]);
 const SEEN_BY_POINTCUTS = new Set(["class", "method", "function-field"]);
@@ -40,14 +42,13 @@ function handedOver({ files, types }: Model): Set<TypeKey> {
 
 /** Whether a rule, or a pattern for types such as `(@Sensitive *)`, reads the annotation outside beans too. */
 function isReadAnywhere(all: readonly Decoration[], { use, target }: Decoration): boolean {
-  const name = `(?<![\\w$])${use.name.replaceAll("$", "\\$")}(?![\\w$])`;
-  const [mention, inPattern] = [new RegExp(name), new RegExp(`@(\\([^)]*|[^\\s()]*)${name}`)];
+  const mention = new RegExp(`(?<![\\w$])${use.name.replaceAll("$", "\\$")}(?![\\w$])`);
   const texts = (pattern: RegExp): string[] =>
     all
       .filter((each) => each.use.origin === "weftly" && pattern.test(each.use.name))
       .flatMap((each) => stringsOf(...each.use.args.flatMap(partsOf)));
   if (texts(/^Declare(Error|Warning)$/).some((text) => mention.test(text))) return true;
-  return target === "class" && texts(/^(Around|Before|After|Pointcut|Advisor)/).some((text) => inPattern.test(text));
+  return target === "class" && isInPattern(use.name, texts(/^(Around|Before|After|Pointcut|Advisor)/));
 }
 
 /** Advice needs an aspect that is a bean, and an annotation needs a bean that can be advised. */
@@ -63,7 +64,7 @@ export const idleAnnotations: Rule = (model, { applications, rewrites, isTest })
   // What a factory returns is not always known: it may be any class of the declared type.
   const open = beans
     .flatMap(({ exact, type, product }) => [exact ? undefined : type, product])
-    .flatMap((type) => (type?.kind === "named" ? type.key : []));
+    .flatMap((type) => partsOfType(types, type).map(({ key }) => key));
   const elsewhere = handedOver(model);
   const all = files.flatMap(({ decorations }) => decorations);
   // Without an application of its own, a project is a library, whose users decide what is a bean.

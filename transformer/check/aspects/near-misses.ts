@@ -6,7 +6,7 @@ import { methodsOf } from "../../model/inherited.js";
 import { fullName, selfType } from "../../model/type-index.js";
 import type { NamedType, TypeKey } from "../../model/types.js";
 import { isAdvisable } from "../../link/weaving/advice-steps.js";
-import { possibleClasses } from "../../link/weaving/chains.js";
+import { partsOfType, possibleClasses } from "../../link/weaving/possible-classes.js";
 import { distanceOf } from "../../pointcut/designators/logic.js";
 
 /** A method that advice might have been meant for. */
@@ -31,7 +31,8 @@ const UNADVISABLE: Miss = { reason: "aspects and post-processors are never advis
 function classesOf(model: Model, application: Application, bean: Bean, isTest: Plan["isTest"]): NamedType[] {
   const scope = { model, types: model.types, application, isTest };
   return [bean.exact ? undefined : bean.type, bean.product]
-    .flatMap((type) => (type?.kind === "named" ? [...possibleClasses(scope, type), type] : []))
+    .map((type) => partsOfType(model.types, type))
+    .flatMap((parts) => (parts.length > 0 ? [...possibleClasses(scope, parts), ...parts] : []))
     .concat(bean.exact ?? []);
 }
 

@@ -59,6 +59,7 @@ export function readAdvice(
     declaring: types.get(runs.declaring.key)!,
     expression: source.expression,
     at: source.at,
+    reads: pointcut.reads,
     match(shadow) {
       const match = pointcut.match(shadow);
       const verdict = match !== undefined && judge(shadow);
@@ -89,6 +90,8 @@ function signatureFault(
   const fault = (problem: string, at = source.at): Finding => invalidAdvice({ at, method, problem });
   if (declared.method.name.startsWith("#"))
     return fault("The advised code cannot call a #private method. Use the private keyword.");
+  if (kind !== "around" && declared.method.result.endsWith("generator"))
+    return fault("Nothing would iterate it, so its body would never run. Only around advice can be a generator.");
   const late = parameters.slice(1).find(isJoinPoint);
   if (late) return fault(`The join point '${late.name}' must be the first parameter.`, late.at);
   const [first] = parameters;

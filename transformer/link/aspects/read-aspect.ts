@@ -91,6 +91,7 @@ function readAdvisor(types: TypeIndex, type: NamedType, use: AnnotationUse, repo
       declaring,
       expression: source.expression,
       at: use.at,
+      reads: pointcut.reads,
       match,
       explain: pointcut.explain,
     };

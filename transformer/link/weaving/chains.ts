@@ -1,9 +1,9 @@
 import { unadvisedSuperCall } from "../../messages/no-effect.js";
-import type { Method, TypeDeclaration } from "../../model/declarations.js";
+import type { Method, SuperUse, TypeDeclaration } from "../../model/declarations.js";
 import { methodsOf, type Inherited } from "../../model/inherited.js";
 import type { Bean, Chain, Step, WeavePlan } from "../../model/plan.js";
 import { bodySymbol, classSymbol } from "../../model/symbols.js";
-import { selfType, type TypeIndex } from "../../model/type-index.js";
+import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { transactionAdviceSteps } from "../bean-files/tx.js";
 import { overrideStep } from "../bean-files/values.js";
@@ -12,6 +12,7 @@ import type { ApplicationLinker } from "../linker.js";
 import { transactionSteps } from "../transactions/steps.js";
 import { adviceSteps } from "./advice-steps.js";
 import { beanMethodStep, lookupStep } from "./container-steps.js";
+import { partsOfType, possibleClasses } from "./possible-classes.js";
 import type { StepSource } from "./site.js";
 
 /** A new kind of step gets a line here. */
@@ -33,72 +34,58 @@ function isJoinPoint(found: Inherited<Method>): boolean {
   return !member.name.startsWith("#") || (member.annotations.length > 0 && isRewritable(found));
 }
 
-/** Advice that is attached from outside cannot see a call on `super`. `methods` has the nearest class first. */
-function reportSuperCalls(
-  { report }: ApplicationLinker,
-  methods: readonly Inherited<Method>[],
-  callee: Inherited<Method>,
-  callers: readonly Inherited<Method>[],
-): void {
-  for (const caller of callers.filter(({ declaration }) => declaration.origin === "project")) {
-    const above = methods
-      .slice(methods.indexOf(caller))
-      .filter(({ declaration }) => declaration !== caller.declaration);
-    if (above.find(({ member }) => member.name === callee.member.name) !== callee) continue;
-    const names = { caller: caller.member.name, callee: callee.member.name, type: callee.declaration.name };
-    report(unadvisedSuperCall({ at: caller.member.at, ...names }));
+/** Where members reach a method on `super` although they do not override it, and the class that they start from. */
+function superUsesOf(types: TypeIndex, type: NamedType): (SuperUse & { readonly holder: TypeDeclaration })[] {
+  return types.superclasses(type).flatMap(({ key }) => {
+    const holder = types.get(key);
+    return holder?.members?.superUses?.map((use) => ({ ...use, holder })) ?? [];
+  });
+}
+
+/** Advice that is attached from outside cannot see a call on `super`. */
+function reportSuperUses({ types, report }: ApplicationLinker, type: NamedType, callee: Inherited<Method>): void {
+  const classes = types.superclasses(type).map(({ key }) => key);
+  const named = methodsOf(types, type).filter(({ member }) => member.name === callee.member.name);
+  for (const { name, from, at, holder } of superUsesOf(types, type)) {
+    if (name !== callee.member.name || holder.origin !== "project") continue;
+    const reached = named.find(({ declaring }) => classes.indexOf(declaring.key) > classes.indexOf(holder.key));
+    if (reached?.member === callee.member)
+      report(unadvisedSuperCall({ at, caller: from, callee: name, type: callee.declaration.name }));
   }
 }
 
 function chainsFor(linker: ApplicationLinker, bean: Bean, type: NamedType): Chain[] {
-  const methods = methodsOf(linker.types, type);
+  const onSuper = new Set(superUsesOf(linker.types, type).map(({ name }) => name));
   const chains: Chain[] = [];
   // For each name: the steps that already run around the overrides seen so far.
   const running = new Map<string, Set<string>>();
-  for (const found of methods.filter(isJoinPoint)) {
+  for (const found of methodsOf(linker.types, type).filter(isJoinPoint)) {
     const { member, declaring, declaration } = found;
     const around = member.name.startsWith("#") ? undefined : running.get(member.name);
     const inPlace = isRewritable(found);
-    const callers = methods.filter(
-      ({ member: other }) => other.name !== member.name && other.body?.superCalls.includes(member.name),
-    );
+    const isOnSuper = onSuper.has(member.name);
     // From outside, only the method that callers see can be replaced.
-    if (around && !inPlace && callers.length === 0) continue;
+    if (around && !inPlace && !isOnSuper) continue;
     // A method that is only declared stands for whatever the object has under its name.
     const method = member.abstract ? { ...member, abstract: false } : member;
     const site = { bean, type, method, declaring, declaration };
     const all = STEP_SOURCES.flatMap((source): Step[] => source(linker, site)).sort((a, b) => a.order - b.order);
-    if (!inPlace && all.length > 0) reportSuperCalls(linker, methods, found, callers);
+    if (!inPlace && isOnSuper && all.length > 0) reportSuperUses(linker, type, found);
     if (around && !inPlace) continue;
     running.set(member.name, new Set([...(around ?? []), ...all.map(({ id }) => id)]));
     const steps = around ? all.filter(({ id }) => !around.has(id)) : all;
-    const direct = steps.length < all.length && callers.length > 0 ? all : undefined;
+    const direct = steps.length < all.length && isOnSuper ? all : undefined;
     if (steps.length > 0 || direct) chains.push({ method, declaring: declaration, inPlace, steps, direct });
   }
   return chains;
 }
 
-/** A generic class with the type arguments that it has as a `declared`: `MapStore<Order>` for `Store<Order>`. */
-function asDeclared(types: TypeIndex, type: TypeDeclaration, declared: NamedType): NamedType {
-  const self = selfType(type);
-  const above = types.ancestors(self).find(({ key }) => key === declared.key)?.args ?? [];
-  const given = (own: TypeRef): TypeRef | undefined =>
-    declared.args[
-      above.findIndex((arg) => arg.kind === "parameter" && own.kind === "parameter" && arg.name === own.name)
-    ];
-  return { ...self, args: self.args.map((own) => given(own) ?? own) };
-}
-
-/** The classes that a factory might return as `declared`, subclasses before their bases. */
-export function possibleClasses(
-  { model, types, application, isTest }: Pick<ApplicationLinker, "model" | "types" | "application" | "isTest">,
-  declared: NamedType,
-): NamedType[] {
-  return model.files
-    .filter((file) => file.path === application.root.at.file || !isTest(file.path))
-    .flatMap((file) => file.classes.filter((key) => key !== declared.key && types.isSubtype(key, declared.key)))
-    .flatMap((key) => (types.get(key)!.abstract ? [] : asDeclared(types, types.get(key)!, declared)))
-    .sort((a, b) => types.superclasses(b).length - types.superclasses(a).length);
+/** The chains for an object that is only known to be of these types. Of two methods with one name, the first counts. */
+function chainsForAny(linker: ApplicationLinker, bean: Bean, parts: readonly NamedType[]): Chain[] {
+  const all = parts.flatMap((type) => chainsFor(linker, bean, type));
+  if (parts.length === 1) return all;
+  const slotOf = ({ inPlace, declaring, method }: Chain): string => `${inPlace && declaring.key} ${method.name}`;
+  return all.filter((chain) => all.find((other) => slotOf(other) === slotOf(chain)) === chain);
 }
 
 function weavesFor(
@@ -107,29 +94,23 @@ function weavesFor(
   declared: TypeRef,
   exact: NamedType | undefined,
 ): WeavePlan[] {
-  if (!exact && declared.kind === "intersection") {
-    const parts = declared.members.filter((member) => member.kind === "named");
-    const all = parts.flatMap((type) => chainsFor(linker, bean, type));
-    const chains = all.filter(
-      (chain) => chain.inPlace || all.find(({ method }) => method.name === chain.method.name) === chain,
-    );
-    return chains.length > 0 ? [{ type: parts[0]!, chains }] : [];
-  }
-  const certain = exact ?? (declared.kind === "named" ? declared : undefined);
-  if (!certain) return [];
+  const { types } = linker;
+  const parts = exact ? [exact] : partsOfType(types, declared);
+  if (parts.length === 0) return [];
   const plans: WeavePlan[] = [];
-  for (const type of exact ? [] : possibleClasses(linker, certain)) {
+  for (const type of exact ? [] : possibleClasses(linker, parts)) {
     const chains = chainsFor(linker, bean, type);
     // A library's class was emitted without a mark, so it is told by one of its rewritten bodies.
     const body = chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key);
-    const isOurs = linker.types.get(type.key)!.origin === "project";
+    const isOurs = types.get(type.key)!.origin === "project";
     const when = isOurs ? classSymbol(type.key) : body && bodySymbol(type.key, body.method.name);
     if (when) plans.push({ type, when, chains });
   }
-  plans.push({ type: certain, chains: chainsFor(linker, bean, certain) });
+  const lastResort = { type: parts[0]!, chains: chainsForAny(linker, bean, parts) };
+  if (lastResort.chains.length > 0) return [...plans, lastResort];
   // A class without advice needs a plan only to keep off that of a supertype.
   const advised = plans.filter(({ chains }) => chains.length > 0);
-  return plans.filter((plan) => advised.some(({ type }) => linker.types.isSubtype(plan.type.key, type.key)));
+  return plans.filter((plan) => advised.some(({ type }) => types.isSubtype(plan.type.key, type.key)));
 }
 
 /** Works out the chain of each of a bean's methods, and of its product's. */
@@ -141,5 +122,6 @@ export function weave(linker: ApplicationLinker, bean: Bean): void {
     ({ member }) => member.name === "getObject",
   );
   bean.productIsAsync = getObject?.member.result === "promise" || undefined;
-  bean.productWeaves = weavesFor(linker, bean, bean.product, getObject?.member.body?.constructs);
+  const product = (partsOfType(linker.types, bean.product).length === 0 && getObject?.member.shape) || bean.product;
+  bean.productWeaves = weavesFor(linker, bean, product, getObject?.member.body?.constructs);
 }

@@ -17,6 +17,7 @@ export function annotation(syntax: AnnotationDesignatorSyntax, scope: Scope): Ma
   const onClass = ({ bean, declaring }: Shadow): readonly AnnotationUse[] =>
     types.get(((syntax.kind !== "@within" && bean?.types[0]) || declaring).key)?.annotations ?? [];
   const onMethod = syntax.kind === "@annotation";
+  for (const key of keys) scope.whole.reads.push({ key, on: onMethod ? "method" : "class" });
   return {
     binds: bindsOf(formal, syntax.kind, source, syntax.name),
     test(shadow, bound) {

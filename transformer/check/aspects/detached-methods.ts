@@ -1,0 +1,32 @@
+import { detachedMethod } from "../../messages/advice.js";
+import type { Chain } from "../../model/plan.js";
+import type { TypeKey } from "../../model/types.js";
+import type { Rule } from "../rule.js";
+
+/** A method that uses `this` fails without its object. One that does not would run, and quietly skip its advice. */
+export const detachedMethods: Rule = ({ files, types }, { applications, isTest }) => {
+  const advised = new Map<string, { type: TypeKey; chain: Chain }[]>();
+  for (const { type, chains } of applications.flatMap(({ beans }) =>
+    beans.flatMap((bean) => [...bean.weaves, ...bean.productWeaves]),
+  )) {
+    for (const chain of chains) {
+      const { name, body, annotations } = chain.method;
+      // Another library's decorator may bind it.
+      const isExposed = body?.detachable && !annotations.some(({ origin }) => origin === "foreign");
+      if (!isExposed || !chain.inPlace || chain.steps.length === 0) continue;
+      if (!advised.has(name)) advised.set(name, []);
+      advised.get(name)!.push({ type: type.key, chain });
+    }
+  }
+  if (advised.size === 0) return [];
+  const names = new Set(advised.keys());
+  return files
+    .filter(({ path }) => !isTest(path))
+    .flatMap(({ detachments }) => detachments?.(names) ?? [])
+    .flatMap(({ owner, method, at }) => {
+      const chain = advised.get(method)!.find(({ type }) => types.isSubtype(type, owner))?.chain;
+      if (!chain) return [];
+      const [type, step] = [chain.declaring.name, chain.steps[0]!.label];
+      return detachedMethod({ at, type, method, step, methodAt: chain.method.at });
+    });
+};

@@ -1,0 +1,11 @@
+import type { NamedType, TypeRef } from "./types.js";
+
+/** The standard library's aliases that show some of another type's members. */
+const VIEWS = new Set(["#Readonly", "#Pick", "#Omit", "#Partial", "#Required", "#NonNullable"]);
+
+/** The named types whose methods an object of this type may have: `A` and `B` for `A | Readonly<B> | undefined`. */
+export function objectTypesIn(type: TypeRef | undefined): NamedType[] {
+  if (type?.kind === "union" || type?.kind === "intersection") return type.members.flatMap(objectTypesIn);
+  if (type?.kind !== "named") return [];
+  return VIEWS.has(type.key) ? objectTypesIn(type.args[0]) : [type];
+}

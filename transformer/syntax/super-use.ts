@@ -1,0 +1,21 @@
+import type TS from "typescript";
+
+/** The base class's method that a node names: `super.save`, `super["save"]`, or the start of `Base.prototype.save.call`. */
+export function superMethodName(ts: typeof TS, node: TS.Node): string | undefined {
+  if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return undefined;
+  const { expression } = node;
+  const isPrototype = ts.isPropertyAccessExpression(expression) && expression.name.text === "prototype";
+  if (expression.kind !== ts.SyntaxKind.SuperKeyword && !isPrototype) return undefined;
+  const { parent } = ts.getOriginalNode(node);
+  if (isPrototype && !(ts.isPropertyAccessExpression(parent) && /^(call|apply|bind)$/.test(parent.name.text)))
+    return undefined;
+  if (ts.isBinaryExpression(parent) && parent.left === node) return undefined;
+  const name = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
+  return ts.isStringLiteralLike(name) || (ts.isPropertyAccessExpression(node) && ts.isIdentifier(name))
+    ? name.text
+    : undefined;
+}
+
+/** Whether `super` means something else inside a node than around it. */
+export const hasOwnSuper = (ts: typeof TS, node: TS.Node): boolean =>
+  ts.isClassLike(node) || ts.isMethodDeclaration(node) || ts.isAccessor(node);

@@ -1,7 +1,9 @@
 // One call through a proxy: get a target, run the chain on it, give it back, and keep the target from leaking.
+import { isPlainPromise } from "../weaving/advice.js";
 import { exposedProxies } from "./aop-context.js";
 import { promising, type CallStep } from "./chain.js";
 import type { MethodInfo } from "./method-info.js";
+import { releasing } from "./releasing.js";
 import type { TargetSource } from "./targets/target-source.js";
 
 export type ProxyCall = (args: readonly unknown[]) => unknown;
@@ -32,9 +34,7 @@ export function callOf(
 /** Puts the proxy in place of `self` as a result, or as the value of a promise. */
 export function withoutLeak(result: unknown, self: object, proxy: object): unknown {
   if (result === self) return proxy;
-  // A subclass, or a promise with members such as `cancel`, is worth more to the caller as it is.
-  if (!(result instanceof Promise) || result.constructor !== Promise || Object.keys(result).length > 0) return result;
-  return result.then((value) => (value === self ? proxy : value));
+  return isPlainPromise(result) ? result.then((value) => (value === self ? proxy : value)) : result;
 }
 
 function borrowing(source: TargetSource, method: MethodInfo, run: CallStep): ProxyCall {
@@ -46,16 +46,4 @@ function borrowing(source: TargetSource, method: MethodInfo, run: CallStep): Pro
     return target instanceof Promise ? target.then((ready: object) => use(ready, args)) : use(target, args);
   });
   return (args) => acquire(source, args);
-}
-
-function releasing(source: TargetSource, run: CallStep): CallStep {
-  return (target, args) => {
-    let result: unknown;
-    try {
-      result = run(target, args);
-    } finally {
-      if (!(result instanceof Promise)) source.releaseTarget?.(target);
-    }
-    return result instanceof Promise ? result.finally(() => source.releaseTarget?.(target)) : result;
-  };
 }

@@ -1,5 +1,6 @@
 // Turns the advice of one method into nested functions, once. The rules for promises are those of woven code.
 import type { MethodInterceptor } from "../core/join-point.js";
+import { whenDone } from "../weaving/advice.js";
 import type { AdviceMethods, ProxyAdvice, ThrowsAdvice } from "./advice.js";
 import { AopInvocationError } from "./errors.js";
 import { hotInterceptor } from "./hot-steps.js";
@@ -105,26 +106,14 @@ function observed(next: CallStep, returned?: Observer, threw?: Observer): CallSt
       threw?.(error, target, args);
       throw error;
     }
-    if (result instanceof Promise) return whenSettled(result, target, args, returned, threw);
+    if (result instanceof Promise) {
+      return whenDone(
+        () => result,
+        (value) => returned?.(value, target, args),
+        (error) => threw?.(error, target, args),
+      );
+    }
     returned?.(result, target, args);
     return result;
   };
-}
-
-async function whenSettled(
-  promise: Promise<unknown>,
-  target: object,
-  args: readonly unknown[],
-  returned?: Observer,
-  threw?: Observer,
-): Promise<unknown> {
-  let result: unknown;
-  try {
-    result = await promise;
-  } catch (error) {
-    await threw?.(error, target, args);
-    throw error;
-  }
-  await returned?.(result, target, args);
-  return result;
 }

@@ -62,17 +62,20 @@ export function adviceOf(
   };
 }
 
+/** A subclass, or a promise with members such as `cancel`, is worth more to the caller as it is. */
+export function isPlainPromise(value: unknown): value is Promise<unknown> {
+  return value instanceof Promise && value.constructor === Promise && Object.keys(value).length === 0;
+}
+
 /** After-advice for a method whose type does not say whether it returns a promise. */
 export function whenDone(run: () => unknown, returned?: Outcome, threw?: Outcome): unknown {
   const result = attempt(run, threw);
-  if (result instanceof Promise && result.constructor === Promise) {
-    const fail = async (error: unknown): Promise<never> => {
-      await threw?.(error);
-      throw error;
-    };
-    return result.then(async (value: unknown) => (await returned?.(value), value), fail);
-  }
-  return watch(() => result, returned, threw);
+  if (!isPlainPromise(result)) return watch(() => result, returned, threw);
+  const fail = async (error: unknown): Promise<never> => {
+    await threw?.(error);
+    throw error;
+  };
+  return result.then(async (value) => (await returned?.(value), value), fail);
 }
 
 /**

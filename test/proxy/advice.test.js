@@ -126,6 +126,15 @@ describe("advice on a proxy", () => {
     expect(advise({ start: () => cancellable }, (call) => call.proceed()).start()).to.equal(cancellable);
   });
 
+  it("watches a promise of another kind from the side, as woven code does", async () => {
+    class Task extends Promise {}
+    for (const task of [Task.resolve(1), Object.assign(Promise.resolve(1), { cancel() {} })]) {
+      const seen = [];
+      expect(advise({ start: () => task }, { afterReturning: (value) => seen.push(value) }).start()).to.equal(task);
+      expect([await task, ...seen]).to.deep.equal([1, 1]);
+    }
+  });
+
   it("filters errors by class", () => {
     const seen = [];
     const advice = (errorType) => ({ errorType, afterThrowing: () => seen.push(errorType) });

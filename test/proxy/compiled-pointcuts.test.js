@@ -27,7 +27,7 @@ for (const settings of [
     });
 
     it("matches an object literal, a package's object and a Map by the type that it is declared as", () => {
-      expect(app.byDeclaredType()).to.deep.equal(["shop.Priced.total", "EventEmitter.setMaxListeners", "Map.set"]);
+      expect(app.byDeclaredType()).to.deep.equal(["shop.Priced.total", "events.EventEmitter.setMaxListeners", "Map.set"]);
     });
 
     it("says so if the build never saw the target's methods", () => {

@@ -112,6 +112,39 @@ describe("target sources", () => {
       expect([pool.activeCount, pool.idleCount]).to.deep.equal([0, 1]);
     });
 
+    it("keeps a target for a generator until that has finished, failed or been left", async () => {
+      class Cursor {
+        *rows(fails) {
+          yield 1;
+          if (fails) throw new RangeError("broken");
+        }
+        async *stream() {
+          yield* [1, 2];
+        }
+        task() {
+          return Object.assign(Promise.resolve(), { cancel: () => "cancelled" });
+        }
+      }
+      const pool = new aop.PooledTargetSource(Cursor);
+      const proxy = proxyOf(pool);
+      const [whole, failing, unstarted, stream] = [proxy.rows(), proxy.rows(true), proxy.rows(), proxy.stream()];
+      expect([pool.activeCount, ...whole, ...whole, pool.activeCount]).to.deep.equal([4, 1, 3]);
+      expect(() => [...failing]).to.throw(RangeError);
+      unstarted.return();
+      for await (const row of stream) {
+        expect([row, pool.activeCount]).to.deep.equal([1, 1]);
+        break;
+      }
+      expect([pool.activeCount, pool.idleCount]).to.deep.equal([0, 4]);
+      const task = proxy.task();
+      expect([task.cancel(), pool.activeCount, await task, pool.activeCount]).to.deep.equal([
+        "cancelled",
+        1,
+        undefined,
+        0,
+      ]);
+    });
+
     it("bounds the wait, and loses no target to a caller that gave up", async () => {
       for (const maxWait of [0, 5]) {
         const pool = new aop.PooledTargetSource({ create: Worker, maxSize: 1, maxWait });

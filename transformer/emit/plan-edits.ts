@@ -39,7 +39,7 @@ function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, m
   }
   const body = "body" in member && !member.static ? member.body : undefined;
   if (body && (body.prepared || needs.symbols.has(bodySymbol(key, name)))) {
-    const chain = `this?.[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
+    const chain = `this[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
     const sibling = scope.symbol(bodySymbol(key, name), name, "body");
     const home = body.ownClass ? `${body.ownClass}.prototype` : "this";
     const { form, parameters } = member as Method;

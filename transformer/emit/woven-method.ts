@@ -24,20 +24,28 @@ function mirrorParameters({ ts, factory, edits }: Emitter, fn: Original): TS.Par
     );
 }
 
-function wrapperBody(emitter: Emitter, woven: WovenMethod, args: readonly string[], place: TS.Node): TS.Block {
+/** `this?.[…]` and `chain ? … : …` would be shorter, but each measurably slows every call. */
+function wrapperBody(
+  emitter: Emitter,
+  woven: WovenMethod,
+  args: readonly string[],
+  fn: Original,
+  place: TS.Node,
+): TS.Block {
   const { ts, factory, edits } = emitter;
   const { chain } = edits.locals;
-  const passed = ["this", ...args].join(", ");
-  const call = `${chain} ? ${chain}(${passed}) : ${woven.unadvised}.call(${passed})`;
-  const statements = [
-    constStatement(emitter, chain, verbatim(emitter, woven.chain)),
-    factory.createReturnStatement(verbatim(emitter, call)),
-  ];
   // A stack frame in the wrapper leads to the method's name.
-  return factory.createBlock(
-    statements.map((statement) => ts.setSourceMapRange(statement, place)),
-    true,
-  );
+  const placed = (statement: TS.Statement): TS.Statement => ts.setSourceMapRange(statement, place);
+  const returning = (callee: string): TS.Statement =>
+    placed(factory.createReturnStatement(verbatim(emitter, `${callee}(${["this", ...args].join(", ")})`)));
+  const advised = [
+    placed(constStatement(emitter, chain, verbatim(emitter, woven.chain))),
+    placed(factory.createIfStatement(verbatim(emitter, `${chain} !== undefined`), returning(chain))),
+  ];
+  const guarded = ts.isArrowFunction(fn)
+    ? advised
+    : [placed(factory.createIfStatement(verbatim(emitter, "this != null"), factory.createBlock(advised, true)))];
+  return factory.createBlock([...guarded, returning(`${woven.unadvised}.call`)], true);
 }
 
 function sibling(emitter: Emitter, woven: WovenMethod, fn: Original): TS.MethodDeclaration {
@@ -85,11 +93,17 @@ function fieldWrapper(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDe
   // A function that it is handed to may look for `async`.
   const modifiers = fn.asteriskToken || fn === bare(ts, field.initializer!) ? undefined : fn.modifiers;
   if (ts.isFunctionExpression(fn)) {
-    const body = wrapperBody(emitter, woven, woven.variadic ? ["...arguments"] : argumentsOf(parameters), field.name);
+    const body = wrapperBody(
+      emitter,
+      woven,
+      woven.variadic ? ["...arguments"] : argumentsOf(parameters),
+      fn,
+      field.name,
+    );
     return factory.createFunctionExpression(modifiers, undefined, fn.name, undefined, parameters, undefined, body);
   }
   const arrow = (list: readonly TS.ParameterDeclaration[]): TS.Expression => {
-    const body = wrapperBody(emitter, woven, argumentsOf(list), field.name);
+    const body = wrapperBody(emitter, woven, argumentsOf(list), fn, field.name);
     return factory.createArrowFunction(modifiers, undefined, list, undefined, undefined, body);
   };
   if (!woven.shaped) return arrow(parameters);
@@ -133,7 +147,13 @@ export function weaveMember(
   const { ts, factory } = emitter;
   if (!ts.isMethodDeclaration(member)) return weaveField(emitter, woven, member);
   const parameters = mirrorParameters(emitter, member);
-  const body = wrapperBody(emitter, woven, woven.variadic ? ["...arguments"] : argumentsOf(parameters), member.name);
+  const body = wrapperBody(
+    emitter,
+    woven,
+    woven.variadic ? ["...arguments"] : argumentsOf(parameters),
+    member,
+    member.name,
+  );
   // `async` would cost a promise a call. It stays only where another library's decorator may look for it.
   const keepsAsync = !member.asteriskToken && member.modifiers?.some(ts.isDecorator);
   const modifiers = member.modifiers?.filter(({ kind }) => keepsAsync || kind !== ts.SyntaxKind.AsyncKeyword);

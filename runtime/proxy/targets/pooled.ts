@@ -154,7 +154,7 @@ export class PooledTargetSource<T extends object = object> extends MakingTargetS
   #exhausted(why: string): PoolExhaustedError {
     return new PoolExhaustedError(
       `All ${this.#maxSize} pooled targets${this.targetClass ? ` of ${this.targetClass.name}` : ""} are in use, and ` +
-        `${why}. Raise maxSize, or look for a call that never settles or that calls this proxy again.`,
+        `${why}. Raise maxSize, or look for a call or generator that never ends, or one that calls this proxy again.`,
     );
   }
 

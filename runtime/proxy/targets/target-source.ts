@@ -12,7 +12,7 @@ export interface TargetSource<T extends object = object> {
   getTarget(): T;
   /** Asked in place of `getTarget` by calls of async methods, which can wait. */
   getTargetAsync?(): T | Promise<T>;
-  /** Takes a target back when its call has ended or, if the call returned a promise, when that has settled. */
+  /** Takes a target back when its call has ended and, if it returned a promise or a generator, when that has too. */
   releaseTarget?(target: T): unknown;
 }
 

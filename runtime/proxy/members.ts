@@ -1,5 +1,6 @@
 // Finds the methods and fields of an object by reflection, without running its getters.
 import type { Class } from "../core/table.js";
+import { descriptionsOf } from "./class-description.js";
 
 export type MemberKey = string | symbol;
 export type MethodBody = (...args: unknown[]) => unknown;
@@ -42,7 +43,7 @@ export function membersOf(object: object, isPrototype = false): Map<MemberKey, F
     for (const key of Reflect.ownKeys(holder)) {
       if (members.has(key) || (key === "constructor" && !own)) continue;
       const descriptor = Object.getOwnPropertyDescriptor(holder, key);
-      if (descriptor) members.set(key, memberOf(descriptor, own));
+      if (descriptor) members.set(key, memberOf(key, descriptor, own ? object : undefined));
     }
   }
   return members;
@@ -54,17 +55,24 @@ export function findMember(object: object, key: MemberKey): FoundMember | undefi
     const descriptor = Object.getOwnPropertyDescriptor(holder, key);
     if (!descriptor) continue;
     if (isUniversal(holder) || key === "constructor") return { kind: "field", enumerable: false };
-    return memberOf(descriptor, holder === object);
+    return memberOf(key, descriptor, holder === object ? object : undefined);
   }
   return undefined;
 }
 
-function memberOf(descriptor: PropertyDescriptor, own: boolean): FoundMember {
-  const enumerable = own && descriptor.enumerable === true;
+/** Whether the build saw a field as a method. It may hold a wrapper that has members, as `debounce` gives. */
+function isDescribed(instance: object, key: MemberKey): boolean {
+  return descriptionsOf(classOf(instance)).some(({ methods }) => methods?.some(({ name }) => name === key));
+}
+
+/** `instance` is given for a property of its own. */
+function memberOf(key: MemberKey, descriptor: PropertyDescriptor, instance: object | undefined): FoundMember {
+  const enumerable = !!instance && descriptor.enumerable === true;
   const body: unknown = descriptor.value;
   if (!("value" in descriptor)) return { kind: "accessor", enumerable };
   if (enumerable) {
-    return isPlainFunction(body) ? { kind: "function-field", body, enumerable } : { kind: "field", enumerable };
+    const isMethod = isPlainFunction(body) || (typeof body === "function" && isDescribed(instance, key));
+    return isMethod ? { kind: "function-field", body: body as MethodBody, enumerable } : { kind: "field", enumerable };
   }
   if (typeof body !== "function" || isClass(body)) return { kind: "field", enumerable };
   return { kind: "method", body: body as MethodBody, enumerable };

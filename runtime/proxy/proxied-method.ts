@@ -41,7 +41,9 @@ export class ProxiedMethod {
     this.entry = (...args) => this.#call(args);
     Object.defineProperty(this.entry, "name", { value: original.name });
     Object.defineProperty(this.entry, "length", { value: original.length });
-    if (isAsyncFunction(original)) Object.setPrototypeOf(this.entry, Object.getPrototypeOf(original) as object);
+    // Members such as a debounced function's `cancel` stay within reach.
+    if (key !== CALL && Object.keys(original).length > 0) Object.setPrototypeOf(this.entry, original);
+    else if (isAsyncFunction(original)) Object.setPrototypeOf(this.entry, Object.getPrototypeOf(original) as object);
     this.reset();
   }
 

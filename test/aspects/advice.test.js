@@ -60,12 +60,34 @@ scenarios("advice", (scenario) => {
     `${CALC}
     @Aspect() class A { @Around(${ADD}) go(call: ProceedingJoinPoint) { return call.proceed(); } }
     const original = A.prototype.go;
-    A.prototype.go = function (call) { log.push(call.args); return original.call(this, call); };
+    Object.assign(A.prototype, { go(call: ProceedingJoinPoint) { log.push(call.args); return original.call(this, call); } });
     @Aspect() class B {
-      constructor() { this.go = (call, first) => void log.push(call.signature.name, first); }
+      constructor() { Object.assign(this, { go: (call: JoinPoint, first: number) => log.push(call.signature.name, first) }); }
       @Before(${ADD} + " && args(first, ..)") go(call: JoinPoint, first: number) {}
     }`,
     ({ bean, log }) => expect([bean("calc").add(1, 2), ...log]).to.deep.equal([3, [1, 2], "add", 1]),
+  );
+
+  scenario(
+    "runs as a spy or an assignment replaces it after the start, and stays fast otherwise",
+    `${CALC}
+    @Aspect() class Watch {
+      @Around(${ADD}) spied(call: ProceedingJoinPoint) { return call.proceed(); }
+      @Before(${ADD}) assigned(call: JoinPoint) {}
+      @After(${ADD}) kept(call: JoinPoint) {}
+    }
+    const spyOn = (object: object, name: string) => Reflect.set(object, name, (call: ProceedingJoinPoint) => call.proceed([10, 20]));
+    export function replace(watch: Watch, other = { kept: 1 }) {
+      spyOn(watch, "spied");
+      watch.assigned = (call) => void log.push(call.args);
+      other.kept = 2;
+    }`,
+    ({ bean, log, replace, emitted }) => {
+      expect(bean("calc").add(1, 2)).to.equal(3);
+      replace(bean("watch"));
+      expect([bean("calc").add(1, 2), ...log]).to.deep.equal([30, [10, 20]]);
+      expect(emitted().match(/\.joinPoint\(/g)).to.have.length(2);
+    },
   );
 
   scenario(

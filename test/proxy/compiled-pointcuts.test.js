@@ -27,7 +27,15 @@ for (const settings of [
     });
 
     it("matches an object literal, a package's object and a Map by the type that it is declared as", () => {
-      expect(app.byDeclaredType()).to.deep.equal(["shop.Priced.total", "events.EventEmitter.setMaxListeners", "Map.set"]);
+      expect(app.byDeclaredType()).to.deep.equal([
+        "shop.Priced.total",
+        "events.EventEmitter.setMaxListeners",
+        "Map.set",
+      ]);
+    });
+
+    it("advises a field's wrapped function, and keeps the wrapper's members", () => {
+      expect(app.wrappedField()).to.deep.equal(["a!", 3]);
     });
 
     it("says so if the build never saw the target's methods", () => {

@@ -9,6 +9,7 @@ import { functionInside } from "../syntax/field-function.js";
 import { annotationsOf } from "./annotations.js";
 import { bodyOf, returnedExpressions, type FunctionWithBody } from "./bodies.js";
 import { placeOf } from "./identity.js";
+import { isReplaced } from "./replaced-advice.js";
 import { hasModifier, type Scanner } from "./scanner.js";
 import { methodsOfShape, resultShapeOf } from "./shape-methods.js";
 import { parametersOf, slotOf } from "./slots.js";
@@ -170,7 +171,8 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
       !annotations.some((use) => use.origin === "weftly" && weaves(use)) &&
       first?.kind === "named" &&
       /^weftly#(Proceeding)?JoinPoint$/.test(first.key) &&
-      ![...annotations, ...owner.annotations].some(({ origin }) => origin === "foreign"),
+      ![...annotations, ...owner.annotations].some(({ origin }) => origin === "foreign") &&
+      !isReplaced(scanner, member, name),
     prepared:
       !isStatic &&
       !isAdvice &&

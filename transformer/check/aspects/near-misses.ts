@@ -5,6 +5,7 @@ import type { Application, Bean, Plan } from "../../model/plan.js";
 import { methodsOf } from "../../model/inherited.js";
 import { fullName, selfType } from "../../model/type-index.js";
 import type { NamedType, TypeKey } from "../../model/types.js";
+import { useOf } from "../../model/values.js";
 import { isAdvisable } from "../../link/weaving/advice-steps.js";
 import { partsOfType, possibleClasses } from "../../link/weaving/possible-classes.js";
 import { distanceOf } from "../../pointcut/designators/logic.js";
@@ -67,7 +68,7 @@ export function candidatesIn(model: Model, application: Application | undefined,
     if (!type || held.has(key)) continue;
     const reason = application && `${type.name} is not a bean of ${application.root.name}`;
     for (const method of type.members?.methods ?? []) {
-      if (!method.abstract) add({ method, declaring: selfType(type) }, reason);
+      if (!method.abstract && !useOf(method, "Pointcut")) add({ method, declaring: selfType(type) }, reason);
     }
   }
   return candidates;

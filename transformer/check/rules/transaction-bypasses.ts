@@ -32,8 +32,9 @@ function bypassesIn(types: TypeIndex, application: Application): Finding[] {
   const copied = managers.flatMap(({ type }) =>
     type.kind === "named" && COPYING.includes(type.key) ? type.args.map(keyOf) : [],
   );
-  const isDriver = ({ type }: Bean): boolean =>
-    copied.includes(keyOf(type)) || (type.kind === "named" && DRIVERS.includes(types.get(type.key)?.module ?? ""));
+  // By every type that it fits, so that an alias or a subclass counts.
+  const isDriver = ({ keys }: Bean): boolean =>
+    [...keys].some((key) => copied.includes(key) || DRIVERS.includes(types.get(key.split("<")[0]!)?.module ?? ""));
   const sources = reached(managers, isDriver);
   if (sources.size === managers.length) return [];
 

@@ -50,11 +50,36 @@ export function giveBack(bean: object): void {
   loans.delete(bean);
 }
 
+/**
+ * A factory's result may only have the shape of the class that it is declared as, and so none of its rewritten methods.
+ * It is then given their hidden siblings, which the chains end in, and advised from outside.
+ */
+function asOutside(bean: object, inPlace: NonNullable<Chains["inPlace"]>): NonNullable<Chains["outside"]> {
+  const methods = new Map<string, { link: symbol; sibling: symbol }>();
+  for (const [link, chains] of inPlace) {
+    for (const key of Object.keys(chains)) {
+      const name = key.slice(1);
+      const sibling = Symbol.for(`${link.description}.${name}`);
+      if (sibling in bean) return [];
+      if (!methods.has(name)) methods.set(name, { link, sibling });
+    }
+  }
+  return [...methods].map(([name, { link, sibling }]) => [
+    name,
+    (body) => {
+      define(bean, sibling, { value: (...args: unknown[]) => body(bean, ...args) });
+      // Looked up in each call, as the chains are replaced when a late aspect is ready.
+      return (_, ...args) => (bean as Record<symbol, Record<string, Link>>)[link]![`$${name}`]!(bean, ...args);
+    },
+  ]);
+}
+
 /** Attaches chains, in place of any that were attached before. */
-export function attach(bean: object, { inPlace, outside }: Chains): void {
+export function attach(bean: object, { inPlace, outside = [] }: Chains): void {
   if (inPlace) for (const [link, value] of inPlace) define(bean, link, { value });
-  for (const [name, chain] of outside ?? []) {
-    const { bodies } = loans.get(bean)!;
+  const bodies = loans.get(bean)?.bodies;
+  if (!bodies) return;
+  for (const [name, chain] of inPlace ? [...asOutside(bean, inPlace), ...outside] : outside) {
     const body = bodies.get(name) ?? (bean as Record<string, Method | undefined>)[name];
     // An optional method of the declared type.
     if (typeof body !== "function") continue;

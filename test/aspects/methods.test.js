@@ -59,13 +59,14 @@ scenarios("advised methods", (scenario) => {
       const seen = new Map<A, R>();
       return Object.assign((key: A) => seen.get(key) ?? seen.set(key, fn(key)).get(key)!, { size, inner: fn });
     }
+    const same = <F>(fn: F) => fn;
     const subscribe = (listener: (event: string) => void) => () => listener("closed");
     @Service() class Prices {
       rate = 2;
       @Marked of = cached(cached((amount: number) => amount * this.rate, 1), 9);
       early = this.of;
       load = cached(async (id: number) => id, 1);
-      named = function double(this: Prices) { return this.rate; };
+      named = same(function double(this: Prices) { return this.rate; });
       down = function again(n: number): number { return n ? again(n - 1) : 0; };
       stop = subscribe((event) => {});
       sizes = [1].map((size) => size);
@@ -268,6 +269,22 @@ scenarios("advised methods", (scenario) => {
     ({ bean, log }) => {
       for (const name of ["either", "maybe", "part", "both", "made"]) bean(name).read();
       expect(log).to.deep.equal(["Tape", "Disk", "Tape", "Disk", "getObject"]);
+    },
+  );
+
+  scenario(
+    "a factory's result that only has the shape of its declared class is advised as that class",
+    `class Mailer { send(to: string) { return "real"; } }
+    export const quiet = { send(to: string) { return this === quiet ? "quiet " + to : "lost"; } };
+    @Aspect() class Loud {
+      constructor(mailer: Mailer) {}
+      @Around("within(HERE.Mailer)") go(call: ProceedingJoinPoint<string>) { return call.proceed().toUpperCase(); }
+    }
+    @Application() class App { @Bean() mailer(): Mailer { return quiet; } }`,
+    async ({ bean, quiet, context }) => {
+      expect(bean("mailer").send("ann")).to.equal("QUIET ANN");
+      await context.close();
+      expect([quiet.send("ann"), Reflect.ownKeys(quiet)]).to.deep.equal(["quiet ann", ["send"]]);
     },
   );
 

@@ -51,7 +51,9 @@ function usesOwnName(ts: typeof TS, fn: TS.Node): boolean {
 
 /** Whether a call gives a function that can stand for `fn`. That of `subscribe((event) => …)` does not take its arguments. */
 function isWrapperOf({ ts, checker }: Scanner, call: TS.Expression, fn: TS.SignatureDeclaration): boolean {
-  const needed = fn.parameters.filter((each) => !each.dotDotDotToken && !checker.isOptionalParameter(each)).length;
+  const needed = fn.parameters.filter(
+    (each) => !each.dotDotDotToken && !checker.isOptionalParameter(each) && each.name.getText() !== "this",
+  ).length;
   const takesThem = ({ parameters, declaration }: TS.Signature): boolean =>
     parameters.length >= needed || (!!declaration && ts.hasRestParameter(declaration));
   return !usesOwnName(ts, fn) && checker.getTypeAtLocation(call).getCallSignatures().some(takesThem);
@@ -62,9 +64,9 @@ export function functionOf(scanner: Scanner, member: Member): TS.SignatureDeclar
   const { ts } = scanner;
   if (ts.isMethodDeclaration(member) || ts.isMethodSignature(member)) return member;
   if (!ts.isPropertyDeclaration(member) && !ts.isPropertySignature(member)) return undefined;
-  const value = ts.isPropertyDeclaration(member) && member.initializer ? bare(ts, member.initializer) : undefined;
+  const value = ts.isPropertyDeclaration(member) ? member.initializer : undefined;
   const fn = value && functionInside(ts, value);
-  if (fn && (fn === value || isWrapperOf(scanner, value, fn))) return fn;
+  if (fn && (fn === bare(ts, value) || isWrapperOf(scanner, value, fn))) return fn;
   const isOnlyDeclared = ts.isPropertySignature(member) || member.getSourceFile().isDeclarationFile;
   return isOnlyDeclared && member.type && ts.isFunctionTypeNode(member.type) ? member.type : undefined;
 }

@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+/// <reference lib="es2022.error" preserve="true" />
 export * from "./decorators/annotation.js";
 export * from "./decorators/aspects.js";
 export * from "./decorators/beans.js";

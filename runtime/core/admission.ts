@@ -13,6 +13,7 @@ function inherit(old: Definition, definition: Definition): Definition {
   const kept = old.provided ? types : types.filter((key) => !key.startsWith("weftly#"));
   return {
     type,
+    implements: old.implements,
     primary,
     fallback,
     qualifiers,

@@ -20,8 +20,9 @@ function collection(wanted: Dependency, collect: (beans: [name: string, bean: un
     resolve(container, owner, args) {
       const entries = allCandidates(container, wanted, owner);
       if (wanted.optional && !entries.length) return undefined;
+      // As in Spring, a factory that gave nothing adds nothing.
       return after(makeInOrder(entries, owner, args), (made: Made[]) =>
-        collect(made.map(([{ definition }, bean]) => [definition.name, bean])),
+        collect(made.flatMap(([{ definition }, bean]) => (bean == null ? [] : [[definition.name, bean]]))),
       );
     },
   };

@@ -17,6 +17,7 @@ import { NotTransformedError } from "./not-transformed.js";
 import { providerOf } from "./provider.js";
 import { fits } from "./registry.js";
 import { shutdownHook } from "./shutdown-hook.js";
+import { isAnnotatedAs } from "./stereotypes.js";
 import { publishing } from "./publishing.js";
 import { after, later } from "./step.js";
 import type { Class, Definition, Feature, Table, TypeKey } from "./table.js";
@@ -229,7 +230,7 @@ export class Context extends LookupContext {
     const { key } = annotation as { key?: TypeKey };
     if (!key) throw new NotTransformedError("The annotation");
     const names = this.getBeanDefinitionNames().filter((name) =>
-      this.#named(name).definition.annotations?.includes(key),
+      this.#named(name).definition.annotations?.some((own) => isAnnotatedAs(own, key)),
     );
     return new Map(names.map((name) => [name, this.getBean(name)]));
   }

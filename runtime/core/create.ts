@@ -64,9 +64,10 @@ function* make(creation: Creation, args: unknown[]): Work {
       }
       if (overtaken(creation)) return yield need(entry);
       creation.made = true;
-      const bean = isAsync
+      let bean = isAsync
         ? yield call(container, () => construct(definition, host, args))
         : construct(definition, host, args);
+      if (factory?.maybeAsync && bean instanceof Promise) bean = yield call(container, () => bean);
       creation.raw = creation.bean = bean;
       if (hooks.length) yield announce(creation, "constructed");
       creation.exposed = singleton && container.circular;

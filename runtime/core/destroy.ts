@@ -23,7 +23,7 @@ export function* destroy(finished: Finished, failures = finished.entry.container
   if (definition.bare || raw === undefined || raw === null) return;
   const callbacks = hooks.flatMap(({ destroying }) => (destroying ? () => destroying(finished) : []));
   for (const member of definition.destroy ?? []) callbacks.push(() => invoke(raw, member));
-  if (!definition.destroy?.length) callbacks.push(() => dispose(container, raw));
+  if (!definition.destroy?.length && definition.disposes !== false) callbacks.push(() => dispose(container, raw));
   for (const callback of callbacks) {
     try {
       yield call(container, callback, raw);

@@ -71,5 +71,7 @@ export function arrows(names: readonly string[]): string {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : typeof error === "object" ? "It threw an object." : String(error);
+  if (Object(error) !== error) return String(error);
+  const { message } = error as Error;
+  return typeof message === "string" ? message : "It threw an object.";
 }

@@ -13,8 +13,10 @@ import { FORMAT, shortRow, TABLE, type Class, type Dependency, type Table, type 
 /** The table that the build put on a root. */
 export function tableOf(root: Class | undefined): Table {
   if (!root) return { format: FORMAT, beans: [] };
-  if (!Object.hasOwn(root, TABLE)) throw new NotTransformedError(`${root.name} is not an @Application, or it`);
-  const table = (root as Class & { [TABLE](row: typeof shortRow): Table })[TABLE](shortRow);
+  const table = (root as Class & { [TABLE]?(row: typeof shortRow): Table })[TABLE]?.(shortRow);
+  // Another library's decorator may have put a subclass in the root's place. Any other subclass is no root.
+  if (!table || !(Object.hasOwn(root, TABLE) || table.beans.some(({ type }) => type === root)))
+    throw new NotTransformedError(`${root.name} is not an @Application, or it`);
   if (table.format > FORMAT) throw new BeansError(`${root.name} was built by a newer Weftly. Upgrade this one.`);
   return table;
 }

@@ -15,10 +15,15 @@ export const nameAndPlace = ({ name, at }: Definition): string => `'${name}'${at
 export const inOrder = (a: Entry, b: Entry): number => a.index - b.index;
 
 /** Whether a bean fits a dependency's type, whatever its name and qualifier. */
-export function fits({ type: own, types }: Definition, { type, class: wanted }: Dependency, bean?: unknown): boolean {
+export function fits(definition: Definition, { type, class: wanted }: Dependency, bean?: unknown): boolean {
+  const { type: own, types } = definition;
+  if (types?.includes(type!)) return true;
+  if (!wanted) return false;
   return (
-    !!types?.includes(type!) ||
-    (!!wanted && (own === wanted || own?.prototype instanceof wanted || bean instanceof wanted))
+    own === wanted ||
+    own?.prototype instanceof wanted ||
+    bean instanceof wanted ||
+    !!definition.implements?.includes(wanted)
   );
 }
 
@@ -130,6 +135,7 @@ export class Registry {
         // Every class has a shape of its own, so the engine would waste time trying to cache `type.prototype`.
         let each = type && Reflect.get(type, "prototype");
         for (; each; each = Object.getPrototypeOf(each)) append(index, each, entry);
+        entry.definition.implements?.forEach(({ prototype }) => append(index, prototype, entry));
       });
     }
     const made = index.get(null)?.filter(({ bean }) => bean instanceof base) ?? [];

@@ -69,6 +69,8 @@ export interface Listener {
   /** Classes match by `instanceof`; keys match the types that the build found at the `publishEvent` call. */
   readonly events: readonly (Class | TypeKey)[];
   readonly order?: number;
+  /** The keys of the events that the method returns, which are published in turn. */
+  readonly returns?: readonly TypeKey[];
   /** Decides when the method runs, for listeners that wait for a transaction. */
   readonly deliver?: (call: () => unknown) => unknown;
 }
@@ -121,8 +123,16 @@ export interface Definition {
   type?: Class;
   /** Every key that the bean fits, worked out by the build. */
   types?: readonly TypeKey[];
-  /** A method of another bean, or a static method, that makes the bean. Only an `async` one is awaited. */
-  factory?: { readonly bean?: string; readonly type?: Class; readonly method: PropertyKey; readonly async?: boolean };
+  /** Abstract classes that it implements without extending them. A lookup by such a class finds it. */
+  implements?: readonly Class[];
+  /** A method of another bean, or a static method, that makes the bean. An `async` one is awaited; a `maybeAsync` one if it returns a promise proper. */
+  factory?: {
+    readonly bean?: string;
+    readonly type?: Class;
+    readonly method: PropertyKey;
+    readonly async?: boolean;
+    readonly maybeAsync?: boolean;
+  };
   /** Makes the bean from `args`, in place of `type` and `factory`. Only an `async` one is awaited. */
   supplier?: { readonly get: (...args: never[]) => unknown; readonly async?: boolean };
   /** A finished object. It gets no injection, advice, post-processing or callbacks, and is not destroyed. */
@@ -136,6 +146,8 @@ export interface Definition {
   init?: readonly PropertyKey[];
   /** Likewise `@PreDestroy`, `destroy`, the named destroy method. With none, the bean's dispose symbol is used. */
   destroy?: readonly PropertyKey[];
+  /** `false` leaves the bean's dispose symbol unused. */
+  disposes?: boolean;
   /** `"singleton"` when absent. */
   scope?: string;
   /** For a custom scope: beans of other scopes are given a stand-in that finds the current instance on each use. */
@@ -145,7 +157,7 @@ export interface Definition {
   abstract?: boolean;
   /** Reached only by its name: in no list of beans, and made only on demand. */
   inner?: boolean;
-  /** What a `FactoryBean` makes: post-processed after initialisation, but given no callbacks. */
+  /** What a `FactoryBean` makes, or another bean under a second name: post-processed after initialisation, but given no callbacks. */
   bare?: boolean;
   /** On an aspect: it is a bean as usual, but its advice is left out. */
   muted?: boolean;

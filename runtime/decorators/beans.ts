@@ -41,6 +41,7 @@ export interface BeanOptions {
   /** The same as `name`. */
   value?: string | readonly string[];
   initMethod?: string;
+  /** Runs when the bean is destroyed, in place of its dispose symbol. With `""`, neither does. */
   destroyMethod?: string;
   /** `false` keeps the bean out of injection by type. */
   autowireCandidate?: boolean;

@@ -28,12 +28,12 @@ export function events(container: Container): void {
       .sort((a, b) => compareOrders(rank(a), rank(b))));
   }
 
-  function* notify(entry: Entry, { member }: Listener, event: unknown): Work {
+  function* notify(entry: Entry, { member, returns }: Listener, event: unknown): Work {
     const bean: unknown = yield need(entry, undefined, []);
     const result: unknown = yield call(container, () => invoke(bean, member, [event]), bean);
     // As in Spring, what a listener returns is published in turn.
     for (const next of [result].flat()) {
-      if (typeof next === "object" && next && next !== event && next !== bean) yield publish(container, next);
+      if (typeof next === "object" && next && next !== event && next !== bean) yield publish(container, next, returns);
     }
   }
 

@@ -53,7 +53,18 @@ function describe(container: Container, type: Class | undefined): Partial<Defini
   const known = container.definitions.find((each) => each.type === type && !each.factory && !each.supplier);
   if (known) {
     const { types, args, properties, init, destroy, listeners, annotations, weave, product } = known;
-    return { types, args, properties, init, destroy, listeners, annotations, weave, product };
+    return {
+      implements: known.implements,
+      types,
+      args,
+      properties,
+      init,
+      destroy,
+      listeners,
+      annotations,
+      weave,
+      product,
+    };
   }
   const has = (method: string): boolean => method in type.prototype;
   const interfaces = interfacesByMethod().flatMap(([method, ...names]) => (has(method) ? names : []));

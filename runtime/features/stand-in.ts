@@ -1,11 +1,14 @@
 import { isSingleton } from "../core/entry.js";
 import type { Class, Dependency } from "../core/table.js";
 
+/** What `typeof` and `Array.isArray` must take a stand-in for, if not a plain object. */
+type Shape = "function" | "array";
+
 /**
  * An object that passes each use on to whatever `find` gives at that moment. Methods and accessors run on
  * the real object, so `#private` fields work. With `type`, `instanceof` and `await` do not call `find`.
  */
-export function standIn(find: () => unknown, type?: Class, callable = false): object {
+export function standIn(find: () => unknown, type?: Class, shape?: Shape): object {
   const real = (): object => Object(find());
   const methods = new WeakMap<object, object>();
   const onReal: ProxyHandler<() => unknown> = {
@@ -15,7 +18,7 @@ export function standIn(find: () => unknown, type?: Class, callable = false): ob
       return self === proxy && result === target && Object(result) === result ? proxy : result;
     },
   };
-  const proxy: object = new Proxy(callable ? () => {} : {}, {
+  const proxy: object = new Proxy(shape === "function" ? () => {} : shape === "array" ? [] : {}, {
     get(_, key) {
       if (key === "then" && type && !(key in type.prototype)) return undefined;
       const value: unknown = Reflect.get(real(), key);
@@ -31,7 +34,7 @@ export function standIn(find: () => unknown, type?: Class, callable = false): ob
     getOwnPropertyDescriptor(_, key) {
       const descriptor = Reflect.getOwnPropertyDescriptor(real(), key);
       // A proxy may not call a property fixed that its own target lacks.
-      return descriptor && { ...descriptor, configurable: true };
+      return descriptor && { ...descriptor, configurable: shape !== "array" || key !== "length" };
     },
     getPrototypeOf: () => type?.prototype ?? Object.getPrototypeOf(real()),
     apply: (_, self, args) => Reflect.apply(find() as () => unknown, self, args),
@@ -40,7 +43,7 @@ export function standIn(find: () => unknown, type?: Class, callable = false): ob
 }
 
 /** `@Lazy` on an injection point. A bean of a custom scope is found again on every use, any other only once. */
-export function lazy(wanted: Dependency, callable?: boolean): Dependency {
+export function lazy(wanted: Dependency, shape?: Shape): Dependency {
   return {
     ...wanted,
     resolve(container, owner) {
@@ -57,7 +60,7 @@ export function lazy(wanted: Dependency, callable?: boolean): Dependency {
       const find = (): unknown => container.get(wanted, owner);
       container.reachable = true;
       const type = entry?.definition.factory ? undefined : entry?.definition.type;
-      return standIn(scoped ? find : () => (found ??= { bean: find() }).bean, type, callable);
+      return standIn(scoped ? find : () => (found ??= { bean: find() }).bean, type, shape);
     },
   };
 }

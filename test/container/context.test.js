@@ -252,7 +252,7 @@ describe("a context", () => {
     }
     @Component class Sync { [Symbol.dispose]() { log.push("sync"); } }
     @Component class Both { [Symbol.dispose]() { log.push("never"); } async [Symbol.asyncDispose]() { await pause(); log.push("async"); } }
-    @Configuration class Twice { @Bean({ autowireCandidate: false }) same(sync: Sync) { return sync; } }
+    @Configuration class Twice { @Bean({ autowireCandidate: false }) same(all: Sync[]) { return all[0]; } }
     export async function use() { await using context = await createContext(App); return context; }`,
     async ({ use, log }) => {
       const context = await use();

@@ -23,6 +23,13 @@ describe("the proof of wiring", () => {
     expect(unscanned).to.include("Elsewhere is not reached by the scan of App.");
   });
 
+  it("says why a collection is empty, and why a bean that nearly fits is not given", () => {
+    const text = messagesIn("silent").join("\n");
+    expect(text).to.include("Add @Component() to Forgotten").and.include("Add 'implements Check' to Shaped.");
+    expect(text).to.include("Ask for Handler<any>.").and.include("Ask for Cache | null.");
+    expect(text).to.include("so it may be absent").and.include("Ask for Shaped: the container awaits");
+  });
+
   it("names the profile under which wiring fails", () => {
     const firstLines = messagesIn("profiles").map((message) => message.split("\n")[0]);
     expect(firstLines).to.deep.equal([

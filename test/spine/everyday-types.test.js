@@ -131,19 +131,25 @@ describe("everyday types", () => {
       `import { EventEmitter } from "node:events";
       import type { Readable } from "stream";
       import { PassThrough } from "node:stream";
-      @Configuration() class Beans {
+      import express, { type Express } from "express";
+      import pg from "pg";
+      import { Import } from "weftly";
+      @Configuration() @Import(pg.Pool) class Beans {
         @Bean() pipe() { return new PassThrough(); }
-        @Bean() home(): URL { return new URL("file:///home"); }
+        @Bean() web() { return express(); }
+        @Bean() home() { return new URL("file:///home"); }
         @Bean() cache(): Map<string, number> { return new Map([["a", 1]]); }
       }
       @Component() class Bus extends EventEmitter { kind = "bus"; }
       @Component() class User {
         seen: unknown[];
-        constructor(a: Readable, bus: EventEmitter, c: URL, d: Map<string, number>) { this.seen = [a instanceof PassThrough, bus instanceof Bus, c.href, d.get("a")]; }
+        constructor(a: Readable, bus: EventEmitter, c: URL, d: Map<string, number>, e: Express, f: pg.Pool) {
+          this.seen = [a instanceof PassThrough, bus instanceof Bus, c.href, d.get("a"), typeof e.listen, f instanceof pg.Pool];
+        }
       }`,
       { node: true },
     );
-    expect(user.seen).to.deep.equal([true, true, "file:///home", 1]);
+    expect(user.seen).to.deep.equal([true, true, "file:///home", 1, "function", true]);
   });
 
   it("says what is missing when a class fits only by shape, or a factory declares too little", () => {

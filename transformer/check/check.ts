@@ -7,6 +7,7 @@ import { loadCycles } from "./rules/load-cycles.js";
 import { conflictingScopes } from "./rules/conflicting-scopes.js";
 import { decoratorCompanions } from "./rules/decorator-companions.js";
 import { profileExpressions } from "./rules/profile-expressions.js";
+import { undestroyedPrototypes } from "./rules/prototype-destruction.js";
 import { proxyBeanNames } from "./rules/proxy-bean-names.js";
 import { staticBeanCalls } from "./rules/static-bean-calls.js";
 import { undeclaredCallbacks } from "./rules/undeclared-callbacks.js";
@@ -30,6 +31,7 @@ const RULES: readonly Rule[] = [
   unmanagedClasses,
   undeclaredCallbacks,
   hiddenCallbacks,
+  undestroyedPrototypes,
   profileExpressions,
   staticBeanCalls,
   wiring,

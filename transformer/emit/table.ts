@@ -36,6 +36,7 @@ function originOf(types: TypeIndex, { origin, type, exact }: Bean): CodeObject {
     ...(owner ? { bean: owner.name } : { type: classCode(holder.key) }),
     method: memberCode({ name: method.name, owner: declaring.key }),
     async: method.result === "promise" || undefined,
+    maybeAsync: method.result === "maybe" || undefined,
   };
   return { type: projectClass(types, type), factory };
 }
@@ -67,6 +68,7 @@ export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
     aliases: some(bean.aliases),
     ...originOf(types, bean),
     types: some([...bean.keys]),
+    implements: some(bean.implements?.map(classCode) ?? []),
     args: some(bean.args.map(({ code }) => code)),
     properties: some(
       bean.properties.map(
@@ -93,10 +95,11 @@ export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
     uses: some([...new Set(bean.uses)]),
     when: some(bean.conditions.map(({ guard }) => guard)),
     listeners: some(
-      bean.listeners.map(({ member, events, order, deliver }) => ({
+      bean.listeners.map(({ member, events, order, returns, deliver }) => ({
         member: memberCode(member),
         events: events.map((event) => eventCode(types, event)),
         order,
+        returns,
         deliver,
       })),
     ),

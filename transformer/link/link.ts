@@ -10,7 +10,8 @@ import { indexBeans } from "./beans/bean-index.js";
 import { linkCallbacks } from "./beans/callbacks.js";
 import { collectBeans } from "./beans/collect.js";
 import { classesIn, isRoot } from "./beans/component-scan.js";
-import { addDeclaredKeys, addWantedKey, addWantedKeys } from "./beans/keys.js";
+import { addDeclaredKeys, addImplementedClasses, addWantedKey, addWantedKeys } from "./beans/keys.js";
+import { dropSecondLife } from "./beans/passed-on.js";
 import { rewriteCalls } from "./calls/rewrites.js";
 import { defaultBeans } from "./config/default-beans.js";
 import { featuresOf } from "./features.js";
@@ -39,9 +40,11 @@ function linkApplication(base: Linker, root: TypeDeclaration, parent: Applicatio
   const linker = { ...base, application };
   for (const bean of beans) {
     addDeclaredKeys(base.types, bean);
+    addImplementedClasses(base, bean);
     inject(linker, bean);
     injectFromFile(linker, bean);
     linkCallbacks(linker, bean);
+    dropSecondLife(bean);
     weave(linker, bean);
   }
   reportIdleAdvisors(linker);

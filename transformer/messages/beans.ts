@@ -126,6 +126,8 @@ export const needsName = message<Need & { name: string; names: readonly string[]
       `No bean for ${facts.slot}: the type ${facts.type} needs a name or qualifier, and no bean that fits is named '${facts.name}'.`,
       neededBy(facts),
       facts.names.length > 0 && `Beans that would fit: ${facts.names.slice(0, 10).join(", ")}.`,
+      /^arg\d+$/.test(facts.name) &&
+        "A destructured parameter is one bean. To be given several, take each as a parameter of its own.",
       `Ask for one with Qualified<${facts.type}, "name">, or for a setting with Configured<${facts.type}, "\${key}">.`,
     ],
   }),
@@ -165,15 +167,15 @@ export const unreachableClass = message<{ name: string; inLibrary?: string }>(
   error(
     77009,
     "unreachable-class",
-    "The emitted table has to import a class that is declared inside a function or namespace, is an expression, or is not exported by its package.",
-    "Declare the class at the top level of its module. It need not be exported, unless it is a package's.",
+    "The emitted table has to import a class that is declared inside a function, is an expression, or is not exported by its namespace or package.",
+    "Declare the class at the top level of its module, where it need not be exported, or export it from an exported namespace.",
   ),
   ({ name, inLibrary }) => ({
     lines: [
       `The emitted table cannot reach the class ${name}.`,
       inLibrary
         ? `Export it from ${inLibrary}.`
-        : "Declare it at the top level of its module. It need not be exported.",
+        : "Declare it at the top level of its module, where it need not be exported, or export it from an exported namespace.",
     ],
   }),
 );
@@ -276,20 +278,25 @@ export const annotationNotConstant = message(
   () => ({ lines: ["annotation() must initialise a module's const.", "Write: export const Audited = annotation();"] }),
 );
 
-export const unknownLookupType = message<{ name: string; parameter?: string }>(
+export const unknownLookupType = message<{ name: string; parameter?: string; mark?: string }>(
   error(
     77017,
     "unknown-lookup-type",
-    "A lookup by type has no type argument, or one that is only a type parameter.",
+    "A lookup by type has no type argument, or one that is only a type parameter, or one with a mark such as `Qualified<>`.",
     "Write the type at the call, or pass a class or a name.",
   ),
-  ({ name, parameter }) => ({
-    lines: [
-      parameter
-        ? `${name}<${parameter}>() cannot work, as ${parameter} is not known at this call.`
-        : `${name}() does not say which type it wants.`,
-      `Write the type here, as in ${name}<Mailer>(), or pass a class or a name.`,
-    ],
+  ({ name, parameter, mark }) => ({
+    lines: mark
+      ? [
+          `${mark}<> is for parameters and fields, and would have no effect in ${name}().`,
+          "Write the plain type, or pass the bean's name.",
+        ]
+      : [
+          parameter
+            ? `${name}<${parameter}>() cannot work, as ${parameter} is not known at this call.`
+            : `${name}() does not say which type it wants.`,
+          `Write the type here, as in ${name}<Mailer>(), or pass a class or a name.`,
+        ],
   }),
 );
 

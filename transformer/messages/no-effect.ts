@@ -1,5 +1,6 @@
-// 77080 to 77089: things that look as if they take effect, and do not.
+// 77080 to 77089, and 77019 and 77020: things that look as if they take effect, and do not.
 import type { Place } from "../model/place.js";
+import type { NearMiss } from "./beans.js";
 import { message } from "./finding.js";
 
 export const idleType = message<{ mark: string; member: string }>(
@@ -83,5 +84,66 @@ export const unadvisedSuperCall = message<{ caller: string; callee: string; type
       `super.${callee}() in '${caller}' skips the advice of ${type}.${callee}, which this build cannot rewrite.`,
       `Call this.${callee}() instead.`,
     ],
+  }),
+);
+
+export const emptyInjection = message<{ name: string; type: string; misses: readonly NearMiss[] }>(
+  {
+    id: "empty-injection",
+    code: 77088,
+    severity: "warning",
+    cause:
+      "No bean can ever fit a collection or an optional dependency, although a class or a bean looks as if it were meant to.",
+    fix: "Add the missing `@Component` or `implements`, or ask for the type that the message names.",
+  },
+  ({ name, type, misses }) => ({
+    lines: [`'${name}' is given nothing, as no bean is a ${type}.`, ...misses.map(({ why }) => why), misses[0]!.fix],
+    related: misses.map(({ at, fix }) => ({ at, message: fix })),
+  }),
+);
+
+export const earlyFieldUse = message<{ name: string; decorator: string; where: string }>(
+  {
+    id: "early-field-use",
+    code: 77089,
+    severity: "warning",
+    cause: "A constructor or a field's initialiser reads an injected field. Fields are injected after both have run.",
+    fix: "Make it a constructor parameter, or move the code into a `@PostConstruct` method.",
+  },
+  ({ name, decorator, where }) => ({
+    lines: [
+      `'${name}' is read ${where}, before @${decorator} has set it.`,
+      "Make it a constructor parameter, or move this code into a @PostConstruct method.",
+    ],
+  }),
+);
+
+export const prototypeDestruction = message<{ bean: string; callback: string }>(
+  {
+    id: "prototype-destruction",
+    code: 77019,
+    severity: "warning",
+    cause:
+      "A prototype has a `@PreDestroy` method or a `destroyMethod`. The container keeps no prototypes, so it destroys none.",
+    fix: "Let whoever asks for the bean end it, or give it a scope that ends.",
+  },
+  ({ bean, callback }) => ({
+    lines: [
+      `${callback} never runs, as '${bean}' is a prototype and the container does not destroy those.`,
+      "Let whoever asks for the bean call the method, or give the bean a scope that ends.",
+    ],
+  }),
+);
+
+export const foreignCallback = message<{ name: string; mark: string }>(
+  {
+    id: "foreign-callback",
+    code: 77020,
+    severity: "warning",
+    cause: "A bean has one of NestJS's lifecycle methods, such as `onModuleInit`. The container does not know it.",
+    fix: "Mark it with `@PostConstruct`, `@PreDestroy` or `@EventListener`.",
+  },
+  ({ name, mark }) => ({
+    lines: [`The container will not call '${name}', which is a hook of NestJS.`, `Mark it with ${mark}.`],
   }),
 );

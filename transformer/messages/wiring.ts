@@ -318,7 +318,7 @@ export const untypedEvent = message<{ type: string }>(
   warning(
     77047,
     "untyped-event",
-    "An event is an object literal or a union of interfaces. Listeners are found by declared type, so some would never get it.",
+    "An event is an object literal, or its type at the call (a union, a base interface, a type parameter) says less than a listener's does. Listeners are found by declared type, so some would never get it.",
     "Give it one type, as in `publishEvent<OrderPlaced>({ id })`, or make it an instance of a class.",
   ),
   ({ type }) => ({

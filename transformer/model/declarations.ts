@@ -110,6 +110,8 @@ export interface Body {
   readonly sureCalls?: readonly string[];
   /** On `@Bean` methods and `getObject`: the class, if every `return` is a `new` of that one class. */
   readonly constructs?: NamedType;
+  /** On `@Bean` methods: every `return` gives one of these parameters as it is. */
+  readonly passesOn?: readonly string[];
   /** Without `constructs`: the classes that some `return` makes with `new`. */
   readonly mayConstruct?: readonly TypeKey[];
   /** Without `constructs`: some `return` gives the result of a call. */
@@ -132,7 +134,7 @@ export interface Body {
 
 /** Where emitted code finds a class. */
 export type ClassSource =
-  /** A top-level class of this project: `file` exports it as `exported`, if need be because the build adds that. */
+  /** A class of this project: `file` exports it as `exported`, if need be because the build adds that. In a namespace, both names have dots. */
   | { readonly kind: "project"; readonly file: string; readonly exported: string; readonly local: string }
   /** A relative `specifier` starts from the project's folder. */
   | { readonly kind: "package"; readonly specifier: string; readonly path: readonly string[] }
@@ -172,6 +174,8 @@ export interface TypeDeclaration {
   readonly extends: readonly NamedType[];
   /** The other types that it declares, through `implements`, an interface's `extends` or a merged interface. */
   readonly implements: readonly NamedType[];
+  /** For a package's empty interface that only gives another type of its name a second home: that type. */
+  readonly restates?: NamedType;
   /** What an alias stands for, or the primitive behind an enum. */
   readonly target?: TypeRef;
   readonly annotations: readonly AnnotationUse[];

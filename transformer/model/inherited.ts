@@ -1,6 +1,6 @@
 // A type's members, with those of its superclasses, as its type arguments make them.
 import type { Field, Method, Parameter, TypeDeclaration } from "./declarations.js";
-import { substitute, type TypeIndex } from "./type-index.js";
+import { isGeneric, substitute, type TypeIndex } from "./type-index.js";
 import type { NamedType } from "./types.js";
 
 export interface Inherited<Member> {
@@ -51,7 +51,7 @@ export function baseFirst<Item extends Inherited<unknown>>(items: readonly Item[
 
 /** A parameter or field with its class's type arguments filled in. */
 export function specialised<Slot extends Parameter | Field>(types: TypeIndex, slot: Slot, declaring: NamedType): Slot {
-  return declaring.args.length ? { ...slot, type: substitute(slot.type, types.bindings(declaring)) } : slot;
+  return isGeneric(declaring) ? { ...slot, type: substitute(slot.type, types.bindings(declaring)) } : slot;
 }
 
 /** The parameters of the nearest constructor that does more than pass its arguments on, as a mixin's does. */

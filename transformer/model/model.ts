@@ -37,6 +37,10 @@ export interface Call {
   readonly typeArguments: readonly TypeRef[];
   readonly args: readonly { readonly value: Value; readonly type: TypeRef; readonly at: Place }[];
   readonly at: Place;
+  /** For a registration: names the call alike in every build, a library's included. */
+  readonly site?: string;
+  /** `Qualified`, `Lazy` or `Configured`, if its type argument has one of those. */
+  readonly mark?: string;
   /** The offset at which the call ends, which identifies it in its file. */
   readonly end: number;
   /** It runs while its module loads. */
@@ -96,6 +100,11 @@ export interface FileModel {
   readonly detachments?: (names: ReadonlySet<string>) => readonly Detachment[];
   /** The project's classes that it exports, by exported name. Likewise filled in when asked. */
   readonly exports: () => readonly (readonly [name: string, key: TypeKey])[];
+}
+
+/** Whether loading a file does something with Weftly, such as start a context. A table must not import it without need. */
+export function startsOnLoad({ calls }: FileModel): boolean {
+  return calls.some(({ onLoad, name }) => onLoad && name !== "annotation");
 }
 
 /** All that the build read. */

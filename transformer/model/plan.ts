@@ -68,6 +68,8 @@ export interface ListenerPlan {
   /** The decorator that made it a listener. Absent for `ApplicationListener`. */
   readonly use?: AnnotationUse;
   readonly order?: number;
+  /** The keys of the events that it returns, if they are not all told by their class. */
+  readonly returns?: readonly TypeKey[];
   readonly at: Place;
   deliver?: Code;
 }
@@ -138,6 +140,8 @@ export interface Bean {
   type: TypeRef;
   /** The class that it certainly is an object of, when the build knows. */
   exact?: NamedType;
+  /** The project's abstract classes that it implements without extending them. */
+  implements?: readonly TypeKey[];
   /** What it makes, if it is a `FactoryBean`. */
   product?: TypeRef;
   /** Its `getObject` returns a promise. */
@@ -192,6 +196,8 @@ export interface Application {
   readonly allowCircularReferences?: boolean;
   /** Its own beans that fit a type, or whose product does. */
   readonly beansOfType: (wanted: TypeRef) => readonly Bean[];
+  /** Its own beans that are declared as a union, such as `T | undefined`. */
+  readonly unionBeans: readonly Bean[];
   /** Its own beans with a name or alias. */
   readonly beansNamed: (name: string) => readonly Bean[];
   readonly features: Code[];

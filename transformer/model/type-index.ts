@@ -1,6 +1,9 @@
 import type { TypeDeclaration } from "./declarations.js";
 import type { NamedType, TypeKey, TypeRef } from "./types.js";
 
+/** Whether a use of a type fills in any type parameter. */
+export const isGeneric = ({ args, outer }: NamedType): boolean => args.length > 0 || !!outer;
+
 /** Replaces type parameters, by name. */
 export function substitute(type: TypeRef, bindings: ReadonlyMap<string, TypeRef>): TypeRef {
   if (bindings.size === 0) return type;
@@ -8,7 +11,14 @@ export function substitute(type: TypeRef, bindings: ReadonlyMap<string, TypeRef>
     case "parameter":
       return bindings.get(type.name) ?? type;
     case "named":
-      return type.args.length ? { ...type, args: type.args.map((arg) => substitute(arg, bindings)) } : type;
+      if (!isGeneric(type)) return type;
+      return {
+        ...type,
+        args: type.args.map((arg) => substitute(arg, bindings)),
+        ...(type.outer && { outer: type.outer.map(([name, arg]) => [name, substitute(arg, bindings)] as const) }),
+      };
+    case "anonymous":
+      return type.parts ? { ...type, parts: type.parts.map((part) => substitute(part, bindings)) } : type;
     case "array":
       return { kind: "array", element: substitute(type.element, bindings) };
     case "union":
@@ -49,13 +59,14 @@ export class TypeIndex {
   /** What each type parameter of a declaration stands for in one use of it. */
   bindings(type: NamedType): Map<string, TypeRef> {
     const parameters = this.get(type.key)?.typeParameters ?? [];
-    return new Map(parameters.flatMap(({ name }, index) => (type.args[index] ? [[name, type.args[index]]] : [])));
+    const own = parameters.flatMap(({ name }, index) => (type.args[index] ? [[name, type.args[index]] as const] : []));
+    return new Map(type.outer ? [...type.outer, ...own] : own);
   }
 
   /** The type itself and all that it declares, directly or not, with type arguments filled in. */
   ancestors(type: NamedType): readonly NamedType[] {
     const above = this.#above(type.key);
-    if (type.args.length === 0) return [type, ...above];
+    if (!isGeneric(type)) return [type, ...above];
     const bindings = this.bindings(type);
     return [type, ...above.map((ancestor) => substitute(ancestor, bindings) as NamedType)];
   }
@@ -96,7 +107,7 @@ export class TypeIndex {
       case "intersection":
         return type.members.map((member) => this.text(member)).join(type.kind === "union" ? " | " : " & ");
       case "parameter":
-        return type.name;
+        return type.name === "?" ? `? extends ${this.text(type.constraint!)}` : type.name;
       case "anonymous":
         return type.text;
     }
@@ -130,8 +141,8 @@ export function keyOf(type: TypeRef): TypeKey {
       return `(${members.join(type.kind === "union" ? "|" : "&")})`;
     }
     case "parameter":
-      return "any";
+      return type.name === "?" ? `? extends ${keyOf(type.constraint!)}` : "any";
     case "anonymous":
-      return type.text;
+      return type.parts ? `${type.form}(${type.parts.map(keyOf).join(",")})` : type.text;
   }
 }

@@ -21,6 +21,10 @@ export interface NamedType {
   readonly kind: "named";
   readonly key: TypeKey;
   readonly args: readonly TypeRef[];
+  /** It was written without type arguments, so `args` are the defaults. */
+  readonly raw?: boolean;
+  /** For a class that a generic function declares: what that function's type parameters stand for. */
+  readonly outer?: readonly (readonly [name: string, type: TypeRef])[];
 }
 
 /** A type as it was written or, failing that, inferred. */
@@ -30,8 +34,17 @@ export type TypeRef =
   | { readonly kind: "primitive"; readonly name: PrimitiveName; readonly literal?: string }
   | { readonly kind: "array"; readonly element: TypeRef }
   | { readonly kind: "union" | "intersection"; readonly members: readonly TypeRef[] }
+  /** The name `?` stands for any type within the constraint. */
   | { readonly kind: "parameter"; readonly name: string; readonly constraint?: TypeRef }
   /** A function, tuple or object type without a name. `origin` identifies the declaration that it came from. */
-  | { readonly kind: "anonymous"; readonly callable: boolean; readonly text: string; readonly origin?: string };
+  | {
+      readonly kind: "anonymous";
+      readonly callable: boolean;
+      readonly text: string;
+      readonly origin?: string;
+      /** Where it is written as a type argument: its syntax with `_` for each of `parts`, as in `[_,_]`. */
+      readonly form?: string;
+      readonly parts?: readonly TypeRef[];
+    };
 
 export type Variance = "covariant" | "contravariant" | "invariant";

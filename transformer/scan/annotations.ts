@@ -92,27 +92,43 @@ export const TYPE_LEVEL = new Map([
   ["Lazy", "Lazy"],
 ]);
 
+/** Whether an alias stands for another type by name, an array of it, or it with `undefined` or `null`. */
+function wrapsReference(ts: typeof TS, node: TS.TypeNode): boolean {
+  if (ts.isUnionTypeNode(node)) return node.types.filter(ts.isTypeReferenceNode).length === 1;
+  return ts.isTypeReferenceNode(node) || ts.isArrayTypeNode(node);
+}
+
 /** `Qualified<>`, `Configured<>` and `Lazy<>` in a type, as the decorators that they stand for. */
 export function typeLevelAnnotations(scanner: Scanner, type: TS.TypeNode): AnnotationUse[] {
   const { ts, checker } = scanner;
   const uses: AnnotationUse[] = [];
-  const visit = (node: TS.Node, depth: number): void => {
+  /** `bound` holds the arguments of the alias whose definition is being read. */
+  const visit = (node: TS.Node, depth: number, bound: ReadonlyMap<TS.Type, TS.Type>): void => {
     if (ts.isTypeLiteralNode(node) || ts.isFunctionTypeNode(node) || depth > 8) return;
     const symbol = ts.isTypeReferenceNode(node) ? symbolAt(scanner, node.typeName) : undefined;
     const alias = symbol && aliasDeclarationOf(scanner, symbol);
     const name = symbol && alias && isOurs(scanner, symbol) && TYPE_LEVEL.get(symbol.name);
+    const written = (node as TS.TypeReferenceNode).typeArguments ?? [];
+    const typeOf = (argument: TS.TypeNode): TS.Type => {
+      const own = checker.getTypeFromTypeNode(argument);
+      return bound.get(own) ?? own;
+    };
     if (name) {
-      const args = ((node as TS.TypeReferenceNode).typeArguments ?? []).slice(1).map((argument): Value => {
-        const literal = checker.getTypeFromTypeNode(argument);
+      const args = written.slice(1).map((argument): Value => {
+        const literal = typeOf(argument);
         if (literal.isStringLiteral()) return { kind: "constant", value: literal.value };
         return { kind: "dynamic", text: argument.getText() };
       });
       uses.push({ key: `weftly#${name}`, name, origin: "weftly", args, at: placeOf(scanner, type) });
-    } else if (alias && ts.isTypeReferenceNode(alias.type)) {
-      visit(alias.type, depth + 1);
+    } else if (alias && wrapsReference(ts, alias.type)) {
+      const given = (alias.typeParameters ?? []).flatMap((parameter, index) => {
+        const argument = written[index] ?? parameter.default;
+        return argument ? [[checker.getTypeAtLocation(parameter), typeOf(argument)] as const] : [];
+      });
+      visit(alias.type, depth + 1, new Map(given));
     }
-    ts.forEachChild(node, (child) => visit(child, depth));
+    ts.forEachChild(node, (child) => visit(child, depth, bound));
   };
-  visit(type, 0);
+  visit(type, 0, new Map());
   return uses;
 }

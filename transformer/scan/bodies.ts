@@ -68,6 +68,12 @@ function possibleResults(scanner: Scanner, returned: readonly TS.Expression[]): 
   const mayConstruct = branches.flatMap((branch) => constructedType(scanner, branch)?.key ?? []);
   // A call on `this` gives another bean, which is looked after under its own name.
   const delegates = branches.some((each) => ts.isCallExpression(each) && !/^this\./.test(each.expression.getText()));
+  const parameterIn = (branch: TS.Expression): string[] => {
+    const declaration = ts.isIdentifier(branch) ? symbolAt(scanner, branch)?.valueDeclaration : undefined;
+    return declaration && ts.isParameter(declaration) ? [branch.getText()] : [];
+  };
+  const passesOn = branches.flatMap(parameterIn);
+  if (passesOn.length > 0 && passesOn.length === branches.length) return { passesOn };
   return { ...(mayConstruct.length > 0 && { mayConstruct }), ...(delegates && { delegates }) };
 }
 

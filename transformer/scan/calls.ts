@@ -6,9 +6,10 @@ import { PROXY_CALLS } from "../model/proxies.js";
 import type { TypeKey } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
+import { TYPE_LEVEL, typeLevelAnnotations } from "./annotations.js";
 import { readerOptionsOf } from "./bean-files/reader-options.js";
 import { isOnlyLookedUp } from "./context-uses.js";
-import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
+import { identityOf, isOurs, keyOfSymbol, placeOf } from "./identity.js";
 import { factoryIn, wantMembersOf } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { refOfNode, refOfType } from "./type-refs.js";
@@ -99,12 +100,18 @@ export function callOf(
   const enclosing = ts.findAncestor(node, ts.isClassLike);
   const isModuleConstant = ts.isVariableDeclaration(node.parent) && ts.isIdentifier(node.parent.name);
   const declared = isModuleConstant && symbol.name === "annotation" ? symbolAt(scanner, node.parent.name) : undefined;
+  const at = placeOf(scanner, name);
+  const [mark] = node.typeArguments?.[0] ? typeLevelAnnotations(scanner, node.typeArguments[0]) : [];
   return {
     name: symbol.name,
     receiver,
     typeArguments: node.typeArguments?.map((argument) => refOfNode(scanner, argument)) ?? [],
     args,
-    at: placeOf(scanner, name),
+    at,
+    site: symbol.name.startsWith("register")
+      ? `${identityOf(scanner, node.getSourceFile()).id}:${at.line}:${at.column}`
+      : undefined,
+    mark: [...TYPE_LEVEL].find(([, decorator]) => decorator === mark?.name)?.[0],
     end: node.end,
     onLoad: !enclosing && !ts.findAncestor(node, ts.isFunctionLike),
     inTry: !!ts.findAncestor(

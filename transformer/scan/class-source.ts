@@ -32,9 +32,26 @@ export function classSourceOf(
     const isValue = symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Class) && around.length === 0;
     return isValue ? { kind: "global", name: symbol.name } : undefined;
   }
-  if (origin !== "project" || !ts.isClassDeclaration(declaration) || !ts.isSourceFile(declaration.parent)) return;
-  const exported = exportedName(scanner, symbol, declaration);
-  return { kind: "project", file, exported, local: declaration.name?.text ?? "" };
+  if (origin !== "project" || !ts.isClassDeclaration(declaration)) return undefined;
+  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) return undefined;
+  if (ts.isSourceFile(declaration.parent))
+    return {
+      kind: "project",
+      file,
+      exported: exportedName(scanner, symbol, declaration),
+      local: declaration.name?.text ?? "",
+    };
+  const name = [...around, symbol.name].join(".");
+  return isExportedFromNamespace(ts, declaration) ? { kind: "project", file, exported: name, local: name } : undefined;
+}
+
+/** Whether a declaration, and each namespace around it, is exported. */
+function isExportedFromNamespace(ts: typeof TS, declaration: TS.Declaration): boolean {
+  const { parent } = declaration;
+  if (ts.isModuleDeclaration(parent)) return isExportedFromNamespace(ts, parent);
+  const flags = ts.getCombinedModifierFlags(declaration);
+  if (!(flags & ts.ModifierFlags.Export) || flags & ts.ModifierFlags.Ambient) return false;
+  return ts.isSourceFile(parent) || (ts.isModuleBlock(parent) && isExportedFromNamespace(ts, parent.parent));
 }
 
 /** Remembers how `name` reaches a class from a package, so that a table can import it the same way. */

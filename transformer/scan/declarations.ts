@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import type { Members, Slot, TypeDeclaration } from "../model/declarations.js";
+import type { Members, Method, Slot, TypeDeclaration } from "../model/declarations.js";
 import { awaited } from "../model/fits.js";
 import { objectTypesIn } from "../model/object-types.js";
 import type { NamedType, TypeKey, TypeRef } from "../model/types.js";
@@ -9,42 +9,12 @@ import { annotationsOf, partsOfAnnotation } from "./annotations.js";
 import { classSourceOf } from "./class-source.js";
 import { homeOf, mainDeclarationOf, nameNodeOf, placeOf, simpleNameOf } from "./identity.js";
 import { membersOf } from "./members.js";
-import { hasModifier, symbolAt, type Scanner } from "./scanner.js";
+import { hasModifier, type Scanner } from "./scanner.js";
 import { propertiesOf } from "./slots.js";
+import { namedParts, restatedBy, supertypesOf } from "./supertypes.js";
 import { aliasDeclarationOf, refOfNode, refOfType } from "./type-refs.js";
 import { genericDeclarationsOf, variancesOf } from "./variance.js";
 import { settingsOfClass } from "./shapes.js";
-
-function namedParts(type: TypeRef | undefined): NamedType[] {
-  if (type?.kind === "intersection") return type.members.flatMap(namedParts);
-  return type?.kind === "named" ? [type] : [];
-}
-
-function supertypesOf(scanner: Scanner, symbol: TS.Symbol): Pick<TypeDeclaration, "extends" | "implements"> {
-  const { ts, checker } = scanner;
-  const result = { extends: [] as NamedType[], implements: [] as NamedType[] };
-  for (const declaration of genericDeclarationsOf(scanner, symbol)) {
-    if (ts.isTypeAliasDeclaration(declaration)) continue;
-    for (const clause of declaration.heritageClauses ?? []) {
-      const isBase = ts.isClassLike(declaration) && clause.token === ts.SyntaxKind.ExtendsKeyword;
-      for (const node of clause.types) {
-        if (!isBase) {
-          result.implements.push(...namedParts(refOfNode(scanner, node)));
-        } else if ((symbolAt(scanner, node.expression)?.flags ?? 0) & ts.SymbolFlags.Class) {
-          result.extends.push(...namedParts(refOfNode(scanner, node)));
-        } else {
-          // A mixin's result is the intersection of its class and the class that it was given.
-          const [base] = checker.getBaseTypes(checker.getDeclaredTypeOfSymbol(symbol) as TS.InterfaceType);
-          for (const part of base ? namedParts(refOfType(scanner, base, 0, false)) : []) {
-            const isClass = scanner.symbols.get(part.key)!.flags & ts.SymbolFlags.Value;
-            (isClass ? result.extends : result.implements).push(part);
-          }
-        }
-      }
-    }
-  }
-  return result;
-}
 
 function kindOf(scanner: Scanner, symbol: TS.Symbol): TypeDeclaration["kind"] {
   const { SymbolFlags } = scanner.ts;
@@ -107,6 +77,7 @@ function declare(scanner: Scanner, key: TypeKey, symbol: TS.Symbol): TypeDeclara
       ? { extends: [], implements: namedParts(target).filter((part) => part.key !== key) }
       : supertypesOf(scanner, symbol)),
     ...(target && { target }),
+    ...restatedBy(scanner, symbol),
     annotations:
       kind === "annotation" ? partsOfAnnotation(scanner, symbol) : annotationsOf(scanner, declaration, key, "class"),
     ...(attributes && { attributes }),
@@ -115,10 +86,17 @@ function declare(scanner: Scanner, key: TypeKey, symbol: TS.Symbol): TypeDeclara
   };
 }
 
+/** What a factory may give: also the `T` of `T | undefined`, of `T | Promise<T>` and of an alias of that. */
+function resultsOf({ returns, result }: Method): TypeRef[] {
+  const type = awaited(returns);
+  if (type.kind === "union") return type.members.map(awaited);
+  return type.kind === "named" && result === "maybe" ? [type, ...type.args] : [type];
+}
+
 /** The types whose members are wanted because these members make beans of them, or name them as classes. */
 function productsOf({ methods, fields }: Members): TypeKey[] {
   const factories = methods.filter((method) => useOf(method, "Bean") || method.name === "getObject");
-  const made = factories.flatMap((method) => [awaited(method.returns), method.body?.constructs]);
+  const made = factories.flatMap((method) => [...resultsOf(method), method.body?.constructs]);
   const declared = fields.filter((field) => useOf(field, "DeclareParents", "Provided")).map((field) => field.type);
   const withProducts = (type: NamedType): NamedType[] =>
     /^weftly#(Proxy)?FactoryBean$/.test(type.key) ? [type, ...objectTypesIn(type.args[0])] : [type];

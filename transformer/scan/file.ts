@@ -6,6 +6,7 @@ import { annotationsOf } from "./annotations.js";
 import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
 import { detachmentsIn } from "./detachments.js";
+import { reportEarlyFieldUses } from "./early-field-uses.js";
 import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
 import { reportIdleMarks } from "./idle-marks.js";
 import { importsOf } from "./imports.js";
@@ -71,6 +72,7 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
       decorations.push(...own);
       mentionPointcutNames(scanner, node, own);
       reportIdleMarks(scanner, node, key);
+      reportEarlyFieldUses(scanner, node, own);
     } else {
       const call = callOf(scanner, node as TS.CallExpression, names);
       const construction = ts.isNewExpression(node) && constructionOf(scanner, node);

@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { substitute } from "../model/type-index.js";
 import type { PrimitiveName, TypeRef } from "../model/types.js";
 import { noteImport } from "./class-source.js";
+import { isArgument, syntaxOf } from "../syntax/type-forms.js";
 import { homeOf, identityOf, keyOfSymbol } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
@@ -34,6 +35,15 @@ function unparenthesised(ts: typeof TS, node: TS.TypeNode): TS.TypeNode {
   return ts.isParenthesizedTypeNode(node) ? unparenthesised(ts, node.type) : node;
 }
 
+type Reference = TS.TypeReferenceNode | TS.ExpressionWithTypeArguments | TS.ImportTypeNode;
+
+/** The name in `Name<T>`, `extends Name<T>` or `import("./file.js").Name<T>`. */
+export function referencedName(ts: typeof TS, node: TS.Node): TS.Node | undefined {
+  if (ts.isTypeReferenceNode(node)) return node.typeName;
+  if (ts.isImportTypeNode(node)) return node.isTypeOf ? undefined : node.qualifier;
+  return ts.isExpressionWithTypeArguments(node) ? node.expression : undefined;
+}
+
 export function aliasDeclarationOf({ ts }: Scanner, symbol: TS.Symbol): TS.TypeAliasDeclaration | undefined {
   return symbol.declarations?.find(ts.isTypeAliasDeclaration);
 }
@@ -62,7 +72,8 @@ function aliasRef(scanner: Scanner, symbol: TS.Symbol, written: readonly TypeRef
     bindings.set(parameter.name.text, written[index] ?? fallback());
   });
   const type = unparenthesised(ts, alias.type);
-  const target = ts.isTypeReferenceNode(type) ? symbolAt(scanner, type.typeName) : undefined;
+  const name = referencedName(ts, type);
+  const target = name && symbolAt(scanner, name);
   const inner = target && aliasDeclarationOf(scanner, target);
   if (target && !(inner && computes(scanner, inner))) {
     const ref = refOfNode(scanner, type, depth + 1);
@@ -71,25 +82,27 @@ function aliasRef(scanner: Scanner, symbol: TS.Symbol, written: readonly TypeRef
   return named(scanner, symbol, [...bindings.values()]);
 }
 
-function referenceRef(
-  scanner: Scanner,
-  node: TS.TypeReferenceNode | TS.ExpressionWithTypeArguments,
-  depth: number,
-): TypeRef | undefined {
+function referenceRef(scanner: Scanner, node: Reference, depth: number): TypeRef | undefined {
   const { ts, checker } = scanner;
-  const name = ts.isTypeReferenceNode(node) ? node.typeName : node.expression;
+  const name = referencedName(ts, node)!;
   const symbol = symbolAt(scanner, name);
   if (!symbol) return undefined;
   const alias = aliasDeclarationOf(scanner, symbol);
   const isNamed = symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
-  if (alias ? computes(scanner, alias) : !isNamed) return undefined;
+  const isRecord = !!alias && symbol.name === "Record" && homeOf(scanner, alias).origin === "global";
+  if (alias ? !isRecord && computes(scanner, alias) : !isNamed) return undefined;
   const written = node.typeArguments?.map((argument) => refOfNode(scanner, argument, depth + 1)) ?? [];
   if (alias) return aliasRef(scanner, symbol, written, depth);
   if (symbol.flags & ts.SymbolFlags.Value) noteImport(scanner, keyOfSymbol(scanner, symbol), name);
   const parameters = (checker.getDeclaredTypeOfSymbol(symbol) as TS.InterfaceType).localTypeParameters ?? [];
   if (written.length >= parameters.length) return named(scanner, symbol, written);
   const whole = refOfType(scanner, checker.getTypeAtLocation(node), depth, false);
-  return whole.kind === "named" ? { ...whole, args: [...written, ...whole.args.slice(written.length)] } : whole;
+  if (whole.kind !== "named") return whole;
+  return {
+    ...whole,
+    args: [...written, ...whole.args.slice(written.length)],
+    ...(written.length === 0 && { raw: true }),
+  };
 }
 
 /** The type that a node spells out. */
@@ -97,9 +110,9 @@ export function refOfNode(scanner: Scanner, written: TS.TypeNode, depth = 0): Ty
   const { ts, checker } = scanner;
   const node = unparenthesised(ts, written);
   const inner = (child: TS.TypeNode): TypeRef => refOfNode(scanner, child, depth + 1);
-  if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
+  if (referencedName(ts, node)) {
     return (
-      referenceRef(scanner, node, depth) ??
+      referenceRef(scanner, node as Reference, depth) ??
       refOfType(scanner, checker.getTypeAtLocation(node), depth, depth > 0 || !ts.isTypeAliasDeclaration(node.parent))
     );
   }
@@ -107,10 +120,27 @@ export function refOfNode(scanner: Scanner, written: TS.TypeNode, depth = 0): Ty
   if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) return inner(node.type);
   if (ts.isUnionTypeNode(node)) return { kind: "union", members: node.types.map(inner) };
   if (ts.isIntersectionTypeNode(node)) return { kind: "intersection", members: node.types.map(inner) };
+  const [index, ...others] = ts.isTypeLiteralNode(node) ? node.members : [];
+  if (
+    index &&
+    others.length === 0 &&
+    ts.isIndexSignatureDeclaration(index) &&
+    index.parameters[0]?.type &&
+    index.type
+  ) {
+    const record = checker.resolveName("Record", undefined, ts.SymbolFlags.TypeAlias, false);
+    if (record) return named(scanner, record, [inner(index.parameters[0].type), inner(index.type)]);
+  }
   const ref = refOfType(scanner, checker.getTypeFromTypeNode(node), depth, !ts.isTypeAliasDeclaration(node.parent));
   // A type that is spelled out in place comes from nowhere else.
   const inPlace = ts.isFunctionTypeNode(node) || ts.isTypeLiteralNode(node);
-  return inPlace && ref.kind === "anonymous" ? { ...ref, origin: undefined } : ref;
+  if (ref.kind !== "anonymous") return ref;
+  const syntax = isArgument(ts, written) ? syntaxOf(ts, node) : undefined;
+  return {
+    ...ref,
+    ...(inPlace && { origin: undefined }),
+    ...(syntax && { form: syntax.form, parts: syntax.parts.map(inner) }),
+  };
 }
 
 function anonymous(scanner: Scanner, type: TS.Type): TypeRef {
@@ -166,16 +196,19 @@ export function refOfType(scanner: Scanner, type: TS.Type, depth = 0, useAlias =
   if (objectFlags & (ts.ObjectFlags.ClassOrInterface | ts.ObjectFlags.Reference) && type.symbol?.declarations) {
     if (!(objectFlags & ts.ObjectFlags.Reference)) return named(scanner, type.symbol, []);
     const reference = type as TS.TypeReference;
-    const start = reference.target.outerTypeParameters?.length ?? 0;
-    const count = reference.target.localTypeParameters?.length ?? 0;
-    return named(
-      scanner,
-      type.symbol,
-      checker
-        .getTypeArguments(reference)
-        .slice(start, start + count)
-        .map(inner),
-    );
+    const { outerTypeParameters = [], localTypeParameters = [] } = reference.target;
+    const all = checker.getTypeArguments(reference);
+    const start = outerTypeParameters.length;
+    const ref = named(scanner, type.symbol, all.slice(start, start + localTypeParameters.length).map(inner));
+    // A mixin's parameter stands for its base class, which is known otherwise.
+    const outer = outerTypeParameters.flatMap((parameter, index) => {
+      const argument = all[index];
+      const isFilled = argument && argument !== parameter && parameter.symbol.flags & ts.SymbolFlags.TypeParameter;
+      return isFilled && argument.getConstructSignatures().length === 0
+        ? [[parameter.symbol.name, inner(argument)] as const]
+        : [];
+    });
+    return outer.length > 0 && ref.kind === "named" ? { ...ref, outer } : ref;
   }
   return anonymous(scanner, type);
 }

@@ -23,10 +23,19 @@ function stringValue(scanner: Scanner, node: TS.StringLiteralLike): Value {
   return { kind: "constant", value: node.text, text };
 }
 
+/** A package may offer a class as a property that is declared `typeof Pool`, as `pg.Pool` is. */
+function classBehind({ ts, checker }: Scanner, symbol: TS.Symbol | undefined): TS.Symbol | undefined {
+  const declaration = symbol?.valueDeclaration as TS.PropertySignature | undefined;
+  const isQuery = declaration?.type && ts.isTypeQueryNode(declaration.type);
+  const target =
+    isQuery && declaration.getSourceFile().isDeclarationFile && checker.getTypeOfSymbol(symbol!).getSymbol();
+  return target && target.flags & ts.SymbolFlags.Class ? target : symbol;
+}
+
 function referencedValue(scanner: Scanner, node: TS.Expression, depth: number): Value | undefined {
   const { ts, checker } = scanner;
   if (WELL_KNOWN.has(node.getText())) return constant(WELL_KNOWN.get(node.getText()));
-  const symbol = symbolAt(scanner, node);
+  const symbol = classBehind(scanner, symbolAt(scanner, node));
   const declaration = symbol?.valueDeclaration;
   if (!symbol || !declaration) return undefined;
   const isGlobalClass = symbol.flags & ts.SymbolFlags.Interface && symbol.flags & ts.SymbolFlags.FunctionScopedVariable;

@@ -1,3 +1,4 @@
+import { foreignCallback } from "../../messages/no-effect.js";
 import * as messages from "../../messages/wiring.js";
 import { methodsOf } from "../../model/inherited.js";
 import type { Rule } from "../rule.js";
@@ -16,15 +17,27 @@ const CALLBACKS = new Map([
   ["postProcessBeanDefinitionRegistry", "BeanDefinitionRegistryPostProcessor"],
 ]);
 
+/** What takes the place of each of NestJS's hooks. */
+const NEST_HOOKS = new Map([
+  ["onModuleInit", "@PostConstruct()"],
+  ["onApplicationBootstrap", "@EventListener(ContextRefreshedEvent)"],
+  ["beforeApplicationShutdown", "@EventListener(ContextClosedEvent)"],
+  ["onModuleDestroy", "@PreDestroy()"],
+  ["onApplicationShutdown", "@PreDestroy()"],
+]);
+
 /** Lifecycle interfaces are nominal, so a method alone is never called. */
 export const undeclaredCallbacks: Rule = ({ types }, { applications }) =>
   applications
     .flatMap(({ beans }) => beans)
-    .flatMap(({ exact, init }) =>
+    .flatMap(({ exact, init, destroy, listeners }) =>
       (exact ? methodsOf(types, exact) : []).flatMap(({ member: { name, at, annotations }, declaration }) => {
-        const role = CALLBACKS.get(name);
-        if (!role || declaration.origin !== "project" || types.isSubtype(exact!.key, `weftly#${role}`)) return [];
-        const isCalled = annotations.length > 0 || init.some((callback) => callback.name === name);
-        return isCalled ? [] : messages.undeclaredCallback({ at, name, role, type: types.text(exact!) });
+        const [role, mark] = [CALLBACKS.get(name), NEST_HOOKS.get(name)];
+        if ((!role && !mark) || declaration.origin !== "project" || annotations.length > 0) return [];
+        if ([...init, ...destroy, ...listeners.map(({ member }) => member)].some((each) => each.name === name))
+          return [];
+        if (mark) return foreignCallback({ at, name, mark });
+        const isDeclared = types.isSubtype(exact!.key, `weftly#${role}`);
+        return isDeclared ? [] : messages.undeclaredCallback({ at, name, role: role!, type: types.text(exact!) });
       }),
     );

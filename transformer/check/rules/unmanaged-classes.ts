@@ -1,3 +1,4 @@
+import { knownTypeOf } from "../../link/beans/callbacks.js";
 import { notInherited } from "../../messages/no-effect.js";
 import * as messages from "../../messages/wiring.js";
 import { STEREOTYPES } from "../../model/decorators.js";
@@ -65,7 +66,7 @@ export const unmanagedClasses: Rule = (
     ...themselves,
     ...[...types.all()].flatMap(({ abstract, key }) => (abstract ? key : [])),
   ]);
-  const made = withBases(beans.flatMap(({ exact, type }) => keyOf(exact ?? type)));
+  const made = withBases(beans.flatMap((bean) => keyOf(knownTypeOf(bean) ?? bean.type)));
   const reported = new Set<string>();
   return files
     .flatMap(({ decorations, library }) => (library ? [] : decorations))

@@ -5,6 +5,7 @@ import { capturedScopes } from "../wiring/captured-scopes.js";
 import { cycles } from "../wiring/cycles.js";
 import { duplicateNames } from "../wiring/duplicate-names.js";
 import { failingLookups } from "../wiring/failing-lookups.js";
+import { idleInjections } from "../wiring/idle-injections.js";
 import { subjectOf, type Subject } from "../wiring/subject.js";
 import { unknownDependsOn } from "../wiring/unknown-depends-on.js";
 import { unmetInjections } from "../wiring/unmet-injections.js";
@@ -24,6 +25,7 @@ export const wiring: Rule = (model, { applications, isTest }) => {
   const subjects = applications.map((application) => subjectOf(model, application));
   return [
     ...subjects.flatMap((subject) => PROOFS.flatMap((proof) => proof(subject))),
+    ...subjects.flatMap((subject) => idleInjections(subject, isTest)),
     ...failingLookups(subjects, isTest),
   ];
 };

@@ -4,7 +4,7 @@ import type { Call } from "../../model/model.js";
 import type { Bean } from "../../model/plan.js";
 import { stringOf } from "../../model/values.js";
 import { awaitedPath } from "./awaited-beans.js";
-import { lookupOf, subjectsAskedBy } from "./lookups.js";
+import { lookupOf, subjectsAskedBy, type Lookup } from "./lookups.js";
 import { nearMisses } from "./near-misses.js";
 import { resolve } from "./resolution.js";
 import type { Subject } from "./subject.js";
@@ -14,6 +14,23 @@ import { proveAlways, type Outcome } from "./worlds.js";
 const makesOtherContexts = ({ name, args }: Call): boolean =>
   name === "createXmlContext" ||
   ((name === "ApplicationContext" || name === "createContext") && args[0]?.value.kind !== "reference");
+
+/** `getBean("name", Class)`, where each singleton of that name is certainly of another class. */
+function wrongClass(subject: Subject, { args, at }: Call, { name, candidates }: Lookup): Finding | undefined {
+  const { types } = subject;
+  const required = args.length === 2 && args[1]!.value.kind === "reference" ? args[1]!.value.key : undefined;
+  if (name === undefined || !required || candidates.length === 0 || subject.isOpen) return undefined;
+  const isOther = ({ scope, exact, product }: Bean): boolean =>
+    scope === "singleton" && !product && !!exact && !types.isSubtype(exact.key, required);
+  if (types.get(required)?.origin !== "project" || !candidates.every(isOther)) return undefined;
+  const misses = candidates.map((bean) => ({
+    at: bean.at,
+    why: `'${name}' is a ${types.text(bean.exact!)}.`,
+    fix: "Correct the name or the class.",
+  }));
+  const wanted = `of type ${types.get(required)!.name} named '${name}'`;
+  return messages.failingLookup({ at, root: subject.application.root.name, wanted, known: [], misses });
+}
 
 function failureIn(subject: Subject, call: Call): Finding | undefined {
   const lookup = lookupOf(subject, call);
@@ -32,7 +49,7 @@ function failureIn(subject: Subject, call: Call): Finding | undefined {
       .find(Boolean);
     return path ? { path } : "fine";
   });
-  if (!fault) return undefined;
+  if (!fault) return wrongClass(subject, call, lookup);
   if ("path" in fault)
     return messages.asyncBehindSync({
       at,

@@ -3,7 +3,7 @@ import type { Related } from "../../messages/finding.js";
 import type { NearMiss } from "../../messages/beans.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { STEREOTYPES } from "../../model/decorators.js";
-import { fits, hasIdentity } from "../../model/fits.js";
+import { awaited, fits, hasIdentity, NULL, UNDEFINED } from "../../model/fits.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Bean, Condition } from "../../model/plan.js";
 import { selfType } from "../../model/type-index.js";
@@ -57,6 +57,14 @@ function missOfBean(subject: Subject, bean: Bean, wanted: TypeRef, shape: readon
       "Widen this condition, or add a bean for the other cases.",
     );
   }
+  if (!isVague && fits(types, type, { kind: "union", members: [wanted, UNDEFINED, NULL] })) {
+    const fix = `Ask for ${types.text(type)}, or make '${name}' always return one.`;
+    return miss(at, `'${name}' is declared as ${types.text(type)}, so it may be absent.`, fix);
+  }
+  if (!isVague && awaited(wanted) !== wanted && fits(types, type, awaited(wanted))) {
+    const fix = `Ask for ${types.text(awaited(wanted))}: the container awaits a bean before it injects it.`;
+    return miss(at, `'${name}' is a ${types.text(type)}, not a promise of one.`, fix);
+  }
   const declare = `Declare ${wantedText} as the return type of '${name}'.`;
   if (bean.exact && fits(types, bean.exact, wanted)) {
     return miss(at, `'${name}' is a ${types.text(bean.exact)}, but is declared as ${types.text(type)}.`, declare);
@@ -91,7 +99,7 @@ function missOfBean(subject: Subject, bean: Bean, wanted: TypeRef, shape: readon
   return miss(at, `${types.text(type)} has the right shape, but does not declare ${wantedText}.`, fix);
 }
 
-function missOfClass({ application }: Subject, type: TypeDeclaration, wanted: TypeRef): NearMiss {
+export function missOfClass({ application }: Subject, type: TypeDeclaration, wanted: TypeRef): NearMiss {
   const relation = wanted.kind === "named" && wanted.key === type.key ? type.name : `${type.name} implements it, but`;
   if (!useOf(type, ...STEREOTYPES)) {
     return miss(

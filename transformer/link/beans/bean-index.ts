@@ -1,4 +1,4 @@
-import { fits, hasIdentity, targetOf } from "../../model/fits.js";
+import { fits, hasIdentity, mutable, sourceOf, targetOf } from "../../model/fits.js";
 import type { Application, Bean } from "../../model/plan.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
@@ -6,7 +6,8 @@ import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 /** The named types that a type is, or declares. */
 export function declaredTypes(types: TypeIndex, type: TypeRef): readonly NamedType[] {
   if (type.kind === "intersection") return type.members.flatMap((member) => declaredTypes(types, member));
-  return type.kind === "named" ? types.ancestors(type) : [];
+  if (type.kind !== "named") return [];
+  return mutable(type) === type ? types.ancestors(type) : [type, ...declaredTypes(types, mutable(type))];
 }
 
 /** The types that a bean itself is: the declared one, and those introduced into it. */
@@ -36,7 +37,10 @@ function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Ke
 }
 
 /** Lookups over an application's beans, which must not change after this. */
-export function indexBeans(types: TypeIndex, beans: readonly Bean[]): Pick<Application, "beansOfType" | "beansNamed"> {
+export function indexBeans(
+  types: TypeIndex,
+  beans: readonly Bean[],
+): Pick<Application, "beansOfType" | "beansNamed" | "unionBeans"> {
   // An inner bean of a bean file is reached only by its name.
   const offered = (bean: Bean): TypeRef[] =>
     bean.extra["inner"] ? [] : bean.product ? [...ownTypes(bean), bean.product] : ownTypes(bean);
@@ -49,9 +53,11 @@ export function indexBeans(types: TypeIndex, beans: readonly Bean[]): Pick<Appli
   const plausible = (wanted: TypeRef): readonly Bean[] => {
     const target = targetOf(types, wanted);
     if (wanted.kind !== "named" || (target && hasIdentity(target))) return beans;
-    return [...new Set([...(byKey.get(wanted.key) ?? []), ...unions])];
+    const source = sourceOf(types, wanted);
+    return [...new Set([...(byKey.get(wanted.key) ?? []), ...(source ? plausible(source) : []), ...unions])];
   };
   return {
+    unionBeans: unions,
     beansNamed: (name) => byName.get(name) ?? [],
     beansOfType: (wanted) => {
       const key = keyOf(wanted);

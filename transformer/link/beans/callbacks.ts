@@ -2,19 +2,23 @@
 import * as messages from "../../messages/beans.js";
 import type { Method } from "../../model/declarations.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
+import { startsOnLoad } from "../../model/model.js";
 import type { Bean, ListenerPlan, MemberRef } from "../../model/plan.js";
-import { alternatives, fits } from "../../model/fits.js";
+import { alternatives, fits, settled } from "../../model/fits.js";
 import { HIDDEN_EXPORT } from "../../model/symbols.js";
-import { selfType } from "../../model/type-index.js";
-import type { NamedType, TypeRef } from "../../model/types.js";
+import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
+import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, useOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
+import { declaredTypes } from "./bean-index.js";
+import { declaredKeys } from "./keys.js";
 import { deliveryOf } from "../transactions/steps.js";
 
 /** The type whose members the container injects and calls. */
 export function knownTypeOf(bean: Bean): NamedType | undefined {
   if (bean.origin.kind === "provided") return undefined;
-  return bean.exact ?? (bean.type.kind === "named" ? bean.type : undefined);
+  const type = bean.exact ?? (bean.type.kind === "intersection" ? bean.type.members[0]! : bean.type);
+  return type.kind === "named" ? type : undefined;
 }
 
 export const memberRefOf = ({ member, declaring }: Inherited<{ name: string }>): MemberRef => ({
@@ -33,13 +37,15 @@ function namedCallback({ types, report }: Linker, bean: Bean, which: "initMethod
   const name = stringOf(option(use?.args[0], which));
   const type = knownTypeOf(bean);
   if (!use || !name) return [];
-  const holders = type ? types.ancestors(type) : [];
+  const holders = declaredTypes(types, bean.exact ?? bean.type);
   // The members of the standard library's types, and of computed ones, are not in the model.
   const isKnown = holders.every(({ key }) => types.get(key)?.members && types.get(key)?.kind !== "alias");
   const names = holders
     .flatMap((holder) => [...methodsOf(types, holder), ...fieldsOf(types, holder)])
     .map(({ member }) => member.name);
-  if (type && isKnown && !names.includes(name))
+  const isWhole =
+    bean.exact || bean.type.kind !== "intersection" || bean.type.members.every(({ kind }) => kind === "named");
+  if (type && isKnown && isWhole && !names.includes(name))
     report(messages.unknownCallback({ at: use.at, which, name, type: types.text(type), names }));
   return [{ name, owner: type?.key ?? "" }];
 }
@@ -51,10 +57,7 @@ function withClasses({ model, types, isTest }: Linker, events: readonly TypeRef[
   );
   if (interfaces.length === 0) return [...events];
   const classes = model.files
-    .filter(
-      ({ path, library, calls }) =>
-        !library && !isTest(path) && !calls.some(({ onLoad, name }) => onLoad && name !== "annotation"),
-    )
+    .filter((file) => !file.library && !isTest(file.path) && !startsOnLoad(file))
     .flatMap((file) => file.classes.flatMap((key) => types.get(key) ?? []))
     .filter(
       ({ source, typeParameters }) =>
@@ -62,6 +65,15 @@ function withClasses({ model, types, isTest }: Linker, events: readonly TypeRef[
     )
     .map(selfType);
   return [...events, ...classes.filter((type) => interfaces.some((event) => fits(types, type, event)))];
+}
+
+/** The keys of the one type of event that a listener returns, alone or in an array. */
+function returnedEvents(types: TypeIndex, returns: TypeRef): TypeKey[] | undefined {
+  const result = settled(types, returns);
+  const [event, ...others] = (result.kind === "union" ? result.members : [result])
+    .map((member) => (member.kind === "array" ? member.element : member))
+    .filter(({ kind }) => kind !== "primitive");
+  return event?.kind === "named" && others.length === 0 ? declaredKeys(types, event) : undefined;
 }
 
 function listenerOf(linker: Linker, found: Inherited<Method>): ListenerPlan[] {
@@ -85,6 +97,7 @@ function listenerOf(linker: Linker, found: Inherited<Method>): ListenerPlan[] {
     {
       member: memberRefOf(found),
       events: withClasses(linker, events),
+      returns: returnedEvents(types, substitute(method.returns, types.bindings(declaring))),
       use,
       deliver: deliveryOf(use),
       order: typeof order === "number" ? order : undefined,
@@ -115,6 +128,9 @@ export function linkCallbacks(linker: Linker, bean: Bean): void {
     ...namedCallback(linker, bean, "destroyMethod"),
     ...bean.destroy,
   ]);
+  // As in Spring, an empty name switches off what would be inferred.
+  if (stringOf(option(useOf(bean, "Bean")?.args[0], "destroyMethod")) === "")
+    bean.extra = { ...bean.extra, disposes: false };
   bean.listeners = baseFirst(marked("EventListener", "TransactionalEventListener")).flatMap((found) =>
     listenerOf(linker, found),
   );

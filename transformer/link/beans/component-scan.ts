@@ -1,4 +1,5 @@
 import path from "node:path";
+import { isAnnotatedAs } from "../../../runtime/core/stereotypes.js";
 import * as messages from "../../messages/beans.js";
 import type { AnnotationUse, TypeDeclaration, Value } from "../../model/declarations.js";
 import { STEREOTYPES } from "../../model/decorators.js";
@@ -20,7 +21,7 @@ export function classesIn({ types }: Linker, file: FileModel): TypeDeclaration[]
 
 function filterOf({ types, report }: Linker, value: Value, at: Place): Filter {
   const [annotation] = referencesOf(option(value, "annotation"));
-  if (annotation) return (type) => type.annotations.some(({ key }) => key === annotation);
+  if (annotation) return (type) => type.annotations.some(({ key }) => isAnnotatedAs(key, annotation));
   const [supertype] = referencesOf(option(value, "assignableTo"));
   if (supertype) return (type) => types.isSubtype(type.key, supertype);
   const regex = option(value, "regex");

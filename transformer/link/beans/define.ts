@@ -1,7 +1,7 @@
 // Beans from classes, `@Bean` methods and `@Provided` fields, before anything is injected.
 import type { AnnotationUse, TypeDeclaration } from "../../model/declarations.js";
 import { STEREOTYPES } from "../../model/decorators.js";
-import { awaited } from "../../model/fits.js";
+import { settled } from "../../model/fits.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised } from "../../model/inherited.js";
 import type { Bean, Condition } from "../../model/plan.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
@@ -60,7 +60,9 @@ export function classBean(types: TypeIndex, declaration: TypeDeclaration, inheri
   const naming = usesOf(declaration, ...STEREOTYPES).filter(
     ({ name }) => name !== "Advisor" && name !== "ConfigurationProperties",
   );
-  const [name = defaultName(declaration.name), ...aliases] = new Set(stringsOf(...naming.map(({ args }) => args[0])));
+  const [name = defaultName(declaration.name), ...aliases] = new Set(
+    stringsOf(...naming.map(({ args }) => args[0])).filter(Boolean),
+  );
   const { annotations, at } = declaration;
   const conditions = [...inherited, ...conditionsOf(types, annotations, type, declaration.key)];
   return newBean(types, { name, aliases, origin: { kind: "class" }, at, type, exact: type, annotations, conditions });
@@ -69,8 +71,16 @@ export function classBean(types: TypeIndex, declaration: TypeDeclaration, inheri
 export function beanNamesOf({ args: [argument] }: AnnotationUse, method: string): [string, ...string[]] {
   const [name = method.replace(/^#/, ""), ...aliases] = stringsOf(
     argument?.kind === "object" ? option(argument, "name") : argument,
-  );
+  ).filter(Boolean);
   return [name, ...aliases];
+}
+
+/** The first member of an intersection is the one whose members the container injects and calls. */
+function classesFirst(types: TypeIndex, type: TypeRef): TypeRef {
+  if (type.kind !== "intersection") return type;
+  const rank = (member: TypeRef): number =>
+    member.kind !== "named" ? 2 : types.get(member.key)?.kind === "class" ? 0 : 1;
+  return { ...type, members: type.members.toSorted((a, b) => rank(a) - rank(b)) };
 }
 
 export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): Bean[] {
@@ -79,7 +89,7 @@ export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): B
     const use = useOf(method, "Bean")!;
     const [name, ...aliases] = beanNamesOf(use, method.name);
     const bindings = types.bindings(declaring);
-    const type = awaited(substitute(method.returns, bindings));
+    const type = classesFirst(types, settled(types, substitute(method.returns, bindings)));
     // A subclass may override the method, and return another class.
     const runs = methodsOf(types, holder).find(({ member }) => member.name === method.name)!.member;
     const constructs = runs.body?.constructs;

@@ -1,7 +1,9 @@
 // The keys in each row of a table. With them, the container needs no knowledge of types.
+import { startsOnLoad } from "../../model/model.js";
 import type { Application, Bean } from "../../model/plan.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
-import type { TypeKey, TypeRef } from "../../model/types.js";
+import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
+import type { Linker } from "../linker.js";
 import { declaredTypes, offers, ownTypes } from "./bean-index.js";
 
 /** The keys that a type declares. Weftly's own generic interfaces are also listed without their arguments. */
@@ -34,4 +36,18 @@ export function addWantedKeys(
   wanted: Iterable<TypeRef>,
 ): void {
   for (const type of wanted) for (const bean of application.beansOfType(type)) addWantedKey(types, bean, type);
+}
+
+/** `implements` leaves no trace at run time, so a table names the abstract classes that serve as tokens. */
+export function addImplementedClasses({ types, files }: Linker, bean: Bean): void {
+  const { type } = bean;
+  if (type.kind !== "named") return;
+  const canBeImported = ({ key }: NamedType): boolean => {
+    const { abstract, source, at } = types.get(key) ?? {};
+    return !!abstract && source?.kind === "project" && !startsOnLoad(files.get(at!.file)!);
+  };
+  const tokens = types.ancestors(type).filter(canBeImported);
+  if (tokens.length === 0) return;
+  const bases = new Set(types.superclasses(type).map(({ key }) => key));
+  bean.implements = [...new Set(tokens.map(({ key }) => key))].filter((key) => !bases.has(key));
 }

@@ -18,8 +18,8 @@ export const isRegistration = ({ name, args }: Call): boolean =>
 /** The bean that a call registers, with nothing linked yet. Its type is `any` if the call does not show it. */
 export function registeredBy(types: TypeIndex, call: Call): Bean {
   const [first, second] = call.args;
-  const template = placeText(call.at);
-  const name = stringOf((call.name === "registerAlias" ? second : first)!.value) ?? template;
+  const template = call.site!;
+  const name = stringOf((call.name === "registerAlias" ? second : first)!.value) ?? placeText(call.at);
   const other = (type: TypeRef): Bean =>
     newBean(types, { name, origin: { kind: "other", label: call.name }, at: call.at, type, template });
   if (call.name === "registerSingleton") return { ...other(second!.type), product: undefined };

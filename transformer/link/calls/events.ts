@@ -1,8 +1,8 @@
 // An event that is not an instance of a class is told by the type that it has where it is published.
 import * as wiring from "../../messages/wiring.js";
-import { alternatives, fits } from "../../model/fits.js";
+import { alternatives, fits, targetOf } from "../../model/fits.js";
 import type { Application, ListenerPlan } from "../../model/plan.js";
-import { keyOf } from "../../model/type-index.js";
+import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { declaredKeys } from "../beans/keys.js";
 import type { Rewriter } from "./rewrites.js";
@@ -12,10 +12,18 @@ const awaitedEvents = new WeakMap<readonly Application[], TypeRef[]>();
 const listenersOf = (applications: readonly Application[]): ListenerPlan[] =>
   applications.flatMap(({ beans }) => beans).flatMap((bean) => bean.listeners);
 
+/** Whether a type without a name is one of the members of a union, as `Extract<Event, { kind: "paid" }>` is. */
+function isVariantOf(types: TypeIndex, event: TypeRef, type: TypeRef): boolean {
+  const union = targetOf(types, type) ?? type;
+  if (event.kind !== "anonymous" || union.kind !== "union") return false;
+  return union.members.some((member) => member.kind === "anonymous" && member.text === event.text);
+}
+
 export const eventTypes: Rewriter = ({ types, report }, call, applications) => {
   if (call.name !== "publishEvent" || call.args.length !== 1) return undefined;
   const type = call.typeArguments[0] ?? call.args[0]!.type;
-  if (type.kind === "primitive") return undefined;
+  const isVague = type.kind === "primitive" && ["any", "unknown", "object"].includes(type.name);
+  if (type.kind === "primitive" && !isVague) return undefined;
   if (!awaitedEvents.has(applications)) {
     const events = listenersOf(applications)
       .flatMap(({ events }) => events)
@@ -23,7 +31,7 @@ export const eventTypes: Rewriter = ({ types, report }, call, applications) => {
     awaitedEvents.set(applications, [...new Map(events.map((event) => [keyOf(event), event])).values()]);
   }
   const wanted = awaitedEvents.get(applications)!;
-  const taken = wanted.filter((event) => fits(types, type, event));
+  const taken = isVague ? [] : wanted.filter((event) => fits(types, type, event));
   const isClass = (each: TypeRef): boolean => each.kind === "named" && types.get(each.key)?.kind === "class";
   const takes = (events: readonly TypeRef[], published: TypeRef): boolean =>
     events.some((event) => event.kind !== "primitive" && fits(types, published, event));
@@ -32,7 +40,18 @@ export const eventTypes: Rewriter = ({ types, report }, call, applications) => {
   const isLost = (member: TypeRef): boolean =>
     !isClass(member) && listeners.some(({ events }) => !takes(events, type) && takes(events, member));
   const isUntyped = type.kind === "anonymous" && taken.length === 0 && !wanted.every(isClass);
-  if (isUntyped || members.some(isLost)) report(wiring.untypedEvent({ at: call.args[0]!.at, type: types.text(type) }));
+  // What passes events on knows less of them than their maker did. A written type argument says that this is meant.
+  const bound = type.kind === "parameter" ? type.constraint : type;
+  const isNarrower = (event: TypeRef): boolean =>
+    !taken.includes(event) && (isVague || !bound || fits(types, event, bound));
+  const isToldByClass = (event: TypeRef): boolean =>
+    isClass(event) || wanted.some((other) => isClass(other) && fits(types, other, event));
+  const isWidened =
+    (call.typeArguments.length === 0 || type.kind === "parameter") &&
+    !isClass(bound ?? type) &&
+    wanted.some((event) => !isToldByClass(event) && isNarrower(event));
+  if (isUntyped || isWidened || members.some(isLost) || wanted.some((event) => isVariantOf(types, event, type)))
+    report(wiring.untypedEvent({ at: call.args[0]!.at, type: types.text(type) }));
   const keys = new Set([...declaredKeys(types, type), ...taken.map(keyOf)]);
   return keys.size > 0 ? { call, append: [[...keys]] } : undefined;
 };

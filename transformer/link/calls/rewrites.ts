@@ -1,9 +1,9 @@
 // What the build adds to calls of Weftly's functions.
 import * as messages from "../../messages/beans.js";
+import { asElement } from "../../model/fits.js";
 import type { Call } from "../../model/model.js";
 import type { Application, CallRewrite } from "../../model/plan.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
-import type { TypeRef } from "../../model/types.js";
 import { referencesOf } from "../../model/values.js";
 import { classOffer } from "../bean-files/offer.js";
 import type { Linker } from "../linker.js";
@@ -47,18 +47,29 @@ function implemented(types: TypeIndex): ReadonlySet<string> {
   return implementedKeys.get(types)!;
 }
 
-const typeToken: Rewriter = ({ types, report }, call) => {
+const typeToken: Rewriter = ({ model, types, report }, call) => {
   const index = LOOKUPS.get(call.name);
   if (index === undefined) return undefined;
   if (call.args.length > index) {
     // Tables do not import classes from packages, and `implements` leaves no trace, so those are found by key.
     const [key] = referencesOf(call.args[index]!.value);
-    if (!key || (types.get(key)?.origin === "project" && !implemented(types).has(key))) return undefined;
+    if (!key) return undefined;
+    // A library's code may be asking an application's table, which names only that application's classes.
+    const isOwn = types.get(key)?.origin === "project" && (!!call.root || !model.emitsDeclarations);
+    if (isOwn && !implemented(types).has(key)) return undefined;
     return { call, token: { index, type: key }, wanted: { kind: "named", key, args: [] } };
   }
-  const wanted: TypeRef | undefined = call.typeArguments[0];
-  if (wanted && wanted.kind !== "parameter") return { call, append: [{ type: keyOf(wanted) }], wanted };
-  report(messages.unknownLookupType({ at: call.at, name: call.name, parameter: wanted?.name }));
+  const [written] = call.typeArguments;
+  const wanted = written && /^getBean(sOf|NamesFor)Type$/.test(call.name) ? asElement(written) : written;
+  if (wanted && wanted.kind !== "parameter" && !call.mark) return { call, append: [{ type: keyOf(wanted) }], wanted };
+  report(
+    messages.unknownLookupType({
+      at: call.at,
+      name: call.name,
+      parameter: wanted?.kind === "parameter" ? wanted.name : undefined,
+      mark: call.mark,
+    }),
+  );
   return undefined;
 };
 

@@ -90,5 +90,19 @@ export function inject(linker: ApplicationLinker, bean: Bean): void {
   const members = [...fieldsOf(types, type), ...methodsOf(types, type)].filter(isInjected);
   const order = types.superclasses(type).map(({ key }) => key);
   members.sort((a, b) => order.indexOf(a.declaring.key) - order.indexOf(b.declaring.key));
-  bean.properties.unshift(...baseFirst(nearestOnly(members)).map((found) => injectMember(linker, bean, found)));
+  const asRedeclared = (found: Inherited<Field | Method>): Inherited<Field | Method> => {
+    const { member } = found;
+    const nearest = fieldsOf(types, type).find((each) => each.member.name === member.name && !each.member.static);
+    if ("parameters" in member || member.name.startsWith("#") || !nearest || nearest.member === member) return found;
+    // A subclass may narrow the field's type.
+    return { ...found, member: { ...member, type: specialised(types, nearest.member, nearest.declaring).type } };
+  };
+  const injected = baseFirst(nearestOnly(members)).map(asRedeclared);
+  const properties = injected.map((found) => injectMember(linker, bean, found));
+  // A configuration's own beans come last, as their methods may read its other fields.
+  const isOwnProduct = ({ values }: PropertyInjection): number =>
+    +values.some(({ candidates }) =>
+      candidates.some(({ origin }) => origin.kind === "method" && origin.owner === bean),
+    );
+  bean.properties.unshift(...properties.sort((a, b) => isOwnProduct(a) - isOwnProduct(b)));
 }

@@ -1,8 +1,9 @@
 // The kinds of value that a parameter or field can ask for.
 import { call, type Code } from "../../model/code.js";
 import type { Slot } from "../../model/declarations.js";
+import { notConstant } from "../../messages/beans.js";
 import { lazyPrimitive } from "../../messages/wiring.js";
-import { hasIdentity, targetOf } from "../../model/fits.js";
+import { asElement, fits, hasIdentity, mutable, NULL, sourceOf, targetOf, UNDEFINED } from "../../model/fits.js";
 import type { Bean, Injection } from "../../model/plan.js";
 import { keyOf } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
@@ -67,10 +68,12 @@ const BUILT_IN = new Set(
   ["ApplicationContext", "BeanFactory", "ApplicationEventPublisher", "Environment"].map((name) => `weftly#${name}`),
 );
 
-const builtIn: InjectionKind = (_, slot) =>
-  slot.type.kind === "named" && BUILT_IN.has(slot.type.key)
-    ? otherValue(slot, { type: slot.type.key, name: slot.name })
+const builtIn: InjectionKind = ({ types }, slot) => {
+  const type = sourceOf(types, slot.type) ?? slot.type;
+  return type.kind === "named" && BUILT_IN.has(type.key)
+    ? otherValue(slot, { type: type.key, name: slot.name })
     : undefined;
+};
 
 const byName: InjectionKind = (linker, slot, bean) => {
   const qualifier = stringOf(useOf(slot, "Qualifier")?.args[0]);
@@ -94,8 +97,20 @@ const provider: InjectionKind = (linker, slot, bean) => {
   return { ...injection, optional: injection.optional || type.key === "weftly#ObjectProvider" };
 };
 
+const isAbsence = (type: TypeRef): boolean => type.kind === "primitive" && ["undefined", "null"].includes(type.name);
+const unionOf = (members: readonly TypeRef[]): TypeRef =>
+  members.length === 1 ? members[0]! : { kind: "union", members };
+
+/** Widens what a slot that can do without asks for, if some factory is declared to give that or nothing. */
+function withAbsent({ types, application }: ApplicationLinker, wanted: TypeRef, absences: readonly TypeRef[]): TypeRef {
+  const wider = unionOf([wanted, ...absences]);
+  const isAdded = ({ type }: Bean): boolean => !fits(types, type, wanted) && fits(types, type, wider);
+  return lineageOf(application).some(({ unionBeans }) => unionBeans.some(isAdded)) ? wider : wanted;
+}
+
 /** The element of a collection that the container can fill, and the function that fills it. */
 function collectionOf(type: TypeRef): [element: TypeRef | undefined, wrap: string] | undefined {
+  if (mutable(type) !== type) return collectionOf(mutable(type));
   if (type.kind === "array") return [type.element, "list"];
   if (type.kind !== "named") return undefined;
   const [first, second] = type.args;
@@ -109,14 +124,33 @@ function collectionOf(type: TypeRef): [element: TypeRef | undefined, wrap: strin
 const collection: InjectionKind = (linker, slot, bean) => {
   const [element, wrap] = collectionOf(slot.type) ?? [];
   if (!element || !hasIdentity(element)) return undefined;
-  const elements = lookUp(linker, slot, bean, "many", element, wrap);
+  const elements = lookUp(linker, slot, bean, "many", withAbsent(linker, asElement(element), [UNDEFINED, NULL]), wrap);
   if (elements.candidates.length > 0) return elements;
   // A bean can be the whole collection.
   const whole = lookUp(linker, slot, bean, "one", slot.type);
   return whole.candidates.some((candidate) => candidate !== bean) ? whole : elements;
 };
 
-const single: InjectionKind = (linker, slot, bean) => lookUp(linker, slot, bean, "one", slot.type);
+const single: InjectionKind = (linker, slot, bean) =>
+  lookUp(linker, slot, bean, "one", slot.optional ? withAbsent(linker, slot.type, [UNDEFINED]) : slot.type);
+
+/** An alias of a collection, or of a type with `undefined` or `null`, stands for that, unless a bean is declared as it. */
+const aliased: InjectionKind = (linker, slot, bean) => {
+  const target = targetOf(linker.types, slot.type);
+  if (!target || collectionOf(slot.type)) return undefined;
+  const members = target.kind === "union" ? target.members : [];
+  const isTransparent = members.some(isAbsence) || hasIdentity(collectionOf(target)?.[0] ?? UNDEFINED);
+  const isDeclared = ({ type, product }: Bean): boolean => keyOf(product ?? type) === keyOf(slot.type);
+  if (!isTransparent || single(linker, slot, bean)!.candidates.some(isDeclared)) return undefined;
+  const present = members.filter((member) => keyOf(member) !== "undefined");
+  const type = members.length === 0 ? target : unionOf(present);
+  const annotations = slot.annotations.filter(({ name }) => name !== "Lazy");
+  return injectionFor(
+    linker,
+    { ...slot, type, annotations, optional: slot.optional || present.length < members.length },
+    bean,
+  );
+};
 
 const nullable: InjectionKind = (linker, slot, bean) => {
   if (slot.type.kind !== "union") return undefined;
@@ -124,8 +158,7 @@ const nullable: InjectionKind = (linker, slot, bean) => {
   if (members.length === slot.type.members.length) return undefined;
   // A bean can itself be declared as `T | null`.
   if (single(linker, slot, bean)!.candidates.some(({ type }) => type.kind === "union")) return undefined;
-  const type: TypeRef = members.length === 1 ? members[0]! : { kind: "union", members };
-  const injection = injectionFor(linker, { ...slot, type, optional: true }, bean);
+  const injection = injectionFor(linker, { ...slot, type: unionOf(members), optional: true }, bean);
   return slot.optional ? injection : { ...injection, code: call("orNull", injection.code) };
 };
 
@@ -137,12 +170,17 @@ const KINDS: readonly InjectionKind[] = [
   currentRequest,
   provider,
   settingsArgument,
+  aliased,
   nullable,
   collection,
   single,
 ];
 
 export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean): Injection {
+  const qualifier = useOf(slot, "Qualifier");
+  // A decorator's arguments are checked where it stands, and a type's here.
+  if (qualifier?.args[0]?.kind === "dynamic" && qualifier.at.start > slot.at.start)
+    linker.report(notConstant({ at: qualifier.at, name: qualifier.name, text: qualifier.args[0].text }));
   let injection: Injection | undefined;
   for (let index = 0; !injection; index++) injection = KINDS[index]!(linker, slot, bean);
   const lazy = useOf(slot, "Lazy");
@@ -152,11 +190,12 @@ export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean):
   if (target.kind === "primitive" && !["any", "unknown", "object"].includes(target.name)) {
     linker.report(lazyPrimitive({ at: slot.at, name: slot.name, type: linker.types.text(slot.type) }));
   }
-  const callable = target.kind === "anonymous" && target.callable ? [true] : [];
+  const isArray = mutable(target).kind === "array";
+  const shape = isArray ? ["array"] : target.kind === "anonymous" && target.callable ? ["function"] : [];
   return {
     ...injection,
     kind: "deferred",
     optional: injection.optional || injection.kind === "many",
-    code: call("lazy", injection.code, ...callable),
+    code: call("lazy", injection.code, ...shape),
   };
 }

@@ -69,7 +69,7 @@ function sourceThrough(scanner: Scanner, doors: readonly Door[], key: TypeKey): 
   const specifier = deepSpecifiers(scanner, door, home.module).find(
     (deep) => resolve(scanner, deep) === home.module.fileName,
   );
-  return specifier === undefined ? undefined : { kind: "package", specifier, path: [home.exported] };
+  return specifier === undefined ? undefined : { kind: "package", specifier, path: home.exported.split(".") };
 }
 
 function scannedSpecifiers(uses: readonly AnnotationUse[]): string[] {

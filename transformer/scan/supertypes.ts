@@ -1,0 +1,97 @@
+// What a class or interface declares itself to be.
+import type TS from "typescript";
+import type { TypeDeclaration } from "../model/declarations.js";
+import type { NamedType, TypeRef } from "../model/types.js";
+import { bare } from "../syntax/bare.js";
+import { returnedExpressions, type FunctionWithBody } from "./bodies.js";
+import { keyOfClass } from "./calls.js";
+import { homeOf } from "./identity.js";
+import { symbolAt, type Scanner } from "./scanner.js";
+import { refOfNode, refOfType } from "./type-refs.js";
+import { genericDeclarationsOf } from "./variance.js";
+
+export function namedParts(type: TypeRef | undefined): NamedType[] {
+  if (type?.kind === "intersection") return type.members.flatMap(namedParts);
+  return type?.kind === "named" ? [type] : [];
+}
+
+/**
+ * The classes behind an expression such as `Logged(Stamped(Base))`, nearest first, read from the mixins' own code.
+ * A declared return type hides them from the checker. `given` holds the classes behind a mixin's parameters.
+ */
+function classesBehind(
+  scanner: Scanner,
+  expression: TS.Expression,
+  given: ReadonlyMap<TS.Node, readonly string[]> = new Map(),
+  depth = 0,
+): readonly string[] {
+  const { ts, checker } = scanner;
+  const node = bare(ts, expression);
+  const inner = (next: TS.Expression, bound = given): readonly string[] =>
+    classesBehind(scanner, next, bound, depth + 1);
+  if (depth > 32) return [];
+  if (ts.isCallExpression(node)) {
+    const fn = checker.getResolvedSignature(node)?.declaration as FunctionWithBody | undefined;
+    const [returned, ...others] = fn?.body ? returnedExpressions(ts, fn) : [];
+    if (!returned || others.length > 0) return [];
+    return inner(returned, new Map(node.arguments.map((argument, index) => [fn!.parameters[index]!, inner(argument)])));
+  }
+  const declaration = ts.isClassExpression(node) ? node : symbolAt(scanner, node)?.valueDeclaration;
+  if (!declaration) return [];
+  if (ts.isParameter(declaration)) return given.get(declaration) ?? [];
+  if (ts.isVariableDeclaration(declaration)) {
+    const isFixed = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+    return isFixed && declaration.initializer ? inner(declaration.initializer) : [];
+  }
+  const key = ts.isClassLike(declaration) && keyOfClass(scanner, declaration);
+  if (!key) return [];
+  // A class outside a function knows its own bases.
+  const clauses = ts.findAncestor(declaration, ts.isFunctionLike) && declaration.heritageClauses;
+  const base = clauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  return [key, ...(base ? inner(base.expression) : [])];
+}
+
+type Supertypes = { extends: NamedType[]; implements: NamedType[] };
+
+function addMixins(scanner: Scanner, symbol: TS.Symbol, expression: TS.Expression, result: Supertypes): void {
+  const { ts, checker } = scanner;
+  // A mixin's result is the intersection of its class and the class that it was given.
+  const [base] = checker.getBaseTypes(checker.getDeclaredTypeOfSymbol(symbol) as TS.InterfaceType);
+  const classes = new Map<string, NamedType>();
+  for (const part of base ? namedParts(refOfType(scanner, base, 0, false)) : []) {
+    if (scanner.symbols.get(part.key)!.flags & ts.SymbolFlags.Value) classes.set(part.key, part);
+    else result.implements.push(part);
+  }
+  for (const key of new Set([...classesBehind(scanner, expression), ...classes.keys()]))
+    result.extends.push(classes.get(key) ?? { kind: "named", key, args: [] });
+}
+
+export function supertypesOf(scanner: Scanner, symbol: TS.Symbol): Supertypes {
+  const { ts } = scanner;
+  const result: Supertypes = { extends: [], implements: [] };
+  for (const declaration of genericDeclarationsOf(scanner, symbol)) {
+    if (ts.isTypeAliasDeclaration(declaration)) continue;
+    for (const clause of declaration.heritageClauses ?? []) {
+      const isBase = ts.isClassLike(declaration) && clause.token === ts.SyntaxKind.ExtendsKeyword;
+      for (const node of clause.types) {
+        if (isBase && !((symbolAt(scanner, node.expression)?.flags ?? 0) & ts.SymbolFlags.Class))
+          addMixins(scanner, symbol, node.expression, result);
+        else result[isBase ? "extends" : "implements"].push(...namedParts(refOfNode(scanner, node)));
+      }
+    }
+  }
+  return result;
+}
+
+/** `interface Express extends core.Express {}` adds nothing, and its package's functions return the other type. */
+export function restatedBy(scanner: Scanner, symbol: TS.Symbol): Pick<TypeDeclaration, "restates"> {
+  const { ts } = scanner;
+  const [declaration, ...others] = genericDeclarationsOf(scanner, symbol);
+  if (!declaration || others.length > 0 || !ts.isInterfaceDeclaration(declaration) || declaration.members.length > 0)
+    return {};
+  if (homeOf(scanner, declaration).origin === "project") return {};
+  const [base, ...more] = declaration.heritageClauses?.[0]?.types ?? [];
+  if (!base || more.length > 0 || symbolAt(scanner, base.expression)?.name !== symbol.name) return {};
+  const restates = refOfNode(scanner, base);
+  return restates.kind === "named" ? { restates } : {};
+}

@@ -5,9 +5,21 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { bundleCore } from "./bundle-core.js";
+import { bundleHosts, isJoined } from "./bundle-hosts.js";
 import { buildSync } from "esbuild";
 
 process.chdir(path.join(import.meta.dirname, ".."));
+
+/** The `declarationDir` of tsconfig.build.json. */
+const DECLARATIONS = ".cache/declarations";
+const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
+const entries = Object.entries(manifest.exports).filter(([, entry]) => entry.require);
+const hosts = [
+  ...entries.map(([, entry]) => entry.import).filter((file) => file.startsWith("./dist/transformer/")),
+  manifest.bin.weftly,
+  // Node loads it by name, on a thread of its own.
+  "dist/transformer/hosts/loader/hooks.js",
+];
 
 function write(file, text) {
   if (fs.existsSync(file) && fs.readFileSync(file, "utf8") === text) return;
@@ -16,29 +28,41 @@ function write(file, text) {
 }
 
 function compile() {
-  if (!fs.existsSync("dist")) fs.rmSync(".cache/build.tsbuildinfo", { force: true });
+  if (!fs.existsSync("dist") || !fs.existsSync(DECLARATIONS)) fs.rmSync(".cache/build.tsbuildinfo", { force: true });
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
 }
 
-function mirrorDeclarations() {
+function removeOutputsWithoutSource() {
   for (const folder of ["runtime", "transformer"]) {
     for (const name of fs.readdirSync(path.join("dist", folder), { recursive: true })) {
       const output = path.join(folder, name);
-      const source = output.replace(/\.d\.ts$|\.js$/, ".ts");
-      if (source === output) continue;
-      if (!fs.existsSync(source)) {
-        fs.rmSync(path.join("dist", output));
-        fs.rmSync(path.join("dist/cjs", output), { force: true });
-      } else if (name.endsWith(".d.ts")) {
-        write(path.join("dist/cjs", output), fs.readFileSync(path.join("dist", output), "utf8"));
-      }
+      const source = output.replace(/\.js$/, ".ts");
+      if (source !== output && !isJoined(name) && !fs.existsSync(source)) fs.rmSync(path.join("dist", output));
     }
   }
 }
 
 const specifier = (from, to) => `./${path.posix.relative(path.posix.dirname(from), to)}`.replace(/^\.\/\.\./, "..");
 const declarationsOf = (file) => file.replace(/\.js$/, ".d.ts");
+
+/** Copies the declarations that the entry points lead to. The rest would be a third of the package's files. */
+function publishDeclarations() {
+  const reached = new Set(entries.map(([, entry]) => declarationsOf(path.relative("dist", entry.import))));
+  for (const name of reached) {
+    const text = fs.readFileSync(path.join(DECLARATIONS, name), "utf8");
+    for (const folder of ["dist", "dist/cjs"]) write(path.join(folder, name), text);
+    for (const [, imported] of text.matchAll(/(?:from |import\(?) ?"(\.\.?\/[^"]+\.js)"/g)) {
+      reached.add(declarationsOf(path.join(name, "..", imported)));
+    }
+  }
+  for (const folder of ["runtime", "transformer", "cjs/runtime", "cjs/transformer"]) {
+    for (const name of fs.readdirSync(path.join("dist", folder), { recursive: true })) {
+      const isIdle = name.endsWith(".d.ts") && !reached.has(path.join(path.basename(folder), name));
+      if (isIdle) fs.rmSync(path.join("dist", folder, name));
+    }
+  }
+}
 
 // Jest's own require() cannot load an ES module, and would blame a syntax error.
 const mainEntry = (code) => `try {
@@ -76,8 +100,7 @@ function writeCommonJsEntry(file, module) {
 
 function writeCommonJsEntries() {
   write("dist/cjs/package.json", '{ "type": "commonjs" }\n');
-  for (const [subpath, entry] of Object.entries(JSON.parse(fs.readFileSync("package.json", "utf8")).exports)) {
-    if (!entry.require) continue;
+  for (const [subpath, entry] of entries) {
     writeCommonJsEntry(entry.require, entry.import);
     // Resolvers that ignore `exports` (tsserver's, and `moduleResolution: node10`) get here by `typesVersions`.
     if (subpath !== ".") writeCommonJsEntry(`./dist/cjs/${subpath.slice(2)}.js`, entry.import);
@@ -103,7 +126,9 @@ function bundleGraphPage() {
 
 compile();
 bundleGraphPage();
-mirrorDeclarations();
+removeOutputsWithoutSource();
+publishDeclarations();
 await bundleCore(write);
+await bundleHosts(hosts, write);
 writeCommonJsEntries();
-fs.chmodSync("dist/transformer/hosts/cli/main.js", 0o755);
+fs.chmodSync(manifest.bin.weftly, 0o755);

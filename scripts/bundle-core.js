@@ -10,6 +10,9 @@ const ENTRIES = ["index", "internal"];
 /** Paths below `runtime/`, without an extension. */
 const CORE = /^(application-context|(core|decorators|environment|features|weaving)\/.+)$/;
 
+/** The file below dist/runtime that holds a module's code. */
+export const runtimeFileOf = (name) => `${CORE.test(name) ? JOINED : name}.js`;
+
 const sourceOf = (name) => path.resolve("runtime", `${name}.ts`);
 const nameOf = (file, folder) =>
   path

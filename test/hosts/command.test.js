@@ -3,6 +3,7 @@ import path from "node:path";
 import { expect } from "chai";
 import { loadProjects } from "../../dist/transformer/hosts/project.js";
 import { temporaryFolder } from "../support/project.js";
+import { runHere } from "./support/commands.js";
 import { watchCompiler } from "./support/compiler-suite.js";
 import { followEdits } from "./support/follow-edits.js";
 import { failed, node, succeeded, weftly } from "./support/processes.js";
@@ -31,9 +32,9 @@ describe("weftly build", () => {
   it("says what is missing when it has no project, or nowhere to write", () => {
     expect(failed(node(temporaryFolder(), weftly, "build", "-p", "."))).to.match(/^There is no .*tsconfig\.json\.\n$/);
     const folder = shop({ compilerOptions: { noEmit: true, outDir: undefined } });
-    expect(failed(node(folder, weftly, "build"))).to.include("Give --outDir");
+    expect(failed(runHere(folder, "build"))).to.include("Give --outDir");
     fs.writeFileSync(path.join(folder, "all.json"), JSON.stringify({ files: [], references: [{ path: "." }] }));
-    expect(failed(node(folder, weftly, "build", "-p", "all.json"))).to.include("Every project of all.json sets noEmit");
+    expect(failed(runHere(folder, "build", "-p", "all.json"))).to.include("Every project of all.json sets noEmit");
   });
 });
 
@@ -41,7 +42,7 @@ describe("weftly check", () => {
   it("reports both kinds of error, and writes nothing", () => {
     const files = { ...fixture.withoutGateway, "typo.ts": 'export const count: number = "one";' };
     const folder = shop({ files, compilerOptions: { incremental: true } });
-    expect(failed(node(folder, weftly, "check")))
+    expect(failed(runHere(folder, "check")))
       .to.match(fixture.missingGateway)
       .and.include("error TS2322");
     expect(fs.readdirSync(folder)).to.have.members(["package.json", "src", "tsconfig.json"]);
@@ -49,7 +50,7 @@ describe("weftly check", () => {
 
   it("fails on a warning when the plugin's entry says strict", () => {
     const folder = shop({ files: fixture.idleAspect, compilerOptions: { plugins: [{ ...plugin, strict: true }] } });
-    expect(failed(node(folder, weftly, "check", "--noCheck", "--pretty")))
+    expect(failed(runHere(folder, "check", "--noCheck", "--pretty")))
       .to.include("TS771")
       .and.include("@Before(");
   });

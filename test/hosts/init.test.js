@@ -5,7 +5,8 @@ import { parse } from "jsonc-parser";
 import { JsonFile } from "../../dist/transformer/hosts/cli/init/json-file.js";
 import { useWeftlyInScripts } from "../../dist/transformer/hosts/cli/init/set-up-scripts.js";
 import { temporaryFolder, writeFiles } from "../support/project.js";
-import { failed, node, succeeded, weftly } from "./support/processes.js";
+import { runHere } from "./support/commands.js";
+import { failed, succeeded } from "./support/processes.js";
 import { plugin } from "./support/shop.js";
 
 const editor = { name: "weftly/editor" };
@@ -14,7 +15,7 @@ function project(files) {
   const folder = temporaryFolder();
   writeFiles(folder, { "src/main.ts": "", ...files });
   const read = (name) => fs.readFileSync(path.join(folder, name), "utf8");
-  return { folder, read, init: (...args) => node(folder, weftly, "init", ...args) };
+  return { folder, read, init: (...args) => runHere(folder, "init", ...args) };
 }
 
 describe("weftly init", () => {

@@ -52,12 +52,45 @@ describe("the installed package", function () {
       succeeded(node(scratch, project.bin("attw"), tarball, "--no-definitely-typed"));
     });
 
-    it("loads weftly/editor into tsserver", async () => {
-      const folder = shop({ folder: project.newFolder(), files: fixture.withoutGateway });
-      succeeded(node(folder, project.bin("weftly"), "init"));
-      const editor = startEditor(path.join(project.folder, "node_modules/typescript"), folder);
-      const diagnostics = await editor.diagnostics("src/orders/checkout.ts").finally(editor.stop);
-      expect(diagnostics.map(({ code }) => code)).to.deep.equal([77001]);
+    describe("with examples/bank", () => {
+      let bank;
+      const weftly = (...args) => succeeded(node(bank, project.bin("weftly"), ...args));
+
+      before(() => {
+        bank = project.newFolder();
+        for (const name of ["src", "package.json", "tsconfig.json"]) {
+          fs.cpSync(path.join(repository, "examples/bank", name), path.join(bank, name), { recursive: true });
+        }
+        for (const name of ["@electric-sql/pglite", "@types/pg", "@types/express"]) {
+          const link = path.join(project.folder, "node_modules", name);
+          fs.mkdirSync(path.dirname(link), { recursive: true });
+          fs.symlinkSync(path.join(repository, "node_modules", name), link, "junction");
+        }
+      });
+
+      it("explains, matches, reports and draws", () => {
+        expect(weftly("explain", "TransferService.transfer")).to.match(/Security.check[^]*transaction +REQUIRED/);
+        expect(weftly("match", "execution(* *Service.tr*(..))")).to.match(/^Matches 1 method\n +TransferService/);
+        expect(weftly("report")).to.include("Schema.create (schema in Bank)\n  transaction REQUIRED");
+        expect(weftly("graph", "--format", "html"))
+          .to.include("Audit.record")
+          .and.include("dagre");
+      });
+
+      it("loads weftly/editor into tsserver", async () => {
+        const file = "src/notifications.ts";
+        const editor = startEditor(path.join(project.folder, "node_modules/typescript"), bank);
+        try {
+          expect((await editor.hover(file, "messenger:")).documentation).to.include("consoleMessenger");
+          await editor.type(file, fs.readFileSync(path.join(bank, file), "utf8").replace("@Component()\n", ""));
+          const diagnostics = await editor.diagnostics(file);
+          expect(diagnostics.map(({ code }) => code)).to.deep.equal([77001]);
+          await editor.apply((await editor.fixes(file, diagnostics[0]))[0]);
+          expect(await editor.diagnostics(file)).to.deep.equal([]);
+        } finally {
+          await editor.stop();
+        }
+      });
     });
 
     it("builds with tspc, and has types, for CommonJS on moduleResolution node10", () => {
@@ -129,7 +162,8 @@ describe("the installed package", function () {
       // A repository of the files as they are now, committed or not.
       const origin = path.join(scratch, "origin");
       const listed = succeeded(run("git", ["ls-files", "-z", "-co", "--exclude-standard"], repository)).split("\0");
-      for (const name of listed.filter((file) => file && fs.existsSync(path.join(repository, file)))) {
+      const isNeeded = (file) => file && !/^(test|fixtures|bench|examples)\//.test(file);
+      for (const name of listed.filter((file) => isNeeded(file) && fs.existsSync(path.join(repository, file)))) {
         fs.cpSync(path.join(repository, name), path.join(origin, name));
       }
       // npm installs the development packages before it builds. Most serve only the tests, and would take a minute.
@@ -142,7 +176,6 @@ describe("the installed package", function () {
       writeFiles(origin, {
         "package.json": JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(forBuilding) }),
       });
-      fs.rmSync(path.join(origin, "package-lock.json"));
       const author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
       for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Snapshot"]]) {
         succeeded(run("git", args, origin));

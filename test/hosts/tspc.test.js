@@ -3,9 +3,10 @@ import path from "node:path";
 import { expect } from "chai";
 import transformer from "weftly/transformer";
 import { repository, temporaryFolder } from "../support/project.js";
+import { runHere } from "./support/commands.js";
 import { compilerSuite, watchCompiler } from "./support/compiler-suite.js";
 import { followEdits } from "./support/follow-edits.js";
-import { failed, node, succeeded, tspc, weftly } from "./support/processes.js";
+import { failed, node, succeeded, tspc } from "./support/processes.js";
 import * as fixture from "./support/shop.js";
 
 const { beanFile, edits, firstLine, outputsOf, shop } = fixture;
@@ -23,7 +24,7 @@ describe("tspc on TypeScript 6.0", () => {
   it("writes the same bytes as weftly build, and leaves -b up to date", () => {
     const [first, second] = [1, 2].map(() => shop({ compilerOptions: { composite: true } }));
     succeeded(node(first, tspc, "-b"));
-    succeeded(node(second, weftly, "build"));
+    succeeded(runHere(second, "build"));
     expect(outputsOf(first)).to.deep.equal(outputsOf(second));
     expect(succeeded(node(first, tspc, "-b", "--verbose"))).to.include("is up to date");
   });
@@ -49,7 +50,7 @@ describe("tspc on TypeScript 6.0", () => {
     fs.writeFileSync(path.join(folder, "tsconfig.all.json"), solution);
     succeeded(node(folder, path.join(repository, "node_modules/typescript/bin/tsc"), "-b"));
     expect(failed(node(folder, "dist/main.js"))).to.match(/NotTransformedError: .*weftly\/transformer.*weftly build/);
-    succeeded(node(folder, weftly, "build", "-p", "tsconfig.all.json"));
+    succeeded(runHere(folder, "build", "-p", "tsconfig.all.json"));
     expect(firstLine(node(folder, "dist/main.js").output)).to.equal(fixture.receipt);
   });
 });

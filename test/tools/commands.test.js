@@ -1,36 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
-import { commands } from "../../dist/transformer/hosts/cli/commands.js";
 import { reportOf, reportText } from "../../dist/transformer/inspect/report.js";
+import { runHere } from "../hosts/support/commands.js";
 import { node, weftly } from "../hosts/support/processes.js";
 import { edit } from "../hosts/support/shop.js";
 import { build, temporaryFolder, writeFiles } from "../support/project.js";
 import { overview, shop } from "./inspected.js";
 
-/** Runs a command in this process, where the compiler is loaded already. */
-function runHere(folder, [name, ...args]) {
-  const before = { cwd: process.cwd(), out: process.stdout.write, err: process.stderr.write };
-  const result = { stdout: "", output: "" };
-  process.stdout.write = (text) => ((result.stdout += text), (result.output += text));
-  process.stderr.write = (text) => (result.output += text);
-  process.chdir(folder);
-  try {
-    const command = commands.map((make) => make()).find((each) => each.name() === name);
-    command.exitOverride().parse(args, { from: "user" });
-    return { ...result, status: process.exitCode ?? 0 };
-  } catch (exit) {
-    return { ...result, status: exit.exitCode };
-  } finally {
-    process.chdir(before.cwd);
-    [process.stdout.write, process.stderr.write, process.exitCode] = [before.out, before.err, undefined];
-  }
-}
-
 describe("the commands that inspect a project", () => {
   let project;
   const run = (status, args, folder = project.folder) => {
-    const result = runHere(folder, args);
+    const result = runHere(folder, ...args);
     expect(result.status, result.output).to.equal(status);
     return args.includes("--json") ? JSON.parse(result.stdout) : result.output;
   };

@@ -7,7 +7,7 @@ import { encodeModule } from "../model/library.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { TypeKey } from "../model/types.js";
-import { version } from "../version.js";
+import { version } from "../own-package.js";
 import type { Publication } from "./published.js";
 
 /** Every key in a piece of the model, at any depth. */

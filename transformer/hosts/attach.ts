@@ -6,7 +6,7 @@ import { compileForBuild, type Outcome } from "./compile-program.js";
 import { formatDiagnostics, isPretty, isUnresolvedName, toDiagnostic } from "./diagnostics.js";
 import { addUncachedDiagnostics, assertSupported, extendBuildInfo, isVersioned, stampVersion } from "./internals.js";
 import type { PluginEntry } from "./plugin-entry.js";
-import { version } from "../version.js";
+import { version } from "../own-package.js";
 import { watchInputs } from "./watch-inputs.js";
 
 export interface Attachment {

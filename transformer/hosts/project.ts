@@ -12,8 +12,17 @@ export interface Project {
   readonly compilation: Compilation;
 }
 
-export function programOf(config: Config, host?: TS.CompilerHost): TS.Program {
+/** Like tsc, and unlike an editor, a build need not parse doc comments, which make up much of a declaration file. */
+export function skippingDocComments<Host extends { jsDocParsingMode?: TS.JSDocParsingMode }>(
+  ts: typeof TS,
+  host: Host,
+): Host {
+  return Object.assign(host, { jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors });
+}
+
+export function programOf(config: Config, given?: TS.CompilerHost): TS.Program {
   const { ts, fileNames: rootNames, options, projectReferences, errors: configFileParsingDiagnostics } = config;
+  const host = skippingDocComments(ts, given ?? ts.createCompilerHost(options));
   return ts.createProgram({ rootNames, options, projectReferences, configFileParsingDiagnostics, host });
 }
 

@@ -3,9 +3,9 @@ import type TS from "typescript";
 import { attach } from "../attach.js";
 import { formatDiagnostics, isPretty } from "../diagnostics.js";
 import { pluginEntryOf } from "../plugin-entry.js";
-import { programOf } from "../project.js";
+import { programOf, skippingDocComments } from "../project.js";
 import { type Config, withoutNewerOptions } from "../tsconfig.js";
-import { version } from "../../version.js";
+import { version } from "../../own-package.js";
 import { errorsOf, report } from "./report.js";
 
 type Builder = TS.EmitAndSemanticDiagnosticsBuilderProgram;
@@ -43,7 +43,7 @@ function statusPrinterFor(ts: typeof TS): TS.DiagnosticReporter {
 
 function incrementalBuilder(config: Config): Builder {
   const { ts, fileNames, options, errors, projectReferences } = config;
-  const host = ts.createIncrementalCompilerHost(options, systemOf(ts));
+  const host = skippingDocComments(ts, ts.createIncrementalCompilerHost(options, systemOf(ts)));
   const old = ts.readBuilderProgram(options, host);
   return builderFactory(config)(fileNames, options, host, old, errors, projectReferences);
 }
@@ -61,9 +61,8 @@ export function watchProject(config: Config, overrides: TS.CompilerOptions): voi
   const { ts } = config;
   const print = printerFor(ts, { ...config.options, ...overrides });
   const factory = builderFactory(config);
-  ts.createWatchProgram(
-    ts.createWatchCompilerHost(config.path, overrides, systemOf(ts), factory, print, statusPrinterFor(ts)),
-  );
+  const host = ts.createWatchCompilerHost(config.path, overrides, systemOf(ts), factory, print, statusPrinterFor(ts));
+  ts.createWatchProgram(skippingDocComments(ts, host));
 }
 
 /** Like `tsc -b`. */
@@ -72,6 +71,7 @@ export function buildSolution(config: Config, flags: TS.BuildOptions): void {
   const status = statusPrinterFor(ts);
   const print = printerFor(ts, { ...config.options, pretty: flags.pretty ?? config.options.pretty });
   const host = ts.createSolutionBuilderWithWatchHost(systemOf(ts), builderFactory(config), print, status, status);
+  skippingDocComments(ts, host);
   if (flags.watch) ts.createSolutionBuilderWithWatch(host, [config.path], flags).build();
   else if (ts.createSolutionBuilder(host, [config.path], flags).build() !== ts.ExitStatus.Success) process.exitCode = 1;
 }

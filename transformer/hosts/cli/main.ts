@@ -1,8 +1,12 @@
 #!/usr/bin/env node
+import Module from "node:module";
 import { Command } from "commander";
 import { SetupError } from "../setup-error.js";
-import { version } from "../../version.js";
+import { version } from "../../own-package.js";
 import { commands } from "./commands.js";
+
+// From Node 22.1 this spares compiling TypeScript itself on each run. tsc does the same.
+(Module as { enableCompileCache?(): void }).enableCompileCache?.();
 
 const weftly = new Command("weftly")
   .description("Sets up, builds, checks and explains TypeScript projects that use Weftly.")

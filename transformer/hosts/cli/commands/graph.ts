@@ -8,6 +8,7 @@ import { mermaidOf } from "../../../inspect/graph/mermaid.js";
 import { overviewOf } from "../../../inspect/overview.js";
 import { counted } from "../../../inspect/text/lines.js";
 import type { ApplicationView } from "../../../inspect/views.js";
+import { packageFolder } from "../../../own-package.js";
 import { SetupError } from "../../setup-error.js";
 import { inspectProjects, Tool, writeFile, type ToolFlags } from "../tool.js";
 
@@ -18,8 +19,7 @@ interface Flags extends ToolFlags {
   output?: string;
 }
 
-const asset = (name: string): string =>
-  fs.readFileSync(new URL(`../../../../graph-page/${name}`, import.meta.url), "utf8");
+const asset = (name: string): string => fs.readFileSync(path.join(packageFolder, "dist/graph-page", name), "utf8");
 
 const FORMATS: Record<Format, { extensions: string[]; write(applications: ApplicationView[]): string }> = {
   mermaid: { extensions: [".mmd", ".mermaid"], write: mermaidOf },

@@ -72,10 +72,12 @@ function* make(creation: Creation, args: unknown[]): Work {
       if (hooks.length) yield announce(creation, "constructed");
       creation.exposed = singleton && container.circular;
       if (hooks.length) yield announce(creation, "injecting");
-      if (creation.properties) yield each(creation.properties, (property) => new Step(inject(creation, property)));
+      // A factory that gave nothing has nothing to inject or call.
+      if (creation.properties && bean != null)
+        yield each(creation.properties, (property) => new Step(inject(creation, property)));
       if (hooks.length) yield announce(creation, "injected");
       if (hooks.length) yield announce(creation, "initializing");
-      if (definition.init) {
+      if (definition.init && bean != null) {
         for (const member of definition.init) yield call(container, () => invoke(creation.bean, member), creation.bean);
       }
     }

@@ -124,6 +124,80 @@ describe("types as they are written", () => {
     ["A", "B", 1, "Query"],
   );
 
+  injects(
+    "types without a name that read alike are told apart by where they come from",
+    `const one = { url: "a" }; const two = { url: "b" };
+    const makeA = () => ({ name: "a" }); const makeB = () => ({ name: "b" }); const hold = <T>(item: T) => ({ item });
+    @Configuration() class Beans {
+      @Bean() a() { return one; } @Bean() b() { return two; } @Bean() c() { return makeA(); } @Bean() d() { return makeB(); }
+      @Bean() e() { return hold<number>(1); } @Bean() f() { return hold<string>("f"); }
+    }`,
+    [
+      "u: typeof two",
+      "v: typeof one",
+      "w: ReturnType<typeof makeB>",
+      "x: ReturnType<typeof makeA>",
+      "y: ReturnType<typeof hold<string>>",
+    ],
+    [{ url: "b" }, { url: "a" }, { name: "b" }, { name: "a" }, { item: "f" }],
+  );
+
+  injects(
+    "members of an enum and unique symbols tell type arguments apart",
+    `enum Kind { Card, Cash } declare const main: unique symbol; declare const spare: unique symbol; interface For<T> { key?: T }
+    @Component() class A implements For<Kind.Card> {} @Component() class B implements For<Kind.Cash> {}
+    @Component() class C implements For<typeof main> {} @Component() class D implements For<typeof spare> {}`,
+    ["x: For<Kind.Cash>", "all: For<Kind>[]", "y: For<typeof spare>"],
+    ["B", ["A", "B"], "D"],
+  );
+
+  injects(
+    "a factory without a return type has the one that its return statement spells out",
+    `type Id = string; type Port = number; interface Limits { most: number } class Cache<K> { swap(key: K) { return key; } }
+    @Configuration() class Beans {
+      @Bean() a() { return new Cache<Id>(); } @Bean() b() { return 80 as Port; } @Bean() c() { return { most: 3 } satisfies Limits; }
+    }`,
+    ["x: Cache<Id>", "y: Port", "z: Limits"],
+    ["Cache", 80, { most: 3 }],
+  );
+
+  scenario(
+    "a factory that gives nothing has no callbacks, and a provider gives what another does",
+    `class Pool { open() { log.push("open"); } }
+    @Configuration() class Beans {
+      @Bean({ initMethod: "open" }) none(): Pool | undefined { return undefined; }
+      @Bean({ initMethod: "open" }) @Primary() some(): Pool | undefined { return new Pool(); }
+    }
+    @Component() class User { constructor(readonly pools: ObjectProvider<Pool>) {} }`,
+    async ({ start, log }) => {
+      const { pools } = (await start()).getBean("user");
+      expect(outline([pools.getIfAvailable(), pools.toArray(), log])).to.deep.equal(["Pool", ["Pool"], ["open"]]);
+    },
+  );
+
+  scenario(
+    "a listener takes what its parameter's type takes, however that is written",
+    `class Paid { paid = 1 } class Sent { sent = 1 } enum Level { Low, High } type Topic = "news" | "sport";
+    abstract class Alert { abstract text: string } class Fire implements Alert { text = "" }
+    @Component() class Both implements ApplicationListener<Paid>, ApplicationListener<Sent> { onApplicationEvent() { log.push("both"); } }
+    @Component() class Each {
+      @EventListener() bound<T extends Paid>(event: T) { log.push("bound"); }
+      @EventListener() frozen(event: Readonly<Sent>) { log.push("frozen"); }
+      @EventListener() high(event: Level.High) { log.push("high"); }
+      @EventListener() topic(event: Topic) { log.push(event); }
+      @EventListener() alert(event: Alert) { log.push("alert"); }
+    }
+    export async function publish(context: ApplicationContext) {
+      await context.publishEvent(new Paid()); await context.publishEvent(new Sent());
+      await context.publishEvent(Level.Low); await context.publishEvent(Level.High);
+      await context.publishEvent("news"); await context.publishEvent("other"); await context.publishEvent(new Fire());
+    }`,
+    async ({ start, publish, log }) => {
+      await publish(await start());
+      expect(log).to.deep.equal(["both", "bound", "both", "frozen", "high", "news", "alert"]);
+    },
+  );
+
   scenario(
     "a mixin is injected and called back although its return type hides its class",
     `type Class<T = {}> = new (...args: any[]) => T; interface Logs { logger: Logger }
@@ -161,13 +235,16 @@ describe("types as they are written", () => {
   );
 
   scenario(
-    "a result that is an intersection has the callbacks of its class",
+    "a result that is an intersection has the callbacks of its parts",
     `interface Tagged {} class Pool { @PostConstruct() open() { log.push("open"); } }
     const connect = (): Tagged & Pool => new Pool();
-    @Configuration() class Beans { @Bean() pool() { return connect(); } }`,
+    @Configuration() class Beans {
+      @Bean() pool() { return connect(); }
+      @Bean() job(): InitializingBean & DisposableBean { return { afterPropertiesSet: () => log.push("up"), destroy: () => log.push("down") }; }
+    }`,
     async ({ start, log }) => {
-      await start();
-      expect(log).to.deep.equal(["open"]);
+      await (await start()).close();
+      expect(log).to.deep.equal(["open", "up", "down"]);
     },
   );
 

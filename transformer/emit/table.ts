@@ -20,11 +20,11 @@ function projectClass(types: TypeIndex, type: TypeRef | undefined): Code {
   return type?.kind === "named" && types.get(type.key)?.source?.kind === "project" ? classCode(type.key) : undefined;
 }
 
-/** A class is tested with `instanceof`. A generic one, like an interface, is told by its key. */
-function eventCode(types: TypeIndex, event: TypeRef): Code {
-  return event.kind === "named" && event.args.length === 0 && types.get(event.key)?.source
-    ? classCode(event.key)
-    : keyOf(event);
+/** A class is tested with `instanceof`. A generic one, like an interface, is told by its key, and an abstract one by both. */
+function eventCode(types: TypeIndex, event: TypeRef): Code[] {
+  const type = event.kind === "named" && event.args.length === 0 ? types.get(event.key) : undefined;
+  if (!type?.source) return [keyOf(event)];
+  return type.abstract ? [classCode(type.key), type.key] : [classCode(type.key)];
 }
 
 function originOf(types: TypeIndex, { origin, type, exact }: Bean): CodeObject {
@@ -97,7 +97,7 @@ export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
     listeners: some(
       bean.listeners.map(({ member, events, order, returns, deliver }) => ({
         member: memberCode(member),
-        events: events.map((event) => eventCode(types, event)),
+        events: events.flatMap((event) => eventCode(types, event)),
         order,
         returns,
         deliver,

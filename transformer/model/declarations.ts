@@ -110,6 +110,8 @@ export interface Body {
   readonly sureCalls?: readonly string[];
   /** On `@Bean` methods and `getObject`: the class, if every `return` is a `new` of that one class. */
   readonly constructs?: NamedType;
+  /** On a `@Bean` method without a return type: what its one `return` spells out, as in `new Cache<Id>()` or `x as Port`. */
+  readonly spelled?: TypeRef;
   /** On `@Bean` methods: every `return` gives one of these parameters as it is. */
   readonly passesOn?: readonly string[];
   /** Without `constructs`: the classes that some `return` makes with `new`. */

@@ -19,7 +19,7 @@ export function alternatives(types: TypeIndex, type: TypeRef, depth = 0): TypeRe
   if (type.kind === "union") return type.members.flatMap((member) => alternatives(types, member, depth));
   const target = depth < 8 ? targetOf(types, type) : undefined;
   const members = target?.kind === "union" ? alternatives(types, target, depth + 1) : [];
-  return [type, ...members.filter(({ kind }) => kind === "named")];
+  return [type, ...members.filter((member) => member.kind === "named" || "literal" in member)];
 }
 
 /** The standard library's types that only narrow what can be done with their first argument. */
@@ -97,6 +97,7 @@ export function hasIdentity(type: TypeRef): boolean {
 
 function declares(types: TypeIndex, have: NamedType, wanted: NamedType, depth: number): boolean {
   if (!types.isSubtype(have.key, wanted.key)) return false;
+  if (wanted.member) return have.member === wanted.member;
   if (wanted.args.length === 0) return true;
   const parameters = types.get(wanted.key)?.typeParameters ?? [];
   const argumentsFit = (ancestor: NamedType): boolean =>

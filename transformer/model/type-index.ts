@@ -97,6 +97,7 @@ export class TypeIndex {
     switch (type.kind) {
       case "named": {
         const name = this.get(type.key)?.name ?? type.key.slice(type.key.lastIndexOf("#") + 1);
+        if (type.member) return `${name}.${type.member}`;
         return type.args.length ? `${name}<${type.args.map((arg) => this.text(arg)).join(", ")}>` : name;
       }
       case "primitive":
@@ -130,6 +131,7 @@ export class TypeIndex {
 export function keyOf(type: TypeRef): TypeKey {
   switch (type.kind) {
     case "named":
+      if (type.member) return `${type.key}.${type.member}`;
       return type.args.length ? `${type.key}<${type.args.map(keyOf).join(",")}>` : type.key;
     case "primitive":
       return type.literal ?? type.name;
@@ -143,6 +145,10 @@ export function keyOf(type: TypeRef): TypeKey {
     case "parameter":
       return type.name === "?" ? `? extends ${keyOf(type.constraint!)}` : "any";
     case "anonymous":
-      return type.parts ? `${type.form}(${type.parts.map(keyOf).join(",")})` : type.text;
+      return type.parts
+        ? `${type.form}(${type.parts.map(keyOf).join(",")})`
+        : type.origin
+          ? `${type.origin.replaceAll(",", " ")}#${type.text}`
+          : type.text;
   }
 }

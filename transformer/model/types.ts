@@ -21,6 +21,8 @@ export interface NamedType {
   readonly kind: "named";
   readonly key: TypeKey;
   readonly args: readonly TypeRef[];
+  /** For an enum: the one member that is meant. */
+  readonly member?: string;
   /** It was written without type arguments, so `args` are the defaults. */
   readonly raw?: boolean;
   /** For a class that a generic function declares: what that function's type parameters stand for. */

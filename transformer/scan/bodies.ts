@@ -2,14 +2,14 @@
 import type TS from "typescript";
 import type { Body } from "../model/declarations.js";
 import { keyOf } from "../model/type-index.js";
-import type { NamedType } from "../model/types.js";
+import type { NamedType, TypeRef } from "../model/types.js";
 import { bare } from "../syntax/bare.js";
 import { alwaysRuns } from "./always-runs.js";
 import { isBound } from "./detachments.js";
 import { classesOfferedBy } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { dropsResult, joinPointUses } from "./advice-body.js";
-import { refOfType } from "./type-refs.js";
+import { refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
 
 export type FunctionWithBody = (TS.MethodDeclaration | TS.ArrowFunction | TS.FunctionExpression) & { body: TS.Node };
@@ -60,6 +60,22 @@ function constructedType(scanner: Scanner, expression: TS.Expression): NamedType
 function constructedBy(scanner: Scanner, returned: readonly TS.Expression[]): NamedType | undefined {
   const [first, ...others] = returned.map((expression) => constructedType(scanner, expression));
   return first && others.every((type) => type && keyOf(type) === keyOf(first)) ? first : undefined;
+}
+
+/** The type that an expression names, with the aliases that the checker would forget. */
+function spelledType(scanner: Scanner, node: TS.Expression): TypeRef | undefined {
+  const { ts, checker } = scanner;
+  const inferred = (): TypeRef => refOfType(scanner, checker.getTypeAtLocation(node));
+  if (ts.isAsExpression(node) && !ts.isConstTypeReference(node.type)) return refOfNode(scanner, node.type);
+  if (ts.isSatisfiesExpression(node)) {
+    const members = [refOfNode(scanner, node.type), inferred()];
+    return members[0]!.kind === "named" && members[1]!.kind === "anonymous"
+      ? { kind: "intersection", members }
+      : undefined;
+  }
+  const made = ts.isNewExpression(node) && node.typeArguments && inferred();
+  if (!made || made.kind !== "named" || made.args.length !== node.typeArguments!.length) return undefined;
+  return { ...made, args: node.typeArguments!.map((argument) => refOfNode(scanner, argument)) };
 }
 
 function possibleResults(scanner: Scanner, returned: readonly TS.Expression[]): Partial<Body> {
@@ -120,6 +136,8 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
   });
   const returned = asked.factory || asked.constant ? returnedExpressions(ts, fn) : [];
   const constructs = asked.factory ? constructedBy(scanner, returned) : undefined;
+  const isSpelled = asked.factory && !fn.type && returned.length === 1;
+  const spelled = isSpelled ? spelledType(scanner, returned[0]!) : undefined;
   // A read-only field may still be set by a constructor, a subclass or an injection.
   const isFixed = !readsThis || fn.name?.getText() !== "getOrder";
   const onlyReturns =
@@ -136,6 +154,7 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     ...(fn.name?.getText() === "selectImports" && { offers: classesOfferedBy(scanner, fn) }),
     ...(asked.factory && { ownCalls: [...ownCalls], sureCalls: [...sureCalls] }),
     ...(constructs ? { constructs } : asked.factory && possibleResults(scanner, returned)),
+    ...(spelled && { spelled }),
     ...(onlyReturns && { constant: valueOf(scanner, returned[0]!) }),
     ...(uses && { copies: uses.has("args") || uses.has("proceed") ? "per-arity" : "single" }),
     ...(drops && { dropsResult: drops }),

@@ -87,9 +87,11 @@ export function callOf(
   const receiver =
     ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) ? `weftly#${holder.name?.text}` : undefined;
   const isReader = READER_CALLS.includes(symbol.name);
+  const widened = (type: TS.Type): TS.Type =>
+    type.flags & ts.TypeFlags.EnumLike ? type : checker.getBaseTypeOfLiteralType(type);
   const args = (node.arguments ?? []).map((argument, index) => ({
     value: (isReader && index === 1 ? readerOptionsOf : valueOf)(scanner, argument),
-    type: refOfType(scanner, checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(argument))),
+    type: refOfType(scanner, widened(checker.getTypeAtLocation(argument))),
     at: placeOf(scanner, argument),
   }));
   // A class that is handed to Weftly may become a bean.

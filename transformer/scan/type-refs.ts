@@ -129,7 +129,9 @@ export function refOfNode(scanner: Scanner, written: TS.TypeNode, depth = 0): Ty
     index.type
   ) {
     const record = checker.resolveName("Record", undefined, ts.SymbolFlags.TypeAlias, false);
-    if (record) return named(scanner, record, [inner(index.parameters[0].type), inner(index.type)]);
+    const args = [inner(index.parameters[0].type), inner(index.type)];
+    // One of beans is a collection. One of plain data is found by name, like any object type.
+    if (record && args[1]!.kind === "named") return named(scanner, record, args);
   }
   const ref = refOfType(scanner, checker.getTypeFromTypeNode(node), depth, !ts.isTypeAliasDeclaration(node.parent));
   // A type that is spelled out in place comes from nowhere else.
@@ -164,13 +166,23 @@ export function refOfType(scanner: Scanner, type: TS.Type, depth = 0, useAlias =
   const inner = (child: TS.Type): TypeRef => refOfType(scanner, child, depth + 2);
   if (type.flags & ts.TypeFlags.EnumLike) {
     const { symbol } = checker.getBaseTypeOfLiteralType(type);
-    if (symbol?.declarations) return named(scanner, symbol, []);
+    if (symbol?.declarations) {
+      const isMember = type.symbol !== symbol && type.symbol?.flags & ts.SymbolFlags.EnumMember;
+      return {
+        kind: "named",
+        key: keyOfSymbol(scanner, symbol),
+        args: [],
+        ...(isMember && { member: type.symbol.name }),
+      };
+    }
   }
   if (useAlias && type.aliasSymbol) {
     return aliasRef(scanner, type.aliasSymbol, type.aliasTypeArguments?.map(inner) ?? [], depth + 1);
   }
   const primitive = PRIMITIVES.find(([flag]) => type.flags & ts.TypeFlags[flag]);
   if (primitive) {
+    if (type.flags & ts.TypeFlags.UniqueESSymbol)
+      return { kind: "primitive", name: "symbol", literal: `typeof ${type.symbol.name}` };
     const isLiteral = type.flags & ts.TypeFlags.Literal;
     const literal = type.isStringLiteral() ? JSON.stringify(type.value) : isLiteral && checker.typeToString(type);
     return { kind: "primitive", name: primitive[1], ...(literal ? { literal } : {}) };

@@ -36,6 +36,14 @@ function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Ke
   return groups;
 }
 
+/** The results of a generic function all come from one declaration. Those that also read alike are the ones meant. */
+function sameInstantiation(types: TypeIndex, beans: readonly Bean[], wanted: TypeRef): readonly Bean[] {
+  const target = targetOf(types, wanted) ?? wanted;
+  if (target.kind !== "anonymous") return beans;
+  const isOther = ({ type }: Bean): boolean => type.kind === "anonymous" && type.text !== target.text;
+  return beans.every(isOther) ? beans : beans.filter((bean) => !isOther(bean));
+}
+
 /** Lookups over an application's beans, which must not change after this. */
 export function indexBeans(
   types: TypeIndex,
@@ -64,6 +72,7 @@ export function indexBeans(
       let found = answers.get(key);
       if (!found) {
         found = plausible(wanted).filter((bean) => offered(bean).some((type) => offers(types, type, wanted)));
+        found = sameInstantiation(types, found, wanted);
         answers.set(key, found);
       }
       return found;

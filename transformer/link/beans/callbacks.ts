@@ -4,7 +4,7 @@ import type { Method } from "../../model/declarations.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
 import { startsOnLoad } from "../../model/model.js";
 import type { Bean, ListenerPlan, MemberRef } from "../../model/plan.js";
-import { alternatives, fits, settled } from "../../model/fits.js";
+import { alternatives, fits, mutable, settled } from "../../model/fits.js";
 import { HIDDEN_EXPORT } from "../../model/symbols.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
@@ -50,10 +50,18 @@ function namedCallback({ types, report }: Linker, bean: Bean, which: "initMethod
   return [{ name, owner: type?.key ?? "" }];
 }
 
+/** The types of event that a listener's parameter takes. */
+function eventsFor(types: TypeIndex, type: TypeRef): TypeRef[] {
+  if (type.kind === "parameter" && type.constraint) return eventsFor(types, type.constraint);
+  return alternatives(types, mutable(type));
+}
+
 /** An interface, with the exported classes that implement it: their instances are known whoever publishes them. */
 function withClasses({ model, types, isTest }: Linker, events: readonly TypeRef[]): TypeRef[] {
   const interfaces = events.filter(
-    (event) => event.kind === "named" && (event.args.length > 0 || types.get(event.key)?.kind === "interface"),
+    (event) =>
+      event.kind === "named" &&
+      (event.args.length > 0 || types.get(event.key)?.kind === "interface" || types.get(event.key)?.abstract),
   );
   if (interfaces.length === 0) return [...events];
   const classes = model.files
@@ -87,7 +95,7 @@ function listenerOf(linker: Linker, found: Inherited<Method>): ListenerPlan[] {
   }));
   const [parameter, ...others] = method.parameters;
   const events =
-    classes.length > 0 || !parameter ? classes : alternatives(types, specialised(types, parameter, declaring).type);
+    classes.length > 0 || !parameter ? classes : eventsFor(types, specialised(types, parameter, declaring).type);
   if (events.length === 0 || others.some(({ optional }) => !optional)) {
     report(messages.listenerParameters({ at: method.at, name: method.name }));
     return [];
@@ -114,8 +122,9 @@ export function linkCallbacks(linker: Linker, bean: Bean): void {
     : [];
   const marked = (...names: string[]): Inherited<Method>[] =>
     nearestOnly(methods.filter(({ member }) => useOf(member, ...names)));
+  const supertypes = type ? declaredTypes(types, bean.exact ?? bean.type) : [];
   const declared = (key: string, name: string): MemberRef[] =>
-    type && types.isSubtype(type.key, key) ? [{ name, owner: type.key }] : [];
+    supertypes.some((each) => each.key === key) ? [{ name, owner: type!.key }] : [];
   bean.init = withoutRepeats([
     ...baseFirst(marked("PostConstruct")).map(memberRefOf),
     ...declared("weftly#InitializingBean", "afterPropertiesSet"),
@@ -135,13 +144,8 @@ export function linkCallbacks(linker: Linker, bean: Bean): void {
     listenerOf(linker, found),
   );
   for (const member of declared("weftly#ApplicationListener", "onApplicationEvent")) {
-    const [event] = types.ancestors(type!).find(({ key }) => key === "weftly#ApplicationListener")!.args;
-    if (event)
-      bean.listeners.push({
-        member,
-        events: withClasses(linker, alternatives(types, event)),
-        order: bean.order,
-        at: bean.at,
-      });
+    const heard = supertypes.flatMap(({ key, args }) => (key === "weftly#ApplicationListener" ? args : []));
+    const events = heard.flatMap((event) => eventsFor(types, event));
+    bean.listeners.push({ member, events: withClasses(linker, events), order: bean.order, at: bean.at });
   }
 }

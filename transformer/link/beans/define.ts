@@ -89,7 +89,7 @@ export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): B
     const use = useOf(method, "Bean")!;
     const [name, ...aliases] = beanNamesOf(use, method.name);
     const bindings = types.bindings(declaring);
-    const type = classesFirst(types, settled(types, substitute(method.returns, bindings)));
+    const type = classesFirst(types, settled(types, substitute(method.body?.spelled ?? method.returns, bindings)));
     // A subclass may override the method, and return another class.
     const runs = methodsOf(types, holder).find(({ member }) => member.name === method.name)!.member;
     const constructs = runs.body?.constructs;

@@ -92,7 +92,9 @@ const provider: InjectionKind = (linker, slot, bean) => {
     return undefined;
   const many = collection(linker, { ...slot, type: type.args[0], optional: false }, bean);
   if (many?.kind === "many") return { ...many, kind: "deferred", optional: true, code: call("provider", many.code) };
-  const injection = lookUp(linker, slot, bean, "deferred", type.args[0], "provider");
+  const wanted =
+    type.key === "weftly#ObjectProvider" ? withAbsent(linker, type.args[0], [UNDEFINED, NULL]) : type.args[0];
+  const injection = lookUp(linker, slot, bean, "deferred", wanted, "provider");
   // A provider can be asked whether there is a bean at all.
   return { ...injection, optional: injection.optional || type.key === "weftly#ObjectProvider" };
 };

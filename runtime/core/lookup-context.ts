@@ -25,7 +25,9 @@ export function tableOf(root: Class | undefined): Table {
 export function wanted(key: unknown): Dependency {
   if (typeof key === "string") return { bean: key };
   if (typeof key === "function") return { class: key as Class };
-  if ((key as TypeToken | undefined)?.type === undefined) throw new NotTransformedError("A lookup by type argument");
+  if (key === undefined) throw new NotTransformedError("A lookup by type argument");
+  if ((key as TypeToken | null)?.type === undefined)
+    throw new TypeError("Ask for a bean by name, class or type argument.");
   return key as TypeToken;
 }
 

@@ -28,6 +28,7 @@ describe("the proof of wiring", () => {
     expect(text).to.include("Add @Component() to Forgotten").and.include("Add 'implements Check' to Shaped.");
     expect(text).to.include("Ask for Handler<any>.").and.include("Ask for Cache | null.");
     expect(text).to.include("so it may be absent").and.include("Ask for Shaped: the container awaits");
+    expect(text).to.include("No bean of type Date named 'seed' for the call in 'start' under the profile 'prod'.");
   });
 
   it("names the profile under which wiring fails", () => {

@@ -28,6 +28,9 @@ const DIFFERENT = {
   "destroy-failure": { error: "AppError" },
 };
 
+/** How many prototypes in a scenario have a destroy callback, which the build warns of. */
+const UNDESTROYED = { "prototype-cycle": 2, "singleton-and-prototype-cycle": 1, "prototype-is-not-destroyed": 1 };
+
 function kindOf(error, AppError) {
   if (error instanceof AggregateError) return kindOf(error.errors[0], AppError);
   if (error instanceof AppError) return "AppError";
@@ -54,7 +57,8 @@ describe("the recorded lifecycle scenarios", () => {
     it(scenario.name, async () => {
       const expected = { ...scenario, ...DIFFERENT[scenario.name] };
       const findings = project.findings.filter(({ at }) => at.file.startsWith(`src/${scenario.name}/`));
-      expect(findings.map(({ id }) => id)).to.deep.equal([REFUSED[scenario.name] ?? []].flat());
+      const warnings = Array(UNDESTROYED[scenario.name] ?? 0).fill("prototype-destruction");
+      expect(findings.map(({ id }) => id)).to.deep.equal([REFUSED[scenario.name] ?? [], warnings].flat());
 
       const { trace, AppError } = await project.load("shared.ts");
       const { App } = await project.load(`${scenario.name}/app.ts`);

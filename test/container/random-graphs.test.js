@@ -57,7 +57,9 @@ describe("random graphs", () => {
     const project = attempt(Object.fromEntries(graphs.map((graph, index) => [`g${index}/app.ts`, sourceOf(graph)])));
     expect(project.typeErrors).to.deep.equal([]);
     for (const [index, graph] of graphs.entries()) {
-      const isRefused = project.findings.some(({ at }) => at.file === `src/g${index}/app.ts`);
+      const isRefused = project.findings.some(
+        ({ at, severity }) => severity === "error" && at.file === `src/g${index}/app.ts`,
+      );
       (isRefused ? refused : accepted).push({ graph, module: await project.load(`g${index}/app.ts`) });
     }
     expect(Math.min(accepted.length, refused.length)).to.be.above(30);

@@ -199,6 +199,31 @@ describe("types as they are written", () => {
   );
 
   scenario(
+    "a lookup by a generic class heeds its type arguments",
+    `class Box<T> { constructor(public item: T) {} }
+    @Configuration() class Beans { @Bean() @Primary() a() { return new Box(1); } @Bean() b() { return new Box("text"); } }
+    export const items = (context: ApplicationContext) =>
+      [context.getBean(Box), context.getBean<Box<string>>(Box), context.getBean(Box<string>)].map(({ item }) => item);`,
+    async ({ start, items }) => {
+      const context = await start();
+      expect(items(context)).to.deep.equal([1, "text", "text"]);
+      expect(() => context.getBean(Symbol("token"))).to.throw(TypeError, "by name, class or type argument");
+    },
+  );
+
+  scenario(
+    "an override may narrow a factory, a name may come from a frozen object, and @Resource may name a provider's bean",
+    `const NAMES = Object.freeze({ main: "main" }); class Pool {} class Warm extends Pool { @PostConstruct() warm() { log.push("warm"); } }
+    abstract class Base { @Bean(NAMES.main) pool(): Pool { return new Pool(); } @Bean() @Primary() spare() { return new Pool(); } }
+    @Configuration() class Beans extends Base { override pool() { return new Warm(); } }
+    @Component() class User { @Resource("main") pools!: ObjectFactory<Pool>; }`,
+    async ({ start, log }) => {
+      const { pools } = (await start()).getBean("user");
+      expect(outline([pools.getObject(), log])).to.deep.equal(["Warm", ["warm"]]);
+    },
+  );
+
+  scenario(
     "a mixin is injected and called back although its return type hides its class",
     `type Class<T = {}> = new (...args: any[]) => T; interface Logs { logger: Logger }
     @Component() class Logger {} @Component() class Db {} class Base { constructor(readonly db: Db) {} }

@@ -140,16 +140,20 @@ describe("everyday types", () => {
         @Bean() home() { return new URL("file:///home"); }
         @Bean() cache(): Map<string, number> { return new Map([["a", 1]]); }
       }
+      import Legacy = require("./legacy.cjs");
       @Component() class Bus extends EventEmitter { kind = "bus"; }
       @Component() class User {
         seen: unknown[];
-        constructor(a: Readable, bus: EventEmitter, c: URL, d: Map<string, number>, e: Express, f: pg.Pool) {
-          this.seen = [a instanceof PassThrough, bus instanceof Bus, c.href, d.get("a"), typeof e.listen, f instanceof pg.Pool];
+        constructor(a: Readable, bus: EventEmitter, c: URL, d: Map<string, number>, e: Express, f: pg.Pool, g: Legacy) {
+          this.seen = [a instanceof PassThrough, bus instanceof Bus, c.href, d.get("a"), typeof e.listen, f instanceof pg.Pool, g instanceof Legacy];
         }
       }`,
-      { node: true },
+      {
+        node: true,
+        files: { "legacy.cts": 'import { Component } from "weftly"; @Component() class Legacy {} export = Legacy;' },
+      },
     );
-    expect(user.seen).to.deep.equal([true, true, "file:///home", 1, "function", true]);
+    expect(user.seen).to.deep.equal([true, true, "file:///home", 1, "function", true, true]);
   });
 
   it("says what is missing when a class fits only by shape, or a factory declares too little", () => {

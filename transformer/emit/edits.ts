@@ -57,7 +57,7 @@ export interface CallEdits {
   readonly callee?: string;
   readonly prepend?: string;
   readonly append: readonly string[];
-  readonly token?: { readonly index: number; readonly type: string };
+  readonly token?: { readonly index: number; readonly type: string; readonly alone?: boolean };
 }
 
 export interface FileEdits {

@@ -14,6 +14,7 @@ function editCall(
   const written = (node.arguments ?? []).map((argument, index) => {
     if (index !== token?.index) return argument;
     const type = factory.createPropertyAssignment("type", factory.createStringLiteral(token.type));
+    if (token.alone) return factory.createObjectLiteralExpression([type]);
     return factory.createObjectLiteralExpression([type, factory.createPropertyAssignment("class", argument)]);
   });
   const added = (texts: readonly string[]): TS.Expression[] => texts.map((text) => verbatim(emitter, text));

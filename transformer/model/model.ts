@@ -59,6 +59,12 @@ export interface Call {
   readonly declares?: TypeKey;
 }
 
+/** The generic class that a lookup names with its type arguments, as in `getBean<Store<Order>>(Store)`. */
+export function instantiationOf({ typeArguments: [type], args: [first] }: Call): TypeRef | undefined {
+  const isSame = first?.value.kind === "reference" && type?.kind === "named" && type.key === first.value.key;
+  return isSame && type.args.length > 0 && !type.raw ? type : undefined;
+}
+
 /** A `new` of one of the project's or a library's classes. */
 export interface Construction {
   readonly class: TypeKey;

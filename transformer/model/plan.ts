@@ -212,8 +212,8 @@ export interface CallRewrite {
   readonly prepend?: Code;
   /** Go after the written arguments. */
   readonly append?: readonly Code[];
-  /** The argument at this index is a class: it becomes a `TypeToken` with this key. */
-  readonly token?: { readonly index: number; readonly type: TypeKey };
+  /** The argument at this index is a class: it becomes a `TypeToken` with this key. `alone` leaves the class out. */
+  readonly token?: { readonly index: number; readonly type: TypeKey; readonly alone?: boolean };
   /** The type that the call looks up, so that every table says which beans fit it. */
   readonly wanted?: TypeRef;
   /** The bean that the call registers. Its row goes after all other arguments. */

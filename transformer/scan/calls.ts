@@ -90,7 +90,10 @@ export function callOf(
   const widened = (type: TS.Type): TS.Type =>
     type.flags & ts.TypeFlags.EnumLike ? type : checker.getBaseTypeOfLiteralType(type);
   const args = (node.arguments ?? []).map((argument, index) => ({
-    value: (isReader && index === 1 ? readerOptionsOf : valueOf)(scanner, argument),
+    value: (isReader && index === 1 ? readerOptionsOf : valueOf)(
+      scanner,
+      ts.isExpressionWithTypeArguments(argument) ? argument.expression : argument,
+    ),
     type: refOfType(scanner, widened(checker.getTypeAtLocation(argument))),
     at: placeOf(scanner, argument),
   }));
@@ -102,12 +105,17 @@ export function callOf(
   const enclosing = ts.findAncestor(node, ts.isClassLike);
   const isModuleConstant = ts.isVariableDeclaration(node.parent) && ts.isIdentifier(node.parent.name);
   const declared = isModuleConstant && symbol.name === "annotation" ? symbolAt(scanner, node.parent.name) : undefined;
+  // `getBean(Store<Order>)` says what `getBean<Store<Order>>(Store)` does.
+  const written =
+    node.typeArguments ??
+    (symbol.name.startsWith("getBean") ? node.arguments?.slice(0, 1).filter(ts.isExpressionWithTypeArguments) : []) ??
+    [];
   const at = placeOf(scanner, name);
   const [mark] = node.typeArguments?.[0] ? typeLevelAnnotations(scanner, node.typeArguments[0]) : [];
   return {
     name: symbol.name,
     receiver,
-    typeArguments: node.typeArguments?.map((argument) => refOfNode(scanner, argument)) ?? [],
+    typeArguments: written.map((argument) => refOfNode(scanner, argument)),
     args,
     at,
     site: symbol.name.startsWith("register")

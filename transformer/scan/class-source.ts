@@ -13,6 +13,9 @@ function exportedName(scanner: Scanner, symbol: TS.Symbol, declaration: TS.Class
   if (flags & ts.ModifierFlags.Default) return "default";
   if (flags & ts.ModifierFlags.Export) return symbol.name;
   const module = checker.getSymbolAtLocation(declaration.getSourceFile());
+  // Imported as a namespace, a module that is `export = Class` has the class as its default.
+  const whole = module?.exports?.get(ts.InternalSymbolName.ExportEquals);
+  if (whole && whole.flags & ts.SymbolFlags.Alias && checker.getAliasedSymbol(whole) === symbol) return "default";
   for (const candidate of module?.exports?.values() ?? []) {
     const specifier = candidate.declarations?.find(ts.isExportSpecifier);
     if (!specifier || ts.isTypeOnlyImportOrExportDeclaration(specifier)) continue;

@@ -53,8 +53,12 @@ function referencedValue(scanner: Scanner, node: TS.Expression, depth: number): 
     : hasModifier(scanner, declaration, ts.SyntaxKind.ReadonlyKeyword) || isInConstObject(scanner, declaration);
   if (!isFixed) return undefined;
   const { initializer } = declaration as TS.VariableDeclaration;
-  if (initializer) return valueOf(scanner, initializer, depth + 1);
-  const type = checker.getTypeOfSymbol(symbol);
+  return initializer && valueOf(scanner, initializer, depth + 1);
+}
+
+/** What can have only one value, as a property of a frozen object can. */
+function literalOf({ checker }: Scanner, node: TS.Expression): Value | undefined {
+  const type = checker.getTypeAtLocation(node);
   return type.isStringLiteral() || type.isNumberLiteral() ? constant(type.value) : undefined;
 }
 
@@ -145,7 +149,10 @@ function knownValue(scanner: Scanner, node: TS.Expression, depth: number): Value
   }
   if (ts.isArrayLiteralExpression(node)) return { kind: "array", items: valuesOf(scanner, node.elements, depth) };
   if (ts.isObjectLiteralExpression(node)) return objectValue(scanner, node, depth);
-  if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) return referencedValue(scanner, node, depth);
+  if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node))
+    return referencedValue(scanner, node, depth) ?? literalOf(scanner, node);
+  if (ts.isCallExpression(node) && node.expression.getText() === "Object.freeze" && node.arguments[0])
+    return valueOf(scanner, node.arguments[0], depth + 1);
   return computedValue(scanner, node, depth);
 }
 

@@ -1,5 +1,6 @@
 import type { Finding } from "../../messages/finding.js";
 import type { Rule } from "../rule.js";
+import { absentSiblings } from "../wiring/absent-siblings.js";
 import { awaitedBeans } from "../wiring/awaited-beans.js";
 import { capturedScopes } from "../wiring/captured-scopes.js";
 import { cycles } from "../wiring/cycles.js";
@@ -15,6 +16,7 @@ const PROOFS: readonly ((subject: Subject) => Finding[])[] = [
   duplicateNames,
   unmetInjections,
   unknownDependsOn,
+  absentSiblings,
   cycles,
   capturedScopes,
   awaitedBeans,

@@ -1,6 +1,6 @@
 // What a call such as `getBean` asks an application for.
 import { fits } from "../../model/fits.js";
-import type { Call } from "../../model/model.js";
+import { instantiationOf, type Call } from "../../model/model.js";
 import type { Bean } from "../../model/plan.js";
 import type { TypeRef } from "../../model/types.js";
 import { referencesOf, stringOf } from "../../model/values.js";
@@ -21,16 +21,18 @@ const LOOKUPS = new Set(["getBean", "getBeanAsync", "getBeanProvider", "getBeans
 const BUILT_IN = /^weftly#(ApplicationContext|BeanFactory|ApplicationEventPublisher|Environment)$/;
 
 /** Nothing, if the call is no lookup or only run time knows what it asks for. */
-export function lookupOf(subject: Subject, { name: method, args, typeArguments }: Call): Lookup | undefined {
+export function lookupOf(subject: Subject, call: Call): Lookup | undefined {
+  const { name: method, args, typeArguments } = call;
   if (!LOOKUPS.has(method)) return undefined;
   const { types, lineage } = subject;
   const given = Math.max(args.length - 1, 0);
   const name = stringOf(args[0]?.value);
   if (name !== undefined) return { name, candidates: beansNamed(subject, name), given };
-  const [key] = args[0]?.value.kind === "reference" ? referencesOf(args[0].value) : [];
+  const generic = instantiationOf(call);
+  const [key] = !generic && args[0]?.value.kind === "reference" ? referencesOf(args[0].value) : [];
   const type: TypeRef | undefined = key
     ? { kind: "named", key, args: [] }
-    : args.length === 0
+    : generic || args.length === 0
       ? typeArguments[0]
       : undefined;
   if (!type || type.kind === "parameter" || (type.kind === "named" && BUILT_IN.test(type.key))) return undefined;

@@ -1,7 +1,7 @@
 // Beans from classes, `@Bean` methods and `@Provided` fields, before anything is injected.
-import type { AnnotationUse, TypeDeclaration } from "../../model/declarations.js";
+import type { AnnotationUse, Method, TypeDeclaration } from "../../model/declarations.js";
 import { STEREOTYPES } from "../../model/decorators.js";
-import { settled } from "../../model/fits.js";
+import { fits, settled } from "../../model/fits.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised } from "../../model/inherited.js";
 import type { Bean, Condition } from "../../model/plan.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
@@ -88,11 +88,15 @@ export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): B
   return baseFirst(factories).map(({ member: method, declaring }) => {
     const use = useOf(method, "Bean")!;
     const [name, ...aliases] = beanNamesOf(use, method.name);
-    const bindings = types.bindings(declaring);
-    const type = classesFirst(types, settled(types, substitute(method.body?.spelled ?? method.returns, bindings)));
     // A subclass may override the method, and return another class.
-    const runs = methodsOf(types, holder).find(({ member }) => member.name === method.name)!.member;
-    const constructs = runs.body?.constructs;
+    const runs = methodsOf(types, holder).find(({ member }) => member.name === method.name)!;
+    const bindings = types.bindings(runs.declaring);
+    const resultOf = ({ body, returns }: Method, owner: NamedType): TypeRef =>
+      classesFirst(types, settled(types, substitute(body?.spelled ?? returns, types.bindings(owner))));
+    const [declared, narrowed] = [resultOf(method, declaring), resultOf(runs.member, runs.declaring)];
+    const type =
+      runs.member !== method && narrowed.kind === "named" && fits(types, narrowed, declared) ? narrowed : declared;
+    const constructs = runs.member.body?.constructs;
     const bean = newBean(types, {
       name,
       aliases,

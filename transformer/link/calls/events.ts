@@ -49,7 +49,7 @@ export const eventTypes: Rewriter = ({ types, report }, call, applications) => {
   const isWidened =
     (call.typeArguments.length === 0 || type.kind === "parameter") &&
     !isClass(bound ?? type) &&
-    wanted.some((event) => !isToldByClass(event) && isNarrower(event));
+    wanted.some((event) => isNarrower(event) && !isToldByClass(event));
   if (isUntyped || isWidened || members.some(isLost) || wanted.some((event) => isVariantOf(types, event, type)))
     report(wiring.untypedEvent({ at: call.args[0]!.at, type: types.text(type) }));
   const keys = new Set([...declaredKeys(types, type), ...taken.map(keyOf)]);

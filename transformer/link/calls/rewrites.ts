@@ -1,7 +1,7 @@
 // What the build adds to calls of Weftly's functions.
 import * as messages from "../../messages/beans.js";
 import { asElement } from "../../model/fits.js";
-import type { Call } from "../../model/model.js";
+import { instantiationOf, type Call } from "../../model/model.js";
 import type { Application, CallRewrite } from "../../model/plan.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import { referencesOf } from "../../model/values.js";
@@ -50,6 +50,8 @@ function implemented(types: TypeIndex): ReadonlySet<string> {
 const typeToken: Rewriter = ({ model, types, report }, call) => {
   const index = LOOKUPS.get(call.name);
   if (index === undefined) return undefined;
+  const generic = index === 0 && instantiationOf(call);
+  if (generic) return { call, token: { index, type: keyOf(generic), alone: true }, wanted: generic };
   if (call.args.length > index) {
     // Tables do not import classes from packages, and `implements` leaves no trace, so those are found by key.
     const [key] = referencesOf(call.args[index]!.value);

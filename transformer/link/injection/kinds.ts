@@ -81,6 +81,9 @@ const byName: InjectionKind = (linker, slot, bean) => {
   const use = useOf(slot, "Resource");
   if (!use) return undefined;
   const written = stringOf(use.args[0]);
+  const qualified = { ...slot, annotations: [{ ...use, key: "weftly#Qualifier", name: "Qualifier" }] };
+  const deferred = written !== undefined && provider(linker, qualified, bean);
+  if (deferred) return deferred;
   const named = namedBean(linker, slot, written ?? slot.name);
   if (written !== undefined || named.candidates.some(({ conditions }) => conditions.length === 0)) return named;
   return named.candidates.length > 0 ? lookUp(linker, slot, bean, "one", slot.type, "resource") : undefined;

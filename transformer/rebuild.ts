@@ -6,9 +6,11 @@ import type { Compilation, WeftlyOptions } from "./compile.js";
 import { emissionOf, serialise, type FileOutput, type Outputs } from "./emit/outputs.js";
 import type { Finding } from "./messages/finding.js";
 import type { TypeDeclaration } from "./model/declarations.js";
+import { ADVICE } from "./model/decorators.js";
 import { movePlaces, pointsInto } from "./model/library.js";
 import type { FileModel } from "./model/model.js";
 import { isPlace, placeText, type Place } from "./model/place.js";
+import { useOf } from "./model/values.js";
 import { bodyEditOf, type TextEdit } from "./scan/body-edit.js";
 import { layoutOf } from "./scan/layout.js";
 import { scanAlone } from "./scan/scan.js";
@@ -25,6 +27,8 @@ export interface Memory {
   readonly surroundings: string;
   readonly texts: ReadonlyMap<string, string>;
   readonly facts: ReadonlyMap<string, Facts>;
+  /** The names of the methods that the build searches every body for. */
+  readonly watched: ReadonlySet<string>;
   readonly outputs: Outputs;
   readonly findings: readonly Finding[];
   readonly inputs: readonly string[];
@@ -53,12 +57,24 @@ function factsOf(files: readonly FileModel[], types: Iterable<TypeDeclaration>):
   return facts;
 }
 
+/** Advice loses its copies if a body replaces it, and an advised method gets a warning if a body detaches it. */
+function watchedMethods({ model, plan }: Compilation): Set<string> {
+  const advice = [...model.types.all()]
+    .flatMap(({ members }) => members?.methods ?? [])
+    .filter((method) => method.name === "invoke" || useOf(method, ...ADVICE));
+  const detachable = plan.applications
+    .flatMap(({ beans }) => beans.flatMap((bean) => [...bean.weaves, ...bean.productWeaves]))
+    .flatMap(({ chains }) => chains.map(({ method }) => method).filter(({ body }) => body?.detachable));
+  return new Set([...advice, ...detachable].map(({ name }) => name));
+}
+
 export function remember(program: TS.Program, options: WeftlyOptions, compilation: Compilation): Memory {
   const { model, findings, inputs } = compilation;
   return {
     surroundings: surroundingsOf(program, options, inputs),
     texts: textsOf(program),
     facts: factsOf(model.files, model.types.all()),
+    watched: watchedMethods(compilation),
     outputs: compilation.outputs(),
     findings,
     inputs,
@@ -112,7 +128,7 @@ export function rebuild(
   const { folder, relative } = layoutOf(program, options.root);
   const path = relative(file.fileName);
   const oldFacts = memory.facts.get(path);
-  const edit = oldFacts && bodyEditOf(ts, oldText, file);
+  const edit = oldFacts && bodyEditOf(ts, oldText, file, memory.watched);
   if (!edit || surroundingsOf(program, options, memory.inputs) !== memory.surroundings) return undefined;
 
   const alone = scanAlone(ts, program, options.root, file);

@@ -82,6 +82,27 @@ describe("rebuilding after an edit inside a body", () => {
     expect(replay(edited(edits))).to.deep.equal([false, true, true, true, false, false, false]);
   });
 
+  it("compiles everything when the body detaches an advised method, or replaces advice", () => {
+    const aspect = `import { Aspect, Before, type JoinPoint } from "weftly";
+      @Aspect() export class Watch { @Before("execution(* Work.*(..))") see(call: JoinPoint): void { void call.args; } }`;
+    const texts = [
+      "this.run(1);",
+      "[1].map(this.run);",
+      "",
+      '(n as never as import("./aspect.js").Watch).see = () => {};',
+      "",
+    ];
+    const steps = edited(texts.map((text) => [4, text]));
+    expect(replay(steps, {}, { ...FILES, "aspect.ts": aspect })).to.deep.equal([
+      false,
+      true,
+      false,
+      false,
+      false,
+      false,
+    ]);
+  });
+
   it("compiles everything when another file's metadata points at a constant that has moved", () => {
     expect(replay(edited([[4, "\n"]]), { declaration: true })).to.deep.equal([false, false]);
   });

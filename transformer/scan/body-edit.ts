@@ -40,8 +40,21 @@ function namesOf(ts: typeof TS, file: TS.SourceFile): string {
   return JSON.stringify([imported.filter((name) => used.has(name)), [...new Set(taken)].sort()]);
 }
 
-/** The edit that turned `oldText` into `file`, if it lies inside one body that no type is inferred from. */
-export function bodyEditOf(ts: typeof TS, oldText: string, file: TS.SourceFile): TextEdit | undefined {
+/** Whether a body holds one of these methods' names other than to call it. */
+function takesHoldOf(body: string, methods: ReadonlySet<string>): boolean {
+  return [...body.matchAll(/(#?[\p{ID_Continue}$]+)(\()?/gu)].some(([, word, call]) => !call && methods.has(word!));
+}
+
+/**
+ * The edit that turned `oldText` into `file`, if it lies inside one body that no type is inferred from,
+ * and which only calls the `watched` methods.
+ */
+export function bodyEditOf(
+  ts: typeof TS,
+  oldText: string,
+  file: TS.SourceFile,
+  watched: ReadonlySet<string>,
+): TextEdit | undefined {
   if (file.isDeclarationFile || !/\.[cm]?tsx?$/.test(file.fileName)) return undefined;
   const edit = differenceOf(oldText, file.text);
   const body = sealedBodyAround(ts, file, edit.start, edit.end + edit.growth);
@@ -49,5 +62,6 @@ export function bodyEditOf(ts: typeof TS, oldText: string, file: TS.SourceFile):
   const old = ts.createSourceFile(file.fileName, oldText, file.languageVersion);
   const oldBody = sealedBodyAround(ts, old, edit.start, edit.end);
   const isSameBody = oldBody?.pos === body.pos && oldBody.end + edit.growth === body.end;
-  return isSameBody && namesOf(ts, old) === namesOf(ts, file) ? edit : undefined;
+  if (!isSameBody || takesHoldOf(oldBody.getText(old) + body.getText(file), watched)) return undefined;
+  return namesOf(ts, old) === namesOf(ts, file) ? edit : undefined;
 }

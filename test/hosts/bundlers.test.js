@@ -144,6 +144,7 @@ for (const [name, { build, watch }] of Object.entries(bundlers)) {
       const folder = shop(aliased);
       const warnings = await build(folder);
       expect(warnings.match(new RegExp(fixture.idleWarning, "g")), warnings).to.have.length(1);
+      expect(warnings).to.not.include("never used");
       const output = succeeded(node(folder, "--enable-source-maps", bundle));
       expect(firstLine(output)).to.equal(fixture.receipt);
       fixture.expectStackInSources(output);

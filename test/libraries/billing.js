@@ -17,12 +17,13 @@ export const JOURNALS = {
   settings: ["gross,Band 0 8,Band 100 20,2007,VAT"],
   wiring: [
     "vat,levy,vat,vat,vat; levy,vat,toll; 3; no clock; 32",
-    "post,true,Ann,EUR,first class,true",
+    "post,true,Ann,EUR,first class,High Street,true",
     "(pay up!)",
-    "true,true",
+    "audit courier deliver",
+    "delivered",
   ],
   aspects: [
-    ...["before wave Bo of 1", "returned WAVE BO", "before greet Cy of 3", "returned DEAR GOOD OLD CY"],
+    ...["before wave Bo of 1", "returned WAVE BO", "before greet Cy of 1", "returned DEAR CY,"],
     ...["before ask Di of 1", "audit shelf first", "returned DI OWES [5 EUR] IN 30 DAYS", "3 visits, 1 letter"],
   ],
   close: ["worker stopped", "tray emptied"],

@@ -134,6 +134,7 @@ const aliased = {
   compilerOptions: { paths: { "@/*": ["./src/*"] } },
   files: {
     ...fixture.idleAspect,
+    "spare.ts": 'import { Component, ref } from "weftly"; @Component() export class Spare { bag = ref("bag"); }',
     "main.ts": fixture.sources["main.ts"].replace("./app.js", "./app").replace("./orders/", "@/orders/"),
   },
 };

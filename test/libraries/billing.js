@@ -7,7 +7,7 @@ export const NAME = "@acme/billing";
 
 /** What `run()` of fixtures/billing-shop gives. */
 export const JOURNALS = {
-  start: ["worker started"],
+  start: ["worker started", "announced"],
   billing: ["audit low buy", "audit high #FILE", "[5 EUR]", "audit low buy", "declined 500", "refused"],
   transactions: [
     ...["begin", "clerk saw 7", "noticed 7", "begin", "signed", "commit", "commit", "clerk filed 7"],

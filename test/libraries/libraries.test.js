@@ -54,6 +54,32 @@ describe("a compiled library", () => {
     expect(await run(build(files, { folder: withInstalled(open.folder) }))).to.deep.equal(JOURNALS);
   });
 
+  it("is read when its declarations lie apart from its code", async () => {
+    const manifest = { exports: { types: "./dist/types/index.d.ts", default: "./dist/index.js" } };
+    const apart = buildLibrary({ manifest, compilerOptions: { declarationDir: "dist/types" } });
+    expect(await run(build(shop, { folder: withInstalled(apart.folder) }))).to.deep.equal(JOURNALS);
+  });
+
+  it("keeps the components in a subpath's folder to that subpath, which may scan beyond it", async () => {
+    const component = (name) => `import { Component } from "weftly"; @Component() class ${name} {}`;
+    const files = {
+      "index.ts": "export {};",
+      "core/clock.ts": component("Clock"),
+      "redis/cache.ts": component("Cache"),
+      "redis/index.ts": `import { ComponentScan, Configuration } from "weftly";
+        @Configuration() @ComponentScan([".", "../core"]) export class Redis {}`,
+    };
+    const manifest = { exports: { ".": "./dist/index.js", "./redis": "./dist/redis/index.js" } };
+    const parted = buildLibrary({ files, manifest });
+    expect(parted.emitted("index.ts")).to.include("clock.js").and.not.include("cache.js");
+    const app = `import { Application, createContext, Import } from "weftly";
+      import { Redis } from "${NAME}/redis";
+      @Application() @Import(Redis) class App {}
+      export const run = async () => (await createContext(App)).getBeanDefinitionNames();`;
+    const names = await run(build({ "app.ts": app }, { folder: withInstalled(parted.folder) }));
+    expect(names).to.have.members(["clock", "cache", "redis", "app"]);
+  });
+
   it("is found through another library that imports it", async () => {
     const source = `import { Billing } from "${NAME}";
       import { Configuration, Import } from "weftly";

@@ -71,7 +71,18 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
     const declarationFile = (source: string): string =>
       path.posix.relative(path.posix.dirname(`/${file.path}`), `/${source}`).replace(/\.([cm]?)[tj]sx?$/, ".d.$1ts");
     const { id, folders, classes } = file;
-    const module = { format: FORMAT, weftly: version, id, file: file.path, folders, classes, exports, listed, calls };
+    const module = {
+      format: FORMAT,
+      weftly: version,
+      id,
+      file: file.path,
+      outDir: model.outDir,
+      folders,
+      classes,
+      exports,
+      listed,
+      calls,
+    };
     const content = { needs: [...needs].map(declarationFile).sort(), types: [...own, ...foreign.sort(byKey)] };
     return encodeModule({ ...module, ...content }, (name) => byFile.has(name) || name === file.path);
   };

@@ -62,6 +62,12 @@ function loadedBy(files: ReadonlyMap<string, FileModel>, start: string): Set<str
   return loaded;
 }
 
+/** How deep an entry point's folder lies, if it holds the file. A file that none loads goes with the deepest. */
+function depthAbove(entry: string, file: string): number {
+  const folder = entry.slice(0, entry.lastIndexOf("/") + 1);
+  return file.startsWith(folder) ? folder.length : -1;
+}
+
 export function publicationOf(model: Model, isTest: (path: string) => boolean): Publication {
   if (!model.emitsDeclarations) return { classes: [], lists: new Map() };
   const { types } = model;
@@ -86,6 +92,7 @@ export function publicationOf(model: Model, isTest: (path: string) => boolean): 
     if (loaded.get(entry)!.has(file)) return true;
     // What only another entry point loads may need optional packages. What needs this one's classes cannot load first.
     if (entries.some((other) => loaded.get(other)!.has(file))) return false;
+    if (depthAbove(entry, file) < Math.max(...entries.map((other) => depthAbove(other, file)))) return false;
     return files.get(entry)!.classes.length === 0 || !loadedBy(files, file).has(entry);
   };
   const listOf = (entry: string): TypeKey[] =>

@@ -16,6 +16,8 @@ export interface LibraryModule {
   readonly id: string;
   /** Its source file: written from the library's project folder, and read as from its package's folder. */
   readonly file: string;
+  /** The output folder, likewise. The declaration files may lie elsewhere. */
+  readonly outDir?: string;
   readonly folders: readonly string[];
   readonly classes: readonly TypeKey[];
   /** Its own types, and those from other packages that they mention. */
@@ -94,7 +96,8 @@ export function decodeModule(text: string, library: string): Decoded | undefined
       const file = libraryPath(library, other === undefined ? own : moved(other));
       return { file, start: 0, length: 0, line, column } satisfies Place;
     }) as LibraryModule;
-    return decorator ? { newer: { weftly, decorator } } : { module: { ...module, file: own } };
+    if (decorator) return { newer: { weftly, decorator } };
+    return { module: { ...module, file: own, outDir: written.outDir && moved(written.outDir) } };
   } catch {
     return { damaged: true };
   }

@@ -7,6 +7,7 @@ import type { TypeKey } from "../../model/types.js";
 import { option, stringsOf } from "../../model/values.js";
 import type { Scanner } from "../scanner.js";
 import { loadModule, type LoadedModule } from "./load.js";
+import { addLibraryMixins } from "./mixins.js";
 import { followMovedTypes } from "./moved-types.js";
 import { reportUnfitPackages } from "./unfit-packages.js";
 
@@ -82,15 +83,16 @@ function scannedSpecifiers(uses: readonly AnnotationUse[]): string[] {
 }
 
 function fileModelOf({ layout }: Scanner, module: LoadedModule): FileModel {
-  const { library, file, fileName, id, folders, classes, calls } = module;
+  const { library, file, fileName, outDir, id, folders, classes, calls } = module;
   const rootOf = (name: string): string => path.posix.join(name, "..", ...folders.map(() => ".."));
+  const declarationFile = path.posix.relative(layout.packageOf(fileName).folder, fileName);
   const none = (): [] => [];
   return {
     path: libraryPath(library, file),
     id,
     folders,
     library,
-    libraryRoots: [file, path.posix.relative(layout.packageOf(fileName).folder, fileName)].map(rootOf),
+    libraryRoots: [...new Set([rootOf(file), rootOf(declarationFile), outDir ?? rootOf(file)])],
     classes,
     calls,
     decorations: [],
@@ -118,10 +120,14 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
     const module = fileName && /\.d\.[cm]?ts$/.test(fileName) ? loadModule(scanner, fileName) : undefined;
     doors.set(specifier, module && { module, specifier });
   };
+  addLibraryMixins(scanner);
   const scanned = new Set(scannedSpecifiers(uses));
   scanned.forEach(open);
   for (const [key, source] of imported)
     if (libraries.homes.has(key) && source.kind === "package") open(source.specifier);
+  // What a subpath scans may be listed by the package's main entry point.
+  for (const door of [...doors.values()])
+    if (door?.specifier.startsWith(`${door.module.library}/`)) open(door.module.library);
   // A library may build on others. Iterating a map also visits what is added on the way.
   for (const module of libraries.modules.values()) {
     for (const { origin, source, annotations } of module?.types ?? []) {

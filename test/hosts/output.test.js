@@ -65,6 +65,14 @@ describe("the output", () => {
     expect(buildInProcess(folder).written).to.deep.equal(expected);
   });
 
+  it("runs in a file that has a Symbol of its own", async () => {
+    const app = `import { Application, Component, createContext } from "weftly";
+      @Component() class Symbol { ticker = "ACME"; }
+      @Application() class App {}
+      export const { ticker } = (await createContext(App)).getBean(Symbol);`;
+    expect((await attempt({ "app.ts": app }).load()).ticker).to.equal("ACME");
+  });
+
   it("B5: imports no file that holds only types, and its declarations type-check", () => {
     const code = Object.entries(expected).filter(([name]) => name.endsWith(".js"));
     expect(code.map(([, text]) => text).join("\n")).to.not.match(/from "[^"]*\/(gateway|extra)\.js"/);

@@ -26,7 +26,11 @@ export function withoutIdleImports(
 }
 
 /** Adds the file's symbols before its code, and our imports after the user's, whose side effects must come first. */
-export function withAdditions(emitter: Emitter, statements: readonly TS.Statement[]): TS.Statement[] {
+export function withAdditions(
+  emitter: Emitter,
+  file: TS.SourceFile,
+  statements: readonly TS.Statement[],
+): TS.Statement[] {
   const { ts, factory, edits } = emitter;
   const isImport = (node: TS.Node): boolean => {
     const parsed = ts.getOriginalNode(node);
@@ -46,8 +50,10 @@ export function withAdditions(emitter: Emitter, statements: readonly TS.Statemen
     );
     return factory.createImportDeclaration(undefined, clause, factory.createStringLiteral(specifier));
   });
+  // The file may have a `Symbol` of its own.
+  const global = /\bSymbol\b(?!\.)/.test(file.text) ? "globalThis.Symbol" : "Symbol";
   const symbols = edits.symbols.map(([symbol, name]) =>
-    constStatement(emitter, name, verbatim(emitter, `Symbol.for(${quote(symbol)})`)),
+    constStatement(emitter, name, verbatim(emitter, `${global}.for(${quote(symbol)})`)),
   );
   const middle = statements.slice(head, afterImports);
   return [

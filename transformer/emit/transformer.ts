@@ -78,6 +78,7 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
   const erased = [...decorators.values()].filter(({ end }) => erasedEnds.has(end));
   const statements = withAdditions(
     emitter,
+    file,
     withoutIdleImports(emitter, edited, erased, erased.length < decorators.size),
   );
   if (edits.classList) statements.push(exportStatement(emitter, CLASS_LIST, edits.classList));

@@ -19,7 +19,8 @@ export interface TransactionSettings {
 
 /**
  * What a `TransactionManager` needs from a database library. Only `begin`, `commit` and `rollback` are required.
- * The manager never makes two calls at once on one connection, except for `abort`.
+ * The manager never makes two calls at once on one connection, except for `abort`, and for the `release` of a broken one
+ * whose command has outlasted the timeout.
  */
 export interface TransactionDriver<Connection> {
   /** The library's name, for messages. */

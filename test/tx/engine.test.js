@@ -191,6 +191,35 @@ describe("a transaction manager", () => {
     expect(log).to.deep.equal(["begin", "rollback", "begin", "commit"]);
   });
 
+  it("gives up on a command that gets no answer within the timeout, and discards the connection", async () => {
+    const never = () => new Promise(ignore);
+    const run = async (driver, work) => {
+      const release = (_, broken) => (log.push(`release ${broken}`), never());
+      const { manager, log } = recording({ abort: () => log.push("abort"), release, ...driver });
+      const error = await manager.execute({ timeout: 0.5 }, () => work(manager, log)).catch((error) => error);
+      return [error.name, ...(error.suppressed ?? []).map(({ name }) => name), ...log].join(", ");
+    };
+    const listen = (_, log) => currentTransaction().afterCompletion((outcome) => log.push(outcome));
+    const ends = await Promise.all([
+      run({ commit: never, isRefusal: () => true }, ignore),
+      run({ commit: never }, listen),
+      run({ commit: () => fail(), rollback: never }, ignore),
+      run({ rollback: never }, () => fail()),
+      run({ rollback: never }, never),
+      run({ begin: never }, ignore),
+      run({ abort: undefined }, (manager) => manager.withConnection(never)),
+    ]);
+    expect(ends).to.deep.equal([
+      "TransactionOutcomeUnknownError, begin, abort, release true",
+      "TransactionOutcomeUnknownError, begin, abort, release true, unknown",
+      "TransactionOutcomeUnknownError, begin, abort, release true",
+      "RangeError, TransactionTimedOutError, begin, abort, release true",
+      "TransactionTimedOutError, TransactionTimedOutError, begin, abort, release true",
+      "CannotCreateTransactionError, abort, release true",
+      "TransactionTimedOutError, begin, release true",
+    ]);
+  });
+
   it("gives back a connection on which it could not begin", async () => {
     const released = [];
     const { manager } = recording({

@@ -10,8 +10,11 @@ import { loadSqlite } from "../support/drivers.js";
 
 const POOL = 3;
 
-/** Passes connections on to a test's own server. Once armed, it cuts the one that sends COMMIT, after passing that on. */
-async function startRelay({ host, port }) {
+/**
+ * Passes connections on to a test's own server. Once armed, it cuts the one that sends COMMIT, after passing that on.
+ * A connection that sends the word `silentAt` gets no more answers.
+ */
+export async function startRelay({ host, port }, silentAt) {
   let armed = false;
   const sockets = new Set();
   const relay = net.createServer({ noDelay: true }, (client) => {
@@ -26,6 +29,7 @@ async function startRelay({ host, port }) {
     server.pipe(client);
     client.on("data", (data) => {
       server.write(data);
+      if (silentAt && data.includes(silentAt)) server.unpipe(client).resume();
       if (!armed || !data.includes("COMMIT")) return;
       armed = false;
       client.destroy();

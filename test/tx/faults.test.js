@@ -2,6 +2,7 @@ import { expect } from "chai";
 import { TransactionOutcomeUnknownError } from "weftly/tx";
 import { orSkip } from "../support/databases.js";
 import { build, fixture } from "../support/project.js";
+import { startRelay } from "./engines.js";
 import { servers } from "./servers.js";
 
 const [TRANSFERS, AT_ONCE, POOL, ACCOUNTS, OPENING] = [10_000, 100, 10, 200, 1000];
@@ -35,6 +36,26 @@ for (const { name, start, connect, otherConnections, openTransactions, kill } of
       const calls = [1, 2, 3].map((id) => manager.execute(() => insert(id)).then(() => insert(-id)));
       await Promise.all([...calls, manager.close()]);
       expect(await admin.sql("SELECT id FROM closing")).to.have.length(6);
+    });
+
+    it("ends a transaction with a timeout when the network falls silent, and goes on with a new connection", async () => {
+      const silentAt = async (word, work) => {
+        const relay = await startRelay(server.config, word);
+        const { manager, sql } = connect({ ...server.config, port: relay.port }, 1);
+        try {
+          await sql("SELECT 1");
+          const error = await manager.execute({ timeout: 1 }, work).catch((error) => error);
+          return [error.name, await sql("SELECT 2 AS n")];
+        } finally {
+          await manager.close();
+          relay.stop();
+        }
+      };
+      const ends = [silentAt("COMMIT", () => {}), silentAt("ROLLBACK", () => Promise.reject(new RangeError()))];
+      expect(await Promise.all(ends)).to.deep.equal([
+        ["TransactionOutcomeUnknownError", [{ n: 2 }]],
+        ["RangeError", [{ n: 2 }]],
+      ]);
     });
 
     it("loses nothing in 10,000 transfers while bodies throw and the server ends connections", async () => {

@@ -10,6 +10,7 @@ import {
   type Failure,
 } from "../errors.js";
 import { runAfterCompletion, runBeforeCommit, runBeforeCompletion } from "./callbacks.js";
+import { answered, inTime } from "./deadline.js";
 import { Scope, storage } from "./scope.js";
 import type { Transaction, Unit } from "./transaction.js";
 
@@ -58,15 +59,6 @@ export async function conclude(scope: Scope, result: unknown, ending: Ending): P
   return result;
 }
 
-/** Rejects at the transaction's deadline, so that its locks are let go even if the method never ends. */
-export function inTime<T>(transaction: Transaction, work: Promise<T>): Promise<T> {
-  if (!transaction.deadline) return work;
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(transaction.expire()), Math.max(transaction.deadline - performance.now(), 0));
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
-
 /** Runs the callbacks before a commit, and lets the work that was handed in finish. Gives any obstacle. */
 async function prepare(root: Unit): Promise<Error | undefined> {
   const { transaction } = root;
@@ -83,8 +75,8 @@ async function prepare(root: Unit): Promise<Error | undefined> {
 async function commit(transaction: Transaction, failure: Failure | undefined): Promise<Ending> {
   const { connection, definition, root } = transaction;
   try {
-    const answer = await definition.engine.driver.commit(connection, root.failure !== undefined);
-    if (answer === "rolled-back") return commitRefused(transaction, failure);
+    const answer = definition.engine.driver.commit(connection, root.failure !== undefined);
+    if ((await answered(transaction, "COMMIT", answer)) === "rolled-back") return commitRefused(transaction, failure);
   } catch (error) {
     return commitFailed(transaction, error, failure);
   }
@@ -104,8 +96,9 @@ export async function commitFailed(
   cause: unknown,
   failure: Failure | undefined,
 ): Promise<Ending> {
-  const broken = (await rollBack(transaction)) !== undefined;
-  if (transaction.definition.engine.driver.isRefusal?.(cause) ?? !broken) {
+  const unanswered = transaction.silent;
+  const broken = unanswered || (await rollBack(transaction)) !== undefined;
+  if (!unanswered && (transaction.definition.engine.driver.isRefusal?.(cause) ?? !broken)) {
     transaction.outcome = "rolled-back";
     transaction.root.undo();
     return { failure: supersede(failure, cause), broken };
@@ -145,14 +138,16 @@ async function rollBack(transaction: Transaction): Promise<Failure | "aborted" |
     if (!wire.tryTake()) {
       const turn = wire.wait();
       try {
-        await (driver.abort ? inTime(transaction, turn) : turn);
+        if (driver.abort) await inTime(transaction, turn);
+        // A database's only connection cannot be replaced, so its statement must finish.
+        else await (driver.singleConnection ? turn : answered(transaction, "A statement", turn));
       } catch {
-        driver.abort!(connection);
+        driver.abort?.(connection);
         return "aborted";
       }
     }
     try {
-      await driver.rollback(connection);
+      await answered(transaction, "ROLLBACK", driver.rollback(connection));
     } finally {
       wire.give();
     }

@@ -1,7 +1,8 @@
 import type { Link } from "../../core/table.js";
 import { isThenable } from "../driver.js";
 import { CannotCreateTransactionError, describe } from "../errors.js";
-import { commitFailed, commitRefused, complete, conclude, inTime } from "./completion.js";
+import { commitFailed, commitRefused, complete, conclude } from "./completion.js";
+import { answered, inTime } from "./deadline.js";
 import type { Definition } from "./definition.js";
 import { Scope } from "./scope.js";
 import { Transaction } from "./transaction.js";
@@ -25,9 +26,10 @@ export async function runInNewTransaction(
       let step = engine.acquire(outer, definition.name);
       transaction = new Transaction(definition, isThenable(step) ? await step : step);
       step = engine.driver.begin(transaction.connection, definition);
-      if (isThenable(step)) await step;
+      // Without `abort`, it may be a wait for a library's own pool or lock, and would begin after we had left.
+      if (isThenable(step)) await (engine.driver.abort ? answered(transaction, "BEGIN", step) : step);
     } catch (error) {
-      if (transaction) await engine.release(transaction.connection, true);
+      if (transaction) await transaction.release(true);
       throw cannotBegin(definition.name, error);
     }
 
@@ -44,7 +46,7 @@ export async function runInNewTransaction(
     let answer: unknown;
     try {
       answer = engine.driver.commit(transaction.connection, false);
-      if (isThenable(answer)) answer = await answer;
+      if (isThenable(answer)) answer = await answered(transaction, "COMMIT", answer);
     } catch (error) {
       return await conclude(scope, result, await commitFailed(transaction, error, undefined));
     }

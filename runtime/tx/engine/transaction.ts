@@ -32,6 +32,8 @@ export class Transaction {
   doom: Error | undefined;
   outcome: TransactionOutcome | undefined;
   released = false;
+  /** A command was given up on, and may still be on the connection. */
+  silent = false;
   /** A test's transaction: see sandbox.ts. */
   sandbox = false;
   registrations: Registration[] | undefined;
@@ -56,7 +58,9 @@ export class Transaction {
 
   release(broken: boolean): Promise<void> | undefined {
     this.released = true;
-    return this.definition.engine.release(this.connection, broken);
+    const released = this.definition.engine.release(this.connection, broken);
+    // The driver may wait for the same answer.
+    return this.silent ? undefined : released;
   }
 
   expire(): Error {

@@ -28,6 +28,8 @@ export class ProxiedMethod {
   /** The function that callers get. */
   readonly entry: MethodBody;
   #call!: ProxyCall;
+  /** For a target that is a function: its call with a `this`. */
+  #callOn: ((receiver: unknown) => ProxyCall) | undefined;
   /** Set once the field has been assigned another function, so that a kept `entry` goes on calling the old one. */
   #pinned: MethodBody | undefined;
 
@@ -38,7 +40,10 @@ export class ProxiedMethod {
     /** The object that serves an introduced method. */
     private readonly delegate?: object,
   ) {
-    this.entry = (...args) => this.#call(args);
+    this.entry =
+      key === CALL
+        ? passingThis((receiver, args) => (receiver === undefined ? this.#call : this.#boundTo(receiver))(args))
+        : (...args) => this.#call(args);
     Object.defineProperty(this.entry, "name", { value: original.name });
     Object.defineProperty(this.entry, "length", { value: original.length });
     // Members such as a debounced function's `cancel` stay within reach.
@@ -49,6 +54,7 @@ export class ProxiedMethod {
 
   reset(): void {
     this.#call = (args) => (this.#call = this.#compose())(args);
+    this.#callOn = undefined;
   }
 
   pin(body: MethodBody): void {
@@ -58,6 +64,11 @@ export class ProxiedMethod {
 
   get pinned(): MethodBody | undefined {
     return this.#pinned;
+  }
+
+  #boundTo(receiver: unknown): ProxyCall {
+    if (!this.#callOn) this.#call = this.#compose();
+    return this.#callOn!(receiver);
   }
 
   #compose(): ProxyCall {
@@ -70,6 +81,13 @@ export class ProxiedMethod {
       : methodInfo(setting.targetClass, name, isAsync, setting.facts);
     // Protocols such as iteration and disposal have no name for a pointcut to match.
     const applied = typeof key === "string" || key === CALL ? adviceFor(method, setting) : [];
+    if (key === CALL) {
+      // Steps hand on only the target and the arguments, and advice may proceed much later: so each call has its own.
+      this.#callOn = (receiver) => {
+        const body: CallStep = (target, args) => Reflect.apply(target as MethodBody, receiver, args);
+        return callOf(setting, method, chainOf(applied, method, body, false));
+      };
+    }
     const call = (hot: boolean): ProxyCall =>
       callOf(setting, method, chainOf(applied, method, this.#body(method, setting.proxy, hot), hot));
     const cold = call(false);
@@ -93,6 +111,15 @@ export class ProxiedMethod {
     if (delegate) return (_, args) => withoutLeak(body(delegate, args), delegate, proxy);
     return (hot && !pinned && hotBody(key, body)) || body;
   }
+}
+
+/** A function that sees its `this`, but like an arrow has no `prototype` to hide the target's. */
+function passingThis(call: (receiver: unknown, args: unknown[]) => unknown): MethodBody {
+  return {
+    entry(this: unknown, ...args: unknown[]): unknown {
+      return call(this, args);
+    },
+  }.entry;
 }
 
 function adviceFor(method: MethodInfo, { advisors, introductions, targetClass }: ChainSetting): AppliedAdvice[] {

@@ -154,6 +154,18 @@ describe("a proxy", () => {
     expect(calls).to.deep.equal(["one", "two", "three", "four", "five"]);
   });
 
+  it("calls a function with the caller's this, however late the advice proceeds", async () => {
+    function whose(mark) {
+      return `${this?.name}${mark}`;
+    }
+    const late = (call) => Promise.resolve().then(() => call.proceed([`${call.args[0]}!`]));
+    const proxy = new ProxyFactory(whose).addAdvice(late).getProxy();
+    const calls = [{ name: "a", proxy }.proxy(1), proxy.call({ name: "b" }, 2), proxy.bind({ name: "c" })(3), proxy(4)];
+    expect(await Promise.all(calls)).to.deep.equal(["a1!", "b2!", "c3!", "undefined4!"]);
+    getAdvised(proxy).removeAdvice(late);
+    expect(proxy.call({ name: "d" }, 5)).to.equal("d5");
+  });
+
   it("can be the target of another", async () => {
     const inner = traced(new Account());
     const outer = traced(inner.proxy);

@@ -1,5 +1,6 @@
 import type { Container } from "../core/container.js";
 import { isSingleton, newEntry, type Creation, type Entry } from "../core/entry.js";
+import { BeansError } from "../core/errors.js";
 import { makeFirst, need } from "../core/need.js";
 import { each, Step, type Work } from "../core/step.js";
 import type { Chains, Definition, Introduction, Weave } from "../core/table.js";
@@ -18,10 +19,18 @@ interface Binding {
 const isPostProcessor = ({ types }: Definition): boolean =>
   !!types?.some((key) => /^weftly#Bean\w*PostProcessor$/.test(key));
 
-function introduce(bean: object, { type, members }: Introduction): void {
+/** `given` holds the implementation behind each member that was introduced before. */
+function introduce(bean: object, { type, members }: Introduction, given: Map<string, Introduction["type"]>): void {
   const delegate = new (type as new () => Record<string, unknown>)();
   for (const member of members) {
+    const first = given.get(member) ?? type;
+    if (first !== type) {
+      throw new BeansError(
+        `It would get '${member}' from both ${first.name} and ${type.name}. Narrow one of the two @DeclareParents.`,
+      );
+    }
     if (member in bean) continue;
+    given.set(member, type);
     const method = Object.getOwnPropertyDescriptor(delegate, member) ? undefined : methodOf(delegate, member);
     const accessors = { get: () => delegate[member], set: (value: unknown) => void (delegate[member] = value) };
     define(bean, member, method ? { value: method.bind(delegate), writable: true } : accessors);
@@ -113,7 +122,9 @@ export function weaving(container: Container): void {
     }
     attach(bean, chains);
     if (binding.missing.length) binding.beans.push(bean);
-    weave.introductions?.forEach((each) => aspectNamed(each.aspect) && introduce(bean, each));
+    if (!weave.introductions) return;
+    const given = new Map<string, Introduction["type"]>();
+    for (const each of weave.introductions) if (aspectNamed(each.aspect)) introduce(bean, each, given);
   }
 
   // A configuration that post-processes still needs its @Bean and @Lookup methods, which take no aspects.

@@ -119,7 +119,7 @@ scenarios("advice", (scenario) => {
       invoke(call: MethodInvocation) { log.push("outer"); return call.proceed([10, 20]); }
     }
     @Aspect() @Order(2) class Middle { @Before(${ADD}) see(call: JoinPoint) { log.push(call.args); } }
-    class Suffix implements MethodInterceptor { constructor(private text: string) {} invoke = (call: MethodInvocation) => call.proceed() + this.text; }
+    class Suffix implements MethodInterceptor { constructor(private text: string) {} invoke = (call: MethodInvocation): unknown => call.proceed() + this.text; }
     @Application() class App {
       @Bean() @Advisor("bean(calc)") @Order(3) inner(): MethodInterceptor { return { invoke: (call) => (log.push("inner"), call.proceed()) }; }
       @Bean() @Advisor("bean(calc)") @Order(4) suffix() { return new Suffix("!"); }

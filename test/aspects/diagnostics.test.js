@@ -145,7 +145,7 @@ describe("diagnostics of aspects", () => {
       depth: "its class shop.OrderService does not match *.*.*Service",
       level: "@annotation(Audited) would find it",
       bound: "its parameter 'cart' is Cart, not string",
-      result: "its result is number, but 'text' takes string",
+      result: "its result is number, while 'text' takes string",
       self: "aspects and post-processors are never advised",
     };
     for (const [name, hint] of Object.entries(hints)) expect(message(` ${name}(`)).to.include(hint);
@@ -302,5 +302,50 @@ describe("diagnostics of aspects", () => {
     ]);
     expect(findings[1].related[0].at.file).to.equal("src/rules.ts");
     expectFindings({ ...files, ...withImports({ "app.ts": "@Application() class App {}" }) });
+  });
+
+  it("for advice whose types are untrue of what it matches, and for introductions that clash", () => {
+    const { message } = check({
+      "types.ts": `import type { Note, OrderService } from "./shop/orders.js";
+        interface Named { name: string; nick?: string }
+        type Id = number & { brand: "id" };
+        class Box<T> { open(): T { return null!; } }
+        @Service() class User extends Box<Id> { get name() { return ""; } note(): Note | undefined { return undefined; } }
+        @Aspect() class Types {
+          @Before("execution(* place(..))") stranger(call: JoinPoint<Named>) {} // error: advice-target-type
+          @Around("execution(* place(..))") literal(call: ProceedingJoinPoint<unknown, { id: 1 }>) { return call.proceed(); } // error: advice-target-type
+          @Before("execution(* place(..))") own(call: JoinPoint<OrderService>) {}
+          @Before("target(User)") shaped(call: JoinPoint<Named>) {}
+          @Before("target(User)") introduced(call: JoinPoint<Usage>) {}
+          @Around("execution(* place(..))") text(): string { return ""; } // error: advice-result-type
+          @Around("execution(* quote(..))") async later() { return "free"; } // error: advice-result-type
+          @Around("execution(* open())") expects(call: ProceedingJoinPoint<string>): unknown { return call.proceed(); } // error: advice-result-type
+          @Around("execution(* User.note())") object(): boolean { return true; } // error: advice-result-type
+          @Around("execution(* open()) || execution(* quote())") either(): string | number { return 1; }
+          @Around("execution(* User.note())") fits() { return { text: "" }; }
+          @Around("execution(* clear())") ignored(): string { return ""; }
+        }
+        interface Usage { reset(): void }
+        interface Cache { reset(): void }
+        class Counted implements Usage { reset() {} }
+        class Timed implements Usage { reset() {} }
+        class Lru implements Cache { reset() {} }
+        @Service() class Resetting { reset() {} }
+        @Aspect() class Parents {
+          @DeclareParents("User || Resetting", Counted) static first: Usage;
+          @DeclareParents("User", Counted) static again: Usage;
+          @DeclareParents("User", Timed) static second: Usage; // error: clashing-introduction
+          @DeclareParents("User", Lru) static other: Cache; // error: clashing-introduction
+          @DeclareParents("Resetting", Lru) static settled: Cache;
+        }`,
+    });
+    expect(message("stranger")).to.include(
+      "to be Named, but it matches OrderService.place, and OrderService has no 'name'",
+    );
+    expect(message("later")).to.include(
+      "returns Promise<string>, but it matches OrderService.quote, which returns Promise<number>",
+    );
+    expect(message("expects")).to.include("expects string from proceed()");
+    expect(message("second")).to.include("'user' would get 'reset' from both Counted and Timed");
   });
 });

@@ -1,5 +1,6 @@
 import { expect } from "chai";
-import { scenarios } from "./scenarios.js";
+import { build } from "../support/project.js";
+import { IMPORTS, scenarios } from "./scenarios.js";
 
 const STACK = `
   @Aspect() class Stack {
@@ -369,4 +370,164 @@ scenarios("advised methods", (scenario) => {
       expect(log).to.deep.equal(["urgent", "alpha", "beta"]);
     },
   );
+
+  scenario(
+    "each application of a mixin runs its own body, inside one run of the advice",
+    `${NAMES}
+    type Maker = new (...args: any[]) => { text(): string };
+    const Tagged = <B extends Maker>(Base: B, tag: string) => class extends Base { text() { return tag + super.text(); } };
+    function Later<B extends Maker>(Base: B, tag: string) {
+      class Slow extends Base {
+        text() { return tag + super.text(); }
+        async later(): Promise<string> { await 0; return tag + ((Base.prototype.later && await Base.prototype.later.call(this)) ?? ""); }
+      }
+      return Slow;
+    }
+    class Plain { text() { return "."; } }
+    @Service() class Twice extends Tagged(Tagged(Plain, "a"), "b") {}
+    @Service() class Woven extends Later(Tagged(Later(Plain, "a"), "b"), "c") {}
+    export const unmanaged = new (Tagged(Tagged(Plain, "x"), "y"))();`,
+    async ({ bean, log, unmanaged }) => {
+      expect([bean("twice").text(), bean("woven").text(), unmanaged.text()]).to.deep.equal(["ba.", "cba.", "yx."]);
+      expect(await bean("woven").later()).to.equal("ca");
+      expect(log.map((text) => text.split(".").at(-1))).to.deep.equal(["text()", "text()", "later()"]);
+    },
+  );
+
+  scenario(
+    "a detached method runs in a class that has no name, or whose name a parameter hides",
+    {
+      "default.ts": `@Service("nameless") export default class { double(n: number) { return 2 * n; } }`,
+      "app.ts": `${NAMES}
+      const Marked = annotation();
+      @Aspect() class Marks { @Before("@annotation(Marked)") see() {} }
+      const Scaling = (factor: number) => class { @Marked scale(n: number) { return factor * n; } };
+      @Service() class Triple extends Scaling(3) {}
+      @Service() class Tenfold extends Scaling(10) {}
+      const Assigned = class { one() { return 1; } };
+      @Service() class Hidden extends Assigned { echo(Hidden: number) { return Hidden; } }
+      export const names = [Scaling(1).name, Assigned.name];
+      export const looped: { get(): number }[] = [];
+      for (const n of [1, 2]) looped.push(new (class { @Marked get() { return n; } })());`,
+    },
+    ({ bean, log, names, looped }) => {
+      const detached = [bean("nameless").double, bean("triple").scale, bean("tenfold").scale, bean("hidden").one];
+      expect([...detached, bean("hidden").echo].map((method) => method(2))).to.deep.equal([4, 6, 20, 1, 2]);
+      expect(looped.map((each) => each.get())).to.deep.equal([1, 2]);
+      expect([names, log]).to.deep.equal([["", "Assigned"], []]);
+      expect([bean("nameless").double(1), bean("triple").scale(1), log.length]).to.deep.equal([2, 3, 2]);
+    },
+    { only: "standard", warnings: ["idle-annotation"] },
+  );
+
+  scenario(
+    "so it does under another library's decorator, and where the compiler lowers the class",
+    {
+      "default.ts": `const kept = (type: any, _?: unknown) => type;
+        @kept @Service("nameless") export default class { double(n: number) { return 2 * n; } }`,
+      "plain.ts": `@Service("plain") export default class { three() { return 3; } }`,
+      "app.ts": `${NAMES} const Assigned = class { one() { return 1; } };
+        @Service() class Heir extends Assigned { echo(Heir: number) { return Heir; } }`,
+    },
+    ({ bean, log }) => {
+      const detached = [bean("nameless").double, bean("plain").three, bean("heir").one, bean("heir").echo];
+      expect(detached.map((method) => method(2))).to.deep.equal([4, 3, 1, 2]);
+      expect([bean("nameless").double(1), log.length]).to.deep.equal([2, 1]);
+    },
+  );
+
+  scenario(
+    "a value of a constrained type parameter is bound as the constraint",
+    `interface Entity { id: number }
+    interface Show { id: number; seats: number }
+    abstract class Store<T extends Entity> { async save(item: T): Promise<T> { return item; } }
+    @Service() class Shows extends Store<Show> {}
+    @Aspect() class Watch {
+      @Before("execution(* save(..)) && args(entity)") given(entity: Entity) { log.push(entity.id); }
+      @AfterReturning("execution(* save(..))", { returning: "entity" }) saved(entity: Entity) { log.push(-entity.id); }
+    }`,
+    async ({ bean, log }) => {
+      await bean("shows").save({ id: 7, seats: 1 });
+      expect(log).to.deep.equal([7, -7]);
+    },
+  );
+
+  const USAGE = `interface Usage { calls: number } class Counted implements Usage { calls = 0; }`;
+
+  scenario(
+    "the product of a FactoryBean gets the introductions, and the factory does not",
+    `${USAGE}
+    import { Resource } from "weftly";
+    class Client { send() {} }
+    class Quiet {}
+    @Component("client") class ClientFactory implements FactoryBean<Client> { getObject() { return new Client(); } }
+    @Component("quiet") class QuietFactory implements FactoryBean<Quiet> { async getObject() { return new Quiet(); } }
+    @Aspect() class Tracking {
+      @DeclareParents("Client* || Quiet", Counted) static usage: Usage;
+      @Before("execution(* *(..)) && this(usage)") count(usage: Usage) { usage.calls++; }
+    }
+    @Service() class Report { @Resource("client") named!: Usage; constructor(readonly all: Usage[]) {} }`,
+    ({ bean }) => {
+      bean("client").send();
+      expect(bean("report").all.map(({ calls }) => calls)).to.deep.equal([1, 0]);
+      expect(bean("report").named).to.equal(bean("client"));
+      expect(bean("&client")).not.to.have.property("calls");
+    },
+  );
+
+  scenario(
+    "introductions that clash only under some profiles fail at start-up under those",
+    `${USAGE} class Preset implements Usage { calls = 5; }
+    @Aspect() @Profile("a") class A { @DeclareParents("Job", Counted) static usage: Usage; }
+    @Aspect() @Profile("b") class B { @DeclareParents("Job", Preset) static usage: Usage; }
+    @Service() class Job {}`,
+    async ({ bean, start }) => {
+      expect(bean("job").calls).to.equal(5);
+      const message = await start({ profiles: ["a", "b"] }).catch((error) => error.message);
+      expect(message).to.include("'calls' from both Counted and Preset");
+    },
+    { context: { profiles: ["b"] } },
+  );
+
+  scenario(
+    "a class's @Transactional reaches a wrapped function in a field, or the build says that it does not",
+    `import { Transactional } from "weftly";
+    import { currentTransaction, TransactionManager } from "weftly/tx";
+    const wrap = <A extends unknown[], R>(fn: (...args: A) => R) => (...args: A) => fn(...args);
+    const active = async () => currentTransaction().active;
+    @Configuration() class Database {
+      @Bean() manager(): TransactionManager { return new TransactionManager({ begin() {}, commit() {}, rollback() {} }); }
+    }
+    @Service() @Transactional() class Orders {
+      written = wrap(async () => active());
+      bound = wrap(this.method.bind(this));
+      elsewhere = wrap(active);
+      private own = wrap(active);
+      async method() { return active(); }
+    }`,
+    async ({ bean }) => {
+      const { written, bound, elsewhere } = bean("orders");
+      expect([await written(), await bound(), await elsewhere()]).to.deep.equal([true, true, false]);
+    },
+    { warnings: ["idle-transaction-annotation"] },
+  );
+});
+
+describe("standard decorators below ES2022", () => {
+  it("leave other libraries' decorators on members, and this in static code, working", async () => {
+    const source = `${IMPORTS}
+      export const log: unknown[] = [];
+      const doubled = (method: () => number, _: unknown) => function (this: unknown) { return 2 * method.call(this); };
+      @Aspect() class Names { @Before("execution(* one())") see(call: JoinPoint) { log.push(call.signature.name); } }
+      @Service() export class Advised { @doubled one() { return 1; } }
+      @Service() export class Plain { @doubled two() { return 2; } }
+      @Service() export class Limits { static low = 1; static high = this.low + 1; }
+      @Application() class App {}
+      export const context = await createContext(App);`;
+    const project = build({ "app.ts": source }, { compilerOptions: { target: "ES2020" } });
+    const { context, log, Advised, Plain, Limits } = await project.load("app.ts");
+    const results = [context.getBean(Advised).one(), context.getBean(Plain).two(), Limits.high];
+    expect([...results, ...log]).to.deep.equal([2, 4, 2, "one"]);
+    await context.close();
+  });
 });

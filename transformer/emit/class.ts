@@ -93,6 +93,17 @@ function emptyMethod(emitter: Emitter, key: string): TS.ClassElement {
   );
 }
 
+/** `static { alias = this; }`. Giving a class expression a name instead would change its `name`. */
+function aliasBlock(emitter: Emitter, node: TS.ClassLikeDeclaration, alias: string): TS.ClassElement {
+  const { factory } = emitter;
+  // Lowered, `this` is `undefined` in the static block of a class that had experimental decorators.
+  const self = node.name ? verbatim(emitter, node.name.text) : factory.createThis();
+  const assignment = factory.createAssignment(factory.createIdentifier(alias), self);
+  return factory.createClassStaticBlockDeclaration(
+    factory.createBlock([factory.createExpressionStatement(assignment)]),
+  );
+}
+
 /** The decorator's own argument expressions, which stay in the user's file because they may name anything in it. */
 function thunkMethod(emitter: Emitter, { key, path }: Thunk, decorator: TS.Decorator): TS.ClassElement {
   const { ts, factory } = emitter;
@@ -117,7 +128,12 @@ export function editClass(
   const { ts, factory, context } = emitter;
   const byName = new Map(edits.members.map((member) => [member.nameEnd, member]));
   const newLine = context.getCompilerOptions().newLine === ts.NewLineKind.CarriageReturnLineFeed ? "\r\n" : "\n";
+  const { alias } = edits;
+  // A default export without a name takes the alias as its name, much as the compiler calls it `default_1`.
+  const isNamed = alias !== undefined && !node.name && ts.isClassDeclaration(node);
+  const name = isNamed ? factory.createIdentifier(alias) : node.name;
   const members = [
+    ...(alias && !isNamed ? [aliasBlock(emitter, node, alias)] : []),
     ...node.members.flatMap((original) => {
       const member = edits.directSuper ? redirectSuperUses(emitter, original, edits.directSuper) : original;
       const own = member.name && byName.get(member.name.end);
@@ -131,6 +147,6 @@ export function editClass(
   ];
   const list = ts.setTextRange(factory.createNodeArray(members), node.members);
   return ts.isClassDeclaration(node)
-    ? factory.updateClassDeclaration(node, node.modifiers, node.name, node.typeParameters, node.heritageClauses, list)
+    ? factory.updateClassDeclaration(node, node.modifiers, name, node.typeParameters, node.heritageClauses, list)
     : factory.updateClassExpression(node, node.modifiers, node.name, node.typeParameters, node.heritageClauses, list);
 }

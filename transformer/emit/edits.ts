@@ -46,6 +46,8 @@ export interface ClassEdits {
   /** Static methods to add: the constant that holds the key, the returned expression's lines, and any parameter. */
   readonly statics: readonly (readonly [key: string, lines: readonly string[], parameter?: string])[];
   readonly exportAs?: string;
+  /** A variable to hold the class, for wrappers that have no name by which to reach it. */
+  readonly alias?: string;
   /** An expression to evaluate after its declaration. */
   readonly after?: string;
   /** The constant that holds the key of an empty method, by which its objects are told from others. */

@@ -30,7 +30,13 @@ interface Needs extends Demands {
   readonly directSuper: Map<string, Set<string>>;
 }
 
-function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, member: Method | Field): MemberEdits[] {
+function memberEdits(
+  scope: ModuleScope,
+  needs: Needs,
+  owner: TypeDeclaration,
+  member: Method | Field,
+  alias: () => string,
+): MemberEdits[] {
   const { key } = owner;
   const { name } = member;
   const edits: MemberEdits = { nameEnd: endOf(member.at) };
@@ -39,13 +45,17 @@ function memberEdits(scope: ModuleScope, needs: Needs, owner: TypeDeclaration, m
   }
   const body = "body" in member && !member.static ? member.body : undefined;
   if (body && (body.prepared || needs.symbols.has(bodySymbol(key, name)))) {
-    const chain = `this[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
+    const own = `this[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
     const sibling = scope.symbol(bodySymbol(key, name), name, "body");
-    const home = body.ownClass ? `${body.ownClass}.prototype` : "this";
+    const unadvised = `${body.ownClass ?? alias()}.prototype[${sibling}]`;
+    // Each application of a mixin has the same keys, and the chain ends in the topmost. The others are reached through
+    // `super`, inside that advice.
+    const isTopmost = `globalThis.Object.getPrototypeOf(this)?.[${sibling}] === ${unadvised}`;
+    const chain = body.stacks ? `${isTopmost} ? ${own} : undefined` : own;
     const { form, parameters } = member as Method;
     const shaped =
       form === "field" && parameters.some(({ optional }) => optional) ? scope.runtime("shaped") : undefined;
-    edits.woven = { body: sibling, chain, unadvised: `${home}[${sibling}]`, variadic: body.variadic, shaped };
+    edits.woven = { body: sibling, chain, unadvised, variadic: body.variadic, shaped };
   }
   if (body?.copies) {
     const arities: readonly Arity[] = body.copies === "single" ? ["n"] : ARITIES;
@@ -70,8 +80,10 @@ function thunksOf(scope: ModuleScope, needs: Needs, uses: readonly AnnotationUse
 
 function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): ClassEdits[] {
   const { methods = [], fields = [], superUses = [] } = type.members ?? {};
+  let alias: string | undefined;
+  const aliased = (): string => (alias ??= scope.name(type.name, "self"));
   // Members of a merged interface have nothing to edit.
-  const members = [...methods, ...fields].flatMap((member) => memberEdits(scope, needs, type, member));
+  const members = [...methods, ...fields].flatMap((member) => memberEdits(scope, needs, type, member, aliased));
   const thunks = thunksOf(
     scope,
     needs,
@@ -90,7 +102,7 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   const names = superUses.map(({ name }) => name).filter((name) => needs.directSuper.get(type.key)?.has(name));
   const directSuper = names.length > 0 ? { names, directly: scope.runtime("directly") } : undefined;
   if (members.length + thunks.length + statics.length + names.length === 0 && !exportAs && !mark) return [];
-  return [{ nameEnd: endOf(type.at), members, directSuper, thunks, statics, exportAs, mark, after }];
+  return [{ nameEnd: endOf(type.at), members, directSuper, thunks, statics, exportAs, mark, after, alias }];
 }
 
 function callEdits(

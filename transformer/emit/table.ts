@@ -121,9 +121,12 @@ function withProperty(object: readonly string[], name: string, value: readonly s
 function withWeaves(
   scope: ModuleScope,
   object: string,
-  plans: readonly WeavePlan[],
+  weaves: readonly WeavePlan[],
   introductions: Bean["introductions"],
 ): string[] {
+  // Introductions travel with chains, so an object that has only those gets an empty set.
+  const needsCarrier = introductions.length > 0 && weaves.every(({ when }) => when);
+  const plans = needsCarrier ? [...weaves, { type: introductions[0]!.declaration.parent, chains: [] }] : weaves;
   if (plans.length === 0) return [object];
   return withProperty([object], "weave", [
     "[",
@@ -148,19 +151,15 @@ function shortRowCode({ name, type, at, types, annotations, args, ...rest }: Cod
 /** A bean's whole `Definition`, as the lines of an object literal, or as a call of the function named `shortRow`. */
 function definitionLines(scope: ModuleScope, bean: Bean, shortRow: string): string[] {
   const { types } = scope;
-  // Introductions travel with chains, so a bean that has only those gets an empty set.
-  const needsCarrier = bean.introductions.length > 0 && bean.weaves.every(({ when }) => when);
-  const weaves = needsCarrier
-    ? [...bean.weaves, { type: bean.introductions[0]!.declaration.parent, chains: [] }]
-    : bean.weaves;
   const own = bean.template ? { template: bean.template } : definitionCode(types, bean);
-  const short = weaves.length === 0 && !bean.product && shortRowCode(own);
+  const { weaves, introductions } = bean;
+  const short = weaves.length + introductions.length === 0 && !bean.product && shortRowCode(own);
   if (short) return [`${shortRow}(${short.map((code) => printCode(scope, code)).join(", ")})`];
-  const row = withWeaves(scope, printCode(scope, own), weaves, bean.introductions);
+  const row = withWeaves(scope, printCode(scope, own), weaves, bean.product ? [] : introductions);
   if (!bean.product) return row;
   const type = bean.template ? undefined : projectClass(types, bean.product);
   const product = { type, types: [...bean.productKeys], async: bean.productIsAsync };
-  return withProperty(row, "product", withWeaves(scope, printCode(scope, product), bean.productWeaves, []));
+  return withProperty(row, "product", withWeaves(scope, printCode(scope, product), bean.productWeaves, introductions));
 }
 
 /** The lines of the object literal that a root's table method returns. `shortRow` names its parameter. */

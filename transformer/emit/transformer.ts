@@ -4,6 +4,7 @@ import { editClass } from "./class.js";
 import type { CallEdits, ClassEdits, FileEdits } from "./edits.js";
 import { constStatement, verbatim, type Emitter } from "./emitter.js";
 import { withAdditions, withoutIdleImports } from "./imports.js";
+import { stillDecorated } from "./still-decorated.js";
 
 function editCall(
   emitter: Emitter,
@@ -27,6 +28,21 @@ function editCall(
 function exportStatement(emitter: Emitter, name: string, value: string): TS.Statement {
   const { ts, factory } = emitter;
   return constStatement(emitter, name, verbatim(emitter, value), [factory.createModifier(ts.SyntaxKind.ExportKeyword)]);
+}
+
+/** Declares the variable that holds a class, so that each evaluation of the class has one of its own. */
+function withAlias({ ts, factory, context }: Emitter, node: TS.ClassLikeDeclaration, alias: string): TS.Node[] {
+  const list = factory.createVariableDeclarationList([factory.createVariableDeclaration(alias)], ts.NodeFlags.Let);
+  const declaration = factory.createVariableStatement(undefined, list);
+  if (ts.isClassDeclaration(node)) return node.name?.text === alias ? [node] : [declaration, node];
+  const around = ts.findAncestor(
+    ts.getOriginalNode(node),
+    (each) => ts.isFunctionLike(each) || ts.isIterationStatement(each, false),
+  );
+  if (around && !ts.isFunctionLike(around))
+    return [factory.createImmediatelyInvokedArrowFunction([declaration, factory.createReturnStatement(node)])];
+  context.hoistVariableDeclaration(factory.createIdentifier(alias));
+  return [node];
 }
 
 function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
@@ -65,14 +81,16 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
       return calls.has(node.end) ? editCall(emitter, node, calls.get(node.end)!) : node;
     }
-    const own = ts.isClassLike(node) && editsOf(node);
-    if (!own) return node;
-    const edited = editClass(emitter, node, own, decorators);
+    if (!ts.isClassLike(node)) return node;
+    const own = editsOf(node);
+    if (!own) return stillDecorated(emitter, node);
+    const edited = stillDecorated(emitter, editClass(emitter, node, own, decorators));
     const following = [
       ...(own.after ? [factory.createExpressionStatement(verbatim(emitter, own.after))] : []),
       ...(own.exportAs && node.name ? [exportStatement(emitter, own.exportAs, node.name.text)] : []),
     ];
-    return following.length ? [edited, ...following] : edited;
+    const all = [...(own.alias ? withAlias(emitter, edited, own.alias) : [edited]), ...following];
+    return all.length > 1 ? all : all[0];
   };
   const edited = ts.visitEachChild(file, visit, context);
   const erased = [...decorators.values()].filter(({ end }) => erasedEnds.has(end));

@@ -278,3 +278,65 @@ export const repeatedAnnotation = message<{ name: string }>(
     ],
   }),
 );
+
+export const clashingIntroduction = message<{
+  bean: string;
+  member: string;
+  implementations: readonly [string, string];
+  other: Place;
+}>(
+  {
+    id: "clashing-introduction",
+    code: 77135,
+    severity: "error",
+    cause: "Two @DeclareParents give one bean the same member, from different implementations.",
+    fix: "Narrow one of the patterns, or declare the member in the bean's class.",
+  },
+  ({ bean, member, implementations, other }) => ({
+    lines: [
+      `The bean '${bean}' would get '${member}' from both ${implementations.join(" and ")}.`,
+      `Narrow one of the two patterns, as with && !Name, or declare '${member}' in the bean's class.`,
+    ],
+    related: [{ at: other, message: "This is the other @DeclareParents." }],
+  }),
+);
+
+interface Matched {
+  advice: string;
+  method: string;
+  methodAt: Place;
+}
+
+export const adviceTargetType = message<Matched & { wanted: string; type: string; member: string }>(
+  {
+    id: "advice-target-type",
+    code: 77136,
+    severity: "error",
+    cause: "Advice declares the type of its join point's target, and matches a bean that lacks a member of that type.",
+    fix: "Limit the pointcut with target(Type), or declare a wider type.",
+  },
+  ({ advice, wanted, type, member, method, methodAt }) => ({
+    lines: [
+      `The advice ${advice} takes its target to be ${wanted}, but it matches ${method}, and ${type} has no '${member}'.`,
+      "A join point's type selects nothing. Limit the pointcut, as with && target(Type), or declare a wider type.",
+    ],
+    related: [{ at: methodAt, message: `${method} is declared here.` }],
+  }),
+);
+
+export const adviceResultType = message<Matched & { claim: string; ofProceed: boolean; returns: string }>(
+  {
+    id: "advice-result-type",
+    code: 77137,
+    severity: "error",
+    cause: "What around advice returns, or expects from proceed(), cannot be the result of a method that it matches.",
+    fix: "Name the return type in the pointcut's execution(), or correct the advice's types.",
+  },
+  ({ advice, claim, ofProceed, method, returns, methodAt }) => ({
+    lines: [
+      `The around advice ${advice} ${ofProceed ? `expects ${claim} from proceed()` : `returns ${claim}`}, but it matches ${method}, which returns ${returns}.`,
+      "Name the return type in the pointcut's execution(), or correct the advice's types.",
+    ],
+    related: [{ at: methodAt, message: `${method} is declared here.` }],
+  }),
+);

@@ -2,6 +2,8 @@ import type { AnnotationUse, Method, TypeDeclaration } from "./declarations.js";
 import type { Place } from "./place.js";
 import type { NamedType, TypeKey } from "./types.js";
 
+export const JOIN_POINTS = ["weftly#JoinPoint", "weftly#ProceedingJoinPoint", "weftly#MethodInvocation"];
+
 /** A method body that advice could apply to. */
 export interface Shadow {
   readonly method: Method;

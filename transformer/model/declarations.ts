@@ -48,6 +48,8 @@ export interface Parameter extends Slot {
   readonly annotationType?: TypeKey;
   /** On advice and named pointcuts: the properties of an object type, to check bound attributes against. */
   readonly properties?: readonly PropertyType[];
+  /** On a join point that declares its target's type: the members that this requires. */
+  readonly targetMembers?: readonly string[];
 }
 
 export interface PropertyType {
@@ -66,6 +68,8 @@ export interface Field extends Slot {
   readonly visibility: Visibility;
   /** The initialiser, on annotated fields. */
   readonly value?: Value;
+  /** It is initialised with a function that returns a promise, but is no method. These are the members of `this` that the initialiser names. */
+  readonly asyncFunctionOf?: readonly string[];
 }
 
 /** How a method hands back its result. `maybe` is `any`, `unknown`, a type parameter, or a union with a promise. */
@@ -124,6 +128,8 @@ export interface Body {
   readonly offers?: readonly TypeKey[];
   /** The name by which the method can refer to its class, if there is one. */
   readonly ownClass?: string;
+  /** It calls itself on `super` in a mixin, where that may be the same code again. */
+  readonly stacks?: boolean;
   /** The return type was left to inference. */
   readonly inferred: boolean;
   /** On advice: its class holds copies that take the join point's parts in place of the object. */
@@ -157,6 +163,8 @@ export interface Members {
   readonly fields: readonly Field[];
   readonly methods: readonly Method[];
   readonly superUses?: readonly SuperUse[];
+  /** The names of its objects' get accessors. */
+  readonly getters?: readonly string[];
 }
 
 /** A class, interface, enum, alias or annotation. Other libraries' decorators count as annotations. */

@@ -248,3 +248,8 @@ export function chainsOf(bean: Bean): Chain[] {
 export function isConstructed({ origin, exact }: Bean): boolean {
   return origin.kind === "class" || (origin.kind === "other" && !!exact);
 }
+
+/** The interfaces that are introduced into a bean or, if it is a `FactoryBean`, into its product. */
+export function parentsOf(bean: Bean): NamedType[] {
+  return bean.introductions.map(({ declaration }) => declaration.parent);
+}

@@ -2,6 +2,7 @@ import type { Shadow } from "../model/advice.js";
 import type { Method, Parameter } from "../model/declarations.js";
 import { keyOf, substitute, type TypeIndex } from "../model/type-index.js";
 import type { NamedType, TypeRef } from "../model/types.js";
+import type { Verdict } from "./verdict.js";
 
 /** A method as one of the types that have it declares it. */
 export interface Signature {
@@ -26,6 +27,13 @@ export function signaturesOf(types: TypeIndex, shadow: Shadow): readonly Signatu
 /** The signature of the body itself, with the bean's type arguments filled in. */
 export function ownSignature(types: TypeIndex, { method, declaring }: Shadow): Signature {
   return filled(types, declaring, method, declaring);
+}
+
+/** A value of `T extends Entity` is an `Entity`, even where the bean's type argument has only its shape. */
+export function inEitherForm(shadow: Shadow, judge: (form: Shadow) => Verdict): Verdict {
+  const verdict = judge(shadow);
+  if (verdict === true || shadow.declaring.args.length === 0) return verdict;
+  return judge({ ...shadow, declaring: { ...shadow.declaring, args: [] } }) === true || verdict;
 }
 
 function filled(types: TypeIndex, declaring: NamedType, method: Method, holder: NamedType): Signature {

@@ -4,6 +4,7 @@ import type { Body } from "../model/declarations.js";
 import { keyOf } from "../model/type-index.js";
 import type { NamedType, TypeRef } from "../model/types.js";
 import { bare } from "../syntax/bare.js";
+import { superMethodName } from "../syntax/super-use.js";
 import { alwaysRuns } from "./always-runs.js";
 import { isBound } from "./detachments.js";
 import { classesOfferedBy } from "./registrations.js";
@@ -121,12 +122,17 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
   const { ts } = scanner;
   const ownCalls = new Set<string>();
   const sureCalls = new Set<string>();
-  const className = ts.findAncestor(fn, ts.isClassLike)?.name?.text;
+  const owner = ts.findAncestor(fn, ts.isClassLike);
+  const className = owner?.name?.text;
+  const mixinMethod = ts.isMethodDeclaration(fn) && ts.findAncestor(owner, ts.isFunctionLike) && fn.name;
+  const superName = mixinMethod && !ts.isComputedPropertyName(mixinMethod) ? mixinMethod.text : undefined;
+  let stacks = false as boolean;
   let readsArguments = false;
   let readsThis = false as boolean;
   walkOwn(ts, fn, (node) => {
     if (ts.isIdentifier(node) && node.text === "arguments") readsArguments = true;
     if (node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword) readsThis = true;
+    if (superName !== undefined && superMethodName(ts, node) === superName) stacks = true;
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
     const { expression: receiver, name } = node.expression;
     const isOwn =
@@ -151,6 +157,7 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
       fn.parameters.some((p) => p.questionToken ?? p.dotDotDotToken ?? p.initializer),
     inferred: !fn.type,
     ...(className && !fn.parameters.some(({ name }) => name.getText() === className) && { ownClass: className }),
+    ...(stacks && { stacks }),
     ...(fn.name?.getText() === "selectImports" && { offers: classesOfferedBy(scanner, fn) }),
     ...(asked.factory && { ownCalls: [...ownCalls], sureCalls: [...sureCalls] }),
     ...(constructs ? { constructs } : asked.factory && possibleResults(scanner, returned)),

@@ -207,6 +207,23 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
   };
 }
 
+function asyncFunctionIn(scanner: Scanner, member: TS.Node): Pick<Field, "asyncFunctionOf"> {
+  const { ts, checker } = scanner;
+  const value = ts.isPropertyDeclaration(member) && member.initializer && bare(ts, member.initializer);
+  if (!value || !(ts.isCallExpression(value) || ts.isIdentifier(value) || ts.isPropertyAccessExpression(value)))
+    return {};
+  const signatures = checker.getTypeAtLocation(value).getCallSignatures();
+  if (!signatures.some((each) => resultKindOf(scanner, each.getReturnType()) === "promise")) return {};
+  const named: string[] = [];
+  const walk = (node: TS.Node): void => {
+    if (ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword)
+      named.push(node.name.text);
+    if (!ts.isFunctionLike(node)) ts.forEachChild(node, walk);
+  };
+  walk(value);
+  return { asyncFunctionOf: named };
+}
+
 function fieldOf(
   scanner: Scanner,
   owner: TypeKey,
@@ -227,6 +244,7 @@ function fieldOf(
     readonly: hasModifier(scanner, member, ts.SyntaxKind.ReadonlyKeyword),
     visibility: visibilityOf(scanner, member, name),
     ...(written.length > 0 && node.initializer && { value: valueOf(scanner, node.initializer) }),
+    ...asyncFunctionIn(scanner, member),
   };
 }
 
@@ -282,8 +300,12 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
   }
   const use = { owner: owner.key, member: "constructor", injectable: true };
   const superUses = nodes.flatMap((member) => superUsesIn(scanner, member));
+  const getters = nodes
+    .filter((member) => ts.isGetAccessor(member) && !hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword))
+    .flatMap((member) => memberName(ts, member) ?? []);
   return {
     ...(superUses.length > 0 && { superUses }),
+    ...(getters.length > 0 && { getters }),
     ...(constructor && { constructorParameters: parametersOf(scanner, constructor, use) }),
     fields,
     methods: [...overloads.values()].map((group) => methodOf(scanner, owner, nameOf(group[0]!)!, group)),

@@ -1,5 +1,6 @@
 // Parameters and fields: the places where values are injected or bound.
 import type TS from "typescript";
+import { JOIN_POINTS } from "../model/advice.js";
 import type { AnnotationUse, Parameter, PropertyType, Slot } from "../model/declarations.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
 import { isAnnotation } from "./annotation-symbols.js";
@@ -62,6 +63,16 @@ function annotationNamedBy(scanner: Scanner, node: TS.Node, depth = 0): TypeKey 
   return ts.forEachChild(node, (child) => annotationNamedBy(scanner, child, depth));
 }
 
+/** The members that a join point's type requires of its target, if it requires any. */
+function targetMembersOf({ ts, checker }: Scanner, node: TS.Node, type: TypeRef): Pick<Parameter, "targetMembers"> {
+  if (type.kind !== "named" || !JOIN_POINTS.includes(type.key)) return {};
+  const target = checker.getTypeAtLocation(node).getProperty("target");
+  const targetMembers = (target ? checker.getTypeOfSymbol(target).getApparentProperties() : [])
+    .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && !/^(__@|#)/.test(name) && !(name in {}))
+    .map(({ name }) => name);
+  return targetMembers.length > 0 ? { targetMembers } : {};
+}
+
 export interface ParameterUse {
   readonly owner: TypeKey;
   readonly member: string;
@@ -77,7 +88,8 @@ export function parametersOf(scanner: Scanner, fn: TS.SignatureDeclarationBase, 
     .map((node, index) => {
       const name = ts.isIdentifier(node.name) ? node.name.text : `arg${index}`;
       const written = annotationsOf(scanner, node, use.owner, `${use.member}.${name}`);
-      const parameter = { ...slotOf(scanner, node, name, written, use.injectable), rest: !!node.dotDotDotToken };
+      const slot = slotOf(scanner, node, name, written, use.injectable);
+      const parameter = { ...slot, rest: !!node.dotDotDotToken, ...targetMembersOf(scanner, node, slot.type) };
       if (!use.bound) return parameter;
       const annotationType = node.type && annotationNamedBy(scanner, node.type);
       const type = checker.getNonNullableType(checker.getTypeAtLocation(node));

@@ -1,5 +1,6 @@
 import type { Rule } from "../rule.js";
 import { adviceResults } from "./advice-results.js";
+import { adviceTypes } from "./advice-types.js";
 import { declaredRules } from "./declared-rules.js";
 import { detachedMethods } from "./detached-methods.js";
 import { foreignParts } from "./foreign-parts.js";
@@ -13,6 +14,7 @@ export const aspectRules: readonly Rule[] = [
   unusedPointcuts,
   unmatched,
   adviceResults,
+  adviceTypes,
   declaredRules,
   idleAnnotations,
   annotationLevels,

@@ -6,7 +6,7 @@ import { methodsOf } from "../../model/inherited.js";
 import { fullName, selfType } from "../../model/type-index.js";
 import type { NamedType, TypeKey } from "../../model/types.js";
 import { useOf } from "../../model/values.js";
-import { isAdvisable } from "../../link/weaving/advice-steps.js";
+import { introducedInto, isAdvisable } from "../../link/weaving/advice-steps.js";
 import { partsOfType, possibleClasses } from "../../link/weaving/possible-classes.js";
 import { distanceOf } from "../../pointcut/designators/logic.js";
 
@@ -52,9 +52,8 @@ export function candidatesIn(model: Model, application: Application | undefined,
     candidates.push({ shadow, bean, obstacle: why ? { reason: why, distance: 0.25 } : undefined });
   };
   for (const bean of application?.beans ?? []) {
-    const introduced = bean.introductions.map(({ declaration }) => declaration.parent);
     for (const type of classesOf(model, application!, bean, isTest)) {
-      const about = { types: [type, ...introduced], names: [bean.name, ...bean.aliases] };
+      const about = { types: [type, ...introducedInto(types, bean, type)], names: [bean.name, ...bean.aliases] };
       for (const { member, declaring, declaration } of methodsOf(types, type)) {
         held.add(declaring.key);
         const shadow = { method: { ...member, abstract: false }, declaring, bean: about };

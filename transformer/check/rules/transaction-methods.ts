@@ -40,6 +40,26 @@ function checkMethods(types: TypeIndex, type: TypeDeclaration, decorator: Wrappe
   });
 }
 
+/** A field that holds a function is a method only if the build sees the function's body in it. */
+function checkFields(types: TypeIndex, type: TypeDeclaration, decorator: Wrapper): Finding[] {
+  const self = selfType(type);
+  const isCovered = (name: string): boolean => {
+    const found = methodsOf(types, self).find(({ member }) => member.name === name);
+    return !!found && !!annotationFor(types, found.declaring, found.member, decorator);
+  };
+  return (type.members?.fields ?? []).flatMap((field) => {
+    if (!field.asyncFunctionOf || field.static || field.visibility !== "public" || field.annotations.length > 0)
+      return [];
+    if (!classAnnotation(types, self, decorator) || field.asyncFunctionOf.some(isCovered)) return [];
+    return messages.idleTransactionAnnotation({
+      at: field.at,
+      decorator,
+      why: `on the class does not reach ${type.name}.${field.name}, whose function is not written in the field`,
+      fix: "Write it there as one arrow function, as in wrap(async (id) => work(id)), or make the field not public.",
+    });
+  });
+}
+
 function checkClass(
   types: TypeIndex,
   type: TypeDeclaration,
@@ -77,6 +97,10 @@ function checkClass(
 export const transactionMethods: Rule = ({ files, types }) => {
   const classes = files.flatMap((file) => (file.library ? [] : file.classes.flatMap((key) => types.get(key) ?? [])));
   return classes.flatMap((type) =>
-    WRAPPERS.flatMap((name) => [...checkMethods(types, type, name), ...checkClass(types, type, name, classes)]),
+    WRAPPERS.flatMap((name) => [
+      ...checkMethods(types, type, name),
+      ...checkFields(types, type, name),
+      ...checkClass(types, type, name, classes),
+    ]),
   );
 };

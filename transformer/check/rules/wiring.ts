@@ -1,4 +1,5 @@
 import type { Finding } from "../../messages/finding.js";
+import { clashingIntroductions } from "../aspects/clashing-introductions.js";
 import type { Rule } from "../rule.js";
 import { absentSiblings } from "../wiring/absent-siblings.js";
 import { awaitedBeans } from "../wiring/awaited-beans.js";
@@ -20,6 +21,7 @@ const PROOFS: readonly ((subject: Subject) => Finding[])[] = [
   cycles,
   capturedScopes,
   awaitedBeans,
+  clashingIntroductions,
 ];
 
 /** The proof of each application's wiring, under its conditions and profiles. */

@@ -1,13 +1,20 @@
 import { invalidAdvice } from "../../messages/aspects.js";
 import type { Finding } from "../../messages/finding.js";
 import { nearest } from "../../messages/nearest.js";
-import type { Advice, AdviceKind, Binding, CallValue, Shadow } from "../../model/advice.js";
+import {
+  JOIN_POINTS,
+  type Advice,
+  type AdviceKind,
+  type Binding,
+  type CallValue,
+  type Shadow,
+} from "../../model/advice.js";
 import type { Method, Parameter } from "../../model/declarations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { compilePointcut, untestableMiss, untestableWarning } from "../../pointcut/compile-pointcut.js";
 import { hasType, unionOf, UNKNOWN } from "../../pointcut/has-type.js";
-import { ownSignature } from "../../pointcut/signatures.js";
+import { inEitherForm, ownSignature } from "../../pointcut/signatures.js";
 import type { Source } from "../../pointcut/source.js";
 import { aliased } from "../../pointcut/type-pattern.js";
 import { acceptedBy } from "../../pointcut/value-type.js";
@@ -26,8 +33,6 @@ export interface AdviceDeclaration {
   /** The parameter that `returning` or `throwing` names. */
   readonly outcome?: string;
 }
-
-const JOIN_POINTS = ["weftly#JoinPoint", "weftly#ProceedingJoinPoint", "weftly#MethodInvocation"];
 
 function isJoinPoint({ type }: Parameter): boolean {
   return type.kind === "named" && JOIN_POINTS.includes(type.key);
@@ -51,7 +56,8 @@ export function readAdvice(
 
   const value: CallValue = { kind: kind === "afterThrowing" ? "error" : "result" };
   const outcomeOf = (shadow: Shadow): TypeRef => (value.kind === "error" ? UNKNOWN : resultOf(types, shadow));
-  const judge = (shadow: Shadow): Verdict => !outcome || hasType(types, value, outcomeOf(shadow), acceptedBy(outcome));
+  const judge = (shadow: Shadow): Verdict =>
+    !outcome || inEitherForm(shadow, (form) => hasType(types, value, outcomeOf(form), acceptedBy(outcome)));
   const warn = untestableWarning(types, source.at, report);
   return {
     kind,
@@ -74,7 +80,7 @@ export function readAdvice(
       const [misses, verdict] = [pointcut.explain(shadow), judge(shadow)];
       if (isUntestable(verdict)) return [...misses, untestableMiss(verdict)];
       if (verdict !== false) return misses;
-      const reason = `its result is ${types.text(outcomeOf(shadow))}, but '${outcome!.name}' takes ${types.text(outcome!.type)}`;
+      const reason = `its result is ${types.text(outcomeOf(shadow))}, while '${outcome!.name}' takes ${types.text(outcome!.type)}`;
       return [...misses, { reason, distance: 0.5 }];
     },
   };

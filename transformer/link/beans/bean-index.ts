@@ -1,5 +1,5 @@
 import { fits, hasIdentity, mutable, sourceOf, targetOf } from "../../model/fits.js";
-import type { Application, Bean } from "../../model/plan.js";
+import { parentsOf, type Application, type Bean } from "../../model/plan.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 
@@ -12,7 +12,12 @@ export function declaredTypes(types: TypeIndex, type: TypeRef): readonly NamedTy
 
 /** The types that a bean itself is: the declared one, and those introduced into it. */
 export function ownTypes(bean: Bean): TypeRef[] {
-  return [bean.type, ...bean.introductions.map(({ declaration }) => declaration.parent)];
+  return bean.product ? [bean.type] : [bean.type, ...parentsOf(bean)];
+}
+
+/** The same for the product of a `FactoryBean`. */
+export function productTypes(bean: Bean): TypeRef[] {
+  return bean.product ? [bean.product, ...parentsOf(bean)] : [];
 }
 
 /** A bean whose type is `any` says nothing of itself, so it is found only by name. */
@@ -50,8 +55,7 @@ export function indexBeans(
   beans: readonly Bean[],
 ): Pick<Application, "beansOfType" | "beansNamed" | "unionBeans"> {
   // An inner bean of a bean file is reached only by its name.
-  const offered = (bean: Bean): TypeRef[] =>
-    bean.extra["inner"] ? [] : bean.product ? [...ownTypes(bean), bean.product] : ownTypes(bean);
+  const offered = (bean: Bean): TypeRef[] => (bean.extra["inner"] ? [] : [...ownTypes(bean), ...productTypes(bean)]);
   const byKey = group(beans, (bean) =>
     offered(bean).flatMap((type) => declaredTypes(types, type).map(({ key }) => key)),
   );

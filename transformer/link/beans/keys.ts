@@ -4,7 +4,7 @@ import type { Application, Bean } from "../../model/plan.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 import type { Linker } from "../linker.js";
-import { declaredTypes, offers, ownTypes } from "./bean-index.js";
+import { declaredTypes, offers, ownTypes, productTypes } from "./bean-index.js";
 
 /** The keys that a type declares. Weftly's own generic interfaces are also listed without their arguments. */
 export function declaredKeys(types: TypeIndex, type: TypeRef): TypeKey[] {
@@ -21,12 +21,14 @@ export function addDeclaredKeys(types: TypeIndex, bean: Bean): void {
       )
     : [];
   for (const key of [...ownTypes(bean).flatMap((type) => declaredKeys(types, type)), ...callbacks]) bean.keys.add(key);
-  for (const key of bean.product ? declaredKeys(types, bean.product) : []) bean.productKeys.add(key);
+  for (const key of productTypes(bean).flatMap((type) => declaredKeys(types, type))) bean.productKeys.add(key);
 }
 
 /** Records that a bean was found for a type that it may fit only through variance, an alias or its name. */
 export function addWantedKey(types: TypeIndex, bean: Bean, wanted: TypeRef): void {
-  const isFactory = !bean.product || (!offers(types, bean.product, wanted) && offers(types, bean.type, wanted));
+  const isFactory =
+    !bean.product ||
+    (!productTypes(bean).some((type) => offers(types, type, wanted)) && offers(types, bean.type, wanted));
   (isFactory ? bean.keys : bean.productKeys).add(keyOf(wanted));
 }
 

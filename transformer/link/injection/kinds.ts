@@ -4,7 +4,7 @@ import type { Slot } from "../../model/declarations.js";
 import { notConstant } from "../../messages/beans.js";
 import { lazyPrimitive } from "../../messages/wiring.js";
 import { asElement, fits, hasIdentity, mutable, NULL, sourceOf, targetOf, UNDEFINED } from "../../model/fits.js";
-import type { Bean, Injection } from "../../model/plan.js";
+import { parentsOf, type Bean, type Injection } from "../../model/plan.js";
 import { keyOf } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, stringOf, useOf } from "../../model/values.js";
@@ -58,7 +58,9 @@ export function namedBean({ types, application }: ApplicationLinker, slot: Slot,
   const isFactory = beanName.startsWith("&");
   const named = lineageOf(application).map(({ beansNamed }) => beansNamed(isFactory ? beanName.slice(1) : beanName));
   const candidates = (named.find((beans) => beans.length > 0) ?? []).filter((bean) =>
-    couldBe(types, isFactory ? bean.type : (bean.product ?? bean.type), wanted),
+    (isFactory ? [bean.type] : [bean.product ?? bean.type, ...parentsOf(bean)]).some((type) =>
+      couldBe(types, type, wanted),
+    ),
   );
   const code = { bean: beanName, name, optional: optional || undefined };
   return { name, at, kind: "one", wanted, qualifier: beanName, optional, candidates, code };

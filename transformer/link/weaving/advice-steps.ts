@@ -1,6 +1,7 @@
 import { methodsOf } from "../../model/inherited.js";
-import type { Application, Bean, Step } from "../../model/plan.js";
+import { parentsOf, type Application, type Bean, type Step } from "../../model/plan.js";
 import type { TypeIndex } from "../../model/type-index.js";
+import type { NamedType } from "../../model/types.js";
 import { constantOf, useOf } from "../../model/values.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import { ORDER, type StepSource } from "./site.js";
@@ -11,6 +12,11 @@ const INFRASTRUCTURE = ["weftly#BeanPostProcessor", "weftly#BeanFactoryPostProce
 export function isAdvisable(types: TypeIndex, bean: Bean): boolean {
   const type = knownTypeOf(bean);
   return !bean.aspect && !(type && INFRASTRUCTURE.some((key) => types.isSubtype(type.key, key)));
+}
+
+/** The interfaces that a bean's object of this type is given. Those of a `FactoryBean` go to its product. */
+export function introducedInto(types: TypeIndex, bean: Bean, type: NamedType): NamedType[] {
+  return bean.product && types.isSubtype(type.key, "weftly#FactoryBean") ? [] : parentsOf(bean);
 }
 
 export const hasCustomScope = ({ scope }: Bean): boolean => scope !== "singleton" && scope !== "prototype";
@@ -57,7 +63,7 @@ function aspectsOf(types: TypeIndex, application: Application): Ranked[] {
 export const adviceSteps: StepSource = ({ types, application }, { bean, type, method, declaring }) => {
   const aspects = aspectsOf(types, application);
   if (aspects.length === 0 || !isAdvisable(types, bean)) return [];
-  const introduced = bean.introductions.map(({ declaration }) => declaration.parent);
+  const introduced = introducedInto(types, bean, type);
   const shadow = { method, declaring, bean: { types: [type, ...introduced], names: [bean.name, ...bean.aliases] } };
   const steps: Step[] = [];
   for (const { bean: aspect, order, dynamicOrder } of aspects) {

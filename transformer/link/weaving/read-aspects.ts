@@ -1,11 +1,14 @@
 import type { Aspect } from "../../model/advice.js";
-import { methodsOf } from "../../model/inherited.js";
+import { holdersOf, methodsOf } from "../../model/inherited.js";
 import type { Application, Bean } from "../../model/plan.js";
+import type { TypeIndex } from "../../model/type-index.js";
+import type { NamedType } from "../../model/types.js";
 import { useOf, usesOf } from "../../model/values.js";
 import { readAspect } from "../aspects/read-aspect.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import type { Linker } from "../linker.js";
 import { isAdvisable, visibleAspects } from "./advice-steps.js";
+import { partsOfType } from "./possible-classes.js";
 
 function aspectOf({ types, report }: Linker, bean: Bean): Aspect | undefined {
   const type = knownTypeOf(bean);
@@ -14,6 +17,14 @@ function aspectOf({ types, report }: Linker, bean: Bean): Aspect | undefined {
   const advisor = usesOf(useOf(bean, "Advisor") || !classes[0] ? bean : classes[0], "Advisor");
   const isAspect = advisor.length > 0 || classes.some((declaration) => useOf(declaration, "Aspect"));
   return isAspect ? readAspect(types, type, advisor, report) : undefined;
+}
+
+/** The class that introductions go by. A `FactoryBean` stands for its product. */
+export function receiverOf(types: TypeIndex, bean: Bean): NamedType | undefined {
+  const type = knownTypeOf(bean);
+  if (!type || !bean.product) return type;
+  const getObject = methodsOf(types, type).find(({ member }) => member.name === "getObject");
+  return getObject?.member.body?.constructs ?? partsOfType(types, bean.product)[0];
 }
 
 /** Finds an application's aspects, and gives beans the interfaces that those introduce. */
@@ -28,10 +39,13 @@ export function readAspects(linker: Linker, beans: readonly Bean[], above: Appli
         ...new Set(declared.flatMap(({ methods, fields }) => [...methods, ...fields].map(({ name }) => name))),
       ];
       for (const bean of beans) {
-        const type = knownTypeOf(bean);
+        const type = receiverOf(types, bean);
         if (!type || !isAdvisable(types, bean) || !declaration.appliesTo(type)) continue;
-        // The bean's own methods win over the default implementation.
-        const own = new Set(methodsOf(types, type).map(({ member }) => member.name));
+        // The bean's own members win over the default implementation.
+        const own = new Set([
+          ...methodsOf(types, type).flatMap(({ member }) => (member.static ? [] : member.name)),
+          ...holdersOf(types, type).flatMap(({ key }) => types.get(key)?.members?.getters ?? []),
+        ]);
         bean.introductions.push({ aspect, declaration, members: members.filter((name) => !own.has(name)) });
       }
     }

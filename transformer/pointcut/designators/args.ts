@@ -3,7 +3,7 @@ import type { Parameter } from "../../model/declarations.js";
 import type { TypeRef } from "../../model/types.js";
 import { hasType, unionOf, UNKNOWN } from "../has-type.js";
 import { bindsOf, type Matcher, type Scope } from "../matcher.js";
-import { ownSignature } from "../signatures.js";
+import { inEitherForm, ownSignature } from "../signatures.js";
 import { textOf } from "../source.js";
 import { ANY, soleName, type ArgsSyntax } from "../syntax.js";
 import { acceptedBy, valueType } from "../value-type.js";
@@ -38,16 +38,16 @@ export function args(syntax: ArgsSyntax, scope: Scope): Matcher {
     for (const { index, formal, wanted } of items) {
       const first = index < 0 ? atLeast + index : index;
       const last = index < 0 ? atMost + index : index;
-      const declared = declaredBetween(parameters, first, last);
+      const declaredIn = (form: Shadow): TypeRef => declaredBetween(ownSignature(types, form).parameters, first, last);
       const value = { kind: "argument", index: first === last ? first : index } as const;
       if (formal?.name) bound?.set(formal.name, value);
       for (const type of wanted) {
-        const verdict = hasType(types, value, declared, type);
+        const verdict = inEitherForm(shadow, (form) => hasType(types, value, declaredIn(form), type));
         verdicts.push(verdict);
         if (verdict !== false) continue;
         const name = (parameters[first] ?? parameters.at(-1)!).name;
         misses?.push({
-          reason: `its parameter '${name}' is ${types.text(declared)}, not ${types.text(type)}`,
+          reason: `its parameter '${name}' is ${types.text(declaredIn(shadow))}, not ${types.text(type)}`,
           distance: 1,
         });
       }

@@ -125,7 +125,7 @@ export function directly(name: string, method: Methods[string]): Methods[string]
 /** The chain of a method with overrides: all its advice when it is called `directly`, and otherwise what those lack. */
 export function overridden(name: string, underOverride: Link, direct = underOverride): Link {
   return (target, ...args) => {
-    const isDirect = directCall?.target === target && directCall.name === name;
+    const isDirect = directCall?.name === name && directCall.target === target;
     if (isDirect) directCall = undefined;
     return (isDirect ? direct : underOverride)(target, ...args);
   };

@@ -1,7 +1,16 @@
 // Reads a branch of the settings as a shape. Reading constructs nothing, so start-up can check everything first.
 import { child, children, originOf, type Branch, type Entry } from "./branch.js";
 import type { Make, Reading } from "./reading.js";
-import { describeShape, isText, type FieldShape, type ObjectShape, type Shape } from "./shape.js";
+import {
+  describeShape,
+  isText,
+  itemsOfTuple,
+  type FieldShape,
+  type Literal,
+  type ObjectShape,
+  type Shape,
+  type TaggedShape,
+} from "./shape.js";
 
 type Bag = Record<string, unknown>;
 
@@ -27,7 +36,8 @@ function read(branch: Branch, shape: Shape, at: Position): Make | undefined {
     const indexed = branch.entries[0]!.spelling.includes(`[0]`) && branch.entries[0]!.path[0] === "0";
     return read(branch, indexed ? { list: shape } : { record: shape }, at);
   }
-  if (typeof shape === "string" || "oneOf" in shape) return readText(branch, shape, at);
+  if (typeof shape === "string" || "oneOf" in shape || "template" in shape) return readText(branch, shape, at);
+  if ("tag" in shape) return readTagged(branch, shape, at);
   if ("anyOf" in shape) {
     const member = nested && shape.anyOf.find((member) => !isText(member));
     // The default may be of another member, so it stands in for none of this one's keys.
@@ -71,7 +81,7 @@ function readList(
 
   const items = children(own, false);
   const item = "list" in shape ? shape.list : "set" in shape ? shape.set : undefined;
-  const shapes = "tuple" in shape ? shape.tuple : Array.from(items, () => item!);
+  const shapes = "tuple" in shape ? itemsOfTuple(shape, items.size) : Array.from(items, () => item!);
   const gap = shapes.findIndex((_, index) => !items.has(`${index}`));
   if (gap >= 0 || items.size > shapes.length) {
     reading.use(entries);
@@ -117,6 +127,38 @@ function readRecord(
   };
 }
 
+// The default may be of another case, so it stands in for none of the chosen one's keys.
+function readTagged(branch: Branch, shape: TaggedShape, at: Position): Make | undefined {
+  const { reading, outer } = at;
+  const [first] = branch.entries;
+  if (first && !first.path.length && !isBlank(first) && !first.source.variables) return readText(branch, shape, at);
+  const membersOf = (each: Shape): Branch[] => {
+    const { args = [], fields = [] } = (
+      typeof each === "object" && "outer" in each ? outer[each.outer] : each
+    ) as ObjectShape;
+    return [...args, ...fields].map(({ name }) => child(branch, name));
+  };
+  const members = shape.cases.flatMap((each) => membersOf(each.shape));
+  const entries = members.flatMap((member) => member.entries);
+  if (at.absent && !entries.length) {
+    for (const { key } of members) reading.asked.add(key);
+    return undefined;
+  }
+  const tag = child(branch, shape.tag);
+  const value = bind(tag, shape.tags, { reading, outer })!() as Literal;
+  const chosen = shape.cases.find(({ when }) => when.includes(value));
+  if (!chosen) {
+    reading.use(entries);
+    return () => undefined;
+  }
+  // A source that picks another case does not make the keys of the others wrong.
+  const own = new Set(membersOf(chosen.shape).map(({ key }) => key));
+  const others = members.filter(({ key }) => !own.has(key)).flatMap((member) => member.entries);
+  reading.use(others.filter(({ source }) => source !== tag.entries[0]!.source));
+  const make = read(branch, chosen.shape, { reading, outer })!;
+  return () => make();
+}
+
 function readObject(branch: Branch, shape: ObjectShape, at: Position): Make | undefined {
   const { reading, absent } = at;
   const { type, args = [], fields = [] } = shape;
@@ -143,25 +185,48 @@ function readObject(branch: Branch, shape: ObjectShape, at: Position): Make | un
   });
   if (absent && !makers.some(Boolean)) return undefined;
 
-  return (initial) => {
+  return (initial, isOwn) => {
     const before = (initial && typeof initial === "object" ? initial : undefined) as Bag | undefined;
     const construct = (Type: new (...values: unknown[]) => Bag): Bag => {
-      if (before && !makers.slice(0, args.length).some(Boolean)) return before;
+      if (before && !makers.slice(0, args.length).some(Boolean)) return isOwn ? before : copyOf(before, shape);
       const values = args.map(({ name, absent }, index) => {
         const value = makers[index] ? makers[index](before?.[name]) : before?.[name];
         return value ?? (absent === "null" ? null : undefined);
       });
       return new Type(...values);
     };
-    // A default object may be a shared constant, so it is copied.
-    const target = type ? construct(type as never) : { ...before };
-    fields.forEach(({ name, absent }, index) => {
+    // A default object may be a shared constant, so it is copied. Its members may be a class's accessors.
+    const kept = fields.flatMap(({ name }) =>
+      !type && before && name in before && !(name in {}) ? [[name, before[name]]] : [],
+    );
+    const target: Bag = type ? construct(type as never) : { ...before, ...Object.fromEntries(kept) };
+    fields.forEach(({ name, absent, own }, index) => {
       const make = makers[args.length + index];
-      if (make) assign(target, name, make(name === "__proto__" ? undefined : target[name]));
+      if (make)
+        assign(
+          target,
+          name,
+          make(name === "__proto__" ? undefined : target[name], own && (!before || target === before)),
+        );
       else if (absent === "null") target[name] ??= null;
     });
     return target;
   };
+}
+
+/** A copy of a class's object. Only the constructor can give it `#private` members, and functions bound to itself. */
+function copyOf(original: Bag, { type, args = [], fields = [] }: ObjectShape): Bag {
+  const prototype = Object.getPrototypeOf(original) as object;
+  if (prototype !== type!.prototype || !args.every(({ name }) => name in original))
+    return Object.assign(Object.create(prototype), original);
+  const copy: Bag = Reflect.construct(
+    type!,
+    args.map(({ name }) => original[name]),
+  );
+  for (const name of new Set([...Object.keys(original), ...fields.map((field) => field.name)])) {
+    if (copy[name] !== original[name] && typeof copy[name] !== "function") assign(copy, name, original[name]);
+  }
+  return copy;
 }
 
 function assign(target: Bag, name: string, value: unknown): void {

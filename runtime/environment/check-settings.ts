@@ -5,6 +5,7 @@ import { after } from "../core/step.js";
 import type { Definition, Feature } from "../core/table.js";
 import { branchAt, keyParts, originOf, type Entry } from "./branch.js";
 import { ConfigurationError } from "./configuration-error.js";
+import type { ConvertibleClass } from "./conversion-service.js";
 import type { Converters } from "./convert-text.js";
 import { convertersOf, hasConverters, unresolvedConverters } from "./converters.js";
 import { relaxed, variableName } from "./property-source.js";
@@ -102,8 +103,15 @@ export const settings: Feature = (container) => {
   });
 };
 
-/** `@RequiredProperties`: for each bean, the keys that must be set if it is active. */
-export function requiredProperties(required: readonly (readonly [bean: string, ...keys: string[]])[]): Feature {
+/**
+ * `@RequiredProperties`: for each bean, the keys that must be set if it is active.
+ * `converted` are the classes that converters make, and `onlyThose` says that they replace no built-in conversion.
+ */
+export function requiredProperties(
+  required: readonly (readonly [bean: string, ...keys: string[]])[],
+  converted: readonly ConvertibleClass[] = [],
+  onlyThose = false,
+): Feature {
   return (container) =>
     container.on("registered", () => {
       const problems: Problems = new Map();
@@ -114,8 +122,9 @@ export function requiredProperties(required: readonly (readonly [bean: string, .
             note(problems, `${key} is required, but is not set (as a variable, ${variableName(key)})`, definition);
         }
       }
-      // The other problems belong in the same report, if they can be found without making a bean.
-      if (problems.size && !hasConverters(container)) check(container, unresolvedConverters(), problems);
-      throwAll(problems);
+      if (!problems.size) return;
+      // The other problems belong in the same report, and no bean may be made to find them.
+      const undecided = !onlyThose && hasConverters(container);
+      check(container, { ...unresolvedConverters(converted), undecided }, problems);
     });
 }

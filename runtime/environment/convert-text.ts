@@ -1,11 +1,13 @@
 import { ConversionService, Mismatch } from "./conversion-service.js";
 import { relaxed } from "./property-source.js";
 import { parseScalar, splitList } from "./scalars.js";
-import { describeShape, type Literal, type Shape } from "./shape.js";
+import { describeShape, itemsOfTuple, type Literal, type Shape } from "./shape.js";
 
 /** What conversion needs from a context. */
 export interface Converters {
   readonly conversion: ConversionService;
+  /** Converters that have not been made may replace any conversion, so no text can be called wrong. */
+  readonly undecided?: boolean;
   readonly resources?: {
     getResource(location: string): unknown;
     getResources(pattern: string): unknown[];
@@ -50,12 +52,14 @@ export function convertText(
     return text.trim() && converters.resources ? converters.resources.getResource(text.trim()) : fail();
   if (typeof shape === "string") return conversion.convert(text, shape);
   if ("oneOf" in shape) return pick(text, shape.oneOf, shape.names) ?? fail();
+  if ("template" in shape) return new RegExp(shape.pattern, "s").test(text) ? text : fail();
   if ("list" in shape) return items(shape.list);
   if ("set" in shape) return new Set(items(shape.set));
   if ("tuple" in shape) {
     const parts = split();
-    if (parts.length !== shape.tuple.length) fail();
-    return shape.tuple.map((item, index) => convertText(parts[index]!, item, converters));
+    const shapes = itemsOfTuple(shape, parts.length);
+    if (parts.length !== shapes.length) fail();
+    return shapes.map((item, index) => convertText(parts[index]!, item, converters));
   }
   if ("anyOf" in shape) {
     for (const member of shape.anyOf) {

@@ -2,7 +2,7 @@ import { allCandidates } from "../core/collections.js";
 import type { Container } from "../core/container.js";
 import { need } from "../core/need.js";
 import { Step, type Work } from "../core/step.js";
-import { ConversionService, type Converter } from "./conversion-service.js";
+import { ConversionService, type Converter, type ConvertibleClass } from "./conversion-service.js";
 import type { Converters } from "./convert-text.js";
 
 const SERVICE = { type: "weftly#ConversionService", optional: true };
@@ -24,9 +24,11 @@ export function builtInConverters(container: Container): Converters {
   };
 }
 
-/** For checking text when there is no resource loader yet: any location passes. */
-export function unresolvedConverters(): Converters {
-  return { conversion: new ConversionService(), resources: { getResource: () => "", getResources: () => [] } };
+/** For checking text before any bean is made: any location passes, and any text for the `converted` classes. */
+export function unresolvedConverters(converted: readonly ConvertibleClass[] = []): Converters {
+  const conversion = new ConversionService();
+  for (const type of converted) conversion.addConverter(type, () => undefined);
+  return { conversion, resources: { getResource: () => "", getResources: () => [] } };
 }
 
 /** A context's converters, or a step that gives them. */

@@ -7,8 +7,11 @@ import { settersOf, variableName, winnerOf, type PropertySource, type Setter } f
 import { splitList } from "./scalars.js";
 import { describeShape, type Shape } from "./shape.js";
 
-/** Makes a value that was read. `initial` is the field's default, which objects and records add to. */
-export type Make = (initial?: unknown) => unknown;
+/**
+ * Makes a value that was read. `initial` is the field's default, which objects and records add to.
+ * It is left as it is, unless it is the field's `own`.
+ */
+export type Make = (initial?: unknown, own?: boolean) => unknown;
 
 /** A converter's message, without the text that it was given, nor any item or word of that. */
 function masked(reason: string, text: string): string {
@@ -91,6 +94,7 @@ export class Reading {
       const value = convertText(text, shape, this.converters);
       return flag && value !== true && shape !== "unknown" ? this.fail(flag) : () => value;
     } catch (error) {
+      if (this.converters.undecided) return () => undefined;
       if (flag) return this.fail(flag);
       const problem = `${subject} is ${text.trim() ? "not valid" : "empty"}: expected ${describeShape(shape)}`;
       // A converter's own message may quote the text.

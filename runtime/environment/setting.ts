@@ -24,7 +24,7 @@ export function valueOf(container: Container, read: Read, initial?: unknown): un
     const reading = new Reading(container.environment, converters);
     const make = read(reading);
     if (reading.problems.length) throw new ConfigurationError(reading.problems.join("\n  "));
-    return make?.(initial);
+    return make?.(initial, true);
   });
 }
 

@@ -11,18 +11,41 @@ export type Shape<Type = Class> =
   | "resource"
   /** Text, or a tree of texts. */
   | "unknown"
-  /** A union of literals or, with the members' `names`, an enum. */
-  | { readonly oneOf: readonly Literal[]; readonly names?: readonly string[] }
+  | LiteralsShape
+  /** A template-literal type: as it is written, and as a regular expression. */
+  | { readonly template: string; readonly pattern: string }
   /** The first that converts. At most one takes keys below it. */
   | { readonly anyOf: readonly Shape<Type>[] }
   | { readonly list: Shape<Type> }
   | { readonly set: Shape<Type> }
-  | { readonly tuple: readonly Shape<Type>[] }
+  | TupleShape<Type>
   | { readonly record: Shape<Type>; readonly keys?: Shape<Type> }
   | { readonly map: Shape<Type>; readonly keys?: Shape<Type> }
   | ObjectShape<Type>
+  | TaggedShape<Type>
   /** A type that contains itself: the object this many objects further out, where 0 is the nearest. */
   | { readonly outer: number };
+
+/** A union of literals or, with the members' `names`, an enum. */
+export interface LiteralsShape {
+  readonly oneOf: readonly Literal[];
+  readonly names?: readonly string[];
+}
+
+export interface TupleShape<Type = Class> {
+  readonly tuple: readonly Shape<Type>[];
+  /** How many items must be given, if not all. */
+  readonly required?: number;
+  /** What any further items are. */
+  readonly rest?: Shape<Type>;
+}
+
+/** A discriminated union: the value of the member `tag`, which is one of `tags`, picks the case. */
+export interface TaggedShape<Type = Class> {
+  readonly tag: string;
+  readonly tags: LiteralsShape;
+  readonly cases: readonly { readonly when: readonly Literal[]; readonly shape: Shape<Type> }[];
+}
 
 /** A class or an object type. Without `fields`, only a converter can make it. */
 export interface ObjectShape<Type = Class> {
@@ -38,6 +61,14 @@ export interface FieldShape<Type = Class> {
   readonly shape: Shape<Type>;
   /** What it is when it is not set: its initial value, `undefined` or `null`. Without this, it must be set. */
   readonly absent?: "default" | "undefined" | "null";
+  /** Its initial value is an object made with `new` for this field alone, which may be changed in place. */
+  readonly own?: boolean;
+}
+
+/** The shapes of a tuple's items when `count` are given: more than that if some are lacking, and fewer if too many. */
+export function itemsOfTuple<Type>({ tuple, required, rest }: TupleShape<Type>, count: number): Shape<Type>[] {
+  const length = Math.max(required ?? tuple.length, rest ? count : Math.min(count, tuple.length));
+  return Array.from({ length }, (_, index) => tuple[index] ?? rest!);
 }
 
 const descriptions: Record<Extract<Shape, string>, string> = {
@@ -65,7 +96,13 @@ export function describeShape(shape: Shape<unknown>): string {
   if ("anyOf" in shape) return shape.anyOf.map(describeShape).join(" or ");
   if ("list" in shape || "set" in shape)
     return `a list (a, b), each item ${describeShape("list" in shape ? shape.list : shape.set)}`;
-  if ("tuple" in shape) return `a list of ${shape.tuple.length} items: ${shape.tuple.map(describeShape).join(", ")}`;
+  if ("template" in shape) return `text of the form ${shape.template}`;
+  if ("tag" in shape) return `keys below it, with ${shape.tag} as ${describeShape(shape.tags)}`;
+  if ("tuple" in shape) {
+    const { tuple, required = tuple.length, rest } = shape;
+    const count = rest ? `${required} or more` : required < tuple.length ? `${required} to ${tuple.length}` : required;
+    return `a list of ${count} items: ${(rest ? [...tuple, rest] : tuple).map(describeShape).join(", ")}`;
+  }
   if ("record" in shape) return `keys below it, each ${describeShape(shape.record)}`;
   if ("map" in shape) return `keys below it, each ${describeShape(shape.map)}`;
   if ("outer" in shape) return "keys below it";
@@ -76,7 +113,8 @@ export function describeShape(shape: Shape<unknown>): string {
 /** Whether a shape is always read from one text, and never from keys below it. */
 export function isText(shape: Shape<unknown>): boolean {
   if (typeof shape === "string") return shape !== "unknown";
-  return "anyOf" in shape ? shape.anyOf.every(isText) : "oneOf" in shape || ("name" in shape && !shape.fields);
+  if ("anyOf" in shape) return shape.anyOf.every(isText);
+  return "oneOf" in shape || "template" in shape || ("name" in shape && !shape.fields);
 }
 
 /** The settings below a prefix that a bean's fields are filled from. */

@@ -4,6 +4,7 @@ import { isSingleton, type Creation, type Entry } from "../core/entry.js";
 import { BeanCreationError, BeansError, messageOf } from "../core/errors.js";
 import type { BeanScope } from "../core/interfaces.js";
 import { reportFailures } from "../core/life.js";
+import { nearest } from "../core/nearest.js";
 import { cycle, obtain, pathFrom, waitFor } from "../core/need.js";
 import { after, caller, drive, hurried, later, Step } from "../core/step.js";
 import type { Definition } from "../core/table.js";
@@ -33,8 +34,10 @@ function scopeOf({ container, definition }: Entry): BeanScope {
     if (scope) return scope;
   }
   const { name, at, scope } = definition;
+  const meant = nearest(scope!, ["singleton", "prototype", ...container.scopes.keys()]);
+  const fix = meant ? `Did you mean '${meant}'?` : "Pass it in the `scopes` option.";
   throw new BeansError(
-    `Bean '${name}'${at ? ` (${at})` : ""} has the scope '${scope}', which is not registered. Pass it in the \`scopes\` option.`,
+    `Bean '${name}'${at ? ` (${at})` : ""} has the scope '${scope}', which is not registered. ${fix}`,
   );
 }
 

@@ -8,13 +8,14 @@ import { Mismatch } from "../environment/conversion-service.js";
 import { convertText, type Converters } from "../environment/convert-text.js";
 import { builtInConverters, convertersOf, hasConverters } from "../environment/converters.js";
 import { describeShape, type Shape } from "../environment/shape.js";
-import { expandIn, settingsOf, type Checked } from "./placeholders.js";
+import { expandIn, noteKeys, settingsOf, type Checked } from "./placeholders.js";
 import { BeanDefinitionStoreError } from "./problem.js";
 import { readPath, writePath, type Step } from "./steps.js";
 
 function composed(parts: readonly Checked[], combine: (values: unknown[]) => unknown): Checked {
   return {
     check: (container) => parts.forEach((part) => part.check?.(container)),
+    read: (reading) => parts.forEach((part) => part.read?.(reading)),
     resolve: (container, owner) =>
       after(
         each(parts, (part) => container.resolve(part, owner)),
@@ -84,12 +85,12 @@ export function converted(text: string, shape: Shape, at: string): Dependency {
 }
 
 /** Text with placeholders. */
-export function expanded(text: string, shape: Shape, at: string): Dependency {
+export function expanded(text: string, shape: Shape, at: string): Checked {
   const find = (container: Container): string | null => {
     const value = expandIn(container, text, at);
     return value === settingsOf(container).nullValue ? null : value;
   };
-  return fromText(find, shape, `${at}: The value of ${text}`);
+  return { ...fromText(find, shape, `${at}: The value of ${text}`), read: (reading) => noteKeys(reading, text) };
 }
 
 /** A reference whose name has placeholders. With no `type`, any bean will do. */
@@ -105,12 +106,16 @@ export function beanNamedBy(text: string, at: string, type?: TypeKey): Checked {
       `${at}: The bean '${name}', which ${text} stands for, is not of type ${wanted}.`,
     );
   };
-  return { check: find, resolve: (container, owner) => need(find(container)!, owner) };
+  return {
+    check: find,
+    read: (reading) => noteKeys(reading, text),
+    resolve: (container, owner) => need(find(container)!, owner),
+  };
 }
 
 /** An `<idref>` with placeholders. */
 export function nameOfBean(text: string, at: string): Checked {
-  return { check: beanNamedBy(text, at).check, resolve: (container) => expandIn(container, text, at).trim() };
+  return { ...beanNamedBy(text, at), resolve: (container) => expandIn(container, text, at).trim() };
 }
 
 /** `<ref parent="...">`. */

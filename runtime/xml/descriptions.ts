@@ -3,12 +3,18 @@ import type { TypeKey } from "../core/table.js";
 import type { Shape } from "../environment/shape.js";
 
 /** A declared type. `text` is for messages. */
-export type TypeDescription = { readonly key: TypeKey; readonly text: string } & (
+export type TypeDescription = { readonly key: TypeKey; readonly text: string; readonly nullable?: boolean } & (
   | { readonly kind: "any" }
   /** Made from one text: a primitive, an enum, a date. */
   | { readonly kind: "scalar"; readonly shape: Shape<never> }
   | { readonly kind: "list" | "set"; readonly element: TypeDescription }
-  | { readonly kind: "tuple"; readonly members: readonly TypeDescription[] }
+  /** With `rest`, the last member stands for any number of items. `required` is how many must be given, if not all. */
+  | {
+      readonly kind: "tuple";
+      readonly members: readonly TypeDescription[];
+      readonly required?: number;
+      readonly rest?: boolean;
+    }
   | { readonly kind: "map" | "record"; readonly keys: TypeDescription; readonly element: TypeDescription }
   | { readonly kind: "union"; readonly members: readonly TypeDescription[] }
   /** A class itself, whose objects must be of the type `instance`. Text names it. */

@@ -4,11 +4,23 @@ import type { Dependency } from "../core/table.js";
 import type { Converters } from "../environment/convert-text.js";
 import { rawProperty } from "../environment/environment.js";
 import { expandPlaceholders, placeholderAt } from "../environment/placeholders.js";
+import type { Reading } from "../environment/reading.js";
 import { BeanDefinitionStoreError } from "./problem.js";
 
 /** A dependency that can tell, before any bean is made, that it will fail. */
 export interface Checked extends Dependency {
   readonly check?: (container: Container) => unknown;
+  /** Tells the check of settings which keys it reads, so that none of them is called unknown. */
+  readonly read?: (reading: Reading) => void;
+}
+
+export function noteKeys(reading: Reading, text: string): void {
+  try {
+    // Going on past a key that is not set, which `check` reports.
+    expandPlaceholders(text, (key, holder) => reading.find(key, holder)?.text ?? "");
+  } catch {
+    // As it does a cycle.
+  }
 }
 
 /** How one context treats text in its bean files. */
@@ -56,12 +68,22 @@ export function expandIn(
 /** As in Spring, a placeholder that cannot be replaced fails the start, even in a lazy bean. */
 export function checkPlaceholders(container: Container): void {
   container.on("prepare", () => {
+    const problems: Error[] = [];
     for (const { definition } of container.entries.values()) {
       const injected = definition.properties?.flatMap((property) =>
         "args" in property ? property.args : property.value,
       );
-      for (const dependency of [...(definition.args ?? []), ...(injected ?? [])])
-        (dependency as Checked).check?.(container);
+      for (const dependency of [...(definition.args ?? []), ...(injected ?? [])]) {
+        try {
+          (dependency as Checked).check?.(container);
+        } catch (error) {
+          problems.push(error as Error);
+        }
+      }
     }
+    const [first] = problems;
+    if (!first) return;
+    first.message = [...new Set(problems.map(({ message }) => message))].join("\n");
+    throw first;
   });
 }

@@ -50,6 +50,9 @@ export class BeanDefinitionStoreError extends Error {
 /** Takes a problem. The build collects them all; at run time the first is thrown. */
 export type Report = (problem: BeanDefinitionStoreError) => void;
 
+/** Takes what Spring accepts, but is probably a slip. The build reports it as the warning `xml-<kind>`. */
+export type Warn = (kind: "unexpected-null" | "idle-placeholder", at: BeanFilePlace, detail: string) => void;
+
 export function placeText(at: BeanFilePlace): string {
   return `${at.file}:${at.line}:${at.column}`;
 }

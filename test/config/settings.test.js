@@ -303,6 +303,71 @@ describe("settings", () => {
     });
   });
 
+  describe("unions, templates, tuples and defaults", () => {
+    const shapes = (app, env) => bean("shapes", "shapes", { properties: { app }, env });
+
+    it("reads the case of a union that its tag picks", async () => {
+      const rule = { op: "all", of: [{ op: "is", role: "vet" }] };
+      const read = await shapes(
+        { rule, cache: { on: "yes", size: "2" } },
+        { APP_MAIL_KIND: "SMTP", APP_MAIL_HOST: "h" },
+      );
+      expect(read).to.deep.include({ mail: { kind: "smtp", host: "h" }, rule, cache: { on: true, size: 2 } });
+      expect(await shapes({}, {})).to.deep.include({ mail: { kind: "file", path: "/dev/null" }, rule: undefined });
+    });
+
+    it("lets a higher source pick another case", async () => {
+      const { context, warnings } = await start(await root("shapes"), {
+        args: ["--app.mail.kind=pipe", "--app.mail.path=p", "--app.mail.port=1"],
+        env: { APP_MAIL_KIND: "smtp", APP_MAIL_HOST: "h" },
+      });
+      expect(context.getBean("shapes").mail).to.deep.equal({ kind: "pipe", path: "p" });
+      expect(warnings.map((text) => text.split(" ")[1])).to.deep.equal(["app.mail.port"]);
+    });
+
+    it("reads templates, and tuples of open length", async () => {
+      const read = await shapes({ width: "1.5px", route: "/a", range: "1", command: ["a", 1, 2] }, {});
+      expect(read).to.deep.include({ width: "1.5px", route: "/a", range: [1], command: ["a", 1, 2] });
+    });
+
+    it("says what each of those takes", async () => {
+      const app = { mail: { host: "h" }, rule: { op: "is" }, cache: { on: "?" }, width: "wide", range: "1,2,3" };
+      const { message } = await failure(shapes(app, {}));
+      expect(message).to.match(/^5 settings/);
+      expect(message).to.contain(
+        'app.mail.kind is not set (as a variable, APP_MAIL_KIND): expected one of "file", "pipe"',
+      );
+      expect(message).to.contain("app.rule.role is not set").and.contain("app.cache.on (options) is not valid");
+      expect(message).to.contain("text of the form <number>px").and.contain("a list of 1 to 2 items");
+    });
+
+    it("leaves a shared default as it is", async () => {
+      const read = await shapes(
+        { reads: { attempts: 5 }, nested: { writes: { pause: 9 } }, viewed: { attempts: 4 }, sealed: { size: 2 } },
+        {},
+      );
+      const { USUAL } = await project.load("shapes.ts");
+      const described = [read.reads, read.nested.writes, USUAL].map((each) => each.describe());
+      expect(described).to.deep.equal(["5 by 7", "3 by 9", "3 by 7"]);
+      expect(read.viewed).to.include({ attempts: 4, pause: 7 });
+      expect([read.sealed.size, read.sealed.label]).to.deep.equal([2, "mine"]);
+    });
+  });
+
+  describe("placeholders in bean files", () => {
+    it("count as uses of their keys", async () => {
+      const { context, warnings } = await start(await root("placeholders"), {
+        properties: { shop: { vat: 2, rate: 3 } },
+      });
+      expect([{ ...context.getBean("till") }, warnings]).to.deep.equal([{ vat: 2, rates: [3] }, []]);
+    });
+
+    it("are reported together", async () => {
+      const { message } = await failure(start(await root("placeholders"), { properties: { "shop.vat": "x" } }));
+      expect(message).to.match(/shop\.vat[^]*shop\.rate/);
+    });
+  });
+
   describe("converters and required properties", () => {
     const properties = { "api.token": "t", "api.url": "u" };
 
@@ -336,6 +401,15 @@ describe("settings", () => {
     it("reports required properties with the other problems, where no converter must be made for that", async () => {
       const { message } = await failure(start(await root("required")));
       expect(message).to.match(/^2 settings[^]*api\.token is required[^]*port is not set/);
+    });
+
+    it("reports them together beside converters too", async () => {
+      const { App, made } = await project.load("required-converted.ts");
+      const { message } = await failure(start(App, { properties: { "fees.low": "1.00", "fees.count": "x" } }));
+      expect(message).to.match(
+        /^3 settings[^]*api\.token is required[^]*fees\.high is not set[^]*fees\.count .* not valid/,
+      );
+      expect(made).to.deep.equal([]);
     });
 
     it("prefers a ConversionService bean", async () => {

@@ -72,6 +72,20 @@ const CASES = {
     `log.push((await createContext(App)).getBean<Environment>().getProperty("absent", "fallback"));`,
     ["fallback"],
   ],
+  "a view of the environment": [
+    "createContext",
+    `type Settings = Pick<Environment, "getProperty">;
+    @Component() class Reader { constructor(settings: Settings) { log.push(settings.getProperty("absent", "none")); } }`,
+    `await createContext(App);`,
+    ["none"],
+  ],
+  "options that are spread": [
+    "createContext",
+    "",
+    `const given = [App, { beans: { port: 80 } }] as const;
+    log.push((await createContext(...given)).getBean("port" as string));`,
+    [80],
+  ],
   "a condition": ["createContext", `${PAIR} @Component() @Profile("never") class Absent {}`, USE, USED],
 };
 
@@ -90,7 +104,7 @@ describe("a context that carries only what is used", () => {
 
   for (const [title, [starter, , , log]] of Object.entries(CASES)) {
     it(`uses ${starter} for ${title}`, async () => {
-      expect(project.emitted(fileOf(title))).to.include(`${starter}(App)`);
+      expect(project.emitted(fileOf(title))).to.match(new RegExp(`\\b${starter}\\((App|\\.{3}given)\\)`));
       expect((await project.load(fileOf(title))).log).to.deep.equal(log);
     });
   }

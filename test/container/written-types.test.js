@@ -71,6 +71,14 @@ describe("types as they are written", () => {
   );
 
   injects(
+    "so does an alias of those, unless a bean is declared as it",
+    `@Component() class Db { read() {} write() {} } type Reader = Pick<Db, "read">; type Writer = Omit<Db, "read">;
+    @Component() class Journal implements Writer { write() {} }`,
+    ["a: Reader", "b: Writer"],
+    ["Db", "Journal"],
+  );
+
+  injects(
     "type arguments without a name are compared part by part",
     `interface Handler<T> { handle(value: T): void }
     namespace Eu { export interface Sale { eu: 1 } } namespace Us { export interface Sale { us: 1 } }

@@ -102,11 +102,14 @@ describe("bean files, against Spring's recorded results", () => {
     ({ load } = await project.load("load.ts"));
   });
 
-  it("has all 41 cases, and findings only in those that must fail", () => {
+  it("has all 41 cases, and errors only in those that must fail", () => {
     expect(cases).to.have.length(41);
     expect(project.typeErrors).to.deep.equal([]);
     const explained = cases.flatMap(({ name, expected }) => (expected.error ? findingsOf(name) : []));
-    expect(project.findings.filter((finding) => !explained.includes(finding))).to.deep.equal([]);
+    const others = project.findings.filter((finding) => !explained.includes(finding));
+    expect(others.map(({ at, severity, id }) => [at.file, severity, id])).to.deep.equal([
+      ["src/placeholders-not-enabled.xml", "warning", "xml-idle-placeholder"],
+    ]);
   });
 
   for (const {

@@ -14,7 +14,7 @@ const problem =
   };
 
 describe("bean files", () => {
-  const { works, fails } = onBothRoutes({
+  const { works, fails, warns } = onBothRoutes({
     "note.txt": "a note",
     "messages.properties": "hello=Hi",
     "conf/db.properties": "db.host=primary\ndb.port=5432\ngreeter.name=polite\nempty=NONE\n",
@@ -28,6 +28,34 @@ describe("bean files", () => {
     works(title, content, async (start) => expect((await start()).getBean("it")).to.deep.include(expected));
 
   describe("values", () => {
+    gives(
+      "fill tuples of open length, template-literal types and nullable types",
+      beans(
+        holder(
+          `<property name="command"><list><value>a</value><value>1</value><value>2</value></list></property>
+        <property name="note"><null/></property>`,
+          `p:range="3" p:width="1.5px"`,
+        ),
+      ),
+      { range: [3], command: ["a", 1, 2], width: "1.5px", note: null },
+    );
+    fails(
+      "must have the form of a template",
+      beans(holder("", `p:width="wide"`)),
+      problem("type-mismatch", "<number>px"),
+    );
+    warns(
+      "of null for a type without it",
+      beans(holder(`<property name="text"><null/></property>`)),
+      "xml-unexpected-null",
+      "The property 'text' is of type string, but is given null.",
+    );
+    warns(
+      "of a placeholder that nothing replaces",
+      beans(holder("", 'p:text="${db.host}"')),
+      "xml-idle-placeholder",
+      "gets ${db.host} as plain text",
+    );
     gives(
       "convert to the declared type",
       beans(

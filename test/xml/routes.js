@@ -1,4 +1,5 @@
 // Runs the same bean files through @ImportResource and through createXmlContext, with one compile for all of them.
+import { expect } from "chai";
 import { createContext } from "weftly";
 import { attempt, fixture } from "../support/project.js";
 
@@ -34,6 +35,7 @@ const rootFor = (file) => `
  * Collects cases, and registers a test of each on both routes.
  * `works(title, content, check)` gives `check` a function that starts a context.
  * `fails(title, content, check)` gives it `{ kind, line, column, message }` of the one problem.
+ * `warns(title, content, id, text)` expects it to start, with that one warning.
  */
 export function onBothRoutes(otherFiles = {}) {
   const files = { ...fixture("xml/format"), ...otherFiles, "load.ts": LOADER };
@@ -69,6 +71,19 @@ export function onBothRoutes(otherFiles = {}) {
         return check(built);
       });
       it(`${title}, at run time`, () => check(loaded));
+    },
+    warns(title, content, id, text) {
+      const { findings, loaded } = add(content, "xml");
+      it(`warn ${title}, on both routes`, async () => {
+        expect(findings().map((each) => [each.id, each.severity])).to.deep.equal([[id, "warning"]]);
+        expect(findings()[0].message).to.include(text);
+        const { warn } = console;
+        const printed = [];
+        console.warn = (line) => printed.push(line);
+        await loaded().finally(() => (console.warn = warn));
+        expect(printed).to.have.length(1);
+        expect(printed[0]).to.include(text);
+      });
     },
     fails(title, content, check, extension = "xml") {
       const { findings, loaded } = add(content, extension);

@@ -101,7 +101,7 @@ export class ModuleScope {
         if (source.file === this.#file && source.local) return source.local;
         if (source.exported.startsWith(HIDDEN_EXPORT)) this.#demands.exports.add(key);
         const output = source.file.replace(/\.([cm]?)ts$/, ".$1js").replace(/\.tsx$/, this.#keepsJsx ? ".jsx" : ".js");
-        return this.module(this.#relative(output)) + source.exported.split(".").map(access).join("");
+        return this.module(this.#relative(output)) + source.exported.split(".").filter(Boolean).map(access).join("");
       }
       default:
         return "undefined";

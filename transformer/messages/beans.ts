@@ -167,7 +167,7 @@ export const unreachableClass = message<{ name: string; inLibrary?: string }>(
   error(
     77009,
     "unreachable-class",
-    "The emitted table has to import a class that is declared inside a function, is an expression, or is not exported by its namespace or package.",
+    "The emitted table has to import a class that is declared inside a function, is an expression, or is not exported by its namespace, its package or its file's `export =`.",
     "Declare the class at the top level of its module, where it need not be exported, or export it from an exported namespace.",
   ),
   ({ name, inLibrary }) => ({
@@ -176,6 +176,7 @@ export const unreachableClass = message<{ name: string; inLibrary?: string }>(
       inLibrary
         ? `Export it from ${inLibrary}.`
         : "Declare it at the top level of its module, where it need not be exported, or export it from an exported namespace.",
+      ...(inLibrary ? [] : [`A file that has 'export =' must list it there: export = { ${name} }.`]),
     ],
   }),
 );

@@ -3,6 +3,7 @@ import * as aspects from "./aspects.js";
 import * as beans from "./beans.js";
 import * as config from "./config.js";
 import type { Entry } from "./finding.js";
+import * as generics from "./generics.js";
 import { hostMessages } from "./hosts.js";
 import * as libraries from "./libraries.js";
 import * as noEffect from "./no-effect.js";
@@ -18,6 +19,7 @@ const areas: readonly Record<string, { entry: Entry }>[] = [
   config,
   wiring,
   noEffect,
+  generics,
   aspects,
   advice,
   hostMessages,

@@ -49,7 +49,8 @@ export const unbindableType = message<{ name: string; type: string; className?: 
     id: "unbindable-type",
     code: 77403,
     severity: "error",
-    cause: "A setting is declared with a type that no text can become, such as a function or a union of objects.",
+    cause:
+      "A setting is declared with a type that no text can become, such as a function or a union of objects that no literal member tells apart.",
     fix: "Change the type, add a Converter bean for a class, or make a member that is not a setting private.",
   },
   ({ name, type, className }) => ({
@@ -57,7 +58,9 @@ export const unbindableType = message<{ name: string; type: string; className?: 
       `'${name}' cannot be read from settings: there is no conversion to ${type}.`,
       className
         ? `Add a bean that implements Converter<${className}>.`
-        : "Use a primitive, Date, URL, Duration, enum, union of literals, collection, or an object of those.",
+        : type.includes(" | ")
+          ? 'In a union of object types, give each a member with a literal type of its own, such as kind: "smtp".'
+          : "Use a primitive, Date, URL, Duration, enum, union of literals, collection, or an object of those.",
       "If it is not a setting, make it private, or mark it @Autowired.",
     ],
   }),

@@ -1,4 +1,4 @@
-// 77080 to 77089, and 77019 and 77020: things that look as if they take effect, and do not.
+// 77080 to 77091, and 77019 and 77020: things that look as if they take effect, and do not.
 import type { Place } from "../model/place.js";
 import type { NearMiss } from "./beans.js";
 import { message } from "./finding.js";
@@ -145,5 +145,38 @@ export const foreignCallback = message<{ name: string; mark: string }>(
   },
   ({ name, mark }) => ({
     lines: [`The container will not call '${name}', which is a hook of NestJS.`, `Mark it with ${mark}.`],
+  }),
+);
+
+export const misspeltScope = message<{ bean: string; scope: string; meant: string }>(
+  {
+    id: "misspelt-scope",
+    code: 77090,
+    severity: "warning",
+    cause: "A bean's scope is not one that the build knows, but is spelled nearly like one.",
+    fix: "Correct the name, or spell it out in the `scopes` option or a `registerScope` call.",
+  },
+  ({ bean, scope, meant }) => ({
+    lines: [
+      `'${bean}' has the scope '${scope}', which nothing registers. Did you mean '${meant}'?`,
+      "If it is a scope of your own, name it in the option 'scopes' or in a call of registerScope.",
+    ],
+  }),
+);
+
+export const misspeltProfile = message<{ profile: string; meant: string }>(
+  {
+    id: "misspelt-profile",
+    code: 77091,
+    severity: "warning",
+    cause:
+      "A profile is not one that the root declares or a `createContext` call names, but is spelled nearly like one.",
+    fix: "Correct the name, or add it to the root's `profiles`.",
+  },
+  ({ profile, meant }) => ({
+    lines: [
+      `The application has no profile '${profile}'. Did you mean '${meant}'?`,
+      "If both exist, list both in @Application({ profiles }).",
+    ],
   }),
 );

@@ -1,5 +1,5 @@
 // Bean files: 77500 to 77599. The reader words each problem, since it reports the same ones at run time.
-import type { BeanDefinitionStoreError, BeanFileProblem } from "../../runtime/xml/problem.js";
+import type { BeanDefinitionStoreError, BeanFileProblem, Warn } from "../../runtime/xml/problem.js";
 import type { Place } from "../model/place.js";
 import { message, type Finding } from "./finding.js";
 
@@ -138,4 +138,31 @@ export const idleTransactionAdvisor = message(
   }),
 );
 
-export const xmlMessages = { ...problems, classesNotListed, idleTransactionAdvisor };
+const asWorded = ({ detail }: { detail: string }): { lines: string[] } => ({ lines: detail.split("\n  ") });
+
+const warnings = {
+  "unexpected-null": message(
+    {
+      id: "xml-unexpected-null",
+      code: 77521,
+      severity: "warning",
+      cause: "A bean file gives `<null/>` to a property, parameter or item whose type does not include `null`.",
+      fix: "Add `| null` to the type, or leave the value out.",
+    },
+    asWorded,
+  ),
+  "idle-placeholder": message(
+    {
+      id: "xml-idle-placeholder",
+      code: 77522,
+      severity: "warning",
+      cause: "A value holds `${key}`, but no `<context:property-placeholder>` is active, so it stays plain text.",
+      fix: "Add `<context:property-placeholder/>`. With one, write `\\${` for the text itself.",
+    },
+    asWorded,
+  ),
+};
+
+export const warningOf = (...[kind, at, detail]: Parameters<Warn>): Finding => warnings[kind]({ at, detail });
+
+export const xmlMessages = { ...problems, ...warnings, classesNotListed, idleTransactionAdvisor };

@@ -186,6 +186,8 @@ export interface TypeDeclaration {
   readonly implements: readonly NamedType[];
   /** For a package's empty interface that only gives another type of its name a second home: that type. */
   readonly restates?: NamedType;
+  /** For an alias of `Readonly<T>`, `Pick<T, K>` or `Omit<T, K>`: the `T`. */
+  readonly narrows?: NamedType;
   /** What an alias stands for, or the primitive behind an enum. */
   readonly target?: TypeRef;
   readonly annotations: readonly AnnotationUse[];

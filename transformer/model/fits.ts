@@ -23,7 +23,7 @@ export function alternatives(types: TypeIndex, type: TypeRef, depth = 0): TypeRe
 }
 
 /** The standard library's types that only narrow what can be done with their first argument. */
-const VIEWS = new Set(["#Readonly", "#Pick", "#Omit"]);
+export const VIEWS = new Set(["#Readonly", "#Pick", "#Omit"]);
 
 /** A type whose every bean will do for `wanted`: `T` for `Pick<T, K>`, or what an empty interface restates. */
 export function sourceOf(types: TypeIndex, wanted: TypeRef): TypeRef | undefined {

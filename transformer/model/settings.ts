@@ -29,10 +29,15 @@ export interface SettingsMembers {
 
 /** A shape and all the shapes within it. */
 export function shapesIn<Type>(shape: Shape<Type>): Shape<Type>[] {
-  if (typeof shape === "string" || "oneOf" in shape || "outer" in shape) return [shape];
-  const members = "name" in shape ? [...(shape.args ?? []), ...(shape.fields ?? [])] : undefined;
-  const inner = members?.map((member) => member.shape) ?? (Object.values(shape).flat() as Shape<Type>[]);
-  return [shape, ...inner.flatMap((each) => shapesIn(each))];
+  return [shape, ...partsOf(shape).flatMap((each) => shapesIn(each))];
+}
+
+function partsOf<Type>(shape: Shape<Type>): readonly Shape<Type>[] {
+  if (typeof shape === "string" || "oneOf" in shape || "template" in shape || "outer" in shape) return [];
+  if ("name" in shape) return [...(shape.args ?? []), ...(shape.fields ?? [])].map((member) => member.shape);
+  if ("tag" in shape) return shape.cases.map((each) => each.shape);
+  if ("tuple" in shape) return shape.rest ? [...shape.tuple, shape.rest] : shape.tuple;
+  return Object.values(shape).flat() as Shape<Type>[];
 }
 
 export function classesOfShape(shape: Shape<TypeKey>): { name: string; type: TypeKey; fields?: unknown }[] {

@@ -32,6 +32,7 @@ const WATCHED = new Set([
   "registerBeanDefinition",
   "registerSingleton",
   "registerAlias",
+  "registerScope",
   "fake",
   "eventsOf",
   ...PROXY_CALLS,

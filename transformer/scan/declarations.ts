@@ -11,7 +11,7 @@ import { homeOf, mainDeclarationOf, nameNodeOf, placeOf, simpleNameOf } from "./
 import { membersOf } from "./members.js";
 import { hasModifier, type Scanner } from "./scanner.js";
 import { propertiesOf } from "./slots.js";
-import { namedParts, restatedBy, supertypesOf } from "./supertypes.js";
+import { namedParts, narrowedBy, restatedBy, supertypesOf } from "./supertypes.js";
 import { aliasDeclarationOf, refOfNode, refOfType } from "./type-refs.js";
 import { genericDeclarationsOf, variancesOf } from "./variance.js";
 import { settingsOfClass } from "./shapes.js";
@@ -78,6 +78,7 @@ function declare(scanner: Scanner, key: TypeKey, symbol: TS.Symbol): TypeDeclara
       : supertypesOf(scanner, symbol)),
     ...(target && { target }),
     ...restatedBy(scanner, symbol),
+    ...(alias && narrowedBy(scanner, alias)),
     annotations:
       kind === "annotation" ? partsOfAnnotation(scanner, symbol) : annotationsOf(scanner, declaration, key, "class"),
     ...(attributes && { attributes }),

@@ -9,6 +9,7 @@ export interface Bindable {
   readonly name: string;
   readonly type: TS.Type;
   readonly absent: FieldShape["absent"];
+  readonly own?: boolean;
   readonly node: TS.Declaration | undefined;
 }
 
@@ -30,17 +31,29 @@ function absenceOf(
   return node && ts.isPropertyDeclaration(node) && isSetElsewhere(ts, node) ? "default" : undefined;
 }
 
+/** What the constructor assigns to a field. */
+function assignedTo(ts: typeof TS, field: TS.PropertyDeclaration): TS.Expression[] {
+  const target = `this.${field.name.getText()}`;
+  const values: TS.Expression[] = [];
+  const visit = (node: TS.Node): void => {
+    const isAssignment = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    if (isAssignment && node.left.getText() === target) values.push(node.right);
+    ts.forEachChild(node, visit);
+  };
+  field.parent.members.filter(ts.isConstructorDeclaration).forEach(visit);
+  return values;
+}
+
 // A declaration file does not say which fields have a value.
 function isSetElsewhere(ts: typeof TS, field: TS.PropertyDeclaration): boolean {
-  const target = `this.${field.name.getText()}`;
-  const assigns = (node: TS.Node): boolean | undefined =>
-    (ts.isBinaryExpression(node) &&
-      node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
-      node.left.getText() === target) ||
-    ts.forEachChild(node, assigns);
-  return (
-    field.getSourceFile().isDeclarationFile || field.parent.members.filter(ts.isConstructorDeclaration).some(assigns)
-  );
+  return field.getSourceFile().isDeclarationFile || assignedTo(ts, field).length > 0;
+}
+
+/** Whether a field's initial value is an object that was made for it. Any other may be a shared constant. */
+function startsNew(ts: typeof TS, node: TS.Declaration | undefined): boolean {
+  if (!node || !ts.isPropertyDeclaration(node)) return false;
+  const values = [...(node.initializer ? [node.initializer] : []), ...assignedTo(ts, node)];
+  return values.length > 0 && values.every((value) => ts.isNewExpression(bare(ts, value)));
 }
 
 function isSetting(scanner: Scanner, property: TS.Symbol): boolean {
@@ -96,6 +109,7 @@ export function fieldsToBind(scanner: Scanner, instance: TS.Type, parameters: re
         name: property.name,
         type,
         absent: isPassedUp ? "default" : absenceOf(scanner, property, type, node),
+        own: startsNew(scanner.ts, node),
         node,
       };
     });

@@ -1,11 +1,18 @@
 // From the checker's types to the shapes that conversion works with.
 import type TS from "typescript";
-import { isText, type FieldShape, type Literal, type Shape } from "../../runtime/environment/shape.js";
+import {
+  isText,
+  type FieldShape,
+  type Literal,
+  type LiteralsShape,
+  type Shape,
+} from "../../runtime/environment/shape.js";
 import type { DeclaredShape, SettingsMember, SettingsMembers, Unbindable } from "../model/settings.js";
 import type { TypeKey } from "../model/types.js";
 import { homeOf, isOurs, keyOfSymbol, mainDeclarationOf, nameNodeOf, placeOf } from "./identity.js";
 import type { Scanner } from "./scanner.js";
 import { fieldsToBind, parametersToBind, type Bindable } from "./settings-members.js";
+import { templateShape } from "./template-shapes.js";
 import { refOfNode } from "./type-refs.js";
 
 type Found = Shape<TypeKey>;
@@ -74,10 +81,41 @@ function primitiveOf(scanner: Scanner, type: TS.Type): Found | undefined {
   if (type.flags & TypeFlags.String) return "string";
   if (type.flags & (TypeFlags.Number | TypeFlags.Enum)) return "number";
   if (type.flags & TypeFlags.BigInt) return "bigint";
-  if (!type.isIntersection()) return undefined;
+  const template = templateShape(scanner, type);
+  if (template || !type.isIntersection()) return template;
   // A branded type is read as its primitive, unless the brand is that of `Duration`.
   const base = type.types.map((member) => primitiveOf(scanner, member)).find(Boolean);
   return base === "number" && type.types.some(({ symbol }) => symbol && isOurs(scanner, symbol)) ? "duration" : base;
+}
+
+function literalsShape(scanner: Scanner, literals: readonly TS.Type[]): LiteralsShape {
+  const isEnum = literals.every(({ flags }) => flags & scanner.ts.TypeFlags.EnumLiteral);
+  const named = literals.map((member) => [literalOf(scanner, member)!, member.symbol?.name] as const);
+  // The checker's order depends on what it met first, anywhere in the program.
+  named.sort(([a], [b]) => (typeof a === typeof b ? (a < b ? -1 : 1) : typeof a < typeof b ? -1 : 1));
+  return { oneOf: named.map(([value]) => value), ...(isEnum && { names: named.map(([, name]) => name) }) };
+}
+
+/** Object types that one member tells apart, by having other literal values in each. */
+function taggedShape({ scanner }: Walk, objects: readonly { type: TS.Type; shape: Found }[]): Found | undefined {
+  if (!objects.every(({ shape }) => typeof shape === "object" && ("fields" in shape || "outer" in shape))) return;
+  const literalsIn = (type: TS.Type, name: string): readonly TS.Type[] => {
+    const property = type.getProperty(name);
+    const declared = property && scanner.checker.getTypeOfSymbol(property);
+    const members = declared?.isUnion() ? declared.types : declared ? [declared] : [];
+    return members.every((member) => literalOf(scanner, member) !== undefined) ? members : [];
+  };
+  for (const tag of objects[0]!.type
+    .getProperties()
+    .map(({ name }) => name)
+    .sort()) {
+    const literals = objects.map(({ type }) => literalsIn(type, tag));
+    const tags = literalsShape(scanner, literals.flat());
+    if (literals.some(({ length }) => length === 0) || new Set(tags.oneOf).size < tags.oneOf.length) continue;
+    const cases = objects.map(({ shape }, index) => ({ when: literalsShape(scanner, literals[index]!).oneOf, shape }));
+    return { tag, tags, cases: cases.sort((a, b) => tags.oneOf.indexOf(a.when[0]!) - tags.oneOf.indexOf(b.when[0]!)) };
+  }
+  return undefined;
 }
 
 function unionShape(walk: Walk, type: TS.Type, members: readonly TS.Type[]): Found {
@@ -90,29 +128,33 @@ function unionShape(walk: Walk, type: TS.Type, members: readonly TS.Type[]): Fou
     .filter((member) => !literals.includes(member))
     .flatMap((member) => {
       const shape = walk.foreign ? attempt(() => shapeOf(walk, member)) : shapeOf(walk, member);
-      return shape instanceof Refusal ? [] : [shape];
+      return shape instanceof Refusal ? [] : [{ type: member, shape }];
     });
+  const nested = others.filter(({ shape }) => !isText(shape));
   const rank = (shape: Found): number => UNION_ORDER.indexOf(shape) >>> 0;
-  const options: Found[] = [...others, ...(hasBoolean ? ["boolean" as const] : [])].sort((a, b) => rank(a) - rank(b));
-  if (literals.length > 0) {
-    const isEnum = literals.every(({ flags }) => flags & scanner.ts.TypeFlags.EnumLiteral);
-    const named = literals.map((member) => [literalOf(scanner, member)!, member.symbol?.name] as const);
-    // The checker's order depends on what it met first, anywhere in the program.
-    named.sort(([a], [b]) => (typeof a === typeof b ? (a < b ? -1 : 1) : typeof a < typeof b ? -1 : 1));
-    options.unshift({ oneOf: named.map(([value]) => value), ...(isEnum && { names: named.map(([, name]) => name) }) });
-  }
-  if (options.length === 0 || options.filter((option) => !isText(option)).length > 1) refuse(walk, type);
+  const options: Found[] = [
+    ...others.map(({ shape }) => shape).filter(isText),
+    ...(hasBoolean ? ["boolean" as const] : []),
+    ...(nested.length > 1 ? [taggedShape(walk, nested) ?? refuse(walk, type)] : nested.map(({ shape }) => shape)),
+  ].sort((a, b) => rank(a) - rank(b));
+  if (literals.length > 0) options.unshift(literalsShape(scanner, literals));
+  if (options.length === 0) refuse(walk, type);
   return options.length === 1 ? options[0]! : { anyOf: options };
 }
 
+/** Whether a shape is a class's, alone or in a union. */
+function holdsClass(shape: Found | undefined): boolean {
+  return typeof shape === "object" && ("anyOf" in shape ? shape.anyOf.some(holdsClass) : "type" in shape);
+}
+
 function memberShapes(walk: Walk, members: readonly Bindable[]): FieldShape<TypeKey>[] {
-  return members.flatMap(({ name, type, absent, node }) => {
+  return members.flatMap(({ name, type, absent, own: isOwn, node }) => {
     noteClasses(walk.scanner, node);
     const foreign = !!node && originOf(walk.scanner, node) !== "project";
     const shape = attempt(() => shapeOf({ ...walk, foreign, path: `${walk.path}.${name}` }, type));
     if (shape instanceof Refusal && foreign && absent && !walk.scanner.ts.isParameter(node)) return [];
     if (shape instanceof Refusal) throw shape;
-    return { name, shape, ...(absent && { absent }) };
+    return { name, shape, ...(absent && { absent }), ...(isOwn && holdsClass(shape) && { own: true }) };
   });
 }
 
@@ -142,6 +184,11 @@ function classShape(walk: Walk, type: TS.Type): Found {
 function objectShape(walk: Walk, type: TS.Type): Found {
   const { scanner } = walk;
   const { ts, checker } = scanner;
+  // `Object.assign(new Retry(), { pause })` is still a `Retry`.
+  const whole = (type.isIntersection() ? type.types : []).find(
+    (part) => part.isClass() && part.getProperties().length === type.getProperties().length,
+  );
+  if (whole) return objectShape(walk, whole);
   const symbol = type.getSymbol();
   const name = originOf(scanner, symbol?.declarations?.[0]) === "project" ? "" : (symbol?.name ?? "");
   const args = (): Found[] => checker.getTypeArguments(type as TS.TypeReference).map((each) => shapeOf(walk, each));
@@ -151,8 +198,16 @@ function objectShape(walk: Walk, type: TS.Type): Found {
   if (name === "Resource" && isOurs(scanner, symbol!)) return "resource";
   if (checker.isArrayType(type)) return { list: args()[0]! };
   if (checker.isTupleType(type)) {
-    const { combinedFlags } = (type as TS.TupleTypeReference).target;
-    return combinedFlags & ts.ElementFlags.NonRequired ? refuse(walk, type) : { tuple: args() };
+    const { elementFlags, fixedLength, minLength } = (type as TS.TupleTypeReference).target;
+    // Nothing tells where a rest in the middle ends.
+    if (elementFlags.length > fixedLength + 1) refuse(walk, type);
+    const items = args();
+    const rest = items[fixedLength];
+    return {
+      tuple: items.slice(0, fixedLength),
+      ...(minLength < fixedLength && { required: minLength }),
+      ...(rest && { rest }),
+    };
   }
   if (/^(Readonly)?Set$/.test(name)) return { set: args()[0]! };
   if (/^(Readonly)?Map$/.test(name)) {
@@ -198,11 +253,17 @@ export function declaredShape(scanner: Scanner, type: TS.Type, foreign = false):
 }
 
 function declaredMembers(scanner: Scanner, members: readonly Bindable[], fallback: TS.Node): SettingsMember[] {
-  return members.map(({ name, type, absent, node }) => {
+  return members.map(({ name, type, absent, own: isOwn, node }) => {
     noteClasses(scanner, node);
     const own = originOf(scanner, node) === "project" ? (node as TS.NamedDeclaration).name : undefined;
     const declared = declaredShape(scanner, type, !!node && !own);
-    return { name, ...declared, ...(absent && { absent }), at: placeOf(scanner, own ?? fallback) };
+    return {
+      name,
+      ...declared,
+      ...(absent && { absent }),
+      ...(isOwn && holdsClass(declared.shape) && { own: true }),
+      at: placeOf(scanner, own ?? fallback),
+    };
   });
 }
 

@@ -1,6 +1,7 @@
 // What a class or interface declares itself to be.
 import type TS from "typescript";
 import type { TypeDeclaration } from "../model/declarations.js";
+import { VIEWS } from "../model/fits.js";
 import type { NamedType, TypeRef } from "../model/types.js";
 import { bare } from "../syntax/bare.js";
 import { returnedExpressions, type FunctionWithBody } from "./bodies.js";
@@ -94,4 +95,14 @@ export function restatedBy(scanner: Scanner, symbol: TS.Symbol): Pick<TypeDeclar
   if (!base || more.length > 0 || symbolAt(scanner, base.expression)?.name !== symbol.name) return {};
   const restates = refOfNode(scanner, base);
   return restates.kind === "named" ? { restates } : {};
+}
+
+/** What an alias such as `type Reader = Pick<Db, "read">` is a view of. */
+export function narrowedBy(scanner: Scanner, alias: TS.TypeAliasDeclaration): Pick<TypeDeclaration, "narrows"> {
+  const { type } = alias;
+  if (!scanner.ts.isTypeReferenceNode(type) || !type.typeArguments?.[0]) return {};
+  const view = symbolAt(scanner, type.typeName);
+  const isView = view && VIEWS.has(`#${view.name}`) && homeOf(scanner, view.declarations![0]!).origin === "global";
+  const narrows = isView ? refOfNode(scanner, type.typeArguments[0]) : undefined;
+  return narrows?.kind === "named" ? { narrows } : {};
 }

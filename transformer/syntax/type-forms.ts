@@ -23,8 +23,9 @@ export function syntaxOf(ts: typeof TS, node: TS.TypeNode): { form: string; part
   }
   if (ts.isFunctionTypeNode(node) && !node.typeParameters)
     return made(`(${node.parameters.map(slot).join()})=>_`, [...node.parameters, { type: node.type }]);
-  if (!ts.isTypeLiteralNode(node) || !node.members.every(ts.isPropertySignature)) return undefined;
+  const all: readonly TS.TypeElement[] | undefined = ts.isTypeLiteralNode(node) ? node.members : undefined;
+  if (!all?.every(ts.isPropertySignature)) return undefined;
   const nameOf = ({ name }: TS.PropertySignature): string => ("text" in name ? name.text : name.getText());
-  const members = node.members.toSorted((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
+  const members = all.toSorted((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
   return made(`{${members.map((member) => `${nameOf(member)}:${slot(member)}`).join()}}`, members);
 }

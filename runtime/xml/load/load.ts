@@ -97,6 +97,7 @@ export function load(container: Container, sources: readonly Source[], classes: 
     outsideNames: () => [...container.entries.keys()],
     expand: ({ text, at }: Text) => expandIn(container, text, placeText(at)),
     report: rethrow,
+    warn: (_kind, at, detail) => console.warn(`weftly: ${placeText(at)}: ${detail}`),
   };
   const beans = names.beans
     .filter(({ position }) => position >= start)

@@ -5,6 +5,7 @@ import type { Class, Definition, TypeKey } from "../../core/table.js";
 import type { ClassDescription, Classes, MembersDescription, TypeDescription } from "../descriptions.js";
 import { counterpartOf, ownNameOf } from "../spring-names.js";
 import { didYouMean } from "../suggestion.js";
+import { unpack, type Packed } from "./packed.js";
 
 /** What the build knows of a type that a bean or a property can have. */
 export interface TypeFacts {
@@ -25,9 +26,12 @@ export interface Compiled extends Partial<Definition> {
   readonly wants?: readonly TypeKey[];
 }
 
-/** The argument that the build adds to `createXmlContext` and to the readers' constructors. */
-export interface Offer {
+/** The argument that the build adds to `createXmlContext` and to the readers' constructors. It packs `OfferedTypes`. */
+export interface Offer extends Packed {
   readonly location: RootLocation;
+}
+
+export interface OfferedTypes {
   /** One for each of the option `classes`, in the same order. */
   readonly classes: readonly ClassDescription[];
   readonly types: readonly TypeFacts[];
@@ -48,7 +52,8 @@ export class OfferedClasses implements Classes {
   readonly #named = new Map<string, TypeDescription>();
   readonly wants = new Set<TypeKey>();
 
-  add(classes: readonly Class[], offer: Offer, compiled: readonly Compiled[]): void {
+  add(classes: readonly Class[], packed: Offer, compiled: readonly Compiled[]): void {
+    const offer = unpack(packed) as OfferedTypes;
     for (const each of compiled) if (!this.#classes.has(each.key)) this.#compiled.set(each.key, each);
     for (const [name, key] of offer.names) this.#named.set(name, { kind: "object", key, text: name });
     for (const [name, type] of offer.enums ?? []) this.#named.set(name, type);

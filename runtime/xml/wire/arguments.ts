@@ -1,7 +1,7 @@
 // Which <constructor-arg> goes to which parameter.
 import type { ParameterDescription, TypeDescription } from "../descriptions.js";
 import type { ArgumentEntry, BeanEntry } from "../entries.js";
-import { BeanDefinitionStoreError, fail, reporting } from "../problem.js";
+import { BeanDefinitionStoreError, fail, reporting, type Warn } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
 import { waysToMake, type Way } from "./making.js";
 import { scalarNamed } from "./text.js";
@@ -21,7 +21,11 @@ export function chooseWay(around: Surroundings, owner: Owner, bean: BeanEntry): 
   const problems: unknown[] = [];
   for (const way of new Set([...stated, ...ways])) {
     try {
-      return { way, args: wireArguments(around, owner, bean, way) };
+      // What is odd about an overload counts only if it is the one that is used.
+      const warnings: Parameters<Warn>[] = [];
+      const args = wireArguments({ ...around, warn: (...warning) => warnings.push(warning) }, owner, bean, way);
+      for (const warning of warnings) around.warn?.(...warning);
+      return { way, args };
     } catch (error) {
       if (!(error instanceof BeanDefinitionStoreError)) throw error;
       problems.push(error);

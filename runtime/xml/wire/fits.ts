@@ -8,7 +8,8 @@ export function fits(around: Surroundings, have: TypeDescription, wanted: TypeDe
   if (have.kind === "all") return have.members.some((member) => fits(around, member, wanted));
   if (wanted.kind === "union") return wanted.members.some((member) => fits(around, have, member));
   if (have.kind === "scalar" && wanted.kind === "scalar") {
-    const plain = ({ shape }: typeof have): unknown => (shape === "duration" ? "number" : shape);
+    const plain = ({ shape }: typeof have): unknown =>
+      shape === "duration" ? "number" : typeof shape === "object" && "template" in shape ? "string" : shape;
     const [from, to] = [plain(have), plain(wanted)] as ({ oneOf?: unknown[] } | string)[];
     if (typeof from === "string" || !from?.oneOf) return from === to;
     return from.oneOf.every((item) => (typeof to === "string" ? typeof item === to : to?.oneOf?.includes(item)));

@@ -139,7 +139,7 @@ function typeByArguments(surroundings: Surroundings, bean: BeanEntry): TypeDescr
   if (!known.has(bean.at)) {
     // This stands while a cycle comes back here, and if the bean has a fault, which is reported where it is wired.
     known.set(bean.at, ANY);
-    const quiet = { ...surroundings, report: () => {} };
+    const quiet = { ...surroundings, report: () => {}, warn: undefined };
     reporting(quiet.report, () => known.set(bean.at, chooseWay(quiet, newOwner(""), bean).way.type));
   }
   return known.get(bean.at)!;

@@ -17,7 +17,13 @@ const capitalised = (name: string): string => name.charAt(0).toUpperCase() + nam
 function eitherOf(a: TypeDescription, b: TypeDescription): TypeDescription {
   const members = [a, b].flatMap((type) => (type.kind === "union" ? type.members : [type]));
   if (a.key === b.key || members.some(({ kind }) => kind === "any" || kind === "class")) return a;
-  return { kind: "union", key: `(${a.key}|${b.key})`, text: `${a.text} | ${b.text}`, members };
+  return {
+    kind: "union",
+    key: `(${a.key}|${b.key})`,
+    text: `${a.text} | ${b.text}`,
+    members,
+    nullable: a.nullable ?? b.nullable,
+  };
 }
 
 /** The properties that can be set, by name. A `setX` method wins over an accessor or field `x`. */

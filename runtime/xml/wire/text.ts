@@ -43,10 +43,13 @@ export function shapeOf(type: TypeDescription): Shape<never> | undefined {
   }
   if (type.kind !== "union" && type.kind !== "tuple") return undefined;
   const shapes = type.members.flatMap((member) => shapeOf(member) ?? []);
-  if (type.kind === "tuple") return shapes.length === type.members.length ? { tuple: shapes } : undefined;
+  if (type.kind === "tuple") {
+    if (shapes.length < type.members.length) return undefined;
+    return { rest: type.rest ? shapes.pop() : undefined, tuple: shapes, required: type.required };
+  }
   // Anything is a string, so that comes after the other single values. A list of one is the last resort.
   const rank = (shape: Shape<never>): number =>
-    shape === "string" ? 1 : typeof shape === "string" || "oneOf" in shape ? 0 : 2;
+    shape === "string" ? 1 : typeof shape === "string" || "oneOf" in shape || "template" in shape ? 0 : 2;
   return shapes.length > 1 ? { anyOf: shapes.sort((a, b) => rank(a) - rank(b)) } : shapes[0];
 }
 
@@ -129,6 +132,11 @@ export function wireText(
       `Expected ${describeShape(shape)}.`,
       hint,
     );
+  }
+  const [placeholder] = /\$\{[A-Za-z_][\w.-]*(:[^}]*)?\}/.exec(text) ?? [];
+  if (placeholder) {
+    const fix = "To have it replaced, add a <context:property-placeholder/>. With one, \\${ is the text ${.";
+    surroundings.warn?.("idle-placeholder", at, `${what} gets ${placeholder} as plain text.\n  ${fix}`);
   }
   // Dates, URLs and lists can be changed, so each bean gets its own.
   const isLiteral = typeof converted === "string" || typeof converted === "boolean" || Number.isFinite(converted);

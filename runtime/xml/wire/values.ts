@@ -25,6 +25,10 @@ export function wireValue(
 ): Wired {
   switch (value.kind) {
     case "null":
+      if (type.kind !== "any" && !type.nullable) {
+        const detail = `${what} is of type ${type.text}, but is given null.\n  Declare it as ${type.text} | null, or leave it unset.`;
+        around.warn?.("unexpected-null", value.at, detail);
+      }
       return { kind: "constant", value: null };
     case "text":
       if (takesText(type) || isConverted(around, type) || !takesEntries(around, type))
@@ -132,7 +136,10 @@ function wireReference(
     if (!(error instanceof BeanDefinitionStoreError) || error.kind !== "type-mismatch") throw error;
     fail("type-mismatch", at, error.detail, `It comes from the bean '${target.name}', at ${placeText(error.at!)}.`);
   }
-  return JSON.stringify(converted) === JSON.stringify(wireValue(around, theirs, held, ANY, what)) ? wired : converted;
+  return JSON.stringify(converted) ===
+    JSON.stringify(wireValue({ ...around, warn: undefined }, theirs, held, ANY, what))
+    ? wired
+    : converted;
 }
 
 function wireItems(
@@ -146,11 +153,19 @@ function wireItems(
   const target =
     candidates.find(({ kind }) => kind === value.kind) ?? candidates.find((each) => couldTake(around, each, value));
   if (!target) fail("type-mismatch", value.at, `${what} is of type ${type.text}, which a <${value.kind}> cannot fill.`);
-  if (target.kind === "tuple" && target.members.length !== value.items.length) {
-    fail("type-mismatch", value.at, `${what} is of type ${target.text}, but the list has ${value.items.length} items.`);
+  const count = value.items.length;
+  if (target.kind === "tuple") {
+    const { members, required = members.length, rest } = target;
+    if (count < required || (count > members.length && !rest))
+      fail("type-mismatch", value.at, `${what} is of type ${target.text}, but the list has ${count} items.`);
   }
   const items = value.items.map((item, index) => {
-    const element = target.kind === "tuple" ? target.members[index]! : "element" in target ? target.element : ANY;
+    const element =
+      target.kind === "tuple"
+        ? (target.members[index] ?? target.members.at(-1)!)
+        : "element" in target
+          ? target.element
+          : ANY;
     return wireValue(around, owner, item, element, itemOf(what));
   });
   const kind = target.kind === "any" ? value.kind : target.kind === "set" ? "set" : "list";

@@ -3,7 +3,7 @@ import type { TypeKey } from "../../core/table.js";
 import type { Shape } from "../../environment/shape.js";
 import type { Classes, TypeDescription } from "../descriptions.js";
 import type { Text } from "../entries.js";
-import type { BeanFilePlace, Report } from "../problem.js";
+import type { BeanFilePlace, Report, Warn } from "../problem.js";
 import type { Step } from "../steps.js";
 import type { Registry } from "./registry.js";
 
@@ -100,6 +100,7 @@ export interface Surroundings {
   /** Replaces placeholders. The build has none: it cannot know the values. */
   readonly expand?: (text: Text) => string;
   readonly report: Report;
+  readonly warn?: Warn;
 }
 
 /** The top-level bean being wired. */

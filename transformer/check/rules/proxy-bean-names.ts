@@ -47,7 +47,7 @@ const has = (application: Application | undefined, name: string): boolean =>
 export const proxyBeanNames: Rule = (model, { applications }) => {
   const calls = model.files.flatMap((file) => file.calls);
   // Beans that are registered by hand may have any name.
-  if (!model.proxyTypes || calls.some(({ name }) => name.startsWith("register"))) return [];
+  if (!model.proxyTypes || calls.some(({ name }) => /^register(?!Scope)/.test(name))) return [];
   return applications.flatMap((application) => {
     const known = application.beans.map(({ name }) => name);
     return [...namingsInCode(application, calls), ...namingsInFiles(application)].flatMap(({ texts, ...naming }) =>

@@ -1,6 +1,8 @@
 import { foreignCallback } from "../../messages/no-effect.js";
 import * as messages from "../../messages/wiring.js";
 import { methodsOf } from "../../model/inherited.js";
+import type { TypeIndex } from "../../model/type-index.js";
+import type { NamedType } from "../../model/types.js";
 import type { Rule } from "../rule.js";
 
 /** Methods whose names leave no doubt that the container is meant to call them, and the interface that says so. */
@@ -12,6 +14,7 @@ const CALLBACKS = new Map([
   ["setBeanFactory", "BeanFactoryAware"],
   ["setApplicationContext", "ApplicationContextAware"],
   ["setApplicationEventPublisher", "ApplicationEventPublisherAware"],
+  ["isAutoStartup", "SmartLifecycle"],
   ["postProcessBeforeInitialization", "BeanPostProcessor"],
   ["postProcessAfterInitialization", "BeanPostProcessor"],
   ["postProcessBeanDefinitionRegistry", "BeanDefinitionRegistryPostProcessor"],
@@ -26,13 +29,21 @@ const NEST_HOOKS = new Map([
   ["onApplicationShutdown", "@PreDestroy()"],
 ]);
 
+/** Many classes have `start` and `stop`, but a `getPhase` beside them is Spring's. */
+function roleOf(types: TypeIndex, type: NamedType, name: string): string | undefined {
+  if (name !== "start") return CALLBACKS.get(name);
+  const names = methodsOf(types, type).map(({ member }) => member.name);
+  const isPhased = ["stop", "isRunning", "getPhase"].every((each) => names.includes(each));
+  return isPhased && !types.isSubtype(type.key, "weftly#Lifecycle") ? "SmartLifecycle" : undefined;
+}
+
 /** Lifecycle interfaces are nominal, so a method alone is never called. */
 export const undeclaredCallbacks: Rule = ({ types }, { applications }) =>
   applications
     .flatMap(({ beans }) => beans)
     .flatMap(({ exact, init, destroy, listeners }) =>
       (exact ? methodsOf(types, exact) : []).flatMap(({ member: { name, at, annotations }, declaration }) => {
-        const [role, mark] = [CALLBACKS.get(name), NEST_HOOKS.get(name)];
+        const [role, mark] = [roleOf(types, exact!, name), NEST_HOOKS.get(name)];
         if ((!role && !mark) || declaration.origin !== "project" || annotations.length > 0) return [];
         if ([...init, ...destroy, ...listeners.map(({ member }) => member)].some((each) => each.name === name))
           return [];

@@ -6,12 +6,14 @@ import {
   type TypeDescription,
 } from "../../../runtime/xml/descriptions.js";
 import type { Compiled, TypeFacts } from "../../../runtime/xml/load/offered.js";
+import { pack } from "../../../runtime/xml/load/packed.js";
 import { classesNotListed } from "../../messages/xml.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { DECORATORS } from "../../model/decorators.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Application, Bean, Injection } from "../../model/plan.js";
 import { fullName } from "../../model/type-index.js";
+import type { TypeRef } from "../../model/types.js";
 import { option, referencesOf, useOf } from "../../model/values.js";
 import { declaredTypes, indexBeans } from "../beans/bean-index.js";
 import { knownTypeOf, linkCallbacks } from "../beans/callbacks.js";
@@ -40,6 +42,16 @@ function typesIn({ fields, methods, product, others }: MembersDescription): Type
   return [...fields.map(({ type }) => type), ...signatures, product ?? ANY, others ?? ANY].flatMap(partsOf);
 }
 
+/** The types of the objects that a file can get from an object's members. */
+function typesHeldBy({ fields, methods, product = ANY, others = ANY }: MembersDescription): TypeDescription[] {
+  const types = [...fields.map(({ type }) => type), ...methods.map(({ returns }) => returns), product, others];
+  return types.filter(({ kind }) => kind !== "class").flatMap(partsOf);
+}
+
+/** `void` and `symbol`, whose members are of no use to a file. */
+const isOpaque = (ref: TypeRef): boolean =>
+  ref.kind === "primitive" || (ref.kind === "intersection" && ref.members.some(isOpaque));
+
 /** The types of a class's constructors and static members. */
 function typesAround({ constructors, statics }: ClassDescription): TypeDescription[] {
   return [...constructors.flat().flatMap(({ type }) => partsOf(type)), ...typesIn(statics)];
@@ -60,13 +72,19 @@ function factsOf({ model, types }: Linker, offered: readonly ClassDescription[])
   for (const { instance } of offered) reach(instance, 0, undefined);
   for (const each of offered) for (const type of typesAround(each)) reach(type, 1, types.get(each.key)?.origin);
 
+  const held = new Set(
+    offered.flatMap(({ instance, statics }) => [instance, ...typesHeldBy(statics)]).map(({ key }) => key),
+  );
   const described = new Map<string, MembersDescription>();
   for (const { type, distance, origin } of found.values()) {
     const isOwn = origin === "project" || origin === "library";
     const isNear = distance <= (isOwn ? 8 : MAX_DISTANCE) && (origin !== "global" || distance === 0);
-    const members = isNear ? classes.members(type) : undefined;
+    const members = isNear && !isOpaque(classes.refOf(type)) ? classes.members(type) : undefined;
     if (!members || !(isOwn || members.plain || distance <= 1)) continue;
+    // Of a package's type that is only ever asked for, a file can use no member, unless a <map> can fill it.
+    if (!isOwn && !members.plain && !members.converted && !held.has(type.key)) continue;
     described.set(type.key, members);
+    for (const { key } of typesHeldBy(members)) held.add(key);
     // Options nest deeper than classes lead to each other, so a step from them counts half.
     const nested = members.plain ? typesIn({ ...members, methods: [] }) : [];
     for (const next of nested) reach(next, distance + 0.5, origin);
@@ -176,7 +194,9 @@ export const classOffer: Rewriter = (linker, call, applications) => {
   const location = rootLocationCode(linker, { at: call.at } as TypeDeclaration);
   return {
     call,
-    append: [dataCode({ location, classes: offered, types: facts.map(([, each]) => each), names, enums, wants })],
+    append: [
+      dataCode({ location, ...pack({ classes: offered, types: facts.map(([, each]) => each), names, enums, wants }) }),
+    ],
     offers: beans,
   };
 };

@@ -5,7 +5,7 @@ import { BeanDefinitionStoreError, reporting } from "../../../runtime/xml/proble
 import { defaultBeanType } from "../../../runtime/xml/wire/default-beans.js";
 import { Registry } from "../../../runtime/xml/wire/registry.js";
 import type { Surroundings } from "../../../runtime/xml/wire/wired.js";
-import { findingOf } from "../../messages/xml.js";
+import { findingOf, warningOf } from "../../messages/xml.js";
 import type { Code } from "../../model/code.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { placeText, type Place } from "../../model/place.js";
@@ -66,6 +66,7 @@ export function inEachCase<T>(
       outside: (name) => outsideType(linker, group, name),
       outsideNames: () => [...linker.outside.keys()],
       report: (problem) => problems.push(problem),
+      warn: (...warning) => linker.report(warningOf(...warning)),
     };
     return { items: reporting(around.report, () => work(around)) ?? [], problems };
   };

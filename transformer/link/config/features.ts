@@ -4,6 +4,7 @@ import { stringsOf } from "../../model/values.js";
 import type { FeatureSource } from "../features.js";
 import { classUses, propertySourcesFeature, warnOfUnreadFiles } from "./property-sources.js";
 import { linkSettingsBeans } from "./settings-beans.js";
+import { convertedCode } from "./shape-code.js";
 
 const isSetting = (code: Code): boolean =>
   (code as { callee?: { name?: string } } | undefined)?.callee?.name === "setting";
@@ -25,7 +26,7 @@ export const configuration: FeatureSource = (linker) => {
   if (hasSettings) warnOfUnreadFiles(linker);
   return [
     ...propertySourcesFeature(linker),
-    ...(required.length > 0 ? [call("requiredProperties", required)] : []),
+    ...(required.length > 0 ? [call("requiredProperties", required, ...convertedCode(linker))] : []),
     ...(hasSettings ? [runtime("settings")] : []),
   ];
 };

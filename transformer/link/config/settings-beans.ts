@@ -25,8 +25,8 @@ export function settingsOf(types: TypeIndex, bean: Bean): SettingsMembers | unde
 }
 
 function fieldCode(linker: ApplicationLinker, member: SettingsMember): Code {
-  const { name, at, absent } = member;
-  return { name, shape: shapeCode(linker, member, name, at) ?? "unknown", absent };
+  const { name, at, absent, own } = member;
+  return { name, shape: shapeCode(linker, member, name, at) ?? "unknown", absent, own };
 }
 
 /** A parameter of a settings class's constructor is a setting, unless it is a bean. */

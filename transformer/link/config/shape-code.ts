@@ -36,6 +36,14 @@ export function convertedBy({ types, application }: ApplicationLinker): Set<Type
   return converted.get(application)!;
 }
 
+/** The classes that converters make, and whether that is all that they do. Nothing if the build cannot tell any. */
+export function convertedCode(linker: ApplicationLinker): Code[] {
+  const keys = convertedBy(linker);
+  if (keys === "any" || keys.size === 0) return [];
+  const classes = [...keys].filter((key) => !/^(url)?#/.test(key) && linker.types.get(key)?.source);
+  return [classes.map((key) => classCode(key)), classes.length === keys.size];
+}
+
 function toCode(value: unknown, property?: string): Code {
   if (property === "type") return classCode(value as TypeKey);
   if (Array.isArray(value)) return value.map((item) => toCode(item));

@@ -159,6 +159,16 @@ const aliased: InjectionKind = (linker, slot, bean) => {
   );
 };
 
+/** An alias of `Pick<T, K>` and the like asks for a `T`, unless a bean is declared as the alias. */
+const narrowed: InjectionKind = (linker, slot, bean) => {
+  const narrows = slot.type.kind === "named" ? linker.types.get(slot.type.key)?.narrows : undefined;
+  if (!narrows || single(linker, slot, bean)!.candidates.length > 0) return undefined;
+  const inner = { ...slot, type: narrows };
+  const injection = builtIn(linker, inner, bean) ?? single(linker, inner, bean)!;
+  // With no bean of either type, the message should name the one that was written.
+  return injection.kind === "other" || injection.candidates.length > 0 ? injection : undefined;
+};
+
 const nullable: InjectionKind = (linker, slot, bean) => {
   if (slot.type.kind !== "union") return undefined;
   const members = slot.type.members.filter((member) => member.kind !== "primitive" || member.name !== "null");
@@ -178,6 +188,7 @@ const KINDS: readonly InjectionKind[] = [
   provider,
   settingsArgument,
   aliased,
+  narrowed,
   nullable,
   collection,
   single,

@@ -6,6 +6,7 @@ import { keyOf } from "../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
 import { keyOfSymbol } from "../identity.js";
 import type { Scanner } from "../scanner.js";
+import { templateShape } from "../template-shapes.js";
 import { refOfType } from "../type-refs.js";
 
 const MAX_DEPTH = 6;
@@ -59,6 +60,19 @@ export function describeType(
   written?: TypeRef,
   depth = 0,
 ): TypeDescription {
+  const { checker } = scanner;
+  const described = describeNonNull(origins, scanner, given, written, depth);
+  const nullable = checker.isTypeAssignableTo(checker.getNullType(), checker.getBaseConstraintOfType(given) ?? given);
+  return nullable && described !== ANY ? { ...described, nullable } : described;
+}
+
+function describeNonNull(
+  origins: Origins,
+  scanner: Scanner,
+  given: TS.Type,
+  written: TypeRef | undefined,
+  depth: number,
+): TypeDescription {
   const { ts, checker } = scanner;
   const bounded = given.flags & ts.TypeFlags.Instantiable ? checker.getBaseConstraintOfType(given) : given;
   if (!bounded || depth > MAX_DEPTH || bounded.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return ANY;
@@ -75,7 +89,7 @@ export function describeType(
   if (type.flags & ts.TypeFlags.NonPrimitive) return { kind: "any", key, text };
 
   const parts = type.isUnion() ? type.types : [type];
-  const literals = literalsOf(scanner, parts);
+  const literals = literalsOf(scanner, parts) ?? templateShape(scanner, type);
   if (literals) return scalar(literals);
   const primitive = primitiveOf(scanner, type);
   if (primitive) return scalar(key === "weftly#Duration" ? "duration" : primitive);
@@ -87,7 +101,19 @@ export function describeType(
   const args = (type as TS.TypeReference).target ? checker.getTypeArguments(type as TS.TypeReference) : [];
   const refs = ref.kind === "array" ? [ref.element] : ref.kind === "named" && ref.key === name ? ref.args : [];
   if (Object.hasOwn(CONVERTED, name)) return scalar(CONVERTED[name]!);
-  if (checker.isTupleType(type)) return { kind: "tuple", key, text, members: args.map((arg) => inner(arg)) };
+  if (checker.isTupleType(type)) {
+    const { elementFlags, fixedLength, minLength } = (type as TS.TupleTypeReference).target;
+    const members = args.slice(0, elementFlags.length).map((arg) => inner(arg));
+    const rest = elementFlags.length === fixedLength + 1;
+    return {
+      kind: "tuple",
+      key,
+      text,
+      members,
+      ...(minLength < members.length && { required: minLength }),
+      ...(rest && { rest }),
+    };
+  }
   if (/^#((Readonly)?Array|Iterable)$/.test(name)) return { kind: "list", key, text, element: inner(args[0], refs[0]) };
   if (/^#(Readonly)?Set$/.test(name)) return { kind: "set", key, text, element: inner(args[0], refs[0]) };
   if (/^#(Readonly)?Map$/.test(name))

@@ -1,0 +1,64 @@
+// Scopes and profiles may come at run time, so an unknown name is no error. One that is nearly a known one is a slip.
+import { editDistance } from "../../../runtime/core/nearest.js";
+import { profileNames } from "../../../runtime/environment/profiles.js";
+import type { Finding } from "../../messages/finding.js";
+import { misspeltProfile, misspeltScope } from "../../messages/no-effect.js";
+import type { Call } from "../../model/model.js";
+import type { Condition } from "../../model/plan.js";
+import { option, stringsOf, useOf } from "../../model/values.js";
+import type { Subject } from "./subject.js";
+
+const SCOPES = ["singleton", "prototype", "request", "session"];
+
+const lettersOf = (name: string): string => [...name].sort().join("");
+
+/** Stricter than `nearest`, as the name may be right: `version` is not `session`, and `dev2` is not `dev`. */
+function meantBy(written: string, known: readonly string[]): string | undefined {
+  if (known.includes(written)) return undefined;
+  const name = written.trim().toLowerCase();
+  const allowed = Math.min(2, Math.floor(name.length / 4));
+  return known.find((each) => {
+    const other = each.toLowerCase();
+    if (name.replace(/\d/g, "") === other.replace(/\d/g, "")) return name === other;
+    const distance = editDistance(name, other);
+    return distance <= allowed || (distance === 2 && name.length > 2 && lettersOf(name) === lettersOf(other));
+  });
+}
+
+function scopesGivenBy({ name, args }: Call): string[] {
+  if (name === "registerScope") return stringsOf(args[0]?.value);
+  const scopes = option(args[1]?.value, "scopes");
+  return scopes?.kind === "object" ? scopes.entries.map(([scope]) => scope) : [];
+}
+
+export function misspeltScopes({ beans, calls }: Subject): Finding[] {
+  const custom = beans.filter(({ scope }) => !SCOPES.includes(scope));
+  const known = custom.length > 0 ? [...SCOPES, ...calls.flatMap(scopesGivenBy)] : [];
+  return custom.flatMap((bean) => {
+    const meant = meantBy(bean.scope, known);
+    const at = (bean.origin.kind === "other" ? undefined : useOf(bean, "Scope")?.at) ?? bean.at;
+    return meant ? misspeltScope({ at, bean: bean.name, scope: bean.scope, meant }) : [];
+  });
+}
+
+function namesIn(expression: string): string[] {
+  try {
+    return profileNames(expression);
+  } catch {
+    // Another rule reports that it is malformed.
+    return [];
+  }
+}
+
+export function misspeltProfiles({ beans, profileSets }: Subject): Finding[] {
+  if (profileSets.length === 0) return [];
+  const known = ["default", ...profileSets.flat()];
+  const check = (condition: Condition): Finding[] => {
+    if (condition.kind === "any") return condition.options.flat().flatMap(check);
+    return (condition.kind === "profile" ? condition.expressions.flatMap(namesIn) : []).flatMap((profile) => {
+      const meant = meantBy(profile, known);
+      return meant ? misspeltProfile({ at: condition.at, profile, meant }) : [];
+    });
+  };
+  return [...new Set(beans.flatMap(({ conditions }) => conditions))].flatMap(check);
+}

@@ -35,9 +35,9 @@ function scopeOf({ container, definition }: Entry): BeanScope {
   }
   const { name, at, scope } = definition;
   const meant = nearest(scope!, ["singleton", "prototype", ...container.scopes.keys()]);
-  const fix = meant ? `Did you mean '${meant}'?` : "Pass it in the `scopes` option.";
+  const fix = meant ? `Did you mean '${meant}'? If not, pass` : "Pass";
   throw new BeansError(
-    `Bean '${name}'${at ? ` (${at})` : ""} has the scope '${scope}', which is not registered. ${fix}`,
+    `Bean '${name}'${at ? ` (${at})` : ""} has the scope '${scope}', which is not registered. ${fix} it in the \`scopes\` option.`,
   );
 }
 

@@ -1,5 +1,6 @@
 // Turns the plan into edits for each file.
 import type { AnnotationUse, Field, Method, TypeDeclaration } from "../model/declarations.js";
+import { methodsOf } from "../model/inherited.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { Place } from "../model/place.js";
 import type { CallRewrite, Plan } from "../model/plan.js";
@@ -127,7 +128,13 @@ function classListText(scope: ModuleScope, keys: readonly string[]): string {
   return `() => ({\n${keys.map((key) => `    ${quote(key)}: ${scope.class(key)},\n`).join("")}})`;
 }
 
-function noteDirectSuperCalls({ types }: Model, { applications }: Plan, needs: Needs): void {
+function noteDirectSuperCalls({ types, files, emitsDeclarations }: Model, { applications }: Plan, needs: Needs): void {
+  // A library cannot know which of its rewritten methods an application will override.
+  for (const key of emitsDeclarations ? files.flatMap(({ library, classes }) => (library ? [] : classes)) : []) {
+    if (!types.get(key)?.members?.superUses) continue;
+    const prepared = methodsOf(types, { kind: "named", key, args: [] }).filter(({ member }) => member.body?.prepared);
+    needs.directSuper.set(key, new Set(prepared.map(({ member }) => member.name)));
+  }
   for (const { type, chains } of applications
     .flatMap(({ beans }) => beans)
     .flatMap((bean) => [...bean.weaves, ...bean.productWeaves])) {

@@ -24,7 +24,8 @@ export const JOURNALS = {
   ],
   aspects: [
     ...["before wave Bo of 1", "returned WAVE BO", "before greet Cy of 1", "returned DEAR CY,"],
-    ...["before ask Di of 1", "audit shelf first", "returned DI OWES [5 EUR] IN 30 DAYS", "3 visits, 1 letter"],
+    ...["before address Ed of 1", "before greet Ed of 2", "returned DEAR DR ED", "returned DEAR DR ED"],
+    ...["before ask Di of 1", "audit shelf first", "returned DI OWES [5 EUR] IN 30 DAYS", "5 visits, 1 letter"],
   ],
   close: ["worker stopped", "tray emptied"],
 };

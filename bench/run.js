@@ -41,7 +41,7 @@ if (positionals.some((name) => !Object.hasOwn(CASES, name)) || !(Number.isIntege
 const only = (contenders) =>
   Object.fromEntries(
     Object.entries(contenders).filter(
-      ([name], index) => !flags["no-peers"] || index === 0 || name === "weftly" || name === "decorator",
+      ([name], index) => !flags["no-peers"] || index === 0 || name.startsWith("weftly") || name === "decorator",
     ),
   );
 

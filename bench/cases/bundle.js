@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { BY_HAND, eachContainer, layeredBeans, oneFile } from "../harness/containers.js";
+import { BY_HAND, CONTAINERS, eachContainer, layeredBeans, oneFile, weftlyStart } from "../harness/containers.js";
 import { programsOf } from "../harness/programs.js";
 import { compare, interleave, runProgram } from "../harness/rounds.js";
 
@@ -14,6 +14,7 @@ const external = [
 ];
 // CommonJS packages in an ES bundle need `require` for Node's own modules.
 const REQUIRE = 'import { createRequire as r } from "node:module"; globalThis.require = r(import.meta.url);';
+const THIN = "weftly, look-ups only";
 
 async function measure(program) {
   const outfile = program.replace(/\.js$/, ".bundle.js");
@@ -36,8 +37,13 @@ export async function* bundle({ only }) {
   const beans = layeredBeans(2);
   const program = (container) =>
     `${oneFile(container, beans, "singleton")}\nconsole.log(JSON.stringify({ check: ${container.get("Bean1")}.id }));`;
-  const programs = programsOf("bundle", only({ "hand-written": program(BY_HAND), ...eachContainer(program) }));
-  const targets = { "at most 6 kB": ({ weftly }) => weftly.value <= 6 };
+  const thin = { ...CONTAINERS.weftly, start: () => weftlyStart("App") };
+  const contenders = { "hand-written": program(BY_HAND), [THIN]: program(thin), ...eachContainer(program) };
+  const programs = programsOf("bundle", only(contenders));
+  const targets = {
+    "at most 6 kB with look-ups only": (results) => results[THIN].value <= 6,
+    "at most 6 kB with the whole context": ({ weftly }) => weftly.value <= 6,
+  };
   yield {
     ...compare("Two beans, bundled, minified and gzipped", "kB", await interleave(programs, 1, measure), targets),
     isAbsolute: true,

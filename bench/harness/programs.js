@@ -74,11 +74,11 @@ export function plainProgram(name, files) {
   return path.join(folder, "dist/main.js");
 }
 
-/** Compiles each contender's files. The one named `weftly` goes through Weftly. */
+/** Compiles each contender's files. Those whose names start with `weftly` go through Weftly. */
 export function programsOf(name, contenders) {
   return Object.fromEntries(
     Object.entries(contenders).map(([contender, files]) => {
-      const compile = contender === "weftly" ? weftlyProgram : plainProgram;
+      const compile = contender.startsWith("weftly") ? weftlyProgram : plainProgram;
       return [
         contender,
         compile(`${name}/${contender.replace("/", "-")}`, typeof files === "string" ? { "main.ts": files } : files),

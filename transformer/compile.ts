@@ -36,6 +36,8 @@ export interface Compilation extends Emission {
   readonly inputs: readonly string[];
 }
 
+const UNREADABLE = ["library-format", "library-damaged", "library-as-source"];
+
 /** A class in several applications is reported once. */
 function tidy(findings: readonly Finding[], strict: boolean | undefined): Finding[] {
   const unique = new Map<string, Finding>();
@@ -53,7 +55,7 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   const report = (finding: Finding): void => void findings.push(finding);
   const model = scan(ts, program, options.root, report);
   // Whatever else is found wrong with a library that cannot be read would only mislead.
-  const unreadable = findings.filter(({ id }) => id === "library-format" || id === "library-damaged");
+  const unreadable = findings.filter(({ id }) => UNREADABLE.includes(id));
   const { folder, types } = model;
   const absolute = (file: string): string => slashed(path.resolve(folder, file));
 

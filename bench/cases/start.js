@@ -4,6 +4,8 @@ import { programsOf, range } from "../harness/programs.js";
 import { atMost, compare, interleave, runProgram } from "../harness/rounds.js";
 
 const PER_FILE = 100;
+/** These go one call deeper for each bean, which overflows the default stack at 10,000. */
+const RECURSIVE = ["NestJS", "typed-inject"];
 const fileOf = (name) => Math.floor(Number(name.slice("Bean".length)) / PER_FILE);
 
 function importsOf(names, own) {
@@ -49,8 +51,7 @@ export async function* start({ rounds, only }) {
       `start/${count}`,
       only({ "hand-written": program(BY_HAND, beans), ...eachContainer((container) => program(container, beans)) }),
     );
-    // typed-inject looks a bean up through one call for each bean before it.
-    const run = (file, name) => runProgram(file, { flags: name === "typed-inject" ? ["--stack-size=7000"] : [] });
+    const run = (file, name) => runProgram(file, { flags: RECURSIVE.includes(name) ? ["--stack-size=7000"] : [] });
     const results = await interleave(programs, count < 10_000 ? rounds * 5 : rounds, run);
     yield compare(`Cold start of ${count.toLocaleString("en")} beans`, "ms", results, {
       ...("NestJS" in results && aheadOfPeers),

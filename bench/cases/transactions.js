@@ -78,16 +78,21 @@ const LOAD = `await pool.query(\`DROP TABLE IF EXISTS accounts, transfers; CREAT
   await pool.end();
   console.log(JSON.stringify({ value, check: rows }));`;
 
+const byHand = (work) => `${POOL}
+  const bank = { async transfer(from: number, to: number) {
+    const db = await pool.connect();
+    try { await db.query("BEGIN"); ${work} await db.query("COMMIT"); }
+    catch (error) { await db.query("ROLLBACK"); throw error; }
+    finally { db.release(); }
+  } };
+  ${LOAD}`;
+
 export async function* postgres({ rounds }) {
   const programs = programsOf("postgres", {
-    "hand-written": `${POOL}
-      const bank = { async transfer(from: number, to: number) {
-        const db = await pool.connect();
-        try { await db.query("BEGIN"); ${TRANSFER} await db.query("COMMIT"); }
-        catch (error) { await db.query("ROLLBACK"); throw error; }
-        finally { db.release(); }
-      } };
-      ${LOAD}`,
+    "hand-written": byHand(TRANSFER),
+    "with AsyncLocalStorage": `import { AsyncLocalStorage } from "node:async_hooks";
+      const storage = new AsyncLocalStorage();
+      ${byHand(`await storage.run(db, async () => { const db = storage.getStore(); ${TRANSFER} });`)}`,
     weftly: `${POOL}
       import { Application, Bean, createContext, Service, Transactional } from "weftly";
       import { PgTransactionManager, type PgClient } from "weftly/tx/pg";

@@ -6,6 +6,7 @@ import { libraryClasses } from "./rules/library-classes.js";
 import { loadCycles } from "./rules/load-cycles.js";
 import { conflictingScopes } from "./rules/conflicting-scopes.js";
 import { decoratorCompanions } from "./rules/decorator-companions.js";
+import { emptyFactories } from "./rules/empty-factories.js";
 import { profileExpressions } from "./rules/profile-expressions.js";
 import { undestroyedPrototypes } from "./rules/prototype-destruction.js";
 import { proxyBeanNames } from "./rules/proxy-bean-names.js";
@@ -34,6 +35,7 @@ const RULES: readonly Rule[] = [
   undestroyedPrototypes,
   profileExpressions,
   staticBeanCalls,
+  emptyFactories,
   wiring,
   loadCycles,
   ...aspectRules,

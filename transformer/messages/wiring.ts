@@ -343,3 +343,18 @@ export const undeclaredCallback = message<{ name: string; role: string; type: st
     ],
   }),
 );
+
+export const emptyFactory = message<{ name: string }>(
+  warning(
+    77049,
+    "empty-factory",
+    "A `@Bean` method returns nothing, so its bean is `undefined`.",
+    "Return the bean. Work that only has to run at start-up belongs in a `@PostConstruct` method.",
+  ),
+  ({ name }) => ({
+    lines: [
+      `The @Bean method '${name}' returns nothing, so there is no bean to inject.`,
+      "Return the bean, or mark the method @PostConstruct() if it only has to run at start-up.",
+    ],
+  }),
+);

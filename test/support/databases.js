@@ -127,11 +127,29 @@ export async function startPostgres(settings = {}) {
   return { config: configFor(port), url: `postgres://weftly@${host}:${port}/postgres`, stop };
 }
 
-/** Starts MariaDB. Returns `config` for mysql2's `createPool(config)`, `url`, and `stop()`. */
-export async function startMariaDb() {
+/** The path of a MySQL server that is tested in place of MariaDB. Debian cannot install both. */
+export const mysqld = process.env.WEFTLY_MYSQLD;
+
+function mariaDbPrograms() {
   const advice = "Install MariaDB (Debian: mariadb-server).";
-  const program = findProgram(["mariadbd"], ["/usr/sbin", "/usr/libexec"], advice);
-  const install = findProgram(["mariadb-install-db"], [], advice);
+  return {
+    program: findProgram(["mariadbd"], ["/usr/sbin", "/usr/libexec"], advice),
+    install: findProgram(["mariadb-install-db"], [], advice),
+    installing: ["--auth-root-authentication-method=normal", "--skip-test-db", "--skip-name-resolve"],
+    serving: ["--skip-name-resolve"],
+  };
+}
+
+const mySqlPrograms = () => ({
+  program: mysqld,
+  install: mysqld,
+  installing: ["--initialize-insecure"],
+  serving: ["--mysqlx=OFF", "--skip-log-bin"],
+});
+
+/** Starts MariaDB with these server `flags`. Returns `config` for mysql2's `createPool(config)`, `url`, and `stop()`. */
+export async function startMariaDb(flags = []) {
+  const { program, install, installing, serving } = mysqld ? mySqlPrograms() : mariaDbPrograms();
   const mysql = await import("mysql2/promise");
   const place = workplace("mariadb");
   const data = path.join(place.folder, "data");
@@ -139,19 +157,20 @@ export async function startMariaDb() {
     "--no-defaults",
     `--datadir=${data}`,
     `--tmpdir=${place.folder}`,
-    "--innodb-log-file-size=16M",
+    ...(mysqld ? [] : ["--innodb-log-file-size=16M"]),
     "--innodb-flush-log-at-trx-commit=0",
     "--innodb-flush-method=nosync",
   ];
   const { port, stop } = await serve(place, {
-    prepare: [install, ...shared, "--auth-root-authentication-method=normal", "--skip-test-db", "--skip-name-resolve"],
+    prepare: [install, ...shared, ...installing],
     program,
     args: (port) => [
       ...shared,
       `--bind-address=${host}`,
       `--port=${port}`,
       `--socket=${place.folder}/socket`,
-      "--skip-name-resolve",
+      ...serving,
+      ...flags,
     ],
     stopSignal: "SIGKILL",
     async connect(port) {

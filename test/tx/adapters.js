@@ -18,6 +18,7 @@ import { PgliteTransactionManager } from "weftly/tx/pglite";
 import { PrismaTransactionManager } from "weftly/tx/prisma";
 import { TypeOrmTransactionManager } from "weftly/tx/typeorm";
 import { loadPrisma } from "../support/drivers.js";
+import { mysqld } from "../support/databases.js";
 import { mariaDb, pglite, postgres, sqlite, sqliteTables } from "./engines.js";
 
 // An adapter has `open(db, options)` → { manager, pool }, and these, which take the manager's client:
@@ -120,7 +121,7 @@ export const adapters = [
   ),
   drizzle(sqlite, sqliteTable("item", { name: sqliteText() }), drizzleSqlite, (db, query) => db.run(query)),
   typeorm(postgres, server("postgres"), ({ master }) => master),
-  typeorm(mariaDb, server("mariadb"), ({ pool }) => pool.promise()),
+  typeorm(mariaDb, server(mysqld ? "mysql" : "mariadb"), ({ pool }) => pool.promise()),
   typeorm(
     sqlite,
     ({ Database }) => ({

@@ -192,7 +192,7 @@ const byLibrary = {
         const slow = manager.execute({ timeout: 0.3 }, async () => {
           await lock();
           for (let n = 0; n < 4; n++) rivals.push(detach(() => manager.execute({ timeout: 20 }, lock)));
-          await sql("SELECT BENCHMARK(1e12, MD5('a'))");
+          await sql("SELECT BENCHMARK(1e12, SHA2('a', 256))");
         });
         await rejects(slow, TransactionTimedOutError);
         await Promise.all(rivals);

@@ -34,7 +34,9 @@ for (const { name, start, connect } of servers) {
     async function outcomeOf(tree) {
       calls.caught.length = 0;
       const error = await calls.run(tree).then(() => null, recordedName);
-      return { rows: (await db.sql("DELETE FROM item RETURNING name")).map((row) => row.name).sort(), error };
+      const rows = await db.sql("SELECT name FROM item");
+      await db.sql("DELETE FROM item");
+      return { rows: rows.map((row) => row.name).sort(), error };
     }
 
     it("gives Spring's rows and error for every recorded tree", async () => {

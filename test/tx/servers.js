@@ -3,7 +3,7 @@ import mysql from "mysql2/promise";
 import pg from "pg";
 import { Mysql2TransactionManager } from "weftly/tx/mysql2";
 import { PgTransactionManager } from "weftly/tx/pg";
-import { startMariaDb, startPostgres } from "../support/databases.js";
+import { mysqld, startMariaDb, startPostgres } from "../support/databases.js";
 import { mariaDb, postgres } from "./engines.js";
 
 // `connect` gives a manager over a new pool, `sql` to get rows through its client, and `borrowed` to count leaks.
@@ -27,7 +27,8 @@ export const servers = [
   },
   {
     name: "MariaDB",
-    start: startMariaDb,
+    // At its default level, MySQL locks a table's end when a savepoint undoes an insert, and some trees then wait for themselves.
+    start: () => startMariaDb(mysqld ? ["--transaction-isolation=READ-COMMITTED"] : []),
     connect(config, size) {
       const pool = mysql.createPool({ ...config, connectionLimit: size, trace: false });
       const manager = new Mysql2TransactionManager(pool);

@@ -109,9 +109,7 @@ export async function* postgres({ rounds }) {
   });
   const server = await startPostgres();
   try {
-    const results = await interleave(programs, rounds * 2 + 1, (program) =>
-      runProgram(program, { args: [server.url] }),
-    );
+    const results = await interleave(programs, rounds * 5, (program) => runProgram(program, { args: [server.url] }));
     yield compare("Transfers on PostgreSQL", "a second", results, {
       "at least 0.95": ({ weftly }) => weftly.ratio >= 0.95,
     });

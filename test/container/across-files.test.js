@@ -2,9 +2,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import v8 from "node:v8";
-import vm from "node:vm";
 import { expect } from "chai";
+import { survivors } from "../support/garbage.js";
 import * as esbuild from "esbuild";
 import { createContext } from "../../dist/runtime/index.js";
 import { TABLE } from "../../dist/runtime/internal.js";
@@ -93,15 +92,12 @@ describe("a built application", () => {
   });
 
   it("holds no bean and no signal listener once it is closed", async () => {
-    v8.setFlagsFromString("--expose-gc");
     const listeners = process.listenerCount("SIGTERM");
     const context = await createContext((await project.load()).Shop, { shutdownHook: true });
     const beans = context.getBeanDefinitionNames().map((name) => context.getBean(name));
     const references = beans.splice(0).flatMap((bean) => (typeof bean === "object" ? new WeakRef(bean) : []));
     await context.close();
-    await new Promise((resolve) => setImmediate(resolve));
-    vm.runInNewContext("gc")();
-    expect(references.filter((each) => each.deref())).to.have.length(0);
+    expect(await survivors(references)).to.equal(0);
     expect([context.isActive(), process.listenerCount("SIGTERM")]).to.deep.equal([false, listeners]);
   });
 });

@@ -1,10 +1,8 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
-import v8 from "node:v8";
-import vm from "node:vm";
 import { expect } from "chai";
+import { survivors } from "../support/garbage.js";
 import { Workspace } from "../../dist/transformer/hosts/live/workspace.js";
 import { compilerPath } from "../../dist/transformer/hosts/tsconfig.js";
 import { attempt, repository, temporaryFolder, writeFiles } from "../support/project.js";
@@ -87,8 +85,6 @@ describe("a project that a bundler watches", () => {
   const load = (workspace, file) => workspace.projectOf(file).output(compilerPath(file)).code;
 
   it("B2: lets go of the old program, and calls stale only what changed", async () => {
-    v8.setFlagsFromString("--expose-gc");
-    const collect = vm.runInNewContext("gc");
     const folder = shop();
     const workspace = new Workspace("bundler", undefined);
     for (const name of Object.keys(sources)) load(workspace, path.join(folder, "src", name));
@@ -98,9 +94,7 @@ describe("a project that a bundler watches", () => {
     edit(folder, edits[1].files);
     const stale = workspace.refresh().map((file) => path.basename(file));
     expect(stale).to.include.members(["app.ts", "checkout.ts", "card-gateway.ts"]).and.not.include("bag.ts");
-    await nextTurn();
-    collect();
-    expect(old.deref() === undefined, "the old program was collected").to.equal(true);
+    expect(await survivors([old]), "old programs").to.equal(0);
   });
 
   it("B2: calls a file stale when another file's const enum changes its output", () => {

@@ -3,7 +3,8 @@ import http from "node:http";
 import net from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
-import { collectGarbage, shops, until } from "./shop.js";
+import { survivors } from "../support/garbage.js";
+import { shops, until } from "./shop.js";
 
 const post = (body) => ({ method: "POST", headers: { "content-type": "application/json" }, body });
 
@@ -53,8 +54,7 @@ for (const framework of ["http", "express", "fastify", "hono"]) {
       for (let count = 0; count < 20; count++) await client("a").json("/who", post("[]"));
       await until(() => lines.length === 40);
       expect(lines.slice(0, 2)).to.deep.equal(["draft of a destroyed", "a destroyed"]);
-      await collectGarbage();
-      expect(journal.callers.filter((caller) => caller.deref())).to.deep.equal([]);
+      expect(await survivors(journal.callers)).to.equal(0);
     });
 
     it("destroys the beans when the client hangs up, and refuses them afterwards", async () => {

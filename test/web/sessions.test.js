@@ -1,8 +1,9 @@
 import http from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
+import { survivors } from "../support/garbage.js";
 import { httpScopes } from "../../dist/runtime/web/index.js";
-import { collectGarbage, shops, until } from "./shop.js";
+import { shops, until } from "./shop.js";
 
 describe("sessions", () => {
   const { start, listen } = shops();
@@ -78,9 +79,8 @@ describe("sessions", () => {
     const requests = [];
     const remember = () => (requests.push(new WeakRef(pages.request.headers)), pages.cart.add());
     for (let count = 0; count < 20; count++) await visit(`u${count}`, remember);
-    await collectGarbage();
     // An open connection remembers its last request.
-    expect(requests.filter((request) => request.deref()).length).to.be.below(5);
+    expect(await survivors(requests, 4)).to.be.at.most(4);
   });
 
   it("are not shared between root contexts", async () => {

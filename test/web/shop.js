@@ -1,8 +1,6 @@
 // Starts the application of fixtures/web, and servers for it on loopback.
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import v8 from "node:v8";
-import vm from "node:vm";
 import { createContext } from "../../dist/runtime/index.js";
 import { build, fixture } from "../support/project.js";
 
@@ -14,13 +12,6 @@ export async function until(condition) {
   for (const deadline = Date.now() + 30_000; !condition(); await sleep(2)) {
     if (Date.now() > deadline) throw new Error(`It never happened: ${condition}`);
   }
-}
-
-export async function collectGarbage() {
-  v8.setFlagsFromString("--expose-gc");
-  // A WeakRef holds its target until the current job ends.
-  await sleep(1);
-  vm.runInNewContext("gc")();
 }
 
 /** Gives functions that start things, which are stopped after each test. */

@@ -10,6 +10,7 @@ import { ADVICE } from "./model/decorators.js";
 import { movePlaces, pointsInto } from "./model/library.js";
 import type { FileModel } from "./model/model.js";
 import { isPlace, placeText, type Place } from "./model/place.js";
+import { chainsOf } from "./model/plan.js";
 import { useOf } from "./model/values.js";
 import { bodyEditOf, type TextEdit } from "./scan/body-edit.js";
 import { layoutOf } from "./scan/layout.js";
@@ -63,8 +64,9 @@ function watchedMethods({ model, plan }: Compilation): Set<string> {
     .flatMap(({ members }) => members?.methods ?? [])
     .filter((method) => method.name === "invoke" || useOf(method, ...ADVICE));
   const detachable = plan.applications
-    .flatMap(({ beans }) => beans.flatMap((bean) => [...bean.weaves, ...bean.productWeaves]))
-    .flatMap(({ chains }) => chains.map(({ method }) => method).filter(({ body }) => body?.detachable));
+    .flatMap(({ beans }) => beans.flatMap(chainsOf))
+    .map(({ method }) => method)
+    .filter(({ body }) => body?.detachable);
   return new Set([...advice, ...detachable].map(({ name }) => name));
 }
 

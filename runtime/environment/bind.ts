@@ -3,6 +3,7 @@ import { child, children, originOf, type Branch, type Entry } from "./branch.js"
 import type { Make, Reading } from "./reading.js";
 import {
   describeShape,
+  isLeaf,
   isText,
   itemsOfTuple,
   type FieldShape,
@@ -36,7 +37,7 @@ function read(branch: Branch, shape: Shape, at: Position): Make | undefined {
     const indexed = branch.entries[0]!.spelling.includes(`[0]`) && branch.entries[0]!.path[0] === "0";
     return read(branch, indexed ? { list: shape } : { record: shape }, at);
   }
-  if (typeof shape === "string" || "oneOf" in shape || "template" in shape) return readText(branch, shape, at);
+  if (isLeaf(shape)) return readText(branch, shape, at);
   if ("tag" in shape) return readTagged(branch, shape, at);
   if ("anyOf" in shape) {
     const member = nested && shape.anyOf.find((member) => !isText(member));

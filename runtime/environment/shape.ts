@@ -110,11 +110,15 @@ export function describeShape(shape: Shape<unknown>): string {
   return shape.fields ? `keys below it (${members.join(", ")})` : `a ${shape.name}`;
 }
 
+/** Whether a shape has no shapes within it, and stands for no object. */
+export function isLeaf(shape: Shape<unknown>): shape is Extract<Shape, string | LiteralsShape | { template: string }> {
+  return typeof shape === "string" || "oneOf" in shape || "template" in shape;
+}
+
 /** Whether a shape is always read from one text, and never from keys below it. */
 export function isText(shape: Shape<unknown>): boolean {
-  if (typeof shape === "string") return shape !== "unknown";
-  if ("anyOf" in shape) return shape.anyOf.every(isText);
-  return "oneOf" in shape || "template" in shape || ("name" in shape && !shape.fields);
+  if (isLeaf(shape)) return shape !== "unknown";
+  return "anyOf" in shape ? shape.anyOf.every(isText) : "name" in shape && !shape.fields;
 }
 
 /** The settings below a prefix that a bean's fields are filled from. */

@@ -135,6 +135,7 @@ function mariaDbPrograms() {
   return {
     program: findProgram(["mariadbd"], ["/usr/sbin", "/usr/libexec"], advice),
     install: findProgram(["mariadb-install-db"], [], advice),
+    always: ["--innodb-log-file-size=16M"],
     installing: ["--auth-root-authentication-method=normal", "--skip-test-db", "--skip-name-resolve"],
     serving: ["--skip-name-resolve"],
   };
@@ -143,13 +144,14 @@ function mariaDbPrograms() {
 const mySqlPrograms = () => ({
   program: mysqld,
   install: mysqld,
+  always: [],
   installing: ["--initialize-insecure"],
   serving: ["--mysqlx=OFF", "--skip-log-bin"],
 });
 
 /** Starts MariaDB with these server `flags`. Returns `config` for mysql2's `createPool(config)`, `url`, and `stop()`. */
 export async function startMariaDb(flags = []) {
-  const { program, install, installing, serving } = mysqld ? mySqlPrograms() : mariaDbPrograms();
+  const { program, install, always, installing, serving } = mysqld ? mySqlPrograms() : mariaDbPrograms();
   const mysql = await import("mysql2/promise");
   const place = workplace("mariadb");
   const data = path.join(place.folder, "data");
@@ -157,7 +159,7 @@ export async function startMariaDb(flags = []) {
     "--no-defaults",
     `--datadir=${data}`,
     `--tmpdir=${place.folder}`,
-    ...(mysqld ? [] : ["--innodb-log-file-size=16M"]),
+    ...always,
     "--innodb-flush-log-at-trx-commit=0",
     "--innodb-flush-method=nosync",
   ];

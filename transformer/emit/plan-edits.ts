@@ -3,7 +3,7 @@ import type { AnnotationUse, Field, Method, TypeDeclaration } from "../model/dec
 import { methodsOf } from "../model/inherited.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { Place } from "../model/place.js";
-import type { CallRewrite, Plan } from "../model/plan.js";
+import { weavesOf, type CallRewrite, type Plan } from "../model/plan.js";
 import {
   accessSymbol,
   ARITIES,
@@ -135,9 +135,7 @@ function noteDirectSuperCalls({ types, files, emitsDeclarations }: Model, { appl
     const prepared = methodsOf(types, { kind: "named", key, args: [] }).filter(({ member }) => member.body?.prepared);
     needs.directSuper.set(key, new Set(prepared.map(({ member }) => member.name)));
   }
-  for (const { type, chains } of applications
-    .flatMap(({ beans }) => beans)
-    .flatMap((bean) => [...bean.weaves, ...bean.productWeaves])) {
+  for (const { type, chains } of applications.flatMap(({ beans }) => beans).flatMap(weavesOf)) {
     for (const { method } of chains.filter(({ direct }) => direct)) {
       for (const { key } of types.superclasses(type))
         needs.directSuper.set(key, (needs.directSuper.get(key) ?? new Set()).add(method.name));

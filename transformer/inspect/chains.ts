@@ -3,7 +3,7 @@ import { conditionText } from "../check/wiring/near-misses.js";
 import type { Subject } from "../check/wiring/subject.js";
 import type { CallValue, Test } from "../model/advice.js";
 import type { AnnotationUse, Method, Value } from "../model/declarations.js";
-import type { Bean, Chain, Condition, Step } from "../model/plan.js";
+import { weavesOf, type Bean, type Chain, type Condition, type Step } from "../model/plan.js";
 import type { TypeIndex } from "../model/type-index.js";
 import { stringOf } from "../model/values.js";
 import { mayExist, type Inspection } from "./inspection.js";
@@ -105,7 +105,7 @@ export function methodViews(
   bean: Bean,
   wanted: (chain: Chain) => boolean = () => true,
 ): MethodView[] {
-  return [...bean.weaves, ...bean.productWeaves].flatMap(({ type, when, chains }) =>
+  return weavesOf(bean).flatMap(({ type, when, chains }) =>
     chains.filter(wanted).flatMap((chain) => {
       const { method, declaring } = chain;
       const view = (steps: readonly Step[], how?: string): MethodView[] => {

@@ -240,8 +240,13 @@ export function withParts(injections: readonly Injection[]): Injection[] {
   return injections.flatMap((injection) => (injection.parts ? [injection, ...withParts(injection.parts)] : injection));
 }
 
+/** How a bean is advised and, if it is a `FactoryBean`, how its product is. */
+export function weavesOf(bean: Bean): WeavePlan[] {
+  return [...bean.weaves, ...bean.productWeaves];
+}
+
 export function chainsOf(bean: Bean): Chain[] {
-  return [...bean.weaves, ...bean.productWeaves].flatMap(({ chains }) => chains);
+  return weavesOf(bean).flatMap(({ chains }) => chains);
 }
 
 /** Whether the container calls the bean's constructor, as it does for a component and for a class in a bean file. */

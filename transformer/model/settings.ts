@@ -1,5 +1,5 @@
 // Declared types as settings see them.
-import type { FieldShape, Shape } from "../../runtime/environment/shape.js";
+import { isLeaf, type FieldShape, type Shape } from "../../runtime/environment/shape.js";
 import type { TypeDeclaration } from "./declarations.js";
 import type { Place } from "./place.js";
 import type { TypeKey } from "./types.js";
@@ -33,7 +33,7 @@ export function shapesIn<Type>(shape: Shape<Type>): Shape<Type>[] {
 }
 
 function partsOf<Type>(shape: Shape<Type>): readonly Shape<Type>[] {
-  if (typeof shape === "string" || "oneOf" in shape || "template" in shape || "outer" in shape) return [];
+  if (isLeaf(shape) || "outer" in shape) return [];
   if ("name" in shape) return [...(shape.args ?? []), ...(shape.fields ?? [])].map((member) => member.shape);
   if ("tag" in shape) return shape.cases.map((each) => each.shape);
   if ("tuple" in shape) return shape.rest ? [...shape.tuple, shape.rest] : shape.tuple;

@@ -2,7 +2,7 @@
 import type { TypeKey } from "../../core/table.js";
 import { convertText } from "../../environment/convert-text.js";
 import { splitList } from "../../environment/scalars.js";
-import { describeShape, type ScalarName, type Shape } from "../../environment/shape.js";
+import { describeShape, isLeaf, type ScalarName, type Shape } from "../../environment/shape.js";
 import type { TypeDescription } from "../descriptions.js";
 import type { Text } from "../entries.js";
 import { fail } from "../problem.js";
@@ -48,8 +48,7 @@ export function shapeOf(type: TypeDescription): Shape<never> | undefined {
     return { rest: type.rest ? shapes.pop() : undefined, tuple: shapes, required: type.required };
   }
   // Anything is a string, so that comes after the other single values. A list of one is the last resort.
-  const rank = (shape: Shape<never>): number =>
-    shape === "string" ? 1 : typeof shape === "string" || "oneOf" in shape || "template" in shape ? 0 : 2;
+  const rank = (shape: Shape<never>): number => (shape === "string" ? 1 : isLeaf(shape) ? 0 : 2);
   return shapes.length > 1 ? { anyOf: shapes.sort((a, b) => rank(a) - rank(b)) } : shapes[0];
 }
 

@@ -3,7 +3,7 @@ import type { Finding } from "../../messages/finding.js";
 import type { Advice } from "../../model/advice.js";
 import type { Method } from "../../model/declarations.js";
 import { awaited, targetOf } from "../../model/fits.js";
-import type { Chain } from "../../model/plan.js";
+import { weavesOf, type Chain } from "../../model/plan.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { isAnything } from "../../pointcut/has-type.js";
@@ -73,7 +73,7 @@ function findingFor(types: TypeIndex, fault: Fault, advice: Advice, chains: read
 /** Callers must get what a method's type promises, whatever advice is around it. */
 export const adviceResults: Rule = ({ types }, { applications }) => {
   const faults = new Map<Advice, Map<Fault, Map<Method, Chain>>>();
-  const weaves = applications.flatMap(({ beans }) => beans.flatMap((bean) => [...bean.weaves, ...bean.productWeaves]));
+  const weaves = applications.flatMap(({ beans }) => beans.flatMap(weavesOf));
   for (const [type, chain] of weaves.flatMap(({ type, chains }) => chains.map((each) => [type, each] as const))) {
     const { method } = chain;
     const declaring =

@@ -4,7 +4,7 @@ import type { Finding } from "../../messages/finding.js";
 import type { Advice } from "../../model/advice.js";
 import { awaited, fits, targetOf } from "../../model/fits.js";
 import { holdersOf } from "../../model/inherited.js";
-import type { Bean, Chain } from "../../model/plan.js";
+import { weavesOf, type Bean, type Chain } from "../../model/plan.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import type { Rule } from "../rule.js";
@@ -111,7 +111,7 @@ export const adviceTypes: Rule = ({ types }, { applications }) => {
   const targets = new Map<Advice["method"], Finding | undefined>();
   const results = new Map<Advice["method"], Finding | undefined>();
   for (const bean of applications.flatMap(({ beans }) => beans)) {
-    for (const { type, chains } of [...bean.weaves, ...bean.productWeaves]) {
+    for (const { type, chains } of weavesOf(bean)) {
       for (const chain of chains) {
         for (const step of chain.direct ?? chain.steps) {
           if (step.kind !== "advice") continue;

@@ -1,14 +1,12 @@
 import { detachedMethod } from "../../messages/advice.js";
-import type { Chain } from "../../model/plan.js";
+import { weavesOf, type Chain } from "../../model/plan.js";
 import type { TypeKey } from "../../model/types.js";
 import type { Rule } from "../rule.js";
 
 /** A method that uses `this` fails without its object. One that does not would run, and quietly skip its advice. */
 export const detachedMethods: Rule = ({ files, types }, { applications, isTest }) => {
   const advised = new Map<string, { type: TypeKey; chain: Chain }[]>();
-  for (const { type, chains } of applications.flatMap(({ beans }) =>
-    beans.flatMap((bean) => [...bean.weaves, ...bean.productWeaves]),
-  )) {
+  for (const { type, chains } of applications.flatMap(({ beans }) => beans.flatMap(weavesOf))) {
     for (const chain of chains) {
       const { name, body, annotations } = chain.method;
       // Another library's decorator may bind it.

@@ -2,7 +2,7 @@ import { idleAnnotation, notAnAspect } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import { ADVICE } from "../../model/decorators.js";
 import type { Decoration, Model } from "../../model/model.js";
-import type { Bean } from "../../model/plan.js";
+import { weavesOf, type Bean } from "../../model/plan.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
 import { partsOf, referencesOf, stringsOf, useOf } from "../../model/values.js";
@@ -24,7 +24,7 @@ const typesOf = (bean: Bean): (TypeRef | undefined)[] => [
   bean.exact,
   bean.type,
   bean.product,
-  ...[...bean.weaves, ...bean.productWeaves].map(({ type }) => type),
+  ...weavesOf(bean).map(({ type }) => type),
 ];
 
 /** Classes that are handed to something at run time, such as a proxy factory, which may read their annotations. */

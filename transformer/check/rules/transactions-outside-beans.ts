@@ -6,7 +6,7 @@ import * as messages from "../../messages/transactions.js";
 import { STEREOTYPES } from "../../model/decorators.js";
 import { methodsOf, nearestOnly } from "../../model/inherited.js";
 import type { FileModel, Model } from "../../model/model.js";
-import type { Application } from "../../model/plan.js";
+import { weavesOf, type Application } from "../../model/plan.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
 import { constantOf, option, useOf } from "../../model/values.js";
@@ -32,7 +32,7 @@ function classesOfBeans({ types, files }: Model, applications: readonly Applicat
     ...components.filter((type) => useOf(type, ...STEREOTYPES, "Application")).map(selfType),
     ...applications
       .flatMap(({ beans }) => beans.filter(({ origin }) => origin.kind !== "provided"))
-      .flatMap((bean) => [bean.exact ?? bean.type, ...[...bean.weaves, ...bean.productWeaves].map(({ type }) => type)]),
+      .flatMap((bean) => [bean.exact ?? bean.type, ...weavesOf(bean).map(({ type }) => type)]),
   ];
   return new Set(known.flatMap((type) => (type.kind === "named" ? types.ancestors(type).map(({ key }) => key) : [])));
 }

@@ -1,7 +1,7 @@
 // A context that is only asked for beans, by an application that never sees it, needs little of the runtime.
 import { runtime, type Code, type Construct } from "../../model/code.js";
 import type { Call } from "../../model/model.js";
-import { injectionsOf, type Application, type Bean, type Step } from "../../model/plan.js";
+import { chainsOf, injectionsOf, type Application, type Bean, type Step } from "../../model/plan.js";
 import { keyOf } from "../../model/type-index.js";
 import { referencesOf } from "../../model/values.js";
 import type { Rewriter } from "./rewrites.js";
@@ -17,7 +17,7 @@ function internalName(code: Code): string | undefined {
 }
 
 function isSelfContained(bean: Bean): boolean {
-  const steps = [...bean.weaves, ...bean.productWeaves].flatMap(({ chains }) => chains.flatMap(({ steps }) => steps));
+  const steps = chainsOf(bean).flatMap(({ steps }) => steps);
   const isCore = (step: Step): boolean => step.kind === "advice" || !!internalName(step.link);
   return (
     (bean.origin.kind === "class" || bean.origin.kind === "method") &&

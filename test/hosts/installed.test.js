@@ -101,6 +101,13 @@ describe("the installed package", function () {
       expect(firstLine(succeeded(node(folder, "dist/main.js")))).to.equal(receipt);
     });
 
+    describe("with tspc", () => {
+      compilerSuite(
+        () => project.bin("tspc"),
+        () => project.newFolder(),
+      );
+    });
+
     it("B4: names the fix under tsx", () => {
       const printed = failed(node(shop({ folder: project.newFolder() }), project.bin("tsx"), "src/main.ts"));
       expect(printed).to.match(/NotTransformedError: .*--import weftly\/register/);
@@ -155,6 +162,20 @@ describe("the installed package", function () {
         expect(printed).to.match(/Weftly does not run under ts-jest: .* Use Vitest/);
       });
     });
+  });
+
+  describe("beside TypeScript 6.0, patched by ts-patch", () => {
+    let project;
+
+    before(() => {
+      project = install("six-patched", tarball, "typescript@6.0", "ts-patch@3");
+      succeeded(node(project.folder, project.bin("ts-patch"), "patch", "tsc.js"));
+    });
+
+    compilerSuite(
+      () => project.bin("tsc"),
+      () => project.newFolder(),
+    );
   });
 
   describe("from a git URL, beside TypeScript 7", () => {

@@ -1,7 +1,7 @@
 // Writes docs/diagnostics.md from the catalogue. Run it with `npm run docs:diagnostics`.
 import fs from "node:fs";
 import path from "node:path";
-import { catalogue } from "../dist/transformer/messages/catalogue.js";
+import { catalogue } from "../dist/transformer/catalogue.js";
 
 export const file = path.join(import.meta.dirname, "../docs/diagnostics.md");
 

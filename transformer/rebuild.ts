@@ -3,14 +3,14 @@
 import fs from "node:fs";
 import type TS from "typescript";
 import type { Compilation, WeftlyOptions } from "./compile.js";
-import { emissionOf, serialise, type FileOutput, type Outputs } from "./emit/outputs.js";
+import { emissionOf, serialise, type FileOutput, type Outputs } from "./lower/outputs.js";
 import type { Finding } from "./messages/finding.js";
 import type { TypeDeclaration } from "./model/declarations.js";
 import { ADVICE } from "./model/decorators.js";
 import { movePlaces, pointsInto } from "./model/library.js";
 import type { FileModel } from "./model/model.js";
 import { isPlace, placeText, type Place } from "./model/place.js";
-import { chainsOf } from "./model/plan.js";
+import { chainsOf } from "./graph/graph.js";
 import { useOf } from "./model/values.js";
 import { bodyEditOf, type TextEdit } from "./scan/body-edit.js";
 import { layoutOf } from "./scan/layout.js";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
-import { catalogue } from "../../dist/transformer/messages/catalogue.js";
+import { catalogue } from "../../dist/transformer/catalogue.js";
 import { file, page } from "../../scripts/diagnostics-page.js";
 import { repository } from "../support/project.js";
 

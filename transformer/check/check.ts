@@ -9,17 +9,17 @@ import { decoratorCompanions } from "./rules/decorator-companions.js";
 import { emptyFactories } from "./rules/empty-factories.js";
 import { profileExpressions } from "./rules/profile-expressions.js";
 import { undestroyedPrototypes } from "./rules/prototype-destruction.js";
-import { proxyBeanNames } from "./rules/proxy-bean-names.js";
+import { proxyBeanNames } from "../extensions/proxy/bean-names.js";
 import { staticBeanCalls } from "./rules/static-bean-calls.js";
 import { undeclaredCallbacks } from "./rules/undeclared-callbacks.js";
 import { unmanagedClasses } from "./rules/unmanaged-classes.js";
 import { wiring } from "./rules/wiring.js";
 import { hiddenCallbacks } from "./rules/hidden-callbacks.js";
-import { idleConfiguration } from "./rules/idle-configuration.js";
-import { transactionBypasses } from "./rules/transaction-bypasses.js";
-import { transactionMethods } from "./rules/transaction-methods.js";
-import { transactionOptions } from "./rules/transaction-options.js";
-import { transactionsOutsideBeans } from "./rules/transactions-outside-beans.js";
+import { idleConfiguration } from "../extensions/config/idle-configuration.js";
+import { transactionBypasses } from "../extensions/tx/rules/bypasses.js";
+import { transactionMethods } from "../extensions/tx/rules/methods.js";
+import { transactionOptions } from "../extensions/tx/rules/options.js";
+import { transactionsOutsideBeans } from "../extensions/tx/rules/outside-beans.js";
 
 /** A new rule gets a line here. */
 const RULES: readonly Rule[] = [

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { Arity } from "../model/symbols.js";
 import { bare } from "../syntax/bare.js";
-import type { AdviceCopies } from "./edits.js";
+import type { AdviceCopies } from "../lower/edits.js";
 import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
 
 function partOfJoinPoint(ts: typeof TS, node: TS.Node, name: string): string | undefined {

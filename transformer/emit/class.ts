@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
 import { hasOwnSuper, superMethodName } from "../syntax/super-use.js";
 import { copiesOf } from "./advice-copies.js";
-import type { ClassEdits, MemberEdits, Thunk } from "./edits.js";
+import type { ClassEdits, MemberEdits, Thunk } from "../lower/edits.js";
 import { computedKey, parameter, staticMethod, verbatim, type Emitter } from "./emitter.js";
 import { weaveMember } from "./woven-method.js";
 

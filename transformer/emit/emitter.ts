@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import type { FileEdits } from "./edits.js";
+import type { FileEdits } from "../lower/edits.js";
 
 /** What the functions that rewrite one file share. */
 export interface Emitter {

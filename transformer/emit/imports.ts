@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import { boundNames, valueNamesIn } from "../syntax/value-names.js";
 import { constStatement, verbatim, type Emitter } from "./emitter.js";
-import { quote } from "./module-scope.js";
+import { quote } from "../lower/module-scope.js";
 
 /** Drops the imports that only erased decorators used. The compiler would keep them, and they can close import cycles. */
 export function withoutIdleImports(

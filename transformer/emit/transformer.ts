@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import { CLASS_LIST } from "../model/library.js";
 import { editClass } from "./class.js";
-import type { CallEdits, ClassEdits, FileEdits } from "./edits.js";
+import type { CallEdits, ClassEdits, FileEdits } from "../lower/edits.js";
 import { constStatement, verbatim, type Emitter } from "./emitter.js";
 import { withAdditions, withoutIdleImports } from "./imports.js";
 import { stillDecorated } from "./still-decorated.js";

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
 import { functionInside } from "../syntax/field-function.js";
-import type { WovenMethod } from "./edits.js";
+import type { WovenMethod } from "../lower/edits.js";
 import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
 
 type Literal = TS.ArrowFunction | TS.FunctionExpression;

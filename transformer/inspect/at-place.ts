@@ -1,7 +1,7 @@
 // What there is to say about one declaration in the source, for an editor's hover.
 import type { Subject } from "../check/wiring/subject.js";
 import type { Place } from "../model/place.js";
-import { chainsOf, type Bean } from "../model/plan.js";
+import { chainsOf, type Bean } from "../graph/graph.js";
 import { methodViews } from "./chains.js";
 import { injectionView, pointsOf } from "./injections.js";
 import type { Inspection } from "./inspection.js";

@@ -1,6 +1,6 @@
 // Says under which conditions each answer to a question holds.
 import type { Subject } from "../check/wiring/subject.js";
-import { survey, type Answer, type World } from "../check/wiring/worlds.js";
+import { survey, type Answer, type World } from "../graph/scenarios.js";
 import { MOST_WORLDS, type Inspection } from "./inspection.js";
 
 const isSameQuestion = (a: Answer, b: Answer): boolean => a.root === b.root && a.question === b.question;

@@ -3,7 +3,7 @@ import { conditionText } from "../check/wiring/near-misses.js";
 import type { Subject } from "../check/wiring/subject.js";
 import type { CallValue, Test } from "../model/advice.js";
 import type { AnnotationUse, Method, Value } from "../model/declarations.js";
-import { weavesOf, type Bean, type Chain, type Condition, type Step } from "../model/plan.js";
+import { weavesOf, type Bean, type Chain, type Condition, type Step } from "../graph/graph.js";
 import type { TypeIndex } from "../model/type-index.js";
 import { stringOf } from "../model/values.js";
 import { mayExist, type Inspection } from "./inspection.js";

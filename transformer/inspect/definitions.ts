@@ -2,7 +2,7 @@
 import { conditionText } from "../check/wiring/near-misses.js";
 import type { Subject } from "../check/wiring/subject.js";
 import { STEREOTYPES } from "../model/decorators.js";
-import type { Bean } from "../model/plan.js";
+import type { Bean } from "../graph/graph.js";
 import { useOf } from "../model/values.js";
 import type { Inspection } from "./inspection.js";
 import type { BeanView } from "./views.js";

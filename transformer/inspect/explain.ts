@@ -1,10 +1,10 @@
 // `weftly explain`: a bean, a method or a diagnostic, by name.
-import { candidatesIn, type Candidate } from "../check/aspects/near-misses.js";
+import { candidatesIn, type Candidate } from "../graph/advisable-methods.js";
 import type { Subject } from "../check/wiring/subject.js";
-import { catalogue } from "../messages/catalogue.js";
+import { catalogue } from "../catalogue.js";
 import type { Entry } from "../messages/finding.js";
 import { STEREOTYPES } from "../model/decorators.js";
-import type { Bean } from "../model/plan.js";
+import type { Bean } from "../graph/graph.js";
 import { useOf } from "../model/values.js";
 import { distanceOf } from "../pointcut/designators/logic.js";
 import { methodViews } from "./chains.js";

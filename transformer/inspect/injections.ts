@@ -1,9 +1,9 @@
 // What a bean is given, and why those beans won.
 import { beansNamed, needsOf, resolve } from "../check/wiring/resolution.js";
 import type { Subject } from "../check/wiring/subject.js";
-import type { World } from "../check/wiring/worlds.js";
-import type { Code, CodeObject } from "../model/code.js";
-import { withParts, type Bean, type Injection } from "../model/plan.js";
+import type { World } from "../graph/scenarios.js";
+import type { Code, CodeObject } from "../lower/code.js";
+import { withParts, type Bean, type Injection } from "../graph/graph.js";
 import { casesOf } from "./cases.js";
 import type { Inspection } from "./inspection.js";
 import type { InjectionView, OutcomeView } from "./views.js";

@@ -1,9 +1,9 @@
 // The applications that a tool is asked about, and how it names their beans and places.
 import { subjectOf, type Subject } from "../check/wiring/subject.js";
-import { survey } from "../check/wiring/worlds.js";
+import { survey } from "../graph/scenarios.js";
 import type { Model } from "../model/model.js";
 import { placeText, type Place } from "../model/place.js";
-import type { Application, Bean, Condition, Plan } from "../model/plan.js";
+import type { Application, Bean, Condition, Plan } from "../graph/graph.js";
 import type { BeanLink } from "./views.js";
 
 export interface Question {

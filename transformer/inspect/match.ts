@@ -1,5 +1,5 @@
 // `weftly match`: the methods that a pointcut selects, and why it leaves others out.
-import { nearMisses, type Candidate } from "../check/aspects/near-misses.js";
+import { nearMisses, type Candidate } from "../graph/advisable-methods.js";
 import type { Finding } from "../messages/finding.js";
 import { fullName } from "../model/type-index.js";
 import { compilePointcut } from "../pointcut/compile-pointcut.js";

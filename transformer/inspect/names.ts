@@ -1,6 +1,6 @@
 // What a name on the command line refers to.
-import type { Candidate } from "../check/aspects/near-misses.js";
-import type { Bean } from "../model/plan.js";
+import type { Candidate } from "../graph/advisable-methods.js";
+import type { Bean } from "../graph/graph.js";
 import { fullName, type TypeIndex } from "../model/type-index.js";
 import type { TypeRef } from "../model/types.js";
 

@@ -1,10 +1,10 @@
 // Whole applications: each bean with those that use it, the methods that it advises, and its cycle.
 import { lookupOf, subjectsAskedBy } from "../check/wiring/lookups.js";
 import { beansNamed, resolve } from "../check/wiring/resolution.js";
-import { stronglyConnected } from "../check/wiring/strongly-connected.js";
+import { stronglyConnected } from "../graph/strongly-connected.js";
 import type { Subject } from "../check/wiring/subject.js";
-import type { World } from "../check/wiring/worlds.js";
-import { injectionsOf, type Bean } from "../model/plan.js";
+import type { World } from "../graph/scenarios.js";
+import { injectionsOf, type Bean } from "../graph/graph.js";
 import { casesOf } from "./cases.js";
 import { methodViews } from "./chains.js";
 import { definitionOf } from "./definitions.js";

@@ -1,9 +1,9 @@
 // Which of the container's optional abilities an application needs. A bundler drops the others.
-import { runtime, type Code } from "../model/code.js";
-import type { Bean } from "../model/plan.js";
+import { runtime, type Code } from "../lower/code.js";
+import type { Bean } from "../graph/graph.js";
 import type { ApplicationLinker } from "./linker.js";
-import { configuration } from "./config/features.js";
-import { webFeature } from "./web/current-request.js";
+import { configuration } from "../extensions/config/features.js";
+import { webFeature } from "../extensions/web/current-request.js";
 
 /** Gives the features that an application needs of one part of Weftly. */
 export type FeatureSource = (linker: ApplicationLinker) => Code[];

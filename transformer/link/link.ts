@@ -1,11 +1,11 @@
 import type { TypeDeclaration } from "../model/declarations.js";
 import { hasIdentity } from "../model/fits.js";
-import { injectionsOf, type Application, type Plan } from "../model/plan.js";
+import { injectionsOf, type Application, type Plan } from "../graph/graph.js";
 import { keyOf } from "../model/type-index.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
 import { constantOf, option, referencesOf, useOf } from "../model/values.js";
-import { addBeanFiles, injectFromFile } from "./bean-files/add.js";
-import { reportIdleAdvisors } from "./bean-files/tx.js";
+import { addBeanFiles, injectFromFile } from "../extensions/xml/link/add.js";
+import { reportIdleAdvisors } from "../extensions/xml/link/tx.js";
 import { indexBeans } from "./beans/bean-index.js";
 import { linkCallbacks } from "./beans/callbacks.js";
 import { collectBeans } from "./beans/collect.js";
@@ -13,11 +13,11 @@ import { classesIn, isRoot } from "./beans/component-scan.js";
 import { addDeclaredKeys, addImplementedClasses, addWantedKey, addWantedKeys } from "./beans/keys.js";
 import { dropSecondLife } from "./beans/passed-on.js";
 import { rewriteCalls } from "./calls/rewrites.js";
-import { defaultBeans } from "./config/default-beans.js";
+import { defaultBeans } from "../extensions/config/default-beans.js";
 import { featuresOf } from "./features.js";
 import { inject } from "./injection/inject.js";
 import type { Linker } from "./linker.js";
-import { linkProxies } from "./proxies/link-proxies.js";
+import { linkProxies } from "../extensions/proxy/link-proxies.js";
 import { weave } from "./weaving/chains.js";
 import { readAspects } from "./weaving/read-aspects.js";
 

@@ -1,6 +1,6 @@
 import type { Finding } from "../messages/finding.js";
 import type { FileModel, Model } from "../model/model.js";
-import type { Application } from "../model/plan.js";
+import type { Application } from "../graph/graph.js";
 import type { TypeIndex } from "../model/type-index.js";
 
 /** What every step of linking can ask. */

@@ -1,4 +1,4 @@
-import type { BeanFiles } from "./bean-files.js";
+import type { BeanFiles } from "../extensions/xml/bean-files.js";
 import type { AnnotationUse, Parameter, Value } from "./declarations.js";
 import type { Place } from "./place.js";
 import type { TypeIndex } from "./type-index.js";

@@ -1,13 +1,13 @@
 // Calls of Weftly's functions that the build checks or adds an argument to.
 import type TS from "typescript";
-import { READER_CALLS } from "../model/bean-files.js";
+import { READER_CALLS } from "../extensions/xml/bean-files.js";
 import type { Call } from "../model/model.js";
-import { PROXY_CALLS } from "../model/proxies.js";
+import { PROXY_CALLS } from "../extensions/proxy/calls.js";
 import type { TypeKey } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
 import { TYPE_LEVEL, typeLevelAnnotations } from "./annotations.js";
-import { readerOptionsOf } from "./bean-files/reader-options.js";
+import { readerOptionsOf } from "../extensions/xml/scan/reader-options.js";
 import { isOnlyLookedUp } from "./context-uses.js";
 import { identityOf, isOurs, keyOfSymbol, placeOf } from "./identity.js";
 import { factoryIn, wantMembersOf } from "./registrations.js";

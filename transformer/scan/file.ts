@@ -14,7 +14,7 @@ import { isCommonJs } from "./module-format.js";
 import { exportedClasses } from "./libraries/entries.js";
 import { memberName } from "./members.js";
 import { mentionPointcutNames } from "./pointcut-names.js";
-import { mentionProxied } from "./proxies.js";
+import { mentionProxied } from "../extensions/proxy/scan.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
 function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction | undefined {

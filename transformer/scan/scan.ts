@@ -6,7 +6,7 @@ import type { FileModel, Model } from "../model/model.js";
 import { TypeIndex } from "../model/type-index.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { isAnnotation } from "./annotation-symbols.js";
-import { readBeanFiles } from "./bean-files/read.js";
+import { readBeanFiles } from "../extensions/xml/scan/read.js";
 import { declareMentioned } from "./declarations.js";
 import { nameTypes, scanFile } from "./file.js";
 import { identityOf, keyOfSymbol } from "./identity.js";
@@ -14,7 +14,7 @@ import { layoutOf, slashed } from "./layout.js";
 import { entryPoints } from "./libraries/entries.js";
 import { noLibraries } from "./libraries/load.js";
 import { reachLibraries } from "./libraries/reach.js";
-import { proxyTypesOf } from "./proxies.js";
+import { proxyTypesOf } from "../extensions/proxy/scan.js";
 import type { Scanner } from "./scanner.js";
 
 /** Pointcuts may name any of Weftly's decorators, used or not. */

@@ -3,7 +3,7 @@ import type { Finding } from "../../messages/finding.js";
 import type { Advice } from "../../model/advice.js";
 import type { Method } from "../../model/declarations.js";
 import { awaited, targetOf } from "../../model/fits.js";
-import { weavesOf, type Chain } from "../../model/plan.js";
+import { weavesOf, type Chain } from "../../graph/graph.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { isAnything } from "../../pointcut/has-type.js";

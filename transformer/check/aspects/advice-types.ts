@@ -4,7 +4,7 @@ import type { Finding } from "../../messages/finding.js";
 import type { Advice } from "../../model/advice.js";
 import { awaited, fits, targetOf } from "../../model/fits.js";
 import { holdersOf } from "../../model/inherited.js";
-import { weavesOf, type Bean, type Chain } from "../../model/plan.js";
+import { weavesOf, type Bean, type Chain } from "../../graph/graph.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import type { Rule } from "../rule.js";

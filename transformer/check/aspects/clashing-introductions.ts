@@ -2,9 +2,9 @@ import { receiverOf } from "../../link/weaving/read-aspects.js";
 import { clashingIntroduction } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import { fieldsOf } from "../../model/inherited.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import type { Subject } from "../wiring/subject.js";
-import { prove } from "../wiring/worlds.js";
+import { prove } from "../../graph/scenarios.js";
 
 /** A member can have only one implementation. Aspects that may each be there without the other are left to start-up. */
 export function clashingIntroductions(subject: Subject): Finding[] {

@@ -2,7 +2,7 @@ import { declaredError, declaredWarning } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import type { RuleDeclaration } from "../../model/advice.js";
 import { fullName, selfType } from "../../model/type-index.js";
-import { readRules } from "../../link/aspects/read-rules.js";
+import { readRules } from "./read-rules.js";
 import type { Rule } from "../rule.js";
 
 /** `@DeclareError` and `@DeclareWarning` hold for every method of the project, bean or not, test files aside. */

@@ -1,5 +1,5 @@
 import { detachedMethod } from "../../messages/advice.js";
-import { weavesOf, type Chain } from "../../model/plan.js";
+import { weavesOf, type Chain } from "../../graph/graph.js";
 import type { TypeKey } from "../../model/types.js";
 import type { Rule } from "../rule.js";
 

@@ -2,12 +2,12 @@ import { idleAnnotation, notAnAspect } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import { ADVICE } from "../../model/decorators.js";
 import type { Decoration, Model } from "../../model/model.js";
-import { weavesOf, type Bean } from "../../model/plan.js";
+import { weavesOf, type Bean } from "../../graph/graph.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
 import { partsOf, referencesOf, stringsOf, useOf } from "../../model/values.js";
 import { isAdvisable } from "../../link/weaving/advice-steps.js";
-import { partsOfType } from "../../link/weaving/possible-classes.js";
+import { partsOfType } from "../../graph/possible-classes.js";
 import type { Rule } from "../rule.js";
 import { isInPattern } from "./unread-annotations.js";
 

@@ -1,10 +1,10 @@
 import { unmatchedAdvice, unmatchedIntroduction } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import type { Place } from "../../model/place.js";
-import { chainsOf, type Bean } from "../../model/plan.js";
+import { chainsOf, type Bean } from "../../graph/graph.js";
 import { knownTypeOf } from "../../link/beans/callbacks.js";
 import type { Rule } from "../rule.js";
-import { candidatesIn, nearMisses, type Candidate } from "./near-misses.js";
+import { candidatesIn, nearMisses, type Candidate } from "../../graph/advisable-methods.js";
 
 /** The same for one declaration of one concrete aspect, in whichever application. */
 const idOf = (aspect: Bean, { file, start }: Place): string => `${knownTypeOf(aspect)?.key} ${file}:${start}`;

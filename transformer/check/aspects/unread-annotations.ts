@@ -3,7 +3,7 @@ import { annotationLevel, repeatedAnnotation } from "../../messages/advice.js";
 import type { Advice } from "../../model/advice.js";
 import type { Value } from "../../model/declarations.js";
 import type { Place } from "../../model/place.js";
-import { chainsOf } from "../../model/plan.js";
+import { chainsOf } from "../../graph/graph.js";
 import { partsOf, referencesOf, stringsOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 

@@ -1,7 +1,7 @@
 import * as messages from "../../messages/no-effect.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Construction } from "../../model/model.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { useOf } from "../../model/values.js";

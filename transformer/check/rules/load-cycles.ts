@@ -2,7 +2,7 @@ import * as messages from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import type { FileModel, Model } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
-import { isConstructed, type Application } from "../../model/plan.js";
+import { isConstructed, type Application } from "../../graph/graph.js";
 import { referencesOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 

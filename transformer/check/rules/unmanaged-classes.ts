@@ -2,7 +2,7 @@ import { knownTypeOf } from "../../link/beans/callbacks.js";
 import { notInherited } from "../../messages/no-effect.js";
 import * as messages from "../../messages/wiring.js";
 import { STEREOTYPES } from "../../model/decorators.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import type { TypeRef } from "../../model/types.js";
 import { partsOf, referencesOf, useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";

@@ -3,7 +3,7 @@ import type { Finding } from "../../messages/finding.js";
 import { nearMisses } from "./near-misses.js";
 import { chainTo, needsOf } from "./resolution.js";
 import type { Subject } from "./subject.js";
-import { prove } from "./worlds.js";
+import { prove } from "../../graph/scenarios.js";
 
 /** A `@Bean` method that always calls another needs that one's bean, whose condition may not hold. */
 export function absentSiblings(subject: Subject): Finding[] {

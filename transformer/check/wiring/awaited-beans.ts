@@ -1,11 +1,11 @@
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
 import { methodsOf } from "../../model/inherited.js";
-import { injectionsOf, type Bean, type Injection } from "../../model/plan.js";
+import { injectionsOf, type Bean, type Injection } from "../../graph/graph.js";
 import { lookupOf } from "./lookups.js";
 import { needsOf, possibleTargetsOf, resolve, targetsOf } from "./resolution.js";
 import type { Subject } from "./subject.js";
-import { prove, type Outcome, type World } from "./worlds.js";
+import { prove, type Outcome, type World } from "../../graph/scenarios.js";
 
 function returnsPromise({ types }: Subject, bean: Bean, name: string): boolean {
   const type = bean.exact ?? bean.type;

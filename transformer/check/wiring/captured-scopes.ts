@@ -1,9 +1,9 @@
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import { needsOf, targetsOf, type Need } from "./resolution.js";
 import type { Subject } from "./subject.js";
-import { prove, type Outcome, type World } from "./worlds.js";
+import { prove, type Outcome, type World } from "../../graph/scenarios.js";
 
 const isShortLived = ({ scope, proxy }: Bean): boolean => scope !== "singleton" && scope !== "prototype" && !proxy;
 

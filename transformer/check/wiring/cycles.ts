@@ -1,11 +1,11 @@
 import { constructorCycle } from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import { needsOf, possibleTargetsOf, targetsOf, type Need } from "./resolution.js";
-import { stronglyConnected } from "./strongly-connected.js";
+import { stronglyConnected } from "../../graph/strongly-connected.js";
 import type { Subject } from "./subject.js";
-import { prove, type Outcome, type Proof, type World } from "./worlds.js";
+import { prove, type Outcome, type Proof, type World } from "../../graph/scenarios.js";
 
 interface Edge {
   readonly from: Bean;

@@ -1,9 +1,9 @@
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/beans.js";
 import { placeText } from "../../model/place.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import type { Subject } from "./subject.js";
-import { prove, type Proof } from "./worlds.js";
+import { prove, type Proof } from "../../graph/scenarios.js";
 
 /** Two beans may share a name only if each can be there without the other. */
 export function duplicateNames(subject: Subject): Finding[] {

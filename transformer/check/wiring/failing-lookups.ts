@@ -1,14 +1,14 @@
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
 import type { Call } from "../../model/model.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import { stringOf } from "../../model/values.js";
 import { awaitedPath } from "./awaited-beans.js";
 import { lookupOf, subjectsAskedBy, type Lookup } from "./lookups.js";
 import { nearMisses } from "./near-misses.js";
 import { resolve } from "./resolution.js";
 import type { Subject } from "./subject.js";
-import { proveAlways, type Outcome } from "./worlds.js";
+import { proveAlways, type Outcome } from "../../graph/scenarios.js";
 
 /** Whether the context may be one that the build knows nothing about. */
 const makesOtherContexts = ({ name, args }: Call): boolean =>

@@ -3,7 +3,7 @@ import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/generics.js";
 import { fits, sourceOf, targetOf } from "../../model/fits.js";
 import type { Place } from "../../model/place.js";
-import { injectionsOf, type Bean, type CallRewrite, type Injection } from "../../model/plan.js";
+import { injectionsOf, type Bean, type CallRewrite, type Injection } from "../../graph/graph.js";
 import { keyOf, substitute, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import type { Subject } from "./subject.js";

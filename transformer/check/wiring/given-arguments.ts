@@ -1,7 +1,7 @@
 import { hasIdentity } from "../../model/fits.js";
 import { methodsOf } from "../../model/inherited.js";
-import type { Bean, Injection } from "../../model/plan.js";
-import { injectionsOf } from "../../model/plan.js";
+import type { Bean, Injection } from "../../graph/graph.js";
+import { injectionsOf } from "../../graph/graph.js";
 import { lookupOf } from "./lookups.js";
 import { usersOf } from "./resolution.js";
 import type { Subject } from "./subject.js";

@@ -4,7 +4,7 @@ import type { Finding } from "../../messages/finding.js";
 import { emptyInjection } from "../../messages/no-effect.js";
 import { asElement, fits, hasIdentity, NULL } from "../../model/fits.js";
 import { methodsOf } from "../../model/inherited.js";
-import { injectionsOf, type Bean, type Injection, type Plan } from "../../model/plan.js";
+import { injectionsOf, type Bean, type Injection, type Plan } from "../../graph/graph.js";
 import { keyOf, selfType } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { missOfClass } from "./near-misses.js";

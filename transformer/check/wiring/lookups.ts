@@ -1,7 +1,7 @@
 // What a call such as `getBean` asks an application for.
 import { fits } from "../../model/fits.js";
 import { instantiationOf, type Call } from "../../model/model.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import type { TypeRef } from "../../model/types.js";
 import { referencesOf, stringOf } from "../../model/values.js";
 import { beansNamed } from "./resolution.js";

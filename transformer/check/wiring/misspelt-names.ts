@@ -4,7 +4,7 @@ import { profileNames } from "../../../runtime/environment/profiles.js";
 import type { Finding } from "../../messages/finding.js";
 import { misspeltProfile, misspeltScope } from "../../messages/no-effect.js";
 import type { Call } from "../../model/model.js";
-import type { Condition } from "../../model/plan.js";
+import type { Condition } from "../../graph/graph.js";
 import { option, stringsOf, useOf } from "../../model/values.js";
 import type { Subject } from "./subject.js";
 

@@ -5,7 +5,7 @@ import type { TypeDeclaration } from "../../model/declarations.js";
 import { STEREOTYPES } from "../../model/decorators.js";
 import { awaited, fits, hasIdentity, NULL, UNDEFINED } from "../../model/fits.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
-import type { Bean, Condition } from "../../model/plan.js";
+import type { Bean, Condition } from "../../graph/graph.js";
 import { selfType } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { useOf } from "../../model/values.js";

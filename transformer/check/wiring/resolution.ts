@@ -1,9 +1,9 @@
 // Which beans an injection comes to, as the container will decide it.
 import { choose, type Choice } from "../../../runtime/core/choose.js";
-import { withParts, type Bean, type Injection } from "../../model/plan.js";
+import { withParts, type Bean, type Injection } from "../../graph/graph.js";
 import type { Place } from "../../model/place.js";
 import type { Subject } from "./subject.js";
-import type { World } from "./worlds.js";
+import type { World } from "../../graph/scenarios.js";
 
 /** The chosen bean, or those in a tie: none, if nothing fits. A context's own beans come before its parent's. */
 export function resolve(

@@ -1,7 +1,7 @@
 // An application, with what the program says about how it is run.
 import type { Value } from "../../model/declarations.js";
 import type { Call, Model } from "../../model/model.js";
-import type { Application, Bean } from "../../model/plan.js";
+import type { Application, Bean } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { constantOf, itemsOf, option, referencesOf, stringsOf, useOf } from "../../model/values.js";
 

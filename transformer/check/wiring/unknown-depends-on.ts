@@ -3,7 +3,7 @@ import * as messages from "../../messages/wiring.js";
 import { stringsOf, usesOf } from "../../model/values.js";
 import { beansNamed } from "./resolution.js";
 import type { Subject } from "./subject.js";
-import { prove } from "./worlds.js";
+import { prove } from "../../graph/scenarios.js";
 
 /** `@DependsOn` must name a bean that is there whenever its own is. */
 export function unknownDependsOn(subject: Subject): Finding[] {

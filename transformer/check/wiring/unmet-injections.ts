@@ -1,12 +1,12 @@
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/beans.js";
-import { absentBean } from "../../messages/xml.js";
-import { injectionsOf, type Bean, type Injection } from "../../model/plan.js";
+import { absentBean } from "../../extensions/xml/messages.js";
+import { injectionsOf, type Bean, type Injection } from "../../graph/graph.js";
 import { mayBeGiven } from "./given-arguments.js";
 import { nearMisses } from "./near-misses.js";
 import { beansNamed, chainTo, resolve } from "./resolution.js";
 import type { Subject } from "./subject.js";
-import { prove, type Outcome, type Proof } from "./worlds.js";
+import { prove, type Outcome, type Proof } from "../../graph/scenarios.js";
 
 function pointOf(bean: Bean, injection: Injection): string {
   const { name } = injection;

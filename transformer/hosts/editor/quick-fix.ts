@@ -3,7 +3,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { missingBean } from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
-import { idleTransactionAnnotation } from "../../messages/transactions.js";
+import { idleTransactionAnnotation } from "../../extensions/tx/messages.js";
 import { failingLookup, unmanagedClass } from "../../messages/wiring.js";
 import type { Place } from "../../model/place.js";
 import type { Compiled } from "./compiled.js";

@@ -9,7 +9,7 @@ import { sourceOf } from "../../pointcut/named-pointcuts.js";
 import { reporting } from "../../pointcut/source.js";
 import { readAdvice } from "./read-advice.js";
 import { readParents } from "./read-parents.js";
-import { readRules } from "./read-rules.js";
+import { readRules } from "../../check/aspects/read-rules.js";
 
 type Report = (finding: Finding) => void;
 

@@ -1,5 +1,5 @@
 import { fits, hasIdentity, mutable, sourceOf, targetOf } from "../../model/fits.js";
-import { parentsOf, type Application, type Bean } from "../../model/plan.js";
+import { parentsOf, type Application, type Bean } from "../../graph/graph.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 

@@ -3,7 +3,7 @@ import * as messages from "../../messages/beans.js";
 import type { Method } from "../../model/declarations.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
 import { startsOnLoad } from "../../model/model.js";
-import type { Bean, ListenerPlan, MemberRef } from "../../model/plan.js";
+import type { Bean, ListenerPlan, MemberRef } from "../../graph/graph.js";
 import { alternatives, fits, mutable, settled } from "../../model/fits.js";
 import { HIDDEN_EXPORT } from "../../model/symbols.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
@@ -12,7 +12,7 @@ import { constantOf, option, referencesOf, stringOf, useOf } from "../../model/v
 import type { Linker } from "../linker.js";
 import { declaredTypes } from "./bean-index.js";
 import { declaredKeys } from "./keys.js";
-import { deliveryOf } from "../transactions/steps.js";
+import { deliveryOf } from "../../extensions/tx/steps.js";
 
 /** The type whose members the container injects and calls. */
 export function knownTypeOf(bean: Bean): NamedType | undefined {

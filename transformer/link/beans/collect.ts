@@ -1,10 +1,10 @@
-import type { Code } from "../../model/code.js";
+import type { Code } from "../../lower/code.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
-import type { Bean, Condition } from "../../model/plan.js";
+import type { Bean, Condition } from "../../graph/graph.js";
 import { selfType } from "../../model/type-index.js";
 import { usesOf } from "../../model/values.js";
-import { offeredTemplates } from "../bean-files/offered-beans.js";
-import { beanFileScans } from "../bean-files/scans.js";
+import { offeredTemplates } from "../../extensions/xml/link/offered-beans.js";
+import { beanFileScans } from "../../extensions/xml/link/scans.js";
 import type { Linker } from "../linker.js";
 import { componentScan, isComponent, isRoot, scanRequestOf } from "./component-scan.js";
 import { conditionsOf, eitherOf } from "./conditions.js";

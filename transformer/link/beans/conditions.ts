@@ -1,6 +1,6 @@
-import { call, classCode } from "../../model/code.js";
+import { call, classCode } from "../../lower/code.js";
 import type { AnnotationUse } from "../../model/declarations.js";
-import type { Condition } from "../../model/plan.js";
+import type { Condition } from "../../graph/graph.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, stringsOf } from "../../model/values.js";

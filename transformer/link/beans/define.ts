@@ -3,7 +3,7 @@ import type { AnnotationUse, Method, TypeDeclaration } from "../../model/declara
 import { STEREOTYPES } from "../../model/decorators.js";
 import { fits, settled } from "../../model/fits.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised } from "../../model/inherited.js";
-import type { Bean, Condition } from "../../model/plan.js";
+import type { Bean, Condition } from "../../graph/graph.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { constantOf, option, stringOf, stringsOf, useOf, usesOf } from "../../model/values.js";

@@ -1,11 +1,11 @@
 // `@Import`: of classes, of a selector that picks among classes, and of a registrar.
 import * as messages from "../../messages/beans.js";
 import * as wiring from "../../messages/wiring.js";
-import { call, classCode } from "../../model/code.js";
+import { call, classCode } from "../../lower/code.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { constructorParametersOf, methodsOf } from "../../model/inherited.js";
 import type { Place } from "../../model/place.js";
-import type { Condition } from "../../model/plan.js";
+import type { Condition } from "../../graph/graph.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import { referencesOf, usesOf } from "../../model/values.js";
 import type { BeanSource, Collector } from "./collect.js";

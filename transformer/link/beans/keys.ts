@@ -1,6 +1,6 @@
 // The keys in each row of a table. With them, the container needs no knowledge of types.
 import { startsOnLoad } from "../../model/model.js";
-import type { Application, Bean } from "../../model/plan.js";
+import type { Application, Bean } from "../../graph/graph.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 import type { Linker } from "../linker.js";

@@ -1,4 +1,4 @@
-import type { Bean, Injection } from "../../model/plan.js";
+import type { Bean, Injection } from "../../graph/graph.js";
 import { option, useOf } from "../../model/values.js";
 
 /** Whether all that a parameter can be given is a singleton whose life the container already looks after. */

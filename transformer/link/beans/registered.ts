@@ -2,7 +2,7 @@
 import type { TypeDeclaration } from "../../model/declarations.js";
 import type { Call } from "../../model/model.js";
 import { placeText } from "../../model/place.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, stringsOf } from "../../model/values.js";

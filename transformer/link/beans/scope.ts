@@ -1,5 +1,5 @@
 import type { AnnotationUse } from "../../model/declarations.js";
-import type { Bean } from "../../model/plan.js";
+import type { Bean } from "../../graph/graph.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, option, stringOf, useOf } from "../../model/values.js";
 

@@ -1,7 +1,7 @@
 // An event that is not an instance of a class is told by the type that it has where it is published.
 import * as wiring from "../../messages/wiring.js";
 import { alternatives, fits, targetOf } from "../../model/fits.js";
-import type { Application, ListenerPlan } from "../../model/plan.js";
+import type { Application, ListenerPlan } from "../../graph/graph.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { declaredKeys } from "../beans/keys.js";

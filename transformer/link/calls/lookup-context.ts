@@ -1,7 +1,7 @@
 // A context that is only asked for beans, by an application that never sees it, needs little of the runtime.
-import { runtime, type Code, type Construct } from "../../model/code.js";
+import { runtime, type Code, type Construct } from "../../lower/code.js";
 import type { Call } from "../../model/model.js";
-import { chainsOf, injectionsOf, type Application, type Bean, type Step } from "../../model/plan.js";
+import { chainsOf, injectionsOf, type Application, type Bean, type Step } from "../../graph/graph.js";
 import { keyOf } from "../../model/type-index.js";
 import { referencesOf } from "../../model/values.js";
 import type { Rewriter } from "./rewrites.js";

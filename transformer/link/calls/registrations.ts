@@ -1,13 +1,13 @@
 // Gives a bean that is registered at run time its types, injection points and callbacks.
 import * as wiring from "../../messages/wiring.js";
 import { methodsOf } from "../../model/inherited.js";
-import type { Application, Bean } from "../../model/plan.js";
+import type { Application, Bean } from "../../graph/graph.js";
 import { useOf } from "../../model/values.js";
 import { indexBeans } from "../beans/bean-index.js";
 import { knownTypeOf, linkCallbacks } from "../beans/callbacks.js";
 import { addDeclaredKeys } from "../beans/keys.js";
 import { isKnown, isRegistration, registeredBy } from "../beans/registered.js";
-import { linkSettingsBeans } from "../config/settings-beans.js";
+import { linkSettingsBeans } from "../../extensions/config/settings-beans.js";
 import { inject } from "../injection/inject.js";
 import { injectionFor } from "../injection/kinds.js";
 import type { Rewriter } from "./rewrites.js";

@@ -2,12 +2,12 @@
 import * as messages from "../../messages/beans.js";
 import { asElement } from "../../model/fits.js";
 import { instantiationOf, type Call } from "../../model/model.js";
-import type { Application, CallRewrite } from "../../model/plan.js";
+import type { Application, CallRewrite } from "../../graph/graph.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import { referencesOf } from "../../model/values.js";
-import { classOffer } from "../bean-files/offer.js";
+import { classOffer } from "../../extensions/xml/link/offer.js";
 import type { Linker } from "../linker.js";
-import { fakeType } from "../testing/fakes.js";
+import { fakeType } from "../../extensions/testing/fakes.js";
 import { eventTypes } from "./events.js";
 import { lookupContext } from "./lookup-context.js";
 import { registration } from "./registrations.js";

@@ -1,6 +1,6 @@
 import { qualifies } from "../../../runtime/core/choose.js";
 import { fits, hasIdentity } from "../../model/fits.js";
-import type { Application, Bean } from "../../model/plan.js";
+import type { Application, Bean } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 

@@ -9,7 +9,7 @@ import {
   specialised,
   type Inherited,
 } from "../../model/inherited.js";
-import type { Bean, Injection, PropertyInjection } from "../../model/plan.js";
+import type { Bean, Injection, PropertyInjection } from "../../graph/graph.js";
 import { constantOf, option, useOf } from "../../model/values.js";
 import { knownTypeOf, memberRefOf } from "../beans/callbacks.js";
 import { beanNamesOf } from "../beans/define.js";

@@ -1,18 +1,18 @@
 // The kinds of value that a parameter or field can ask for.
-import { call, type Code } from "../../model/code.js";
+import { call, type Code } from "../../lower/code.js";
 import type { Slot } from "../../model/declarations.js";
 import { notConstant } from "../../messages/beans.js";
 import { lazyPrimitive } from "../../messages/wiring.js";
 import { asElement, fits, hasIdentity, mutable, NULL, sourceOf, targetOf, UNDEFINED } from "../../model/fits.js";
-import { parentsOf, type Bean, type Injection } from "../../model/plan.js";
+import { parentsOf, type Bean, type Injection } from "../../graph/graph.js";
 import { keyOf } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, stringOf, useOf } from "../../model/values.js";
 import type { ApplicationLinker } from "../linker.js";
-import { currentRequest } from "../web/current-request.js";
+import { currentRequest } from "../../extensions/web/current-request.js";
 import { candidatesFor, couldBe, lineageOf } from "./candidates.js";
-import { settingsArgument } from "../config/settings-beans.js";
-import { value } from "../config/value.js";
+import { settingsArgument } from "../../extensions/config/settings-beans.js";
+import { value } from "../../extensions/config/value.js";
 
 /** Links a slot of a bean, if the slot is of this kind. */
 export type InjectionKind = (linker: ApplicationLinker, slot: Slot, bean: Bean) => Injection | undefined;

@@ -1,5 +1,5 @@
 import { methodsOf } from "../../model/inherited.js";
-import { parentsOf, type Application, type Bean, type Step } from "../../model/plan.js";
+import { parentsOf, type Application, type Bean, type Step } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { constantOf, useOf } from "../../model/values.js";

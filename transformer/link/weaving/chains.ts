@@ -1,18 +1,18 @@
 import { unadvisedSuperCall } from "../../messages/no-effect.js";
 import type { Method, SuperUse, TypeDeclaration } from "../../model/declarations.js";
 import { methodsOf, type Inherited } from "../../model/inherited.js";
-import type { Bean, Chain, Step, WeavePlan } from "../../model/plan.js";
+import type { Bean, Chain, Step, WeavePlan } from "../../graph/graph.js";
 import { bodySymbol, classSymbol } from "../../model/symbols.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
-import { transactionAdviceSteps } from "../bean-files/tx.js";
-import { overrideStep } from "../bean-files/values.js";
+import { transactionAdviceSteps } from "../../extensions/xml/link/tx.js";
+import { overrideStep } from "../../extensions/xml/link/values.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import type { ApplicationLinker } from "../linker.js";
-import { transactionSteps } from "../transactions/steps.js";
+import { transactionSteps } from "../../extensions/tx/steps.js";
 import { adviceSteps } from "./advice-steps.js";
 import { beanMethodStep, lookupStep } from "./container-steps.js";
-import { partsOfType, possibleClasses } from "./possible-classes.js";
+import { partsOfType, possibleClasses } from "../../graph/possible-classes.js";
 import type { StepSource } from "./site.js";
 
 /** A new kind of step gets a line here. */

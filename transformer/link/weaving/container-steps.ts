@@ -1,5 +1,5 @@
 // Methods whose calls the container answers.
-import { call, CONTAINER, NEXT } from "../../model/code.js";
+import { call, CONTAINER, NEXT } from "../../lower/code.js";
 import type { Method } from "../../model/declarations.js";
 import { awaited } from "../../model/fits.js";
 import { substitute } from "../../model/type-index.js";

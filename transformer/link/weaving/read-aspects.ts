@@ -1,6 +1,6 @@
 import type { Aspect } from "../../model/advice.js";
 import { holdersOf, methodsOf } from "../../model/inherited.js";
-import type { Application, Bean } from "../../model/plan.js";
+import type { Application, Bean } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { useOf, usesOf } from "../../model/values.js";
@@ -8,7 +8,7 @@ import { readAspect } from "../aspects/read-aspect.js";
 import { knownTypeOf } from "../beans/callbacks.js";
 import type { Linker } from "../linker.js";
 import { isAdvisable, visibleAspects } from "./advice-steps.js";
-import { partsOfType } from "./possible-classes.js";
+import { partsOfType } from "../../graph/possible-classes.js";
 
 function aspectOf({ types, report }: Linker, bean: Bean): Aspect | undefined {
   const type = knownTypeOf(bean);

@@ -1,5 +1,5 @@
 import type { Method, TypeDeclaration } from "../../model/declarations.js";
-import type { Bean, Step } from "../../model/plan.js";
+import type { Bean, Step } from "../../graph/graph.js";
 import type { NamedType } from "../../model/types.js";
 import type { ApplicationLinker } from "../linker.js";
 

@@ -1,0 +1,94 @@
+// `@PropertySource`.
+import path from "node:path";
+import { formatOf } from "../../../runtime/environment/locations.js";
+import * as messages from "./messages.js";
+import { call, runtime, type Code } from "../../lower/code.js";
+import type { AnnotationUse } from "../../model/declarations.js";
+import { isConstructed, type Bean } from "../../graph/graph.js";
+import { placeText } from "../../model/place.js";
+import type { TypeIndex } from "../../model/type-index.js";
+import { constantOf, option, stringOf, stringsOf, usesOf } from "../../model/values.js";
+import type { ApplicationLinker } from "../../link/linker.js";
+import { placeholderProblem } from "./placeholders.js";
+import { CONFIG_MODULE, rootLocationCode } from "./root-location.js";
+
+/** The uses of a decorator on a bean's class and on its superclasses, those of the base class first. */
+export function classUses(types: TypeIndex, bean: Bean, name: string): AnnotationUse[] {
+  if (!isConstructed(bean) || !bean.exact) return [];
+  return types
+    .superclasses(bean.exact)
+    .reverse()
+    .flatMap(({ key }) => usesOf(types.get(key) ?? { annotations: [] }, name));
+}
+
+function checkLocation(
+  { model, report, readInput }: ApplicationLinker,
+  use: AnnotationUse,
+  written: string,
+  options: { format?: string; optional: boolean },
+): void {
+  const { at } = use;
+  const location = written.replace(/^optional:/, "");
+  const malformed = placeholderProblem(location);
+  if (malformed) return report(messages.malformedPlaceholder({ at, problem: malformed }));
+  const scheme = /^([a-z][a-z\d+.*-]+):/i.exec(location)?.[1];
+  if (scheme && !/^(classpath\*?|file|https?)$/i.test(scheme)) {
+    return report(
+      messages.invalidLocation({ at, location, problem: "Use a path, file:, classpath:, http: or https:." }),
+    );
+  }
+  if (!options.format && !formatOf(location) && !/[}*]$/.test(location)) {
+    const problem = "Its name does not tell its format. End it in .properties, .env, .json or .yaml, or give a format.";
+    return report(messages.invalidLocation({ at, location, problem }));
+  }
+  if (scheme !== "classpath" || options.optional || written !== location || /\$\{|\*/.test(location)) return;
+  const file = path.posix.join(model.sourceRoot || ".", location.slice("classpath:".length));
+  if (!readInput(file)) report(messages.missingPropertyFile({ at, location, file }));
+}
+
+function declarationCode(linker: ApplicationLinker, bean: Bean, use: AnnotationUse): Code {
+  const [argument] = use.args;
+  const locations =
+    argument?.kind === "object"
+      ? stringsOf(option(argument, "value"), option(argument, "location"))
+      : stringsOf(argument);
+  const format = stringOf(option(argument, "format"));
+  const optional = constantOf(option(argument, "ignoreResourceNotFound")) === true;
+  const { library, libraryRoots } = linker.files.get(use.at.file) ?? {};
+  // A library's file is looked for at start-up, wherever the package is installed by then.
+  for (const location of locations) checkLocation(linker, use, location, { format, optional: optional || !!library });
+  if (bean.conditions.some(({ kind }) => kind === "missing-bean")) {
+    const problem =
+      "Files are read before @ConditionalOnMissingBean can be decided. Move it to a class without that condition.";
+    linker.report(messages.nothingToBind({ at: use.at, name: use.name, problem }));
+  }
+  const isGuarded = bean.conditions.length > 0;
+  return {
+    locations: locations.length > 0 ? locations : undefined,
+    ignoreResourceNotFound: optional || undefined,
+    encoding: stringOf(option(argument, "encoding")),
+    format,
+    library: library && [library, ...(libraryRoots ?? [])],
+    ...(isGuarded && { bean: bean.name, when: bean.conditions.map(({ guard }) => guard) }),
+    at: placeText(use.at),
+  };
+}
+
+/** The feature that reads an application's files, if it names any. */
+export function propertySourcesFeature(linker: ApplicationLinker): Code[] {
+  const { types, application } = linker;
+  const declarations = application.beans.flatMap((bean) =>
+    classUses(types, bean, "PropertySource").map((use) => declarationCode(linker, bean, use)),
+  );
+  if (declarations.length === 0) return [];
+  return [call(runtime("propertySources", CONFIG_MODULE), rootLocationCode(linker, application.root), declarations)];
+}
+
+/** Spring Boot reads `application.properties` unasked, so its users may expect the same. */
+export function warnOfUnreadFiles({ model, application, readInput, report }: ApplicationLinker): void {
+  const reads = (name: string): boolean => name === "PropertySource" || name === "ImportResource";
+  if (model.files.some(({ decorations }) => decorations.some(({ use }) => reads(use.name)))) return;
+  const usual = ["properties", "yaml", "yml"].map((type) => path.posix.join(model.sourceRoot, `application.${type}`));
+  const file = usual.find((each) => readInput(each));
+  if (file) report(messages.unreadPropertyFile({ at: application.root.at, file }));
+}

@@ -1,0 +1,24 @@
+// `<bean class="weftly/proxy#AspectJExpressionPointcutAdvisor">`: the build compiles its expression, as in a `new`.
+import { proxyPointcutNotConstant } from "./messages.js";
+import { call } from "../../lower/code.js";
+import type { Bean } from "../../graph/graph.js";
+import { TAKE_EXPRESSION } from "./calls.js";
+import { wiredBeanOf } from "../xml/link/add.js";
+import { otherValue } from "../../link/injection/kinds.js";
+import type { Linker } from "../../link/linker.js";
+import { compileExpression, type ProxyTargets } from "./compile-expression.js";
+
+/** Puts the compiled expression before the arguments of such a bean. */
+export function compileBeanExpression(linker: Linker, targets: ProxyTargets, bean: Bean): void {
+  const name = TAKE_EXPRESSION.find((each) => bean.exact?.key === `weftly#${each}`);
+  const wired = name && wiredBeanOf(bean);
+  if (!name || !wired) return;
+  const property = wired.properties.find((each) => each.name === "expression");
+  const value = property?.value ?? wired.args[0];
+  const at = property?.at ?? bean.at;
+  const expression = value?.kind === "constant" ? value.value : value?.kind === "text" && !value.open && value.text;
+  if (typeof expression !== "string") return linker.report(proxyPointcutNotConstant({ at, name }));
+  const compiled = compileExpression(linker, targets, expression, { at });
+  const slot = { name: "compiled", at, type: bean.type, optional: false, annotations: [] };
+  bean.args = [otherValue(slot, call("constant", compiled)), ...bean.args];
+}

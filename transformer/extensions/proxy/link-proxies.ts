@@ -1,0 +1,86 @@
+// What the build adds for `weftly/proxy`. A project that does not use that part gets nothing.
+import { proxyPointcutNotConstant } from "./messages.js";
+import { entriesCode, type Code } from "../../lower/code.js";
+import type { Call } from "../../model/model.js";
+import type { Application, CallRewrite } from "../../graph/graph.js";
+import { declaredTargetOf, TAKE_EXPRESSION } from "./calls.js";
+import { selfType } from "../../model/type-index.js";
+import type { NamedType, TypeKey } from "../../model/types.js";
+import type { Linker } from "../../link/linker.js";
+import { proxiedTypeOf, proxyingCode } from "./bean-facts.js";
+import { compileBeanExpression } from "./bean-file-expressions.js";
+import { compileExpression, type ProxyTargets } from "./compile-expression.js";
+import { declaredDescriptions, describesItself, ownDescriptions } from "./descriptions.js";
+
+export interface ProxyPlan {
+  readonly rewrites: readonly CallRewrite[];
+  /** What each class of the project says of itself. */
+  readonly descriptions: ReadonlyMap<TypeKey, readonly Code[]>;
+}
+
+function targetsOf({ model, types }: Linker, applications: readonly Application[]): ProxyTargets {
+  const classes = model.files
+    .flatMap(({ classes }) => classes)
+    .flatMap((key) => types.get(key) ?? [])
+    .map(selfType);
+  const declared = model.files.flatMap(({ calls }) => calls).flatMap((call) => declaredTargetOf(call) ?? []);
+  const isRead = ({ key }: NamedType): boolean => !!types.get(key)?.members && types.get(key)?.module !== "weftly";
+  const beans = applications
+    .flatMap((application) => application.beans)
+    .flatMap((bean) => {
+      const type = proxiedTypeOf(bean);
+      if (!type || !isRead(type)) return [];
+      // A factory may return any class that fits, and a class's own description wins over the declared type's.
+      const possible =
+        bean.exact && !bean.product
+          ? []
+          : classes.filter(({ key }) => key !== type.key && types.isSubtype(key, type.key));
+      return [type, ...possible].map(
+        (each) => [bean, types.get(each.key)?.kind === "class" ? selfType(types.get(each.key)!) : each] as const,
+      );
+    });
+  const all = [...declared, ...beans.map(([, type]) => type), ...classes].filter(isRead);
+  return { types: [...new Map(all.map((type) => [type.key, type])).values()], beans };
+}
+
+function expressionRewrite(linker: Linker, targets: ProxyTargets, call: Call): CallRewrite[] {
+  const { value, at = call.at } = call.args[0] ?? {};
+  if (value?.kind !== "constant" || typeof value.value !== "string") {
+    linker.report(proxyPointcutNotConstant({ at, name: call.name }));
+    return [];
+  }
+  const within = call.within && linker.types.get(call.within);
+  const prepend = compileExpression(linker, targets, value.value, {
+    at,
+    text: value.text,
+    owner: within ? selfType(within) : undefined,
+  });
+  return prepend ? [{ call, prepend }] : [];
+}
+
+function targetRewrite({ types }: Linker, call: Call): CallRewrite[] {
+  const type = declaredTargetOf(call);
+  const declared = type && !types.isSubtype(type.key, "weftly#TargetSource") && declaredDescriptions(types, type);
+  return declared ? [{ call, prepend: entriesCode([["weftly.declared", declared]]) }] : [];
+}
+
+export function linkProxies(base: Linker, applications: readonly Application[]): ProxyPlan {
+  const { model } = base;
+  const types = model.proxyTypes;
+  if (!types) return { rewrites: [], descriptions: new Map() };
+  const linker = { ...base, types };
+  const beans = applications.flatMap((application) => application.beans);
+  for (const bean of beans) bean.extra = { ...bean.extra, proxying: proxyingCode(types, bean) };
+  const targets = targetsOf(linker, applications);
+  for (const bean of beans) compileBeanExpression(linker, targets, bean);
+  const files = model.files.filter(({ library }) => !library);
+  const classes = files.flatMap((file) => file.classes).flatMap((key) => types.get(key) ?? []);
+  return {
+    rewrites: files
+      .flatMap(({ calls }) => calls)
+      .flatMap((call) =>
+        TAKE_EXPRESSION.includes(call.name) ? expressionRewrite(linker, targets, call) : targetRewrite(linker, call),
+      ),
+    descriptions: new Map(classes.filter(describesItself).map((type) => [type.key, ownDescriptions(types, type)])),
+  };
+}

@@ -1,0 +1,56 @@
+import { choose } from "../../../../runtime/core/choose.js";
+import { MANAGER } from "../managers.js";
+import type { Finding } from "../../../messages/finding.js";
+import * as messages from "../messages.js";
+import { chainsOf, injectionsOf, type Application, type Bean, type Injection } from "../../../graph/graph.js";
+import { keyOf, type TypeIndex } from "../../../model/type-index.js";
+import type { Rule } from "../../../check/rule.js";
+
+/** The libraries whose own objects never join a transaction. TypeORM's do. */
+const DRIVERS = ["pg", "mysql2", "@electric-sql/pglite", "better-sqlite3", "drizzle-orm"];
+/** A manager of these takes the type of its client as an argument, and is given an object of that same type. */
+const COPYING = ["weftly#DrizzleTransactionManager", "weftly#PrismaTransactionManager"];
+
+function targetsOf({ kind, candidates, name }: Injection): readonly Bean[] {
+  const { chosen } = kind === "many" ? {} : choose(candidates, { name });
+  return chosen ? [chosen] : kind === "many" ? candidates : [];
+}
+
+/** Everything that `start` leads to through the beans that `passes` lets in, each with the bean that it began at. */
+function reached(start: readonly Bean[], passes: (bean: Bean) => boolean): Map<Bean, Bean> {
+  const found = new Map(start.map((bean) => [bean, bean]));
+  for (const [bean, first] of found) {
+    for (const next of injectionsOf(bean).flatMap(targetsOf)) {
+      if (!found.has(next) && passes(next)) found.set(next, first);
+    }
+  }
+  return found;
+}
+
+function bypassesIn(types: TypeIndex, application: Application): Finding[] {
+  const managers = application.beansOfType(MANAGER);
+  const copied = managers.flatMap(({ type }) =>
+    type.kind === "named" && COPYING.includes(type.key) ? type.args.map(keyOf) : [],
+  );
+  // By every type that it fits, so that an alias or a subclass counts.
+  const isDriver = ({ keys }: Bean): boolean =>
+    [...keys].some((key) => copied.includes(key) || DRIVERS.includes(types.get(key.split("<")[0]!)?.module ?? ""));
+  const sources = reached(managers, isDriver);
+  if (sources.size === managers.length) return [];
+
+  const transactional = application.beans.filter((bean) =>
+    chainsOf(bean).some(({ steps }) => steps.some(({ id }) => id === "transaction")),
+  );
+  return [...reached(transactional, (bean) => !sources.has(bean))].flatMap(([bean, user]) =>
+    injectionsOf(bean).flatMap((injection) => {
+      const source = targetsOf(injection).find((target) => sources.has(target) && !managers.includes(target));
+      // Asking for it by a qualifier says that it is meant.
+      if (!source || sources.has(bean) || injection.qualifier !== undefined) return [];
+      return messages.bypassedTransaction({ at: injection.at, bean, source, manager: sources.get(source)!, user });
+    }),
+  );
+}
+
+/** A query on the pool that a manager was given is in no transaction, and nothing at run time can notice. */
+export const transactionBypasses: Rule = ({ types }, { applications }) =>
+  applications.flatMap((application) => bypassesIn(types, application));

@@ -1,0 +1,33 @@
+import type { ClassDescription, Classes, TypeDescription } from "../../../runtime/xml/descriptions.js";
+import type { Statement } from "../../../runtime/xml/entries.js";
+import type { Finding } from "../../messages/finding.js";
+import type { TypeDeclaration } from "../../model/declarations.js";
+import type { TypeKey, TypeRef } from "../../model/types.js";
+
+/** Types as bean files need them. Each is read when first asked for, since a file may name any package's class. */
+export interface ClassCatalogue extends Classes {
+  /** A class, an interface or an annotation, by the name that a bean file gives it. */
+  declarationNamed(name: string): TypeDeclaration | { readonly problem: readonly (string | undefined)[] };
+  describeClass(key: TypeKey): ClassDescription | undefined;
+  describe(type: TypeRef): TypeDescription;
+  /** The way back. It puts the type, with its members, into the model. */
+  refOf(type: TypeDescription): TypeRef;
+}
+
+/** One `@ImportResource`, with all that its files declare under any profile. */
+export interface BeanFileImport {
+  readonly owner: TypeKey;
+  readonly statements: readonly Statement[];
+  /** To report if an application has the owner. */
+  readonly problems: readonly Finding[];
+}
+
+export interface BeanFiles {
+  readonly imports: readonly BeanFileImport[];
+  readonly classes: ClassCatalogue;
+  /** Absolute paths of the files that were asked for, missing ones included. */
+  readonly inputs: readonly string[];
+}
+
+/** The calls whose second argument offers classes to bean files. */
+export const READER_CALLS = ["createXmlContext", "XmlBeanDefinitionReader", "PropertiesBeanDefinitionReader"];

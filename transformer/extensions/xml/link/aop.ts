@@ -1,0 +1,190 @@
+// <aop:config> and <aop:aspectj-autoproxy>: beans become aspects without a decorator.
+import type { Text } from "../../../../runtime/xml/entries.js";
+import { fail } from "../../../../runtime/xml/problem.js";
+import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
+import { content, integer, word } from "../../../../runtime/xml/read/schema.js";
+import { beanNamed, settled } from "../../../../runtime/xml/wire/names.js";
+import type { Aspect } from "../../../model/advice.js";
+import { call } from "../../../lower/code.js";
+import type { Bean, Condition } from "../../../graph/graph.js";
+import type { NamedType } from "../../../model/types.js";
+import { useOf } from "../../../model/values.js";
+import { knownTypeOf } from "../../../link/beans/callbacks.js";
+import { newBean } from "../../../link/beans/define.js";
+import { checked, xml } from "./codes.js";
+import { adviceOfAdvisor, adviceOfAspect, pointcutsIn, type Pointcuts } from "./advice.js";
+import { directivesOf, type Directive, type Group } from "./groups.js";
+import { addTransactionAdvisor, addTransactionSettings, transactionAdviceNamed } from "./tx.js";
+import { inEachCase, type FileLinker } from "./wire.js";
+
+const NO_ADVICE: Aspect = { advice: [], parents: [], rules: [] };
+
+/** The beans that an attribute names, each with the conditions under which the element applies to it. */
+function beansNamedBy(
+  linker: FileLinker,
+  group: Group,
+  beans: readonly Bean[],
+  directive: Directive,
+  ref: Text,
+): [Bean, Condition[]][] {
+  const cases = inEachCase(linker, group, ref.at, (around) =>
+    around.registry.isActive(directive) ? [beanNamed(around, { ...ref, text: settled(around, ref) }).name] : [],
+  );
+  return cases.flatMap(({ item: name, conditions }) => {
+    const named = beans.filter((bean) => bean.name === name || bean.aliases.includes(name));
+    if (named.length === 0 && linker.outside.has(name))
+      fail("missing-bean", ref.at, `The aspect '${name}' must be a bean of this application, not of its parent.`);
+    return named.map((bean): [Bean, Condition[]] => [bean, conditions]);
+  });
+}
+
+/** Gives a bean advice. A bean has one order and one set of conditions, so any other use of it gets a stand-in. */
+function advise(
+  linker: FileLinker,
+  beans: Bean[],
+  bean: Bean,
+  conditions: readonly Condition[],
+  order: number | undefined,
+  aspect: Aspect,
+): void {
+  const guards = (list: readonly Condition[]): string[] => list.map(({ guard }) => JSON.stringify(guard));
+  const always = guards(conditions).every((guard) => guards(bean.conditions).includes(guard));
+  const type = knownTypeOf(bean)!;
+  const isAnnotated = linker.types
+    .superclasses(type)
+    .some(({ key }) => useOf(linker.types.get(key) ?? bean, "Aspect", "Advisor"));
+  if (
+    always &&
+    !bean.product &&
+    !isAnnotated &&
+    !useOf(bean, "Advisor") &&
+    (!bean.aspect || bean.order === (order ?? bean.order))
+  ) {
+    const { advice, parents } = bean.aspect ?? NO_ADVICE;
+    bean.aspect = { advice: [...advice, ...aspect.advice], parents: [...parents, ...aspect.parents], rules: [] };
+    bean.order = order ?? bean.order;
+    return;
+  }
+  bean.aspect ??= isAnnotated || useOf(bean, "Advisor") ? undefined : NO_ADVICE;
+  addStandIn(linker, beans, {
+    bean,
+    type: bean.product ?? type,
+    conditions: [...bean.conditions, ...conditions],
+    order: order ?? bean.order,
+    aspect,
+  });
+}
+
+function addStandIn(
+  linker: FileLinker,
+  beans: Bean[],
+  { bean, type, conditions, order, aspect }: Pick<Bean, "type" | "conditions" | "order" | "aspect"> & { bean?: Bean },
+): void {
+  const count = beans.filter(({ origin }) => origin.kind === "other" && origin.label === "aop:config").length;
+  const nothing = {
+    type: undefined,
+    types: undefined,
+    properties: undefined,
+    init: undefined,
+    destroy: undefined,
+    listeners: undefined,
+  };
+  // Introductions need no bean, so anything that is there will do.
+  const made = bean
+    ? { standsFor: bean.name }
+    : { bare: true, supplier: xml("asGiven"), args: [call("constant", true)] };
+  beans.push(
+    newBean(linker.types, {
+      name: `${bean?.name ?? "introductions"} (aspect ${count + 1})`,
+      origin: { kind: "other", label: "aop:config" },
+      at: bean?.at ?? linker.root.at,
+      type,
+      product: undefined,
+      conditions,
+      order,
+      aspect,
+      lazy: true,
+      autowireCandidate: false,
+      extra: { ...nothing, inner: true, ...made },
+    }),
+  );
+}
+
+function typeOfAdvice(bean: Bean, ref: Text): NamedType {
+  const type = bean.product ?? knownTypeOf(bean) ?? bean.type;
+  return type.kind === "named"
+    ? type
+    : fail("type-mismatch", ref.at, `The class of the bean '${bean.name}' is not known.`);
+}
+
+function addElement(
+  linker: FileLinker,
+  group: Group,
+  beans: Bean[],
+  directive: Directive,
+  element: XmlElement,
+  pointcuts: Pointcuts,
+): void {
+  const order = integer(element, "order");
+  const ref = word(element, element.name === "aspect" ? "ref" : "advice-ref");
+  if (element.name === "advisor" && transactionAdviceNamed(linker, ref!.text).length > 0) {
+    return addTransactionAdvisor(linker, group, beans, directive, element, pointcuts);
+  }
+  if (!ref) {
+    const aspect = adviceOfAspect(linker, undefined, element, pointcuts);
+    const cases = inEachCase(linker, group, element.at, ({ registry }) => (registry.isActive(directive) ? [true] : []));
+    const type: NamedType = { kind: "named", key: "weftly#Aspect", args: [] };
+    for (const { conditions } of cases) addStandIn(linker, beans, { type, conditions, order, aspect });
+    return;
+  }
+  for (const [bean, conditions] of beansNamedBy(linker, group, beans, directive, ref)) {
+    const read = element.name === "aspect" ? adviceOfAspect : adviceOfAdvisor;
+    advise(linker, beans, bean, conditions, order, read(linker, typeOfAdvice(bean, ref), element, pointcuts));
+  }
+}
+
+/** `@Aspect` beans always apply. With `<aop:include>`, only those whose names match do. */
+function keepIncluded(linker: FileLinker, beans: readonly Bean[]): void {
+  const directives = linker.groups.flatMap((group) =>
+    directivesOf(group, "aop:aspectj-autoproxy").map((each) => ({ ...each, group })),
+  );
+  const patterns = directives.flatMap(({ element, when, group }) =>
+    content(element).flatMap((include) => {
+      const { text, at } = word(include, "name")!;
+      const compile = (): RegExp => {
+        if (when.length + group.conditions.length > 0)
+          fail(
+            "invalid",
+            at,
+            "<aop:include> cannot stand under a profile or a condition.",
+            "Put @Profile on the aspects.",
+          );
+        try {
+          return new RegExp(`^(?:${text})$`);
+        } catch (error) {
+          fail("invalid", at, (error as Error).message);
+        }
+      };
+      return checked(linker, at, compile) ?? [];
+    }),
+  );
+  for (const bean of patterns.length > 0 ? beans : []) {
+    if (useOf(bean, "Aspect") && !patterns.some((pattern) => pattern.test(bean.name))) bean.aspect = NO_ADVICE;
+  }
+}
+
+export function addAspects(linker: FileLinker, beans: Bean[]): void {
+  keepIncluded(linker, beans);
+  const configs = linker.groups.flatMap((group) =>
+    directivesOf(group, "aop:config").map((directive) => ({ group, directive })),
+  );
+  const shared = configs.flatMap(({ directive }) => pointcutsIn(directive.element));
+  for (const { group, directive } of configs) {
+    for (const element of content(directive.element).filter(({ name }) => name !== "pointcut")) {
+      // The nearest pointcut of a name wins.
+      const pointcuts = new Map([...shared, ...pointcutsIn(directive.element), ...pointcutsIn(element)]);
+      checked(linker, element.at, () => addElement(linker, group, beans, directive, element, pointcuts));
+    }
+  }
+  addTransactionSettings(linker, beans);
+}

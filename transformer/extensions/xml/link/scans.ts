@@ -1,0 +1,67 @@
+// <context:component-scan>, as the @ComponentScan that says the same.
+import { fail } from "../../../../runtime/xml/problem.js";
+import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
+import { content, flag, word, words } from "../../../../runtime/xml/read/schema.js";
+import { STEREOTYPES } from "../../../model/decorators.js";
+import type { Value } from "../../../model/declarations.js";
+import type { BeanSource } from "../../../link/beans/collect.js";
+import { componentScan } from "../../../link/beans/component-scan.js";
+import type { Linker } from "../../../link/linker.js";
+import { checked } from "./codes.js";
+import { profileConditions } from "./variants.js";
+
+const text = (value: string): Value => ({ kind: "constant", value });
+
+function filterOf({ model }: Linker, element: XmlElement): Value {
+  const type = word(element, "type")!.text;
+  const expression = word(element, "expression")!;
+  if (type === "regex" || type === "aspectj") {
+    return { kind: "object", entries: [[type === "regex" ? "regex" : "pattern", text(expression.text)]] };
+  }
+  const ours = STEREOTYPES.find((name) =>
+    new RegExp(`^(weftly[#.]|org\\.(springframework|aspectj)\\.[a-z.]+)?${name}$`).test(expression.text),
+  );
+  const found =
+    ours && type === "annotation"
+      ? { key: `weftly#${ours}` }
+      : model.beanFiles.classes.declarationNamed(expression.text);
+  if ("problem" in found) fail("unknown-class", expression.at, ...found.problem);
+  return {
+    kind: "object",
+    entries: [[type === "annotation" ? type : "assignableTo", { kind: "reference", key: found.key }]],
+  };
+}
+
+export const beanFileScans: BeanSource = (collector, holder, conditions) => {
+  const statements = collector.model.beanFiles.imports.flatMap((each) =>
+    each.owner === holder.key ? each.statements : [],
+  );
+  for (const statement of statements) {
+    if (statement.kind !== "directive" || statement.tag !== "context:component-scan") continue;
+    const { element, when } = statement;
+    checked(collector, element.at, () => {
+      const filters = (name: string): Value => ({
+        kind: "array",
+        items: content(element).flatMap((child) => (child.name === name ? filterOf(collector, child) : [])),
+      });
+      const options: Value = {
+        kind: "object",
+        entries: [
+          ["includeFilters", filters("include-filter")],
+          ["excludeFilters", filters("exclude-filter")],
+          ["useDefaultFilters", { kind: "constant", value: flag(element, "use-default-filters") }],
+        ],
+      };
+      const packages = word(element, "base-package")!;
+      const where = words(packages).map((each) => each.text.replace(/\.\*\*?$/, ""));
+      // Unlike the root's own scan, it covers only what it names. Folders start from the bean file.
+      const from = {
+        ...holder,
+        at: { ...holder.at, file: where.some((each) => each.startsWith(".")) ? element.at.file : holder.at.file },
+      };
+      const found = componentScan(collector, collector.root, { holder: from, where, options, at: packages.at });
+      const own = profileConditions(when, element.at);
+      for (const type of found) collector.addClass(type, [...conditions, ...own]);
+    });
+  }
+};

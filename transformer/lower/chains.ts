@@ -1,0 +1,216 @@
+// A bean's advice chains as straight-line code: one small function for each step of each method.
+import type { Binding } from "../model/advice.js";
+import { argumentCode, classCode } from "./code.js";
+import type { Bean, Chain, Step, WeavePlan } from "../graph/graph.js";
+import { ARITIES, bodySymbol, chainsSymbol, copySymbol, type Arity } from "../model/symbols.js";
+import { fullName } from "../model/type-index.js";
+import { copiesProceed, linkText, testText, valueText, type CallShape } from "./advice-link.js";
+import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
+import { indent, printCode, propertyKey } from "./print-code.js";
+
+type AdviceStep = Extract<Step, { kind: "advice" }>;
+
+/** The function that binds one bean's chains, while it is being written. */
+interface Binder {
+  readonly scope: ModuleScope;
+  readonly plan: WeavePlan;
+  /** Aspect's bean name to parameter. */
+  readonly aspects: Map<string, string>;
+  /** Expression to the constant that holds it. */
+  readonly constants: Map<string, string>;
+  readonly lines: string[];
+}
+
+const RESERVED = new Set([
+  "target",
+  "args",
+  "result",
+  "error",
+  "container",
+  "next",
+  "body",
+  "await",
+  "globalThis",
+  "undefined",
+]);
+
+function shapeOf({ method, inPlace }: Chain): CallShape {
+  if (!inPlace || method.body?.variadic) return { args: ["...args"] };
+  // Capitals are left to classes, which the chain may name.
+  const isFree = (name: string): boolean => isIdentifier(name) && /^\p{Ll}[^$]*$/u.test(name) && !RESERVED.has(name);
+  const names = method.parameters.map(({ name }, index) => (isFree(name) ? name : `$${index}`));
+  return { names, args: names };
+}
+
+function constant({ scope, constants, lines }: Binder, expression: string, base: string, role: string): string {
+  let name = constants.get(expression);
+  if (!name) {
+    constants.set(expression, (name = scope.name(base, role)));
+    lines.push(`const ${name} = ${expression};`);
+  }
+  return name;
+}
+
+function aspectOf(binder: Binder, { aspect: { name }, onlyIf }: AdviceStep): string {
+  const { scope, aspects } = binder;
+  if (!aspects.has(name)) aspects.set(name, scope.name(name));
+  const given = aspects.get(name)!;
+  if (!onlyIf) return given;
+  // A scoped aspect's stand-in knows its prototype outside the scope, but not its properties.
+  const isIt = `${given} && globalThis.Object.getPrototypeOf(${given}) === ${scope.class(onlyIf)}.prototype`;
+  return constant(binder, `${isIt} ? ${given} : undefined`, name, "active");
+}
+
+function signatureName(binder: Binder, { method, declaring }: Chain): string {
+  const parts = [method.name, declaring.name, fullName(declaring), method.parameters.map(({ name }) => name)];
+  const expression = `${binder.scope.runtime("signature")}(${parts.map((part) => printCode(binder.scope, part)).join(", ")})`;
+  return constant(binder, expression, method.name, "site");
+}
+
+function boundText(binder: Binder, shape: CallShape, binding: Exclude<Binding, { kind: "join-point" }>): string {
+  if (binding.kind !== "annotation") return valueText(shape, binding);
+  const { scope, plan } = binder;
+  const { use } = binding;
+  const holder = use.thunk && !scope.types.get(use.thunk.owner)?.source ? plan.type.key : undefined;
+  return constant(binder, printCode(scope, argumentCode(use, holder) ?? {}), use.name, "attributes");
+}
+
+/** The call of the advice, and the value that is `undefined` when its aspect is absent. */
+function adviceCall(
+  binder: Binder,
+  chain: Chain,
+  shape: CallShape,
+  step: AdviceStep,
+  next: string,
+): [call: string, guard: string] {
+  const { scope } = binder;
+  const { method, declaring, kind } = step.advice;
+  const aspect = aspectOf(binder, step);
+  const callee = aspect + access(method.name);
+  const bound = step.match.bindings.flatMap((binding) =>
+    binding.kind === "join-point" ? [] : boundText(binder, shape, binding),
+  );
+  if (step.match.bindings[0]?.kind !== "join-point") return [`${callee}(${bound.join(", ")})`, aspect];
+  const site = signatureName(binder, chain);
+  const proceeds = kind === "around";
+  // Whether a copy is up to date is settled once, for one instance, and a stand-in stands for many.
+  const copies = !step.aspect.proxy && copiesProceed(method) === proceeds && method.body?.copies;
+  if (!copies) {
+    const parts = [site, "target", `[${shape.args.join(", ")}]`, ...(proceeds ? [next] : [])];
+    return [`${callee}(${[`${scope.runtime("joinPoint")}(${parts.join(", ")})`, ...bound].join(", ")})`, aspect];
+  }
+  const count = copies === "per-arity" ? shape.names?.length : undefined;
+  const arity: Arity = ARITIES.find((fixed) => fixed === count) ?? "n";
+  const copy = scope.symbol(copySymbol(declaring.key, method.name, arity), method.name, String(arity));
+  const lookup = `${scope.runtime("adviceOf")}(${aspect}, ${quote(method.name)}, ${copy}, ${proceeds}, ${bound.length})`;
+  const holder = constant(binder, lookup, step.aspect.name, String(arity));
+  return [
+    `${holder}[${copy}](${[...(proceeds ? [next] : []), site, "target", ...bound, ...shape.args].join(", ")})`,
+    holder,
+  ];
+}
+
+/** An expression for the link that runs `step` around the link named `next`. */
+function stepText(binder: Binder, chain: Chain, step: Step, next: string): string {
+  const { scope } = binder;
+  if (step.kind === "runtime") {
+    return printCode(scope, step.link, {
+      container: () => "container",
+      signature: () => signatureName(binder, chain),
+      next: () => next,
+    });
+  }
+  const shape = shapeOf(chain);
+  const parameters = ["target", ...shape.args].join(", ");
+  const [run, guard] = adviceCall(binder, chain, shape, step, next);
+  const { test, outcomeTest } = step.match;
+  const link = linkText(scope, {
+    kind: step.advice.kind,
+    method: chain.method,
+    advice: step.advice.method,
+    parameters,
+    proceed: `${next}(${parameters})`,
+    run,
+    test: test && testText(scope, shape, test),
+    outcomeTest: outcomeTest && testText(scope, shape, outcomeTest),
+  });
+  return `!${guard} ? ${next} : ${link}`;
+}
+
+/** Adds the statements that wrap `body` in `steps` to `lines`, and returns an expression for the outermost link. */
+function unroll(binder: Binder, chain: Chain, steps: readonly Step[], body: string, lines: string[]): string {
+  const { scope } = binder;
+  if (steps.some((step) => step.kind === "advice" && step.dynamicOrder)) {
+    // The sort at run time is stable, so this is the order of equals: aspects by name, then the other steps.
+    const byName = (a: Step, b: Step): number =>
+      a.kind === "advice" && b.kind === "advice"
+        ? Number(a.aspect.name > b.aspect.name) - Number(a.aspect.name < b.aspect.name)
+        : Number(b.kind === "advice") - Number(a.kind === "advice");
+    const ranked = steps.toSorted(byName).map((step) => {
+      const order = step.kind === "advice" && step.dynamicOrder ? `${aspectOf(binder, step)}?.getOrder()` : step.order;
+      return `[${order}, (next) => ${stepText(binder, chain, step, "next")}]`;
+    });
+    return `${scope.runtime("ordered")}(${body}, [${ranked.join(", ")}])`;
+  }
+  return steps.reduceRight((next, step) => {
+    const link = stepText(binder, chain, step, next);
+    const name = scope.name(
+      chain.method.name,
+      step.kind === "advice" ? step.advice.method.name.replace(/\W/g, "") : step.id.replace(/\W/g, ""),
+    );
+    lines.push(`const ${name} = ${link};`);
+    return name;
+  }, body);
+}
+
+function inPlaceChain(binder: Binder, chain: Chain): string {
+  const { scope, plan, lines } = binder;
+  const { method, declaring, steps, direct } = chain;
+  const { args } = shapeOf(chain);
+  const sibling = scope.symbol(bodySymbol(declaring.key, method.name), method.name, "body");
+  const body = constant(
+    binder,
+    `(${["target", ...args].join(", ")}) => target[${sibling}](${args.join(", ")})`,
+    method.name,
+    "run",
+  );
+  const link = unroll(binder, chain, steps, body, lines);
+  // The first body that a call on `super` reaches must take note of it, or the one below would repeat the advice.
+  const notes = plan.chains.some((other) => other.direct && other.method.name === method.name);
+  const links = [link, ...(direct ? [unroll(binder, chain, direct, body, lines)] : [])];
+  const whole = notes ? `${scope.runtime("overridden")}(${[quote(method.name), ...links].join(", ")})` : link;
+  return `${propertyKey(`$${method.name}`)}: ${whole}`;
+}
+
+function outsideChain(binder: Binder, chain: Chain): string {
+  const lines: string[] = [];
+  const link = unroll(binder, chain, chain.steps, "body", lines);
+  return `[${quote(chain.method.name)}, (body) => { ${lines.join(" ")} return ${link}; }]`;
+}
+
+/** The lines of one `Weave` of a bean's row. */
+export function weaveLines(scope: ModuleScope, plan: WeavePlan, introductions: Bean["introductions"]): string[] {
+  const binder: Binder = { scope, plan, aspects: new Map(), constants: new Map(), lines: [] };
+  const holders = [...new Set(plan.chains.filter(({ inPlace }) => inPlace).map(({ declaring }) => declaring))];
+  const inPlace = holders.map((holder) => {
+    const chains = plan.chains.filter((chain) => chain.inPlace && chain.declaring === holder);
+    const link = scope.symbol(chainsSymbol(holder.key), holder.name, "chains");
+    return `[${link}, { ${chains.map((chain) => inPlaceChain(binder, chain)).join(", ")} }]`;
+  });
+  const outside = plan.chains.filter((chain) => !chain.inPlace).map((chain) => outsideChain(binder, chain));
+  const result = Object.entries({ inPlace, outside }).flatMap(([name, list]) =>
+    list.length ? `${name}: [${list.join(", ")}]` : [],
+  );
+  const introduced = introductions.map(({ aspect, declaration, members }) => ({
+    aspect: aspect.name,
+    type: classCode(declaration.implementation.key),
+    members,
+  }));
+  const head = [
+    ...(plan.when ? [`when: ${scope.symbol(plan.when)}`] : []),
+    ...(introduced.length ? [`introductions: ${printCode(scope, introduced)}`] : []),
+    `aspects: ${printCode(scope, [...binder.aspects.keys()])}`,
+    `chains: (${["container", ...binder.aspects.values()].join(", ")}) => {`,
+  ];
+  return [`{ ${head.join(", ")}`, ...indent([...binder.lines, `return { ${result.join(", ")} };`]), "} },"];
+}

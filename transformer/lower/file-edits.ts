@@ -1,0 +1,218 @@
+// Turns the plan into edits for each file.
+import type { AnnotationUse, Field, Method, TypeDeclaration } from "../model/declarations.js";
+import { methodsOf } from "../model/inherited.js";
+import type { FileModel, Model } from "../model/model.js";
+import type { Place } from "../model/place.js";
+import { weavesOf, type CallRewrite, type Plan } from "../graph/graph.js";
+import {
+  accessSymbol,
+  ARITIES,
+  bodySymbol,
+  chainsSymbol,
+  classSymbol,
+  copySymbol,
+  HIDDEN_EXPORT,
+  type Arity,
+} from "../model/symbols.js";
+import { copiesProceed } from "./advice-link.js";
+import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
+import { access, ModuleScope, quote, type Demands } from "./module-scope.js";
+import { indent, printCode } from "./print-code.js";
+import type { Publication } from "./published.js";
+import { registeredCode, tableLines } from "./table.js";
+
+const endOf = ({ start, length }: Place): number => start + length;
+
+/** What the applications ask of classes, wherever those are. */
+interface Needs extends Demands {
+  /** Static methods to add to each class. */
+  readonly statics: Map<string, ClassEdits["statics"]>;
+  /** For each class: the methods whose calls on `super` must run all their advice. */
+  readonly directSuper: Map<string, Set<string>>;
+}
+
+function memberEdits(
+  scope: ModuleScope,
+  needs: Needs,
+  owner: TypeDeclaration,
+  member: Method | Field,
+  alias: () => string,
+): MemberEdits[] {
+  const { key } = owner;
+  const { name } = member;
+  const edits: MemberEdits = { nameEnd: endOf(member.at) };
+  if (name.startsWith("#") && member.annotations.some(({ origin }) => origin === "weftly")) {
+    edits.access = { key: scope.symbol(accessSymbol(key, name)), isMethod: "parameters" in member };
+  }
+  const body = "body" in member && !member.static ? member.body : undefined;
+  if (body && (body.prepared || needs.symbols.has(bodySymbol(key, name)))) {
+    const own = `this[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
+    const sibling = scope.symbol(bodySymbol(key, name), name, "body");
+    const unadvised = `${body.ownClass ?? alias()}.prototype[${sibling}]`;
+    // Each application of a mixin has the same keys, and the chain ends in the topmost. The others are reached through
+    // `super`, inside that advice.
+    const isTopmost = `globalThis.Object.getPrototypeOf(this)?.[${sibling}] === ${unadvised}`;
+    const chain = body.stacks ? `${isTopmost} ? ${own} : undefined` : own;
+    const { form, parameters } = member as Method;
+    const shaped =
+      form === "field" && parameters.some(({ optional }) => optional) ? scope.runtime("shaped") : undefined;
+    edits.woven = { body: sibling, chain, unadvised, variadic: body.variadic, shaped };
+  }
+  if (body?.copies) {
+    const arities: readonly Arity[] = body.copies === "single" ? ["n"] : ARITIES;
+    const keys = arities.map(
+      (arity) => [arity, scope.symbol(copySymbol(key, name, arity), name, String(arity))] as const,
+    );
+    edits.copies = {
+      proceeds: copiesProceed(member),
+      keys,
+    };
+  }
+  return Object.keys(edits).length > 1 ? [edits] : [];
+}
+
+function thunksOf(scope: ModuleScope, needs: Needs, uses: readonly AnnotationUse[]): Thunk[] {
+  return uses.flatMap(({ thunk, origin, at, via }) => {
+    // Another library's decorator evaluates its own arguments: ours do it again only for advice that binds them.
+    if (!thunk || (origin === "foreign" && !needs.symbols.has(thunk.symbol))) return [];
+    return { key: scope.symbol(thunk.symbol), decoratorEnd: endOf(at), path: via?.path };
+  });
+}
+
+function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): ClassEdits[] {
+  const { methods = [], fields = [], superUses = [] } = type.members ?? {};
+  let alias: string | undefined;
+  const aliased = (): string => (alias ??= scope.name(type.name, "self"));
+  // Members of a merged interface have nothing to edit.
+  const members = [...methods, ...fields].flatMap((member) => memberEdits(scope, needs, type, member, aliased));
+  const thunks = thunksOf(
+    scope,
+    needs,
+    [type, ...methods].flatMap(({ annotations }) => annotations),
+  );
+  const statics = needs.statics.get(type.key) ?? [];
+  const exportAs = needs.exports.has(type.key) ? HIDDEN_EXPORT + type.name : undefined;
+  const mark = needs.symbols.has(classSymbol(type.key))
+    ? scope.symbol(classSymbol(type.key), type.name, "class")
+    : undefined;
+  // Tells advice as it was written from what is put in its place later, as a spy is.
+  const copied = methods.filter(({ body }) => body?.copies).map(({ name }) => name);
+  const local = type.source?.kind === "project" && type.source.local;
+  const after =
+    local && copied.length ? `${scope.runtime("copied")}(${local}, ${printCode(scope, copied)})` : undefined;
+  const names = superUses.map(({ name }) => name).filter((name) => needs.directSuper.get(type.key)?.has(name));
+  const directSuper = names.length > 0 ? { names, directly: scope.runtime("directly") } : undefined;
+  if (members.length + thunks.length + statics.length + names.length === 0 && !exportAs && !mark) return [];
+  return [{ nameEnd: endOf(type.at), members, directSuper, thunks, statics, exportAs, mark, after, alias }];
+}
+
+function callEdits(
+  scope: ModuleScope,
+  { call, callee, prepend, append = [], token, registers, offers }: CallRewrite,
+): CallEdits {
+  const print = (code: CallRewrite["prepend"]): string => printCode(scope, code);
+  return {
+    end: call.end,
+    callee: callee === undefined ? undefined : print(callee),
+    prepend: prepend === undefined ? undefined : print(prepend),
+    append: [
+      ...append,
+      ...(registers ? [registeredCode(scope.types, registers)] : []),
+      ...(offers ? [offers.map((bean) => registeredCode(scope.types, bean))] : []),
+    ].map(print),
+    token,
+  };
+}
+
+function classListText(scope: ModuleScope, keys: readonly string[]): string {
+  return `() => ({\n${keys.map((key) => `    ${quote(key)}: ${scope.class(key)},\n`).join("")}})`;
+}
+
+function noteDirectSuperCalls({ types, files, emitsDeclarations }: Model, { applications }: Plan, needs: Needs): void {
+  // A library cannot know which of its rewritten methods an application will override.
+  for (const key of emitsDeclarations ? files.flatMap(({ library, classes }) => (library ? [] : classes)) : []) {
+    if (!types.get(key)?.members?.superUses) continue;
+    const prepared = methodsOf(types, { kind: "named", key, args: [] }).filter(({ member }) => member.body?.prepared);
+    needs.directSuper.set(key, new Set(prepared.map(({ member }) => member.name)));
+  }
+  for (const { type, chains } of applications.flatMap(({ beans }) => beans).flatMap(weavesOf)) {
+    for (const { method } of chains.filter(({ direct }) => direct)) {
+      for (const { key } of types.superclasses(type))
+        needs.directSuper.set(key, (needs.directSuper.get(key) ?? new Set()).add(method.name));
+    }
+  }
+}
+
+/** The edits of each file that has any, by path. `textOf` gives a file's source, whose names must not be shadowed. */
+export function planEdits(
+  model: Model,
+  plan: Plan,
+  publication: Publication,
+  textOf: (path: string) => string,
+  keepsJsx: boolean,
+): Map<string, FileEdits> {
+  const { types } = model;
+  const needs: Needs = { exports: new Set(), symbols: new Set(), statics: new Map(), directSuper: new Map() };
+  const scopes = new Map<string, ModuleScope>();
+  const scopeOf = (path: string): ModuleScope => {
+    if (!scopes.has(path)) scopes.set(path, new ModuleScope(types, path, textOf(path), needs, keepsJsx));
+    return scopes.get(path)!;
+  };
+  // Tables and calls come first: printing them shows which classes need what.
+  for (const application of plan.applications) {
+    const scope = scopeOf(application.root.at.file);
+    const shortRow = scope.name("bean");
+    needs.statics.set(application.root.key, [
+      [scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application, shortRow), shortRow],
+    ]);
+  }
+  for (const [key, descriptions] of plan.descriptions) {
+    const scope = scopeOf(types.get(key)!.at.file);
+    const lines = ["[", ...indent(descriptions.map((each) => `${printCode(scope, each)},`)), "]"];
+    needs.statics.set(key, [
+      ...(needs.statics.get(key) ?? []),
+      [scope.symbol("weftly.class", "weftly", "class"), lines],
+    ]);
+  }
+  const calls = new Map<string, CallEdits[]>();
+  for (const rewrite of plan.rewrites) {
+    const { file } = rewrite.call.at;
+    calls.set(file, [...(calls.get(file) ?? []), callEdits(scopeOf(file), rewrite)]);
+  }
+  noteDirectSuperCalls(model, plan, needs);
+  const classLists = new Map(
+    [...publication.lists].map(([entry, keys]) => [entry, classListText(scopeOf(entry), keys)]),
+  );
+  for (const { key, source } of publication.classes) {
+    if (source?.kind === "project" && source.exported.startsWith(HIDDEN_EXPORT)) needs.exports.add(key);
+  }
+
+  const editsOf = (file: FileModel): [string, FileEdits][] => {
+    const hasAdditions = calls.has(file.path) || classLists.has(file.path);
+    if (file.library || (file.classes.length === 0 && !hasAdditions)) return [];
+    const scope = scopeOf(file.path);
+    const classes = file.classes.flatMap((key) => (types.get(key) ? classEdits(scope, needs, types.get(key)!) : []));
+    const erased = [...new Set(file.decorations.map(({ use }) => endOf(use.at)))];
+    if (classes.length + erased.length === 0 && !hasAdditions) return [];
+    const local = (name: string): string => scope.name(name);
+    const edits: FileEdits = {
+      erased,
+      classes,
+      calls: calls.get(file.path) ?? [],
+      classList: classLists.get(file.path),
+      imports: [...scope.imports].sort(([a], [b]) => (a < b ? -1 : 1)),
+      symbols: [...scope.symbols],
+      locals: {
+        chain: local("chain"),
+        next: local("next"),
+        site: local("site"),
+        target: local("target"),
+        args: local("args"),
+        rest: local("rest"),
+        arg: local("arg"),
+      },
+    };
+    return [[file.path, edits]];
+  };
+  return new Map(model.files.flatMap(editsOf));
+}

@@ -1,0 +1,55 @@
+import type { Code, Construct } from "./code.js";
+import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
+
+/** The names that `CONTAINER`, `SIGNATURE` and `NEXT` have where a chain step is printed. */
+export type Locals = Partial<Record<"container" | "signature" | "next", () => string>>;
+
+export function propertyKey(name: string): string {
+  // Written plainly, this key would set the prototype.
+  if (name === "__proto__") return '["__proto__"]';
+  return isIdentifier(name) ? name : quote(name);
+}
+
+function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code) => string, locals: Locals): string {
+  switch (code.$code) {
+    case "import":
+      return scope.module(code.module) + access(code.name);
+    case "call":
+      return `${print(code.callee)}(${code.args.map(print).join(", ")})`;
+    case "member":
+      return print(code.object) + (typeof code.key === "string" ? access(code.key) : `[${print(code.key)}]`);
+    case "spread":
+      return `...${print(code.list)}`;
+    case "class":
+      return scope.class(code.key);
+    case "maker": {
+      const names = Array.from({ length: code.arity }, (_, index) => scope.name(`make${index}`));
+      return `(${names.join(", ")}) => () => new ${scope.class(code.key)}(${names.map((name) => `${name}()`).join(", ")})`;
+    }
+    case "module":
+      return code.commonJs ? "__filename" : "import.meta.url";
+    case "symbol":
+      return scope.symbol(code.name);
+    case "entries":
+      return code.entries.length
+        ? `{ ${code.entries.map(([name, value]) => `${propertyKey(name)}: ${print(value)}`).join(", ")} }`
+        : "{}";
+    case "regex":
+      return `new RegExp(${quote(code.source)}, ${quote(code.flags)})`;
+    case "local":
+      return locals[code.name]?.() ?? "undefined";
+  }
+}
+
+/** JavaScript text for an expression, on one line. */
+export function printCode(scope: ModuleScope, code: Code, locals: Locals = {}): string {
+  const print = (inner: Code): string => printCode(scope, inner, locals);
+  if (typeof code === "string") return quote(code);
+  if (typeof code !== "object" || code === null) return String(code);
+  if (Array.isArray(code)) return `[${code.map(print).join(", ")}]`;
+  if ("$code" in code) return printConstruct(scope, code as Construct, print, locals);
+  const entries = Object.entries(code).filter(([, value]) => value !== undefined);
+  return printConstruct(scope, { $code: "entries", entries }, print, locals);
+}
+
+export const indent = (lines: readonly string[]): string[] => lines.map((line) => `    ${line}`);

@@ -1,0 +1,61 @@
+// Writes the declarations that the entry points lead to. The rest would be a third of the package's files.
+// A file whose exports all have written types gives its declarations alone. Any other needs the type checker,
+// and is redone when anything that it imports changes.
+import { createRequire } from "node:module";
+import path from "node:path";
+import { importsOf, reachedFrom } from "./files.js";
+
+const require = createRequire(import.meta.url);
+
+function compilerFor(sources) {
+  const ts = require("typescript");
+  const config = ts.parseJsonConfigFileContent(JSON.parse(sources["tsconfig.json"]), ts.sys, process.cwd());
+  const emitted = { noEmit: false, incremental: false, declaration: true, emitDeclarationOnly: true, noCheck: true };
+  const options = { ...config.options, ...emitted, tsBuildInfoFile: undefined };
+  const host = ts.createCompilerHost(options);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  let program;
+  return {
+    /** Null if the file has an export whose type is inferred or whose name is computed. */
+    alone(file) {
+      const compilerOptions = { target: options.target, module: ts.ModuleKind.ESNext, strict: true };
+      const result = ts.transpileDeclaration(sources[file], { fileName: file, compilerOptions });
+      // Without the standard library, a member with a name like `[Symbol.dispose]` is declared twice.
+      const hasComputedName = /\[[\w.]+\]\??[(:<]/.test(result.outputText);
+      return result.diagnostics.length === 0 && !hasComputedName ? result.outputText : null;
+    },
+
+    withChecker(file) {
+      if (!program?.getSourceFile(path.resolve(file))) {
+        const top = path.resolve(file.split("/")[0]).replaceAll("\\", "/");
+        const roots = config.fileNames.filter((name) => name.startsWith(top));
+        program = ts.createProgram(roots, options, host);
+      }
+      let text;
+      const result = program.emit(program.getSourceFile(path.resolve(file)), (_, written) => (text = written));
+      if (text === undefined || result.diagnostics.length > 0) {
+        throw new Error(`Cannot declare the types of ${file}.\n${ts.formatDiagnostics(result.diagnostics, host)}`);
+      }
+      return text;
+    },
+  };
+}
+
+/** The declarations of the source files `roots` and of all that they name, below both dist/ and dist/cjs/. */
+export async function declarations({ sources, hashes, step }, roots) {
+  let compiler;
+  const loaded = () => (compiler ??= compilerFor(sources));
+  const ambient = Object.keys(sources).filter((file) => file.endsWith(".d.ts"));
+  const files = {};
+  const reached = new Set(roots);
+  for (const file of reached) {
+    if (!(file in sources)) throw new Error(`An entry point's types lead to ${file}, which does not exist.`);
+    const imported = () => reachedFrom([file, ...ambient], sources).map((source) => hashes[source]);
+    const text =
+      (await step(`declare ${file}`, hashes[file], () => loaded().alone(file))) ??
+      (await step(`infer ${file}`, imported(), () => loaded().withChecker(file)));
+    for (const folder of ["dist", "dist/cjs"]) files[`${folder}/${file.replace(/\.ts$/, ".d.ts")}`] = text;
+    importsOf(file, text, ".ts").forEach((next) => reached.add(next));
+  }
+  return files;
+}

@@ -161,7 +161,7 @@ describe("diagnostics of aspects", () => {
     expect(severities).to.deep.equal([["warning"], ["error"]]);
   });
 
-  it("A11: refuses advice that would change what callers get", () => {
+  it("refuses advice that would change what callers get", () => {
     const { message } = check({
       "results.ts": `const on = { place: "execution(* place(..))", ship: "execution(* ship())", quote: "execution(* quote())", clear: "execution(* clear())" };
         function fail(): never { throw new Error(); }

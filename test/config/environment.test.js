@@ -54,7 +54,7 @@ describe("environment", () => {
     ]);
   });
 
-  it("C11: treats the names of Object's members as ordinary keys", () => {
+  it("treats the names of Object's members as ordinary keys", () => {
     const environment = isolated({ properties: JSON.parse('{ "__proto__": { "bad": 1 } }'), args: ["--toString=x"] });
     expect(environment.getProperty("__proto__.bad")).to.equal("1");
     expect(environment.getProperty("toString")).to.equal("x");

@@ -291,7 +291,7 @@ describe("settings", () => {
       expect(JSON.stringify(context.getBean("settings"))).to.equal('{"limits":{"max":9,"min":0},"n":2}');
     });
 
-    it("C11: lets no key reach a prototype", async () => {
+    it("lets no key reach a prototype", async () => {
       const db = await database({
         "db.labels.__proto__": "a",
         "db.extra.__proto__.bad": "b",

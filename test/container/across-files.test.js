@@ -26,27 +26,27 @@ for (const settings of [
     });
     after(() => context.close());
 
-    it("C1: two services inject each other through a barrel file", () => {
+    it("two services inject each other through a barrel file", () => {
       const orders = context.getBean("orders");
       expect(orders.customers.orders).to.equal(orders);
     });
 
-    it("C2, C3: interfaces, aliases and abstract classes that are imported as types are injected", () => {
+    it("interfaces, aliases and abstract classes that are imported as types are injected", () => {
       const { mailer, clock, db, port } = context.getBean("checkout");
       expect([classOf(mailer), classOf(clock), db, port]).to.deep.equal(["Smtp", "SystemClock", { url: "db" }, 8080]);
     });
 
-    it("C4: type arguments tell repositories apart", () => {
+    it("type arguments tell repositories apart", () => {
       const { orders, users } = context.getBean("checkout");
       expect([classOf(orders), classOf(users)]).to.deep.equal(["OrderStore", "UserStore"]);
     });
 
-    it("C9: a constructor, injected fields and callbacks are inherited from another file", () => {
+    it("a constructor, injected fields and callbacks are inherited from another file", () => {
       const report = context.getBean("salesReport");
       expect([classOf(report.store), report.steps]).to.deep.equal(["OrderStore", ["base Smtp", "own"]]);
     });
 
-    it("C11: any text is an ordinary name", () => {
+    it("any text is an ordinary name", () => {
       const odd = context.getBean("constructor");
       const names = ["__proto__", "toString", `it's "quoted" */ \`\${x}\`\nand broken\u2028`];
       for (const name of names) expect(context.getBean(name)).to.be.an("object");
@@ -63,7 +63,7 @@ describe("a built application", () => {
   let project;
   before(() => (project = build(files)));
 
-  it("C10: classes of one name stay apart in a minified bundle, which has no feature that it does not use", async () => {
+  it("classes of one name stay apart in a minified bundle, which has no feature that it does not use", async () => {
     const outfile = path.join(project.folder, "bundle.js");
     const contents =
       'import { createContext } from "weftly"; import { Shop } from "./dist/app.js"; export default await createContext(Shop);';

@@ -59,7 +59,7 @@ describe("the proof of wiring", () => {
     expect(guesses).to.deep.equal(["reporting", "replica", "close", "mailer"].map((name) => `Did you mean '${name}'`));
   });
 
-  it("C10: shows both classes whose default names clash", () => {
+  it("shows both classes whose default names clash", () => {
     const { at, related } = findings.find(({ at }) => at.file.startsWith("src/clash/"));
     expect([related[0].at.file, at.file]).to.deep.equal(["src/clash/eu/tax.ts", "src/clash/us/tax.ts"]);
   });

@@ -141,7 +141,7 @@ const aliased = {
 
 for (const [name, { build, watch }] of Object.entries(bundlers)) {
   describe(`the plugin for ${name}`, () => {
-    it("B7: bundles a shop that runs, with source maps to its own lines and a warning given once", async () => {
+    it("bundles a shop that runs, with source maps to its own lines and a warning given once", async () => {
       const folder = shop(aliased);
       const warnings = await build(folder);
       expect(warnings.match(new RegExp(fixture.idleWarning, "g")), warnings).to.have.length(1);
@@ -152,7 +152,7 @@ for (const [name, { build, watch }] of Object.entries(bundlers)) {
       expect(fs.readFileSync(path.join(folder, bundle), "utf8")).to.not.include(`${folder}/src`);
     });
 
-    it("B1: follows every kind of edit in watch mode", async () => {
+    it("follows every kind of edit in watch mode", async () => {
       const folder = shop({ files: fixture.beanFile });
       await followEdits(
         folder,
@@ -178,7 +178,7 @@ describe("a bundle", () => {
     expect(error.message).to.include("src/extras/bag.ts(1,27): error TS1109");
   });
 
-  it("B4: names the fix when it was made without the plugin", async () => {
+  it("names the fix when it was made without the plugin", async () => {
     const folder = shop();
     await esbuild.build({ ...esbuildOptions(folder), plugins: [], target: "es2022" });
     expect(failed(node(folder, bundle))).to.match(/NotTransformedError: .*weftly\/vite/);

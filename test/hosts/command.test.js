@@ -23,7 +23,7 @@ describe("weftly build", () => {
     fixture.expectStackInSources(output);
   });
 
-  it("B1: --watch follows every kind of edit", async () => {
+  it("--watch follows every kind of edit", async () => {
     const folder = shop({ files: fixture.beanFile });
     const prints = () => firstLine(node(folder, "dist/main.js").output);
     await followEdits(folder, (built) => watchCompiler(folder, [weftly, "build", "--watch"], built), prints);

@@ -11,7 +11,7 @@ import { onPath, skip } from "./support/processes.js";
 import { beanFile, edits, shop, tsconfig } from "./support/shop.js";
 
 describe("Vite's dev server", () => {
-  it("B1: runs the shop in Chromium, and reloads it after every kind of edit", async function () {
+  it("runs the shop in Chromium, and reloads it after every kind of edit", async function () {
     const executablePath = onPath("chromium", "chromium-browser", "google-chrome");
     if (!executablePath) skip(this, "there is no chromium on PATH.");
     // Laid out as Vite's own templates are.
@@ -59,7 +59,7 @@ describe("Vite's dev server", () => {
 });
 
 describe("Vitest", () => {
-  it("B1: runs a test that the tsconfig leaves out, and again when a file that it never imports changes", async () => {
+  it("runs a test that the tsconfig leaves out, and again when a file that it never imports changes", async () => {
     const folder = shop({ files: beanFile });
     writeFiles(folder, {
       "test/shop.test.ts": `import { test } from "vitest";

@@ -108,7 +108,7 @@ describe("the installed package", function () {
       );
     });
 
-    it("B4: names the fix under tsx", () => {
+    it("names the fix under tsx", () => {
       const printed = failed(node(shop({ folder: project.newFolder() }), project.bin("tsx"), "src/main.ts"));
       expect(printed).to.match(/NotTransformedError: .*--import weftly\/register/);
     });
@@ -179,7 +179,7 @@ describe("the installed package", function () {
   });
 
   describe("from a git URL, beside TypeScript 7", () => {
-    it("B6: is set up by weftly init, type-checks with that tsc, and builds with ours", () => {
+    it("is set up by weftly init, type-checks with that tsc, and builds with ours", () => {
       // A repository of the files as they are now, committed or not.
       const origin = path.join(scratch, "origin");
       const listed = succeeded(run("git", ["ls-files", "-z", "-co", "--exclude-standard"], repository)).split("\0");

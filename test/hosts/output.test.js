@@ -23,7 +23,7 @@ describe("the output", () => {
     expected = written;
   });
 
-  it("B7: is the same in a folder with a space, a dash and accents, and holds no absolute path", () => {
+  it("is the same in a folder with a space, a dash and accents, and holds no absolute path", () => {
     const folder = shop({ folder: path.join(temporaryFolder(), "my café-shop (ü) #1"), compilerOptions });
     expect(buildInProcess(folder, { incremental: true }).written).to.deep.include(expected);
     expect(JSON.stringify(expected)).to.not.include(os.tmpdir()).and.not.include(repository);
@@ -31,14 +31,14 @@ describe("the output", () => {
     expect(firstLine(succeeded(node(folder, "--import", "weftly/register", "src/main.ts")))).to.equal(receipt);
   });
 
-  it("B7: is the same for Windows line ends, byte order marks and backslashes in the tsconfig", () => {
+  it("is the same for Windows line ends, byte order marks and backslashes in the tsconfig", () => {
     const folder = shop({ files: mapValues(sources, (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`) });
     const config = tsconfig({ ...compilerOptions, rootDir: ".\\src", outDir: ".\\dist" }, { include: ["src\\**\\*"] });
     writeFiles(folder, { "tsconfig.json": config });
     expect(withoutMaps(buildInProcess(folder).written)).to.deep.equal(withoutMaps(expected));
   });
 
-  it("B7: is the same through a symlinked project, and with node_modules laid out as pnpm does", () => {
+  it("is the same through a symlinked project, and with node_modules laid out as pnpm does", () => {
     const folder = shop({ compilerOptions });
     const store = path.join(folder, "node_modules/.pnpm/weftly@0.1.0/node_modules/weftly");
     for (const name of ["package.json", "dist/runtime"]) {
@@ -50,7 +50,7 @@ describe("the output", () => {
     expect(buildInProcess(link).written).to.deep.equal(expected);
   });
 
-  it("B7: has the same table when imports go through a paths alias", () => {
+  it("has the same table when imports go through a paths alias", () => {
     const files = { "orders/checkout.ts": sources["orders/checkout.ts"].replaceAll('"../', '"@/') };
     const folder = shop({ files, compilerOptions: { ...compilerOptions, paths: { "@/*": ["./src/*"] } } });
     expect(buildInProcess(folder).written["app.js"]).to.equal(expected["app.js"]);
@@ -71,7 +71,7 @@ describe("the output", () => {
     expect((await attempt({ "app.ts": app }).load()).ticker).to.equal("ACME");
   });
 
-  it("B5: imports no file that holds only types, and its declarations type-check", () => {
+  it("imports no file that holds only types, and its declarations type-check", () => {
     const code = Object.entries(expected).filter(([name]) => name.endsWith(".js"));
     expect(code.map(([, text]) => text).join("\n")).to.not.match(/from "[^"]*\/(gateway|extra)\.js"/);
     const declarations = Object.entries(expected).filter(([name]) => name.endsWith(".d.ts"));
@@ -84,7 +84,7 @@ describe("the output", () => {
 describe("a project that a bundler watches", () => {
   const load = (workspace, file) => workspace.projectOf(file).output(compilerPath(file)).code;
 
-  it("B2: lets go of the old program, and calls stale only what changed", async () => {
+  it("lets go of the old program, and calls stale only what changed", async () => {
     const folder = shop();
     const workspace = new Workspace("bundler", undefined);
     for (const name of Object.keys(sources)) load(workspace, path.join(folder, "src", name));
@@ -97,7 +97,7 @@ describe("a project that a bundler watches", () => {
     expect(await survivors([old]), "old programs").to.equal(0);
   });
 
-  it("B2: calls a file stale when another file's const enum changes its output", () => {
+  it("calls a file stale when another file's const enum changes its output", () => {
     const size = (value) => ({ "size.ts": `export const enum Size { Large = ${value} }` });
     const folder = shop({
       files: { ...size(1), "box.ts": 'import { Size } from "./size.js"; export default Size.Large;' },

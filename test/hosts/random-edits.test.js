@@ -56,7 +56,7 @@ const seed = Number(process.env.SEED ?? 6);
 const steps = Number(process.env.STEPS ?? 20);
 
 describe("random edits", () => {
-  it("B1: leave --incremental and the dev server with the output and diagnostics of a clean build", () => {
+  it("leave --incremental and the dev server with the output and diagnostics of a clean build", () => {
     const folder = shop({ files: beanFile, compilerOptions: { declaration: true, isolatedModules: true } });
     const workspace = new Workspace("node", folder);
     // What a dev server holds: it asks for a file again only when told that the file is stale.

@@ -14,7 +14,7 @@ const { beanFile, edits, firstLine, outputsOf, shop } = fixture;
 describe("tspc on TypeScript 6.0", () => {
   compilerSuite(() => tspc, temporaryFolder);
 
-  it("B1: -b --watch follows a bean file through several edits", async () => {
+  it("-b --watch follows a bean file through several edits", async () => {
     const folder = shop({ files: beanFile, compilerOptions: { composite: true } });
     const steps = [edits[0], { ...edits[2], prints: "[book card bag blue closed]" }, edits[5]];
     const prints = () => firstLine(node(folder, "dist/main.js").output);
@@ -44,7 +44,7 @@ describe("tspc on TypeScript 6.0", () => {
     expect(() => transformer({}, {}, { ts: {} })).to.throw('"transformProgram": true }, and ts-patch must run it');
   });
 
-  it("B4: after plain tsc the first use names the fix, and weftly build does not trust that output", () => {
+  it("after plain tsc the first use names the fix, and weftly build does not trust that output", () => {
     const folder = shop({ compilerOptions: { composite: true } });
     const solution = JSON.stringify({ files: [], references: [{ path: "." }] });
     fs.writeFileSync(path.join(folder, "tsconfig.all.json"), solution);

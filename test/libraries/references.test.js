@@ -32,7 +32,7 @@ function writeProject(folder, files, manifest, references = []) {
   });
 }
 
-describe("B3: libraries in a real build", () => {
+describe("libraries in a real build", () => {
   it("tspc -b wires a referenced project, and follows a change to nothing but its decorators", () => {
     const folder = temporaryFolder();
     const library = fixture("billing-library");

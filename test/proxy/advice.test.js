@@ -70,7 +70,7 @@ describe("advice on a proxy", () => {
     }
   });
 
-  it("A5: runs after a promise has settled, and is awaited", async () => {
+  it("runs after a promise has settled, and is awaited", async () => {
     const log = [];
     const advice = {
       afterReturning: async (result) => (await tick(), log.push(`returned ${result}`)),

@@ -83,7 +83,7 @@ describe("the build's part in proxies", () => {
     expect(build({ "shop/cart.ts": cart }).emitted("shop/cart.ts")).not.to.contain("weftly.class");
   });
 
-  it("B4: is missed, loudly, where it did not run", () => {
+  it("is missed, loudly, where it did not run", () => {
     expect(() => new aop.AspectJExpressionPointcut("within(*)")).to.throw(NotTransformedError);
     expect(() => new aop.AspectJExpressionPointcutAdvisor("within(*)", () => 1)).to.throw(NotTransformedError);
     expect(() => (new aop.AspectJExpressionPointcut().expression = "within(*)")).to.throw("was not compiled");

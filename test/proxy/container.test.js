@@ -74,7 +74,7 @@ describe("proxies in the container", () => {
       expect(aop.getAdvised(orders).frozen).to.equal(true);
     });
 
-    it("A9: proxies a bean that its interceptor needs, for all but the interceptor", async () => {
+    it("proxies a bean that its interceptor needs, for all but the interceptor", async () => {
       await start("names");
       expect(during(() => context.getBean("logService").write("text"))).to.deep.equal(["audit write", "text"]);
     });

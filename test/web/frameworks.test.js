@@ -12,7 +12,7 @@ for (const framework of ["http", "express", "fastify", "hono"]) {
   describe(`web scopes on ${framework}`, () => {
     const { serve } = shops();
 
-    it("C7: gives each of many concurrent requests its own advised bean, through one singleton", async () => {
+    it("gives each of many concurrent requests its own advised bean, through one singleton", async () => {
       const { client, lines } = await serve(framework);
       const users = Array.from({ length: 30 }, (_, index) => `u${index}`);
       // The second round reuses the connections of the first.

@@ -146,7 +146,7 @@ describe("bean files that are read at run time", () => {
     expect((await failureOf(app.start(path.join(folder, "twice0.xml")))).kind).to.equal("too-large");
   });
 
-  it("B4 need the transformer for the call", async () => {
+  it("need the transformer for the call", async () => {
     expect(await failureOf(createXmlContext("beans.xml", { classes: [] }))).to.be.instanceOf(NotTransformedError);
   });
 });

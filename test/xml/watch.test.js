@@ -8,7 +8,7 @@ import { beans } from "./routes.js";
 const tspc = path.join(path.dirname(createRequire(import.meta.url).resolve("ts-patch")), "bin/tspc.js");
 const greeter = (id, word) => beans(`<bean id="${id}" class="Greeter" p:word="${word}"/>`);
 
-describe("B1 bean files under tspc --watch", () => {
+describe("bean files under tspc --watch", () => {
   let folder, watcher;
   let output = "";
 

@@ -60,7 +60,7 @@ for (const settings of [{ module: "esm" }, { module: "cjs", decorators: "experim
       expect(trace.slice(0, 4)).to.deep.equal(["outer.before 2", "interceptor", "outer.around post", "post(2)"]);
     });
 
-    it("A9 run no advice of an aspect that is not ready, and all of it afterwards", async () => {
+    it("run no advice of an aspect that is not ready, and all of it afterwards", async () => {
       let context;
       expect(await during(async () => (context = await createContext(roots.Cycle)))).to.deep.equal([]);
       expect(await during(() => context.getBean("ledger").fee())).to.deep.equal(["auditor has its ledger: true"]);

@@ -27,7 +27,7 @@ export function compilerSuite(compiler, newFolder) {
     expect(printed).to.match(fixture.missingGateway).and.include("src/typo.ts(1,14): error TS2322");
   });
 
-  it("B1: --incremental holds to noEmitOnError, and then emits only what an edit affects", () => {
+  it("--incremental holds to noEmitOnError, and then emits only what an edit affects", () => {
     const compilerOptions = { incremental: true, noEmitOnError: true, listEmittedFiles: true };
     const folder = shop({ folder: newFolder(), compilerOptions, files: fixture.withoutGateway });
     expect(failed(node(folder, compiler()))).to.match(fixture.missingGateway);
@@ -40,7 +40,7 @@ export function compilerSuite(compiler, newFolder) {
     expect(prints(folder)).to.equal("book [card] bag closed");
   });
 
-  it("B1: -b notices that only a bean file changed", () => {
+  it("-b notices that only a bean file changed", () => {
     const folder = newFolder();
     shop({ folder: path.join(folder, "shop"), compilerOptions: { composite: true }, files: beanFile });
     writeFiles(folder, { "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "shop" }] }) });
@@ -50,7 +50,7 @@ export function compilerSuite(compiler, newFolder) {
     expect(prints(path.join(folder, "shop"))).to.equal("[book card bag blue closed]");
   });
 
-  it("B1: --watch follows every kind of edit", async () => {
+  it("--watch follows every kind of edit", async () => {
     const folder = shop({ folder: newFolder(), files: beanFile });
     await followEdits(
       folder,

@@ -9,7 +9,7 @@ const ALL = tracing("execution(* *(..))");
 
 scenarios("faults of other weavers", (scenario) => {
   scenario(
-    "A1: calls on this and super are advised, also from @PostConstruct",
+    "calls on this and super are advised, also from @PostConstruct",
     `${ALL}
     class Base { help() { return "helped"; } }
     @Service() class Shop extends Base {
@@ -25,7 +25,7 @@ scenarios("faults of other weavers", (scenario) => {
   );
 
   scenario(
-    "A2: private and protected methods are advised, and #private state works",
+    "private and protected methods are advised, and #private state works",
     `${ALL}
     @Service() class Vault {
       #count = 0;
@@ -41,7 +41,7 @@ scenarios("faults of other weavers", (scenario) => {
   );
 
   scenario(
-    "A2: an annotated #private method is advised, apart from one of the same name in a subclass",
+    "an annotated #private method is advised, apart from one of the same name in a subclass",
     `const Traced = annotation();
     ${tracing("@annotation(HERE.Traced)")}
     class Base { #n = 1; @Traced #step(by: number) { return this.#n += by; } base() { return this.#step(1); } }
@@ -59,7 +59,7 @@ scenarios("faults of other weavers", (scenario) => {
   );
 
   scenario(
-    "A3: arrow fields and bound methods are advised when passed as callbacks",
+    "arrow fields and bound methods are advised when passed as callbacks",
     `${ALL}
     @Service() class Button {
       label = "ok";
@@ -93,7 +93,7 @@ scenarios("faults of other weavers", (scenario) => {
   );
 
   scenario(
-    "A4: accessors are neither invoked nor advised",
+    "accessors are neither invoked nor advised",
     `${ALL}
     @Service() class Gauge {
       get level(): number { log.push("get"); return 1; }
@@ -108,7 +108,7 @@ scenarios("faults of other weavers", (scenario) => {
   );
 
   scenario(
-    "A5: after-advice waits for a promise, and leaves a synchronous method synchronous",
+    "after-advice waits for a promise, and leaves a synchronous method synchronous",
     `@Aspect() class Watch {
       @AfterReturning("within(HERE.Jobs)", { returning: "value" }) done(value: unknown) { log.push(["done", value]); }
       @AfterThrowing({ pointcut: "within(HERE.Jobs)", throwing: "error" }) failed(error: Error) { log.push(["failed", error.message]); }
@@ -157,14 +157,14 @@ scenarios("faults of other weavers", (scenario) => {
       "z.ts": ranked("Free") + ranked("Beta", "@Order(1)"),
     },
   })) {
-    scenario(`A6: aspects of equal order run by bean name, ${title}`, files, ({ bean, log }) => {
+    scenario(`aspects of equal order run by bean name, ${title}`, files, ({ bean, log }) => {
       bean("worker").work();
       expect(log).to.deep.equal(["Beta", "Gamma", "Free", "Last"]);
     });
   }
 
   scenario(
-    "A7: advice runs once for an override that calls super, and for overloads",
+    "advice runs once for an override that calls super, and for overloads",
     `${tracing("execution(* save(..)) || execution(* find(..))")}
     @Aspect() class Low { @Before("within(HERE.Root)") low() { log.push("low"); } }
     class Root { save(id: number) { return [id]; } }
@@ -199,7 +199,7 @@ scenarios("faults of other weavers", (scenario) => {
       @Mark look(a: Date, b: string, c = 1): number { return c; }
     }`;
   scenario(
-    "A8: other libraries' decorators still run, outside our advice",
+    "other libraries' decorators still run, outside our advice",
     `export const marked: unknown[] = [];
     function Mark(value: object, _: DecoratorContext) { marked.push(value); }
     const Wrap = (label: string) => (method: Function, _: ClassMethodDecoratorContext) =>
@@ -209,7 +209,7 @@ scenarios("faults of other weavers", (scenario) => {
     { only: "standard" },
   );
   scenario(
-    "A8: other libraries' decorators still run, and their metadata is kept",
+    "other libraries' decorators still run, and their metadata is kept",
     `export const marked: unknown[] = [];
     export const metadata = new Map<string, unknown>();
     Object.assign(Reflect, { metadata: (key: string, value: unknown) => (_: object, member: unknown) => void metadata.set(String(member) + " " + key, value) });
@@ -229,7 +229,7 @@ scenarios("faults of other weavers", (scenario) => {
   );
 
   scenario(
-    "A9: a constructor may call an advised method, and an aspect may inject a bean that it advises",
+    "a constructor may call an advised method, and an aspect may inject a bean that it advises",
     `@Aspect() class Audit {
       constructor(private readonly journal: Writer) { journal.write("starting"); }
       @Before("execution(* *(..))") trace(call: JoinPoint) { log.push("advice " + call.signature.name); }
@@ -248,7 +248,7 @@ scenarios("faults of other weavers", (scenario) => {
   );
 
   scenario(
-    "A10: classes that are not exported, or are nameless default exports",
+    "classes that are not exported, or are nameless default exports",
     {
       "hidden.ts": `@Service() class Hidden { run() {} }`,
       "order-desk.ts": `@Service() export default class { run() {} }`,

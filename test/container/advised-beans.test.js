@@ -22,7 +22,7 @@ describe("attaching advice to beans", () => {
       @Component class Store { constructor() { log.push("made"); } @PostConstruct work() { log.push("work"); } }`,
     ];
     scenario(
-      `A9: advises a bean that its aspect needs, once the aspect is ready (${order} first)`,
+      `advises a bean that its aspect needs, once the aspect is ready (${order} first)`,
       (order === "aspect" ? classes : classes.toReversed()).join("\n"),
       async ({ start, log }) => {
         (await start()).getBean("store").work();

@@ -7,7 +7,7 @@ describe("beans that are awaited", () => {
   const scenario = scenarios();
 
   scenario(
-    "C5: a bean is made only after its dependency's init has settled",
+    "a bean is made only after its dependency's init has settled",
     `@Component class B { constructor(a: A) { log.push(a.ready); } }
     @Component class C { @Autowired a!: A; @PostConstruct init() { log.push(this.a.ready); } }
     @Component class A { ready = false; @PostConstruct async init() { await pause(); this.ready = true; } }`,
@@ -18,7 +18,7 @@ describe("beans that are awaited", () => {
   );
 
   scenario(
-    "C6: dependents are destroyed first, and every failure is reported",
+    "dependents are destroyed first, and every failure is reported",
     `@Component class Late { constructor(readonly a: ObjectProvider<A>) {} @PreDestroy end() { log.push("late"); } }
     @Component class A { @PreDestroy end() { log.push("a"); throw new Error("from a"); } }
     @Component class B implements DisposableBean {
@@ -38,7 +38,7 @@ describe("beans that are awaited", () => {
   );
 
   scenario(
-    "C8: a bean with a then method is never awaited or unwrapped",
+    "a bean with a then method is never awaited or unwrapped",
     `class Thenable { then() { log.push("then"); } }
     @Component class Query extends Thenable { @PostConstruct init() { return this; } @PreDestroy end() { return this; } }
     @Component @Lazy class Slow extends Thenable { @PostConstruct async init() { await pause(); } }
@@ -62,7 +62,7 @@ describe("beans that are awaited", () => {
   );
 
   scenario(
-    "C12: callers share one creation and its failure, and a later call tries again",
+    "callers share one creation and its failure, and a later call tries again",
     `export const state = { fail: true };
     @Component @Lazy class Client { @PostConstruct async init() { log.push("init"); await pause(); if (state.fail) throw new Error("down"); } }
     @Component @Lazy class User { constructor(readonly client: Client) {} }`,

@@ -50,7 +50,7 @@ describe("a scope for each job", () => {
     }
     @Service() export class Worker { constructor(readonly job: Job) {} }`;
 
-  scenario("C7: keeps concurrent jobs apart, and destroys their beans", source, async ({ start, Worker, log }) => {
+  scenario("keeps concurrent jobs apart, and destroys their beans", source, async ({ start, Worker, log }) => {
     const job = new AsyncScope();
     const worker = (await start({ scopes: { job } })).getBean(Worker);
     const work = async () => [worker.job.id, await tick(), worker.job.id].join("");

@@ -8,8 +8,10 @@ import { run } from "./engine/propagation.js";
 import { asPartOfTransaction } from "./engine/published.js";
 import { Scope, storage } from "./engine/scope.js";
 import { runStatement } from "./engine/statements.js";
+import { detachedFromWatchers, openTransactions } from "./engine/watched.js";
 import { assertOptions, managerRules } from "./option-rules.js";
 import type { TransactionStatus } from "./status.js";
+import { transactions } from "./watchers.js";
 
 /** Options that every manager takes. */
 export interface TransactionManagerOptions {
@@ -45,6 +47,7 @@ export class TransactionManager<out Connection = unknown> {
     assertOptions(options, managerRules, "a transaction manager");
     Object.defineProperty(this, ENGINE, { value: new Engine(driver, options) });
     publishing.around = asPartOfTransaction;
+    transactions.open = openTransactions;
   }
 
   /** Runs `work` as if it were a `@Transactional` method with these options. */
@@ -104,9 +107,10 @@ export function currentTransaction(manager?: TransactionManager): TransactionSta
 export function detach<T>(work: () => PromiseLike<T>): Promise<T>;
 export function detach<T>(work: () => T): T;
 export function detach(work: () => unknown): unknown {
-  return storage.run(undefined, () => {
+  const start = (): unknown => {
     const result = work();
     // A lazy query would otherwise start wherever it is awaited.
     return isThenable(result) ? Promise.resolve(result) : result;
-  });
+  };
+  return storage.run(undefined, detachedFromWatchers(start));
 }

@@ -1,14 +1,21 @@
 import type { Link } from "../../core/table.js";
 import { IllegalTransactionStateError, noteFate } from "../errors.js";
+import { transactions } from "../watchers.js";
 import { strengthOf, type Definition } from "./definition.js";
 import { runInNewTransaction } from "./new-transaction.js";
 import { sandboxed } from "./sandbox.js";
 import { runInSavepoint } from "./savepoint.js";
 import { Scope, storage } from "./scope.js";
 import type { Unit } from "./transaction.js";
+import { runWatched } from "./watched.js";
 
 /** Calls a method in the way that its propagation asks for. It never throws: it rejects. */
 export function run(definition: Definition, body: Link, target: unknown, args: readonly unknown[]): Promise<unknown> {
+  if (transactions.watchers.size === 0) return propagate(definition, body, target, args);
+  return runWatched(definition.name, body, (watched) => propagate(definition, watched, target, args));
+}
+
+function propagate(definition: Definition, body: Link, target: unknown, args: readonly unknown[]): Promise<unknown> {
   const outer = storage.getStore();
   const unit = outer?.of(definition.engine)?.unit;
   if (unit?.transaction.sandbox) definition = sandboxed(definition, unit);

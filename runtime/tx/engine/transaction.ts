@@ -37,6 +37,7 @@ export class Transaction {
   /** A test's transaction: see sandbox.ts. */
   sandbox = false;
   registrations: Registration[] | undefined;
+  readonly begunAt = performance.now();
   readonly deadline: number;
 
   constructor(
@@ -44,7 +45,7 @@ export class Transaction {
     readonly connection: unknown,
   ) {
     this.root = new Unit(this, undefined, definition.name);
-    this.deadline = definition.timeout && performance.now() + definition.timeout * 1000;
+    this.deadline = definition.timeout && this.begunAt + definition.timeout * 1000;
   }
 
   get name(): string {

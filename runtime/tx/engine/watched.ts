@@ -1,0 +1,46 @@
+// The engine's side of ../watchers.ts.
+import type { Link } from "../../core/table.js";
+import { transactions, type OpenTransaction, type WatchedCall } from "../watchers.js";
+import { storage } from "./scope.js";
+
+/** Hands `propagate` a body that the watchers have wrapped, and tells them how the call ended. */
+export function runWatched(method: string, body: Link, propagate: (body: Link) => Promise<unknown>): Promise<unknown> {
+  const calls = [...transactions.watchers].flatMap((watcher) => watcher.watch(method) ?? []);
+  if (calls.length === 0) return propagate(body);
+  const wrap =
+    (inner: Link, call: WatchedCall): Link =>
+    (target, ...args) =>
+      call.around(storage.getStore()!, async () => inner(target, ...args));
+  return propagate(calls.reduceRight(wrap, body)).then(
+    (result) => {
+      for (const call of calls) call.ended?.(undefined);
+      return result;
+    },
+    (error: unknown) => {
+      for (const call of calls) call.ended?.({ error });
+      throw error;
+    },
+  );
+}
+
+/** Frees `work` from whatever the watchers carry along with their caller. */
+export function detachedFromWatchers(work: () => unknown): () => unknown {
+  return [...transactions.watchers].reduce(
+    (inner, watcher) => (watcher.detach ? () => watcher.detach!(inner) : inner),
+    work,
+  );
+}
+
+export function openTransactions(): OpenTransaction[] {
+  const innermost = storage.getStore();
+  const open: OpenTransaction[] = [];
+  for (let scope = innermost; scope; scope = scope.parent) {
+    const transaction = scope.unit?.transaction;
+    // A scope that another of its manager hides is suspended, or is the same transaction again.
+    if (!transaction || transaction.released || innermost!.of(scope.engine!) !== scope) continue;
+    const level = transaction.definition.isolation ?? scope.engine!.driver.defaultIsolation;
+    const readsSnapshot = !/COMMITTED$/.test(level ?? "");
+    open.push({ status: scope, begunAt: transaction.begunAt, readsSnapshot });
+  }
+  return open;
+}

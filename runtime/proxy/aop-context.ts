@@ -1,4 +1,5 @@
 import type { AsyncLocalStorage } from "node:async_hooks";
+import { ambient } from "../core/ambient.js";
 import { AopConfigError, AopInvocationError } from "./errors.js";
 
 let storage: AsyncLocalStorage<object> | undefined;
@@ -12,7 +13,7 @@ export function exposedProxies(): AsyncLocalStorage<object> {
       "exposeProxy needs AsyncLocalStorage, which this platform lacks. Hand the proxy to its target, or weave it.",
     );
   }
-  return (storage = new hooks.AsyncLocalStorage());
+  return (storage = ambient(new hooks.AsyncLocalStorage<object>()));
 }
 
 /** Lets a target reach its own proxy, so that a call on itself is advised. */

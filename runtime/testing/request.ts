@@ -23,5 +23,5 @@ export function inRequest<T>(
   const headers = Object.entries(request.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]);
   const exchange = new Exchange({ method, url, headers: Object.fromEntries(headers) });
   exchange.enter(mount(context, {}, { id: () => sessionId, advice: "Give withRequest() a sessionId." })(request));
-  return exchange.run(() => endingAfter(work, (report) => exchange.end(false, report)));
+  return exchange.run(() => endingAfter(work, (report) => exchange.end(report)));
 }

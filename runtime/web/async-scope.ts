@@ -1,24 +1,27 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { ambient } from "../core/ambient.js";
 import type { BeanScope } from "../core/interfaces.js";
 import { ScopeNotActiveError } from "./scope-not-active.js";
 import { endingAfter, ScopedBeans } from "./scoped-beans.js";
+
+/** The scopes that the running code is in, each with its beans. */
+const entered = ambient(new AsyncLocalStorage<ReadonlyMap<AsyncScope, ScopedBeans>>());
 
 /**
  * A custom scope that lasts for one call of `run`, across its awaits: one set of beans for each queue job, say.
  * Register it under the name that `@Scope` uses: `createContext(App, { scopes: { job: new AsyncScope() } })`.
  */
 export class AsyncScope implements BeanScope {
-  readonly #storage = new AsyncLocalStorage<ScopedBeans>();
-
   /** Runs `work` with beans of its own, and destroys them before the promise settles. */
   run<T>(work: () => T | PromiseLike<T>): Promise<T> {
     const beans = new ScopedBeans();
     const why = "The run() that this code was started in has ended. Await the work inside it.";
-    return this.#storage.run(beans, () => endingAfter(work, (report) => beans.end(why, report)));
+    const scopes = new Map(entered.getStore()).set(this, beans);
+    return entered.run(scopes, () => endingAfter(work, (report) => beans.end(why, report)));
   }
 
   #current(): ScopedBeans {
-    const beans = this.#storage.getStore();
+    const beans = entered.getStore()?.get(this);
     if (beans) return beans;
     throw new ScopeNotActiveError("The scope is not active. Use the bean inside the scope's run().");
   }

@@ -1,6 +1,7 @@
 // One request and its response, as all adapters see it.
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import type { ApplicationContext } from "../application-context.js";
+import { ambient } from "../core/ambient.js";
 import { ScopeNotActiveError } from "./scope-not-active.js";
 import { ScopedBeans } from "./scoped-beans.js";
 import type { Session, Sessions } from "./sessions.js";
@@ -26,15 +27,16 @@ export interface Part {
   /** What to do about a missing session id. */
   readonly sessionAdvice: string;
   readonly report: (error: unknown) => void;
+  readonly hangUpTimeout: number;
   /** What the user's options set. It also holds for the parts that are mounted inside. */
-  readonly chosen: Partial<Pick<Part, "sessionId" | "sessionAdvice" | "report">>;
+  readonly chosen: Partial<Pick<Part, "sessionId" | "sessionAdvice" | "report" | "hangUpTimeout">>;
   /** `false` once the request has left the part again. */
   readonly holds?: () => boolean;
 }
 
 export type RequestLine = Pick<WebRequest, "method" | "url" | "headers">;
 
-const storage = new AsyncLocalStorage<Exchange>();
+const storage = ambient(new AsyncLocalStorage<Exchange>());
 
 const ENDED = "The response has ended. Read what background work needs before it does.";
 const HUNG_UP = "The client has hung up.";
@@ -49,6 +51,7 @@ export class Exchange {
   // The response may be ended from inside a transaction, which destroy callbacks must not find.
   readonly #beginning = new AsyncResource("WeftlyRequest");
   #aborter: AbortController | undefined;
+  #deadline: NodeJS.Timeout | undefined;
   #over: string | undefined;
   #ending: Promise<void> | undefined;
 
@@ -103,13 +106,24 @@ export class Exchange {
     return session;
   }
 
+  /** The client is gone. Its handler may still be running, so it keeps the beans until it ends, or for a limited time. */
+  hangUp(): void {
+    if (this.#over || this.#deadline) return;
+    const limit = this.part.hangUpTimeout;
+    const why = `${HUNG_UP} The handler did not end the response within ${limit} ms of that (see hangUpTimeout).`;
+    this.#outsideHandler(() => {
+      this.#deadline = setTimeout(() => void this.end(undefined, why), limit).unref();
+      (this.#aborter ??= new AbortController()).abort(new DOMException(HUNG_UP, "AbortError"));
+    });
+  }
+
   /** Destroys the request's beans, and lets go of its sessions. */
-  end(hungUp = false, report = this.part.report): Promise<void> {
+  end(report = this.part.report, why = ENDED): Promise<void> {
     if (this.#ending) return this.#ending;
     this.keepSessionAlive();
-    const why = (this.#over = hungUp ? HUNG_UP : ENDED);
+    this.#over = why;
+    clearTimeout(this.#deadline);
     const finish = async (): Promise<void> => {
-      if (hungUp) (this.#aborter ??= new AbortController()).abort(new DOMException(why, "AbortError"));
       await this.beans.end(why, report);
       for (const [session, part] of this.#joined) {
         this.#joined.delete(session);
@@ -117,7 +131,11 @@ export class Exchange {
         await part.sessions.leave(session);
       }
     };
-    return (this.#ending = this.#beginning.runInAsyncScope(() => this.run(finish)));
+    return (this.#ending = this.#outsideHandler(finish));
+  }
+
+  #outsideHandler<T>(work: () => T): T {
+    return this.#beginning.runInAsyncScope(() => this.run(work));
   }
 }
 

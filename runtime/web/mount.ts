@@ -13,7 +13,7 @@ export interface SessionSource<Request> {
   readonly advice: string;
 }
 
-const OPTIONS = ["sessionId", "sessionTimeout", "maxSessions", "onError"];
+const OPTIONS = ["sessionId", "sessionTimeout", "maxSessions", "hangUpTimeout", "onError"];
 
 const sessionsByRoot = new WeakMap<object, Sessions>();
 
@@ -42,20 +42,28 @@ export function mount<Request>(
   const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
   if (unknown)
     throw new TypeError(`There is no option '${unknown}'. Use ${nearest(unknown, OPTIONS) ?? OPTIONS.join(", ")}.`);
+  const { sessionId, onError, hangUpTimeout } = options;
+  if (
+    hangUpTimeout !== undefined &&
+    !(typeof hangUpTimeout === "number" && hangUpTimeout >= 0 && hangUpTimeout < 2 ** 31)
+  ) {
+    throw new RangeError(`hangUpTimeout must be a number of milliseconds from 0 to 2^31, not ${hangUpTimeout}.`);
+  }
   const sessions = sessionsOf(context);
   sessions.limit(options);
   registerWebScopes(context);
   closeWithParent(context);
-  const { sessionId, onError } = options;
   return (request) => ({
     context,
     sessions,
     sessionId: (starting) => source.id(request, starting),
     sessionAdvice: source.advice,
     report: print,
+    hangUpTimeout: 60_000,
     chosen: {
       ...(sessionId && { sessionId: () => sessionId(request), sessionAdvice: "The sessionId option gave no id." }),
       ...(onError && { report: onError }),
+      ...(hangUpTimeout !== undefined && { hangUpTimeout }),
     },
   });
 }

@@ -29,6 +29,11 @@ export interface WebSession {
 export interface WebScopeOptions<Request = unknown> extends SessionLimits {
   /** Gives a request's session id, in place of asking the framework's usual session middleware. */
   sessionId?: (request: Request) => string | null | undefined;
+  /**
+   * After a client hangs up, its request's beans last until the handler ends the response, but at most this many
+   * milliseconds. One minute by default.
+   */
+  hangUpTimeout?: number;
   /** Told of errors that no caller awaits, such as that of a destroy callback. `console.error` by default. */
   onError?: (error: unknown) => void;
 }

@@ -57,18 +57,25 @@ for (const framework of ["http", "express", "fastify", "hono"]) {
       expect(await survivors(journal.callers)).to.equal(0);
     });
 
-    it("destroys the beans when the client hangs up, and refuses them afterwards", async () => {
-      const { client, lines, errors } = await serve(framework);
+    async function hangUp(user, options) {
+      const { client, lines } = await serve(framework, options);
       const aborter = new AbortController();
-      const answer = client("a")("/hang", { signal: aborter.signal }).catch(({ name }) => name);
-      await until(() => lines.includes("a waits"));
+      const answer = client(user)("/hang", { signal: aborter.signal }).catch(({ name }) => name);
+      await until(() => lines.includes(`${user} waits`));
       aborter.abort();
       await until(() => lines.length === 3);
       expect(await answer).to.equal("AbortError");
-      expect(lines[1]).to.equal("a destroyed");
-      expect(lines[2]).to.match(/bean 'caller'.*The client has hung up/);
-      if (framework === "http") expect(errors).to.have.length(1);
-      expect((await client("b").json("/where")).caller).to.equal("b");
+      return lines;
+    }
+
+    it("keeps the beans after the client hangs up, until the handler ends the response", async () => {
+      expect(await hangUp("a")).to.deep.equal(["a waits", "a goes on", "a destroyed"]);
+    });
+
+    it("takes the beans from a handler that outlasts hangUpTimeout, and says why", async () => {
+      const lines = await hangUp("slow", { hangUpTimeout: 5 });
+      expect(lines[1]).to.equal("slow destroyed");
+      expect(lines[2]).to.match(/bean 'caller'.*The client has hung up.*within 5 ms.*hangUpTimeout/);
     });
 
     it("destroys the beans of pipelined requests when their connection closes", async () => {

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import http from "node:http";
 import http2 from "node:http2";
+import { pipeline, Readable } from "node:stream";
 import { expect } from "chai";
 import express from "express";
 import Fastify from "fastify";
@@ -29,6 +30,39 @@ describe("web scopes behind a callback that another request runs", () => {
     const app = await Fastify().register(fastifyScopes(root));
     app.addHook("onRequest", sharedConnection()).get("/", () => [pages.caller.name]);
     expect(await namesAt(await listen((await app.ready()).server))).to.deep.equal([["a"], ["b"]]);
+  });
+});
+
+describe("web scopes around a response that is cut short", () => {
+  const { start, listen } = shops();
+
+  it("let an earlier Fastify hook call callNotFound()", async () => {
+    const { root, pages } = await start();
+    const app = Fastify().addHook("onRequest", (_request, reply) => reply.callNotFound());
+    await app.register(fastifyScopes(root));
+    app.get("/", () => "found").setNotFoundHandler((_request, reply) => reply.code(404).send(pages.caller.name));
+    expect(await app.inject({ url: "/", headers: { "x-user": "a" } })).to.include({ statusCode: 404, body: "a" });
+  });
+
+  it("end when the client leaves a download, and its stream has closed", async () => {
+    const { root, pages, lines } = await start();
+    const endless = () =>
+      new Readable({
+        read() {
+          this.push(pages.line().repeat(10_000));
+        },
+      });
+    const url = await listen(
+      http.createServer(httpScopes(root, (_, response) => pipeline(endless(), response, () => {}))),
+    );
+    const [response] = await once(http.get(url, { headers: { "x-user": "a" } }), "response");
+    response.destroy();
+    await until(() => lines.includes("a destroyed"));
+  });
+
+  it("refuse a hangUpTimeout that is no time", async () => {
+    const { root } = await start();
+    expect(() => expressScopes(root, { hangUpTimeout: Infinity })).to.throw(RangeError, "hangUpTimeout must be");
   });
 });
 
@@ -61,8 +95,8 @@ describe("web scopes without an HTTP/1 socket", () => {
     const answer = ask("/hang", { signal: aborter.signal });
     await until(() => lines.length > 0);
     aborter.abort();
-    expect((await answer).status).to.equal(500);
-    expect(lines[1]).to.equal("a destroyed");
+    expect((await answer).status).to.equal(200);
+    expect(lines).to.deep.equal(["a waits", "a goes on", "a destroyed"]);
   });
 
   it("have sessions when hono-sessions keeps them in the cookie", async () => {

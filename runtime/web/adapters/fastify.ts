@@ -27,8 +27,10 @@ export function fastifyScopes<Request extends Wrapper = { readonly raw: Incoming
   }
 
   // A hook or parser that calls back from a shared connection goes on in no request's scope, or in another's.
-  function resume(request: Request, _reply: Wrapper, done: Done): void {
-    const exchange = knownExchange(request.raw)!;
+  function resume(request: Request, reply: Wrapper, done: Done): void {
+    const exchange = knownExchange(request.raw);
+    // An earlier hook that calls `callNotFound()` skips the other `onRequest` hooks, but not these.
+    if (!exchange) return enter(request, reply, done);
     exchange.keepSessionAlive();
     exchange.run(done);
   }

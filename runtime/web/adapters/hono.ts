@@ -51,8 +51,8 @@ function fetchExchange(request: Request, enter: (exchange: Exchange) => void): E
   const headers = Object.fromEntries(request.headers);
   const exchange = new Exchange({ method: request.method, url: pathname + search, headers });
   enter(exchange);
-  if (request.signal.aborted) void exchange.end(true);
-  else request.signal.addEventListener("abort", () => void exchange.end(true), { once: true });
+  if (request.signal.aborted) exchange.hangUp();
+  else request.signal.addEventListener("abort", () => exchange.hangUp(), { once: true });
   return exchange;
 }
 
@@ -74,16 +74,21 @@ export function honoScopes<Context extends HonoContext = HonoContext>(
     const { incoming, outgoing } = (c.env ?? {}) as { incoming?: IncomingMessage; outgoing?: ServerResponse };
     const onNode = incoming && outgoing;
     const exchange = onNode ? exchangeOf(incoming, outgoing, enter) : fetchExchange(c.req.raw, enter);
-    const ended = (hungUp: boolean): unknown => !onNode && exchange.end(hungUp);
+    // Node's response tells when it is sent, unless the client is gone: then Hono's server never ends it.
+    const ended = (hungUp: boolean): unknown => {
+      if (hungUp) exchange.hangUp();
+      return (!onNode || exchange.signal.aborted) && exchange.end();
+    };
     exchanges.set(c, exchange);
     let body: ReadableStream | null = null;
     try {
       await exchange.run(next);
-      // Hono drops the body of an answer to HEAD without reading it.
-      if (c.finalized && c.req.raw.method !== "HEAD") body = c.res.body;
+      // Hono drops the body of an answer to HEAD without reading it, and nobody reads one after a hang-up.
+      if (c.finalized && c.req.raw.method !== "HEAD" && !exchange.signal.aborted) body = c.res.body;
       if (body) c.res = new Response(readWithin(exchange, body, ended), c.res);
     } finally {
-      if (!body) await ended(false);
+      if (body) exchange.signal.addEventListener("abort", () => void exchange.end());
+      else await ended(false);
     }
   };
 }

@@ -23,11 +23,14 @@ export function httpScopes<Request extends object = IncomingMessage, Response ex
       try {
         await listener(request, response);
       } catch (error) {
-        // A client that hangs up ends the scope under the listener. That must not bring the process down.
         if (!outgoing.headersSent) {
           for (const name of outgoing.getHeaderNames()) outgoing.removeHeader(name);
           outgoing.writeHead(500).end();
-        } else if (!outgoing.writableEnded) outgoing.destroy();
+        } else if (!outgoing.writableEnded) {
+          outgoing.destroy();
+          exchange.hangUp();
+          setImmediate(() => void exchange.end());
+        }
         exchange.part.report(error);
       }
     });

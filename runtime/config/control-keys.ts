@@ -1,10 +1,11 @@
 // The keys with which a file of settings says when it applies, and which profiles are active.
 import { nearest } from "../core/nearest.js";
+import { PROFILE_KEYS } from "../environment/environment.js";
 import { relaxed, variableName } from "../environment/property-source.js";
 import { fileProblem } from "./file-problem.js";
 import type { SettingsDocument } from "./formats/document.js";
 
-const ACTIVE = "weftly.profiles.active";
+const [ACTIVE] = PROFILE_KEYS;
 const ON_PROFILE = "weftly.config.activate.on-profile";
 const OURS = [
   ACTIVE,
@@ -18,7 +19,7 @@ const CONDITIONS = [relaxed(ON_PROFILE), "spring.config.activate.onprofile", "sp
 
 /** Spring Boot's keys that would change which settings and messages are read. */
 const IDLE: readonly (readonly [key: RegExp, fix: string])[] = [
-  [/^spring\.profiles\.active$|^\w+\.profiles\.(include|group|default)\b/, `Write ${ACTIVE}.`],
+  [/^\w+\.profiles\.(include|group|default)\b/, `Write ${ACTIVE}.`],
   [/^\w+\.config\.(import|(additional)?location|name)$/, "Name the file in @PropertySource."],
   [/^spring\.messages\.(basename|encoding)$/, "Start the key with weftly in place of spring."],
 ];
@@ -37,7 +38,8 @@ export function readControlKeys(
   isBase: boolean,
 ): string[] {
   const byName = new Map<string, string[]>();
-  for (const key of [...lines.keys()].filter((key) => /^(spring|weftly)[._]/i.test(key))) {
+  for (const key of lines.keys()) {
+    if (!/^(spring|weftly)[._]/i.test(key)) continue;
     const name = relaxed(variables ? key.replaceAll("_", ".") : key).replace(/\.\d+$/, "");
     byName.set(name, [...(byName.get(name) ?? []), key]);
   }
@@ -49,13 +51,15 @@ export function readControlKeys(
     if (/^\w+\.config\.activate\b/.test(name)) {
       throw fileProblem(file, line, `${key} is not known, so these settings would always apply. Write ${ON_PROFILE}.`);
     }
-    if (name === ACTIVE && (onProfile.length || !isBase)) {
+    if (PROFILE_KEYS.some((each) => each === name) && (onProfile.length || !isBase)) {
       throw fileProblem(file, line, "Settings for a profile cannot activate profiles. Move this key to the base file.");
     }
     const fix = fixFor(name, variables);
     if (fix) console.warn(`weftly: ${file}:${line}: ${key} has no effect. ${fix}`);
   }
   // The environment reads the profiles as one text, also where the file has a list.
-  if (byName.has(ACTIVE)) properties[variables ? variableName(ACTIVE) : ACTIVE] = valuesOf(ACTIVE).join();
+  for (const name of PROFILE_KEYS) {
+    if (byName.has(name)) properties[variables ? variableName(name) : name] = valuesOf(name).join();
+  }
   return onProfile;
 }

@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from "node:buffer";
 import { ConfigurationError } from "../environment/configuration-error.js";
 import { fileProblem } from "./file-problem.js";
 
@@ -11,6 +12,14 @@ export interface Decoding {
 // What Windows saves as "Latin-1" has these at 0x80 to 0x9F. Some Node versions' TextDecoder leaves them out.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 const UTF8_SEQUENCE = /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}/;
+
+const charsets = /* @__PURE__ */ new WeakMap<Uint8Array, string>();
+
+/** Notes the charset that a server gave for these bytes, so that whoever decodes them uses it. */
+export function withCharset(bytes: Uint8Array, charset: string | undefined): Uint8Array {
+  if (charset && !/^(utf-?8|binary)$/i.test(charset)) charsets.set(bytes, charset);
+  return bytes;
+}
 
 const latin1 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1");
 const windows = (text: string): string => text.replace(/[\x80-\x9F]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
@@ -28,6 +37,12 @@ function evidentEncoding(bytes: Uint8Array, file: string): string | undefined {
   return undefined;
 }
 
+// Many servers name Latin-1 for every file. Text in a real legacy charset is as good as never valid UTF-8.
+function servedEncoding(bytes: Uint8Array): string | undefined {
+  const charset = charsets.get(bytes);
+  return charset && isUtf8(bytes) && !isAscii(bytes) ? undefined : charset;
+}
+
 function decoderFor(encoding: string, file: string): InstanceType<typeof TextDecoder> {
   try {
     return new TextDecoder(encoding.replace(/^latin-1$/i, "latin1"), { fatal: true });
@@ -38,7 +53,7 @@ function decoderFor(encoding: string, file: string): InstanceType<typeof TextDec
 
 /** A file's text, without its byte-order mark. Bytes that do not fit the encoding are an error, never `U+FFFD`. */
 export function decodeText(bytes: Uint8Array, file: string, { encoding, orLatin1 }: Decoding = {}): string {
-  const stated = evidentEncoding(bytes, file) ?? encoding;
+  const stated = evidentEncoding(bytes, file) ?? encoding ?? servedEncoding(bytes);
   const decoder = decoderFor(stated ?? "utf-8", file);
   if (decoder.encoding === "windows-1252") return windows(latin1(bytes));
   try {

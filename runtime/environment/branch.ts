@@ -22,9 +22,11 @@ export function keyParts(key: string): string[] {
 }
 
 export function branchAt(environment: Environment, key: string): Branch {
+  // A source may be large, so only the keys that start with the right letters are taken apart.
+  const start = new RegExp(["^", ...(key.match(/[a-z\d]/gi) ?? [])].join("[^a-z\\d]*"), "i");
   const entries = environment.propertySources.flatMap((source) =>
     Object.keys(source.properties)
-      .filter((spelling) => source.properties[spelling] !== undefined)
+      .filter((spelling) => start.test(spelling) && source.properties[spelling] !== undefined)
       .map((spelling) => {
         const path = source.variables ? (spelling.match(/[^_.]+/g) ?? []) : keyParts(spelling);
         return { source, spelling, path };

@@ -1,11 +1,12 @@
 import { ConfigurationError } from "./configuration-error.js";
-import { expandPlaceholders } from "./placeholders.js";
+import { expandPlaceholders, type PlaceholderSite } from "./placeholders.js";
 import { matchesProfiles } from "./profiles.js";
 import { flatten, settersOf, winnerOf, type Properties, type PropertySource } from "./property-source.js";
+import { randomValue } from "./random-values.js";
 
 /** Where a context's settings come from, apart from files. */
 export interface EnvironmentOptions {
-  /** The active profiles. By default, those that `weftly.profiles.active` (`WEFTLY_PROFILES_ACTIVE`) lists. */
+  /** The active profiles. By default, those that `weftly.profiles.active` or `spring.profiles.active` lists. */
   profiles?: string | readonly string[];
   /** Settings that win over all others. */
   properties?: Properties;
@@ -37,7 +38,8 @@ export interface Environment {
 /** The source of the arguments that have no `=`. */
 export const FLAGS = "command-line flag";
 
-const PROFILES = "weftly.profiles.active";
+/** The keys that list the active profiles. The first source that has either of them decides. */
+export const PROFILE_KEYS = ["weftly.profiles.active", "spring.profiles.active"] as const;
 
 function parseArguments(args: readonly string[]): Record<string, string>[] {
   const [properties, flags] = [Object.create(null), Object.create(null)];
@@ -51,23 +53,28 @@ function parseArguments(args: readonly string[]): Record<string, string>[] {
 }
 
 /** A key's text as the first source that has it gives it, placeholders and all. */
-export function rawProperty(environment: Environment, key: string, holder?: string): string | undefined {
-  return winnerOf(settersOf(environment.propertySources, key), holder)?.text;
+export function rawProperty(environment: Environment, key: string, site?: PlaceholderSite): string | undefined {
+  const sources = environment.propertySources;
+  return winnerOf(settersOf(sources, key), site?.holder)?.text ?? randomValue(sources, key, site);
 }
 
 export function createEnvironment(options: EnvironmentOptions = {}, parent?: Environment): Environment {
   let own: PropertySource[] = [];
-  const lookUp = (key: string, holder?: string): string | undefined => rawProperty(environment, key, holder);
+  const lookUp = (key: string, site?: PlaceholderSite): string | undefined => rawProperty(environment, key, site);
   const environment: Environment = {
     get activeProfiles() {
-      const listed = environment.getProperty(PROFILES)?.match(/[^\s,]+/g) ?? [];
+      const [key] = environment.propertySources.flatMap((source) =>
+        PROFILE_KEYS.filter((each) => settersOf([source], each).length),
+      );
+      const listed = (key && environment.getRequiredProperty(key).match(/[^\s,]+/g)) || [];
       return [...new Set([...(parent?.activeProfiles ?? []), ...listed])];
     },
     get propertySources() {
       return [...own, ...(parent?.propertySources ?? [])].sort((a, b) => a.order - b.order);
     },
     addPropertySource(source) {
-      const properties = source.variables ? source.properties : flatten(source.properties);
+      // A file's keys are flat already, and there may be many.
+      const properties = source.variables || source.lines ? source.properties : flatten(source.properties);
       own = [{ ...source, properties } as PropertySource, ...own.filter(({ name }) => name !== source.name)];
     },
     acceptsProfiles: (...expressions) => expressions.some((text) => matchesProfiles(text, environment.activeProfiles)),
@@ -77,7 +84,7 @@ export function createEnvironment(options: EnvironmentOptions = {}, parent?: Env
     getRequiredProperty(key) {
       const raw = lookUp(key);
       if (raw === undefined) throw new ConfigurationError(`Property is not set: ${key}`);
-      return expandPlaceholders(raw, lookUp, key);
+      return expandPlaceholders(raw, lookUp, { from: key });
     },
     resolvePlaceholders: (text) => expandPlaceholders(text, lookUp),
   };
@@ -87,7 +94,7 @@ export function createEnvironment(options: EnvironmentOptions = {}, parent?: Env
   const { profiles, properties = {}, args = process?.argv?.slice(2) ?? [], env = process?.env ?? {} } = options;
   const add = environment.addPropertySource;
   add({ name: "options", order: 100, properties });
-  add({ name: "profiles", order: 100, properties: { [PROFILES]: profiles?.toString() } });
+  add({ name: "profiles", order: 100, properties: { [PROFILE_KEYS[0]]: profiles?.toString() } });
   const [values, flags] = parseArguments(args);
   add({ name: FLAGS, order: 200, properties: flags! });
   add({ name: "command line", order: 200, properties: values! });

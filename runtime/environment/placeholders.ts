@@ -26,46 +26,78 @@ export function placeholderAt(text: string, start: number): Placeholder | undefi
   }
 }
 
+/** Where a placeholder stands. */
+export interface PlaceholderSite {
+  /** The whole text that holds it. */
+  readonly holder: string;
+  /** The key whose value that text is, if it is a setting's. */
+  readonly owner: string | undefined;
+  readonly offset: number;
+}
+
+/** What stands before a password in a URL or a connection string. */
+const PASSWORD_START = /(?:\/\/[^\s/:]*:|(?:pass|pwd|secret|token|key)\w*\s*[=:]\s*)([^\s@;&]*)$/i;
+
+/** Whether what looks like a placeholder in a setting's value may be a piece of a generated password. */
+function mayBeSecret(owner: string, before: string, key: string, after: string): boolean {
+  if (SECRET.test(owner)) return !!(before || after);
+  const start = PASSWORD_START.exec(before.slice(-200))?.[1];
+  if (start !== undefined) return !!start || /^[^\s@;&]/.test(after);
+  const isWithinWord = /[^\s/:.,=@_-]$/.test(before) || /^[^\s/:.,=@?_-]/.test(after);
+  return isWithinWord && !/^[A-Z]+(_[A-Z\d]+)+$|^[a-z]+([.-][a-z]+)+$/.test(key);
+}
+
 /**
  * Replaces each `${key}` and `${key:fallback}`, also in what `lookUp` returns. `\${` stands for `${`.
- * `lookUp` is also given the text that holds the placeholder.
- * `from` is the key whose value `text` is. Errors show keys and never values, which may be secret.
+ * `from` is the key whose value `text` is. With `lenient`, a placeholder that is not set stays as it is.
+ * Errors show keys and never values, which may be secret.
  */
 export function expandPlaceholders(
   text: string,
-  lookUp: (key: string, holder: string, chain: readonly string[]) => string | undefined,
-  from?: string,
+  lookUp: (key: string, site: PlaceholderSite) => string | undefined,
+  { from, lenient }: { from?: string; lenient?: boolean } = {},
 ): string {
   // Without this, values that each use the next one twice would take exponential time.
   const known = new Map<string, string>();
 
-  const expand = (text: string, chain: string[], depth: number, holder = text): string => {
+  const expand = (text: string, chain: string[], depth: number, holder = text, base = 0): string => {
     const fail = (problem: string, keys = chain): never => {
       throw new ConfigurationError(`${problem}: ${keys.join(" → ")}`);
     };
     if (depth > MAX_DEPTH) fail(`Placeholders nest over ${MAX_DEPTH} deep`);
+    const owner = chain.at(-1);
+
+    const valueOf = ({ key: written, fallback, end }: Placeholder, start: number): string => {
+      const offset = base + start;
+      const key = expand(written, chain, depth + 1, holder, offset + 2).trim();
+      const raw = lookUp(key, { holder, owner, offset });
+      const keys = [...chain, key];
+      if (chain.includes(key) && (raw?.includes("${") ?? fallback === undefined))
+        fail("Placeholders form a cycle", keys);
+      if (raw !== undefined) {
+        const id = `${key}=${raw}`;
+        if (!known.has(id)) known.set(id, expand(raw, keys, depth + 1));
+        return known.get(id)!;
+      }
+      if (fallback !== undefined) return expand(fallback, chain, depth + 1, holder, offset + written.length + 3);
+      if (lenient) return text.slice(start, end);
+      const hidden = owner && mayBeSecret(owner, holder.slice(0, offset), key, holder.slice(base + end));
+      return fail("Property is not set", hidden ? [...chain, "${…}"] : keys);
+    };
+
     let result = "";
     let done = 0;
-    for (let start, found; (start = text.indexOf("${", done)) >= 0 && (found = placeholderAt(text, start));) {
-      if (text[start - 1] === "\\") {
-        result += text.slice(done, start - 1) + text.slice(start, found.end);
+    for (let start; (start = text.indexOf("${", done)) >= 0;) {
+      const found = placeholderAt(text, start);
+      const end = found?.end ?? text.length;
+      if (found && text[start - 1] !== "\\") {
+        result += text.slice(done, start) + valueOf(found, start);
+        if (result.length > MAX_LENGTH) fail(`Placeholders expand to over ${MAX_LENGTH} characters`);
       } else {
-        const key = expand(found.key, chain, depth + 1, holder).trim();
-        // What looks like a placeholder in the middle of a generated password is a piece of that password.
-        const hidden = found.end - start < text.length && SECRET.test(chain.at(-1) ?? "");
-        const keys = [...chain, key];
-        const raw = lookUp(key, holder, chain);
-        const next = raw ?? found.fallback;
-        if (chain.includes(key) && (raw?.includes("${") ?? next === undefined)) fail("Placeholders form a cycle", keys);
-        if (raw !== undefined && !known.has(raw)) known.set(raw, expand(raw, keys, depth + 1));
-        result += text.slice(done, start);
-        result +=
-          raw === undefined
-            ? expand(next ?? fail("Property is not set", hidden ? [...chain, "${…}"] : keys), chain, depth + 1, holder)
-            : known.get(raw);
-        if (result.length > MAX_LENGTH) fail(`Placeholders expand to over ${MAX_LENGTH} characters`, keys);
+        // An escaped placeholder is text, with all that it holds, and so is one that is never closed.
+        result += text.slice(done, end).replaceAll("\\${", "${");
       }
-      done = found.end;
+      done = end;
     }
     return result + text.slice(done);
   };

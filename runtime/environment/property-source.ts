@@ -55,6 +55,15 @@ export function variableName(key: string): string {
 
 const indexes = /* @__PURE__ */ new WeakMap<PropertySource, Map<string, string>>();
 
+/** The keys of a source that are not in their relaxed spelling, by that spelling. */
+function otherSpellings(source: PropertySource): Map<string, string> {
+  let index = indexes.get(source);
+  if (index) return index;
+  indexes.set(source, (index = new Map()));
+  for (const name of Object.keys(source.properties)) if (relaxed(name) !== name) index.set(relaxed(name), name);
+  return index;
+}
+
 /** How a source spells a key, if it has it. */
 function spellingIn(source: PropertySource, key: string): string | undefined {
   const { properties } = source;
@@ -62,8 +71,9 @@ function spellingIn(source: PropertySource, key: string): string | undefined {
     const names = [key, variableName(key), variableName(relaxed(key)), variableName(key).toLowerCase()];
     return names.find((name) => typeof properties[name] === "string");
   }
-  if (!indexes.has(source)) indexes.set(source, new Map(Object.keys(properties).map((name) => [relaxed(name), name])));
-  return key in properties ? key : indexes.get(source)?.get(relaxed(key));
+  if (Object.hasOwn(properties, key)) return key;
+  const plain = relaxed(key);
+  return otherSpellings(source).get(plain) ?? (Object.hasOwn(properties, plain) ? plain : undefined);
 }
 
 /** A key as one source sets it. */

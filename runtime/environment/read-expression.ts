@@ -1,7 +1,7 @@
 import { bind } from "./bind.js";
 import { branchAt, originOf } from "./branch.js";
 import { FLAGS } from "./environment.js";
-import { expandPlaceholders, placeholderAt } from "./placeholders.js";
+import { expandPlaceholders, placeholderAt, type PlaceholderSite } from "./placeholders.js";
 import type { Setter } from "./property-source.js";
 import type { Make, Reading } from "./reading.js";
 import type { Shape } from "./shape.js";
@@ -23,12 +23,15 @@ export function readExpression(reading: Reading, expression: string, shape: Shap
   const used: string[] = [];
   let unset: string | undefined;
   let flag: Setter | undefined;
-  const lookUp = (key: string, holder: string, chain: readonly string[]): string | undefined => {
-    const entry = reading.find(key, holder);
+  const lookUp = (key: string, site: PlaceholderSite): string | undefined => {
+    const entry = reading.find(key, site.holder);
     if (entry?.source.name === FLAGS) flag = entry;
-    unset = entry || chain.length ? undefined : key;
-    if (entry && !chain.length) used.push(`${key} (${originOf(entry)})`);
-    return entry?.text;
+    if (entry && !site.owner) used.push(`${key} (${originOf(entry)})`);
+    // Looking up may throw, and then no key is lacking.
+    unset = undefined;
+    const text = reading.lookUp(key, site);
+    if (text === undefined && !site.owner) unset = key;
+    return text;
   };
   try {
     const text = expandPlaceholders(expression, lookUp);

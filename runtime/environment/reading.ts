@@ -1,8 +1,8 @@
 import { originOf, type Branch, type Entry } from "./branch.js";
 import { Mismatch } from "./conversion-service.js";
 import { convertText, type Converters } from "./convert-text.js";
-import { FLAGS, type Environment } from "./environment.js";
-import { expandPlaceholders, SECRET } from "./placeholders.js";
+import { FLAGS, rawProperty, type Environment } from "./environment.js";
+import { expandPlaceholders, SECRET, type PlaceholderSite } from "./placeholders.js";
 import { settersOf, variableName, winnerOf, type PropertySource, type Setter } from "./property-source.js";
 import { splitList } from "./scalars.js";
 import { describeShape, type Shape } from "./shape.js";
@@ -54,6 +54,11 @@ export class Reading {
     return winnerOf(setters, holder);
   }
 
+  /** The text that a placeholder gets. */
+  lookUp(key: string, site: PlaceholderSite): string | undefined {
+    return this.find(key, site.holder)?.text ?? rawProperty(this.environment, key, site);
+  }
+
   /** Records a problem. The result stands in for the value, so that it is not reported as missing too. */
   fail(problem: string): Make {
     this.problems.push(problem);
@@ -77,9 +82,8 @@ export class Reading {
   /** The value of one entry. */
   entry(key: string, entry: Entry, shape: Shape): Make {
     const subject = `${key} (${originOf(entry)})`;
-    const lookUp = (name: string, holder: string): string | undefined => this.find(name, holder)?.text;
     try {
-      const text = expandPlaceholders(entry.source.properties[entry.spelling]!, lookUp, key);
+      const text = expandPlaceholders(entry.source.properties[entry.spelling]!, this.lookUp.bind(this), { from: key });
       return this.text(subject, text, shape, entry);
     } catch (error) {
       return this.fail(`${subject}: ${(error as Error).message}`);

@@ -3,7 +3,7 @@ import type { Container } from "../core/container.js";
 import type { Dependency } from "../core/table.js";
 import type { Converters } from "../environment/convert-text.js";
 import { rawProperty } from "../environment/environment.js";
-import { expandPlaceholders, placeholderAt } from "../environment/placeholders.js";
+import { expandPlaceholders } from "../environment/placeholders.js";
 import type { Reading } from "../environment/reading.js";
 import { BeanDefinitionStoreError } from "./problem.js";
 
@@ -17,9 +17,9 @@ export interface Checked extends Dependency {
 export function noteKeys(reading: Reading, text: string): void {
   try {
     // Going on past a key that is not set, which `check` reports.
-    expandPlaceholders(text, (key, holder) => reading.find(key, holder)?.text ?? "");
+    expandPlaceholders(text, (key, site) => reading.lookUp(key, site), { lenient: true });
   } catch {
-    // As it does a cycle.
+    // The check of placeholders reports a cycle too.
   }
 }
 
@@ -45,24 +45,12 @@ export function expandIn(
   at: string,
   lenient = settingsOf(container).lenient,
 ): string {
-  const expand = (part: string): string => {
-    try {
-      return expandPlaceholders(part, (key, holder) => rawProperty(container.environment, key, holder));
-    } catch (cause) {
-      const { message } = cause as Error;
-      if (lenient && message.startsWith("Property is not set")) return part;
-      throw new BeanDefinitionStoreError("placeholder", `${at}: ${message}`, undefined, { cause });
-    }
-  };
-  let result = "";
-  let done = 0;
-  for (let start, found; (start = text.indexOf("${", done)) >= 0 && (found = placeholderAt(text, start));) {
-    const from = text[start - 1] === "\\" ? start - 1 : start;
-    result += text.slice(done, from) + expand(text.slice(from, found.end));
-    done = found.end;
+  try {
+    const result = expandPlaceholders(text, (key, site) => rawProperty(container.environment, key, site), { lenient });
+    return settingsOf(container).trim ? result.trim() : result;
+  } catch (cause) {
+    throw new BeanDefinitionStoreError("placeholder", `${at}: ${(cause as Error).message}`, undefined, { cause });
   }
-  result += text.slice(done);
-  return settingsOf(container).trim ? result.trim() : result;
 }
 
 /** As in Spring, a placeholder that cannot be replaced fails the start, even in a lazy bean. */

@@ -81,6 +81,15 @@ describe("profiles", () => {
     expect(isolated({ env }).acceptsProfiles("default", "!eu")).to.equal(false);
   });
 
+  it("come from Spring's key too, in the first source that has either", () => {
+    const env = { SPRING_PROFILES_ACTIVE: "prod" };
+    const environment = isolated({ env });
+    environment.addPropertySource({ name: "file", order: 500, properties: { "weftly.profiles.active": "dev" } });
+    expect(environment.activeProfiles).to.deep.equal(["prod"]);
+    expect(isolated({ env, args: ["--spring.profiles.active=a,b"] }).activeProfiles).to.deep.equal(["a", "b"]);
+    expect(isolated({ env, profiles: [] }).activeProfiles).to.deep.equal([]);
+  });
+
   it("evaluate as JavaScript's operators do", () => {
     const { expression } = fc.letrec((tie) => ({
       expression: fc.oneof(
@@ -138,6 +147,26 @@ describe("placeholders", () => {
   it("do not show a piece of a password that looks like one", () => {
     expect(() => having({ password: "x${hunter}2" }).getProperty("password")).to.throw(/password → \$\{…\}$/);
     expect(() => having({ password: "${DB_PASS}" }).getProperty("password")).to.throw("password → DB_PASS");
+    for (const url of ["pg://u:ab${cde}f@h/d", "pg://u:${cde}f@h", "Server=h;Pwd=ab${cde};", "Bearer ab${cde}f"])
+      expect(() => having({ url }).getProperty("url"), url).to.throw(/url → \$\{…\}$/);
+    for (const url of ["pg://u:${DB_X}@h/d", "pg://${DB_X}:1/d", "/v${DB_X}"])
+      expect(() => having({ url }).getProperty("url"), url).to.throw("url → DB_X");
+  });
+
+  it("draw random values, once for each place in a setting", () => {
+    const id = "${random.uuid}";
+    const parent = having({ a: id, b: id, pair: `${id} ${id}`, "random.int": 7 });
+    const drawn = parent.resolvePlaceholders("${a} ${b} ${pair} ${random.uuid} ${random.uuid}").split(" ");
+    expect(new Set(drawn).size).to.equal(6);
+    expect(drawn[0]).to.match(/^[\da-f-]{36}$/);
+    expect(isolated({}, parent).getProperty("a")).to.equal(drawn[0]);
+    expect(parent.resolvePlaceholders("${random.value} ${random.long} ${random.int}")).to.match(
+      /^[\da-f]{32} -?\d+ 7$/,
+    );
+    const seen = (text) => [...new Set(Array.from({ length: 200 }, () => parent.resolvePlaceholders(text)))];
+    expect(seen("${random.int(2)}")).to.have.members(["0", "1"]);
+    expect(seen("${random.long[-1,2]}")).to.have.members(["-1", "0", "1"]);
+    expect(() => seen("${random.int(5,5)}")).to.throw("has no valid range");
   });
 
   it("stop an explosion, and finish one that makes no text", () => {

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import { stringify } from "dot-properties";
 import fc from "fast-check";
 import { parseSettings } from "../../dist/runtime/config/formats/parse-settings.js";
+import { expandPlaceholders } from "../../dist/runtime/environment/placeholders.js";
 
 async function read(file, content, options) {
   const { documents } = await parseSettings(Buffer.from(content), file, options);
@@ -129,6 +130,27 @@ describe("files of settings", () => {
     expect(await read("a.json", json)).to.deep.equal({ id: "9007199254740993", "a[0].b": "true", empty: "" });
   });
 
+  it("reads YAML's sets as lists, and its ordered maps as mappings", async () => {
+    expect(await read("a.yaml", "a: !!set { x, y }\nb: !!omap [x: 1, y: 2]\nc: !!set\n  ? z\nd: [x: 1]")).to.deep.equal(
+      {
+        ...{ "a[0]": "x", "a[1]": "y", "b.x": "1", "b.y": "2", "c[0]": "z", "d[0].x": "1" },
+      },
+    );
+  });
+
+  it("gives a single-quoted value of .env exactly as it was written", async () => {
+    const value = fc.array(fc.constantFrom("${", "}", "\\", "a", ":", "$", "{")).map((parts) => parts.join(""));
+    const same = async (text) =>
+      void expect(expandPlaceholders((await read(".env", `A='${text}'`)).A, () => "wrong")).to.equal(text);
+    await fc.assert(fc.asyncProperty(value, same), { seed: 5, numRuns: 500 });
+  });
+
+  it("counts lines across comments and continued values", async () => {
+    const { documents } = await parseSettings(Buffer.from("# a \\\na=1\\\n 2\\\\\n\n  b=3"), "a.properties");
+    expect({ ...documents[0].properties }).to.deep.equal({ a: "12\\", b: "3" });
+    expect([...documents[0].lines.values()]).to.deep.equal([2, 5]);
+  });
+
   it("keeps the dot of a name such as .png", async () => {
     expect(await read("a.yaml", "types: { .png: a, b.c: d }")).to.deep.equal({ "types[.png]": "a", "types.b.c": "d" });
   });
@@ -191,6 +213,10 @@ describe("files of settings", () => {
     ["an alias explosion", "a.yaml", bomb((all) => `[${all}]`), "Aliases expand to over"],
     ["a merge explosion", "a.yaml", bomb((all) => `{ <<: [${all}] }`), "Aliases expand to over"],
     ["a value of megabytes", ".env", `A="${"x".repeat(15e6)}"`, "A value is too long"],
+    ["a value read as a mapping", "a.yaml", "a: {hunter2}", ":1: This key has no colon"],
+    ["pairs", "a.yaml", "a: !!pairs [x: hunter2]", ":1: !!pairs may repeat a key"],
+    ["a sign-in page", "a.properties", "\n<!DOCTYPE html><p>hunter2", ":1: This is HTML or XML"],
+    ["a server's JSON answer", "a.properties", '{"error":"hunter2"}', ":1: This is JSON"],
     ["a Markdown fence", "a.yaml", "```yaml\na: 1\n```", ":1: The file starts with a Markdown fence"],
     ["an unknown format", "a.toml", "a = 1", "does not tell the format"],
   ]) {

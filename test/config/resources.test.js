@@ -34,10 +34,16 @@ describe("resources", () => {
   before(async () => {
     scratch = fs.mkdtempSync(path.join(os.tmpdir(), "weftly-resources-"));
     const bodies = { "/conf/app.yaml": "a: base\nb: base", "/conf/app-dev.yaml": "a: dev" };
+    const served = {
+      "/latin2.properties": ["iso-8859-2", Buffer.from("a=\xB3\xF3d\xBC", "latin1")],
+      "/mislabelled.properties": ["ISO-8859-1", Buffer.from("b=łódź")],
+    };
     server = http.createServer((request, response) => {
       const [route] = request.url.split("?");
       if (route === "/stalls") response.write("a");
       else if (route === "/chunks") response.write("x".repeat(200), () => response.end());
+      else if (route in served)
+        response.setHeader("content-type", `text/plain; charset=${served[route][0]}`).end(served[route][1]);
       else if (route === "/who") response.end(request.headers.authorization);
       else response.writeHead(route in bodies ? 200 : route === "/broken" ? 500 : 404).end(bodies[route]);
     });
@@ -157,6 +163,21 @@ describe("resources", () => {
       expect(environment.resolvePlaceholders("${a} ${b} ${c}")).to.equal("dev base 2");
     });
 
+    it("are read in the charset that their server names, unless they are plainly UTF-8", async () => {
+      const environment = await load({}, [`${origin}/latin2.properties`, ` ${origin}/mislabelled.properties`]);
+      expect(environment.resolvePlaceholders("${a} ${b}")).to.equal("łódź łódź");
+    });
+
+    it("show no password of a mistyped URL", async () => {
+      for (const start of ['"http://', "//", "", "classpath:http://", "file://"]) {
+        const { message } = await failure(load({}, [`${start}u:hunter2@127.0.0.1/a.yaml`]));
+        expect(message).to.contain("looks like a URL").and.not.contain("hunter2");
+      }
+      expect((await load({ "a@2.yaml": "a: 1" }, ["classpath:a@2.yaml", "file:a@2.yaml"])).getProperty("a")).to.equal(
+        "1",
+      );
+    });
+
     it("say what is missing or misplaced, and who asked for it", async () => {
       expect((await failure(load({}, ["classpath:a.yaml"]))).message).to.match(
         /a\.yaml does not exist[^]*src\/app\.ts:1:1.*optional:/,
@@ -202,6 +223,26 @@ describe("resources", () => {
       expect(messages.getMessage("sum", [1234.5])).to.equal("1,234.5");
       expect(messages.getMessage("html", [false])).to.equal("<b>It's false</b>");
       expect(() => messages.getMessage("hello")).to.throw("messages.properties:1");
+    });
+
+    it("keeps trailing spaces, and writes numbers as ICU does in the locale", () => {
+      const format = (pattern, value) =>
+        new ResourceBundleMessageSource(loaderOver({ "messages_de.properties": `a=${pattern}` }))
+          .getMessage("a", [value], "de")
+          .replace(/\u00A0/g, " ");
+      expect(format("Unsaved ")).to.equal("Unsaved ");
+      expect(format("{0} {0,plural,other{{0}}} {0,number,::.0}", 1234.5)).to.equal("1.234,5 1.234,5 1.234,5");
+      expect(format("{0,number,::percent} {0,number,::%x100} {0,number,percent}", 2.5)).to.equal("2,5 % 250 % 250 %");
+      expect(format("{0,number,::currency/EUR unit-width-iso-code}", 5)).to.equal("5,00 EUR");
+      const { warn } = console;
+      const warnings = [];
+      console.warn = (text) => warnings.push(text);
+      try {
+        expect(() => format("{0,number,::curency/EUR}", 5)).to.throw('"curency" is not supported');
+      } finally {
+        console.warn = warn;
+      }
+      expect(warnings.join()).to.contain('messages_de.properties:1: a is not a valid message: "curency"');
     });
 
     it("asks its parent, then uses the default", () => {

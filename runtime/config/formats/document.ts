@@ -26,6 +26,9 @@ export function memberKey(parent: string, written: string): string {
 export function plainLines(text: string, file: string): string {
   const plain = text.replace(/\r{0,2}\n|\r/g, "\n").replace(/^\uFEFF+/gm, "");
   if (/^\s*```/.test(plain)) throw fileProblem(file, 1, "The file starts with a Markdown fence. Remove the ``` lines.");
+  if (/^\s*<(!doctype|!--|\?xml|[a-z][\w:-]*[\s>/])/i.test(plain)) {
+    throw fileProblem(file, 1, "This is HTML or XML, not settings. A server may have sent its sign-in or error page.");
+  }
   const zero = plain.indexOf("\0");
   if (zero >= 0) {
     const cause = "This line holds a zero byte: part of the file may be UTF-16. Save it all as UTF-8.";

@@ -1,5 +1,5 @@
-import dotProperties, { type Comment, type Pair } from "dot-properties";
-import { fileProblem, lineCounter } from "../file-problem.js";
+import dotProperties, { type Pair } from "dot-properties";
+import { fileProblem } from "../file-problem.js";
 import { plainLines, SettingsDocument } from "./document.js";
 
 // Java drops a backslash that escapes nothing, which silently ruins paths and patterns.
@@ -15,6 +15,7 @@ function escapeProblem(raw: string): string | undefined {
 }
 
 function unescape(raw: string): string {
+  if (!raw.includes("\\")) return raw;
   // `\${` stays as it is, for placeholders to see.
   const kept = raw.replace(/\\(\$\{|[^])/g, (escape, what) => (what === "${" ? `\\${escape}` : escape));
   return (dotProperties.parseLines(`k=|${kept}`)[0]![1] ?? "").slice(1);
@@ -25,29 +26,46 @@ function joined(raw: string): string {
   return raw.replace(/\\(\n[ \t\f]*|[^])/g, (escape) => (escape[1] === "\n" ? "" : escape));
 }
 
+/** Whether the character at `offset` has an odd number of backslashes before it. */
+function isEscaped(text: string, offset: number): boolean {
+  let start = offset;
+  while (text[start - 1] === "\\") start--;
+  return (offset - start) % 2 === 1;
+}
+
 function withoutTrailingSpace(raw: string): string {
-  const trimmed = raw.trimEnd();
-  const backslashes = trimmed.length - trimmed.replace(/(?<!\\)\\+$/, "").length;
-  return backslashes % 2 ? raw.slice(0, trimmed.length + 1) : trimmed;
+  const { length } = raw.trimEnd();
+  return raw.slice(0, isEscaped(raw, length) ? length + 1 : length);
+}
+
+/** Each comment, and each entry with the lines that continue it. A tree of the whole file would be 30 times its size. */
+function* logicalLines(text: string): Generator<[content: string, line: number]> {
+  for (let start = 0, line = 1; start < text.length;) {
+    const first = line;
+    let end = start - 1;
+    do {
+      end = text.indexOf("\n", end + 1);
+      line++;
+    } while (end >= 0 && isEscaped(text, end) && !/^[ \t\f]*[#!]/.test(text.slice(start, end)));
+    if (end < 0) end = text.length;
+    yield [text.slice(start, end).replace(/^[ \t\f]+/, ""), first];
+    start = end + 1;
+  }
 }
 
 /**
  * Reads a `.properties` file. A line `#---` starts another document.
- * In `verbatim` files, which hold prose, quotes and `#` are ordinary characters.
+ * In `verbatim` files, which hold prose, quotes, `#` and trailing spaces are ordinary characters.
  */
 export function parseProperties(content: string, file: string, verbatim = false): SettingsDocument[] {
   const text = plainLines(content, file);
-  const lineOf = lineCounter(text);
+  if (/^\s*\{\s*["}]/.test(text))
+    throw fileProblem(file, 1, 'This is JSON. Name the file .json, or give its "format".');
   const documents = [new SettingsDocument(file)];
-  for (const node of dotProperties.parseLines(text, true)) {
-    if (node.type === "COMMENT" && !verbatim && /^[#!]---\s*$/.test((node as Comment).comment)) {
-      documents.push(new SettingsDocument(file));
-    }
-    if (node.type !== "PAIR") continue;
-    const [start, , , end] = (node as Required<Pair>).range;
-    const line = lineOf(start);
-    const entry = text.slice(start, end).replace(/^export[ \t]+(?=[^\s=:]+[ \t]*=)/, "");
-    if (/^(;|\/\/)/.test(entry) || !entry.trim()) continue;
+  for (const [written, line] of logicalLines(text)) {
+    if (!verbatim && /^[#!]---\s*$/.test(written)) documents.push(new SettingsDocument(file));
+    const entry = written.replace(/^export[ \t]+(?=[^\s=:]+[ \t]*=)/, "");
+    if (/^([#!;]|\/\/)/.test(entry) || !entry.trim()) continue;
     const fail = (cause: string): never => {
       throw fileProblem(file, line, cause);
     };
@@ -57,7 +75,8 @@ export function parseProperties(content: string, file: string, verbatim = false)
     if (!name) fail("This line has no key.");
     if (/^[<=>]{7}/.test(entry)) fail("This is the mark of a merge conflict.");
 
-    const raw = withoutTrailingSpace(joined(entry.slice(range[2]).trimStart()));
+    const value = joined(entry.slice(range[2]));
+    const raw = verbatim ? value : withoutTrailingSpace(value.trimStart());
     const problem = escapeProblem(raw);
     if (problem) fail(`${name}: ${problem}`);
     const quoted = verbatim ? undefined : /^(?:"((?:[^"\\]|\\[^])*)"|'([^']*)')(?:\s+#.*)?$/.exec(raw);

@@ -1,10 +1,12 @@
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments, visit } from "yaml";
-import type { Document, Node, YAMLError, YAMLMap } from "yaml";
+import { isAlias, isMap, isPair, isScalar, isSeq, LineCounter, parseAllDocuments, visit } from "yaml";
+import type { Document, Node, YAMLError, YAMLMap, YAMLSeq } from "yaml";
 import { fileProblem } from "../file-problem.js";
 import { memberKey, plainLines, SettingsDocument } from "./document.js";
 
 const MAX_ALIASED_NODES = 100_000;
 const MAX_DEPTH = 100;
+const SET = "tag:yaml.org,2002:set";
+const PAIRS = "tag:yaml.org,2002:pairs";
 
 // Some of the parser's messages quote the text, and a password that starts with ! or * is a tag or an alias to it.
 function causeOf({ code, message }: YAMLError): string {
@@ -64,18 +66,20 @@ function flattenTree(tree: Document, file: string, lineOf: (node: Node) => numbe
     seen.add(node);
   };
 
-  const membersOf = (map: YAMLMap, depth: number): Map<string, Node | null> => {
-    const own = new Map<string, Node | null>();
-    const merged = new Map<string, Node | null>();
+  const membersOf = (map: YAMLMap | YAMLSeq, depth: number): Map<string, Node> => {
+    const own = new Map<string, Node>();
+    const merged = new Map<string, Node>();
     for (const { key, value } of map.items as { key: Node; value: Node | null }[]) {
       count(key, depth);
+      if (!value)
+        return fail(key, 'This key has no colon. Write "key: value", or put a value that has braces in quotes.');
       // Unquoted, `[a.b]` is a list of one.
       const bracketed = isSeq(key) && key.items.length === 1;
       const scalar = follow(bracketed ? (key.items[0] as Node) : key);
       if (!isScalar(scalar)) return fail(key, "A key must be text.");
       const name = bracketed ? `[${scalar.source}]` : scalar.source!;
       if (own.has(name)) fail(key, `${name} is set twice. Remove one, or join the two.`);
-      if (name !== "<<" || !value) {
+      if (name !== "<<") {
         const below = isScalar(value) && value.type === "PLAIN" && lineOf(value) > lineOf(key);
         if (below && /^[\w.-]+(:(?!\/\/)|=)/.test(value.source!)) {
           fail(value, 'A key needs a colon and a space after it: "key: value". If this is a value, put it in quotes.');
@@ -102,8 +106,13 @@ function flattenTree(tree: Document, file: string, lineOf: (node: Node) => numbe
       if (node.value !== null || node.source === "") document.set(key, node.source ?? "", lineOf(written));
     } else if (isSeq(node) || isMap(node)) {
       if (!node.items.length && key) document.set(key, "", lineOf(written));
-      if (isSeq(node)) node.items.forEach((item, index) => walk(item as Node, `${key}[${index}]`, depth + 1));
-      else for (const [name, value] of membersOf(node, depth)) if (value) walk(value, memberKey(key, name), depth + 1);
+      if (node.tag === PAIRS) fail(node, "!!pairs may repeat a key, so it is not read. Write a mapping or a list.");
+      // An ordered map (!!omap) is a sequence of pairs, and a set is a mapping that has only keys.
+      const items = isSeq(node)
+        ? !node.items.some(isPair) && node.items
+        : node.tag === SET && node.items.map((pair) => pair.key);
+      if (items) items.forEach((item, index) => walk(item as Node, `${key}[${index}]`, depth + 1));
+      else for (const [name, value] of membersOf(node, depth)) walk(value, memberKey(key, name), depth + 1);
     }
   };
 

@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import type { IntlMessageFormat } from "intl-messageformat";
 import { ConfigurationError } from "../../environment/configuration-error.js";
 import { decodeText } from "../decode-text.js";
 import { fileProblem } from "../file-problem.js";
@@ -37,7 +36,11 @@ function readMessages(file: FileResource, encoding: string | undefined): Map<str
   for (const [code, line] of lines) {
     const pattern = properties[code]!;
     const problem = patternProblem(pattern);
-    if (problem) throw fileProblem(file.description, line, `${code} is not a valid message: ${problem}`);
+    if (problem) {
+      const error = fileProblem(file.description, line, `${code} is not a valid message: ${problem.cause}`);
+      if (problem.fatal) throw error;
+      console.warn(`weftly: ${error.message}`);
+    }
     messages.set(code, { pattern, where: `${file.description}:${line}` });
   }
   return messages;
@@ -68,7 +71,7 @@ export class ResourceBundleMessageSource implements MessageSource {
   readonly #bundles: readonly Bundle[];
   readonly #defaultLocale: Intl.Locale;
   readonly #parent: MessageSource | undefined;
-  readonly #compiled = new Map<string, IntlMessageFormat>();
+  readonly #compiled = new Map<string, (args: MessageArguments) => string>();
 
   constructor(loader: ResourceLoader, options: ResourceBundleOptions = {}) {
     this.#basenames = [options.basenames ?? "messages"].flat();
@@ -128,11 +131,7 @@ export class ResourceBundleMessageSource implements MessageSource {
     if (this.#compiled.size > 10_000) this.#compiled.clear();
     try {
       if (!this.#compiled.has(key)) this.#compiled.set(key, compilePattern(pattern, String(locale)));
-      const values = Object.entries(args ?? {}).map(([name, value]) => [name, printable(value)]);
-      return [this.#compiled.get(key)!.format(Object.fromEntries(values))]
-        .flat()
-        .map((part: unknown) => (part instanceof Date ? part.toLocaleString(locale) : part))
-        .join("");
+      return this.#compiled.get(key)!(args ?? {});
     } catch (cause) {
       throw new ConfigurationError(
         `The message "${code}" (${where}) cannot be formatted. ${(cause as Error).message}`,
@@ -140,9 +139,4 @@ export class ResourceBundleMessageSource implements MessageSource {
       );
     }
   }
-}
-
-// The formatter prints `false` as nothing.
-function printable(value: unknown): unknown {
-  return typeof value === "number" || typeof value === "bigint" || value instanceof Date ? value : String(value);
 }

@@ -1,3 +1,4 @@
+import { withCharset } from "../decode-text.js";
 import { ResourceError, textOf, tooLarge, type Resource, type ResourceLimits } from "./resource.js";
 
 function decoded(text: string): string {
@@ -50,8 +51,10 @@ export class HttpResource implements Resource {
 
   async bytes(): Promise<Uint8Array> {
     const chunks: Uint8Array[] = [];
-    for await (const chunk of this.stream()) chunks.push(chunk);
-    return Buffer.concat(chunks);
+    const response = await this.#request();
+    for await (const chunk of this.#bodyOf(response)) chunks.push(chunk);
+    const charset = /;\s*charset="?([^\s";]+)/i.exec(response.headers.get("content-type") ?? "")?.[1];
+    return withCharset(Buffer.concat(chunks), charset);
   }
 
   text(encoding?: string): Promise<string> {
@@ -59,7 +62,18 @@ export class HttpResource implements Resource {
   }
 
   async *stream(): AsyncIterable<Uint8Array> {
-    const { body, headers } = await this.#request();
+    yield* this.#bodyOf(await this.#request());
+  }
+
+  createRelative(path: string): HttpResource {
+    return new HttpResource(new URL(path, this.#url), this.#limits);
+  }
+
+  toString(): string {
+    return this.description;
+  }
+
+  async *#bodyOf({ body, headers }: Response): AsyncIterable<Uint8Array> {
     if (Number(headers.get("content-length")) > this.#limits.maxSize) {
       await body?.cancel();
       throw tooLarge(this.description, this.#limits);
@@ -73,14 +87,6 @@ export class HttpResource implements Resource {
     } catch (error) {
       throw this.#explain(error);
     }
-  }
-
-  createRelative(path: string): HttpResource {
-    return new HttpResource(new URL(path, this.#url), this.#limits);
-  }
-
-  toString(): string {
-    return this.description;
   }
 
   // Not every server answers HEAD.

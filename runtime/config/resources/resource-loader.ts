@@ -19,6 +19,17 @@ function folderOf(place: string | URL): string {
   return path.resolve(String(place).startsWith("file:") ? fileURLToPath(place) : String(place));
 }
 
+/** Messages show a path in full, so a mistyped URL, which may hold a password, must not pass for one. */
+function locationText(location: string | URL): string {
+  const text = String(location).trim();
+  if (
+    /^https?:/i.test(text) ||
+    !/(\/\/|^|\bhttps?:\/)(?!classpath|file:)[^\s/:]+:(?![/\\])\S*@|.https?:\/\//i.test(text)
+  )
+    return text;
+  throw new ResourceError("unreadable", "The location looks like a URL, but does not start with http:// or https://.");
+}
+
 /** Finds resources by location: a path, or a `file:`, `classpath:`, `http:` or `https:` URL. Any bean can inject it. */
 export class ResourceLoader {
   readonly #roots: readonly string[];
@@ -34,7 +45,7 @@ export class ResourceLoader {
 
   /** The resource at a location, whether or not it exists. */
   getResource(location: string | URL): Resource {
-    const text = String(location);
+    const text = locationText(location);
     if (/^https?:/i.test(text)) {
       if (!URL.canParse(text)) throw new ResourceError("unreadable", "The location is not a valid URL.");
       return new HttpResource(new URL(text), this.#limits);
@@ -47,7 +58,7 @@ export class ResourceLoader {
    * A location with no `*` gives its one resource.
    */
   getResources(pattern: string | URL): Resource[] {
-    const text = String(pattern);
+    const text = locationText(pattern);
     if (/^https?:/i.test(text) || !text.replace(CLASSPATH, "").includes("*")) return [this.getResource(text)];
     if (CLASSPATH.test(text)) {
       const names = new Set(this.#roots.flatMap((root) => matchingFiles(root, classpathName(text))));

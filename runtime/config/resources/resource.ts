@@ -14,7 +14,7 @@ export interface Resource {
   lastModified(): Promise<Date | undefined>;
   /** Its content. It rejects if that is over the loader's `maxSize`. */
   bytes(): Promise<Uint8Array>;
-  /** Its content as text: UTF-8, unless it has a byte-order mark or `encoding` says otherwise. */
+  /** Its content as text: UTF-8, unless a byte-order mark, `encoding` or its server says otherwise. */
   text(encoding?: string): Promise<string>;
   /** Its content piece by piece. For a file, this has no size limit. */
   stream(): AsyncIterable<Uint8Array>;

@@ -1,5 +1,6 @@
 import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
 import type { Class } from "../core/table.js";
+import { adapterFor } from "./advisor-adapters.js";
 import { AopConfigError } from "./errors.js";
 import { isClass, isObject } from "./members.js";
 import type { MethodInfo } from "./method-info.js";
@@ -26,6 +27,12 @@ export interface AfterAdvice {
   after(method: MethodInfo, args: readonly unknown[], target: object): unknown;
 }
 
+/** Advice of a kind of your own, which an `AdvisorAdapter` turns into an interceptor. */
+export interface CustomAdvice {
+  /** Names the kind, for its adapter to know it by. */
+  readonly adviceType: string;
+}
+
 /** Any advice that a proxy takes. A function is an interceptor's `invoke`. One object may be of several kinds. */
 export type ProxyAdvice =
   | MethodInterceptor
@@ -33,7 +40,8 @@ export type ProxyAdvice =
   | MethodBeforeAdvice
   | AfterReturningAdvice
   | ThrowsAdvice
-  | AfterAdvice;
+  | AfterAdvice
+  | CustomAdvice;
 
 /** An advice object, seen as all the kinds that it may be. */
 export type AdviceMethods = Partial<
@@ -44,7 +52,11 @@ const KINDS = ["invoke", "before", "after", "afterReturning", "afterThrowing"] a
 
 export function isAdvice(value: unknown): value is ProxyAdvice {
   if (typeof value === "function") return !isClass(value);
-  return isObject(value) && KINDS.some((kind) => typeof (value as AdviceMethods)[kind] === "function");
+  return isObject(value) && (hasAdviceMethod(value) || "adviceType" in value || adapterFor(value) !== undefined);
+}
+
+export function hasAdviceMethod(advice: object): boolean {
+  return KINDS.some((kind) => typeof (advice as AdviceMethods)[kind] === "function");
 }
 
 export function checkAdvice(value: unknown, what: string): asserts value is ProxyAdvice {
@@ -52,6 +64,7 @@ export function checkAdvice(value: unknown, what: string): asserts value is Prox
   throw new AopConfigError(
     isClass(value)
       ? `${what} is the class ${value.name}. Pass an instance: new ${value.name}().`
-      : `${what} is not advice. Pass a function, or an object with one of the methods ${KINDS.join(", ")}.`,
+      : `${what} is not advice. Pass a function, or an object with one of the methods ${KINDS.join(", ")}. ` +
+          "For another kind, register an AdvisorAdapter.",
   );
 }

@@ -30,6 +30,8 @@ export interface Advised<T extends object = object> {
   readonly opaque: boolean;
   readonly asyncMethods: NameList;
   exposeProxy: boolean;
+  /** Sends later calls to another target. The proxy stays an instance of its first target's class. */
+  setTargetSource(source: TargetSource<T>): this;
   /** Adds advice, innermost, for every method or for those of `pointcut`. */
   addAdvice(advice: ProxyAdvice, pointcut?: PointcutLike): this;
   /** Adds advice for every method at a position; 0 is outermost. */

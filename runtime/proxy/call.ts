@@ -2,6 +2,7 @@
 import { isPlainPromise } from "../weaving/advice.js";
 import { exposedProxies } from "./aop-context.js";
 import { promising, type CallStep } from "./chain.js";
+import { AopInvocationError } from "./errors.js";
 import type { MethodInfo } from "./method-info.js";
 import { releasing } from "./releasing.js";
 import type { TargetSource } from "./targets/target-source.js";
@@ -16,13 +17,31 @@ export interface CallSetting {
   readonly exposeProxy: boolean;
 }
 
+/** What a method must return. */
+export interface ResultRule {
+  /** Its declared type, if that is one of which "nothing" would pass unseen into a sum or a condition. */
+  readonly primitive: string | undefined;
+  /** Set by the last step, so that advice is not blamed for what the target returned. */
+  targetGaveNothing: boolean;
+}
+
+function checkNothing(rule: ResultRule, method: MethodInfo): void {
+  if (rule.targetGaveNothing) return void (rule.targetGaveNothing = false);
+  throw new AopInvocationError(
+    `Advice returned nothing for ${method}, which is declared to return a ${rule.primitive}. ` +
+      `Have the interceptor return what proceed() gives, or a value of its own.`,
+  );
+}
+
 export function callOf(
   { proxy, source, fixed, exposeProxy }: CallSetting,
   method: MethodInfo,
   chain: CallStep,
+  rule?: ResultRule,
 ): ProxyCall {
   const run: CallStep = (target, args) => {
     const result = chain(target, args);
+    if ((result === undefined || result === null) && rule?.primitive) checkNothing(rule, method);
     return typeof result === "object" || result === target ? withoutLeak(result, target, proxy) : result;
   };
   const call: ProxyCall = fixed ? (args) => run(fixed, args) : borrowing(source, method, run);

@@ -1,7 +1,7 @@
 // Turns the advice of one method into nested functions, once. The rules for promises are those of woven code.
 import type { MethodInterceptor } from "../core/join-point.js";
 import { whenDone } from "../weaving/advice.js";
-import type { AdviceMethods, ProxyAdvice, ThrowsAdvice } from "./advice.js";
+import type { AdviceMethods, ThrowsAdvice } from "./advice.js";
 import { AopInvocationError } from "./errors.js";
 import { hotInterceptor } from "./hot-steps.js";
 import { invocationOf, isUsedInPlace, LeanInvocation } from "./invocation.js";
@@ -12,7 +12,7 @@ export type CallStep = (target: object, args: readonly unknown[]) => unknown;
 
 /** Advice that applies to a method: always, or in the calls that `when` accepts. */
 export interface AppliedAdvice {
-  readonly advice: ProxyAdvice;
+  readonly advice: AdviceMethods;
   readonly when?: (args: readonly unknown[], target: object) => boolean;
 }
 
@@ -45,8 +45,7 @@ function isThenable(value: unknown): boolean {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
 }
 
-function withAdvice(advice: ProxyAdvice, method: MethodInfo, inner: CallStep, hot: boolean): CallStep {
-  const kinds: AdviceMethods = typeof advice === "function" ? { invoke: advice } : advice;
+function withAdvice(kinds: AdviceMethods, method: MethodInfo, inner: CallStep, hot: boolean): CallStep {
   let step = inner;
   if (kinds.afterThrowing) {
     step = observed(step, undefined, (error, target, args) =>

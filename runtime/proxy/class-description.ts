@@ -14,6 +14,8 @@ export interface MethodDescription {
   readonly parameters?: readonly string[];
   /** It is declared to return a promise. */
   readonly async?: boolean;
+  /** What it is declared to return, if that is one of these and cannot be absent. */
+  readonly primitive?: "number" | "boolean" | "bigint";
   readonly annotations?: readonly AnnotationDescription[];
 }
 

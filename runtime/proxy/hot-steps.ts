@@ -2,6 +2,7 @@
 // it can inline none. A method that is called often gets private copies of the two steps that matter. Their text is
 // fixed: no name or value of the user's is ever part of it.
 import type { MethodInterceptor } from "../core/join-point.js";
+import type { ResultRule } from "./call.js";
 import type { CallStep } from "./chain.js";
 import { LeanInvocation } from "./invocation.js";
 import type { MemberKey } from "./members.js";
@@ -41,15 +42,15 @@ export function hotInterceptor(
 }
 
 /** Calls the target's method. `general` takes the calls that are not the usual few. */
-export function hotBody(key: MemberKey, general: CallStep): CallStep | undefined {
+export function hotBody(key: MemberKey, rule: ResultRule, general: CallStep): CallStep | undefined {
   const step = `(target, args) => {
-    if (typeof target[key] === "function") {
-      if (args.length === 0) return target[key]();
-      if (args.length === 1) return target[key](args[0]);
-      if (args.length === 2) return target[key](args[0], args[1]);
-      if (args.length === 3) return target[key](args[0], args[1], args[2]);
-    }
-    return general(target, args);
+    if (typeof target[key] !== "function" || args.length > 3) return general(target, args);
+    const result = args.length === 0 ? target[key]()
+      : args.length === 1 ? target[key](args[0])
+      : args.length === 2 ? target[key](args[0], args[1])
+      : target[key](args[0], args[1], args[2]);
+    if (result === undefined || result === null) rule.targetGaveNothing = true;
+    return result;
   }`;
-  return copyOf(step, { key, general });
+  return copyOf(step, { key, rule, general });
 }

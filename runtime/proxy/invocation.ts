@@ -3,14 +3,32 @@ import type { MethodInvocation } from "../core/join-point.js";
 import type { CallStep } from "./chain.js";
 import type { MethodInfo } from "./method-info.js";
 
-/** A plain object, which can be spread, and whose `proceed` works when it is taken off. */
+class EscapingInvocation implements MethodInvocation {
+  declare readonly target: object;
+  declare readonly args: readonly unknown[];
+  declare readonly signature: MethodInfo;
+  declare readonly proceed: MethodInvocation["proceed"];
+
+  constructor(next: CallStep, signature: MethodInfo, target: object, args: readonly unknown[]) {
+    this.target = target;
+    this.args = args.slice();
+    this.signature = signature;
+    this.proceed = (changed) => next(target, changed ? [...changed] : args);
+  }
+
+  toString(): string {
+    return `execution(${this.signature})`;
+  }
+}
+
+/** An object that can be spread, and whose `proceed` works when it is taken off. */
 export function invocationOf(
   next: CallStep,
   signature: MethodInfo,
   target: object,
   args: readonly unknown[],
 ): MethodInvocation {
-  return { target, args: args.slice(), signature, proceed: (changed) => next(target, changed ? [...changed] : args) };
+  return new EscapingInvocation(next, signature, target, args);
 }
 
 /** Needs no closure and no copy, so the engine can do away with it. It serves only where `isUsedInPlace`. */

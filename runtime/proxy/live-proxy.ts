@@ -1,8 +1,8 @@
 import type { Class } from "../core/table.js";
 import type { Advised } from "./advised.js";
 import { isIntroductionAdvisor, type AnyAdvisor } from "./advisors.js";
-import type { TargetFacts } from "./class-description.js";
-import { AopInvocationError } from "./errors.js";
+import { descriptionsOf, type TargetFacts } from "./class-description.js";
+import { AopConfigError, AopInvocationError } from "./errors.js";
 import { introduce, type IntroducedMembers } from "./introductions.js";
 import { classOf, findMember, isObject, isPlainFunction, membersOf } from "./members.js";
 import type { FoundMember, MemberKey, MethodBody } from "./members.js";
@@ -10,6 +10,7 @@ import { namesIn } from "./name-pattern.js";
 import { acceptsClass } from "./pointcuts/pointcut.js";
 import { CALL, ProxiedMethod, type ChainSetting } from "./proxied-method.js";
 import { createShell, forwardingAccessor, type ShellOwner } from "./shell.js";
+import { EmptyTargetSource, emptyTarget } from "./targets/empty.js";
 import { checkTarget, HotSwappableTargetSource, type TargetSource } from "./targets/target-source.js";
 
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
@@ -23,8 +24,8 @@ export function liveProxyOf(value: unknown): LiveProxy | undefined {
 /** All that stands behind one proxy: its members, where each leads, and its methods' chains. */
 export class LiveProxy implements ShellOwner {
   readonly proxy: object;
-  readonly #source: TargetSource;
-  readonly #fixed: object | undefined;
+  #source: TargetSource;
+  #fixed: object | undefined;
   readonly #prototype: object;
   readonly #facts: TargetFacts;
   /** The target's members, as far as they are known. */
@@ -41,7 +42,7 @@ export class LiveProxy implements ShellOwner {
     facts: TargetFacts,
   ) {
     const source = (this.#source = advised.targetSource);
-    this.#fixed = source.isStatic ? checkTarget(source.getTarget(), "The target") : undefined;
+    this.#fixed = fixedTargetOf(source, facts);
     const sample = this.#atHand();
     const inner = liveProxyOf(sample);
     this.#facts = { ...facts, declared: facts.declared ?? (inner && inner.#facts.declared) };
@@ -58,6 +59,25 @@ export class LiveProxy implements ShellOwner {
 
   get fixedTarget(): object | undefined {
     return this.#fixed;
+  }
+
+  /** Sends later calls to another source. Pointcuts are asked again, about its class. */
+  retarget(source: TargetSource): void {
+    const fixed = fixedTargetOf(source, this.#facts);
+    if (fixed === this.proxy) throw new AopConfigError("A proxy cannot be its own target.");
+    if (fixed && typeof fixed !== typeof this.proxy) {
+      throw new AopConfigError("A proxy of a function and one of an object cannot take each other's targets.");
+    }
+    this.#source = source;
+    this.#fixed = fixed;
+    const sample = this.#atHand();
+    this.#targetClass = sample ? classOf(sample) : (source.targetClass ?? this.#targetClass);
+    for (const [key, member] of liveProxyOf(sample)?.allMembers() ?? (sample ? membersOf(sample) : [])) {
+      if (this.#members.has(key) || !Object.isExtensible(this.proxy)) continue;
+      this.#members.set(key, member);
+      if (typeof key === "string") this.#define(key);
+    }
+    this.refresh(this.advised.advisors);
   }
 
   /** Takes note of changed advisors or settings. If an introduction is faulty it throws, and changes nothing. */
@@ -193,6 +213,13 @@ export class LiveProxy implements ShellOwner {
       Object.defineProperty(this.proxy, key, { ...forwardingAccessor(this.#prototype, key), enumerable, configurable });
     }
   }
+}
+
+function fixedTargetOf(source: TargetSource, { declared = [] }: TargetFacts): object | undefined {
+  if (!(source instanceof EmptyTargetSource))
+    return source.isStatic ? checkTarget(source.getTarget(), "The target") : undefined;
+  const { targetClass } = source;
+  return emptyTarget(targetClass, [...declared, ...(targetClass ? descriptionsOf(targetClass) : [])]);
 }
 
 /** Whether a function that was read from an object is one of its methods, and not what a getter returned. */

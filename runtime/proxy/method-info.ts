@@ -1,6 +1,12 @@
 import type { Signature } from "../core/join-point.js";
 import type { Class } from "../core/table.js";
-import { descriptionsOf, lineageOf, type ClassDescription, type TargetFacts } from "./class-description.js";
+import {
+  descriptionsOf,
+  lineageOf,
+  type ClassDescription,
+  type MethodDescription,
+  type TargetFacts,
+} from "./class-description.js";
 
 /** A method of a proxy, as pointcuts and advice see it. It is also the `signature` of its invocations. */
 export interface MethodInfo extends Signature {
@@ -15,6 +21,7 @@ export interface MethodFacts {
   /** The target's type, with its package if that is known. */
   readonly typeName: string;
   readonly beanName?: string;
+  readonly primitive?: MethodDescription["primitive"];
 }
 
 const known = /* @__PURE__ */ new WeakMap<Signature, MethodFacts>();
@@ -31,13 +38,20 @@ export function methodInfo(type: Class, name: string, isAsync: boolean, facts: T
   const described = holder?.methods?.find((method) => method.name === name);
   const declaringTypeName =
     holder?.name ?? (lineageOf(type).find((each) => Object.hasOwn(each.prototype as object, name)) ?? type).name;
-  const method = Object.freeze({
+  const parts = {
     name,
     declaringType: declaringTypeName.slice(declaringTypeName.lastIndexOf(".") + 1),
     declaringTypeName,
     parameterNames: described?.parameters ?? [],
     async: isAsync || described?.async === true,
+  };
+  const toString = (): string => `${parts.declaringType}.${name}(${parts.parameterNames.join(", ")})`;
+  const method = Object.freeze(Object.defineProperty(parts, "toString", { value: toString }));
+  known.set(method, {
+    types,
+    typeName: types[0]?.name ?? type.name,
+    beanName: facts.beanName,
+    primitive: described?.primitive,
   });
-  known.set(method, { types, typeName: types[0]?.name ?? type.name, beanName: facts.beanName });
   return method;
 }

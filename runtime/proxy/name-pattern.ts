@@ -4,11 +4,9 @@ import { wildcard } from "../core/wildcard.js";
 export type NameList = string | readonly string[];
 
 export function namesIn(list: NameList | undefined): string[] {
-  if (typeof list !== "string") return [...(list ?? [])];
-  return list
-    .split(",")
-    .map((name) => name.trim())
-    .filter(Boolean);
+  const names = typeof list === "string" ? list.split(",") : (list ?? []);
+  // A bean file may lay a value out over several lines.
+  return names.map((name) => name.trim()).filter(Boolean);
 }
 
 /** Whether `name` fits a pattern in which `*` stands for any text. */

@@ -1,13 +1,15 @@
 import type { Class } from "../core/table.js";
-import { isIntroductionAdvisor, type AnyAdvisor } from "./advisors.js";
-import { callOf, withoutLeak, type CallSetting, type ProxyCall } from "./call.js";
+import { hasAdviceMethod, type AdviceMethods, type CustomAdvice } from "./advice.js";
+import { adapterFor } from "./advisor-adapters.js";
+import { isIntroductionAdvisor, type AnyAdvisor, type PointcutAdvisor } from "./advisors.js";
+import { callOf, withoutLeak, type CallSetting, type ProxyCall, type ResultRule } from "./call.js";
 import { chainOf, type AppliedAdvice, type CallStep } from "./chain.js";
-import { AopInvocationError } from "./errors.js";
+import { AopConfigError, AopInvocationError } from "./errors.js";
 import { HOT_AFTER, hotBody } from "./hot-steps.js";
 import type { TargetFacts } from "./class-description.js";
 import type { IntroducedMembers } from "./introductions.js";
 import { classOf, isAsyncFunction, type MemberKey, type MethodBody } from "./members.js";
-import { methodInfo, type MethodInfo } from "./method-info.js";
+import { factsOf, methodInfo, type MethodInfo } from "./method-info.js";
 import { fitsPattern } from "./name-pattern.js";
 import { verdictOf } from "./pointcuts/pointcut.js";
 
@@ -88,8 +90,12 @@ export class ProxiedMethod {
         return callOf(setting, method, chainOf(applied, method, body, false));
       };
     }
-    const call = (hot: boolean): ProxyCall =>
-      callOf(setting, method, chainOf(applied, method, this.#body(method, setting.proxy, hot), hot));
+    const primitive = applied.length > 0 ? factsOf(method)?.primitive : undefined;
+    const call = (hot: boolean): ProxyCall => {
+      const result = { primitive, targetGaveNothing: false };
+      const body = this.#body(method, setting.proxy, result, hot);
+      return callOf(setting, method, chainOf(applied, method, body, hot), result);
+    };
     const cold = call(false);
     let calls = 0;
     return (args) => {
@@ -98,18 +104,21 @@ export class ProxiedMethod {
     };
   }
 
-  #body(method: MethodInfo, proxy: object, hot: boolean): CallStep {
+  #body(method: MethodInfo, proxy: object, rule: ResultRule, hot: boolean): CallStep {
     const { key, delegate } = this;
     const pinned = this.#pinned;
     if (key === CALL) return (target, args) => (target as MethodBody)(...args);
     const body: CallStep = (target, args) => {
       // Looked up in every call: targets may differ, and tests replace methods.
       const found = pinned ?? (target as Record<MemberKey, unknown>)[key];
-      if (typeof found === "function") return found.apply(target, args);
-      throw new AopInvocationError(`The proxy's current target has no method '${method.name}'.`);
+      if (typeof found !== "function")
+        throw new AopInvocationError(`The proxy's current target has no method '${method.name}'.`);
+      const result: unknown = found.apply(target, args);
+      if (result === undefined || result === null) rule.targetGaveNothing = true;
+      return result;
     };
     if (delegate) return (_, args) => withoutLeak(body(delegate, args), delegate, proxy);
-    return (hot && !pinned && hotBody(key, body)) || body;
+    return (hot && !pinned && hotBody(key, rule, body)) || body;
   }
 }
 
@@ -124,9 +133,23 @@ function passingThis(call: (receiver: unknown, args: unknown[]) => unknown): Met
 
 function adviceFor(method: MethodInfo, { advisors, introductions, targetClass }: ChainSetting): AppliedAdvice[] {
   return advisors.flatMap((advisor): AppliedAdvice[] => {
-    const introduction = isIntroductionAdvisor(advisor);
-    const advice = introduction ? introductions.get(advisor)?.interceptor : advisor.advice;
-    const verdict = introduction || verdictOf(advisor.pointcut, method, targetClass);
-    return advice && verdict ? [{ advice, when: verdict === true ? undefined : verdict }] : [];
+    if (isIntroductionAdvisor(advisor)) {
+      const advice = introductions.get(advisor)?.interceptor;
+      return advice ? [{ advice }] : [];
+    }
+    const verdict = advisor.advice && verdictOf(advisor.pointcut, method, targetClass);
+    return verdict ? [{ advice: adviceMethodsOf(advisor), when: verdict === true ? undefined : verdict }] : [];
   });
+}
+
+function adviceMethodsOf(advisor: PointcutAdvisor): AdviceMethods {
+  const advice = advisor.advice!;
+  if (typeof advice === "function") return { invoke: advice };
+  const adapter = adapterFor(advice);
+  if (adapter) return adapter.getInterceptor(advisor as PointcutAdvisor & { advice: object });
+  if (hasAdviceMethod(advice)) return advice as AdviceMethods;
+  throw new AopConfigError(
+    `No adapter takes the advice ${(advice as CustomAdvice).adviceType ?? classOf(advice).name}. Register an ` +
+      `AdvisorAdapter with GlobalAdvisorAdapterRegistry, or declare it and an AdvisorAdapterRegistrationManager as beans.`,
+  );
 }

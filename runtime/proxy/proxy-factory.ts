@@ -10,6 +10,7 @@ import { LiveProxy } from "./live-proxy.js";
 import { isObject } from "./members.js";
 import type { NameList } from "./name-pattern.js";
 import type { PointcutLike } from "./pointcuts/pointcut.js";
+import { EmptyTargetSource } from "./targets/empty.js";
 import { SingletonTargetSource, type TargetSource } from "./targets/target-source.js";
 
 /** What a `ProxyFactory` starts with. */
@@ -73,8 +74,9 @@ export class ProxyFactory<T extends object = object> implements Advised<T> {
     this.addAdvisors(...(options.advisors ?? []));
   }
 
-  /** The proxy, made by the first call. */
+  /** The proxy, made by the first call. With no target, its interceptors must answer every call. */
   getProxy(): T {
+    if (this.#advisors.length > 0) this.#source ??= new EmptyTargetSource();
     return (this.#live ??= new LiveProxy(this, this.#facts)).proxy as T;
   }
 
@@ -83,13 +85,9 @@ export class ProxyFactory<T extends object = object> implements Advised<T> {
   }
 
   setTargetSource(source: TargetSource<T>): this {
-    if (this.#live) {
-      throw new AopConfigError(
-        "This factory has made its proxy. Use a new ProxyFactory for another target, or a " +
-          "HotSwappableTargetSource to change the target of a live proxy.",
-      );
-    }
+    if (this.#live && this.frozen) throw new AopConfigError("This proxy is frozen: its target cannot be changed.");
     if (typeof source?.getTarget !== "function") throw new AopConfigError("A target source needs a getTarget method.");
+    this.#live?.retarget(source);
     this.#source = source;
     return this;
   }

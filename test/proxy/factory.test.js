@@ -210,7 +210,8 @@ describe("a proxy", () => {
     expect(() => factory.addAdvice(() => 1, "find*")).to.throw(AopConfigError, "NameMatchMethodPointcut");
     expect(() => factory.addAdvisor({ advice: undefined })).to.throw(AopConfigError, "has no advice");
     factory.getProxy();
-    expect(() => factory.setTarget({})).to.throw(AopConfigError, "HotSwappableTargetSource");
+    expect(() => factory.setTarget(factory.getProxy())).to.throw(AopConfigError, "its own target");
+    expect(() => factory.setTarget(() => 1)).to.throw(AopConfigError, "of a function");
     expect(() => getAdvised({})).to.throw(AopConfigError, "needs a proxy");
   });
 });

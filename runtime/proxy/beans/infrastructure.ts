@@ -1,6 +1,7 @@
 // Tells the beans that do the advising from those that may be advised. Like all the container's types, it is nominal.
 import type { Class, Definition } from "../../core/table.js";
 import { DefaultPointcutAdvisor, NameMatchMethodPointcutAdvisor, RegexpMethodPointcutAdvisor } from "../advisors.js";
+import { DebugInterceptor } from "../debug-interceptor.js";
 import { DefaultIntroductionAdvisor, DelegatingIntroductionInterceptor } from "../introductions.js";
 import { AspectJExpressionPointcutAdvisor } from "../pointcuts/aspectj.js";
 import { RootClassFilter, StaticMethodMatcherPointcut } from "../pointcuts/pointcut.js";
@@ -12,9 +13,9 @@ import { HotSwappableTargetSource, SingletonTargetSource } from "../targets/targ
 export interface AopInfrastructureBean {}
 
 const ADVISORS = /^weftly#(ProxyAdvisor|PointcutAdvisor|IntroductionAdvisor|AnyAdvisor)$/;
-const ADVICE = /^weftly#(MethodInterceptor|(Proxy|MethodBefore|AfterReturning|After|Throws)Advice)(<|$)/;
+const ADVICE = /^weftly#(MethodInterceptor|(Proxy|MethodBefore|AfterReturning|After|Throws|Custom)Advice)(<|$)/;
 const OTHERS =
-  /^weftly#(AopInfrastructureBean|ProxyPointcut|ClassFilter|MethodMatcher|TargetSource(Creator)?|TransactionManager|Bean\w*PostProcessor)(<|$)/;
+  /^weftly#(AopInfrastructureBean|AdvisorAdapter|ProxyPointcut|ClassFilter|MethodMatcher|TargetSource(Creator)?|TransactionManager|Bean\w*PostProcessor)(<|$)/;
 
 /** The classes are for beans that were registered at run time, whose declared types the build never saw. */
 function isOf({ types, type, instance }: Definition, keys: RegExp, classes: readonly Class[]): boolean {
@@ -34,7 +35,7 @@ export function isAdvisorBean(definition: Definition): boolean {
 
 /** An advisor, or advice of any kind. */
 export function isAdviceBean(definition: Definition): boolean {
-  return isAdvisorBean(definition) || isOf(definition, ADVICE, [DelegatingIntroductionInterceptor]);
+  return isAdvisorBean(definition) || isOf(definition, ADVICE, [DelegatingIntroductionInterceptor, DebugInterceptor]);
 }
 
 export function isInfrastructure(definition: Definition): boolean {

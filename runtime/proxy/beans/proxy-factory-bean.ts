@@ -9,6 +9,7 @@ import { isAdvisor, type AnyAdvisor } from "../advisors.js";
 import { AopConfigError } from "../errors.js";
 import { namesIn, type NameList } from "../name-pattern.js";
 import { factoryFor, isTargetSource, ProxyFactory } from "../proxy-factory.js";
+import { EmptyTargetSource } from "../targets/empty.js";
 import type { TargetSource } from "../targets/target-source.js";
 import { beanFacts } from "./bean-facts.js";
 import { containerBehind } from "./bean-targets.js";
@@ -47,6 +48,11 @@ export class ProxyFactoryBean<T extends object = object>
   constructor(options: ProxyFactoryBeanOptions<T> = {}) {
     super();
     this.configure(options);
+  }
+
+  /** The same as `proxyInterfaces`. */
+  set interfaces(names: NameList) {
+    this.proxyInterfaces = names;
   }
 
   setBeanFactory(beanFactory: BeanFactory): void {
@@ -102,6 +108,7 @@ export class ProxyFactoryBean<T extends object = object>
     Object.assign(factory, { frozen, opaque, exposeProxy, asyncMethods });
     const source = this.targetSource ?? (isTargetSource(target) ? (target as TargetSource<T>) : undefined);
     if (source) factory.setTargetSource(source);
+    else if (target === undefined && !named) factory.setTargetSource(new EmptyTargetSource());
     else factory.setTarget(target!);
     return factory.addAdvisors(...withoutRepeats(advisors as AnyAdvisor[], target, entry, this.#own));
   }
@@ -111,9 +118,15 @@ export class ProxyFactoryBean<T extends object = object>
     const given = (["target", "targetName", "targetSource"] as const).filter((key) => this[key] !== undefined);
     if (given.length > 1) throw new AopConfigError(`A ProxyFactoryBean has both ${given.join(" and ")}. Keep one.`);
     if (given.length === 1) return { interceptors, target: this.targetName };
-    const last = interceptors.pop();
-    if (!last || last.includes("*") || isAdviceBean(this.#beans().select({ bean: last })!.definition)) throw noTarget();
-    return { interceptors, target: last };
+    const last = interceptors.at(-1);
+    if (last === undefined) throw noTarget();
+    const beans = this.#beans();
+    if (!last.includes("*") && !isAdviceBean(beans.select({ bean: last })!.definition)) {
+      return { interceptors: interceptors.slice(0, -1), target: last };
+    }
+    // As in Spring, a proxy of interfaces needs no target: its interceptors answer.
+    if (namesIn(this.proxyInterfaces).length === 0) throw noTarget();
+    return { interceptors, target: undefined };
   }
 
   #beans(): Container {
@@ -128,6 +141,6 @@ export class ProxyFactoryBean<T extends object = object>
 function noTarget(): AopConfigError {
   return new AopConfigError(
     "A ProxyFactoryBean has no target. Set target, targetName or targetSource. If the target needs the proxy in " +
-      "turn, use targetName.",
+      "turn, use targetName. For a proxy whose interceptors answer every call, give it an EmptyTargetSource.",
   );
 }

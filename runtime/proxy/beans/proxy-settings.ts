@@ -21,6 +21,8 @@ export abstract class ProxyBeanSettings {
   asyncMethods: NameList = [];
   /** Accepted for Spring's bean files. A proxy always is an instance of its target's class, as with `true`. */
   proxyTargetClass: boolean = true;
+  /** Accepted for Spring's bean files. A method that is called often is always optimised. */
+  optimize: boolean = false;
 
   /** Takes the options that are given. A subclass calls it once its own fields exist. */
   protected configure(options: object): void {

@@ -9,7 +9,7 @@ export type MethodPatterns = string | RegExp | readonly (string | RegExp)[];
 function compiled(patterns: MethodPatterns): RegExp[] {
   return [patterns].flat().map((pattern) => {
     try {
-      return typeof pattern === "string" ? new RegExp(`^(?:${new RegExp(pattern).source})$`) : pattern;
+      return typeof pattern === "string" ? new RegExp(`^(?:${new RegExp(pattern.trim()).source})$`) : pattern;
     } catch (cause) {
       throw new AopConfigError(`The pointcut pattern ${JSON.stringify(pattern)} is no regular expression.`, { cause });
     }

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Link } from "../core/table.js";
-import type { Backoff, ErrorRule, RetryOptions } from "../decorators/transactions.js";
+import type { Backoff, RetryOptions } from "../decorators/transactions.js";
 import { causesOf } from "./causes.js";
 import { innermostTransactional } from "./engine/scope.js";
+import { anyOf } from "./error-rules.js";
 import { leftWorkKept, TransactionCallbackError, TransactionOutcomeUnknownError } from "./errors.js";
 import { assertOptions, retryRules } from "./option-rules.js";
 
@@ -45,16 +46,6 @@ export function pauseAfter(attempt: number, backoff: Backoff): number {
   const { delay = 1000, multiplier = 1, maxDelay = Math.max(delay, 30_000), random = false } = backoff;
   const pause = delay && Math.min(delay * multiplier ** (attempt - 1), maxDelay);
   return random ? pause * (1 - Math.random() / 2) : pause;
-}
-
-function anyOf(rules: ErrorRule | readonly ErrorRule[]): (error: unknown) => boolean {
-  const tests = [rules].flat().map((rule) => (isClass(rule) ? (error: unknown) => error instanceof rule : rule));
-  return (error) => tests.some((test) => (test as (error: unknown) => boolean)(error));
-}
-
-function isClass(rule: ErrorRule): boolean {
-  // Classes and built-in constructors have a read-only `prototype`. Errors written as plain functions do not.
-  return rule.prototype instanceof Error || Object.getOwnPropertyDescriptor(rule, "prototype")?.writable === false;
 }
 
 /** `noRollbackFor` has kept the attempt's work. Only a `retryFor` that selects the error asks for it again. */

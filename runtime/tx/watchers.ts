@@ -12,7 +12,7 @@ export interface WatchedCall {
 
 /** Hears of every transactional call in the process, of every manager. */
 export interface TransactionWatcher {
-  /** Runs in the caller's async context. It gives nothing for a call that is of no interest. */
+  /** Runs in the caller's async context. It gives nothing for a call that is of no interest, and may refuse one by throwing. */
   watch(method: string): WatchedCall | undefined;
   /** Runs work that `detach()` frees from its caller. */
   detach?(work: () => unknown): unknown;

@@ -5,7 +5,12 @@ import { storage } from "./scope.js";
 
 /** Hands `propagate` a body that the watchers have wrapped, and tells them how the call ended. */
 export function runWatched(method: string, body: Link, propagate: (body: Link) => Promise<unknown>): Promise<unknown> {
-  const calls = [...transactions.watchers].flatMap((watcher) => watcher.watch(method) ?? []);
+  let calls: WatchedCall[];
+  try {
+    calls = [...transactions.watchers].flatMap((watcher) => watcher.watch(method) ?? []);
+  } catch (refusal) {
+    return Promise.reject(refusal);
+  }
   if (calls.length === 0) return propagate(body);
   const wrap =
     (inner: Link, call: WatchedCall): Link =>

@@ -3,10 +3,8 @@ import type TS from "typescript";
 import type { TypeDeclaration } from "../model/declarations.js";
 import { VIEWS } from "../model/fits.js";
 import type { NamedType, TypeRef } from "../model/types.js";
-import { bare } from "../syntax/bare.js";
-import { returnedExpressions, type FunctionWithBody } from "./bodies.js";
-import { keyOfClass } from "./calls.js";
 import { homeOf } from "./identity.js";
+import { classesBehind } from "./mixins.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { refOfNode, refOfType } from "./type-refs.js";
 import { genericDeclarationsOf } from "./variance.js";
@@ -14,42 +12,6 @@ import { genericDeclarationsOf } from "./variance.js";
 export function namedParts(type: TypeRef | undefined): NamedType[] {
   if (type?.kind === "intersection") return type.members.flatMap(namedParts);
   return type?.kind === "named" ? [type] : [];
-}
-
-/**
- * The classes behind an expression such as `Logged(Stamped(Base))`, nearest first, read from the mixins' own code.
- * A declared return type hides them from the checker. `given` holds the classes behind a mixin's parameters.
- */
-function classesBehind(
-  scanner: Scanner,
-  expression: TS.Expression,
-  given: ReadonlyMap<TS.Node, readonly string[]> = new Map(),
-  depth = 0,
-): readonly string[] {
-  const { ts, checker } = scanner;
-  const node = bare(ts, expression);
-  const inner = (next: TS.Expression, bound = given): readonly string[] =>
-    classesBehind(scanner, next, bound, depth + 1);
-  if (depth > 32) return [];
-  if (ts.isCallExpression(node)) {
-    const fn = checker.getResolvedSignature(node)?.declaration as FunctionWithBody | undefined;
-    const [returned, ...others] = fn?.body ? returnedExpressions(ts, fn) : [];
-    if (!returned || others.length > 0) return [];
-    return inner(returned, new Map(node.arguments.map((argument, index) => [fn!.parameters[index]!, inner(argument)])));
-  }
-  const declaration = ts.isClassExpression(node) ? node : symbolAt(scanner, node)?.valueDeclaration;
-  if (!declaration) return [];
-  if (ts.isParameter(declaration)) return given.get(declaration) ?? [];
-  if (ts.isVariableDeclaration(declaration)) {
-    const isFixed = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
-    return isFixed && declaration.initializer ? inner(declaration.initializer) : [];
-  }
-  const key = ts.isClassLike(declaration) && keyOfClass(scanner, declaration);
-  if (!key) return [];
-  // A class outside a function knows its own bases.
-  const clauses = ts.findAncestor(declaration, ts.isFunctionLike) && declaration.heritageClauses;
-  const base = clauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-  return [key, ...(base ? inner(base.expression) : [])];
 }
 
 type Supertypes = { extends: NamedType[]; implements: NamedType[] };
@@ -63,7 +25,7 @@ function addMixins(scanner: Scanner, symbol: TS.Symbol, expression: TS.Expressio
     if (scanner.symbols.get(part.key)!.flags & ts.SymbolFlags.Value) classes.set(part.key, part);
     else result.implements.push(part);
   }
-  for (const key of new Set([...classesBehind(scanner, expression), ...classes.keys()]))
+  for (const key of new Set([...classesBehind(scanner, expression, new Set(classes.keys())), ...classes.keys()]))
     result.extends.push(classes.get(key) ?? { kind: "named", key, args: [] });
 }
 

@@ -7,7 +7,6 @@ import type { TypeKey } from "../../model/types.js";
 import { option, stringsOf } from "../../model/values.js";
 import type { Scanner } from "../scanner.js";
 import { loadModule, type LoadedModule } from "./load.js";
-import { addLibraryMixins } from "./mixins.js";
 import { followMovedTypes } from "./moved-types.js";
 import { reportUnfitPackages } from "./unfit-packages.js";
 
@@ -120,7 +119,6 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
     const module = fileName && /\.d\.[cm]?ts$/.test(fileName) ? loadModule(scanner, fileName) : undefined;
     doors.set(specifier, module && { module, specifier });
   };
-  addLibraryMixins(scanner);
   const scanned = new Set(scannedSpecifiers(uses));
   scanned.forEach(open);
   for (const [key, source] of imported)

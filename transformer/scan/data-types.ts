@@ -5,7 +5,7 @@ import type { TypeKey } from "../model/types.js";
 import { homeOf, keyOfSymbol, mainDeclarationOf } from "./identity.js";
 import type { Scanner } from "./scanner.js";
 import { templateShape } from "./template-shapes.js";
-import { refOfNode } from "./type-refs.js";
+import { collectionOf, globalNameOf, isFunction, literalOf, noteClassesOf, type Collection } from "./type-forms.js";
 
 type Found = DataType<TypeKey>;
 
@@ -28,8 +28,8 @@ const isHashPrivate = (property: TS.Symbol): boolean => String(property.escapedN
 
 function primitiveOf(scanner: Scanner, type: TS.Type): Found | undefined {
   const { TypeFlags } = scanner.ts;
-  if (type.isStringLiteral() || type.isNumberLiteral()) return { literal: type.value };
-  if (type.flags & TypeFlags.BooleanLiteral) return { literal: scanner.checker.typeToString(type) === "true" };
+  const literal = literalOf(scanner, type);
+  if (literal !== undefined) return { literal };
   // A branded type is its primitive: a brand exists only for the compiler.
   if (type.isIntersection()) return type.types.map((part) => primitiveOf(scanner, part)).find(isNotObject);
   const keywords = [
@@ -61,24 +61,30 @@ function unionOf(walk: Walk, members: readonly TS.Type[]): Found {
   return anyOf.length === 1 ? anyOf[0]! : { anyOf };
 }
 
-function tupleOf(walk: Walk, type: TS.TupleTypeReference): Found {
-  const { elementFlags, fixedLength, minLength } = type.target;
-  // Nothing tells where a rest in the middle ends.
-  if (elementFlags.length > fixedLength + 1) return opaque(walk, type);
-  const items = walk.scanner.checker.getTypeArguments(type).map((item) => describe(walk, item));
-  const rest = items[fixedLength];
-  return { tuple: items.slice(0, fixedLength), required: minLength, ...(rest && { rest }) };
+/** A record is left to `objectOf`, as it may have several index signatures. */
+function collectionData(walk: Walk, type: TS.Type, collection: Collection | undefined): Found | undefined {
+  const inner = (part: TS.Type): Found => describe(walk, part);
+  switch (collection?.kind) {
+    case "list":
+      return { array: inner(collection.element) };
+    case "set":
+      return { set: inner(collection.element) };
+    case "map":
+      return { keys: inner(collection.keys), map: inner(collection.element) };
+    case "tuple": {
+      const { items, required, rest } = collection;
+      return { tuple: items.map(inner), required, ...(rest && { rest: inner(rest) }) };
+    }
+    case "irregular":
+      return opaque(walk, type);
+    default:
+      return undefined;
+  }
 }
 
 /** A type of the standard library or of Node that has a class behind it. */
 function globalOf(walk: Walk, type: TS.Type, name: string): Found | undefined {
-  const { ts, checker } = walk.scanner;
-  const args = (): Found[] => checker.getTypeArguments(type as TS.TypeReference).map((each) => describe(walk, each));
-  if (/^(Readonly)?Set$/.test(name)) return { set: args()[0]! };
-  if (/^(Readonly)?Map$/.test(name)) {
-    const [keys, map] = args();
-    return { map: map!, keys: keys! };
-  }
+  const { ts } = walk.scanner;
   if (name === "Function") return "function";
   if (name === "Object") return "defined";
   if (/^(Promise|PromiseLike|Weak\w+|ReadableStream)$/.test(name)) return opaque(walk, type);
@@ -88,9 +94,7 @@ function globalOf(walk: Walk, type: TS.Type, name: string): Found | undefined {
 function fieldOf(walk: Walk, property: TS.Symbol): Field<TypeKey> {
   const { scanner } = walk;
   const { ts, checker } = scanner;
-  const node = property.valueDeclaration as TS.PropertyDeclaration | undefined;
-  // Reading a type as it was written records how a table can import the classes that it names.
-  if (node?.type && homeOf(scanner, node).origin === "project") refOfNode(scanner, node.type);
+  noteClassesOf(scanner, property.valueDeclaration);
   return {
     name: isKeyedBySymbol(property) ? checker.symbolToString(property) : property.name,
     type: describe(walk, checker.getTypeOfSymbol(property)),
@@ -147,20 +151,16 @@ function compoundOf(walk: Walk, type: TS.Type): Found {
   const parts = type.isIntersection() ? type.types.filter((part) => !isBrand(part)) : [type];
   if (parts.length === 1 && parts[0] !== type) return describe(walk, parts[0]!);
   if (parts.some(({ flags }) => !(flags & ts.TypeFlags.Object))) return opaque(walk, type);
-  if (checker.isArrayType(type))
-    return { array: describe(walk, checker.getTypeArguments(type as TS.TypeReference)[0]!) };
-  if (checker.isTupleType(type)) return tupleOf(walk, type as TS.TupleTypeReference);
-  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return "function";
+  const collection = collectionData(walk, type, collectionOf(scanner, type));
+  if (collection) return collection;
+  if (isFunction(type)) return "function";
 
-  const symbol = type.getSymbol();
-  const home = symbol?.declarations?.length ? homeOf(scanner, mainDeclarationOf(scanner, symbol)) : undefined;
-  const global = home?.origin === "global" ? globalOf(walk, type, symbol!.name) : undefined;
+  const name = globalNameOf(scanner, type);
+  const global = name && globalOf(walk, type, name);
   if (global) return global;
   const owner = parts.map((part) => part.getSymbol()).find((each) => each && each.flags & ts.SymbolFlags.Class);
-  if (owner && owner === symbol && home?.origin === "package") {
-    const isGlobalToo = home.module === "url" && /^URL(SearchParams)?$/.test(owner.name);
-    return isGlobalToo ? { global: owner.name } : { instance: keyOfSymbol(scanner, owner), name: owner.name };
-  }
+  if (owner && owner === type.getSymbol() && homeOf(scanner, mainDeclarationOf(scanner, owner)).origin === "package")
+    return { instance: keyOfSymbol(scanner, owner), name: owner.name };
   share(walk, type);
   return objectOf(walk, type, owner);
 }

@@ -42,7 +42,7 @@ function packageName(folder: string): string | undefined {
   }
 }
 
-function readLayout(program: TS.Program, root: string | undefined): Layout {
+export function layoutOf(program: TS.Program, root: string | undefined): Layout {
   const options = program.getCompilerOptions();
   const absolute = (file: string): string => slashed(path.resolve(program.getCurrentDirectory(), file));
   const config = options["configFilePath"];
@@ -78,12 +78,4 @@ function readLayout(program: TS.Program, root: string | undefined): Layout {
         : slashed(path.relative(folder, absolute(file))),
     packageOf: (file) => packageAt(path.posix.dirname(absolute(file))),
   };
-}
-
-const layouts = new WeakMap<TS.Program, { readonly root: string | undefined; readonly layout: Layout }>();
-
-export function layoutOf(program: TS.Program, root: string | undefined): Layout {
-  let known = layouts.get(program);
-  if (!known || known.root !== root) layouts.set(program, (known = { root, layout: readLayout(program, root) }));
-  return known.layout;
 }

@@ -1,19 +1,20 @@
 // From the checker's types to the shapes that conversion works with.
 import type TS from "typescript";
-import {
-  isText,
-  type FieldShape,
-  type Literal,
-  type LiteralsShape,
-  type Shape,
-} from "../../runtime/environment/shape.js";
+import { isText, type FieldShape, type Shape } from "../../runtime/environment/shape.js";
 import type { DeclaredShape, SettingsMember, SettingsMembers, Unbindable } from "../model/settings.js";
 import type { TypeKey } from "../model/types.js";
-import { homeOf, isOurs, keyOfSymbol, mainDeclarationOf, nameNodeOf, placeOf } from "./identity.js";
+import { homeOf, keyOfSymbol, mainDeclarationOf, nameNodeOf, placeOf } from "./identity.js";
 import type { Scanner } from "./scanner.js";
 import { fieldsToBind, parametersToBind, type Bindable } from "./settings-members.js";
-import { templateShape } from "./template-shapes.js";
-import { refOfNode } from "./type-refs.js";
+import {
+  collectionOf,
+  isFunction,
+  literalOf,
+  literalsShape,
+  noteClassesOf,
+  scalarShape,
+  type Collection,
+} from "./type-forms.js";
 
 type Found = Shape<TypeKey>;
 
@@ -36,11 +37,6 @@ class Refusal {
 }
 
 const MAX_DEPTH = 16;
-const STANDARD = new Map<string, Found>([
-  ["Date", "date"],
-  ["URL", "url"],
-  ["RegExp", "regexp"],
-]);
 const UNION_ORDER: readonly Found[] = [
   "number",
   "bigint",
@@ -68,32 +64,6 @@ function attempt<T>(action: () => T): T | Refusal {
 
 function originOf(scanner: Scanner, node: TS.Node | undefined): string | undefined {
   return node && homeOf(scanner, node).origin;
-}
-
-function literalOf({ ts, checker }: Scanner, type: TS.Type): Literal | undefined {
-  if (type.isStringLiteral() || type.isNumberLiteral()) return type.value;
-  return type.flags & ts.TypeFlags.BooleanLiteral ? checker.typeToString(type) === "true" : undefined;
-}
-
-function primitiveOf(scanner: Scanner, type: TS.Type): Found | undefined {
-  const { TypeFlags } = scanner.ts;
-  if (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) return "unknown";
-  if (type.flags & TypeFlags.String) return "string";
-  if (type.flags & (TypeFlags.Number | TypeFlags.Enum)) return "number";
-  if (type.flags & TypeFlags.BigInt) return "bigint";
-  const template = templateShape(scanner, type);
-  if (template || !type.isIntersection()) return template;
-  // A branded type is read as its primitive, unless the brand is that of `Duration`.
-  const base = type.types.map((member) => primitiveOf(scanner, member)).find(Boolean);
-  return base === "number" && type.types.some(({ symbol }) => symbol && isOurs(scanner, symbol)) ? "duration" : base;
-}
-
-function literalsShape(scanner: Scanner, literals: readonly TS.Type[]): LiteralsShape {
-  const isEnum = literals.every(({ flags }) => flags & scanner.ts.TypeFlags.EnumLiteral);
-  const named = literals.map((member) => [literalOf(scanner, member)!, member.symbol?.name] as const);
-  // The checker's order depends on what it met first, anywhere in the program.
-  named.sort(([a], [b]) => (typeof a === typeof b ? (a < b ? -1 : 1) : typeof a < typeof b ? -1 : 1));
-  return { oneOf: named.map(([value]) => value), ...(isEnum && { names: named.map(([, name]) => name) }) };
 }
 
 /** Object types that one member tells apart, by having other literal values in each. */
@@ -149,19 +119,13 @@ function holdsClass(shape: Found | undefined): boolean {
 
 function memberShapes(walk: Walk, members: readonly Bindable[]): FieldShape<TypeKey>[] {
   return members.flatMap(({ name, type, absent, own: isOwn, node }) => {
-    noteClasses(walk.scanner, node);
+    noteClassesOf(walk.scanner, node);
     const foreign = !!node && originOf(walk.scanner, node) !== "project";
     const shape = attempt(() => shapeOf({ ...walk, foreign, path: `${walk.path}.${name}` }, type));
     if (shape instanceof Refusal && foreign && absent && !walk.scanner.ts.isParameter(node)) return [];
     if (shape instanceof Refusal) throw shape;
     return { name, shape, ...(absent && { absent }), ...(isOwn && holdsClass(shape) && { own: true }) };
   });
-}
-
-// Reading a type as it was written records how a table can import the classes that it names.
-function noteClasses(scanner: Scanner, node: TS.Declaration | undefined): void {
-  const written = (node as TS.PropertyDeclaration | undefined)?.type;
-  if (written && originOf(scanner, node) === "project") refOfNode(scanner, written);
 }
 
 function classShape(walk: Walk, type: TS.Type): Found {
@@ -181,49 +145,47 @@ function classShape(walk: Walk, type: TS.Type): Found {
   return own;
 }
 
+function collectionShape(walk: Walk, type: TS.Type, collection: Collection): Found {
+  const inner = (part: TS.Type): Found => shapeOf(walk, part);
+  const keyed = (keys: Found): { keys?: Found } =>
+    keys === "string" ? {} : isText(keys) ? { keys } : refuse(walk, type);
+  switch (collection.kind) {
+    case "list":
+      return { list: inner(collection.element) };
+    case "set":
+      return { set: inner(collection.element) };
+    case "map":
+      return { map: inner(collection.element), ...keyed(inner(collection.keys)) };
+    case "record":
+      return { record: inner(collection.element), ...keyed(inner(collection.keys)) };
+    case "tuple": {
+      const { items, required, rest } = collection;
+      return {
+        tuple: items.map(inner),
+        ...(required < items.length && { required }),
+        ...(rest && { rest: inner(rest) }),
+      };
+    }
+    case "irregular":
+      return refuse(walk, type);
+  }
+}
+
 function objectShape(walk: Walk, type: TS.Type): Found {
   const { scanner } = walk;
-  const { ts, checker } = scanner;
+  const { ts } = scanner;
   // `Object.assign(new Retry(), { pause })` is still a `Retry`.
   const whole = (type.isIntersection() ? type.types : []).find(
     (part) => part.isClass() && part.getProperties().length === type.getProperties().length,
   );
   if (whole) return objectShape(walk, whole);
+  if (isFunction(type)) refuse(walk, type);
   const symbol = type.getSymbol();
-  const name = originOf(scanner, symbol?.declarations?.[0]) === "project" ? "" : (symbol?.name ?? "");
-  const args = (): Found[] => checker.getTypeArguments(type as TS.TypeReference).map((each) => shapeOf(walk, each));
-  const keyed = (keys: Found): { keys?: Found } =>
-    keys === "string" ? {} : isText(keys) ? { keys } : refuse(walk, type);
-  if (STANDARD.has(name)) return STANDARD.get(name)!;
-  if (name === "Resource" && isOurs(scanner, symbol!)) return "resource";
-  if (checker.isArrayType(type)) return { list: args()[0]! };
-  if (checker.isTupleType(type)) {
-    const { elementFlags, fixedLength, minLength } = (type as TS.TupleTypeReference).target;
-    // Nothing tells where a rest in the middle ends.
-    if (elementFlags.length > fixedLength + 1) refuse(walk, type);
-    const items = args();
-    const rest = items[fixedLength];
-    return {
-      tuple: items.slice(0, fixedLength),
-      ...(minLength < fixedLength && { required: minLength }),
-      ...(rest && { rest }),
-    };
-  }
-  if (/^(Readonly)?Set$/.test(name)) return { set: args()[0]! };
-  if (/^(Readonly)?Map$/.test(name)) {
-    const [keys, values] = args();
-    return { map: values!, ...keyed(keys!) };
-  }
-  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) refuse(walk, type);
-
   const outer = walk.outer.indexOf(type);
   if (outer >= 0) return { outer };
   const inside = { ...walk, outer: [type, ...walk.outer] };
   if (symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable)) return classShape(inside, type);
-  const [index] = checker.getIndexInfosOfType(type);
   const properties = type.getProperties();
-  if (index && properties.length === 0)
-    return { record: shapeOf(walk, index.type), ...keyed(shapeOf(walk, index.keyType)) };
   const hasMethod = properties.some(({ flags }) => flags & ts.SymbolFlags.Method && !(flags & ts.SymbolFlags.Optional));
   const fields = hasMethod ? [] : memberShapes(inside, fieldsToBind(scanner, type));
   const title = type.aliasSymbol?.name ?? (symbol && !symbol.name.startsWith("__") ? symbol.name : "object");
@@ -240,8 +202,12 @@ function shapeOf(from: Walk, declared: TS.Type): Found {
     return unionShape(walk, declared, members);
   }
   if (literalOf(scanner, declared) !== undefined) return unionShape(walk, declared, [declared]);
-  const isObject = declared.flags & (TypeFlags.Object | TypeFlags.Intersection);
-  return primitiveOf(scanner, declared) ?? (isObject ? objectShape(walk, declared) : refuse(walk, declared));
+  if (declared.flags & (TypeFlags.Any | TypeFlags.Unknown)) return "unknown";
+  const scalar = scalarShape(scanner, declared);
+  if (scalar) return scalar;
+  if (!(declared.flags & (TypeFlags.Object | TypeFlags.Intersection))) refuse(walk, declared);
+  const collection = collectionOf(scanner, declared);
+  return collection ? collectionShape(walk, declared, collection) : objectShape(walk, declared);
 }
 
 export function declaredShape(scanner: Scanner, type: TS.Type, foreign = false): DeclaredShape {
@@ -254,7 +220,7 @@ export function declaredShape(scanner: Scanner, type: TS.Type, foreign = false):
 
 function declaredMembers(scanner: Scanner, members: readonly Bindable[], fallback: TS.Node): SettingsMember[] {
   return members.map(({ name, type, absent, own: isOwn, node }) => {
-    noteClasses(scanner, node);
+    noteClassesOf(scanner, node);
     const own = originOf(scanner, node) === "project" ? (node as TS.NamedDeclaration).name : undefined;
     const declared = declaredShape(scanner, type, !!node && !own);
     return {

@@ -1,22 +1,15 @@
 // A checker's type, as far as bean files need to know it.
 import type TS from "typescript";
-import type { Literal, ScalarName, Shape } from "../../../../runtime/environment/shape.js";
+import type { Shape } from "../../../../runtime/environment/shape.js";
 import { ANY, type TypeDescription } from "../../../../runtime/xml/descriptions.js";
 import { keyOf } from "../../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../../model/types.js";
 import { keyOfSymbol } from "../../../scan/identity.js";
 import type { Scanner } from "../../../scan/scanner.js";
-import { templateShape } from "../../../scan/template-shapes.js";
+import { collectionOf, literalsShape, scalarShape } from "../../../scan/type-forms.js";
 import { refOfType } from "../../../scan/type-refs.js";
 
 const MAX_DEPTH = 6;
-const CONVERTED: Readonly<Record<TypeKey, Shape<never>>> = {
-  "#Date": "date",
-  "#URL": "url",
-  "url#URL": "url",
-  "#RegExp": "regexp",
-  "weftly#Resource": "resource",
-};
 
 /** What a description was made from. */
 export interface Origin {
@@ -35,21 +28,9 @@ function withoutNothing(ref: TypeRef): TypeRef {
   return members.length === 1 ? members[0]! : { kind: "union", members };
 }
 
-function primitiveOf({ ts }: Scanner, type: TS.Type): ScalarName | undefined {
-  // A branded primitive is an intersection.
-  const has = (flag: TS.TypeFlags): boolean =>
-    (type.isIntersection() ? type.types : [type]).some(({ flags }) => flags & flag);
-  if (has(ts.TypeFlags.StringLike)) return "string";
-  if (has(ts.TypeFlags.NumberLike)) return "number";
-  if (has(ts.TypeFlags.BigIntLike)) return "bigint";
-  return has(ts.TypeFlags.BooleanLike) ? "boolean" : undefined;
-}
-
-function literalsOf({ ts }: Scanner, members: readonly TS.Type[]): Shape<never> | undefined {
-  if (members.length === 0 || !members.every((member) => member.isStringLiteral() || member.isNumberLiteral())) return;
-  const oneOf = members.map((member) => (member as TS.LiteralType).value as Literal);
-  const isEnum = members.every(({ flags }) => flags & ts.TypeFlags.EnumLiteral);
-  return isEnum ? { oneOf, names: members.map(({ symbol }) => symbol.name) } : { oneOf };
+function literalsOf(scanner: Scanner, members: readonly TS.Type[]): Shape<never> | undefined {
+  const areLiterals = members.every((member) => member.isStringLiteral() || member.isNumberLiteral());
+  return members.length > 0 && areLiterals ? literalsShape(scanner, members) : undefined;
 }
 
 /** `written` is the type as its declaration spells it, which keeps the aliases that the checker forgets. */
@@ -85,45 +66,47 @@ function describeNonNull(
   if (!origins.has(key)) origins.set(key, { scanner, type, ref });
   const inner = (part: TS.Type | undefined, partRef?: TypeRef): TypeDescription =>
     part ? describeType(origins, scanner, part, partRef, depth + 1) : ANY;
-  const scalar = (shape: Shape<never>): TypeDescription => ({ kind: "scalar", key, text, shape });
   if (type.flags & ts.TypeFlags.NonPrimitive) return { kind: "any", key, text };
 
   const parts = type.isUnion() ? type.types : [type];
-  const literals = literalsOf(scanner, parts) ?? templateShape(scanner, type);
-  if (literals) return scalar(literals);
-  const primitive = primitiveOf(scanner, type);
-  if (primitive) return scalar(key === "weftly#Duration" ? "duration" : primitive);
+  const shape = literalsOf(scanner, parts) ?? scalarShape(scanner, type);
+  if (shape) return { kind: "scalar", key, text, shape };
   if (type.isUnion()) return { kind: "union", key, text, members: membersOfUnion(scanner, parts, inner) };
 
   const symbol = type.getSymbol();
   const isNamed = symbol?.declarations && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
   const name = isNamed ? keyOfSymbol(scanner, symbol) : "";
-  const args = (type as TS.TypeReference).target ? checker.getTypeArguments(type as TS.TypeReference) : [];
   const refs = ref.kind === "array" ? [ref.element] : ref.kind === "named" && ref.key === name ? ref.args : [];
-  if (Object.hasOwn(CONVERTED, name)) return scalar(CONVERTED[name]!);
-  if (checker.isTupleType(type)) {
-    const { elementFlags, fixedLength, minLength } = (type as TS.TupleTypeReference).target;
-    const members = args.slice(0, elementFlags.length).map((arg) => inner(arg));
-    const rest = elementFlags.length === fixedLength + 1;
-    return {
-      kind: "tuple",
-      key,
-      text,
-      members,
-      ...(minLength < members.length && { required: minLength }),
-      ...(rest && { rest }),
-    };
+  const collection =
+    name === "#Iterable"
+      ? ({ kind: "list", element: checker.getTypeArguments(type as TS.TypeReference)[0] } as const)
+      : collectionOf(scanner, type);
+  switch (collection?.kind) {
+    case "list":
+    case "set":
+      return { kind: collection.kind, key, text, element: inner(collection.element, refs[0]) };
+    case "map":
+    case "record": {
+      const { kind, keys, element } = collection;
+      return { kind, key, text, keys: inner(keys), element: inner(element, kind === "map" ? refs[1] : undefined) };
+    }
+    case "tuple":
+    case "irregular": {
+      const { items, required } = collection;
+      const rest = collection.kind === "tuple" ? collection.rest : undefined;
+      const members = (rest ? [...items, rest] : items).map((item) => inner(item));
+      return {
+        kind: "tuple",
+        key,
+        text,
+        members,
+        ...(required < members.length && { required }),
+        ...(rest && { rest: true }),
+      };
+    }
   }
-  if (/^#((Readonly)?Array|Iterable)$/.test(name)) return { kind: "list", key, text, element: inner(args[0], refs[0]) };
-  if (/^#(Readonly)?Set$/.test(name)) return { kind: "set", key, text, element: inner(args[0], refs[0]) };
-  if (/^#(Readonly)?Map$/.test(name))
-    return { kind: "map", key, text, keys: inner(args[0]), element: inner(args[1], refs[1]) };
   const [construct] = type.getConstructSignatures();
   if (construct) return { kind: "class", key, text, instance: inner(construct.getReturnType()) };
-  const index = checker.getIndexInfosOfType(type)[0];
-  if (index && type.getProperties().length === 0) {
-    return { kind: "record", key, text, keys: inner(index.keyType), element: inner(index.type) };
-  }
   const callable = type.getCallSignatures().length > 0;
   const nameless = callable || (!isNamed && !type.isIntersection() && ref.kind === "anonymous");
   return { kind: "object", key, text, ...(nameless && { nameless }), ...(callable && { callable }) };

@@ -82,7 +82,7 @@ export function attach(error: unknown, second: unknown): void {
 const kept = new WeakSet<object>();
 
 /** Remembers whether the last transactional call that `error` left has kept its work, as under `noRollbackFor`. */
-export function noteFate(error: unknown, workIsKept: boolean): unknown {
+export function noteWorkKept(error: unknown, workIsKept: boolean): unknown {
   if (typeof error === "object" && error !== null) kept[workIsKept ? "add" : "delete"](error);
   return error;
 }

@@ -78,7 +78,7 @@ export class TransactionManager<out Connection = unknown> {
   async close(): Promise<void> {
     const engine = engineOf(this);
     // A transaction that closes its own manager would wait for itself.
-    if (!storage.getStore()?.transactionsOf(engine).length) await engine.users.gone(engine.acquireTimeout);
+    if (!storage.getStore()?.transactionsOf(engine).length) await engine.calls.finished(engine.acquireTimeout);
     await engine.driver.close?.();
   }
 }

@@ -90,7 +90,7 @@ for (const settings of [{}, { module: "cjs", decorators: "experimental" }]) {
         expect(await trace(() => app.bean("Inward").throwsAtOnce())).to.equal("tx.begin, tx.rollback, RangeError");
       });
 
-      it("T11: starts a lazy result inside the transaction", async () => {
+      it("starts a lazy result inside the transaction", async () => {
         expect(await app.bean("Inward").lazy()).to.equal(true);
       });
     });
@@ -170,7 +170,7 @@ for (const settings of [{}, { module: "cjs", decorators: "experimental" }]) {
         );
       });
 
-      it("T9: says that the transaction was committed when a listener fails after it", async () => {
+      it("says that the transaction was committed when a listener fails after it", async () => {
         await rejects(
           app.bean("Orders").place(new app.Placed("committed")),
           (error) => error instanceof TransactionCallbackError && error.outcome === "committed",

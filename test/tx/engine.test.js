@@ -240,7 +240,7 @@ describe("a transaction manager", () => {
     expect(log).to.deep.equal(["begin", "SAVEPOINT", "nested", "RELEASE SAVEPOINT", "queued", "commit"]);
   });
 
-  it("T4: keeps a mark that a sibling set while a savepoint was open", async () => {
+  it("keeps a mark that a sibling set while a savepoint was open", async () => {
     const { manager } = recording();
     const outer = manager.execute(() =>
       Promise.allSettled([manager.execute(NESTED, () => sleep(5).then(fail)), manager.execute(() => fail())]),
@@ -290,7 +290,7 @@ describe("a transaction manager", () => {
     expect(last.parent).to.equal(undefined);
   });
 
-  describe("T3: bounds every wait that could be a deadlock", () => {
+  describe("bounds every wait that could be a deadlock", () => {
     const brief = { acquireTimeout: 0.02 };
 
     it("for the only connection", async () => {

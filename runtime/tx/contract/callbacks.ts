@@ -15,7 +15,7 @@ export const callbackCases: readonly Case[] = [
     },
   },
   {
-    name: "T9: awaits an after-commit callback, whose queries run outside the finished transaction",
+    name: "awaits an after-commit callback, whose queries run outside the finished transaction",
     async run(s) {
       await s.run(async (status) => {
         await s.insert("a");
@@ -30,7 +30,7 @@ export const callbackCases: readonly Case[] = [
     },
   },
   {
-    name: "T9: reports a failing after-commit callback without claiming a rollback, and runs the others",
+    name: "reports a failing after-commit callback without claiming a rollback, and runs the others",
     async run(s) {
       const call = s.run(async (status) => {
         await s.insert("a");
@@ -44,7 +44,7 @@ export const callbackCases: readonly Case[] = [
     },
   },
   {
-    name: "T10: treats callbacks from a savepoint that rolled back as rolled back",
+    name: "treats callbacks from a savepoint that rolled back as rolled back",
     async run(s) {
       const seen: string[] = [];
       const register = (name: string): void =>

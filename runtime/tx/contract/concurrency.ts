@@ -41,7 +41,7 @@ export const concurrencyCases: readonly Case[] = [
     },
   },
   {
-    name: "T1: rejects a sibling's write after the rollback, though the connection is in use again",
+    name: "rejects a sibling's write after the rollback, though the connection is in use again",
     async run(s) {
       const later = gate();
       let stragglers: Promise<unknown>[] = [];
@@ -63,7 +63,7 @@ export const concurrencyCases: readonly Case[] = [
     },
   },
   {
-    name: "T1: drops the statements that were queued when the rollback came",
+    name: "drops the statements that were queued when the rollback came",
     async run(s) {
       let queued!: Promise<unknown>;
       const failing = s.run(() => {
@@ -76,7 +76,7 @@ export const concurrencyCases: readonly Case[] = [
     },
   },
   {
-    name: "T2: rejects a query after the commit, naming the method, unless it was detached",
+    name: "rejects a query after the commit, naming the method, unless it was detached",
     async run(s) {
       const later = gate();
       let forgotten!: Promise<void>;
@@ -93,7 +93,7 @@ export const concurrencyCases: readonly Case[] = [
     },
   },
   {
-    name: "T2: never commits half of a call that joined and that nobody awaited",
+    name: "never commits half of a call that joined and that nobody awaited",
     async run(s) {
       const forget = async (first: string, rest: () => Promise<void>): Promise<void> => {
         const begun = gate();
@@ -115,7 +115,7 @@ export const concurrencyCases: readonly Case[] = [
     },
   },
   ...(["REQUIRES_NEW", "NOT_SUPPORTED"] as const).map((propagation): Case => ({
-    name: `T3: explains the starvation when every holder of a connection needs another for ${propagation}`,
+    name: `explains the starvation when every holder of a connection needs another for ${propagation}`,
     options: { acquireTimeout: 1 },
     async run(s) {
       const all = gate();
@@ -138,7 +138,7 @@ export const concurrencyCases: readonly Case[] = [
     },
   })),
   {
-    name: "T4: rolls back one of several concurrent savepoints without undoing the others, or the parent",
+    name: "rolls back one of several concurrent savepoints without undoing the others, or the parent",
     async run(s) {
       let beside!: PromiseSettledResult<void>;
       await s.run(async () => {
@@ -174,7 +174,7 @@ export const concurrencyCases: readonly Case[] = [
     },
   },
   {
-    name: "T4: rolls back without waiting for an open savepoint, whose later writes are rejected",
+    name: "rolls back without waiting for an open savepoint, whose later writes are rejected",
     async run(s) {
       const [started, later] = [gate(), gate()];
       let nested!: Promise<void>;

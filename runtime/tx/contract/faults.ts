@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { TransactionOutcomeUnknownError, UnexpectedRollbackError } from "../errors.js";
-import { expectFailure, failureOf, Planned, type Case, type Subject } from "./setup.js";
+import { expectFailure, failureOf, Planned, type Case, type OpenedAdapter } from "./setup.js";
 
 /** Makes the driver's next call of a command fail before it reaches the database. */
-function breakOnce(s: Subject, command: "commit" | "rollback", error: Error): void {
+function breakOnce(s: OpenedAdapter, command: "commit" | "rollback", error: Error): void {
   const original = s.driver[command];
   s.driver[command] = () => {
     Object.assign(s.driver, { [command]: original });
@@ -19,7 +19,7 @@ const succeeds = (work: Promise<unknown>): Promise<boolean> =>
 
 export const faultCases: readonly Case[] = [
   {
-    name: "T6: reports success after a caught SQL error only if the work is committed",
+    name: "reports success after a caught SQL error only if the work is committed",
     async run(s) {
       const outer = s.run(() => s.insert("a").then(() => failureOf(s.insert("a"))));
       const committed = await succeeds(outer);
@@ -28,7 +28,7 @@ export const faultCases: readonly Case[] = [
     },
   },
   {
-    name: "T6: reports success after an SQL error caught in a savepoint only if its work is kept",
+    name: "reports success after an SQL error caught in a savepoint only if its work is kept",
     async run(s) {
       const kept = await s.run(async () => {
         const nested = s.nested(() => s.insert("a").then(() => failureOf(s.insert("a"))));
@@ -41,7 +41,7 @@ export const faultCases: readonly Case[] = [
     },
   },
   {
-    name: "T6: lets nothing autocommit after the database has ended the transaction",
+    name: "lets nothing autocommit after the database has ended the transaction",
     when: ({ endTransaction }) => endTransaction,
     async run(s) {
       const outer = s.run(async () => {
@@ -54,7 +54,7 @@ export const faultCases: readonly Case[] = [
     },
   },
   {
-    name: "T7: gives the original error when the rollback fails, with that failure attached",
+    name: "gives the original error when the rollback fails, with that failure attached",
     async run(s) {
       const second = new Error("The rollback failed.");
       breakOnce(s, "rollback", second);
@@ -69,7 +69,7 @@ export const faultCases: readonly Case[] = [
     },
   },
   {
-    name: "T7: survives a connection that dies in a transaction",
+    name: "survives a connection that dies in a transaction",
     when: ({ loseConnection }) => loseConnection,
     async run(s) {
       const lose = (): Promise<unknown> => s.insert("a").then(() => s.setup.loseConnection!(s.manager));
@@ -90,7 +90,7 @@ export const faultCases: readonly Case[] = [
     },
   },
   {
-    name: "T8: runs no after-commit callback when the database refuses the commit",
+    name: "runs no after-commit callback when the database refuses the commit",
     when: ({ failAtCommit }) => failAtCommit,
     async run(s) {
       const seen: string[] = [];
@@ -107,7 +107,7 @@ export const faultCases: readonly Case[] = [
     },
   },
   {
-    name: "T8: says that the outcome is unknown when the commit gets no answer",
+    name: "says that the outcome is unknown when the commit gets no answer",
     async run(s) {
       const seen: string[] = [];
       const lost = s.run(async (status) => {

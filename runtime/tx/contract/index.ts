@@ -4,7 +4,7 @@ import { callbackCases } from "./callbacks.js";
 import { concurrencyCases } from "./concurrency.js";
 import { faultCases } from "./faults.js";
 import { semanticsCases } from "./semantics.js";
-import { Subject, type Case, type Setup, type TransactionContractSetup } from "./setup.js";
+import { OpenedAdapter, type Case, type Setup, type TransactionContractSetup } from "./setup.js";
 
 export type { TransactionContractSetup };
 
@@ -29,10 +29,10 @@ export function transactionContract<Manager extends TransactionManager>(
 async function runCase(setup: Setup, { options = {}, run }: Case): Promise<void> {
   const manager = await setup.open(options);
   try {
-    const subject = new Subject(setup, manager);
-    await run(subject);
+    const adapter = new OpenedAdapter(setup, manager);
+    await run(adapter);
     // Whatever happened, the manager must still work, and must have given everything back.
-    await subject.run(() => subject.insert("afterwards"));
+    await adapter.run(() => adapter.insert("afterwards"));
     assert.ok((await setup.names(manager)).includes("afterwards"), "A later transaction did not commit.");
     assert.equal(setup.borrowed?.(manager) ?? 0, 0, "A connection was not given back.");
   } finally {

@@ -111,7 +111,7 @@ export const semanticsCases: readonly Case[] = [
     },
   },
   {
-    name: "T5: undoes a savepoint that succeeded when its caller fails",
+    name: "undoes a savepoint that succeeded when its caller fails",
     async run(s) {
       await expectFailure(
         s.run(() => s.nested(() => s.insert("a")).then(() => s.insertAndThrow("b"))),
@@ -121,7 +121,7 @@ export const semanticsCases: readonly Case[] = [
     },
   },
   {
-    name: "T11: runs a lazy query that the method returns inside the transaction",
+    name: "runs a lazy query that the method returns inside the transaction",
     async run(s) {
       const lazily = (name: string): PromiseLike<void> => ({ then: (...handlers) => s.insert(name).then(...handlers) });
       await s.run((status) => (status.setRollbackOnly(), lazily("a")));

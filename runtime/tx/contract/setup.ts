@@ -44,7 +44,7 @@ export type Setup = TransactionContractSetup<TransactionManager>;
 export class Planned extends Error {}
 
 /** One opened adapter, in the words that the cases use. */
-export class Subject {
+export class OpenedAdapter {
   readonly driver: TransactionDriver<unknown>;
 
   constructor(
@@ -81,7 +81,7 @@ export interface Case {
   /** Whether the case applies to an adapter. */
   readonly when?: (setup: Setup) => unknown;
   readonly options?: TransactionManagerOptions;
-  readonly run: (subject: Subject) => Promise<void>;
+  readonly run: (adapter: OpenedAdapter) => Promise<void>;
 }
 
 /** What a promise rejects with. */

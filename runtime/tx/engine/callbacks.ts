@@ -2,7 +2,7 @@ import type { TransactionOutcome } from "../errors.js";
 import type { TransactionSynchronization } from "../status.js";
 import type { Transaction, Unit } from "./transaction.js";
 
-/** Callbacks, and the unit whose fate they follow. */
+/** Callbacks, and the unit whose outcomeOf they follow. */
 export interface Registration {
   readonly unit: Unit;
   readonly synchronization: TransactionSynchronization;
@@ -34,14 +34,18 @@ export async function runAfterCompletion(transaction: Transaction): Promise<unkn
   const { registrations = [], outcome = "unknown" } = transaction;
   // Finished work must not keep its callbacks alive through a timer or socket that inherited its scope.
   transaction.registrations = undefined;
-  const fate = (unit: Unit): TransactionOutcome =>
-    !unit.parent ? outcome : unit.state === "undone" && !transaction.doom ? "rolled-back" : fate(unit.parent);
+  const outcomeOf = (unit: Unit): TransactionOutcome =>
+    !unit.parent
+      ? outcome
+      : unit.state === "undone" && !transaction.terminalError
+        ? "rolled-back"
+        : outcomeOf(unit.parent);
   for (const { unit, synchronization } of registrations) {
-    if (fate(unit) === "committed") await collect(errors, () => synchronization.afterCommit?.());
-    if (fate(unit) === "rolled-back") await collect(errors, () => synchronization.afterRollback?.());
+    if (outcomeOf(unit) === "committed") await collect(errors, () => synchronization.afterCommit?.());
+    if (outcomeOf(unit) === "rolled-back") await collect(errors, () => synchronization.afterRollback?.());
   }
   for (const { unit, synchronization } of registrations) {
-    await collect(errors, () => synchronization.afterCompletion?.(fate(unit)));
+    await collect(errors, () => synchronization.afterCompletion?.(outcomeOf(unit)));
   }
   return errors;
 }

@@ -2,7 +2,7 @@
 import {
   attach,
   describe,
-  noteFate,
+  noteWorkKept,
   supersede,
   TransactionCallbackError,
   TransactionOutcomeUnknownError,
@@ -53,7 +53,7 @@ export async function conclude(scope: Scope, result: unknown, ending: Ending): P
   }
   if (failure) {
     for (const error of errors) attach(failure.error, error);
-    throw noteFate(failure.error, transaction.outcome === "committed");
+    throw noteWorkKept(failure.error, transaction.outcome === "committed");
   }
   if (errors.length > 0) throw new TransactionCallbackError(transaction.name, transaction.outcome!, errors, result);
   return result;
@@ -96,7 +96,7 @@ export async function commitFailed(
   cause: unknown,
   failure: Failure | undefined,
 ): Promise<Ending> {
-  const unanswered = transaction.silent;
+  const unanswered = transaction.unresponsive;
   const broken = unanswered || (await rollBack(transaction)) !== undefined;
   if (!unanswered && (transaction.definition.engine.driver.isRefusal?.(cause) ?? !broken)) {
     transaction.outcome = "rolled-back";
@@ -119,7 +119,7 @@ async function abandon(scope: Scope, failure: Failure | undefined): Promise<Endi
   const trouble = await rollBack(transaction);
   const second = trouble === "aborted" ? undefined : trouble;
   if (second) errors.push(second.error);
-  const unknown = transaction.doom instanceof TransactionOutcomeUnknownError;
+  const unknown = transaction.terminalError instanceof TransactionOutcomeUnknownError;
   transaction.outcome = unknown ? "unknown" : "rolled-back";
   if (!unknown && failure?.error instanceof TransactionCallbackError) {
     // Its `outcome` is another transaction's, and the caller would take it for this one's.
@@ -127,16 +127,20 @@ async function abandon(scope: Scope, failure: Failure | undefined): Promise<Endi
     failure = { error: new UnexpectedRollbackError(message, { cause: failure.error }) };
   }
   // The caller must not take an error of the method's own to mean that nothing was written.
-  return { failure: unknown ? supersede(failure, transaction.doom) : (failure ?? second), broken: !!trouble, errors };
+  return {
+    failure: unknown ? supersede(failure, transaction.terminalError) : (failure ?? second),
+    broken: !!trouble,
+    errors,
+  };
 }
 
 /** Returns nothing if the connection is fit for another transaction. */
 async function rollBack(transaction: Transaction): Promise<Failure | "aborted" | undefined> {
-  const { wire, connection, definition } = transaction;
+  const { connectionLock, connection, definition } = transaction;
   const { driver } = definition.engine;
   try {
-    if (!wire.tryTake()) {
-      const turn = wire.wait();
+    if (!connectionLock.tryTake()) {
+      const turn = connectionLock.wait();
       try {
         if (driver.abort) await inTime(transaction, turn);
         // A database's only connection cannot be replaced, so its statement must finish.
@@ -149,7 +153,7 @@ async function rollBack(transaction: Transaction): Promise<Failure | "aborted" |
     try {
       await answered(transaction, "ROLLBACK", driver.rollback(connection));
     } finally {
-      wire.give();
+      connectionLock.give();
     }
     return undefined;
   } catch (error) {

@@ -15,14 +15,14 @@ export function inTime<T>(transaction: Transaction, work: Promise<T>): Promise<T
   });
 }
 
-/** Gives up on a command that the database has not answered by the deadline. The connection is then `silent`. */
+/** Gives up on a command that the database has not answered by the deadline. The connection is then `unresponsive`. */
 export function answered<T>(transaction: Transaction, command: string, answer: Awaitable<T>): Awaitable<T> {
   if (!transaction.deadline || !isThenable(answer)) return answer;
   return new Promise((resolve, reject) => {
     let lastLook: NodeJS.Immediate | undefined;
     const giveUp = (): void => {
       const { connection, definition, name } = transaction;
-      transaction.silent = true;
+      transaction.unresponsive = true;
       reject(
         new TransactionTimedOutError(
           `${command} got no answer within the timeout of ${definition.timeout} s of ${name}, so its connection was discarded.`,

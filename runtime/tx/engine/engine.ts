@@ -3,8 +3,8 @@ import { CannotCreateTransactionError } from "../errors.js";
 import type { TransactionManagerOptions } from "../manager.js";
 import type { Scope } from "./scope.js";
 import type { Transaction } from "./transaction.js";
-import { Turns } from "./turns.js";
-import { Users } from "./users.js";
+import { Lock } from "./lock.js";
+import { RunningCalls } from "./running-calls.js";
 
 /** The inside of one manager: its driver, its settings, and who waits for a connection. */
 export class Engine {
@@ -13,8 +13,8 @@ export class Engine {
   readonly defaultTimeout: number;
   readonly validateExistingTransaction: boolean;
   /** Present when the driver has one connection and no pool. */
-  readonly turns: Turns | undefined;
-  readonly users = new Users();
+  readonly lock: Lock | undefined;
+  readonly calls = new RunningCalls();
   readonly #size: number;
   /** For each caller that waits for a connection while it holds others: the transactions that hold those. */
   readonly #blocked = new Set<readonly Transaction[]>();
@@ -27,7 +27,7 @@ export class Engine {
     this.acquireTimeout = options.acquireTimeout ?? 30;
     this.defaultTimeout = options.defaultTimeout ?? -1;
     this.validateExistingTransaction = options.validateExistingTransaction ?? true;
-    this.turns = driver.singleConnection ? new Turns() : undefined;
+    this.lock = driver.singleConnection ? new Lock() : undefined;
     this.#size = driver.singleConnection ? 1 : (driver.poolSize ?? Infinity);
   }
 
@@ -35,7 +35,7 @@ export class Engine {
   acquire(scope: Scope | undefined, who: string): Awaitable<unknown> {
     const held = scope?.transactionsOf(this);
     if (held?.length) return this.#acquireAnother(held, who);
-    return this.turns ? this.#acquireTheOne(this.turns, who) : this.driver.acquire?.();
+    return this.lock ? this.#acquireTheOne(this.lock, who) : this.driver.acquire?.();
   }
 
   /** Gives a connection back. It never fails: the transaction's outcome is settled, and must reach the caller. */
@@ -44,11 +44,11 @@ export class Engine {
       const released = this.driver.release?.(connection, broken);
       if (isThenable(released)) {
         return Promise.resolve(released).then(
-          () => this.turns?.give(),
+          () => this.lock?.give(),
           (error) => this.#releaseFailed(error),
         );
       }
-      this.turns?.give();
+      this.lock?.give();
     } catch (error) {
       this.#releaseFailed(error);
     }
@@ -67,13 +67,13 @@ export class Engine {
   }
 
   #releaseFailed(error: unknown): void {
-    this.turns?.give();
+    this.lock?.give();
     process.emitWarning(`${this.driverName} could not release a connection: ${String(error)}`, "TransactionWarning");
   }
 
-  async #acquireTheOne(turns: Turns, who: string): Promise<unknown> {
-    if (!turns.tryTake()) {
-      await turns.wait({
+  async #acquireTheOne(lock: Lock, who: string): Promise<unknown> {
+    if (!lock.tryTake()) {
+      await lock.wait({
         seconds: this.acquireTimeout,
         stalled: () =>
           new CannotCreateTransactionError(
@@ -86,15 +86,15 @@ export class Engine {
     try {
       return await this.driver.acquire?.();
     } catch (error) {
-      turns.give();
+      lock.give();
       throw error;
     }
   }
 
   // Others may share the pool, so counting our own holders cannot find every deadlock. The timer finds the rest.
   async #acquireAnother(held: readonly Transaction[], who: string): Promise<unknown> {
-    const hopeless = this.starvation(held, who);
-    if (hopeless) throw hopeless;
+    const starvation = this.starvation(held, who);
+    if (starvation) throw starvation;
     const acquired = Promise.resolve(this.driver.acquire?.());
     let timer: NodeJS.Timeout | undefined;
     const expired = new Promise((_, reject) => {

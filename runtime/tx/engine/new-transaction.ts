@@ -19,7 +19,7 @@ export async function runInNewTransaction(
   args: readonly unknown[],
 ): Promise<unknown> {
   const { engine } = definition;
-  engine.users.enter();
+  engine.calls.enter();
   try {
     let transaction: Transaction | undefined;
     try {
@@ -56,7 +56,7 @@ export async function runInNewTransaction(
     if (released) await released;
     return result;
   } finally {
-    engine.users.leave();
+    engine.calls.leave();
   }
 }
 

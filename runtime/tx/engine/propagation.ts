@@ -1,5 +1,5 @@
 import type { Link } from "../../core/table.js";
-import { IllegalTransactionStateError, noteFate } from "../errors.js";
+import { IllegalTransactionStateError, noteWorkKept } from "../errors.js";
 import { transactions } from "../watchers.js";
 import { strengthOf, type Definition } from "./definition.js";
 import { runInNewTransaction } from "./new-transaction.js";
@@ -48,7 +48,7 @@ function propagate(definition: Definition, body: Link, target: unknown, args: re
       const kept = !scope.rollbackAsked && !definition.rollsBackOn(error);
       if (!kept) unit.setMark({ by: name, failure: { error } });
       scope.leave();
-      throw noteFate(error, kept);
+      throw noteWorkKept(error, kept);
     },
   );
 }

@@ -1,5 +1,5 @@
 import type { Link } from "../../core/table.js";
-import { attach, CannotCreateTransactionError, describe, noteFate, supersede, type Failure } from "../errors.js";
+import { attach, CannotCreateTransactionError, describe, noteWorkKept, supersede, type Failure } from "../errors.js";
 import type { Definition } from "./definition.js";
 import { Scope } from "./scope.js";
 import { Unit } from "./transaction.js";
@@ -13,7 +13,7 @@ export async function runInSavepoint(
   target: unknown,
   args: readonly unknown[],
 ): Promise<unknown> {
-  if (!parent.turns.tryTake()) await parent.waitForTurn();
+  if (!parent.lock.tryTake()) await parent.waitForLock();
   try {
     const savepoint = await create(parent, definition.name);
     const unit = new Unit(parent.transaction, parent, definition.name);
@@ -39,10 +39,10 @@ export async function runInSavepoint(
       if (trouble && failure) attach(failure.error, trouble.error);
       failure ??= trouble;
     }
-    if (failure) throw noteFate(failure.error, keep);
+    if (failure) throw noteWorkKept(failure.error, keep);
     return result;
   } finally {
-    parent.turns.give();
+    parent.lock.give();
   }
 }
 
@@ -85,7 +85,7 @@ async function rollBackTo(unit: Unit, savepoint: string): Promise<Failure | unde
     return undefined;
   } catch (error) {
     // The savepoint went with the work around it.
-    if (parent.undone || unit.transaction.doom) return undefined;
+    if (parent.undone || unit.transaction.terminalError) return undefined;
     // Its work is still there, so nothing around it may commit.
     unit.transaction.endedByDatabase("rolled-back", { error });
     return { error };
@@ -95,13 +95,13 @@ async function rollBackTo(unit: Unit, savepoint: string): Promise<Failure | unde
 /** Sends a savepoint command, unless `unit` has been undone by the time that the connection is free. */
 async function send(unit: Unit, sql: string): Promise<void> {
   const { transaction } = unit;
-  if (!transaction.wire.tryTake()) await transaction.wire.wait();
+  if (!transaction.connectionLock.tryTake()) await transaction.connectionLock.wait();
   try {
     const interruption = unit.interruption(sql);
     if (interruption) throw interruption;
     transaction.commands++;
     await transaction.definition.engine.driver.savepoint!(transaction.connection, sql);
   } finally {
-    transaction.wire.give();
+    transaction.connectionLock.give();
   }
 }

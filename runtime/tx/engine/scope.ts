@@ -65,7 +65,7 @@ export class Scope implements TransactionStatus {
   }
 
   get active(): boolean {
-    return this.unit?.state === "open" && !this.unit.undone && !this.unit.transaction.doom;
+    return this.unit?.state === "open" && !this.unit.undone && !this.unit.transaction.terminalError;
   }
 
   get name(): string | undefined {
@@ -89,7 +89,7 @@ export class Scope implements TransactionStatus {
   }
 
   get isRollbackOnly(): boolean {
-    return this.rollbackAsked || Boolean(this.unit && (this.unit.marked ?? this.unit.transaction.doom));
+    return this.rollbackAsked || Boolean(this.unit && (this.unit.marked ?? this.unit.transaction.terminalError));
   }
 
   setRollbackOnly(): void {

@@ -31,18 +31,18 @@ async function runInUnit<T>(
   unit: Unit,
   work: Work<Awaitable<T>>,
 ): Promise<T> {
-  const { transaction, turns } = unit;
-  const { connection, wire } = transaction;
+  const { transaction, lock } = unit;
+  const { connection, connectionLock } = transaction;
   const refusal = unit.refusal(STATEMENT);
   if (refusal) throw refusal;
-  if (!turns.tryTake()) await unit.waitForTurn();
-  // Only a rollback takes the wire without the turn, and that is an interruption.
+  if (!lock.tryTake()) await unit.waitForLock();
+  // Only a rollback takes the connectionLock without the turn, and that is an interruption.
   const interruption = unit.interruption(STATEMENT);
   if (interruption) {
-    turns.give();
+    lock.give();
     throw interruption;
   }
-  wire.tryTake();
+  connectionLock.tryTake();
   transaction.commands++;
   try {
     let result: T;
@@ -50,18 +50,18 @@ async function runInUnit<T>(
       result = (await (transaction.loan = new Loan(scope, unit)).enter(work, connection, [])) as T;
     } catch (error) {
       unit.failure ??= { error };
-      if (transaction.released) throw transaction.doom ?? error;
+      if (transaction.released) throw transaction.terminalError ?? error;
       const state = await stateAfter(unit, error);
       if (state !== "open") transaction.endedByDatabase(state, { error });
       throw error;
     }
-    if (transaction.released) throw transaction.doom;
+    if (transaction.released) throw transaction.terminalError;
     if (driver.inTransaction?.(connection, result) === false) throw transaction.endedByDatabase("unknown");
     return result;
   } finally {
     transaction.loan = undefined;
-    wire.give();
-    turns.give();
+    connectionLock.give();
+    lock.give();
   }
 }
 
@@ -76,7 +76,7 @@ async function stateAfter({ transaction }: Unit, error: unknown): Promise<"open"
 
 async function runAlone<T>(engine: Engine, scope: Scope | undefined, work: Work<Awaitable<T>>): Promise<T> {
   const { driver } = engine;
-  engine.users.enter();
+  engine.calls.enter();
   try {
     const connection = await engine.acquire(scope, "a query outside the transaction");
     // After an error, nobody knows what state the work left the connection in.
@@ -91,7 +91,7 @@ async function runAlone<T>(engine: Engine, scope: Scope | undefined, work: Work<
       if (released) await released;
     }
   } finally {
-    engine.users.leave();
+    engine.calls.leave();
   }
 }
 
@@ -106,7 +106,7 @@ function runNowInUnit<T>({ driver, driverName }: Engine, unit: Unit, work: () =>
   const { transaction } = unit;
   const refusal = unit.refusal(STATEMENT);
   if (refusal) throw refusal;
-  if (unit.turns.busy) {
+  if (unit.lock.busy) {
     throw new IllegalTransactionStateError(
       `A query in the transaction of ${transaction.name} came while a NESTED call was running beside it, whose ` +
         `rollback would undo it. ${driverName} is synchronous, so the query cannot wait: await the NESTED call first.`,
@@ -127,10 +127,10 @@ function runNowInUnit<T>({ driver, driverName }: Engine, unit: Unit, work: () =>
 }
 
 function runNowAlone<T>(engine: Engine, scope: Scope | undefined, work: () => T): T {
-  const { driver, driverName, turns } = engine;
+  const { driver, driverName, lock } = engine;
   const held = scope?.transactionsOf(engine);
   if (held?.length) throw engine.starvation(held, "a query outside the transaction");
-  if (turns?.busy) {
+  if (lock?.busy) {
     throw new IllegalTransactionStateError(
       `A query outside a transaction came while another caller's transaction had the only connection. ${driverName} ` +
         `is synchronous, so the query cannot wait. Mark its method @Transactional, and it will wait its turn.`,

@@ -10,7 +10,7 @@ import {
 import type { Registration } from "./callbacks.js";
 import type { Definition } from "./definition.js";
 import type { Loan } from "./loan.js";
-import { Turns } from "./turns.js";
+import { Lock } from "./lock.js";
 import type { CallsUnderWay } from "./under-way.js";
 
 /** Why a unit of work can only roll back. */
@@ -23,17 +23,17 @@ export interface Mark {
 export class Transaction {
   readonly root: Unit;
   /** Held while a command is on the connection. */
-  readonly wire = new Turns();
+  readonly connectionLock = new Lock();
   /** The statement that has the connection. */
   loan: Loan | undefined;
   /** Counts commands, to tell a slow savepoint from a stuck one, and to name savepoints. */
   commands = 0;
   /** Set when the transaction was ended behind its method's back. Every later statement gets this error. */
-  doom: Error | undefined;
+  terminalError: Error | undefined;
   outcome: TransactionOutcome | undefined;
   released = false;
   /** A command was given up on, and may still be on the connection. */
-  silent = false;
+  unresponsive = false;
   /** A test's transaction: see sandbox.ts. */
   sandbox = false;
   registrations: Registration[] | undefined;
@@ -52,27 +52,27 @@ export class Transaction {
     return this.definition.name;
   }
 
-  /** Like `doom`, but it also reads the clock: an embedded database keeps timers from firing while it works. */
-  doomed(): Error | undefined {
-    return this.deadline && !this.outcome && performance.now() >= this.deadline ? this.expire() : this.doom;
+  /** Like `terminalError`, but it also reads the clock: an embedded database keeps timers from firing while it works. */
+  checkTerminalError(): Error | undefined {
+    return this.deadline && !this.outcome && performance.now() >= this.deadline ? this.expire() : this.terminalError;
   }
 
   release(broken: boolean): Promise<void> | undefined {
     this.released = true;
     const released = this.definition.engine.release(this.connection, broken);
     // The driver may wait for the same answer.
-    return this.silent ? undefined : released;
+    return this.unresponsive ? undefined : released;
   }
 
   expire(): Error {
-    return (this.doom ??= new TransactionTimedOutError(
+    return (this.terminalError ??= new TransactionTimedOutError(
       `The transaction of ${this.name} ran past its timeout of ${this.definition.timeout} s, and was rolled back.`,
     ));
   }
 
   endedByDatabase(state: "rolled-back" | "unknown", failure?: Failure): Error {
     const options = failure && { cause: failure.error };
-    return (this.doom ??=
+    return (this.terminalError ??=
       state === "rolled-back"
         ? new UnexpectedRollbackError(
             `The transaction of ${this.name} was lost, and all its work with it, when this happened: ` +
@@ -92,7 +92,7 @@ export class Transaction {
  * take turns, and a savepoint keeps the turn until it ends, so rolling it back can undo nobody else's work.
  */
 export class Unit {
-  readonly turns = new Turns();
+  readonly lock = new Lock();
   /** A `closing` unit takes no new work, but finishes what it was given. */
   state: "open" | "closing" | "undone" = "open";
   /** Left by a call that joined this unit and has ended. */
@@ -125,7 +125,7 @@ export class Unit {
 
   /** Why `what`, which was accepted earlier, may not go on. */
   interruption(what: string): Error | undefined {
-    return this.undone ? this.#tooLate(what) : this.transaction.doomed();
+    return this.undone ? this.#tooLate(what) : this.transaction.checkTerminalError();
   }
 
   /** Why the unit cannot be kept, now that its method wants it to be. */
@@ -166,7 +166,7 @@ export class Unit {
   undo(): void {
     this.state = "undone";
     this.underWay?.clear();
-    if (this.turns.contended) this.turns.refuseAll(this.#tooLate("A statement or NESTED call"));
+    if (this.lock.contended) this.lock.refuseAll(this.#tooLate("A statement or NESTED call"));
     this.transaction.loan?.recallIfUndone();
   }
 
@@ -174,8 +174,8 @@ export class Unit {
   async drain(): Promise<void> {
     do {
       if (this.underWay?.any) await this.underWay.ended(this.#title, this.transaction.definition.engine.acquireTimeout);
-      if (!this.turns.tryTake()) await this.waitForTurn();
-      this.turns.give();
+      if (!this.lock.tryTake()) await this.waitForLock();
+      this.lock.give();
     } while (this.underWay?.any);
   }
 
@@ -189,17 +189,17 @@ export class Unit {
       await this.drain();
     }
     this.state = "closing";
-    if (!this.turns.tryTake()) await this.waitForTurn();
+    if (!this.lock.tryTake()) await this.waitForLock();
     return this.obstacle();
   }
 
   /** Whether `drain` has anything to wait for. */
   get busy(): boolean {
-    return this.turns.busy || (this.underWay?.any ?? false);
+    return this.lock.busy || (this.underWay?.any ?? false);
   }
 
-  /** Waits for the turn, after `turns.tryTake` has failed. */
-  waitForTurn(): Promise<void> {
+  /** Waits for the turn, after `lock.tryTake` has failed. */
+  waitForLock(): Promise<void> {
     const { transaction } = this;
     if (transaction.loan?.isCurrent) {
       throw new IllegalTransactionStateError(
@@ -211,7 +211,7 @@ export class Unit {
     let seen = transaction.commands;
     const stalled = (): Error | undefined => {
       const streaming = transaction.loan?.stopStream !== undefined;
-      const moving = (transaction.wire.busy && !streaming) || seen !== transaction.commands;
+      const moving = (transaction.connectionLock.busy && !streaming) || seen !== transaction.commands;
       seen = transaction.commands;
       if (moving) return undefined;
       const holder = streaming
@@ -221,7 +221,7 @@ export class Unit {
           `transaction waits, so a NESTED call must not await its caller's other work.`;
       return new IllegalTransactionStateError(`Work in the ${this.#title} waited for ${holder}`);
     };
-    return this.turns.wait({ seconds, stalled });
+    return this.lock.wait({ seconds, stalled });
   }
 
   get #title(): string {
@@ -231,12 +231,12 @@ export class Unit {
   }
 
   #tooLate(what: string): Error {
-    const { doom, outcome } = this.transaction;
+    const { terminalError, outcome } = this.transaction;
     const ended = this.undone ? "was rolled back" : outcome === "committed" ? "was committed" : "ended";
     return new IllegalTransactionStateError(
       `${what} came after the ${this.#title} ${ended}, and was refused. Await all work before the method returns. ` +
         `Start work that should outlive the transaction with detach() from "weftly/tx".`,
-      doom && { cause: doom },
+      terminalError && { cause: terminalError },
     );
   }
 }

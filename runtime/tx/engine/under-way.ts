@@ -2,7 +2,7 @@
 import { UnexpectedRollbackError } from "../errors.js";
 import type { Scope } from "./scope.js";
 import type { Mark } from "./transaction.js";
-import { Turns } from "./turns.js";
+import { Lock } from "./lock.js";
 
 type Call = Pick<Scope, "method">;
 
@@ -10,7 +10,7 @@ type Call = Pick<Scope, "method">;
 export class CallsUnderWay {
   readonly #calls = new Set<Call>();
   readonly #failures: (readonly [Mark, { readonly seen: boolean }])[] = [];
-  #wait: Turns | undefined;
+  #wait: Lock | undefined;
 
   get any(): boolean {
     return this.#calls.size > 0;
@@ -46,7 +46,7 @@ export class CallsUnderWay {
         `The ${title} was rolled back, because ${[...this.#calls][0]!.method} joined it and was still half done ` +
           `${seconds} s after the method returned. Await that call, or start it with detach() from "weftly/tx".`,
       );
-    return (this.#wait = new Turns()).wait({ seconds, stalled });
+    return (this.#wait = new Lock()).wait({ seconds, stalled });
   }
 }
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 
 /** Counts a manager's running transactions and queries, those that wait for a connection included. */
-export class Users {
+export class RunningCalls {
   #count = 0;
   #onNone: (() => void)[] | undefined;
 
@@ -16,7 +16,7 @@ export class Users {
   }
 
   /** Waits until there are none, for `seconds` at most. */
-  async gone(seconds: number): Promise<void> {
+  async finished(seconds: number): Promise<void> {
     const end = performance.now() + seconds * 1000;
     while (this.#count > 0 && performance.now() < end) {
       let timer: NodeJS.Timeout | undefined;

@@ -4,13 +4,13 @@ interface Waiter {
 }
 
 /** Bounds a wait: when no turn has ended for `seconds`, `stalled` gives the error for those who wait, or lets them. */
-export interface Patience {
+export interface WaitLimit {
   readonly seconds: number;
   readonly stalled: () => Error | undefined;
 }
 
 /** A first-come lock that costs no promise when it is free. */
-export class Turns {
+export class Lock {
   busy = false;
   #waiting: Waiter[] | undefined;
   #watch: NodeJS.Timeout | undefined;
@@ -21,12 +21,12 @@ export class Turns {
   }
 
   /** Waits for the turn, after `tryTake` has failed. */
-  wait(patience?: Patience): Promise<void> {
-    if (patience) {
+  wait(limit?: WaitLimit): Promise<void> {
+    if (limit) {
       this.#watch ??= setInterval(() => {
-        const error = patience.stalled();
+        const error = limit.stalled();
         if (error) this.refuseAll(error);
-      }, patience.seconds * 1000);
+      }, limit.seconds * 1000);
     }
     return new Promise((resolve, reject) => (this.#waiting ??= []).push({ resolve, reject }));
   }

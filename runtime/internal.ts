@@ -29,7 +29,10 @@ export {
   signature,
   watch,
   whenDone,
+  whenKeptDone,
 } from "./weaving/advice.js";
+export { unadvised } from "./weaving/unmanaged.js";
+export { kindOf, woven } from "./weaving/woven-methods.js";
 export { requiredProperties, settings } from "./environment/check-settings.js";
 export { ConversionService } from "./environment/conversion-service.js";
 export { setting, settingBelow } from "./environment/setting.js";

@@ -2,8 +2,11 @@
 import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
 import type { Chains, Link } from "../core/table.js";
+import { shaped } from "../weaving/advice.js";
+import { fitChains } from "../weaving/fit-chains.js";
+import type { Method, Methods } from "../weaving/woven-methods.js";
 
-type Method = (...args: unknown[]) => unknown;
+const PLAIN_KEYS: readonly PropertyKey[] = ["name", "length", "prototype", "arguments", "caller"];
 
 /** What one context has put on an object that may outlive it. */
 interface Loan {
@@ -50,48 +53,40 @@ export function giveBack(bean: object): void {
   loans.delete(bean);
 }
 
-/**
- * A factory's result may only have the shape of the class that it is declared as, and so none of its rewritten methods.
- * It is then given their hidden siblings, which the chains end in, and advised from outside.
- */
-function asOutside(bean: object, inPlace: NonNullable<Chains["inPlace"]>): NonNullable<Chains["outside"]> {
-  const methods = new Map<string, { link: symbol; sibling: symbol }>();
-  for (const [link, chains] of inPlace) {
-    for (const key of Object.keys(chains)) {
-      const name = key.slice(1);
-      const sibling = Symbol.for(`${link.description}.${name}`);
-      if (sibling in bean) return [];
-      if (!methods.has(name)) methods.set(name, { link, sibling });
-    }
-  }
-  return [...methods].map(([name, { link, sibling }]) => [
-    name,
-    (body) => {
-      define(bean, sibling, { value: (...args: unknown[]) => body(bean, ...args) });
-      // Looked up in each call, as the chains are replaced when a late aspect is ready.
-      return (_, ...args) => (bean as Record<symbol, Record<string, Link>>)[link]![`$${name}`]!(bean, ...args);
-    },
-  ]);
+/** A function that runs `run` in place of `body`, and looks like `body` in every other way. */
+function standInFor(body: Method, run: (target: unknown, args: unknown[]) => unknown): Method {
+  const isPlain = Reflect.ownKeys(body).every((key) => PLAIN_KEYS.includes(key));
+  // A callable object, such as an HTTP client, has state of its own, which a copy would not follow.
+  if (!isPlain) return new Proxy(body, { apply: (_, target, args) => run(target, args) });
+  const advised = function (this: unknown, ...args: unknown[]): unknown {
+    return run(this, args);
+  };
+  return shaped(body.name, body.length, advised, body) as Method;
+}
+
+function adviseFromOutside(bean: object, { bodies }: Loan, name: string, chainAround: (body: Method) => Link): void {
+  const body = bodies.get(name) ?? (bean as Methods)[name];
+  // An optional method of the declared type.
+  if (typeof body !== "function") return;
+  bodies.set(name, body);
+  const run = chainAround(body);
+  const value = standInFor(body, (target, args) => run(target ?? bean, ...args));
+  define(bean, name, { value, writable: true, enumerable: Object.prototype.propertyIsEnumerable.call(bean, name) });
 }
 
 /** Attaches chains, in place of any that were attached before. */
-export function attach(bean: object, { inPlace, outside = [] }: Chains): void {
-  if (inPlace) for (const [link, value] of inPlace) define(bean, link, { value });
-  const bodies = loans.get(bean)?.bodies;
-  if (!bodies) return;
-  for (const [name, chain] of inPlace ? [...asOutside(bean, inPlace), ...outside] : outside) {
-    const body = bodies.get(name) ?? (bean as Record<string, Method | undefined>)[name];
-    // An optional method of the declared type.
-    if (typeof body !== "function") continue;
-    bodies.set(name, body);
-    const run: Link = chain((target, ...args) => body.apply(target, args));
-    const advised = function (this: unknown, ...args: unknown[]): unknown {
-      return run(this ?? bean, ...args);
-    };
-    // Its name and length, and whatever else a library hung on it.
-    const { prototype, arguments: _arguments, caller, ...properties } = Object.getOwnPropertyDescriptors(body);
-    Object.defineProperties(advised, properties);
-    const enumerable = Object.prototype.propertyIsEnumerable.call(bean, name);
-    define(bean, name, { value: advised, writable: true, enumerable });
+export function attach(bean: object, { inPlace = [], outside = [] }: Chains): void {
+  const loan = loans.get(bean);
+  const fitted = loan && fitChains(bean, inPlace);
+  for (const [link, value] of fitted?.inPlace ?? inPlace) define(bean, link, { value });
+  if (!fitted) return;
+  for (const [sibling, value] of fitted.bodies) define(bean, sibling, { value });
+  for (const { name, sibling, chain } of fitted.displaced) {
+    adviseFromOutside(bean, loan, name, (value) => {
+      define(bean, sibling, { value });
+      return (target, ...args) => chain(Object(target) === target && sibling in target ? target : bean, ...args);
+    });
   }
+  for (const [name, chain] of outside)
+    adviseFromOutside(bean, loan, name, (body) => chain((target, ...args) => body.apply(target, args)));
 }

@@ -4,6 +4,7 @@ import { BeansError } from "../core/errors.js";
 import { makeFirst, need } from "../core/need.js";
 import { each, Step, type Work } from "../core/step.js";
 import type { Chains, Definition, Introduction, Weave } from "../core/table.js";
+import { isAsPlanned } from "../weaving/fit-chains.js";
 import { attach, borrow, define, giveBack, isBorrowed } from "./attach.js";
 import { behindProxies } from "./behind-proxy.js";
 
@@ -14,6 +15,8 @@ interface Binding {
   missing: Entry[];
   /** Beans to attach again when one of those is ready. */
   readonly beans: object[];
+  /** The last prototype that was found to have every planned method. */
+  verified?: object;
 }
 
 const isPostProcessor = ({ types }: Definition): boolean =>
@@ -110,7 +113,9 @@ export function weaving(container: Container): void {
     if (!weave) return;
     const binding = bindings.get(weave) ?? bind(weave);
     const { chains } = binding;
-    if (definition.factory || definition.supplier || chains.outside?.length) {
+    const prototype = Object.getPrototypeOf(bean);
+    if (prototype !== binding.verified && isAsPlanned(prototype, chains.inPlace ?? [])) binding.verified = prototype;
+    if (definition.factory || definition.supplier || chains.outside?.length || prototype !== binding.verified) {
       const known = isBorrowed(bean);
       // A factory may hand back a bean that a context constructed, and advises already.
       if (!known && chains.inPlace?.some(([link]) => Object.hasOwn(bean, link))) return;

@@ -1,6 +1,7 @@
 // The few things that emitted chains cannot say in straight-line code.
 import type { JoinPoint, ProceedingJoinPoint, Signature } from "../core/join-point.js";
 import type { Link } from "../core/table.js";
+import { withKindOf } from "./woven-methods.js";
 
 type Outcome = (resultOrError: unknown) => unknown;
 type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
@@ -78,6 +79,18 @@ export function whenDone(run: () => unknown, returned?: Outcome, threw?: Outcome
   return result.then(async (value) => (await returned?.(value), value), fail);
 }
 
+/** The same for a promise that the method keeps. Its rejection is the keeper's to handle, so callers may ignore it. */
+export function whenKeptDone(run: () => unknown, returned?: Outcome, threw?: Outcome): unknown {
+  let isPending = false;
+  const outcome = whenDone(run, returned, (error) => {
+    if (!isPending) return threw?.(error);
+    // What the advice itself throws is news to the keeper, and stays unhandled.
+    return Promise.resolve(threw?.(error)).then(() => void (outcome as Promise<unknown>).catch(() => {}));
+  });
+  isPending = isPlainPromise(outcome);
+  return outcome;
+}
+
 /**
  * After-advice for a result that callers must get as it is. A subclass of `Promise` is watched from the side. Any other
  * thenable counts as a value, because calling its `then` may be what starts it.
@@ -103,23 +116,30 @@ export function ordered(body: Link, steps: [order: number | undefined, step: (ne
   return steps.sort(([a = 0], [b = 0]) => a - b).reduceRight((next, [, step]) => step(next), body);
 }
 
-/** A function field's wrapper, which takes any number of arguments, with the name and length of what the user wrote. */
-export function shaped(name: string, length: number, wrapper: object): object {
+/** A function field's wrapper, with the name, the length and the kind of what the user wrote. */
+export function shaped(name: string, length: number, wrapper: object, body?: object): object {
+  if (body) withKindOf(body, wrapper);
   return Object.defineProperties(wrapper, { name: { value: name }, length: { value: length } });
 }
 
 let directCall: { readonly target: unknown; readonly name: string } | undefined;
 
-/** `super.method` in a member that is not its override, so that no advice is running around it yet. */
-export function directly(name: string, method: Methods[string]): Methods[string] {
-  return function (this: unknown, ...args) {
-    directCall = { target: this, name };
+/**
+ * `super.method` in a member that is not its override, so that no advice is running around it yet.
+ * `receiver` is given where the method is called at once, as this function's result would lose its `this`.
+ */
+export function directly(name: string, method: Methods[string] | undefined, receiver?: object): unknown {
+  if (typeof method !== "function") return method;
+  const call = function (this: unknown, ...args: unknown[]): unknown {
+    const target = receiver ?? this;
+    directCall = { target, name };
     try {
-      return method.apply(this, args);
+      return method.apply(target, args);
     } finally {
       directCall = undefined;
     }
   };
+  return receiver ? call : shaped(method.name, method.length, call, method);
 }
 
 /** The chain of a method with overrides: all its advice when it is called `directly`, and otherwise what those lack. */

@@ -1,7 +1,7 @@
 // The fast shape: copies of advice that take the join point's parts as parameters, so that a call allocates nothing.
 import type TS from "typescript";
 import type { Arity } from "../model/symbols.js";
-import { bare } from "../syntax/bare.js";
+import { dressed } from "../syntax/assignment-target.js";
 import type { AdviceCopies } from "../lower/edits.js";
 import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
 
@@ -14,9 +14,8 @@ function partOfJoinPoint(ts: typeof TS, node: TS.Node, name: string): string | u
 /** For `call.args.length` and `call.args[0]`, where they are only read: which of the two. */
 function argumentRead(ts: typeof TS, node: TS.Node, name: string): number | "length" | undefined {
   if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return undefined;
-  if (partOfJoinPoint(ts, node.expression, name) !== "args" || !node.parent) return undefined;
-  let use: TS.Node = node;
-  while (bare(ts, use.parent as TS.Expression) === node) use = use.parent;
+  if (partOfJoinPoint(ts, node.expression, name) !== "args" || !node.parent || node.questionDotToken) return undefined;
+  const use = dressed(ts, node);
   const { parent } = use;
   const isOperand =
     ts.isBinaryExpression(parent) &&

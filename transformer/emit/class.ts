@@ -1,10 +1,10 @@
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
-import { hasOwnSuper, superMethodName } from "../syntax/super-use.js";
+import { hasOwnSuper, isCallee, superMethodName } from "../syntax/super-use.js";
 import { copiesOf } from "./advice-copies.js";
 import type { ClassEdits, MemberEdits, Thunk } from "../lower/edits.js";
 import { computedKey, parameter, staticMethod, verbatim, type Emitter } from "./emitter.js";
-import { weaveMember } from "./woven-method.js";
+import { registration, weaveMember, type WovenClass } from "./woven-method.js";
 
 /** A public way in to a `#private` member: a setter for a field, and a forwarding method for a function. */
 function accessorFor(
@@ -44,24 +44,20 @@ function accessorFor(
 function redirectSuperUses(
   emitter: Emitter,
   member: TS.ClassElement,
-  { names, directly }: NonNullable<ClassEdits["directSuper"]>,
+  { directSuper, runtime }: ClassEdits,
 ): TS.ClassElement {
   const { ts, factory, context } = emitter;
   if (ts.isClassStaticBlockDeclaration(member) || ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static)
     return member;
   const own = member.name && !ts.isComputedPropertyName(member.name) ? member.name.text : undefined;
-  const redirected = (node: TS.Node): TS.Expression | undefined => {
-    const name = superMethodName(ts, node);
-    if (name === undefined || name === own || !names.includes(name)) return undefined;
-    const args = [factory.createStringLiteral(name), node as TS.Expression];
-    return factory.createCallExpression(verbatim(emitter, directly), undefined, args);
-  };
   const visit = (node: TS.Node): TS.Node => {
     if (hasOwnSuper(ts, node)) return node;
-    const callee = ts.isCallExpression(node) && redirected(node.expression);
-    if (!callee) return redirected(node) ?? ts.visitEachChild(node, visit, context);
-    const args = [factory.createThis(), ...(node.arguments.map(visit) as TS.Expression[])];
-    const call = factory.createCallExpression(factory.createPropertyAccessExpression(callee, "call"), undefined, args);
+    const name = superMethodName(ts, node);
+    if (name === undefined || name === own || !directSuper.includes(name))
+      return ts.visitEachChild(node, visit, context);
+    const receiver = isCallee(ts, ts.getOriginalNode(node)) ? [factory.createThis()] : [];
+    const args = [factory.createStringLiteral(name), node as TS.Expression, ...receiver];
+    const call = factory.createCallExpression(verbatim(emitter, `${runtime}.directly`), undefined, args);
     return ts.setSourceMapRange(call, node);
   };
   return ts.visitEachChild(member, visit, context);
@@ -69,11 +65,12 @@ function redirectSuperUses(
 
 function editMember(
   emitter: Emitter,
+  host: WovenClass,
   member: TS.ClassElement,
   { woven, copies, access }: MemberEdits,
 ): TS.ClassElement[] {
   return [
-    ...(woven ? weaveMember(emitter, woven, member as TS.MethodDeclaration) : [member]),
+    ...(woven ? weaveMember(emitter, host, woven, member as TS.MethodDeclaration) : [member]),
     ...(copies ? copiesOf(emitter, member as TS.MethodDeclaration, copies) : []),
     ...(access ? [accessorFor(emitter, member, access)] : []),
   ];
@@ -93,15 +90,9 @@ function emptyMethod(emitter: Emitter, key: string): TS.ClassElement {
   );
 }
 
-/** `static { alias = this; }`. Giving a class expression a name instead would change its `name`. */
-function aliasBlock(emitter: Emitter, node: TS.ClassLikeDeclaration, alias: string): TS.ClassElement {
-  const { factory } = emitter;
-  // Lowered, `this` is `undefined` in the static block of a class that had experimental decorators.
-  const self = node.name ? verbatim(emitter, node.name.text) : factory.createThis();
-  const assignment = factory.createAssignment(factory.createIdentifier(alias), self);
-  return factory.createClassStaticBlockDeclaration(
-    factory.createBlock([factory.createExpressionStatement(assignment)]),
-  );
+function staticBlock({ factory }: Emitter, expressions: readonly TS.Expression[]): TS.ClassElement {
+  const statements = expressions.map((expression) => factory.createExpressionStatement(expression));
+  return factory.createClassStaticBlockDeclaration(factory.createBlock(statements));
 }
 
 /** The decorator's own argument expressions, which stay in the user's file because they may name anything in it. */
@@ -132,12 +123,20 @@ export function editClass(
   // A default export without a name takes the alias as its name, much as the compiler calls it `default_1`.
   const isNamed = alias !== undefined && !node.name && ts.isClassDeclaration(node);
   const name = isNamed ? factory.createIdentifier(alias) : node.name;
+  const host = { node, edits };
+  // Lowered, `this` is `undefined` in the static block of a class that had experimental decorators.
+  const self = name ? verbatim(emitter, name.text) : factory.createThis();
+  // An alias stands in for a name, as giving a class expression one would change its `name`.
+  const opening = [
+    ...(alias && !isNamed ? [factory.createAssignment(factory.createIdentifier(alias), self)] : []),
+    ...registration(emitter, host, self),
+  ];
   const members = [
-    ...(alias && !isNamed ? [aliasBlock(emitter, node, alias)] : []),
+    ...(opening.length > 0 ? [staticBlock(emitter, opening)] : []),
     ...node.members.flatMap((original) => {
-      const member = edits.directSuper ? redirectSuperUses(emitter, original, edits.directSuper) : original;
+      const member = edits.directSuper.length > 0 ? redirectSuperUses(emitter, original, edits) : original;
       const own = member.name && byName.get(member.name.end);
-      return own ? editMember(emitter, member, own) : member;
+      return own ? editMember(emitter, host, member, own) : member;
     }),
     ...(edits.mark ? [emptyMethod(emitter, edits.mark)] : []),
     ...edits.thunks.map((thunk) => thunkMethod(emitter, thunk, decorators.get(thunk.decoratorEnd)!)),

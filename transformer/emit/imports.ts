@@ -56,9 +56,14 @@ export function withAdditions(
     constStatement(emitter, name, verbatim(emitter, `${global}.for(${quote(symbol)})`)),
   );
   const middle = statements.slice(head, afterImports);
+  // A class that stands between two imports needs the runtime as soon as it is declared.
+  const early = imports.filter((_, index) => middle.length === 0 || edits.imports[index]![0] === "weftly/internal");
   return [
     ...statements.slice(0, head),
-    ...(middle.length ? [...symbols, ...middle, ...imports] : [...imports, ...symbols]),
+    ...early,
+    ...symbols,
+    ...middle,
+    ...imports.filter((each) => !early.includes(each)),
     ...statements.slice(afterImports),
   ];
 }

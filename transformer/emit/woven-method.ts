@@ -2,11 +2,19 @@
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
 import { functionInside } from "../syntax/field-function.js";
-import type { WovenMethod } from "../lower/edits.js";
+import { isCallee } from "../syntax/super-use.js";
+import type { ClassEdits, WovenMethod } from "../lower/edits.js";
+import { quote } from "../lower/module-scope.js";
 import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
 
 type Literal = TS.ArrowFunction | TS.FunctionExpression;
 type Original = TS.MethodDeclaration | Literal;
+
+/** The class that holds a woven method, without Weftly's decorators. */
+export interface WovenClass {
+  readonly node: TS.ClassLikeDeclaration;
+  readonly edits: ClassEdits;
+}
 
 /** The same list with plain names and no defaults to evaluate, so `length`, decorators and metadata stay as they were. */
 function mirrorParameters({ ts, factory, edits }: Emitter, fn: Original): TS.ParameterDeclaration[] {
@@ -87,41 +95,48 @@ function sibling(emitter: Emitter, woven: WovenMethod, fn: Original): TS.MethodD
 const argumentsOf = (parameters: readonly TS.ParameterDeclaration[]): string[] =>
   parameters.map(({ name, dotDotDotToken }) => (dotDotDotToken ? "..." : "") + (name as TS.Identifier).text);
 
-function fieldWrapper(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDeclaration, fn: Literal): TS.Expression {
+function fieldWrapper(
+  emitter: Emitter,
+  { edits: { runtime } }: WovenClass,
+  woven: WovenMethod,
+  field: TS.PropertyDeclaration,
+  fn: Literal,
+): TS.Expression {
   const { ts, factory, edits } = emitter;
   const parameters = mirrorParameters(emitter, fn);
-  // A function that it is handed to may look for `async`.
-  const modifiers = fn.asteriskToken || fn === bare(ts, field.initializer!) ? undefined : fn.modifiers;
-  if (ts.isFunctionExpression(fn)) {
-    const body = wrapperBody(
-      emitter,
-      woven,
-      woven.variadic ? ["...arguments"] : argumentsOf(parameters),
-      fn,
-      field.name,
-    );
-    return factory.createFunctionExpression(modifiers, undefined, fn.name, undefined, parameters, undefined, body);
-  }
-  const arrow = (list: readonly TS.ParameterDeclaration[]): TS.Expression => {
-    const body = wrapperBody(emitter, woven, argumentsOf(list), fn, field.name);
-    return factory.createArrowFunction(modifiers, undefined, list, undefined, undefined, body);
-  };
-  if (!woven.shaped) return arrow(parameters);
+  const isHandedOn = fn !== bare(ts, field.initializer!);
+  // A function that it is handed to may look for `async` in any way.
+  const modifiers = isHandedOn && !fn.asteriskToken ? fn.modifiers : undefined;
   // An arrow has no `arguments`, so only a rest parameter can tell a missing argument from `undefined`.
+  const takesRest = ts.isArrowFunction(fn) && woven.hasOptional;
+  const list = takesRest ? [parameter(emitter, edits.locals.rest, true)] : parameters;
+  const args = woven.variadic && !ts.isArrowFunction(fn) ? ["...arguments"] : argumentsOf(list);
+  const body = wrapperBody(emitter, woven, args, fn, field.name);
+  const wrapper = ts.isArrowFunction(fn)
+    ? factory.createArrowFunction(modifiers, undefined, list, undefined, undefined, body)
+    : factory.createFunctionExpression(modifiers, undefined, fn.name, undefined, list, undefined, body);
+  const losesKind = !!(fn.asteriskToken ?? fn.modifiers) && !modifiers;
+  if (!takesRest && !losesKind) return wrapper;
   const counted = parameters.findIndex((node) => node.initializer ?? node.dotDotDotToken);
-  return factory.createCallExpression(verbatim(emitter, woven.shaped), undefined, [
-    factory.createStringLiteral((field.name as TS.Identifier).text),
+  return factory.createCallExpression(verbatim(emitter, `${runtime}.shaped`), undefined, [
+    factory.createStringLiteral(fn.name?.text ?? (isHandedOn ? "" : woven.name)),
     factory.createNumericLiteral(counted < 0 ? parameters.length : counted),
-    arrow([parameter(emitter, edits.locals.rest, true)]),
+    wrapper,
+    ...(losesKind ? [verbatim(emitter, `this[${woven.body}]`)] : []),
   ]);
 }
 
-function weaveField(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDeclaration): TS.ClassElement[] {
+function weaveField(
+  emitter: Emitter,
+  host: WovenClass,
+  woven: WovenMethod,
+  field: TS.PropertyDeclaration,
+): TS.ClassElement[] {
   const { ts, factory } = emitter;
   const fn = functionInside(ts, field.initializer!)!;
   const replaced = (expression: TS.Expression): TS.Expression => {
     const node = bare(ts, expression);
-    if (node === fn) return fieldWrapper(emitter, woven, field, fn);
+    if (node === fn) return fieldWrapper(emitter, host, woven, field, fn);
     if (!ts.isCallExpression(node) || !functionInside(ts, node)) return expression;
     return factory.updateCallExpression(node, node.expression, node.typeArguments, node.arguments.map(replaced));
   };
@@ -139,13 +154,62 @@ function weaveField(emitter: Emitter, woven: WovenMethod, field: TS.PropertyDecl
   ];
 }
 
+/** Whether another library's decorator sees a member before the class's static block has run. */
+function isDecoratedFirst({ ts, context }: Emitter, { node }: WovenClass, member: TS.ClassElement): boolean {
+  if (context.getCompilerOptions().experimentalDecorators) return false;
+  return [node, member as TS.MethodDeclaration].some(({ modifiers }) => modifiers?.some(ts.isDecorator));
+}
+
+/** Whether a `#private` method is taken as a value. No static block can reach it to give it its kind. */
+function isPrivateValue({ ts }: Emitter, { node }: WovenClass, { name }: TS.MethodDeclaration): boolean {
+  const isTaken = (each: TS.Node): boolean =>
+    (ts.isPropertyAccessExpression(each) && each.name.text === name.getText() && !isCallee(ts, each)) ||
+    !!ts.forEachChild(each, isTaken);
+  return ts.isPrivateIdentifier(name) && isTaken(ts.getOriginalNode(node));
+}
+
+/** The wrapper's modifiers. `async` would cost a promise a call, so it stays only where the static block comes too late. */
+function wrapperModifiers(emitter: Emitter, host: WovenClass, member: TS.MethodDeclaration): TS.ModifierLike[] {
+  const { ts, factory } = emitter;
+  const all = [...(member.modifiers ?? [])];
+  const rest = all.filter(({ kind }) => kind !== ts.SyntaxKind.AsyncKeyword);
+  const isEarly = isDecoratedFirst(emitter, host, member);
+  if (!member.asteriskToken)
+    return isEarly || all.some(ts.isDecorator) || isPrivateValue(emitter, host, member) ? all : rest;
+  if (!isEarly) return rest;
+  const sample = `${rest.length < all.length ? "async " : ""}function* () {}`;
+  const innermost = factory.createDecorator(verbatim(emitter, `${host.edits.runtime}.kindOf(${sample})`));
+  return [...rest.filter(ts.isDecorator), innermost, ...rest.filter(ts.isModifier)];
+}
+
+/** The call by which a class tells the runtime of its woven methods, if it has any. */
+export function registration(emitter: Emitter, host: WovenClass, self: TS.Expression): TS.Expression[] {
+  const { factory } = emitter;
+  const { key, runtime, members } = host.edits;
+  const methods = members.flatMap(({ woven, nameEnd }) => {
+    if (!woven) return [];
+    const member = host.node.members.find(({ name }) => name?.end === nameEnd);
+    const facts = [
+      `name: ${quote(woven.name)}`,
+      woven.annotations.length > 0 && `annotations: [${woven.annotations.map(quote).join(", ")}]`,
+      woven.annotations.length > 0 && woven.rejects && "rejects: true",
+      member && isDecoratedFirst(emitter, host, member) && "decorated: true",
+    ];
+    return `{ ${facts.filter(Boolean).join(", ")} }`;
+  });
+  if (methods.length === 0) return [];
+  const args = [self, factory.createStringLiteral(key), verbatim(emitter, `[${methods.join(", ")}]`)];
+  return [factory.createCallExpression(verbatim(emitter, `${runtime}.woven`), undefined, args)];
+}
+
 export function weaveMember(
   emitter: Emitter,
+  host: WovenClass,
   woven: WovenMethod,
   member: TS.MethodDeclaration | TS.PropertyDeclaration,
 ): TS.ClassElement[] {
   const { ts, factory } = emitter;
-  if (!ts.isMethodDeclaration(member)) return weaveField(emitter, woven, member);
+  if (!ts.isMethodDeclaration(member)) return weaveField(emitter, host, woven, member);
   const parameters = mirrorParameters(emitter, member);
   const body = wrapperBody(
     emitter,
@@ -154,11 +218,8 @@ export function weaveMember(
     member,
     member.name,
   );
-  // `async` would cost a promise a call. It stays only where another library's decorator may look for it.
-  const keepsAsync = !member.asteriskToken && member.modifiers?.some(ts.isDecorator);
-  const modifiers = member.modifiers?.filter(({ kind }) => keepsAsync || kind !== ts.SyntaxKind.AsyncKeyword);
   const wrapper = factory.createMethodDeclaration(
-    modifiers,
+    wrapperModifiers(emitter, host, member),
     undefined,
     member.name,
     undefined,

@@ -72,10 +72,15 @@ function aroundBody({ method, advice, run }: LinkParts): string {
 }
 
 function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, outcomeTest }: LinkParts): string {
-  if (method.result === "maybe" || method.ownPromise) {
+  const isKept = !!method.body?.keepsPromise;
+  if (method.result === "maybe" || method.ownPromise || isKept) {
     const callback = (name: string): string => `(${name}) => ${outcomeTest ? `${outcomeTest} && ` : ""}${run}`;
     const returned = kind === "afterThrowing" ? "undefined" : callback("result");
-    return `return ${scope.runtime(method.ownPromise ? "watch" : "whenDone")}(() => ${proceed}, ${returned}${kind === "afterReturning" ? "" : `, ${callback("error")}`});`;
+    const threw = kind === "afterReturning" ? [] : [callback("error")];
+    const keepsResult = method.ownPromise || (isKept && advice.result === "sync" && advice.body?.onlyObserves);
+    const follow = scope.runtime(keepsResult ? "watch" : isKept ? "whenKeptDone" : "whenDone");
+    const start = promises(method) ? `{ try { return Promise.resolve(${proceed}); } ${REJECT} }` : proceed;
+    return `return ${follow}(${[`() => ${start}`, returned, ...threw].join(", ")});`;
   }
   const awaits = method.result === "promise";
   const outcome = awaits ? `await ${proceed}` : proceed;
@@ -88,7 +93,8 @@ function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, out
 /** An arrow function that runs the advice and the rest of the chain. */
 export function linkText(scope: ModuleScope, parts: LinkParts): string {
   const { kind, method, advice, parameters, proceed, run, test } = parts;
-  const isAsync = promises(method) && (kind === "before" ? advice.result === "promise" : kind !== "around");
+  const awaits = kind === "before" ? advice.result === "promise" : kind !== "around" && !method.body?.keepsPromise;
+  const isAsync = promises(method) && awaits;
   let body: string;
   if (kind === "around") body = aroundBody(parts);
   else if (kind !== "before") body = afterBody(scope, parts);

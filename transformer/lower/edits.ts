@@ -3,6 +3,7 @@ import type { Arity } from "../model/symbols.js";
 
 /** A method whose body moves to a hidden sibling. */
 export interface WovenMethod {
+  readonly name: string;
   /** The constant that holds the sibling's key. */
   readonly body: string;
   /** An expression for its chain, if the object has one. */
@@ -10,8 +11,11 @@ export interface WovenMethod {
   /** An expression for the sibling, which also works when the method is called on another object, or on none. */
   readonly unadvised: string;
   readonly variadic: boolean;
-  /** For a field with optional parameters: the function that gives its wrapper a name and a length. */
-  readonly shaped?: string;
+  readonly hasOptional: boolean;
+  /** The keys of the annotations whose effect a call without a chain would miss. */
+  readonly annotations: readonly string[];
+  /** Its callers expect a promise. */
+  readonly rejects: boolean;
 }
 
 /** The copies of advice that take a join point's parts. */
@@ -37,11 +41,14 @@ export interface Thunk {
 }
 
 export interface ClassEdits {
+  readonly key: string;
   /** Where its name ends or, if it has none, its `class` keyword. */
   readonly nameEnd: number;
+  /** The namespace of `weftly/internal`, if it has woven methods or `directSuper`. */
+  readonly runtime?: string;
   readonly members: readonly MemberEdits[];
   /** Its uses of these methods on `super`, outside their overrides, go through the function `directly`. */
-  readonly directSuper?: { readonly names: readonly string[]; readonly directly: string };
+  readonly directSuper: readonly string[];
   readonly thunks: readonly Thunk[];
   /** Static methods to add: the constant that holds the key, the returned expression's lines, and any parameter. */
   readonly statics: readonly (readonly [key: string, lines: readonly string[], parameter?: string])[];

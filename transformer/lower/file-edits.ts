@@ -48,15 +48,24 @@ function memberEdits(
   if (body && (body.prepared || needs.symbols.has(bodySymbol(key, name)))) {
     const own = `this[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
     const sibling = scope.symbol(bodySymbol(key, name), name, "body");
-    const unadvised = `${body.ownClass ?? alias()}.prototype[${sibling}]`;
+    const prototype = `${body.ownClass ?? alias()}.prototype`;
+    const unadvised = `${prototype}[${sibling}]`;
     // Each application of a mixin has the same keys, and the chain ends in the topmost. The others are reached through
     // `super`, inside that advice.
     const isTopmost = `globalThis.Object.getPrototypeOf(this)?.[${sibling}] === ${unadvised}`;
     const chain = body.stacks ? `${isTopmost} ? ${own} : undefined` : own;
-    const { form, parameters } = member as Method;
-    const shaped =
-      form === "field" && parameters.some(({ optional }) => optional) ? scope.runtime("shaped") : undefined;
-    edits.woven = { body: sibling, chain, unadvised, variadic: body.variadic, shaped };
+    const { parameters, result } = member as Method;
+    const annotations = member.annotations.flatMap(({ origin, key }) => (origin === "foreign" ? [] : key));
+    edits.woven = {
+      name,
+      body: sibling,
+      chain,
+      unadvised: annotations.length > 0 ? `${scope.runtime("unadvised")}(${prototype}, ${sibling}, this)` : unadvised,
+      variadic: body.variadic,
+      hasOptional: parameters.some(({ optional }) => optional),
+      annotations,
+      rejects: result === "promise",
+    };
   }
   if (body?.copies) {
     const arities: readonly Arity[] = body.copies === "single" ? ["n"] : ARITIES;
@@ -101,9 +110,25 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   const after =
     local && copied.length ? `${scope.runtime("copied")}(${local}, ${printCode(scope, copied)})` : undefined;
   const names = superUses.map(({ name }) => name).filter((name) => needs.directSuper.get(type.key)?.has(name));
-  const directSuper = names.length > 0 ? { names, directly: scope.runtime("directly") } : undefined;
+  const usesRuntime = names.length > 0 || members.some(({ woven }) => woven);
+  const runtime = usesRuntime ? scope.module("weftly/internal") : undefined;
   if (members.length + thunks.length + statics.length + names.length === 0 && !exportAs && !mark) return [];
-  return [{ nameEnd: endOf(type.at), members, directSuper, thunks, statics, exportAs, mark, after, alias }];
+  const { key } = type;
+  return [
+    {
+      key,
+      nameEnd: endOf(type.at),
+      runtime,
+      members,
+      directSuper: names,
+      thunks,
+      statics,
+      exportAs,
+      mark,
+      after,
+      alias,
+    },
+  ];
 }
 
 function callEdits(
@@ -209,7 +234,7 @@ export function planEdits(
         target: local("target"),
         args: local("args"),
         rest: local("rest"),
-        arg: local("arg"),
+        arg: scope.prefix("arg"),
       },
     };
     return [[file.path, edits]];

@@ -61,6 +61,14 @@ export class ModuleScope {
     return name;
   }
 
+  /** A start for numbered names, such as `arg$` for `arg$0`, that no name of the file has. */
+  prefix(base: string): string {
+    let prefix = `${base}$`;
+    const isTaken = (name: string): boolean => name.startsWith(prefix) && /^\d+$/.test(name.slice(prefix.length));
+    while ([...this.#taken].some(isTaken)) prefix += "$";
+    return prefix;
+  }
+
   /** The namespace under which a module is imported. */
   module(specifier: string): string {
     let alias = this.imports.get(specifier);

@@ -134,6 +134,10 @@ export interface Body {
   readonly inferred: boolean;
   /** On advice: its class holds copies that take the join point's parts in place of the object. */
   readonly copies?: "single" | "per-arity";
+  /** It may return a promise that other code holds too, and whose rejection that code may have handled. */
+  readonly keepsPromise?: boolean;
+  /** On after-advice: nothing in it is written to throw, so it cannot change the method's outcome. */
+  readonly onlyObserves?: boolean;
   /** It is rewritten whether or not this build advises it, so that an application can advise a library. */
   readonly prepared?: boolean;
   /** On around advice that can end without a value: whether it plainly throws the result away, or only misses a return. */

@@ -1,8 +1,9 @@
 // What the build needs to know of the body of advice.
 import type TS from "typescript";
 import type { Body } from "../model/declarations.js";
+import { isAssignmentTarget } from "../syntax/assignment-target.js";
 import { bare } from "../syntax/bare.js";
-import type { FunctionWithBody } from "./bodies.js";
+import type { FunctionWithBody } from "../syntax/function-body.js";
 import type { Scanner } from "./scanner.js";
 
 /** How advice uses its join point: through which members, or `undefined` if the object itself is needed. */
@@ -26,17 +27,9 @@ export function joinPointUses(ts: typeof TS, fn: FunctionWithBody): Set<string> 
       if (!ts.isCallExpression(user) || user.expression !== parent || user.questionDotToken) return true;
       return user.arguments.length > 1 || user.arguments.some(ts.isSpreadElement);
     }
-    return isWritten(ts, parent) || !["args", "target", "signature"].includes(parent.name.text);
+    return isAssignmentTarget(ts, parent) || !["args", "target", "signature"].includes(parent.name.text);
   };
   return escapes(fn.body) ? undefined : members;
-}
-
-function isWritten(ts: typeof TS, node: TS.Node): boolean {
-  const { parent } = node;
-  if (ts.isExpression(parent) && bare(ts, parent) !== parent) return isWritten(ts, parent);
-  const { FirstAssignment, LastAssignment } = ts.SyntaxKind;
-  if (!ts.isBinaryExpression(parent) || parent.left !== node) return false;
-  return parent.operatorToken.kind >= FirstAssignment && parent.operatorToken.kind <= LastAssignment;
 }
 
 /** Whether a statement plainly can run to its end. A loop or a switch may be written never to, so it does not count. */

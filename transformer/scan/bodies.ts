@@ -4,37 +4,16 @@ import type { Body } from "../model/declarations.js";
 import { keyOf } from "../model/type-index.js";
 import type { NamedType, TypeRef } from "../model/types.js";
 import { bare } from "../syntax/bare.js";
+import { returnedExpressions, walkOwn, type FunctionWithBody } from "../syntax/function-body.js";
 import { superMethodName } from "../syntax/super-use.js";
 import { alwaysRuns } from "./always-runs.js";
 import { isBound } from "./detachments.js";
+import { keepsPromise, onlyObserves } from "./kept-promises.js";
 import { classesOfferedBy } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { dropsResult, joinPointUses } from "./advice-body.js";
 import { refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
-
-export type FunctionWithBody = (TS.MethodDeclaration | TS.ArrowFunction | TS.FunctionExpression) & { body: TS.Node };
-
-/** Visits what shares a function's `this` and `arguments`: arrows, but not other functions or classes. */
-function walkOwn(ts: typeof TS, fn: FunctionWithBody, visit: (node: TS.Node) => void): void {
-  const walk = (node: TS.Node): void => {
-    visit(node);
-    if (ts.isArrowFunction(node) || !(ts.isFunctionLike(node) || ts.isClassLike(node))) ts.forEachChild(node, walk);
-  };
-  for (const parameter of fn.parameters) if (parameter.initializer) walk(parameter.initializer);
-  walk(fn.body);
-}
-
-export function returnedExpressions(ts: typeof TS, fn: FunctionWithBody): TS.Expression[] {
-  if (!ts.isBlock(fn.body)) return [fn.body as TS.Expression];
-  const found: TS.Expression[] = [];
-  const walk = (node: TS.Node): void => {
-    if (ts.isReturnStatement(node) && node.expression) found.push(node.expression);
-    if (!ts.isFunctionLike(node)) ts.forEachChild(node, walk);
-  };
-  walk(fn.body);
-  return found;
-}
 
 /** The values that an expression picks among. */
 function branchesOf(ts: typeof TS, expression: TS.Expression): TS.Expression[] {
@@ -114,6 +93,10 @@ export interface BodyQuestions {
   /** It is advice that takes a join point, and no other library's decorator can replace it. */
   readonly copyable: boolean;
   readonly prepared: boolean;
+  /** It is advice that runs after the method. */
+  readonly after: boolean;
+  /** Its type allows a promise. */
+  readonly mayPromise: boolean;
   /** Its value is wanted at build time, as that of `getOrder` is. */
   readonly constant: boolean;
 }
@@ -166,6 +149,8 @@ export function bodyOf(scanner: Scanner, fn: FunctionWithBody, asked: BodyQuesti
     ...(uses && { copies: uses.has("args") || uses.has("proceed") ? "per-arity" : "single" }),
     ...(drops && { dropsResult: drops }),
     ...(!readsThis && !isBound(ts, fn) && { detachable: true }),
+    ...(asked.mayPromise && keepsPromise(scanner, fn) && { keepsPromise: true }),
+    ...(asked.after && onlyObserves(scanner, fn) && { onlyObserves: true }),
     ...(asked.prepared && { prepared: true }),
   };
 }

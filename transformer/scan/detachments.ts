@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { Detachment } from "../model/model.js";
 import { bare } from "../syntax/bare.js";
-import type { FunctionWithBody } from "./bodies.js";
+import type { FunctionWithBody } from "../syntax/function-body.js";
 import { placeOf } from "./identity.js";
 import type { Scanner } from "./scanner.js";
 

@@ -5,18 +5,19 @@ import { awaited } from "../model/fits.js";
 import type { TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
-import { functionInside } from "../syntax/field-function.js";
+import { returnedExpressions, type FunctionWithBody } from "../syntax/function-body.js";
 import { annotationsOf } from "./annotations.js";
-import { bodyOf, returnedExpressions, type FunctionWithBody } from "./bodies.js";
+import { bodyOf } from "./bodies.js";
 import { placeOf } from "./identity.js";
 import { isReplaced } from "./replaced-advice.js";
 import { hasModifier, type Scanner } from "./scanner.js";
-import { methodsOfShape, resultShapeOf } from "./shape-methods.js";
+import { callableMemberOf, methodsOfShape, resultShapeOf } from "./shape-methods.js";
 import { parametersOf, slotOf } from "./slots.js";
 import { superUsesIn } from "./super-uses.js";
 import { ANY, refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
 import { genericDeclarationsOf } from "./variance.js";
+import { fieldFunctionOf, usesOwnName } from "./wrapped-functions.js";
 import { settingsOfResult } from "./shapes.js";
 
 type Member = TS.ClassElement | TS.TypeElement;
@@ -38,37 +39,16 @@ function computedName(scanner: Scanner, member: Member): string | undefined {
   return type.isStringLiteral() ? type.value : undefined;
 }
 
-/** Whether a function calls itself by a name of its own, which it would lose if its body moved. */
-function usesOwnName(ts: typeof TS, fn: TS.Node): boolean {
-  if (!ts.isFunctionExpression(fn) || !fn.name) return false;
-  const { text } = fn.name;
-  const mentions = (node: TS.Node): boolean =>
-    ts.isIdentifier(node)
-      ? node.text === text && !(ts.isPropertyAccessExpression(node.parent) && node.parent.name === node)
-      : !!ts.forEachChild(node, mentions);
-  return mentions(fn.body);
-}
-
-/** Whether a call gives a function that can stand for `fn`. That of `subscribe((event) => …)` does not take its arguments. */
-function isWrapperOf({ ts, checker }: Scanner, call: TS.Expression, fn: TS.SignatureDeclaration): boolean {
-  const needed = fn.parameters.filter(
-    (each) => !each.dotDotDotToken && !checker.isOptionalParameter(each) && each.name.getText() !== "this",
-  ).length;
-  const takesThem = ({ parameters, declaration }: TS.Signature): boolean =>
-    parameters.length >= needed || (!!declaration && ts.hasRestParameter(declaration));
-  return !usesOwnName(ts, fn) && checker.getTypeAtLocation(call).getCallSignatures().some(takesThem);
-}
+const isOnlyDeclared = (ts: typeof TS, member: Member): boolean =>
+  ts.isPropertySignature(member) || member.getSourceFile().isDeclarationFile;
 
 /** The function that a member is, is initialised with, or (where there is no code to read) is typed as. */
 export function functionOf(scanner: Scanner, member: Member): TS.SignatureDeclaration | undefined {
   const { ts } = scanner;
   if (ts.isMethodDeclaration(member) || ts.isMethodSignature(member)) return member;
   if (!ts.isPropertyDeclaration(member) && !ts.isPropertySignature(member)) return undefined;
-  const value = ts.isPropertyDeclaration(member) ? member.initializer : undefined;
-  const fn = value && functionInside(ts, value);
-  if (fn && (fn === bare(ts, value) || isWrapperOf(scanner, value, fn))) return fn;
-  const isOnlyDeclared = ts.isPropertySignature(member) || member.getSourceFile().isDeclarationFile;
-  return isOnlyDeclared && member.type && ts.isFunctionTypeNode(member.type) ? member.type : undefined;
+  if (ts.isPropertyDeclaration(member) && member.initializer) return fieldFunctionOf(scanner, member);
+  return isOnlyDeclared(ts, member) && member.type && ts.isFunctionTypeNode(member.type) ? member.type : undefined;
 }
 
 function visibilityOf(scanner: Scanner, member: TS.Node, name: string): Visibility {
@@ -102,12 +82,15 @@ function resultKindOf(scanner: Scanner, type: TS.Type): ResultKind {
 export function resultOf(
   scanner: Scanner,
   fn: TS.SignatureDeclaration,
+  instantiated?: TS.Signature,
 ): Pick<Method, "returns" | "result" | "ownPromise"> {
   const { ts, checker } = scanner;
-  const signature = checker.getSignatureFromDeclaration(fn);
+  const declared = checker.getSignatureFromDeclaration(fn);
+  const signature = instantiated ?? declared;
   const type = signature && checker.getReturnTypeOfSignature(signature);
   const isAsync = hasModifier(scanner, fn, ts.SyntaxKind.AsyncKeyword);
-  const written = fn.type && !ts.isTypePredicateNode(fn.type) ? refOfNode(scanner, fn.type) : undefined;
+  const written =
+    signature === declared && fn.type && !ts.isTypePredicateNode(fn.type) ? refOfNode(scanner, fn.type) : undefined;
   const returns = written ?? (type ? refOfType(scanner, type) : ANY);
   if ((fn as TS.MethodDeclaration).asteriskToken) return { returns, result: isAsync ? "async-generator" : "generator" };
   if (isAsync || !type) return { returns, result: isAsync ? "promise" : "maybe" };
@@ -180,6 +163,8 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
       !isAdvice &&
       (annotations.some(weaves) ||
         (!!(declaration ?? composite) && !name.startsWith("#") && owner.annotations.some(weaves))),
+    after: has("After", "AfterReturning", "AfterThrowing"),
+    mayPromise: !isAdvice && (result === "promise" || result === "maybe"),
     constant: parameters.length === 0 && /^(getOrder|getPhase|isSingleton|isEagerInit)$/.test(name),
   };
   const isNameless =
@@ -273,6 +258,7 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
   const nodes = [...memberNodesOf(scanner, symbol), ...mergedMethodsOf(scanner, symbol)];
   const overloads = new Map<string, Member[]>();
   const fields: Field[] = [];
+  const callables: Method[] = [];
   const nameOf = (member: Member): string | undefined => memberName(ts, member) ?? computedName(scanner, member);
   const isComputedAlias = nodes.length === 0 && symbol.flags & ts.SymbolFlags.TypeAlias;
   if (isComputedAlias)
@@ -288,6 +274,9 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
       overloads.set(id, [...(overloads.get(id) ?? []), member]);
     } else if (ts.isPropertyDeclaration(member) || ts.isPropertySignature(member)) {
       fields.push(fieldOf(scanner, owner.key, name, member, member as TS.PropertyDeclaration));
+      const { static: isStatic, visibility } = fields.at(-1)!;
+      const callable = isOnlyDeclared(ts, member) && !isStatic && callableMemberOf(scanner, member, owner.key, name);
+      if (callable) callables.push({ ...callable, visibility, abstract: !ts.isClassLike(member.parent) });
     } else if (ts.isSetAccessor(member) && member.parameters[0]) {
       fields.push(fieldOf(scanner, owner.key, name, member, member.parameters[0]));
     }
@@ -308,6 +297,9 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
     ...(getters.length > 0 && { getters }),
     ...(constructor && { constructorParameters: parametersOf(scanner, constructor, use) }),
     fields,
-    methods: [...overloads.values()].map((group) => methodOf(scanner, owner, nameOf(group[0]!)!, group)),
+    methods: [
+      ...[...overloads.values()].map((group) => methodOf(scanner, owner, nameOf(group[0]!)!, group)),
+      ...callables,
+    ],
   };
 }

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { TypeKey } from "../model/types.js";
 import { bare } from "../syntax/bare.js";
-import { returnedExpressions, type FunctionWithBody } from "./bodies.js";
+import { returnedExpressions, type FunctionWithBody } from "../syntax/function-body.js";
 import { keyOfClass } from "./calls.js";
 import { homeOf } from "./identity.js";
 import { loadModule } from "./libraries/load.js";

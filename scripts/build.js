@@ -16,6 +16,9 @@ process.chdir(path.join(import.meta.dirname, ".."));
 /** The packages that shape the output. */
 const TOOLS = ["typescript", "esbuild", "rollup", "@types/node", "@dagrejs/dagre"];
 
+/** The files below transformer/hosts that Node or Jest is given by their path, and that no entry point imports. */
+const LOADED_BY_PATH = ["loader/hooks", "jest/transformer", "jest/resolver", "jest/dependencies"];
+
 const read = (file) => fs.readFileSync(file, "utf8");
 const readSources = () => ({ ...readFolders("runtime", "transformer"), "tsconfig.json": read("tsconfig.json") });
 
@@ -25,8 +28,7 @@ async function outputs(context, manifest) {
   const hosts = [
     ...entryFiles.filter((file) => file.startsWith("dist/transformer/")),
     manifest.bin.weftly,
-    // Node loads it by name, on a thread of its own.
-    "dist/transformer/hosts/loader/hooks.js",
+    ...LOADED_BY_PATH.map((name) => `dist/transformer/hosts/${name}.js`),
   ];
   const entrySources = entryFiles.map((file) => file.replace(/^dist\/(.*)\.js$/, "$1.ts"));
   const [compiled, joined, page, declared] = await Promise.all([

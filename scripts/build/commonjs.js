@@ -10,8 +10,7 @@ const mainEntry = (code) => `try {
   module.exports = require(${code});
 } catch (cause) {
   if (typeof jest === "undefined") throw cause;
-  const routes = 'Use Vitest with weftly/vite, or run mocha or node:test under "node --import weftly/register".';
-  throw new Error("Weftly does not run under Jest. " + routes, { cause });
+  throw new Error('Jest loads Weftly only through its preset. Set preset: "weftly", and no resolver of your own.', { cause });
 }
 `;
 
@@ -33,7 +32,7 @@ function entryFiles(file, module, declarations = "") {
     "export = entry;",
   ];
   return {
-    [file]: `const entry = require(${code});\nmodule.exports = Object.assign((...args) => entry.default(...args), entry);\n`,
+    [file]: `const entry = require(${code});\nmodule.exports = Object.assign(function (...args) { return entry.default.apply(this, args); }, entry);\n`,
     [declarationsOf(file)]: `${lines.join("\n")}\n`,
   };
 }

@@ -113,9 +113,9 @@ describe("the installed package", function () {
       expect(printed).to.match(/NotTransformedError: .*--import weftly\/register/);
     });
 
-    it("is refused under Jest, with the route to use", () => {
+    it("names the preset under Jest", () => {
       const folder = jestProject();
-      expect(failed(node(folder, project.bin("jest")))).to.include("Weftly does not run under Jest. Use Vitest");
+      expect(failed(node(folder, project.bin("jest")))).to.include("Jest loads Weftly only through its preset");
     });
 
     function jestProject() {
@@ -159,7 +159,7 @@ describe("the installed package", function () {
 
       it("refuses ts-jest, with the route to use", () => {
         const printed = failed(node(jestProject(), project.bin("jest")));
-        expect(printed).to.match(/Weftly does not run under ts-jest: .* Use Vitest/);
+        expect(printed).to.match(/Weftly does not run under ts-jest, .* preset: "weftly"/);
       });
     });
   });

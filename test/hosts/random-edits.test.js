@@ -58,7 +58,7 @@ const steps = Number(process.env.STEPS ?? 20);
 describe("random edits", () => {
   it("leave --incremental and the dev server with the output and diagnostics of a clean build", () => {
     const folder = shop({ files: beanFile, compilerOptions: { declaration: true, isolatedModules: true } });
-    const workspace = new Workspace("node", folder);
+    const workspace = new Workspace({ consumer: "node" }, folder);
     // What a dev server holds: it asks for a file again only when told that the file is stale.
     const held = new Map();
     const states = new Set();

@@ -20,18 +20,19 @@ export function skippingDocComments<Host extends { jsDocParsingMode?: TS.JSDocPa
   return Object.assign(host, { jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors });
 }
 
-export function programOf(config: Config, given?: TS.CompilerHost): TS.Program {
+export function programOf(config: Config, given?: TS.CompilerHost, oldProgram?: TS.Program): TS.Program {
   const { ts, fileNames: rootNames, options, projectReferences, errors: configFileParsingDiagnostics } = config;
   const host = skippingDocComments(ts, given ?? ts.createCompilerHost(options));
-  return ts.createProgram({ rootNames, options, projectReferences, configFileParsingDiagnostics, host });
+  return ts.createProgram({ rootNames, options, projectReferences, configFileParsingDiagnostics, host, oldProgram });
 }
 
 /** The same, from a compiler that ts-patch may have patched, but with only the other libraries' plugins applied. */
-export function plainProgramOf(config: Config, host?: TS.CompilerHost): TS.Program {
+export function plainProgramOf(config: Config, host?: TS.CompilerHost, oldProgram?: TS.Program): TS.Program {
   const ours = pluginEntryOf(config.options);
   const plugins = (config.options.plugins as TS.PluginImport[] | undefined)?.filter((entry: object) => entry !== ours);
   // `configFile` is not enumerable, and diagnostics need it for their places.
-  return programOf({ ...config, options: { ...config.options, configFile: config.options.configFile, plugins } }, host);
+  const options = { ...config.options, configFile: config.options.configFile, plugins };
+  return programOf({ ...config, options }, host, oldProgram);
 }
 
 export function compileProject(config: Config): Project {

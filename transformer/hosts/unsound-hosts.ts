@@ -18,9 +18,8 @@ export function refuseUnsoundHosts(ts: typeof TS, program: TS.Program): void {
   const { noResolve } = program.getCompilerOptions();
   if (process.env.TS_JEST && (noResolve || belongsToLanguageService(program))) {
     throw new Error(
-      "Weftly does not run under ts-jest: Jest keeps each file's output until that file changes, so an edited " +
-        "aspect would leave stale code. Use Vitest with weftly/vite, or run mocha or node:test under " +
-        '"node --import weftly/register".',
+      "Weftly does not run under ts-jest, which keeps each file's output until that file changes: an edited aspect " +
+        'would leave stale code. In the Jest configuration, put preset: "weftly" in the place of ts-jest.',
     );
   }
   // Such tools also transpile their own configuration, which is none of our business.

@@ -1,4 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
@@ -48,6 +49,31 @@ export function startWatcher(folder, args, built) {
   child.stderr.on("data", read);
   child.on("exit", (status) => built(`${printed}\nThe watcher ended with status ${status}.`));
   return () => child.kill();
+}
+
+/** Starts a program that keeps running. `until` waits for a pattern in what it has printed since the last match. */
+export function start(command, args, folder, env = {}) {
+  const child = spawn(command, args, { cwd: folder, env: { ...environment, ...env } });
+  const ended = once(child, "close");
+  let unread = "";
+  let notify = () => {};
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => notify((unread += chunk)));
+  const until = (pattern) =>
+    new Promise((resolve, reject) => {
+      const fail = (why) => reject(new Error(`${why} before it printed ${pattern}:\n${unread}`));
+      const timer = setTimeout(fail, 90_000, "Too much time passed");
+      ended.then(() => (clearTimeout(timer), fail("The program ended")));
+      notify = () => {
+        const match = pattern.exec(unread);
+        if (!match) return;
+        const end = match.index + match[0].length;
+        clearTimeout(timer);
+        resolve(unread.slice(0, end));
+        [unread, notify] = [unread.slice(end), () => {}];
+      };
+      notify();
+    });
+  return { child, until, ended, stop: () => (child.kill(), ended) };
 }
 
 export function onPath(...names) {

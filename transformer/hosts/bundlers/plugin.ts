@@ -22,7 +22,7 @@ export interface Habits {
 }
 
 export function workspaceFor(consumer: Consumer, { tsconfig, ...options }: WeftlyPluginOptions = {}): Workspace {
-  return new Workspace(consumer, tsconfig, options);
+  return new Workspace({ consumer }, tsconfig, options);
 }
 
 /** For a bundler that takes folders as it takes files. */

@@ -2,8 +2,11 @@
 import type TS from "typescript";
 import type { Config } from "../tsconfig.js";
 
-/** Who takes the code: a bundler wants ES modules, and Vite compiles JSX itself, with its own refresh. */
-export type Consumer = "node" | "bundler" | "vite";
+/**
+ * Who takes the code. Node runs it in the format that the tsconfig gives it, and other runners in a format of their
+ * own. A bundler wants ES modules, and Vite compiles JSX itself, with its own refresh.
+ */
+export type Consumer = "node" | "module" | "commonjs" | "bundler" | "vite";
 
 function followsNode({ ts, options: { module } }: Config): boolean {
   return module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
@@ -12,8 +15,12 @@ function followsNode({ ts, options: { module } }: Config): boolean {
 function moduleOptions(config: Config, consumer: Consumer): TS.CompilerOptions {
   const { ts, options } = config;
   if (consumer === "node" && (followsNode(config) || options.module === ts.ModuleKind.CommonJS)) return {};
+  if (consumer === "commonjs" && options.module === ts.ModuleKind.CommonJS) return {};
+  if (consumer === "commonjs" && followsNode(config) && isCommonJs(config, `${config.folder}/index.ts`)) return {};
+  const { CommonJS, ESNext, Preserve } = ts.ModuleKind;
   return {
-    module: consumer === "node" ? ts.ModuleKind.ESNext : ts.ModuleKind.Preserve,
+    module: { node: ESNext, module: ESNext, commonjs: CommonJS, bundler: Preserve, vite: Preserve }[consumer],
+    ...(consumer === "commonjs" && { esModuleInterop: true }),
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     customConditions: [...(options.customConditions ?? []), ...(followsNode(config) ? ["node"] : [])],
   };
@@ -28,7 +35,7 @@ function targetOptions({ ts, options }: Config): TS.CompilerOptions {
 
 function jsxOptions({ ts, options: { jsx } }: Config, consumer: Consumer): TS.CompilerOptions {
   if (consumer === "vite" && jsx !== undefined) return { jsx: ts.JsxEmit.Preserve };
-  return consumer === "node" && jsx === ts.JsxEmit.Preserve ? { jsx: ts.JsxEmit.ReactJSX } : {};
+  return consumer !== "bundler" && jsx === ts.JsxEmit.Preserve ? { jsx: ts.JsxEmit.ReactJSX } : {};
 }
 
 export function emitOptions(config: Config, consumer: Consumer): TS.CompilerOptions {

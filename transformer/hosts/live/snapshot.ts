@@ -1,40 +1,22 @@
 // One compilation of a project, and the means to tell whether the disk has moved on since.
-import fs from "node:fs";
+import path from "node:path";
 import type TS from "typescript";
 import { compileForBuild, type Outcome } from "../compile-program.js";
 import { formatDiagnostics, isUnresolvedName, toDiagnostic } from "../diagnostics.js";
-import { onlyJavaScript } from "../internals.js";
 import type { PluginEntry } from "../plugin-entry.js";
 import { plainProgramOf } from "../project.js";
 import type { Config } from "../tsconfig.js";
+import { changedFiles, type DiskState, exists, hasSameLookups, isUnchanged, stampOf } from "./disk-state.js";
 
-export interface Snapshot {
+export interface Snapshot extends DiskState {
   readonly config: Config;
   readonly program: TS.Program;
   readonly compilation: Outcome;
   /** As tsc prints them; "" for none. */
   readonly errors: string;
   readonly warnings: string;
-  /** Every file that was read, with its state at that time. */
-  readonly stamps: ReadonlyMap<string, string>;
-}
-
-export interface SourceMap {
-  version: number;
-  sources: string[];
-  sourcesContent: string[];
-  names: string[];
-  mappings: string;
-}
-
-export interface Output {
-  readonly code: string;
-  readonly map: SourceMap;
-}
-
-function stampOf(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}` : "absent";
+  /** Whether every import that the snapshot before it had still means the same file. */
+  readonly resolvesAsBefore: boolean;
 }
 
 export function hasSameOptions(one: Config, other: Config): boolean {
@@ -45,44 +27,82 @@ export function isCurrent(snapshot: Snapshot, config: Config): boolean {
   return (
     hasSameOptions(snapshot.config, config) &&
     snapshot.config.fileNames.join("\n") === config.fileNames.join("\n") &&
-    [...snapshot.stamps].every(([file, stamp]) => stampOf(file) === stamp)
+    isUnchanged(snapshot)
   );
 }
 
-/** Unchanged files are not parsed again. Nothing else is taken from `previous`, and nothing keeps it alive. */
-function hostFor(config: Config, stamps: Map<string, string>, previous: Snapshot | undefined): TS.CompilerHost {
-  const host = config.ts.createCompilerHost(config.options);
-  const { getSourceFile, readFile } = host;
-  const parsed = new Map<string, TS.SourceFile>();
-  for (const file of previous && hasSameOptions(previous.config, config) ? previous.program.getSourceFiles() : []) {
-    const stamp = stampOf(file.fileName);
-    // A second copy of a package is represented by a stand-in for the first, which only its own program can use.
-    if (stamp !== previous?.stamps.get(file.fileName) || "redirectInfo" in file) continue;
-    parsed.set(file.fileName, file);
-  }
-  return Object.assign(host, reusing(parsed, stamps, getSourceFile, readFile));
+interface Recording {
+  readonly stamps: Map<string, string>;
+  readonly lookups: Map<string, boolean>;
 }
 
-// Apart from `hostFor`, so that these closures cannot hold on to the previous snapshot.
-function reusing(
+/** The files of `previous` that need not be parsed again. */
+function unchangedSources({ program }: Snapshot, changed: readonly string[]): Map<string, TS.SourceFile> {
+  // A second copy of a package is represented by a stand-in for the first, which only its own program can use.
+  const kept = program.getSourceFiles().filter((file) => !changed.includes(file.fileName) && !("redirectInfo" in file));
+  return new Map(kept.map((file) => [file.fileName, file]));
+}
+
+/** A host that notes all that it learns from the disk. It must not hold on to the previous snapshot. */
+function recordingHost(
+  config: Config,
+  { stamps, lookups }: Recording,
   parsed: Map<string, TS.SourceFile>,
-  stamps: Map<string, string>,
-  getSourceFile: TS.CompilerHost["getSourceFile"],
-  readFile: TS.CompilerHost["readFile"],
-): Pick<TS.CompilerHost, "getSourceFile" | "readFile"> {
-  return {
-    readFile: (file) => {
-      stamps.set(file, stampOf(file));
-      return readFile(file);
-    },
-    getSourceFile: (file, language, ...rest) => {
-      const known = parsed.get(file);
-      const format = typeof language === "object" ? language.impliedNodeFormat : undefined;
-      if (!known || known.impliedNodeFormat !== format) return getSourceFile(file, language, ...rest);
-      stamps.set(file, stampOf(file));
-      return known;
-    },
+): TS.CompilerHost {
+  const host = config.ts.createCompilerHost(config.options);
+  const { getSourceFile, readFile, fileExists, directoryExists } = host;
+  const lookingUp =
+    (ask: (file: string) => boolean) =>
+    (file: string): boolean => {
+      if (!lookups.has(file)) lookups.set(file, exists(file));
+      return ask(file);
+    };
+  host.fileExists = lookingUp(fileExists);
+  host.directoryExists = lookingUp(directoryExists!);
+  host.readFile = (file) => {
+    stamps.set(file, stampOf(file));
+    return readFile(file);
   };
+  host.getSourceFile = (file, language, ...rest) => {
+    const known = parsed.get(file);
+    const format = typeof language === "object" ? language.impliedNodeFormat : undefined;
+    return known && known.impliedNodeFormat === format ? known : getSourceFile(file, language, ...rest);
+  };
+  return host;
+}
+
+function programFor(
+  config: Config,
+  previous: Snapshot | undefined,
+): Recording & Pick<Snapshot, "program" | "resolvesAsBefore"> {
+  const recording: Recording = { stamps: new Map(), lookups: new Map() };
+  if (!previous || !hasSameOptions(previous.config, config)) {
+    const program = plainProgramOf(config, recordingHost(config, recording, new Map()));
+    return { ...recording, program, resolvesAsBefore: false };
+  }
+  const changed = changedFiles(previous);
+  const parsed = unchangedSources(previous, changed);
+  // The compiler trusts the old program's resolved imports, which hold while sources were only edited.
+  const isEdit = (file: string): boolean => previous.program.getSourceFile(file) !== undefined && exists(file);
+  const resolvesAlike = changed.every(isEdit) && hasSameLookups(previous);
+  for (const [file, stamp] of previous.stamps) {
+    if (parsed.has(file) || (resolvesAlike && !changed.includes(file))) recording.stamps.set(file, stamp);
+  }
+  if (resolvesAlike) for (const [file, wasThere] of previous.lookups) recording.lookups.set(file, wasThere);
+  const host = recordingHost(config, recording, parsed);
+  const program = plainProgramOf(config, host, resolvesAlike ? previous.program : undefined);
+  return { ...recording, program, resolvesAsBefore: resolvesAlike };
+}
+
+/** Packages' names are part of the keys of types, so the manifests around the sources are read too. */
+function manifestsAround(program: TS.Program): string[] {
+  const folders = new Set<string>();
+  for (const { fileName } of program.getSourceFiles().filter((file) => !file.isDeclarationFile)) {
+    for (let folder = path.posix.dirname(fileName); !folders.has(folder); folder = path.posix.dirname(folder)) {
+      folders.add(folder);
+    }
+  }
+  return [...folders].map((folder) => path.posix.join(folder, "package.json"));
 }
 
 /** Types are not checked here, but an import that does not resolve is the likely cause of our errors in its file. */
@@ -99,8 +119,11 @@ function withCauses(program: TS.Program, errors: readonly TS.Diagnostic[]): TS.D
 
 export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snapshot | undefined): Snapshot {
   const { ts } = config;
-  const stamps = new Map<string, string>();
-  const program = plainProgramOf(config, hostFor(config, stamps, previous));
+  const { program, stamps, lookups, resolvesAsBefore } = programFor(config, previous);
+  for (const file of manifestsAround(program)) {
+    if (exists(file)) stamps.set(file, stampOf(file));
+    else lookups.set(file, false);
+  }
   const compilation = compileForBuild(ts, program, entry);
   const extended = (config.options.configFile as TS.TsConfigSourceFile).extendedSourceFiles ?? [];
   for (const file of [config.path, ...extended, ...compilation.inputs]) stamps.set(file, stampOf(file));
@@ -119,18 +142,5 @@ export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snaps
     ...config.errors,
     ...(syntaxErrors.length > 0 ? syntaxErrors : withCauses(program, found("error"))),
   ]);
-  return { config, program, compilation, stamps, errors, warnings: print(found("warning")) };
-}
-
-export function emitFile({ program, compilation }: Snapshot, file: TS.SourceFile): Output {
-  const written = { code: "", map: "{}" };
-  const write = (name: string, text: string): void => {
-    if (!/\.d\.[cm]?ts$/.test(name)) written[name.endsWith(".map") ? "map" : "code"] = text;
-  };
-  program.emit(file, write, undefined, onlyJavaScript, compilation.transformers);
-  const { version = 3, names = [], mappings = "" } = JSON.parse(written.map) as Partial<SourceMap>;
-  return {
-    code: written.code.replace(/\/\/# sourceMappingURL=.*$/, ""),
-    map: { version, sources: [file.fileName], sourcesContent: [file.text], names, mappings },
-  };
+  return { config, program, compilation, stamps, lookups, resolvesAsBefore, errors, warnings: print(found("warning")) };
 }

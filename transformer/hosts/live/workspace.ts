@@ -1,25 +1,40 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { WeftlyOptions } from "../../compile.js";
-import { SetupError } from "../setup-error.js";
-import { compilerPath, type Config, findConfig, nearestConfig, readConfig, withReferences } from "../tsconfig.js";
-import type { Consumer } from "./emit-options.js";
+import {
+  compilerPath,
+  type Config,
+  findConfig,
+  nearestConfig,
+  noConfigError,
+  readConfig,
+  withReferences,
+} from "../tsconfig.js";
+import type { OutputForm } from "./emit-file.js";
 import { LiveProject } from "./live-project.js";
 
-const isInstalled = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
-const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
+export const isInstalled = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
+export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
+
+/** Whether an import can mean one of a project's sources. This much is known without reading a tsconfig. */
+export function mayMeanSource(specifier: string, importer: string): boolean {
+  if (!path.isAbsolute(importer) || isInstalled(importer) || specifier.startsWith("node:")) return false;
+  if (isTypeScript(importer)) return true;
+  // Plain JavaScript keeps its own rules, except that it may name a source by its output.
+  return /^\.\.?\/.*\.[cm]?js$/.test(specifier) && !fs.existsSync(path.resolve(importer, "..", specifier));
+}
 
 /** The projects that a bundler or Node has asked about. It finds the one that each file belongs to. */
 export class Workspace {
-  readonly #consumer: Consumer;
+  readonly #form: OutputForm;
   readonly #options: WeftlyOptions;
   readonly #chosenConfig: string | undefined;
   readonly #projects = new Map<string, LiveProject>();
   /** By tsconfig: it and those it references. */
   readonly #candidates = new Map<string, Config[]>();
 
-  constructor(consumer: Consumer, tsconfig: string | undefined, options: WeftlyOptions = {}) {
-    this.#consumer = consumer;
+  constructor(form: OutputForm, tsconfig: string | undefined, options: WeftlyOptions = {}) {
+    this.#form = form;
     this.#options = options;
     this.#chosenConfig = tsconfig === undefined ? undefined : findConfig(tsconfig);
   }
@@ -57,7 +72,7 @@ export class Workspace {
     const open = this.projects.find((project) => project.emits(file));
     const config = open ? undefined : this.#configOf(file);
     if (!config) return open;
-    const project = this.#projects.get(config.path) ?? new LiveProject(config, this.#consumer, this.#options);
+    const project = this.#projects.get(config.path) ?? new LiveProject(config, this.#form, this.#options);
     this.#projects.set(config.path, project);
     return project;
   }
@@ -65,15 +80,12 @@ export class Workspace {
   projectOf(file: string): LiveProject {
     const project = this.#findProject(compilerPath(file));
     if (project) return project;
-    throw new SetupError(`Weftly found no tsconfig.json above ${file}. Run "weftly init" in the project's folder.`);
+    throw noConfigError(file);
   }
 
   /** The source file that an import means, if it is one of a project's. */
   resolve(specifier: string, importer: string): string | undefined {
-    if (!path.isAbsolute(importer) || isInstalled(importer) || specifier.startsWith("node:")) return undefined;
-    // Plain JavaScript keeps its own rules, except that it may name a source by its output.
-    if (!isTypeScript(importer) && !/^\.\.?\/.*\.[cm]?js$/.test(specifier)) return undefined;
-    if (!isTypeScript(importer) && fs.existsSync(path.resolve(importer, "..", specifier))) return undefined;
+    if (!mayMeanSource(specifier, importer)) return undefined;
     const found = this.#findProject(compilerPath(importer))?.resolve(specifier, compilerPath(importer));
     // webpack asks again about each answer, until nobody has another.
     return found && found !== specifier.replaceAll(path.sep, "/") ? fs.realpathSync(found) : undefined;

@@ -1,6 +1,6 @@
 // Before `module.registerHooks`, `require` could only be taught through its private parts.
 import Module from "node:module";
-import { codeOf, formatOf, workspace } from "./sources.js";
+import { codeOf, compiler, formatOf } from "./sources.js";
 
 interface Loading {
   filename?: string;
@@ -26,13 +26,13 @@ export function hookRequire(): void {
   const loader = Module as unknown as Loader;
   const resolveFilename = loader._resolveFilename;
   loader._resolveFilename = (request, parent, ...rest) =>
-    (parent?.filename && workspace.resolve(request, parent.filename)) ||
+    (parent?.filename && compiler.resolve(request, parent.filename)) ||
     resolveFilename.call(loader, request, parent, ...rest);
 
   for (const extension of [".ts", ".tsx", ".cts", ".mts", ".js"]) {
     const otherwise = loader._extensions[extension] ?? loader._extensions[".js"];
     loader._extensions[extension] = (module, file) => {
-      if (!workspace.handles(file)) return otherwise(module, file);
+      if (!compiler.handles(file)) return otherwise(module, file);
       if (formatOf(file) === "module") throw requireOfModule(file);
       module._compile(codeOf(file), file, "commonjs");
     };

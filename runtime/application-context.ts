@@ -1,5 +1,4 @@
-import { containerOf, Context, type ContextOptions } from "./core/context.js";
-import { tableOf } from "./core/lookup-context.js";
+import { Context, type ContextOptions } from "./context/context.js";
 import type { Class } from "./core/table.js";
 import { allFeatures } from "./features/all.js";
 
@@ -9,8 +8,7 @@ import { allFeatures } from "./features/all.js";
  */
 export class ApplicationContext extends Context {
   constructor(root?: Class, options?: ContextOptions) {
-    super(() => tableOf(root), options, allFeatures);
-    containerOf(this).reachable = true;
+    super(root, options, allFeatures);
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {

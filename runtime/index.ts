@@ -8,7 +8,7 @@ export * from "./decorators/xml.js";
 export * from "./decorators/transactions.js";
 export * from "./decorators/web.js";
 
-export type * from "./core/join-point.js";
+export type * from "./weaving/join-point.js";
 export { NotTransformedError } from "./core/not-transformed.js";
 
 export { ConfigurationError } from "./environment/configuration-error.js";
@@ -19,8 +19,8 @@ export { ConversionService } from "./environment/conversion-service.js";
 export type { ConversionTarget, Converted, Converter, Duration } from "./environment/conversion-service.js";
 
 export { ApplicationContext } from "./application-context.js";
-export { createContext, type ContextOptions } from "./core/context.js";
-export * from "./core/context-events.js";
+export { createContext, type ContextOptions } from "./context/context.js";
+export * from "./context/context-events.js";
 export {
   AsyncBeanError,
   BeanCreationError,
@@ -32,7 +32,7 @@ export {
   NoSuchBeanDefinitionError,
   NoUniqueBeanDefinitionError,
 } from "./core/errors.js";
-export type * from "./core/interfaces.js";
+export type * from "./context/interfaces.js";
 export {
   ref,
   type BeanDefinition,

@@ -1,10 +1,11 @@
 // What emitted code imports. It is not for users, but compiled libraries depend on it: see FORMAT in core/table.ts.
 export { TABLE } from "./core/table.js";
 
-export { list, map, record, set } from "./core/collections.js";
-export { createLookupContext, createPlainContext } from "./core/lookup-context.js";
-export { provider } from "./core/provider.js";
-export { allFeatures } from "./features/all.js";
+export { list, map, record, set } from "./features/collections.js";
+// Released output starts some applications through these two names.
+export { createContext as createLookupContext, createContext as createPlainContext } from "./context/context.js";
+export { provider } from "./features/provider.js";
+export { allFeatures, registration, registration as postProcessors } from "./features/all.js";
 export { aware } from "./features/aware.js";
 export { constant, orNull, resource } from "./features/dependencies.js";
 export { events } from "./features/events.js";
@@ -12,9 +13,8 @@ export { factoryBeans } from "./features/factory-beans.js";
 export { anyOf, condition, onMissingBean, onProperty, profile, selectedBy } from "./features/guards.js";
 export { lifecycle } from "./features/lifecycle.js";
 export { beanMethod, lookup } from "./features/links.js";
-export { postProcessors } from "./features/post-processors.js";
 export { prototypes } from "./features/prototypes.js";
-export { registrar, registration } from "./features/registration.js";
+export { registrar } from "./features/registrar.js";
 export { scopes } from "./features/scopes.js";
 export { lazy } from "./features/stand-in.js";
 export { weaving } from "./features/weaving.js";

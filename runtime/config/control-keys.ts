@@ -1,5 +1,5 @@
 // The keys with which a file of settings says when it applies, and which profiles are active.
-import { nearest } from "../core/nearest.js";
+import { nearest } from "../text/nearest.js";
 import { PROFILE_KEYS } from "../environment/environment.js";
 import { relaxed, variableName } from "../environment/property-source.js";
 import { fileProblem } from "./file-problem.js";

@@ -1,39 +1,59 @@
-import type { Environment } from "../environment/environment.js";
-import type { DefinitionRegistry } from "../features/registration.js";
-import type { Context } from "./context.js";
-import { takeAll } from "./dependents.js";
-import type { Entry } from "./entry.js";
-import type { BeanScope } from "./interfaces.js";
-import { need, obtain } from "./need.js";
-import { PlainContainer, type Phase } from "./plain-container.js";
-import { later, now, Step } from "./step.js";
-import type { Definition, Dependency, Feature, TypeKey } from "./table.js";
+// To read the core, start here. Then follow a bean: registry.ts finds its entry, get-bean.ts and create-bean.ts give
+// the bean, and destroy.ts ends it. lifecycle.ts starts and closes the whole. All of them return the steps of step.ts.
+import type { Failures } from "./destroy.js";
+import type { BeanHooks, CreatedBean, Entry } from "./entry.js";
+import { ContextStateError } from "./errors.js";
+import { createAhead, doGetBean } from "./get-bean.js";
+import { Registry } from "./registry.js";
+import { runAsync, runSync, Step, type Stack, type Work } from "./step.js";
+import type { Dependency, Feature, TypeKey } from "./table.js";
 
-/** An event, and the keys of the types that the build found for it. */
-export type Published = readonly [event: unknown, types?: readonly TypeKey[]];
+/** The points in a container's life where features run, in order. A hook may return a promise or a `Step`. */
+export type Phase =
+  | "configure" // Nothing is registered, and no condition has been decided. Settings are loaded here.
+  | "register" // The table's definitions come first, except for those whose conditions look at other beans.
+  | "registered" // All definitions are in, and may be replaced or removed.
+  | "postProcess" // Bean factory post-processors run.
+  | "prepare" // Bean post-processors are created. The eager singletons follow.
+  | "created" // The eager singletons exist.
+  | "initialized" // Early events are delivered, and `SmartInitializingSingleton` beans are called.
+  | "start" // `Lifecycle` beans start.
+  | "refreshed" // The state is "running".
+  | "closing" // Runs only if the container had started.
+  | "stop" // `Lifecycle` beans stop. The singletons are destroyed next. It also runs after a failed start.
+  | "closed";
 
-/** The inside of a context, for one run from refresh to close. Features and emitted code work on it. */
-export class Container extends PlainContainer {
-  /** These three are absent behind a mere `LookupContext`, whose application has no feature that reads them. */
-  context!: Context;
-  environment!: Environment;
-  scopes!: Map<string, BeanScope>;
-  /** Whether a cycle may be given unfinished beans. */
-  readonly circular = this.options.allowCircularReferences ?? this.table.allowCircularReferences ?? true;
-  /** Definitions that a guard left out, for error messages. */
-  readonly inactive: [Definition, reason: string][] = [];
-  /** Each is called with each event, and may return a `Step`. */
-  readonly listeners: ((...published: Published) => unknown)[] = [];
-  /** Events that wait for the listeners to exist. */
-  held?: Published[] = [];
-  /** How many creations are under way. */
-  busy = 0;
-  onIdle?: () => void;
-  /** Set by the `registration` feature. */
-  registry?: DefinitionRegistry;
-  /** Set by the `lifecycle` feature. */
-  lifecycle?: { start(): unknown; stop(): unknown };
+/**
+ * Spring's bean factory: the inside of a context, for one run from refresh to close. Features and emitted code work
+ * on it. A layer above that keeps something here, such as the environment, declares that member in its own file.
+ */
+export class Container extends Registry {
+  state: "new" | "starting" | "running" | "closing" | "closed" = "new";
+  /** Whether `refresh` or `close` is under way. */
+  isInTransition = false;
+  /** The stack that `refresh` runs on. */
+  refreshStack?: Stack;
+  refreshing?: Promise<void>;
+  closing?: Promise<void>;
+
+  allowCircularReferences = true;
+  singletonCreationAllowed = true;
+  /** Whether a singleton that is not lazy is created at start-up. A test may start only a part of its application. */
+  eager: (entry: Entry) => boolean = () => true;
+  /** What a dependency on one of these types is given in place of a bean, unless it names or qualifies one. */
+  readonly resolvableDependencies = new Map<TypeKey, (owner?: Entry) => unknown>();
+  readonly hooks: BeanHooks[] = [];
+  readonly phaseHooks: [Phase, () => unknown][] = [];
+
+  /** The singletons to destroy, in the order that they were finished. */
+  readonly disposableBeans: CreatedBean[] = [];
+  /** The objects whose dispose symbol has been called. */
+  readonly disposed = new WeakSet<object>();
+  readonly failures: Failures = [];
+
   readonly #features = new Set<Feature>();
+  #workUnderWay = 0;
+  #onIdle?: () => void;
 
   /** Installs a feature, once however often it is named. */
   use(feature: Feature): void {
@@ -43,38 +63,49 @@ export class Container extends PlainContainer {
   }
 
   on(phase: Phase, hook: () => unknown): void {
-    this.phases.push([phase, hook]);
+    this.phaseHooks.push([phase, hook]);
   }
 
-  override obtain(entry: Entry, args?: readonly unknown[]): unknown {
-    return obtain(entry, args);
+  /** Throws unless beans can be asked for. */
+  assertActive(): this {
+    if (this.state === "new") throw new ContextStateError("The context has not started. Await refresh() first.");
+    if (this.state === "closed") throw new ContextStateError("The context is closed.");
+    return this;
   }
 
-  override takeFinished(): unknown {
-    return new Step(takeAll(this));
-  }
-
-  override clear(): void {
-    super.clear();
-    this.hooks.length = this.phases.length = this.listeners.length = 0;
-    this.lifecycle = this.held = undefined;
-  }
-
-  /** A dependency's value, or a `Step` that gives it. */
+  /** A dependency's value, or a `Step` that gives it. For `owner` and `args`, see `doGetBean`. */
   resolve(dependency: Dependency, owner?: Entry, args?: readonly unknown[]): unknown {
     if (dependency.resolve) return dependency.resolve(this, owner, args);
-    const builtIn = this.builtIns.get(dependency.type!);
-    if (builtIn && dependency.bean === undefined && dependency.qualifier === undefined) return builtIn(owner);
+    const resolvable = this.resolvableDependencies.get(dependency.type!);
+    if (resolvable && dependency.bean === undefined && dependency.qualifier === undefined) return resolvable(owner);
     const entry = this.select(dependency, owner);
-    return entry && need(entry, owner, args);
+    return entry && doGetBean(entry, owner, args);
   }
 
   /** A dependency's value, at once. `owner` is destroyed before the bean that is found. */
   get<T = unknown>(dependency: Dependency, owner?: Entry, args: readonly unknown[] = []): T {
-    return now(this.open().resolve(dependency, owner, args)) as T;
+    return runSync(this.assertActive().resolve(dependency, owner, args)) as T;
   }
 
   getAsync<T = unknown>(dependency: Dependency, owner?: Entry, args: readonly unknown[] = []): Promise<T> {
-    return later(() => this.open().resolve(dependency, owner, args));
+    return runAsync(() => this.assertActive().resolve(dependency, owner, args));
+  }
+
+  /** Creates the singleton of that name, if there is one, ahead of `owner`. It may give a `Step`. */
+  createAhead(name: string, owner: Entry): unknown {
+    return createAhead(this.find(name), owner);
+  }
+
+  /** Counts work that must end before the singletons are destroyed, such as a creation. */
+  beginWork(): void {
+    this.#workUnderWay++;
+  }
+
+  endWork(): void {
+    if (!--this.#workUnderWay) this.#onIdle?.();
+  }
+
+  *whenIdle(): Work {
+    while (this.#workUnderWay) yield new Step(new Promise<void>((resolve) => (this.#onIdle = resolve)));
   }
 }

@@ -1,8 +1,9 @@
-// The container's records: one entry for each registered bean, one creation for each time that it is made.
+// The container's records: one entry for each registered bean, and one creation for each time that it is created.
 import type { Container } from "./container.js";
+import type { Stack } from "./step.js";
 import type { Definition, Property } from "./table.js";
 
-/** A definition as one container holds it. */
+/** A definition as one container holds it, with its singleton. */
 export interface Entry {
   readonly container: Container;
   readonly definition: Definition;
@@ -11,25 +12,25 @@ export interface Entry {
   /** Whether `bean` holds the finished singleton. */
   ready: boolean;
   bean: unknown;
-  /** The singleton's creation, while it is under way. */
+  /** Set while the singleton is in creation. */
   creation: Creation | undefined;
-  /** How many creations are under way. */
-  active: number;
-  /** What the bean was given, or depends on. Those are destroyed after it. Add to it with `addNeed`. */
-  needs: Set<Entry> | readonly Entry[] | undefined;
-  /** Takes the place of `need` while the bean is not ready: custom scopes and factory products. */
-  obtain?: (owner?: Entry, args?: readonly unknown[]) => unknown;
-  /** Makes a prototype with no bookkeeping, once it is known to need none. */
-  make: (() => unknown) | undefined;
+  /** How many instances are in creation, whatever the scope. */
+  inCreation: number;
+  /** The beans that this one was given, or depends on. They are destroyed after it. */
+  dependencies: Set<Entry> | undefined;
+  /** Gives the bean while it is not `ready`, in place of `getOrCreateBean`. Custom scopes and factory beans set it. */
+  customGet?: (owner?: Entry, args?: readonly unknown[]) => unknown;
+  /** Creates a prototype with no `Creation`. The `prototypes` feature sets it once it knows that none is needed. */
+  createDirectly: (() => unknown) | undefined;
 }
 
-/** One attempt to make a bean. */
+/** One attempt to create a bean. */
 export interface Creation {
   readonly entry: Entry;
   /** The creation that asked for this one. */
   readonly parent: Creation | undefined;
-  /** Made ahead of its parent for the sake of order only, so a cycle through it can be broken. */
-  readonly soft: boolean | undefined;
+  /** Whether the parent wants this bean only to exist first, and can go on without it if the two form a cycle. */
+  readonly isAhead: boolean | undefined;
   readonly hooks: readonly BeanHooks[];
   /** The bean so far. Hooks may replace it. */
   bean: unknown;
@@ -37,58 +38,60 @@ export interface Creation {
   raw: unknown;
   /** What will be injected. Hooks may replace it. */
   properties: readonly Property[] | undefined;
-  /** Set once the constructor or factory has been called. A `preparing` hook that sets it supplies `bean` itself. */
-  made: boolean;
-  /** Whether a cycle may be given the unfinished bean. */
-  exposed: boolean;
+  /** Whether the constructor or factory has been called. A `beforeInstantiation` hook sets it to supply `bean` itself. */
+  instantiated: boolean;
+  /** Whether other beans may be given an early reference, which is the bean before it is finished. */
+  earlyExposure: boolean;
   ended: boolean;
-  /** Identifies the stack of steps that it runs on. */
-  task: unknown;
-  /** The reference that a cycle was given, and who holds it. */
-  early?: { bean: unknown; readonly holders: string[] };
+  stack: Stack | undefined;
+  /** The early reference, once it has been given out, and the names of the beans that hold it. */
+  earlyReference?: { bean: unknown; readonly holders: string[] };
   /** Creations on other stacks that wait for this one. */
   waiters?: { readonly creation: Creation | undefined; resolve(): void; reject(error: unknown): void }[];
 }
 
-/** A finished bean that has to be destroyed. */
-export type Finished = Pick<Creation, "entry" | "raw" | "hooks">;
+/** What it takes to destroy a bean. */
+export type CreatedBean = Pick<Creation, "entry" | "raw" | "hooks">;
 
-/** The moments in a bean's making, in order. */
-export type Moment = "preparing" | "constructed" | "injecting" | "injected" | "initializing" | "initialized";
+/** The points in a bean's creation where hooks run, in order. */
+export type HookPoint =
+  | "beforeInstantiation"
+  | "afterInstantiation"
+  | "beforePopulation"
+  | "afterPopulation"
+  | "beforeInitialization"
+  | "afterInitialization";
 
-/** A feature's part in making beans. A hook may return a `Step`, which is run before going on. */
-export type BeanHooks = { readonly [moment in Moment]?: (creation: Creation) => unknown } & {
-  /** Beans that this refuses pay nothing for the hooks. */
+/** A feature's part in creating and destroying beans. A hook may return a `Step`, which is run before going on. */
+export type BeanHooks = { readonly [point in HookPoint]?: (creation: Creation) => unknown } & {
+  /** Whether the hooks are for this bean. Other beans pay nothing for them. */
   readonly applies: (definition: Definition) => unknown;
-  /** Gives the reference that a cycle sees. */
-  readonly early?: (bean: unknown, creation: Creation) => unknown;
-  /** The creation is over, either way. If it made a singleton, `entry.ready` is set. */
-  readonly ended?: (creation: Creation) => void;
-  readonly destroying?: (finished: Finished) => unknown;
+  /** May give another object as the early reference. */
+  readonly earlyReference?: (bean: unknown, creation: Creation) => unknown;
+  /** Runs after success and after failure. If a singleton was created, `entry.ready` is set. */
+  readonly afterCreation?: (creation: Creation) => void;
+  /** Gives callbacks that run before the bean's own destroy methods. */
+  readonly destroyCallbacks?: (created: CreatedBean) => (() => unknown)[];
 };
-
-export const NO_HOOKS: readonly BeanHooks[] = [];
 
 export function newEntry(container: Container, definition: Definition, index = Infinity): Entry {
   const { instance } = definition;
-  const bean = instance?.value;
   return {
     container,
     definition,
     index,
     ready: !!instance,
-    bean,
+    bean: instance?.value,
     creation: undefined,
-    active: 0,
-    needs: undefined,
-    make: undefined,
+    inCreation: 0,
+    dependencies: undefined,
+    createDirectly: undefined,
   };
 }
 
-/** A plain bean's needs start as an array, which takes a quarter of a set's memory. */
-export function addNeed(owner: Entry, needed: Entry): void {
-  if (!(owner.needs instanceof Set)) owner.needs = new Set(owner.needs);
-  owner.needs.add(needed);
+/** Has `owner` destroyed before `dependency`. */
+export function registerDependency(owner: Entry, dependency: Entry): void {
+  (owner.dependencies ??= new Set()).add(dependency);
 }
 
 export function isSingleton({ scope }: Definition): boolean {
@@ -98,9 +101,4 @@ export function isSingleton({ scope }: Definition): boolean {
 /** Whether a bean declares one of Weftly's own interfaces. */
 export function declares(definition: Definition, name: string): boolean {
   return !!definition.types?.includes(`weftly#${name}`);
-}
-
-/** Whether a bean shows in lists of names. The `&name` side of a factory does not. */
-export function isListed({ definition }: Entry): boolean {
-  return !definition.inner && !definition.product;
 }

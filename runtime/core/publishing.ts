@@ -1,2 +1,7 @@
-/** Transactions set `around`, so that a commit can wait for the listeners of an event that nobody awaits. */
-export const publishing: { around?: (published: Promise<void>) => Promise<void> } = {};
+import { watchDeliveries } from "../context/publishing.js";
+
+export const publishing = {
+  set around(watch: Parameters<typeof watchDeliveries>[0]) {
+    watchDeliveries(watch);
+  },
+};

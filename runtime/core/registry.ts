@@ -1,8 +1,9 @@
+// Holds a container's definitions, and finds the one that a dependency asks for.
 import { choose, qualifies } from "./choose.js";
 import type { Container } from "./container.js";
 import { newEntry, type Entry } from "./entry.js";
 import { BeanDefinitionOverrideError, NoSuchBeanDefinitionError, NoUniqueBeanDefinitionError } from "./errors.js";
-import type { Class, Definition, Dependency, TypeKey } from "./table.js";
+import type { Class, Definition, Dependency, Table, TypeKey } from "./table.js";
 
 function append<K>(index: Map<K, Entry[]>, key: K, entry: Entry): void {
   const known = index.get(key);
@@ -11,8 +12,6 @@ function append<K>(index: Map<K, Entry[]>, key: K, entry: Entry): void {
 }
 
 export const nameAndPlace = ({ name, at }: Definition): string => `'${name}'${at ? ` (${at})` : ""}`;
-
-export const inOrder = (a: Entry, b: Entry): number => a.index - b.index;
 
 /** Whether a bean fits a dependency's type, whatever its name and qualifier. */
 export function fits(definition: Definition, { type, class: wanted }: Dependency, bean?: unknown): boolean {
@@ -27,55 +26,65 @@ export function fits(definition: Definition, { type, class: wanted }: Dependency
   );
 }
 
-/** One context's beans, by name and by type. */
+/** A finished object, or whatever fills a `@Provided`, keeps the types of the definition that it replaces. */
+function inheritTypes(old: Definition, definition: Definition): Definition {
+  if (!old.provided && !definition.instance) return definition;
+  const { type, types = [], primary, fallback, qualifiers, order } = old;
+  // The container calls a bean through Weftly's own interfaces, which the replacement need not have.
+  const kept = old.provided ? types : types.filter((key) => !key.startsWith("weftly#"));
+  const inherited = { type, implements: old.implements, primary, fallback, qualifiers, order };
+  return { ...inherited, ...definition, types: [...new Set([...kept, ...(definition.types ?? [])])] };
+}
+
+/** The half of a `Container` that knows its beans by name and by type. It creates none. */
 export class Registry {
   /** In registration order. */
   readonly entries = new Map<string, Entry>();
   readonly aliases = new Map<string, string>();
-  /** What `getBean` found for a name or class, and for a type key. */
-  readonly found = new Map<unknown, Entry>();
-  readonly foundByKey = new Map<TypeKey, Entry>();
+  /** Definitions that a condition left out, for error messages. */
+  readonly inactive: [Definition, reason: string][] = [];
   /** Features see each new entry here. */
   readonly onEntry: ((entry: Entry) => void)[] = [];
+  /** Whoever caches something about the definitions forgets it here. */
   readonly onChange: (() => void)[] = [];
-  /** Gives what is registered when one definition replaces another. */
-  inherit?: (old: Definition, definition: Definition) => Definition;
-  /** Gives lines for a message, on the inactive beans that would have met a dependency. */
-  inactiveFor?: (wanted: Dependency, name?: string) => string[];
-  overriding = false;
+  allowOverriding = false;
   #count = 0;
   #byKey?: Map<TypeKey, Entry[]>;
   /** By prototype; under `null`, the beans whose class is known only once they exist. */
   #byClass?: Map<object | null, Entry[]>;
 
-  constructor(readonly parent?: Container) {}
+  constructor(
+    readonly table: Table,
+    readonly parent?: Container,
+  ) {}
 
   /** Adds a definition. A replacement keeps the place. */
-  register(definition: Definition, replace = this.overriding): Entry {
+  register(definition: Definition, replace = this.allowOverriding): Entry {
     const { name } = definition;
     const old = this.entries.get(name);
     const isAlias = this.aliases.has(name);
-    if (!replace && (old ? !old.definition.provided : isAlias)) throw this.#taken(name, nameAndPlace(definition));
-    if (old && this.inherit) definition = this.inherit(old.definition, definition);
+    if (!replace && (old ? !old.definition.provided : isAlias))
+      throw this.#nameTakenError(name, nameAndPlace(definition));
+    if (old) definition = inheritTypes(old.definition, definition);
     const entry = newEntry(this as Registry as Container, definition, old?.index ?? this.#count++);
     if (isAlias) this.aliases.delete(name);
     this.entries.set(name, entry);
     if (definition.aliases) for (const alias of definition.aliases) this.alias(name, alias, replace);
-    if (this.#byKey || this.#byClass || this.found.size) this.changed();
-    if (this.onEntry.length) for (const listener of this.onEntry) listener(entry);
+    this.changed();
+    this.onEntry.forEach((listener) => listener(entry));
     return entry;
   }
 
-  alias(name: string, alias: string, replace = this.overriding): void {
+  alias(name: string, alias: string, replace = this.allowOverriding): void {
     name = this.canonical(name);
     if (name === alias || this.aliases.get(alias) === name) return;
     if (!replace && (this.entries.has(alias) || this.aliases.has(alias)))
-      throw this.#taken(alias, `an alias of '${name}'`);
+      throw this.#nameTakenError(alias, `an alias of '${name}'`);
     this.aliases.set(alias, name);
     this.changed();
   }
 
-  #taken(name: string, claimant: string): Error {
+  #nameTakenError(name: string, claimant: string): Error {
     const holder = nameAndPlace(this.own(name)?.definition ?? { name: this.canonical(name) });
     return new BeanDefinitionOverrideError(
       `The name '${name}' is used by ${holder} and by ${claimant}. Rename one, or set allowBeanDefinitionOverriding.`,
@@ -85,11 +94,10 @@ export class Registry {
   /** Forgets what was worked out from the definitions. Call it after changing one. */
   changed(): void {
     this.#byKey = this.#byClass = undefined;
-    if (this.found.size) this.found.clear();
-    if (this.foundByKey.size) this.foundByKey.clear();
-    for (const listener of this.onChange) listener();
+    this.onChange.forEach((listener) => listener());
   }
 
+  /** The bean name that an alias leads to. Any other name stays as it is. */
   canonical(name: string): string {
     for (let next; (next = this.aliases.get(name)) !== undefined;) name = next;
     return name;
@@ -140,7 +148,7 @@ export class Registry {
     }
     const made = index.get(null)?.filter(({ bean }) => bean instanceof base) ?? [];
     const declared = wanted.type === undefined ? [] : this.ofType({ type: wanted.type });
-    return [...new Set([...(index.get(base.prototype) ?? []), ...made, ...declared])].sort(inOrder);
+    return [...new Set([...(index.get(base.prototype) ?? []), ...made, ...declared])].sort((a, b) => a.index - b.index);
   }
 
   /** This context's candidates for a dependency. */
@@ -160,23 +168,26 @@ export class Registry {
     const byName = bean ?? (typed || qualifier !== undefined ? undefined : name);
     const entry = byName === undefined ? this.#choose(wanted, owner) : this.find(byName);
     if (entry || optional) return entry;
-    const misses = this.inactiveFor?.(wanted, byName ?? qualifier) ?? [];
+    const misses = this.inactive
+      .filter(([each]) => each.name === (byName ?? qualifier) || (bean === undefined && fits(each, wanted)))
+      .map(([each, reason]) => `\n  ${nameAndPlace(each)} would fit, but ${reason}.`);
     if (typed && byName === undefined) {
       for (const each of this.ofType(wanted)) misses.push(`\n  ${nameAndPlace(each.definition)} has that type.`);
     }
     const fix = misses.join("") || " Define or register one.";
-    throw new NoSuchBeanDefinitionError(`No bean ${wanting(wanted)}.${fix}`);
+    throw new NoSuchBeanDefinitionError(`No bean ${describeWanted(wanted)}.${fix}`);
   }
 
   #choose(wanted: Dependency, owner?: Entry): Entry | undefined {
     const all = this.ofType(wanted);
     const first = all[0];
     // A lookup may have a bean that is kept out of injection, if there is no other.
-    const plain = all.length === 1 && wanted.qualifier === undefined && first !== owner;
-    if (plain && (!owner || first!.definition.autowireCandidate !== false)) return first;
+    const isOnly = all.length === 1 && wanted.qualifier === undefined && first !== owner;
+    if (isOnly && (!owner || first!.definition.autowireCandidate !== false)) return first;
     const candidates = this.candidates(wanted);
     const others = candidates.filter((entry) => entry !== owner);
     if (!others.length) {
+      // A bean is given itself only as a last resort, after the parent's beans that this context does not hide.
       const inherited = this.parent && this.parent.#choose(wanted, owner);
       return inherited && !this.own(inherited.definition.name) ? inherited : candidates[0];
     }
@@ -185,7 +196,7 @@ export class Registry {
     const choice = choose(definitions, { name });
     if (choice.chosen) return others[definitions.indexOf(choice.chosen)];
     throw new NoUniqueBeanDefinitionError(
-      `Several beans ${wanting(wanted)}: ${choice.tied.map(nameAndPlace).join(", ")}. ` +
+      `Several beans ${describeWanted(wanted)}: ${choice.tied.map(nameAndPlace).join(", ")}. ` +
         `Mark exactly one @Primary, or ask by name or qualifier.`,
     );
   }
@@ -200,7 +211,7 @@ export function unregister(registry: Registry, name: string): void {
   registry.changed();
 }
 
-function wanting({ bean, type, class: base, qualifier, name }: Dependency): string {
+function describeWanted({ bean, type, class: base, qualifier, name }: Dependency): string {
   if (bean !== undefined) return `named '${bean}'`;
   const typeName = type?.replace(/[^<>,|&]*#/g, "") ?? base?.name;
   const parts = [typeName && `of type ${typeName}`, qualifier && `qualified '${qualifier}'`, name && `for '${name}'`];

@@ -1,9 +1,1 @@
-import type { TypeKey } from "./table.js";
-
-/** Whether one annotation counts as another. As in Spring, `@Service` and its like are kinds of `@Component`. */
-export function isAnnotatedAs(own: TypeKey, wanted: TypeKey): boolean {
-  return (
-    own === wanted ||
-    (wanted === "weftly#Component" && /^weftly#(Service|Repository|Controller|Configuration)$/.test(own))
-  );
-}
+export { isAnnotatedAs } from "../decorators/stereotypes.js";

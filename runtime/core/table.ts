@@ -1,13 +1,11 @@
 // What the build emits and the container reads. Compiled libraries depend on it: see FORMAT.
-import type { ClassDescription } from "../proxy/class-description.js";
 import type { Container } from "./container.js";
 import type { Entry } from "./entry.js";
-import type { BoundFields } from "../environment/shape.js";
 
 /** The version of emitted tables and of library metadata. Every released version keeps loading. */
 export const FORMAT = 1;
 
-/** The static method, added to a root by the build, that returns its `Table`. It is given `shortRow`. */
+/** The static method, added to a root by the build, that returns its `Table`. It is given a function that makes short rows. */
 export const TABLE: unique symbol = Symbol.for("weftly.table");
 
 /**
@@ -42,7 +40,7 @@ export interface Dependency {
   /** Beans that are instances of this class are candidates too. Only lookups have it. */
   readonly class?: Class;
   /**
-   * Makes this another kind of dependency. It returns the value, or a `Step` that gives it.
+   * Makes this a dependency on something else than one bean, such as a list or a setting. It returns the value, or a `Step` that gives it.
    * `args` is there, though perhaps empty, when user code is asking rather than a bean being injected.
    */
   readonly resolve?: (container: Container, owner?: Entry, args?: readonly unknown[]) => unknown;
@@ -115,7 +113,7 @@ export interface Guard {
   readonly late?: boolean;
 }
 
-/** One row of a table. */
+/** One row of a table. An optional part that reads further fields declares them in its own file. */
 export interface Definition {
   name: string;
   aliases?: readonly string[];
@@ -159,14 +157,12 @@ export interface Definition {
   inner?: boolean;
   /** What a `FactoryBean` makes, or another bean under a second name: post-processed after initialisation, but given no callbacks. */
   bare?: boolean;
-  /** On an aspect: it is a bean as usual, but its advice is left out. */
+  /** On an aspect: it is a bean as usual, but its advice is left out. Tests set it. */
   muted?: boolean;
-  /** A further use of the named aspect, under conditions of its own. It is never made. */
+  /** The name of an aspect. This row is no bean: it applies more of that aspect's advice, under conditions of its own. */
   standsFor?: string;
   /** For a bean that is registered at run time: which of a table's `templates` holds its chains. */
   template?: string;
-  /** With `@ConfigurationProperties`: the fields that the `settings` feature fills. */
-  settings?: BoundFields;
   attributes?: Readonly<Record<string, unknown>>;
   primary?: boolean;
   fallback?: boolean;
@@ -192,35 +188,8 @@ export interface Definition {
   /** Keys of the annotations on the class or factory method, composed ones included. */
   annotations?: readonly TypeKey[];
   weave?: readonly Weave[];
-  /** Only in projects that use `weftly/proxy`. For a `FactoryBean`, it is about the product. */
-  proxying?: {
-    /** The bean's type, unless its class describes itself. */
-    readonly declared?: readonly ClassDescription[];
-    /** For each of `weave`: the methods that each interceptor bean reaches, so that no proxy repeats it. */
-    readonly woven?: readonly (readonly (readonly [bean: string, methods: readonly string[]])[])[];
-  };
   /** Where the bean is defined, as `src/file.ts:line:column`. */
   at?: string;
-}
-
-/**
- * The row of a class that needs only its constructor called. An engine reads this form twice as fast as an object.
- * `parameters` are the name and the type of each in turn. A single key stands for a list of one.
- */
-export function shortRow(
-  name: string,
-  type: Class,
-  at: string,
-  types: TypeKey | readonly TypeKey[],
-  annotations: TypeKey | readonly TypeKey[],
-  ...parameters: string[]
-): Definition {
-  // An array that grows would keep room for many more.
-  const args = new Array<Dependency>(parameters.length / 2);
-  for (let i = 0; i < args.length; i++) args[i] = { type: parameters[2 * i + 1], name: parameters[2 * i] };
-  if (typeof types === "string") types = [types];
-  if (typeof annotations === "string") annotations = [annotations];
-  return { name, type, types, args: args.length ? args : undefined, annotations, at };
 }
 
 /** An optional ability of the container. A table lists only those that its beans need, so bundlers drop the rest. */

@@ -1,4 +1,4 @@
-import type { BeanScope } from "../core/interfaces.js";
+import type { BeanScope } from "../context/interfaces.js";
 import type { Class } from "../core/table.js";
 import { classMarker, decorator, marker } from "./decorator.js";
 

@@ -1,6 +1,6 @@
 // Start-up reports every wrong or missing setting at once.
 import type { Container } from "../core/container.js";
-import { nearest } from "../core/nearest.js";
+import { nearest } from "../text/nearest.js";
 import { after } from "../core/step.js";
 import type { Definition, Feature } from "../core/table.js";
 import { branchAt, keyParts, originOf, type Entry } from "./branch.js";
@@ -11,6 +11,14 @@ import { convertersOf, hasConverters, unresolvedConverters } from "./converters.
 import { relaxed, variableName } from "./property-source.js";
 import { Reading } from "./reading.js";
 import { readFields, valueOf, type SettingDependency } from "./setting.js";
+import type { BoundFields } from "./shape.js";
+
+declare module "../core/table.js" {
+  interface Definition {
+    /** With `@ConfigurationProperties`: the fields that the `settings` feature fills. */
+    settings?: BoundFields;
+  }
+}
 
 /** Each problem, with the beans that have it. */
 type Problems = Map<string, Set<string>>;
@@ -98,7 +106,7 @@ export const settings: Feature = (container) => {
   );
   container.hooks.push({
     applies: (definition) => definition.settings,
-    injecting: ({ entry, raw }) =>
+    beforePopulation: ({ entry, raw }) =>
       valueOf(container, (reading) => readFields(reading, entry.definition.settings!), raw),
   });
 };

@@ -1,6 +1,6 @@
-import { allCandidates } from "../core/collections.js";
+import { allCandidates } from "../features/collections.js";
 import type { Container } from "../core/container.js";
-import { need } from "../core/need.js";
+import { doGetBean } from "../core/get-bean.js";
 import { Step, type Work } from "../core/step.js";
 import { ConversionService, type Converter, type ConvertibleClass } from "./conversion-service.js";
 import type { Converters } from "./convert-text.js";
@@ -40,7 +40,7 @@ export function convertersOf(container: Container): Converters | Step {
     const conversion: ConversionService = (yield container.resolve(SERVICE)) ?? converters.conversion;
     // A child's converter wins over its parent's.
     for (const entry of allCandidates(container, CONVERTER).reverse()) {
-      conversion.addConverter((yield need(entry)) as Converter<unknown>);
+      conversion.addConverter((yield doGetBean(entry)) as Converter<unknown>);
     }
     return Object.assign(converters, { conversion });
   }

@@ -6,7 +6,7 @@ import { factoryBeans } from "./factory-beans.js";
 import { lifecycle } from "./lifecycle.js";
 import { postProcessors } from "./post-processors.js";
 import { prototypes } from "./prototypes.js";
-import { registration } from "./registration.js";
+import { definitionRegistry } from "./registration.js";
 import { scopes } from "./scopes.js";
 import { weaving } from "./weaving.js";
 
@@ -16,10 +16,13 @@ export const allFeatures: readonly Feature[] = [
   events,
   lifecycle,
   aware,
-  postProcessors,
   factoryBeans,
   scopes,
   prototypes,
-  registration,
+  definitionRegistry,
   settings,
+  postProcessors,
 ];
+
+/** For an application that registers or post-processes definitions at run time. Such beans may need any feature. */
+export const registration: Feature = (container) => allFeatures.forEach((feature) => container.use(feature));

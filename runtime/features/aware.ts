@@ -1,5 +1,5 @@
 import type { Container } from "../core/container.js";
-import { invoke } from "../core/create.js";
+import { invoke } from "../core/user-code.js";
 import { declares } from "../core/entry.js";
 import { beanNameOf } from "./factory-beans.js";
 
@@ -10,10 +10,12 @@ export const AWARE_OF = ["BeanName", "BeanFactory", "Environment", "ApplicationE
 export function aware(container: Container): void {
   container.hooks.push({
     applies: (definition) => !definition.bare && definition.types?.some((key) => key.endsWith("Aware")),
-    injected({ entry: { definition }, raw }) {
+    afterPopulation({ entry: { definition }, raw }) {
       for (const what of AWARE_OF) {
         if (!declares(definition, `${what}Aware`)) continue;
-        invoke(raw, `set${what}`, [container.builtIns.get(`weftly#${what}`)?.() ?? beanNameOf(definition)]);
+        invoke(raw, `set${what}`, [
+          container.resolvableDependencies.get(`weftly#${what}`)?.() ?? beanNameOf(definition),
+        ]);
       }
     },
   });

@@ -1,10 +1,11 @@
 import type { Container } from "../core/container.js";
-import { invoke } from "../core/create.js";
+import { invoke } from "../core/user-code.js";
 import type { Entry } from "../core/entry.js";
-import { publish } from "../core/life.js";
-import { need } from "../core/need.js";
-import { compareOrders, orderOf } from "../core/ordering.js";
-import { after, call, each, later, Step, type Work } from "../core/step.js";
+import { publish } from "../context/publishing.js";
+import { doGetBean } from "../core/get-bean.js";
+import { compareOrders, orderOf } from "./ordering.js";
+import { after, each, runAsync, Step, type Work } from "../core/step.js";
+import { callUserCode } from "../core/user-code.js";
 import type { Listener, TypeKey } from "../core/table.js";
 
 function takes({ events }: Listener, event: unknown, types: readonly TypeKey[] = []): boolean {
@@ -17,7 +18,7 @@ function takes({ events }: Listener, event: unknown, types: readonly TypeKey[] =
 /** `@EventListener` methods and `ApplicationListener` beans. */
 export function events(container: Container): void {
   let listening: (readonly [Entry, Listener])[] | undefined;
-  container.onEntry.push(() => (listening = undefined));
+  container.onChange.push(() => (listening = undefined));
 
   function listeners(): (readonly [Entry, Listener])[] {
     const rank = ([entry, { order }]: readonly [Entry, Listener]): number | undefined =>
@@ -29,8 +30,8 @@ export function events(container: Container): void {
   }
 
   function* notify(entry: Entry, { member, returns }: Listener, event: unknown): Work {
-    const bean: unknown = yield need(entry, undefined, []);
-    const result: unknown = yield call(container, () => invoke(bean, member, [event]), bean);
+    const bean: unknown = yield doGetBean(entry, undefined, []);
+    const result: unknown = yield callUserCode(container, () => invoke(bean, member, [event]), bean);
     // As in Spring, what a listener returns is published in turn.
     for (const next of [result].flat()) {
       if (typeof next === "object" && next && next !== event && next !== bean) yield publish(container, next, returns);
@@ -39,10 +40,14 @@ export function events(container: Container): void {
 
   container.listeners.push((event, types) =>
     each(listeners(), ([entry, listener]) => {
-      if (!takes(listener, event, types) || !(entry.ready || (container.eager(entry) && !container.halted))) return;
+      if (
+        !takes(listener, event, types) ||
+        !(entry.ready || (container.eager(entry) && container.singletonCreationAllowed))
+      )
+        return;
       const step = (): Step => new Step(notify(entry, listener, event));
       const { deliver } = listener;
-      return deliver ? call(container, () => deliver(() => later(() => after(step(), () => {})))) : step();
+      return deliver ? callUserCode(container, () => deliver(() => runAsync(() => after(step(), () => {})))) : step();
     }),
   );
 }

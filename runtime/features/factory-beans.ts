@@ -1,7 +1,7 @@
 import type { Container } from "../core/container.js";
 import { isSingleton, type Entry } from "../core/entry.js";
-import type { FactoryBean } from "../core/interfaces.js";
-import { need, obtain } from "../core/need.js";
+import type { FactoryBean } from "../context/interfaces.js";
+import { doGetBean, getOrCreateBean } from "../core/get-bean.js";
 import { unregister } from "../core/registry.js";
 import { after, each } from "../core/step.js";
 import type { Definition } from "../core/table.js";
@@ -50,15 +50,15 @@ export function factoryBeans(container: Container): void {
     factories.add(own);
     const factory = container.register(own, true);
     // The factory says whether its product is shared, so it must exist first.
-    entry.obtain ??= (_owner, args) => {
-      if (factory.ready || !isSingleton(own)) return obtain(entry, args);
-      return after(need(factory, entry), () => (entry.ready ? entry.bean : obtain(entry, args)));
+    entry.customGet ??= (_owner, args) => {
+      if (factory.ready || !isSingleton(own)) return getOrCreateBean(entry, args);
+      return after(doGetBean(factory, entry), () => (entry.ready ? entry.bean : getOrCreateBean(entry, args)));
     };
   });
 
   container.hooks.push({
     applies: (definition) => definition.product,
-    ended({ entry }) {
+    afterCreation({ entry }) {
       const product = productFor(entry)?.definition;
       if (!entry.ready || !product) return;
       const factory = entry.bean as FactoryBean<unknown>;
@@ -75,7 +75,7 @@ export function factoryBeans(container: Container): void {
       const { product, lazy } = entry.definition;
       const made = product && entry.ready && !lazy && productFor(entry);
       if (!made || !isSingleton(made.definition)) return;
-      return ((entry.bean as FactoryBean<unknown>).isEagerInit?.() ?? product.async) && need(made);
+      return ((entry.bean as FactoryBean<unknown>).isEagerInit?.() ?? product.async) && doGetBean(made);
     }),
   );
 }

@@ -1,6 +1,6 @@
 // Conditions on definitions. They are decided once, when the context starts.
 import type { Container } from "../core/container.js";
-import type { Condition, ConditionContext, ImportSelector } from "../core/interfaces.js";
+import type { Condition, ConditionContext, ImportSelector } from "../context/interfaces.js";
 import type { Class, Guard, TypeKey } from "../core/table.js";
 
 function guard(text: string, test: Guard, late = false): Guard {

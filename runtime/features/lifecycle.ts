@@ -1,11 +1,19 @@
 import type { Container } from "../core/container.js";
-import { dependentsOf, postOrder } from "../core/dependents.js";
+import { dependentsOf, postOrder } from "../core/destroy.js";
 import { declares, isSingleton, type Entry } from "../core/entry.js";
 import { BeansError, messageOf } from "../core/errors.js";
-import type { SmartInitializingSingleton, SmartLifecycle } from "../core/interfaces.js";
-import { reportFailures } from "../core/life.js";
-import { need } from "../core/need.js";
-import { after, call, each, later, Step, type Work } from "../core/step.js";
+import type { SmartInitializingSingleton, SmartLifecycle } from "../context/interfaces.js";
+import { reportFailures, type Failures } from "../core/destroy.js";
+import { doGetBean } from "../core/get-bean.js";
+import { after, each, runAsync, Step, type Work } from "../core/step.js";
+import { callUserCode } from "../core/user-code.js";
+
+declare module "../core/container.js" {
+  interface Container {
+    /** What `context.start()` and `context.stop()` call. Each may give a `Step`. */
+    lifecycle?: { start(): unknown; stop(): unknown };
+  }
+}
 
 const LAST_PHASE = 0x7fffffff;
 
@@ -29,15 +37,15 @@ export function lifecycle(container: Container): void {
 
   function* start(automatic: boolean): Work {
     // Only the bean itself can say whether it starts by itself, so even a lazy one is made.
-    for (const entry of ofType("SmartLifecycle")) if (container.eager(entry)) yield need(entry);
+    for (const entry of ofType("SmartLifecycle")) if (container.eager(entry)) yield doGetBean(entry);
     const chosen = new Set(byPhase().filter((entry) => !automatic || startsItself(entry)));
     const all = new Set(byPhase());
-    for (const entry of postOrder([...chosen], ({ needs }) => needs)) {
+    for (const entry of postOrder([...chosen], ({ dependencies }) => dependencies)) {
       // A plain Lifecycle is started for the sake of a bean that depends on it.
       if (!(chosen.has(entry) || (all.has(entry) && !isSmart(entry))) || isRunning(entry)) continue;
       if (container.state === "closing") return;
       try {
-        yield call(container, () => beanOf(entry).start(), entry.bean);
+        yield callUserCode(container, () => beanOf(entry).start(), entry.bean);
       } catch (cause) {
         const { name, at } = entry.definition;
         throw new BeansError(`Cannot start bean '${name}'${at ? ` (${at})` : ""}: ${messageOf(cause)}`, { cause });
@@ -46,18 +54,18 @@ export function lifecycle(container: Container): void {
     }
   }
 
-  async function stopOne(entry: Entry, failures: Container["failures"]): Promise<void> {
+  async function stopOne(entry: Entry, failures: Failures): Promise<void> {
     const timeout = container.options.stopTimeout ?? 30_000;
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
       if (!isRunning(entry)) return;
       started.delete(entry);
-      const stopping = (): unknown => call(container, () => beanOf(entry).stop(), entry.bean);
+      const stopping = (): unknown => callUserCode(container, () => beanOf(entry).stop(), entry.bean);
       await new Promise((resolve, reject) => {
         const expire = (): void => reject(new BeansError(`It did not stop within ${timeout} ms.`));
         // A longer delay would overflow, and fire at once.
         if (timeout < 2 ** 31) timer = setTimeout(expire, timeout);
-        later(() => after(stopping(), () => {})).then(resolve, reject);
+        runAsync(() => after(stopping(), () => {})).then(resolve, reject);
       });
     } catch (error) {
       failures.push([`bean '${entry.definition.name}'`, error]);
@@ -67,7 +75,7 @@ export function lifecycle(container: Container): void {
   }
 
   /** The beans of a phase stop side by side, each after those that depend on it. */
-  async function stop(failures: Container["failures"]): Promise<void> {
+  async function stop(failures: Failures): Promise<void> {
     const beans = byPhase().reverse();
     if (!beans.length) return;
     const all = new Set(beans);
@@ -89,7 +97,9 @@ export function lifecycle(container: Container): void {
 
   container.on("initialized", () =>
     each(ofType("SmartInitializingSingleton"), ({ ready, bean }) => {
-      return ready && call(container, () => (bean as SmartInitializingSingleton).afterSingletonsInstantiated(), bean);
+      return (
+        ready && callUserCode(container, () => (bean as SmartInitializingSingleton).afterSingletonsInstantiated(), bean)
+      );
     }),
   );
   container.on("start", () => new Step(start(true)));
@@ -97,7 +107,7 @@ export function lifecycle(container: Container): void {
   container.lifecycle = {
     start: () => new Step(start(false)),
     stop() {
-      const failures: Container["failures"] = [];
+      const failures: Failures = [];
       return new Step(stop(failures).then(() => reportFailures(failures)));
     },
   };

@@ -1,7 +1,7 @@
 // Steps of a method's chain that the container supplies.
 import type { Container } from "../core/container.js";
 import type { Creation } from "../core/entry.js";
-import { caller } from "../core/step.js";
+import { currentCreation } from "../core/user-code.js";
 import type { Dependency, Link } from "../core/table.js";
 import { beanNameOf } from "./factory-beans.js";
 
@@ -9,13 +9,12 @@ const entered = /* @__PURE__ */ new WeakSet<Creation>();
 
 /** A `@Bean` method: its body runs when the container calls it, and any other call gives the shared bean. */
 export function beanMethod(container: Container, beanName: string, next: Link, isAsync?: boolean): Link {
-  if (isAsync) container.reachable = true;
   return (target, ...args) => {
-    const creation = caller();
+    const creation = currentCreation();
     const entry = creation?.entry;
     if (
       entry?.container === container &&
-      creation!.made &&
+      creation!.instantiated &&
       beanNameOf(entry.definition) === beanName &&
       !entered.has(creation!) &&
       creation!.raw === undefined
@@ -23,7 +22,7 @@ export function beanMethod(container: Container, beanName: string, next: Link, i
       entered.add(creation!);
       return next(target, ...args);
     }
-    const found = container.open().find(`&${beanName}`) ?? container.select({ bean: beanName })!;
+    const found = container.assertActive().find(`&${beanName}`) ?? container.select({ bean: beanName })!;
     // As in Spring, arguments matter only to a bean that is made anew.
     const given = found.definition.scope === "prototype" ? args : [];
     return container[isAsync ? "getAsync" : "get"]({ bean: found.definition.name }, entry, given);
@@ -32,6 +31,5 @@ export function beanMethod(container: Container, beanName: string, next: Link, i
 
 /** A `@Lookup` method. */
 export function lookup(container: Container, dependency: Dependency, isAsync?: boolean): Link {
-  container.reachable = true;
   return (_target, ...args) => container[isAsync ? "getAsync" : "get"](dependency, undefined, args);
 }

@@ -1,5 +1,5 @@
 import type { ApplicationContext } from "../application-context.js";
-import type { BeanFactory } from "../core/interfaces.js";
+import type { BeanFactory } from "../context/interfaces.js";
 import type { Class } from "../core/table.js";
 import type { Environment } from "../environment/environment.js";
 

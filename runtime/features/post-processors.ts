@@ -1,128 +1,153 @@
+// `BeanFactoryPostProcessor` and `BeanPostProcessor`, with their kinds.
 import type { Container } from "../core/container.js";
 import { declares, type BeanHooks, type Creation, type Entry } from "../core/entry.js";
 import { BeansError, messageOf } from "../core/errors.js";
-import { makeInOrder, type Made } from "../core/ordering.js";
-import { after, call, Step, type Work } from "../core/step.js";
+import { nameAndPlace } from "../core/registry.js";
+import { awaited, Step, type Work } from "../core/step.js";
+import { callUserCode } from "../core/user-code.js";
 import { fromPropertyMap, toPropertyMap } from "./bean-definition.js";
 import { beanNameOf } from "./factory-beans.js";
+import { makeInOrder, type Made } from "./ordering.js";
 import type * as api from "./post-processor-interfaces.js";
-import { registration } from "./registration.js";
 
 type Processor = api.SmartInstantiationAwareBeanPostProcessor & Partial<api.DestructionAwareBeanPostProcessor>;
 
-/** A hook may return a thenable bean, so only a promise proper is awaited. */
-function settled(result: unknown, bean?: unknown): unknown {
-  return result !== bean && result instanceof Promise ? new Step(result) : result;
+/** A bean may itself be a promise, which a hook that hands it back does not mean to be awaited. */
+function resultOf(returned: unknown, bean: unknown): unknown {
+  return returned === bean ? returned : awaited(returned);
 }
 
-function hooksOf(processor: Processor): BeanHooks {
-  const nameOf = ({ entry }: { entry: Entry }): string => beanNameOf(entry.definition);
-  const replace = (creation: Creation, result: unknown): unknown =>
-    after(settled(result, creation.bean), (bean) => void (creation.bean = bean ?? creation.bean));
-  const unlessBare =
-    (hook: (creation: Creation, name: string) => unknown) =>
-    (creation: Creation): unknown =>
-      creation.entry.definition.bare || hook(creation, nameOf(creation));
-
-  function* constructed(creation: Creation, name: string): Work {
-    const { raw } = creation;
-    if (skipped.has(creation)) return;
-    if ((yield settled(processor.postProcessAfterInstantiation?.(raw, name))) !== false) return;
-    skipped.add(creation);
-    creation.properties = undefined;
-  }
-
-  function* injecting(creation: Creation, name: string): Work {
-    if (skipped.has(creation)) return;
-    const properties = toPropertyMap(creation.properties);
-    const result: unknown = yield settled(
-      processor.postProcessProperties!(properties, creation.raw, name),
-      creation.raw,
+function* applyBeforeInstantiation(processors: readonly Processor[], creation: Creation, name: string): Work {
+  for (const processor of processors) {
+    if (creation.instantiated) return;
+    const bean: unknown = yield awaited(
+      processor.postProcessBeforeInstantiation?.(creation.entry.definition.type, name),
     );
-    creation.properties = fromPropertyMap(result instanceof Map ? result : properties, creation.properties);
+    if (bean != null) Object.assign(creation, { bean, instantiated: true });
   }
-
-  return {
-    applies: () => true,
-    preparing: unlessBare((creation, name) => {
-      if (creation.made) return;
-      const result = processor.postProcessBeforeInstantiation?.(creation.entry.definition.type, name);
-      return after(settled(result), (bean) => {
-        if (bean !== undefined && bean !== null) Object.assign(creation, { bean, made: true });
-      });
-    }),
-    constructed: processor.postProcessAfterInstantiation && unlessBare((...args) => new Step(constructed(...args))),
-    injecting: processor.postProcessProperties && unlessBare((...args) => new Step(injecting(...args))),
-    early: (bean, creation) => processor.getEarlyBeanReference?.(bean, nameOf(creation)),
-    initializing: unlessBare((creation, name) =>
-      replace(creation, processor.postProcessBeforeInitialization?.(creation.bean, name)),
-    ),
-    initialized: (creation) =>
-      replace(creation, processor.postProcessAfterInitialization?.(creation.bean, nameOf(creation))),
-    destroying:
-      processor.postProcessBeforeDestruction &&
-      ((finished) =>
-        processor.requiresDestruction?.(finished.raw) === false ||
-        processor.postProcessBeforeDestruction!(finished.raw, nameOf(finished))),
-  };
 }
 
 /** Creations whose injection a post-processor has called off. */
-const skipped = /* @__PURE__ */ new WeakSet<Creation>();
+const unpopulated = /* @__PURE__ */ new WeakSet<Creation>();
 
+function* applyAfterInstantiation(processors: readonly Processor[], creation: Creation, name: string): Work {
+  const { raw } = creation;
+  for (const processor of processors) {
+    if ((yield resultOf(processor.postProcessAfterInstantiation?.(raw, name), raw)) !== false) continue;
+    creation.properties = undefined;
+    unpopulated.add(creation);
+    return;
+  }
+}
+
+function* applyBeforePopulation(processors: readonly Processor[], creation: Creation, name: string): Work {
+  const { raw } = creation;
+  if (unpopulated.has(creation)) return;
+  for (const processor of processors) {
+    if (!processor.postProcessProperties) continue;
+    const properties = toPropertyMap(creation.properties);
+    const result: unknown = yield resultOf(processor.postProcessProperties(properties, raw, name), raw);
+    creation.properties = fromPropertyMap(result instanceof Map ? result : properties, creation.properties);
+  }
+}
+
+/** Each processor is given what the one before it returned. */
+function applyAroundInitialization(hook: keyof api.BeanPostProcessor) {
+  return function* (processors: readonly Processor[], creation: Creation, name: string): Work {
+    for (const processor of processors) {
+      const result: unknown = yield resultOf(processor[hook]?.(creation.bean, name), creation.bean);
+      creation.bean = result ?? creation.bean;
+    }
+  };
+}
+
+function hooksOf(processors: readonly Processor[]): BeanHooks {
+  const forAll =
+    (apply: typeof applyBeforePopulation) =>
+    (creation: Creation): Step =>
+      new Step(apply(processors, creation, beanNameOf(creation.entry.definition)));
+  const unlessBare =
+    (apply: typeof applyBeforePopulation) =>
+    (creation: Creation): unknown =>
+      creation.entry.definition.bare || forAll(apply)(creation);
+  return {
+    applies: () => true,
+    beforeInstantiation: unlessBare(applyBeforeInstantiation),
+    afterInstantiation: unlessBare(applyAfterInstantiation),
+    beforePopulation: unlessBare(applyBeforePopulation),
+    earlyReference: (raw, { entry }) =>
+      processors.reduce((bean, each) => each.getEarlyBeanReference?.(bean, beanNameOf(entry.definition)) ?? bean, raw),
+    beforeInitialization: unlessBare(applyAroundInitialization("postProcessBeforeInitialization")),
+    afterInitialization: forAll(applyAroundInitialization("postProcessAfterInitialization")),
+    destroyCallbacks: ({ entry, raw }) =>
+      processors
+        .filter((each) => each.postProcessBeforeDestruction)
+        .map((each) => (): unknown => {
+          if (each.requiresDestruction?.(raw) === false) return;
+          return each.postProcessBeforeDestruction!(raw, beanNameOf(entry.definition));
+        }),
+  };
+}
+
+const processorsBehind = /* @__PURE__ */ new WeakMap<BeanHooks, readonly Processor[]>();
+
+/** The hooks are replaced rather than changed, so that a bean in creation keeps the processors that it began with. */
 export function addPostProcessor(container: Container, processor: api.BeanPostProcessor): void {
-  container.hooks.push(hooksOf(processor));
+  const index = container.hooks.findIndex((hooks) => processorsBehind.has(hooks));
+  const processors = [...(processorsBehind.get(container.hooks[index]!) ?? []), processor];
+  const hooks = hooksOf(processors);
+  processorsBehind.set(hooks, processors);
+  if (index < 0) container.hooks.push(hooks);
+  else container.hooks[index] = hooks;
   container.changed();
 }
 
-function tierOf({ definition }: Entry): number {
+function rankOf({ definition }: Entry): number {
   if (declares(definition, "PriorityOrdered")) return 0;
   return declares(definition, "Ordered") || definition.order !== undefined ? 1 : 2;
 }
 
-/** Makes and uses the beans of a type a tier at a time, so that earlier ones act on later ones, and may add more. */
-function* inTiers<T>(container: Container, type: string, use: (bean: T, entry: Entry) => unknown): Work {
+/**
+ * Creates and uses the beans of a type in three groups: `PriorityOrdered`, ordered, and the rest.
+ * So an earlier group acts on a later one, and may add to it.
+ */
+function* useInOrder<T>(container: Container, type: string, use: (bean: T, entry: Entry) => unknown): Work {
   const seen = new Set<Entry>();
   for (;;) {
     const left = container.ofType({ type: `weftly#${type}` }).filter((entry) => !seen.has(entry));
     if (!left.length) return;
-    const tier = Math.min(...left.map(tierOf));
-    const made: Made<T>[] = yield makeInOrder(left.filter((entry) => tierOf(entry) === tier));
-    for (const [entry, bean] of made) {
+    const rank = Math.min(...left.map(rankOf));
+    const group: Made<T>[] = yield makeInOrder(left.filter((entry) => rankOf(entry) === rank));
+    for (const [entry, bean] of group) {
       seen.add(entry);
       try {
-        yield call(container, () => use(bean, entry), bean);
+        yield callUserCode(container, () => use(bean, entry), bean);
       } catch (cause) {
-        const { name, at } = entry.definition;
-        throw new BeansError(`Post-processor '${name}'${at ? ` (${at})` : ""} failed: ${messageOf(cause)}`, { cause });
+        throw new BeansError(`Post-processor ${nameAndPlace(entry.definition)} failed: ${messageOf(cause)}`, { cause });
       }
     }
   }
 }
 
-function* postProcessFactory(container: Container): Work {
+function* invokeBeanFactoryPostProcessors(container: Container): Work {
+  type RegistryProcessor = api.BeanDefinitionRegistryPostProcessor;
   const { context } = container;
-  const first = new Map<Entry, api.BeanDefinitionRegistryPostProcessor>();
-  yield* inTiers<api.BeanDefinitionRegistryPostProcessor>(
-    container,
-    "BeanDefinitionRegistryPostProcessor",
-    (bean, entry) => {
-      first.set(entry, bean);
-      container.reachable = true;
-      return bean.postProcessBeanDefinitionRegistry(context);
-    },
-  );
-  for (const bean of first.values()) yield call(container, () => bean.postProcessBeanFactory?.(context), bean);
-  yield* inTiers<api.BeanFactoryPostProcessor>(container, "BeanFactoryPostProcessor", (bean, entry) => {
-    container.reachable = true;
-    return first.has(entry) || bean.postProcessBeanFactory(context);
+  const first = new Map<Entry, RegistryProcessor>();
+  yield* useInOrder<RegistryProcessor>(container, "BeanDefinitionRegistryPostProcessor", (bean, entry) => {
+    first.set(entry, bean);
+    return bean.postProcessBeanDefinitionRegistry(context);
   });
+  for (const bean of first.values()) yield callUserCode(container, () => bean.postProcessBeanFactory?.(context), bean);
+  yield* useInOrder<api.BeanFactoryPostProcessor>(
+    container,
+    "BeanFactoryPostProcessor",
+    (bean, entry) => first.has(entry) || bean.postProcessBeanFactory(context),
+  );
 }
 
-/** `BeanFactoryPostProcessor` and `BeanPostProcessor`. */
+/** Finds the post-processors among the beans. */
 export function postProcessors(container: Container): void {
-  container.use(registration);
-  container.on("postProcess", () => new Step(postProcessFactory(container)));
   const add = (processor: api.BeanPostProcessor): void => addPostProcessor(container, processor);
-  container.on("prepare", () => new Step(inTiers(container, "BeanPostProcessor", add)));
+  container.on("postProcess", () => new Step(invokeBeanFactoryPostProcessors(container)));
+  container.on("prepare", () => new Step(useInOrder(container, "BeanPostProcessor", add)));
 }

@@ -1,7 +1,7 @@
 import type { Container } from "../core/container.js";
 import type { Entry } from "../core/entry.js";
 import { BeanCreationError, messageOf } from "../core/errors.js";
-import { caller } from "../core/step.js";
+import { currentCreation } from "../core/user-code.js";
 import type { Dependency } from "../core/table.js";
 
 type Maker = () => unknown;
@@ -17,7 +17,7 @@ export function prototypes(container: Container): void {
     const { type, maker, args = [], properties = [] } = entry.definition;
     let depth = 0;
     const makerOf = (dependency: Dependency): Maker | undefined => {
-      const plain = !dependency.resolve && !container.builtIns.has(dependency.type!);
+      const plain = !dependency.resolve && !container.resolvableDependencies.has(dependency.type!);
       const found = plain ? container.select(dependency, entry, true) : undefined;
       if (found?.ready && found.container === container) {
         const { bean } = found;
@@ -41,28 +41,28 @@ export function prototypes(container: Container): void {
           return bean;
         };
     known.set(entry, { make, depth });
-    entry.make = () => {
+    entry.createDirectly = () => {
       try {
         return make();
       } catch (cause) {
         if (cause instanceof BeanCreationError) throw cause;
-        throw new BeanCreationError({ entry, parent: caller() }, messageOf(cause), { cause });
+        throw new BeanCreationError({ entry, parent: currentCreation() }, messageOf(cause), { cause });
       }
     };
   }
 
   container.hooks.push({
     applies: ({ scope, factory, supplier, init }) => scope === "prototype" && !factory && !supplier && !init?.length,
-    initialized({ entry, hooks }) {
+    afterInitialization({ entry, hooks }) {
       const settled = container.state === "running" && hooks.length === 1 && !entry.definition.dependsOn;
-      if (settled && !entry.make) specialise(entry);
+      if (settled && !entry.createDirectly) specialise(entry);
     },
   });
   // A new bean or post-processor may change what a prototype is given.
   container.onChange.push(() => {
     if (container.state !== "running") return;
     for (const entry of container.entries.values()) {
-      entry.make = undefined;
+      entry.createDirectly = undefined;
       known.delete(entry);
     }
   });

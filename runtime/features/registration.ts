@@ -1,10 +1,9 @@
 import type { Container } from "../core/container.js";
 import type { Entry } from "../core/entry.js";
 import { BeansError, ContextStateError } from "../core/errors.js";
-import { admit } from "../core/life.js";
+import { registerIfActive } from "../context/definitions.js";
 import { unregister } from "../core/registry.js";
-import type { Class, Definition, Feature, Guard } from "../core/table.js";
-import { allFeatures } from "./all.js";
+import type { Class, Definition } from "../core/table.js";
 import { AWARE_OF } from "./aware.js";
 import {
   fromPropertyMap,
@@ -14,8 +13,14 @@ import {
   type RegisteredBeanDefinition,
 } from "./bean-definition.js";
 import { viewOf } from "./definition-view.js";
-import type { BeanPostProcessor, ImportBeanDefinitionRegistrar } from "./post-processor-interfaces.js";
+import type { BeanPostProcessor } from "./post-processor-interfaces.js";
 import { addPostProcessor } from "./post-processors.js";
+
+declare module "../core/container.js" {
+  interface Container {
+    registry?: DefinitionRegistry;
+  }
+}
 
 /** What stands behind a context's methods for changing definitions. */
 export interface DefinitionRegistry {
@@ -107,11 +112,11 @@ function toDefinition(name: string, given: BeanDefinition, compiled: Partial<Def
   return definition;
 }
 
-/** `registerBeanDefinition` and its kin. Such beans may need any feature, so it brings them all. */
-export function registration(container: Container): void {
+/** `registerBeanDefinition` and its kin. */
+export function definitionRegistry(container: Container): void {
   const views = new WeakMap<Entry, RegisteredBeanDefinition>();
   const local = (name: string): Entry =>
-    container.open().own(name) ?? (container.select({ bean: name }), notLocal(name));
+    container.assertActive().own(name) ?? (container.select({ bean: name }), notLocal(name));
   const refuseIfMade = (name: string): void => {
     const made = [container.own(name), container.own(`&${name}`)].some(
       (entry) => entry?.ready && !entry.definition.instance,
@@ -122,14 +127,14 @@ export function registration(container: Container): void {
   container.registry = {
     register(name, given, compiled) {
       const settings = typeof given === "function" ? { type: given } : given;
-      if (container.overriding) refuseIfMade(name);
+      if (container.allowOverriding) refuseIfMade(name);
       const definition = toDefinition(name, settings, compiled ?? describe(container, settings.type));
       const template = container.table.templates?.find((each) => each.template === compiled?.template);
       if (template) {
         definition.weave = template.weave;
         definition.product &&= { ...definition.product, weave: template.product?.weave };
       }
-      admit(container, definition);
+      registerIfActive(container, definition);
     },
     remove(name) {
       refuseIfMade(name);
@@ -144,20 +149,8 @@ export function registration(container: Container): void {
     },
     addPostProcessor: (processor) => addPostProcessor(container, processor),
   };
-  for (const feature of allFeatures) container.use(feature);
 }
 
 function notLocal(name: string): never {
   throw new BeansError(`Bean '${name}' belongs to a parent context.`);
-}
-
-/** `@Import` of a registrar, under the guards of the classes that import it. */
-export function registrar(type: new () => ImportBeanDefinitionRegistrar, ...when: Guard[]): Feature {
-  return (container) => {
-    container.use(registration);
-    container.on("register", () => {
-      if (!when.every((guard) => guard(container, { name: type.name, type }))) return;
-      return new type().registerBeanDefinitions(container.context, container.environment);
-    });
-  };
 }

@@ -1,12 +1,13 @@
 import type { Container } from "../core/container.js";
-import { destroy } from "../core/destroy.js";
+import { destroyBean } from "../core/destroy.js";
 import { isSingleton, type Creation, type Entry } from "../core/entry.js";
 import { BeanCreationError, BeansError, messageOf } from "../core/errors.js";
-import type { BeanScope } from "../core/interfaces.js";
-import { reportFailures } from "../core/life.js";
-import { nearest } from "../core/nearest.js";
-import { cycle, obtain, pathFrom, waitFor } from "../core/need.js";
-import { after, caller, drive, hurried, later, Step } from "../core/step.js";
+import type { BeanScope } from "../context/interfaces.js";
+import { reportFailures } from "../core/destroy.js";
+import { nearest } from "../text/nearest.js";
+import { cycleError, getOrCreateBean, pathFrom, waitFor } from "../core/get-bean.js";
+import { after, runStep, callerCannotAwait, runAsync, Step } from "../core/step.js";
+import { currentCreation } from "../core/user-code.js";
 import type { Definition } from "../core/table.js";
 import { standIn } from "./stand-in.js";
 
@@ -59,7 +60,7 @@ function keyIn(scope: BeanScope, entry: Entry): string {
 
 /** Starts making a bean for a scope to keep. It gives the bean, or a placeholder if that has to be awaited. */
 function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unknown {
-  const step = obtain(entry, args) as Step;
+  const step = getOrCreateBean(entry, args) as Step;
   const state = { creation: step.creation!, failed: false };
   const { creation } = state;
   let error: unknown;
@@ -69,7 +70,7 @@ function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unkno
     error = value;
     end?.();
   };
-  const blocked = drive(step, settle, hurried);
+  const blocked = runStep(step, settle, callerCannotAwait());
   if (state.failed) throw error;
   const ended = blocked && new Promise<void>((resolve) => (end = resolve));
   let destroyed: Promise<void> | undefined;
@@ -79,7 +80,7 @@ function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unkno
     // A bean that had to be awaited was registered before the beans that it went on to ask for.
     const user = userOf(creation);
     if (user) await user().catch((error: AggregateError) => failures.push(["a dependent", error]));
-    if (!state.failed) await later(() => new Step(destroy(creation, failures)));
+    if (!state.failed) await runAsync(() => new Step(destroyBean(creation, failures)));
     reportFailures(failures);
   };
   // Only the first caller hears of a failure.
@@ -96,15 +97,15 @@ function fromScope(entry: Entry, args?: readonly unknown[]): unknown {
   const scopeName = entry.definition.scope;
   const scope = scopeOf(entry);
   const name = keyIn(scope, entry);
-  const path = entry.active ? pathFrom((each) => each.entry === entry) : undefined;
-  if (path) throw cycle(path);
+  const path = entry.inCreation ? pathFrom((each) => each.entry === entry) : undefined;
+  if (path) throw cycleError(path);
   let held: unknown;
   try {
     held = scope.get(name, () => begin(entry, scope, args));
   } catch (cause) {
     if (cause instanceof BeanCreationError) throw cause;
     const problem = `Its scope '${scopeName}' cannot give it now: ${messageOf(cause)}`;
-    throw new BeanCreationError({ entry, parent: caller() }, problem, { cause });
+    throw new BeanCreationError({ entry, parent: currentCreation() }, problem, { cause });
   }
   const state = pending.get(held as object);
   if (!state) return held;
@@ -118,8 +119,8 @@ export function bindScope(entry: Entry): void {
   const { container, definition } = entry;
   if (!hasCustomScope(definition)) return;
   let proxy: object | undefined;
-  entry.obtain = (owner, args) => {
-    if (!hasCustomScope(definition)) return obtain(entry, args);
+  entry.customGet = (owner, args) => {
+    if (!hasCustomScope(definition)) return getOrCreateBean(entry, args);
     if (owner && !args && owner.definition.scope !== definition.scope) {
       const type = definition.factory ? undefined : definition.type;
       if (definition.proxy) return (proxy ??= standIn(() => container.get({ bean: definition.name }), type));

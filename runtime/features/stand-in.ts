@@ -48,7 +48,7 @@ export function lazy(wanted: Dependency, shape?: Shape): Dependency {
     ...wanted,
     resolve(container, owner) {
       const entry = wanted.resolve ? undefined : container.select(wanted, owner, true);
-      const builtIn = container.builtIns.has(wanted.type!);
+      const builtIn = container.resolvableDependencies.has(wanted.type!);
       // A missing bean is an error now, not on first use.
       if (!entry && !wanted.resolve && !builtIn) return container.resolve(wanted, owner);
       const scoped =
@@ -58,7 +58,6 @@ export function lazy(wanted: Dependency, shape?: Shape): Dependency {
         );
       let found: { bean: unknown } | undefined;
       const find = (): unknown => container.get(wanted, owner);
-      container.reachable = true;
       const type = entry?.definition.factory ? undefined : entry?.definition.type;
       return standIn(scoped ? find : () => (found ??= { bean: find() }).bean, type, shape);
     },

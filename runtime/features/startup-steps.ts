@@ -1,7 +1,7 @@
 import type { Container } from "../core/container.js";
-import { INSTALL } from "../core/context.js";
+import { INSTALL } from "../context/context.js";
 import type { Creation } from "../core/entry.js";
-import type { Phase } from "../core/plain-container.js";
+import type { Phase } from "../core/container.js";
 
 /** One timed part of a context's start. */
 export interface StartupStep {
@@ -72,15 +72,15 @@ export class BufferingApplicationStartup {
         phase = this.#begin(`context.${name}`, (whole ??= this.#begin("context.refresh")));
       });
     }
-    container.listeners.push(() => container.state === "running" && finish());
+    container.on("refreshed", finish);
     container.on("stop", finish);
     container.hooks.push({
       applies: () => whole,
-      preparing: (creation) => {
+      beforeInstantiation: (creation) => {
         const parent = (creation.parent && beans.get(creation.parent)) ?? phase;
         beans.set(creation, this.#begin("beans.instantiate", parent, creation.entry.definition.name));
       },
-      ended: (creation) => end(beans.get(creation)),
+      afterCreation: (creation) => end(beans.get(creation)),
     });
   }
 }

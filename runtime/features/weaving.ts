@@ -1,7 +1,7 @@
 import type { Container } from "../core/container.js";
 import { isSingleton, newEntry, type Creation, type Entry } from "../core/entry.js";
 import { BeansError } from "../core/errors.js";
-import { makeFirst, need } from "../core/need.js";
+import { createAhead, doGetBean } from "../core/get-bean.js";
 import { each, Step, type Work } from "../core/step.js";
 import type { Chains, Definition, Introduction, Weave } from "../core/table.js";
 import { isAsPlanned } from "../weaving/fit-chains.js";
@@ -90,7 +90,7 @@ export function weaving(container: Container): void {
     instances.set(aspect, undefined);
     try {
       // As the chains outlive any scope, they get what a singleton would: for a custom scope, a stand-in.
-      instances.set(aspect, yield need(aspect, newEntry(container, { name: aspect.definition.name })));
+      instances.set(aspect, yield doGetBean(aspect, newEntry(container, { name: aspect.definition.name })));
     } catch (error) {
       instances.delete(aspect);
       throw error;
@@ -100,7 +100,7 @@ export function weaving(container: Container): void {
 
   function makeAspect(name: string, owner: Entry): unknown {
     const aspect = aspectNamed(name);
-    if (!aspect || isSingleton(aspect.definition)) return makeFirst(aspect, owner);
+    if (!aspect || isSingleton(aspect.definition)) return createAhead(aspect, owner);
     return instances.has(aspect) || new Step(makeShared(aspect));
   }
 
@@ -143,13 +143,13 @@ export function weaving(container: Container): void {
   container.hooks.push(
     {
       applies: (definition) => definition.weave,
-      preparing: ({ entry }) =>
+      beforeInstantiation: ({ entry }) =>
         each(entry.definition.weave!, ({ aspects }) => each(aspects, (name) => makeAspect(name, entry))),
-      constructed: advise,
+      afterInstantiation: advise,
     },
     {
       applies: (definition) => definition.scope !== "prototype" && aspectNames.has(definition.name),
-      ended: ({ entry }) => void (entry.ready && rebind(entry)),
+      afterCreation: ({ entry }) => void (entry.ready && rebind(entry)),
     },
   );
   container.on("closed", () => {

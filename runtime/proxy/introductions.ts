@@ -1,4 +1,4 @@
-import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
+import type { MethodInterceptor, MethodInvocation } from "../weaving/join-point.js";
 import type { IntroductionAdvisor } from "./advisors.js";
 import { AopConfigError } from "./errors.js";
 import { isClass, isObject, membersOf, type FoundMember, type MemberKey } from "./members.js";

@@ -2,7 +2,7 @@
 import type { Container } from "../core/container.js";
 import { isSingleton, type Entry } from "../core/entry.js";
 import { BeansError } from "../core/errors.js";
-import { need } from "../core/need.js";
+import { doGetBean } from "../core/get-bean.js";
 import { after, each } from "../core/step.js";
 import type { Class, Definition, Dependency } from "../core/table.js";
 
@@ -29,12 +29,12 @@ function targetsOf(container: Container, wanted: Dependency, owner: Entry): read
 
 /** What a bean may ask for, also after it is made: through a stand-in, a provider, or its advice. */
 function neededBy(entry: Entry): Entry[] {
-  const { container, definition, needs = [] } = entry;
+  const { container, definition, dependencies = [] } = entry;
   const { factory, dependsOn = [], uses = [], weave = [] } = definition;
   const aspects = weave.flatMap(({ aspects }) => aspects).filter((name) => !container.find(name)?.definition.muted);
   const names = [...(factory?.bean === undefined ? [] : [factory.bean]), ...dependsOn, ...uses, ...aspects];
   return [
-    ...needs,
+    ...dependencies,
     ...names.flatMap((name) => container.find(name) ?? []),
     ...dependenciesOf(definition).flatMap((wanted) => targetsOf(container, wanted, entry)),
   ];
@@ -59,7 +59,7 @@ export function startOnly(container: Container, beans: readonly (Class | string)
       const { definition } = entry;
       const isMade =
         entry.container === container && isSingleton(definition) && (!definition.lazy || chosen.has(entry));
-      return after(isMade && need(entry), () => follow(entry));
+      return after(isMade && doGetBean(entry), () => follow(entry));
     }),
   );
 }

@@ -1,7 +1,7 @@
 // Puts fakes in the place of definitions.
 import type { Container } from "../core/container.js";
 import { BeanNotOfRequiredTypeError, BeansError, NoSuchBeanDefinitionError } from "../core/errors.js";
-import { nearest } from "../core/nearest.js";
+import { nearest } from "../text/nearest.js";
 import { fits } from "../core/registry.js";
 import type { Definition } from "../core/table.js";
 import type { Replacement } from "./fake.js";

@@ -1,4 +1,4 @@
-import { allCandidates } from "../core/collections.js";
+import { allCandidates } from "../features/collections.js";
 import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
 import type { Isolation } from "../decorators/transactions.js";

@@ -1,7 +1,7 @@
 import { ApplicationContext } from "../application-context.js";
-import type { Published } from "../core/container.js";
-import { ApplicationContextEvent } from "../core/context-events.js";
-import { addFeature, containerOf, type ContextOptions } from "../core/context.js";
+import type { Published } from "../context/publishing.js";
+import { ApplicationContextEvent } from "../context/context-events.js";
+import { addFeature, containerOf, type ContextOptions } from "../context/context.js";
 import { NotTransformedError } from "../core/not-transformed.js";
 import type { Class, TypeToken } from "../core/table.js";
 import { Replacement, type Fake } from "./fake.js";
@@ -72,7 +72,7 @@ export class TestContext extends ApplicationContext {
   withRollback<T>(work: () => T | PromiseLike<T>): Promise<T>;
   withRollback<T>(options: RollbackOptions, work: () => T | PromiseLike<T>): Promise<T>;
   async withRollback(first: RollbackOptions | (() => unknown), second?: () => unknown): Promise<unknown> {
-    const container = containerOf(this).open();
+    const container = containerOf(this).assertActive();
     return typeof first === "function" ? rollingBack(container, {}, first) : rollingBack(container, first, second!);
   }
 

@@ -1,4 +1,4 @@
-import type { MethodInterceptor, MethodInvocation, Signature } from "../core/join-point.js";
+import type { MethodInterceptor, MethodInvocation, Signature } from "../weaving/join-point.js";
 import type { TransactionOptions } from "../decorators/transactions.js";
 import { define, type Definition } from "./engine/definition.js";
 import { run } from "./engine/propagation.js";

@@ -1,6 +1,6 @@
 // What emitted code imports for @Transactional, @Retryable and @TransactionalEventListener. It is not for users.
 import type { Container } from "../core/container.js";
-import type { Signature } from "../core/join-point.js";
+import type { Signature } from "../weaving/join-point.js";
 import type { Dependency, Link } from "../core/table.js";
 import type { RetryOptions, TransactionalOptions, TransactionPhase } from "../decorators/transactions.js";
 import { define, type Definition } from "./engine/definition.js";

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { ambient } from "../core/ambient.js";
-import type { BeanScope } from "../core/interfaces.js";
+import type { BeanScope } from "../context/interfaces.js";
 import { ScopeNotActiveError } from "./scope-not-active.js";
 import { endingAfter, ScopedBeans } from "./scoped-beans.js";
 

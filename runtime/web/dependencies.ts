@@ -1,4 +1,4 @@
-import type { ObjectProvider } from "../core/interfaces.js";
+import type { ObjectProvider } from "../context/interfaces.js";
 import type { Dependency } from "../core/table.js";
 import { standIn } from "../features/stand-in.js";
 import { currentExchange, type Native } from "./exchange.js";

@@ -1,7 +1,7 @@
 import type { ApplicationContext } from "../application-context.js";
 import type { Container } from "../core/container.js";
-import { addFeature, containerOf } from "../core/context.js";
-import type { BeanScope } from "../core/interfaces.js";
+import { addFeature, containerOf } from "../context/context.js";
+import type { BeanScope } from "../context/interfaces.js";
 import { currentExchange } from "./exchange.js";
 import type { ScopedBeans } from "./scoped-beans.js";
 

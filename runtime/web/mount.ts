@@ -1,7 +1,7 @@
 // What every adapter does when it is set up.
 import { ApplicationContext } from "../application-context.js";
-import { addFeature } from "../core/context.js";
-import { nearest } from "../core/nearest.js";
+import { addFeature } from "../context/context.js";
+import { nearest } from "../text/nearest.js";
 import type { Part } from "./exchange.js";
 import { closeWithParent, registerWebScopes } from "./feature.js";
 import { Sessions } from "./sessions.js";

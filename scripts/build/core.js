@@ -5,7 +5,8 @@ import { importsOf, resolve, specifierOf } from "./files.js";
 const FOLDER = "dist/runtime/";
 const JOINED = `${FOLDER}joined-core.js`;
 const ENTRIES = [`${FOLDER}index.js`, `${FOLDER}internal.js`];
-const CORE = /^dist\/runtime\/(application-context|(core|decorators|environment|features|weaving)\/.+)\.js$/;
+const CORE =
+  /^dist\/runtime\/(application-context|(context|core|decorators|environment|features|text|weaving)\/.+)\.js$/;
 
 /** The file that holds the code of a module below dist/runtime. */
 export const fileWithCodeOf = (file) => (CORE.test(file) ? JOINED : file);

@@ -74,7 +74,7 @@ describe("a built application", () => {
     expect([eu.region, us.region]).to.deep.equal(["eu", "us"]);
     const { outputFiles } = await esbuild.build({ stdin, bundle: true, format: "esm", write: false });
     expect(outputFiles[0].text)
-      .to.match(/function create\(/)
+      .to.match(/function createBean\(/)
       .and.not.to.match(/function (events|lifecycle|scopes|registration|postProcessors)\(/);
   });
 

@@ -22,7 +22,7 @@ describe("the core runtime, joined into one file", () => {
 
   it("is the only copy, whichever file or format is imported", async () => {
     const all = await import(pathToFileURL(joined));
-    for (const folder of ["core", "decorators", "environment", "features", "weaving"]) {
+    for (const folder of ["context", "core", "decorators", "environment", "features", "text", "weaving"]) {
       for (const file of fs.readdirSync(path.join(runtime, folder)).filter((name) => name.endsWith(".js"))) {
         const module = await import(pathToFileURL(path.join(runtime, folder, file)));
         for (const [name, value] of Object.entries(module)) expect(value, `${file} ${name}`).to.equal(all[name]);

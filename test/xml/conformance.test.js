@@ -1,7 +1,7 @@
 // What Spring made of 41 bean files, against both routes.
 import { expect } from "chai";
 import { createContext } from "weftly";
-import { containerOf } from "../../dist/runtime/core/context.js";
+import { containerOf } from "../../dist/runtime/context/context.js";
 import { attempt, fixture } from "../support/project.js";
 
 const data = fixture("conformance/xml");

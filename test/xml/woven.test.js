@@ -3,7 +3,7 @@ import path from "node:path";
 import { expect } from "chai";
 import { build as bundle } from "esbuild";
 import { createContext } from "weftly";
-import { containerOf } from "../../dist/runtime/core/context.js";
+import { containerOf } from "../../dist/runtime/context/context.js";
 import { build, fixture } from "../support/project.js";
 import { failureOf } from "./routes.js";
 

@@ -1,1 +1,1 @@
-export { nearest } from "../../runtime/core/nearest.js";
+export { nearest } from "../../runtime/text/nearest.js";

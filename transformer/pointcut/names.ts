@@ -4,7 +4,7 @@ import type { TypeDeclaration } from "../model/declarations.js";
 import { fullName, type TypeIndex } from "../model/type-index.js";
 import { locate, Refusal, type Source } from "./source.js";
 import { ANY, type NameSyntax } from "./syntax.js";
-import { wildcard } from "../../runtime/core/wildcard.js";
+import { wildcard } from "../../runtime/text/wildcard.js";
 
 export const PRIMITIVES = new Set(
   "string number boolean bigint symbol void undefined null never any unknown object".split(" "),

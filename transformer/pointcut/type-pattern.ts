@@ -6,7 +6,7 @@ import { nameMatcher, PRIMITIVES, resolveAnnotation, resolveType } from "./names
 import { parseTypePattern } from "./parse.js";
 import { locate, Refusal, reporting, type Source } from "./source.js";
 import { isWild, type AnnotationSyntax, type NamedTypeSyntax, type TypeSyntax } from "./syntax.js";
-import { wildcard } from "../../runtime/core/wildcard.js";
+import { wildcard } from "../../runtime/text/wildcard.js";
 
 export type TypeTest = (type: TypeRef) => boolean;
 

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { wildcard } from "../../core/wildcard.js";
+import { wildcard } from "../../text/wildcard.js";
 
 function entriesOf(folder: string): fs.Dirent[] {
   try {

@@ -1,5 +1,5 @@
 import type { BeanPostProcessor } from "../../features/post-processor-interfaces.js";
-import type { DisposableBean } from "../../core/interfaces.js";
+import type { DisposableBean } from "../../context/interfaces.js";
 import { GlobalAdvisorAdapterRegistry, type AdvisorAdapter } from "../advisor-adapters.js";
 import { isObject } from "../members.js";
 

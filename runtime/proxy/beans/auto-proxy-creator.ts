@@ -1,7 +1,8 @@
 import type { Container } from "../../core/container.js";
 import type { Creation, Entry } from "../../core/entry.js";
-import type { BeanFactory, BeanFactoryAware, Ordered } from "../../core/interfaces.js";
-import { caller, now, Step, type Work } from "../../core/step.js";
+import type { BeanFactory, BeanFactoryAware, Ordered } from "../../context/interfaces.js";
+import { currentCreation } from "../../core/user-code.js";
+import { runSync, Step, type Work } from "../../core/step.js";
 import type { Class } from "../../core/table.js";
 import type { SmartInstantiationAwareBeanPostProcessor } from "../../features/post-processor-interfaces.js";
 import type { ProxyAdvice } from "../advice.js";
@@ -86,16 +87,16 @@ export abstract class AbstractAutoProxyCreator
 
   setBeanFactory(beanFactory: BeanFactory): void {
     const container = (this.#container = containerBehind(beanFactory));
-    this.#own = caller()?.entry;
+    this.#own = currentCreation()?.entry;
     const load = (): unknown => this.#common ?? new Step(this.#load(container));
-    if (container.state === "running") return void now(load());
+    if (container.state === "running") return void runSync(load());
     // After all post-processors exist, so that they apply to advisors too; or later, if that moment has passed.
     container.on("prepare", load);
     container.on("created", load);
   }
 
   postProcessBeforeInstantiation(type: Class | undefined, beanName: string): unknown {
-    const creation = caller();
+    const creation = currentCreation();
     const creators = [this.customTargetSourceCreators].flat();
     if (!creators.length || !creation || !this.#accepts(creation.entry, type ?? Object)) return undefined;
     const source = customSourceFor(creation.entry, type ?? Object, creators);
@@ -112,7 +113,7 @@ export abstract class AbstractAutoProxyCreator
   }
 
   postProcessAfterInitialization(bean: unknown, _beanName: string): unknown {
-    const creation = caller();
+    const creation = currentCreation();
     return creation ? this.#wrapOnce(bean, creation) : bean;
   }
 

@@ -2,6 +2,7 @@
 import type { Entry } from "../../core/entry.js";
 import type { Definition } from "../../core/table.js";
 import { beanNameOf } from "../../features/factory-beans.js";
+import type { ClassDescription } from "../class-description.js";
 import type { PointcutAdvisor } from "../advisors.js";
 import type { TargetFacts } from "../class-description.js";
 
@@ -26,4 +27,16 @@ export function wovenInto(entry: Entry, bean: object | undefined): PointcutAdvis
       { advice: interceptor.bean as PointcutAdvisor["advice"], pointcut: (method) => methods.includes(method.name) },
     ];
   });
+}
+
+declare module "../../core/table.js" {
+  interface Definition {
+    /** Only in projects that use `weftly/proxy`. For a `FactoryBean`, it is about the product. */
+    proxying?: {
+      /** The bean's type, unless its class describes itself. */
+      readonly declared?: readonly ClassDescription[];
+      /** For each of `weave`: the methods that each interceptor bean reaches, so that no proxy repeats it. */
+      readonly woven?: readonly (readonly (readonly [bean: string, methods: readonly string[]])[])[];
+    };
+  }
 }

@@ -1,13 +1,13 @@
 // Beans as the targets of a source.
 import type { Container } from "../../core/container.js";
-import { containerOf, type Context } from "../../core/context.js";
-import { create } from "../../core/create.js";
-import { destroy } from "../../core/destroy.js";
-import type { Entry, Finished } from "../../core/entry.js";
-import type { BeanFactory } from "../../core/interfaces.js";
-import { reportFailures } from "../../core/life.js";
-import { need } from "../../core/need.js";
-import { after, drive, Step } from "../../core/step.js";
+import { containerOf, type Context } from "../../context/context.js";
+import { createBean } from "../../core/create-bean.js";
+import { destroyBean } from "../../core/destroy.js";
+import type { Entry, CreatedBean } from "../../core/entry.js";
+import type { BeanFactory } from "../../context/interfaces.js";
+import { reportFailures } from "../../core/destroy.js";
+import { doGetBean } from "../../core/get-bean.js";
+import { after, runStep, Step } from "../../core/step.js";
 import type { Class } from "../../core/table.js";
 import type { TargetOptions } from "../targets/making.js";
 
@@ -20,7 +20,7 @@ export function soonest(value: unknown): unknown {
   if (!Step.is(value)) return value;
   let outcome: [failed: boolean, value: unknown] | undefined;
   let settle = (...given: [boolean, unknown]): void => void (outcome = given);
-  drive(value, (failed, result) => settle(failed, result));
+  runStep(value, (failed, result) => settle(failed, result));
   if (!outcome)
     return new Promise((resolve, reject) => (settle = (failed, result) => (failed ? reject : resolve)(result)));
   if (outcome[0]) throw outcome[1];
@@ -29,18 +29,18 @@ export function soonest(value: unknown): unknown {
 
 /** Targets that are new instances of a bean, each with its own init and destroy callbacks. */
 export function instancesOf(entry: Entry): TargetOptions<object> {
-  const made = new WeakMap<object, Finished>();
+  const made = new WeakMap<object, CreatedBean>();
   return {
     targetClass: entry.definition.type as Class<object> | undefined,
     create() {
-      entry.container.open();
-      const step = create(entry);
+      entry.container.assertActive();
+      const step = createBean(entry);
       const { creation } = step;
       return soonest(after(step, (bean: object) => (made.set(bean, creation!), bean))) as object;
     },
     destroy(target) {
       const failures: Container["failures"] = [];
-      return soonest(after(new Step(destroy(made.get(target)!, failures)), () => reportFailures(failures)));
+      return soonest(after(new Step(destroyBean(made.get(target)!, failures)), () => reportFailures(failures)));
     },
   };
 }
@@ -49,7 +49,7 @@ export function instancesOf(entry: Entry): TargetOptions<object> {
 export function singletonOf(entry: Entry, owner: Entry | undefined): TargetOptions<object> {
   return {
     targetClass: entry.definition.type as Class<object> | undefined,
-    create: () => (entry.container.open(), soonest(need(entry, owner, [])) as object),
+    create: () => (entry.container.assertActive(), soonest(doGetBean(entry, owner, [])) as object),
     destroy: () => undefined,
   };
 }

@@ -1,8 +1,8 @@
 // Finds advisor and advice beans.
 import type { Container } from "../../core/container.js";
 import { declares, type Entry } from "../../core/entry.js";
-import { need } from "../../core/need.js";
-import { compareOrders, orderOf, type Made } from "../../core/ordering.js";
+import { doGetBean } from "../../core/get-bean.js";
+import { compareOrders, orderOf, type Made } from "../../features/ordering.js";
 import { after, each } from "../../core/step.js";
 import { toAdvisor, type AnyAdvisor, type ProxyAdvisor } from "../advisors.js";
 import { AopConfigError } from "../errors.js";
@@ -20,7 +20,7 @@ export function advisorsInOrder(entries: readonly Entry[], owner: Entry | undefi
   const rank = (made: Made): number | undefined => (made[1] as ProxyAdvisor | undefined)?.order ?? orderOf(made);
   const priority = ([{ definition }]: Made): number => +declares(definition, "PriorityOrdered");
   return after(
-    each(entries, (entry) => need(entry, owner, [])),
+    each(entries, (entry) => doGetBean(entry, owner, [])),
     (beans: unknown[]) =>
       entries
         .map((entry, index): Made => [entry, beans[index]])

@@ -1,8 +1,9 @@
 import type { Container } from "../../core/container.js";
 import { isSingleton, type Entry } from "../../core/entry.js";
-import type { BeanFactory, BeanFactoryAware, FactoryBean, InitializingBean } from "../../core/interfaces.js";
-import { makeFirst, need } from "../../core/need.js";
-import { caller, each, now } from "../../core/step.js";
+import type { BeanFactory, BeanFactoryAware, FactoryBean, InitializingBean } from "../../context/interfaces.js";
+import { createAhead, doGetBean } from "../../core/get-bean.js";
+import { currentCreation } from "../../core/user-code.js";
+import { each, runSync } from "../../core/step.js";
 import type { Class } from "../../core/table.js";
 import { isAdvice } from "../advice.js";
 import { isAdvisor, type AnyAdvisor } from "../advisors.js";
@@ -57,7 +58,7 @@ export class ProxyFactoryBean<T extends object = object>
 
   setBeanFactory(beanFactory: BeanFactory): void {
     this.#container = containerBehind(beanFactory);
-    this.#own = caller()?.entry;
+    this.#own = currentCreation()?.entry;
   }
 
   /** Makes the singletons that the proxy needs while they can be awaited, so that `getObject` need not wait. */
@@ -66,7 +67,7 @@ export class ProxyFactoryBean<T extends object = object>
     const entries = [...interceptors, ...(target ? [target] : [])].flatMap((name) => entriesNamed(this.#beans(), name));
     return each(
       entries.filter(({ definition }) => isSingleton(definition)),
-      (entry) => makeFirst(entry, this.#own!),
+      (entry) => createAhead(entry, this.#own!),
     );
   }
 
@@ -95,13 +96,15 @@ export class ProxyFactoryBean<T extends object = object>
 
   #newFactory(): ProxyFactory<T> {
     const names = this.#names();
-    const advisors = names.interceptors.length ? now(advisorsNamed(this.#beans(), names.interceptors, this.#own)) : [];
+    const advisors = names.interceptors.length
+      ? runSync(advisorsNamed(this.#beans(), names.interceptors, this.#own))
+      : [];
     const named = names.target === undefined ? undefined : this.#beans().select({ bean: names.target });
-    const target = named ? (now(need(named, this.#own, [])) as T) : this.target;
+    const target = named ? (runSync(doGetBean(named, this.#own, [])) as T) : this.target;
     if (names.target !== this.targetName && (isAdvisor(target) || (typeof target === "object" && isAdvice(target)))) {
       throw noTarget();
     }
-    const entry = named ?? [...(this.#own?.needs ?? [])].find(({ bean }) => target && bean === target);
+    const entry = named ?? [...(this.#own?.dependencies ?? [])].find(({ bean }) => target && bean === target);
     const { frozen, opaque, exposeProxy, asyncMethods } = this;
     const facts = this.#own ? beanFacts(this.#own) : {};
     const factory = factoryFor<T>({ ...facts, declared: (entry && beanFacts(entry).declared) ?? facts.declared });

@@ -1,4 +1,4 @@
-import { addNeed, newEntry, type Entry } from "../../core/entry.js";
+import { registerDependency, newEntry, type Entry } from "../../core/entry.js";
 import type { Class } from "../../core/table.js";
 import { LazyInitTargetSource } from "../targets/lazy.js";
 import type { TargetOptions } from "../targets/making.js";
@@ -52,9 +52,9 @@ export function customSourceFor(
     if (definition.scope !== undefined && definition.scope !== "singleton") return source;
     // Destroyed like a bean: after those that hold the proxy, and before those that its targets were given.
     const holder = newEntry(container, { name: definition.name });
-    holder.needs = new Set([twin]);
-    addNeed(entry, holder);
-    container.finished.push({ entry: holder, raw: source, hooks: [] });
+    holder.dependencies = new Set([twin]);
+    registerDependency(entry, holder);
+    container.disposableBeans.push({ entry: holder, raw: source, hooks: [] });
     return source;
   }
   return undefined;

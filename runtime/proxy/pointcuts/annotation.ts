@@ -1,4 +1,4 @@
-import type { Signature } from "../../core/join-point.js";
+import type { Signature } from "../../weaving/join-point.js";
 import { NotTransformedError } from "../../core/not-transformed.js";
 import type { Class, TypeKey } from "../../core/table.js";
 import type { AttributesOf } from "../../decorators/annotation.js";

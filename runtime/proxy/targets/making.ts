@@ -1,6 +1,6 @@
-import { addNeed, isSingleton } from "../../core/entry.js";
-import type { BeanFactory, BeanFactoryAware } from "../../core/interfaces.js";
-import { caller } from "../../core/step.js";
+import { registerDependency, isSingleton } from "../../core/entry.js";
+import type { BeanFactory, BeanFactoryAware } from "../../context/interfaces.js";
+import { currentCreation } from "../../core/user-code.js";
 import type { Class } from "../../core/table.js";
 import { containerBehind, instancesOf, singletonOf } from "../beans/bean-targets.js";
 import { AopConfigError, AopInvocationError } from "../errors.js";
@@ -48,7 +48,7 @@ export abstract class MakingTargetSource<T extends object> implements TargetSour
   setBeanFactory(beanFactory: BeanFactory): void {
     if (this.targetBeanName === undefined) return;
     const entry = containerBehind(beanFactory).select({ bean: this.targetBeanName })!;
-    const owner = caller()?.entry;
+    const owner = currentCreation()?.entry;
     const perCall = "releaseTarget" in this;
     if (perCall && entry.definition.scope !== "prototype") {
       throw new AopConfigError(
@@ -56,8 +56,8 @@ export abstract class MakingTargetSource<T extends object> implements TargetSour
       );
     }
     // So that the targets are destroyed before the beans that they were given.
-    if (owner) addNeed(owner, entry);
-    const targets = isSingleton(entry.definition) || entry.obtain ? singletonOf(entry, owner) : instancesOf(entry);
+    if (owner) registerDependency(owner, entry);
+    const targets = isSingleton(entry.definition) || entry.customGet ? singletonOf(entry, owner) : instancesOf(entry);
     this.#options = targets as unknown as TargetOptions<T>;
     this.#targetClass ??= this.#options.targetClass;
   }

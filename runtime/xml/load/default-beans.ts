@@ -1,6 +1,6 @@
 // The beans that a class gets by asking for them. For a root, the build adds them to its table.
 import { createMessageSource, parentMessages, resourceLoaderOn } from "../../config/container.js";
-import { allCandidates } from "../../core/collections.js";
+import { allCandidates } from "../../features/collections.js";
 import type { Container } from "../../core/container.js";
 import type { Definition, TypeKey } from "../../core/table.js";
 import { ConversionService } from "../../environment/conversion-service.js";

@@ -1,6 +1,6 @@
 // A wired bean as a definition for the container. The build writes the same calls into its tables.
-import { list, map, record, set } from "../../core/collections.js";
-import { provider } from "../../core/provider.js";
+import { list, map, record, set } from "../../features/collections.js";
+import { provider } from "../../features/provider.js";
 import type { Definition, Dependency, Property, Table, TypeKey } from "../../core/table.js";
 import type { Shape } from "../../environment/shape.js";
 import { constant } from "../../features/dependencies.js";

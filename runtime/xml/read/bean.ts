@@ -9,7 +9,7 @@ import type {
   ValueEntry,
 } from "../entries.js";
 import { fail, placeText } from "../problem.js";
-import { wildcard } from "../../core/wildcard.js";
+import { wildcard } from "../../text/wildcard.js";
 import type { XmlAttribute, XmlElement } from "./elements.js";
 import { decorate } from "./namespace-handler.js";
 import { attribute, content, familyOf, flag, integer, tagOf, word, words } from "./schema.js";

@@ -2,7 +2,7 @@ import { invalidRule } from "../../messages/aspects.js";
 import { nameMiss, type Matcher, type Scope } from "../matcher.js";
 import { locate, Refusal } from "../source.js";
 import type { BeanSyntax } from "../syntax.js";
-import { wildcard } from "../../../runtime/core/wildcard.js";
+import { wildcard } from "../../../runtime/text/wildcard.js";
 
 export function bean(syntax: BeanSyntax, { source, whole }: Scope): Matcher {
   if (whole.rule) {

@@ -6,7 +6,7 @@ import { signaturesOf, type Signature } from "../signatures.js";
 import { textOf } from "../source.js";
 import { ANY, type ExecutionSyntax, type Modifier, type ParameterSyntax } from "../syntax.js";
 import { compileAnnotations, compileType } from "../type-pattern.js";
-import { wildcard } from "../../../runtime/core/wildcard.js";
+import { wildcard } from "../../../runtime/text/wildcard.js";
 
 type ParameterTest = typeof ANY | ((parameter: Parameter) => boolean);
 

@@ -1,16 +1,15 @@
 import { list } from "./collections.js";
-import type { Container } from "./container.js";
-import type { Entry } from "./entry.js";
-import { NoUniqueBeanDefinitionError } from "./errors.js";
-import type { ObjectProvider } from "./interfaces.js";
-import type { Dependency } from "./table.js";
+import type { Container } from "../core/container.js";
+import type { Entry } from "../core/entry.js";
+import { NoUniqueBeanDefinitionError } from "../core/errors.js";
+import type { ObjectProvider } from "../context/interfaces.js";
+import type { Dependency } from "../core/table.js";
 
 export function providerOf<T>(container: Container, wanted: Dependency, owner?: Entry): ObjectProvider<T> {
   const required = { ...wanted, optional: false };
   const getIfAvailable = (fallback?: () => T): T =>
     container.get<T>({ ...wanted, optional: true }, owner) ?? (fallback?.() as T);
   const toArray = (): T[] => container.get(list(required), owner);
-  container.reachable = true;
   return {
     getObject: (...args) => container.get(required, owner, args),
     getObjectAsync: (...args) => container.getAsync(required, owner, args),

@@ -1,9 +1,9 @@
 // Dependencies on all the beans of a type.
-import type { Container } from "./container.js";
-import type { Entry } from "./entry.js";
+import type { Container } from "../core/container.js";
+import type { Entry } from "../core/entry.js";
 import { makeInOrder, type Made } from "./ordering.js";
-import { after } from "./step.js";
-import type { Dependency } from "./table.js";
+import { after } from "../core/step.js";
+import type { Dependency } from "../core/table.js";
 
 /** A context's candidates, then those of its parents that it does not hide. */
 export function allCandidates(container: Container, wanted: Dependency, owner?: Entry): Entry[] {

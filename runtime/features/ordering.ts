@@ -1,7 +1,7 @@
-import { declares, type Entry } from "./entry.js";
-import type { Ordered } from "./interfaces.js";
-import { need } from "./need.js";
-import { after, each } from "./step.js";
+import { declares, type Entry } from "../core/entry.js";
+import type { Ordered } from "../context/interfaces.js";
+import { doGetBean } from "../core/get-bean.js";
+import { after, each } from "../core/step.js";
 
 /** A bean with its entry. */
 export type Made<T = unknown> = readonly [entry: Entry, bean: T];
@@ -18,7 +18,7 @@ export function orderOf([{ definition }, bean]: Made): number | undefined {
 export function makeInOrder(entries: readonly Entry[], owner?: Entry, args?: readonly unknown[]): unknown {
   const priority = ([{ definition }]: Made): number => +declares(definition, "PriorityOrdered");
   return after(
-    each(entries, (entry) => need(entry, owner, args)),
+    each(entries, (entry) => doGetBean(entry, owner, args)),
     (beans: unknown[]) =>
       entries
         .map((entry, index): Made => [entry, beans[index]])

@@ -1,7 +1,7 @@
 // Interfaces that beans implement or inject. They are nominal: a bean must say `implements`.
 import type { ApplicationContext } from "../application-context.js";
 import type { Environment } from "../environment/environment.js";
-import type { Class } from "./table.js";
+import type { Class } from "../core/table.js";
 
 /** Asks for a bean each time it is called. Inject it to get prototypes or scoped beans on demand. */
 export interface ObjectFactory<T> {

@@ -1,5 +1,5 @@
-import type { Container } from "./container.js";
-import { close } from "./life.js";
+import type { Container } from "../core/container.js";
+import { close } from "../core/lifecycle.js";
 
 /** Closes the context on SIGTERM or SIGINT, and then lets the signal end the process unless others handle it. */
 export function shutdownHook(container: Container): void {

@@ -1,0 +1,362 @@
+import type { ApplicationContext } from "../application-context.js";
+import { createEnvironment, type Environment, type EnvironmentOptions } from "../environment/environment.js";
+import type { BeanDefinition, RegisteredBeanDefinition } from "../features/bean-definition.js";
+import type { BeanPostProcessor } from "../features/post-processor-interfaces.js";
+import type { DefinitionRegistry } from "../features/registration.js";
+import type { BufferingApplicationStartup } from "../features/startup-steps.js";
+import { Container } from "../core/container.js";
+import { isSingleton, type Entry } from "../core/entry.js";
+import { BeansError } from "../core/errors.js";
+import { doGetBean } from "../core/get-bean.js";
+import { close, refresh } from "../core/lifecycle.js";
+import { NotTransformedError } from "../core/not-transformed.js";
+import { fits } from "../core/registry.js";
+import { runAsync, runSync } from "../core/step.js";
+import type { Class, Definition, Feature, TypeKey, TypeToken } from "../core/table.js";
+import { isAnnotatedAs } from "../decorators/stereotypes.js";
+import { providerOf } from "../features/provider.js";
+import { ContextStartedEvent, ContextStoppedEvent } from "./context-events.js";
+import { tableDefinitions } from "./definitions.js";
+import type { BeanScope, ObjectProvider } from "./interfaces.js";
+import { dependencyFor, getByName } from "./lookups.js";
+import { contextEvents, publishEvent } from "./publishing.js";
+import { tableOf } from "./root-table.js";
+import { shutdownHook } from "./shutdown-hook.js";
+
+declare module "../core/container.js" {
+  interface Container {
+    context: Context;
+    options: ContextOptions;
+    environment: Environment;
+    /** Custom scopes by name. */
+    scopes: Map<string, BeanScope>;
+  }
+}
+
+/** Options of `createContext` and `new ApplicationContext`. */
+export interface ContextOptions extends EnvironmentOptions {
+  /** A running context whose beans this one can use, and to which its events pass. */
+  parent?: ApplicationContext;
+  /** Finished objects by bean name, such as those that the root declares with `@Provided`. They are not destroyed. */
+  beans?: Readonly<Record<string, unknown>>;
+  /** Custom scopes by name. A child context has its parent's too. */
+  scopes?: Readonly<Record<string, BeanScope>>;
+  /** Overrides the root's option of the same name. */
+  allowBeanDefinitionOverriding?: boolean;
+  /** Overrides the root's option of the same name. */
+  allowCircularReferences?: boolean;
+  /** Closes the context on SIGTERM and SIGINT. */
+  shutdownHook?: boolean;
+  /** How many milliseconds a `Lifecycle` bean may take to stop. 30,000 by default. */
+  stopTimeout?: number;
+  /** Records the steps of starting, with their timings. */
+  applicationStartup?: BufferingApplicationStartup;
+}
+
+/** The key of the method by which an option's value installs itself, so that only its users carry its code. */
+export const INSTALL: unique symbol = Symbol.for("weftly.install");
+
+/** The types under which a context injects itself. */
+const CONTEXT_TYPES = ["ApplicationContext", "BeanFactory", "ApplicationEventPublisher"];
+
+/** For each context: its latest container, and the features that every container of it gets. */
+const internals = /* @__PURE__ */ new WeakMap<Context, readonly [Container, Feature[]]>();
+
+/** A context's container, as of its latest refresh. */
+export function containerOf(context: Context): Container {
+  return internals.get(context)![0];
+}
+
+/** Installs a feature now, and again on each later refresh. */
+export function addFeature(context: Context, feature: Feature): void {
+  const [container, features] = internals.get(context)!;
+  features.push(feature);
+  container.use(feature);
+}
+
+/** `weftly dev` puts a set under this key of `globalThis`, and closes its members before a restart. */
+const OPEN_CONTEXTS = "weftly.openContexts";
+
+/** The class behind `ApplicationContext`. Of the optional features, it has those that its table lists or it is given. */
+export class Context {
+  #container!: Container;
+  readonly #root: Class | undefined;
+  readonly #features: Feature[];
+  /** What `getBean` has found, by name or class, and by type key. */
+  readonly #found = new Map<unknown, Entry>();
+  readonly #foundByTypeKey = new Map<TypeKey, Entry>();
+
+  constructor(root: Class | undefined, options: ContextOptions = {}, features: readonly Feature[] = []) {
+    this.#root = root;
+    this.#features = options.shutdownHook ? [...features, shutdownHook] : [...features];
+    this.#createContainer(options);
+  }
+
+  #createContainer(options: ContextOptions): void {
+    const table = tableOf(this.#root);
+    const parent = options.parent && containerOf(options.parent);
+    const container = (this.#container = new Container(table, parent));
+    internals.set(this, [container, this.#features]);
+    container.context = this;
+    container.options = options;
+    container.environment = createEnvironment(options, parent?.environment);
+    container.scopes = new Map(Object.entries(options.scopes ?? {}));
+    container.allowOverriding = options.allowBeanDefinitionOverriding ?? table.allowBeanDefinitionOverriding ?? false;
+    container.allowCircularReferences = options.allowCircularReferences ?? table.allowCircularReferences ?? true;
+    for (const name of CONTEXT_TYPES) container.resolvableDependencies.set(`weftly#${name}`, () => this);
+    container.resolvableDependencies.set("weftly#Environment", () => container.environment);
+    container.onChange.push(() => {
+      if (this.#found.size) this.#found.clear();
+      if (this.#foundByTypeKey.size) this.#foundByTypeKey.clear();
+    });
+    const open: Set<Context> | undefined = Reflect.get(globalThis, Symbol.for(OPEN_CONTEXTS));
+    container.on("configure", () => open?.add(this));
+    container.on("closed", () => open?.delete(this));
+    options.applicationStartup?.[INSTALL](container);
+    const features = [tableDefinitions, contextEvents, ...(table.features ?? []), ...this.#features];
+    for (const feature of features) container.use(feature);
+  }
+
+  /** The profiles and settings. */
+  get environment(): Environment {
+    return this.#container.environment;
+  }
+
+  get parent(): ApplicationContext | undefined {
+    return this.#container.options.parent;
+  }
+
+  /** Whether the context has begun to start, and has not finished closing. */
+  isActive(): boolean {
+    return !["new", "closed"].includes(this.#container.state);
+  }
+
+  /** Makes and starts the beans. On a context that has run before, it closes that run and starts afresh. */
+  async refresh(): Promise<void> {
+    const old = this.#container;
+    if (old.state !== "new" && old.state !== "starting") {
+      await close(old);
+      // Another call may have been waiting for the same close.
+      if (this.#container === old) this.#createContainer(old.options);
+    }
+    return refresh(this.#container);
+  }
+
+  /** Stops and destroys the beans. If callbacks fail, the rest still run, and it rejects with an `AggregateError`. */
+  close(): Promise<void> {
+    return close(this.#container);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Starts the `Lifecycle` beans that are not running. */
+  async start(): Promise<void> {
+    await runAsync(() => this.#container.assertActive().lifecycle?.start());
+    return this.publishEvent(new ContextStartedEvent(this));
+  }
+
+  /** Stops the `Lifecycle` beans that are running. */
+  async stop(): Promise<void> {
+    await runAsync(() => this.#container.assertActive().lifecycle?.stop());
+    return this.publishEvent(new ContextStoppedEvent(this));
+  }
+
+  /** Closes the context on SIGTERM and SIGINT. */
+  registerShutdownHook(): void {
+    addFeature(this, shutdownHook);
+  }
+
+  /** Calls the listeners in order, awaiting each, and then the parent context's. It rejects if one of them fails. */
+  publishEvent<Event>(event: Event): Promise<void>;
+  publishEvent(event: unknown, types?: readonly TypeKey[]): Promise<void> {
+    return publishEvent(this.#container, event, types);
+  }
+
+  /** The bean of a class. `args` take the first places among a prototype's constructor arguments. */
+  getBean<T>(type: Class<T>, ...args: unknown[]): T;
+  /** The bean of a name, which must be of the class. */
+  getBean<T>(name: string, type: Class<T>): T;
+  /** The bean of a name or alias. */
+  getBean<T = unknown>(name: string, ...args: unknown[]): T;
+  /** The bean of the type argument, which may be an interface or generic. */
+  getBean<T>(): T;
+  getBean(key?: unknown, ...args: unknown[]): unknown {
+    // Kept this short so that the engine inlines it at every call, and with exact comparisons, which are cheaper.
+    const entry = this.#found.get(key);
+    if (entry !== undefined && args.length === 0) {
+      if (entry.ready === true) return entry.bean;
+      if (entry.createDirectly !== undefined) return entry.createDirectly();
+    }
+    return this.#getBeanSlowly(key, ...args);
+  }
+
+  #getBeanSlowly(key: unknown, ...args: unknown[]): unknown {
+    const isToken = typeof key === "object" && args.length === 0;
+    const entry = isToken ? this.#foundByTypeKey.get((key as TypeToken)?.type) : undefined;
+    if (entry?.ready) return entry.bean;
+    return entry?.createDirectly ? entry.createDirectly() : runSync(this.#lookUp(key, args));
+  }
+
+  /** The bean for the arguments of `getBean`, or a step that gives it. */
+  #lookUp(key: unknown, args: unknown[]): unknown {
+    const container = this.#container.assertActive();
+    const dependency = dependencyFor(key);
+    const { bean, type } = dependency;
+    const resolvable = container.resolvableDependencies.get(type!);
+    if (resolvable) return resolvable();
+    const entry = container.select(dependency)!;
+    if (type === undefined) this.#found.set(key, entry);
+    else this.#foundByTypeKey.set(type, entry);
+    return bean === undefined ? doGetBean(entry, undefined, args) : getByName(entry, bean, args);
+  }
+
+  /** Like `getBean`, for a lazy or prototype bean that has to be awaited. */
+  getBeanAsync<T>(type: Class<T>, ...args: unknown[]): Promise<T>;
+  getBeanAsync<T>(name: string, type: Class<T>): Promise<T>;
+  getBeanAsync<T = unknown>(name: string, ...args: unknown[]): Promise<T>;
+  getBeanAsync<T>(): Promise<T>;
+  getBeanAsync(key?: unknown, ...args: unknown[]): Promise<unknown> {
+    return runAsync(() => this.#lookUp(key, args));
+  }
+
+  /** Something that asks for beans of a class, or of the type argument, when it is called. */
+  getBeanProvider<T>(type?: Class<T>): ObjectProvider<T> {
+    return providerOf(this.#container, dependencyFor(type));
+  }
+
+  /** Whether this context or a parent has a bean of that name or alias. */
+  containsBean(name: string): boolean {
+    return !!this.#container.assertActive().find(name);
+  }
+
+  /** Whether this context itself has a bean of that name or alias. */
+  containsLocalBean(name: string): boolean {
+    return !!this.#container.assertActive().own(name);
+  }
+
+  #named(bean: string): Entry {
+    return this.#container.assertActive().select({ bean })!;
+  }
+
+  /** Whether the name always gives the same object. */
+  isSingleton(name: string): boolean {
+    return isSingleton(this.#named(name).definition);
+  }
+
+  /** Whether the name gives a new object each time. */
+  isPrototype(name: string): boolean {
+    return this.#named(name).definition.scope === "prototype";
+  }
+
+  /** Whether the named bean is of a class, or of the type argument. */
+  isTypeMatch<T>(name: string, type?: Class<T>): boolean {
+    const { definition, bean } = this.#named(name);
+    return fits(definition, dependencyFor(type), bean);
+  }
+
+  /** The named bean's class, if that is known without making the bean. */
+  getType(name: string): Class | undefined {
+    const { definition, bean } = this.#named(name);
+    return (Object(bean) === bean && Object.getPrototypeOf(bean)?.constructor) || definition.type;
+  }
+
+  /** The bean's other names. Given an alias, its own name comes first. */
+  getAliases(name: string): string[] {
+    const { container, definition } = this.#container.assertActive().find(name) ?? {};
+    return definition
+      ? [definition.name, ...container!.aliasesOf(definition.name)].filter((each) => each !== name)
+      : [];
+  }
+
+  /** The names of this context's beans, in registration order. */
+  getBeanDefinitionNames(): string[] {
+    const definitions = Array.from(this.#container.assertActive().entries.values(), ({ definition }) => definition);
+    // A factory bean is listed once, under its product's name.
+    return definitions.filter(({ inner, product }) => !inner && !product).map(({ name }) => name);
+  }
+
+  /** The names of this context's beans of a class, or of the type argument. No bean is made. */
+  getBeanNamesForType<T>(type?: Class<T>): string[] {
+    return this.#container
+      .assertActive()
+      .ofType(dependencyFor(type))
+      .map(({ definition }) => definition.name);
+  }
+
+  /** This context's beans of a class, or of the type argument, by name. */
+  getBeansOfType<T>(type?: Class<T>): Map<string, T> {
+    return new Map(this.getBeanNamesForType(type).map((name) => [name, this.getBean(name)]));
+  }
+
+  /** This context's beans whose class or `@Bean` method carries the annotation, by name. */
+  getBeansWithAnnotation(annotation: (...args: never[]) => unknown): Map<string, unknown> {
+    const { key } = annotation as { key?: TypeKey };
+    if (!key) throw new NotTransformedError("The annotation");
+    const names = this.getBeanDefinitionNames().filter((name) =>
+      this.#named(name).definition.annotations?.some((own) => isAnnotatedAs(own, key)),
+    );
+    return new Map(names.map((name) => [name, this.getBean(name)]));
+  }
+
+  /** What is done before a refresh is done in each refresh. */
+  #change(change: (container: Container) => unknown): void {
+    if (this.isActive()) change(this.#container);
+    else addFeature(this, (container) => container.on("register", () => void change(container)));
+  }
+
+  #registry(): DefinitionRegistry {
+    const { registry } = this.#container;
+    if (registry) return registry;
+    throw new BeansError("To change definitions, use new ApplicationContext(Root) in place of createContext(Root).");
+  }
+
+  /** Adds a finished object as a bean. It gets no injection or callbacks, and is not destroyed. */
+  registerSingleton(name: string, bean: unknown): void;
+  registerSingleton(name: string, value: unknown, compiled?: Partial<Definition>): void {
+    this.#change((container) => container.register({ ...compiled, name, instance: { value } }));
+  }
+
+  /** Gives a bean another name. */
+  registerAlias(name: string, alias: string): void {
+    this.#change((container) => container.alias(name, alias));
+  }
+
+  /** Adds a custom scope. */
+  registerScope(name: string, scope: BeanScope): void {
+    this.#change((container) => container.scopes.set(name, scope));
+  }
+
+  /** Adds a bean: before `refresh()`, or from a registrar or a `BeanFactoryPostProcessor`. */
+  registerBeanDefinition(name: string, definition: Class | BeanDefinition): void;
+  registerBeanDefinition(name: string, definition: Class | BeanDefinition, compiled?: Partial<Definition>): void {
+    this.#registry();
+    this.#change((container) => container.registry!.register(name, definition, compiled));
+  }
+
+  /** Removes a bean that has not been made. */
+  removeBeanDefinition(name: string): void {
+    this.#registry();
+    this.#change((container) => container.registry!.remove(name));
+  }
+
+  /** A bean's definition. A `BeanFactoryPostProcessor` may change it. */
+  getBeanDefinition(name: string): RegisteredBeanDefinition {
+    return this.#registry().view(name);
+  }
+
+  /** Adds a post-processor that is not a bean. Those added before start-up makes its own run ahead of them. */
+  addBeanPostProcessor(processor: BeanPostProcessor): void {
+    this.#registry();
+    this.#change((container) => container.registry!.addPostProcessor(processor));
+  }
+}
+
+/** Starts the application whose root is `root`. */
+export async function createContext(root: Class, options?: ContextOptions): Promise<ApplicationContext> {
+  if (!root) throw new TypeError(`createContext needs an @Application class, but got ${root}.`);
+  const context = new Context(root, options);
+  await context.refresh();
+  return context;
+}

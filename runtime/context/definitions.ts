@@ -1,0 +1,53 @@
+// Registers a table's definitions, as far as their conditions allow, and fills those that are `@Provided`.
+import type { Container } from "../core/container.js";
+import type { Entry } from "../core/entry.js";
+import { doGetBean } from "../core/get-bean.js";
+import { unregister } from "../core/registry.js";
+import type { Definition } from "../core/table.js";
+
+declare module "../core/container.js" {
+  interface Container {
+    /** What will be registered after the `configure` phase. */
+    definitions: Definition[];
+  }
+}
+
+/** Registers a definition, unless one of its guards refuses. */
+export function registerIfActive(container: Container, definition: Definition): void {
+  const refusal = definition.when?.find((guard) => !guard(container, definition));
+  if (!refusal) return void container.register(definition);
+  const profiles = container.environment.activeProfiles.join(", ") || "none";
+  container.inactive.push([definition, `${refusal.text ?? "its condition"} is not met (active profiles: ${profiles})`]);
+}
+
+/** Every context has this feature, ahead of those that add definitions of their own. */
+export function tableDefinitions(container: Container): void {
+  const { parent, options, entries } = container;
+  const late: Definition[] = [];
+  const provided: string[] = [];
+  const unfilled = (): Entry[] =>
+    provided.flatMap((name) => entries.get(name) ?? []).filter(({ definition }) => definition.provided);
+
+  container.definitions = [...container.table.beans];
+  container.on("register", () => {
+    for (const definition of container.definitions) {
+      if (definition.provided) provided.push(definition.name);
+      if (definition.when?.some((guard) => guard.late)) late.push(definition);
+      else registerIfActive(container, definition);
+    }
+    for (const [name, value] of Object.entries(options.beans ?? {})) container.register({ name, instance: { value } });
+  });
+  container.on("registered", () => {
+    for (const definition of late) registerIfActive(container, definition);
+  });
+  container.on("postProcess", () => {
+    for (const entry of unfilled()) {
+      const inherited = parent?.find(entry.definition.name);
+      if (inherited) entry.customGet = (owner, args) => doGetBean(inherited, owner, args);
+    }
+  });
+  container.on("prepare", () => {
+    for (const { definition, customGet } of unfilled())
+      if (definition.provided === "optional" && !customGet) unregister(container, definition.name);
+  });
+}

@@ -111,12 +111,11 @@ export function readCustomBean(element: XmlElement, scope: Scope): BeanEntry | u
   return bean && { ...bean, lazy: bean.lazy ?? scope.defaults.lazy };
 }
 
-export function readCustomValue(element: XmlElement, scope: Scope): ValueEntry {
+export function readCustomInnerBean(element: XmlElement, scope: Scope): BeanEntry {
   const { at, qualifiedName } = element;
-  const bean = call(element, "parse", scope);
-  return bean
-    ? { kind: "bean", bean, at }
-    : fail("handler-failed", at, `The handler of <${qualifiedName}> returned no bean.`);
+  return (
+    call(element, "parse", scope) ?? fail("handler-failed", at, `The handler of <${qualifiedName}> returned no bean.`)
+  );
 }
 
 export function decorate(bean: BeanEntry, node: XmlElement | XmlAttribute, scope: Scope): BeanEntry {

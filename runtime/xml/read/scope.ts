@@ -1,4 +1,5 @@
-import type { Declaration, Text } from "../entries.js";
+import type { BeanEntry, Declaration, Text } from "../entries.js";
+import type { XmlElement } from "./elements.js";
 import type { NamespaceHandler } from "./namespace-handler.js";
 
 /** The `default-*` attributes in force. */
@@ -17,6 +18,8 @@ export interface Scope {
   readonly defaults: Defaults;
   readonly handlers: ReadonlyMap<string, NamespaceHandler>;
   declare(declaration: Declaration): void;
+  /** Reads a `<bean>`, or an element of a custom namespace, that stands where a value does. */
+  readInnerBean(element: XmlElement): BeanEntry;
   /** The keys and values of the `.properties` files at a location. */
   properties(location: Text, optional: boolean): (readonly [key: string, value: Text])[];
 }

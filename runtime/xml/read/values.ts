@@ -1,9 +1,7 @@
 // The elements that stand for a value: <value>, <ref>, collections, inner beans and the util: namespace.
 import type { MapEntry, Text, ValueEntry } from "../entries.js";
 import { fail } from "../problem.js";
-import { readBean } from "./bean.js";
 import type { XmlElement } from "./elements.js";
-import { readCustomValue } from "./namespace-handler.js";
 import { attribute, content, flag, tagOf, word } from "./schema.js";
 import type { Scope } from "./scope.js";
 
@@ -48,9 +46,8 @@ export function readValue(element: XmlElement, scope: Scope, type?: string): Val
   refuseCollectionClass(element);
   switch (tag) {
     case undefined:
-      return readCustomValue(element, scope);
     case "bean":
-      return { kind: "bean", bean: readBean(element, scope), at };
+      return { kind: "bean", bean: scope.readInnerBean(element), at };
     case "ref":
     case "idref":
       return readReference(element, tag);

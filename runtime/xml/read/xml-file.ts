@@ -8,7 +8,7 @@ import { readBean } from "./bean.js";
 import { parseElements, type XmlElement } from "./elements.js";
 import { exists, findFiles, readProperties, readXmlText, requireFiles, shownPath } from "./files.js";
 import type { FileSpace, Location } from "./files.js";
-import { readCustomBean, type NamespaceHandler } from "./namespace-handler.js";
+import { readCustomBean, readCustomInnerBean, type NamespaceHandler } from "./namespace-handler.js";
 import { placeholdersOfBean, readPlaceholders } from "./placeholders.js";
 import { attribute, checkElement, checkTree, content, flag, tagOf, word, words } from "./schema.js";
 import type { Defaults, Scope } from "./scope.js";
@@ -90,6 +90,7 @@ function readBeans(reading: Reading, element: XmlElement, outer: Defaults, posit
       if (declaration.kind === "bean") claimNames(declaration.bean, used);
       reading.statements.push({ ...declaration, when });
     },
+    readInnerBean: (inner) => (tagOf(inner) === "bean" ? readBean : readCustomInnerBean)(inner, scope),
     properties(location, optional) {
       const expanded = { ...location, text: reading.expand(location, true) };
       return (optional ? findFiles : requireFiles)(reading.space, expanded, path.dirname(file))

@@ -6,7 +6,7 @@ import { didYouMean } from "../suggestion.js";
 import { waysToMake, type Way } from "./making.js";
 import { scalarNamed } from "./text.js";
 import { couldTake, wireValue } from "./values.js";
-import type { Owner, Surroundings, Wired } from "./wired.js";
+import type { Owner, Wiring, Wired } from "./wired.js";
 
 /** Whether a type is for values, which autowiring leaves alone, rather than for beans. */
 export function isSimple(type: TypeDescription): boolean {
@@ -15,7 +15,7 @@ export function isSimple(type: TypeDescription): boolean {
 }
 
 /** The first overload that takes the arguments, preferring those with the stated types. If none does, the likeliest says why. */
-export function chooseWay(around: Surroundings, owner: Owner, bean: BeanEntry): { way: Way; args: Wired[] } {
+export function chooseWay(around: Wiring, owner: Owner, bean: BeanEntry): { way: Way; args: Wired[] } {
   const ways = waysToMake(around, bean);
   const stated = ways.length > 1 ? ways.filter((way) => hasStatedTypes(around, bean, way)) : [];
   const problems: unknown[] = [];
@@ -38,7 +38,7 @@ function statedType({ type, value }: ArgumentEntry): string | undefined {
   return type ?? (value.kind === "text" ? value.type : undefined);
 }
 
-function hasStatedTypes(around: Surroundings, bean: BeanEntry, way: Way): boolean {
+function hasStatedTypes(around: Wiring, bean: BeanEntry, way: Way): boolean {
   const agrees = (arg: ArgumentEntry | undefined, index: number): boolean =>
     !arg || isOfType(around, (way.parameters[index] ?? way.parameters.at(-1)!).type, statedType(arg));
   return (
@@ -50,7 +50,7 @@ function hasStatedTypes(around: Surroundings, bean: BeanEntry, way: Way): boolea
   );
 }
 
-function wireArguments(around: Surroundings, owner: Owner, bean: BeanEntry, way: Way): Wired[] {
+function wireArguments(around: Wiring, owner: Owner, bean: BeanEntry, way: Way): Wired[] {
   const rest = way.parameters.find((parameter) => parameter.rest);
   const parameters = way.parameters.filter((parameter) => !parameter.rest);
   const placed = placeArguments(around, bean, way);
@@ -76,7 +76,7 @@ function signature({ title, parameters }: Way): string {
 }
 
 /** First by index and name. The others go, in order, each to the first parameter that could take it. */
-function placeArguments(around: Surroundings, { args = [] }: BeanEntry, way: Way): (ArgumentEntry | undefined)[] {
+function placeArguments(around: Wiring, { args = [] }: BeanEntry, way: Way): (ArgumentEntry | undefined)[] {
   const { parameters } = way;
   const hasRest = !!parameters.at(-1)?.rest;
   const names = parameters.map(({ name }) => name);
@@ -121,7 +121,7 @@ function placeArguments(around: Surroundings, { args = [] }: BeanEntry, way: Way
 }
 
 /** Whether a parameter has the type that a `type` attribute names. */
-function isOfType(around: Surroundings, type: TypeDescription, name: string | undefined): boolean {
+function isOfType(around: Wiring, type: TypeDescription, name: string | undefined): boolean {
   if (name === undefined || type.kind === "any" || type.text === name.replace(/.*[.#]/, "")) return true;
   if (type.kind === "union") return type.members.some((member) => isOfType(around, member, name));
   if (type.kind === "scalar")

@@ -14,6 +14,7 @@ import {
   newOwner,
   type Owner,
   type Surroundings,
+  type Wiring,
   type WiredBean,
   type WiredOverride,
   type WiredProperty,
@@ -23,7 +24,8 @@ const NO_MEMBERS: MembersDescription = { fields: [], methods: [] };
 const REPLACER: TypeDescription = { kind: "object", key: "weftly#MethodReplacer", text: "MethodReplacer" };
 
 /** The bean and then its inner beans. Nothing, if its profile is not active or a later definition replaces it. */
-export function wireRegistration(around: Surroundings, registration: Registration): WiredBean[] {
+export function wireRegistration(surroundings: Surroundings, registration: Registration): WiredBean[] {
+  const around: Wiring = { ...surroundings, wireInnerBean, typeOfOverload };
   const { registry } = around;
   if (!registry.isActive(registration)) return [];
   const name = registry.nameOf(registration);
@@ -37,8 +39,12 @@ export function wireRegistration(around: Surroundings, registration: Registratio
   return [{ ...bean, aliases: registry.aliasesOf(name) }, ...owner.inner];
 }
 
+function typeOfOverload(around: Wiring, bean: BeanEntry): TypeDescription {
+  return chooseWay(around, newOwner(""), bean).way.type;
+}
+
 /** An inner bean lives as long as the bean around it, and nothing else can find it. */
-export function wireInnerBean(around: Surroundings, owner: Owner, entry: BeanEntry): WiredBean {
+function wireInnerBean(around: Wiring, owner: Owner, entry: BeanEntry): WiredBean {
   if (owner.following.includes(entry)) fail("invalid", entry.at, "This inner bean holds itself, through its parent.");
   if (entry.abstract) fail("abstract-bean", entry.at, "An inner bean cannot be abstract.");
   const { innerNames, inner } = owner;
@@ -74,7 +80,7 @@ function bareBean(bean: BeanEntry, name: string, owner: Owner): WiredBean {
   };
 }
 
-function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: string): WiredBean {
+function wireBean(around: Wiring, outer: Owner, entry: BeanEntry, name: string): WiredBean {
   const bean = withParents(around, entry);
   const written = bean.scope && settled(around, bean.scope);
   const scope = outer.scope ?? (written === "singleton" ? undefined : written);
@@ -121,7 +127,7 @@ function wireBean(around: Surroundings, outer: Owner, entry: BeanEntry, name: st
 }
 
 function autowiredProperties(
-  around: Surroundings,
+  around: Wiring,
   { autowire, at }: BeanEntry,
   self: string,
   members: MembersDescription,
@@ -147,7 +153,7 @@ function autowiredProperties(
 }
 
 function callbackName(
-  around: Surroundings,
+  around: Wiring,
   callback: CallbackEntry | undefined,
   type: TypeDescription,
   { methods }: MembersDescription,
@@ -164,7 +170,7 @@ function callbackName(
 }
 
 function wireOverride(
-  around: Surroundings,
+  around: Wiring,
   entry: OverrideEntry,
   type: TypeDescription,
   members: MembersDescription,
@@ -194,7 +200,7 @@ function wireOverride(
 }
 
 /** An abstract class can be a bean if the file supplies all of its abstract methods. */
-function refuseAbstractClass(around: Surroundings, bean: BeanEntry, { methods }: MembersDescription): void {
+function refuseAbstractClass(around: Wiring, bean: BeanEntry, { methods }: MembersDescription): void {
   const { name, abstract } = classNamed(around, bean.class!);
   const supplied = (bean.overrides ?? []).map(({ method }) => method.text);
   const left = methods.find((method) => method.abstract && !supplied.includes(method.name));

@@ -4,11 +4,10 @@ import { ANY, type MethodDescription, type ParameterDescription, type TypeDescri
 import type { BeanEntry, Text, ValueEntry } from "../entries.js";
 import { BeanDefinitionStoreError, fail, reporting } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
-import { chooseWay } from "./arguments.js";
 import { withParents } from "./inherit.js";
 import { beanNamed, classNamed, settled, type Target } from "./names.js";
 import type { Registry } from "./registry.js";
-import { newOwner, type Making, type Surroundings } from "./wired.js";
+import { type Making, type Wiring } from "./wired.js";
 
 /** One constructor, or one signature of a factory method. */
 export interface Way {
@@ -20,24 +19,24 @@ export interface Way {
 }
 
 /** The overloads that could make a bean, which has been merged with its parents. Those that take its arguments come first. */
-export function waysToMake(surroundings: Surroundings, bean: BeanEntry, visiting: readonly BeanEntry[] = []): Way[] {
+export function waysToMake(around: Wiring, bean: BeanEntry, visiting: readonly BeanEntry[] = []): Way[] {
   const count = bean.args?.length ?? 0;
   const distance = ({ parameters }: Way): number => {
     const required = parameters.filter(({ optional, rest }) => !optional && !rest).length;
     return count > parameters.length && !parameters.at(-1)?.rest ? Infinity : Math.max(required - count, 0);
   };
-  return allWays(surroundings, bean, visiting).sort((a, b) => distance(a) - distance(b) || 0);
+  return allWays(around, bean, visiting).sort((a, b) => distance(a) - distance(b) || 0);
 }
 
-function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly BeanEntry[]): Way[] {
+function allWays(around: Wiring, bean: BeanEntry, visiting: readonly BeanEntry[]): Way[] {
   const { factoryBean, factoryMethod } = bean;
   if (factoryBean) {
     if (!factoryMethod) fail("invalid", factoryBean.at, "'factory-bean' needs a 'factory-method'.");
-    const target = beanNamed(surroundings, { ...factoryBean, text: settled(surroundings, factoryBean) });
+    const target = beanNamed(around, { ...factoryBean, text: settled(around, factoryBean) });
     if (target.registration && [...visiting, bean].includes(target.registration.bean)) {
       fail("invalid", factoryBean.at, `The factory '${target.name}' is itself made by this bean.`);
     }
-    if (!target.registration && !surroundings.outside(target.name)) {
+    if (!target.registration && !around.outside(target.name)) {
       fail(
         "missing-bean",
         factoryBean.at,
@@ -45,16 +44,16 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
         "Only other profiles define it.",
       );
     }
-    const type = typeOfTarget(surroundings, target, [...visiting, bean]);
+    const type = typeOfTarget(around, target, [...visiting, bean]);
     const { methods } =
-      surroundings.classes.members(type) ??
+      around.classes.members(type) ??
       fail(
         "unknown-method",
         factoryMethod.at,
         `The methods of '${target.name}', of type ${type.text}, are not known.`,
-        surroundings.expand && "Add its class to the option 'classes'.",
+        around.expand && "Add its class to the option 'classes'.",
       );
-    return methodsNamed(surroundings, factoryMethod, methods, type.text, "method").map((method) => ({
+    return methodsNamed(around, factoryMethod, methods, type.text, "method").map((method) => ({
       title: `${type.text}.${method.name}`,
       making: { kind: "method", bean: target.name, method: method.name, async: !!method.async },
       parameters: method.parameters,
@@ -63,9 +62,9 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
   }
   if (!bean.class)
     fail("invalid", bean.at, "The bean has no class.", "Give it a 'class' or a 'factory-bean', or make it abstract.");
-  const { key, name, instance, constructors, statics } = classNamed(surroundings, bean.class);
+  const { key, name, instance, constructors, statics } = classNamed(around, bean.class);
   if (factoryMethod) {
-    return methodsNamed(surroundings, factoryMethod, statics.methods, name, "static method").map((method) => ({
+    return methodsNamed(around, factoryMethod, statics.methods, name, "static method").map((method) => ({
       title: `${name}.${method.name}`,
       making: { kind: "static", class: key, method: method.name, async: !!method.async },
       parameters: method.parameters,
@@ -84,13 +83,13 @@ function allWays(surroundings: Surroundings, bean: BeanEntry, visiting: readonly
 }
 
 export function methodsNamed(
-  surroundings: Surroundings,
+  around: Wiring,
   name: Text,
   methods: readonly MethodDescription[],
   owner: string,
   what = "method",
 ): MethodDescription[] {
-  const wanted = settled(surroundings, name);
+  const wanted = settled(around, name);
   const found = methods.filter((method) => method.name === wanted);
   if (found.length > 0) return found;
   const names = methods.map((method) => method.name);
@@ -99,15 +98,15 @@ export function methodsNamed(
 
 /** The type that a reference gets: for a `FactoryBean` its product's, unless the name starts with `&`. */
 export function typeOfTarget(
-  surroundings: Surroundings,
+  around: Wiring,
   { name, registration }: Target,
   visiting: readonly BeanEntry[] = [],
 ): TypeDescription {
-  if (!registration) return surroundings.outside(name) ?? ANY;
+  if (!registration) return around.outside(name) ?? ANY;
   if (visiting.includes(registration.bean)) return ANY;
   const trail = [...visiting, registration.bean];
   try {
-    return typeOfBean(surroundings, withParents(surroundings, registration.bean), name.startsWith("&"), trail);
+    return typeOfBean(around, withParents(around, registration.bean), name.startsWith("&"), trail);
   } catch (error) {
     // The fault is reported at that bean, not again at each reference to it.
     if (error instanceof BeanDefinitionStoreError && visiting.length === 0) return ANY;
@@ -116,57 +115,55 @@ export function typeOfTarget(
 }
 
 export function typeOfBean(
-  surroundings: Surroundings,
+  around: Wiring,
   bean: BeanEntry,
   factory = false,
   visiting: readonly BeanEntry[] = [],
 ): TypeDescription {
   if (bean.value) return ANY;
-  const [first, ...others] = waysToMake(surroundings, bean, visiting);
-  const type = others.every((way) => way.type.key === first!.type.key)
-    ? first!.type
-    : typeByArguments(surroundings, bean);
-  return (!factory && productOf(surroundings, bean, type, visiting)) || type;
+  const [first, ...others] = waysToMake(around, bean, visiting);
+  const type = others.every((way) => way.type.key === first!.type.key) ? first!.type : typeByArguments(around, bean);
+  return (!factory && productOf(around, bean, type, visiting)) || type;
 }
 
 // Without this, a chain of such beans would take exponential time.
 const chosenTypes = new WeakMap<Registry, Map<BeanEntry["at"], TypeDescription>>();
 
 /** The overloads of a factory method give different types, so the arguments decide. */
-function typeByArguments(surroundings: Surroundings, bean: BeanEntry): TypeDescription {
-  const { registry } = surroundings;
+function typeByArguments(around: Wiring, bean: BeanEntry): TypeDescription {
+  const { registry } = around;
   const known = chosenTypes.get(registry) ?? chosenTypes.set(registry, new Map()).get(registry)!;
   if (!known.has(bean.at)) {
     // This stands while a cycle comes back here, and if the bean has a fault, which is reported where it is wired.
     known.set(bean.at, ANY);
-    const quiet = { ...surroundings, report: () => {}, warn: undefined };
-    reporting(quiet.report, () => known.set(bean.at, chooseWay(quiet, newOwner(""), bean).way.type));
+    const quiet = { ...around, report: () => {}, warn: undefined };
+    reporting(quiet.report, () => known.set(bean.at, quiet.typeOfOverload(quiet, bean)));
   }
   return known.get(bean.at)!;
 }
 
 /** What a bean makes, if it is a `FactoryBean`. */
 export function productOf(
-  surroundings: Surroundings,
+  around: Wiring,
   bean: BeanEntry,
   type: TypeDescription,
   visiting: readonly BeanEntry[] = [],
 ): TypeDescription | undefined {
-  const product = surroundings.classes.members(type)?.product;
-  return type.key.startsWith("weftly#ProxyFactoryBean") ? typeOfProxy(surroundings, bean, visiting) : product;
+  const product = around.classes.members(type)?.product;
+  return type.key.startsWith("weftly#ProxyFactoryBean") ? typeOfProxy(around, bean, visiting) : product;
 }
 
 /** What one of Weftly's target sources is given: a `targetBeanName`, or a bean as its one argument. */
-function targetOfSource(surroundings: Surroundings, source: ValueEntry): ValueEntry | undefined {
-  const found = source.kind === "ref" ? surroundings.registry.find(source.text).registration : source;
-  const bean = found && "bean" in found ? withParents(surroundings, found.bean) : undefined;
+function targetOfSource(around: Wiring, source: ValueEntry): ValueEntry | undefined {
+  const found = source.kind === "ref" ? around.registry.find(source.text).registration : source;
+  const bean = found && "bean" in found ? withParents(around, found.bean) : undefined;
   const first = bean?.args?.[0]?.value;
   const isFixed = /(HotSwappable|Singleton)TargetSource$/.test(bean?.class?.text ?? "");
   return isFixed ? first : bean?.properties?.find(({ name }) => name.text === "targetBeanName")?.value;
 }
 
 /** A file cannot give a `ProxyFactoryBean` a type argument, so its `proxyInterfaces` or its target say what it makes. */
-function typeOfProxy(surroundings: Surroundings, bean: BeanEntry, visiting: readonly BeanEntry[]): TypeDescription {
+function typeOfProxy(around: Wiring, bean: BeanEntry, visiting: readonly BeanEntry[]): TypeDescription {
   const given = (name: string): ValueEntry | undefined =>
     bean.properties?.find((each) => each.name.text === name)?.value;
   const names = (value: ValueEntry | undefined): Text[] => {
@@ -175,15 +172,15 @@ function typeOfProxy(surroundings: Surroundings, bean: BeanEntry, visiting: read
   };
   const members = names(given("proxyInterfaces")).map(
     (name) =>
-      surroundings.classes.typeNamed(settled(surroundings, name)) ??
+      around.classes.typeNamed(settled(around, name)) ??
       fail("unknown-class", name.at, `There is no class or interface ${name.text}.`),
   );
   const joined = (part: "key" | "text"): string => members.map((member) => member[part]).join(" & ");
   if (members.length > 0)
     return members[1] ? { kind: "all", key: joined("key"), text: joined("text"), members } : members[0]!;
   const source = given("targetSource");
-  const target = source ? targetOfSource(surroundings, source) : (given("target") ?? given("targetName"));
-  if (target?.kind === "bean") return typeOfBean(surroundings, withParents(surroundings, target.bean), false, visiting);
+  const target = source ? targetOfSource(around, source) : (given("target") ?? given("targetName"));
+  if (target?.kind === "bean") return typeOfBean(around, withParents(around, target.bean), false, visiting);
   const name = names(source ? target : (target ?? given("interceptorNames"))).at(-1);
-  return name ? typeOfTarget(surroundings, surroundings.registry.find(name.text), visiting) : ANY;
+  return name ? typeOfTarget(around, around.registry.find(name.text), visiting) : ANY;
 }

@@ -4,25 +4,18 @@ import { ANY, type TypeDescription } from "../descriptions.js";
 import type { MapEntry, Text, ValueEntry } from "../entries.js";
 import { BeanDefinitionStoreError, fail, placeText } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
-import { wireInnerBean } from "./bean.js";
 import { fits } from "./fits.js";
 import { withParents } from "./inherit.js";
 import { typeOfBean, typeOfTarget } from "./making.js";
 import { beanNamed, isOpen, settled } from "./names.js";
 import { propertyPath, staticField } from "./read-values.js";
 import { isConverted, takesText, wireText } from "./text.js";
-import type { Owner, Surroundings, Wired } from "./wired.js";
+import type { Owner, Wiring, Wired } from "./wired.js";
 
 type Of<Kind> = ValueEntry & { readonly kind: Kind };
 
 /** `what` names the place that takes the value, as "The property 'age'". */
-export function wireValue(
-  around: Surroundings,
-  owner: Owner,
-  value: ValueEntry,
-  type: TypeDescription,
-  what: string,
-): Wired {
+export function wireValue(around: Wiring, owner: Owner, value: ValueEntry, type: TypeDescription, what: string): Wired {
   switch (value.kind) {
     case "null":
       if (type.kind !== "any" && !type.nullable) {
@@ -49,7 +42,7 @@ export function wireValue(
     case "parent-ref":
       return { kind: "parent-bean", name: settled(around, value), at: value.at };
     case "bean": {
-      const { name, type: made, product } = wireInnerBean(around, owner, value.bean);
+      const { name, type: made, product } = around.wireInnerBean(around, owner, value.bean);
       return fitted(around, { kind: "bean", name, at: value.at }, product ?? made, type, value, what);
     }
     case "list":
@@ -67,7 +60,7 @@ export function wireValue(
 }
 
 /** A quick answer, without converting, to whether a parameter is meant for a value. */
-export function couldTake(around: Surroundings, type: TypeDescription, value: ValueEntry): boolean {
+export function couldTake(around: Wiring, type: TypeDescription, value: ValueEntry): boolean {
   const members = type.kind === "union" ? type.members : [type];
   if (type.kind === "any") return true;
   if (value.kind === "text" || value.kind === "idref")
@@ -81,7 +74,7 @@ export function couldTake(around: Surroundings, type: TypeDescription, value: Va
   return held ? couldTake(around, type, held) : takes(around, type, typeOfTarget(around, target));
 }
 
-function takes(around: Surroundings, type: TypeDescription, have: TypeDescription): boolean {
+function takes(around: Wiring, type: TypeDescription, have: TypeDescription): boolean {
   return (
     fits(around, have, type) || ((type.kind === "list" || type.kind === "set") && fits(around, have, type.element))
   );
@@ -89,7 +82,7 @@ function takes(around: Surroundings, type: TypeDescription, have: TypeDescriptio
 
 /** An object that is given as it is or, to a collection of such, as its only item. */
 function fitted(
-  around: Surroundings,
+  around: Wiring,
   wired: Wired,
   have: TypeDescription,
   type: TypeDescription,
@@ -110,7 +103,7 @@ function fitted(
 }
 
 function wireReference(
-  around: Surroundings,
+  around: Wiring,
   owner: Owner,
   value: Of<"ref" | "parent-ref" | "idref">,
   type: TypeDescription,
@@ -143,7 +136,7 @@ function wireReference(
 }
 
 function wireItems(
-  around: Surroundings,
+  around: Wiring,
   owner: Owner,
   value: Of<"list" | "set">,
   type: TypeDescription,
@@ -179,13 +172,13 @@ function itemOf(what: string): string {
   return what.startsWith("An item") ? what : `An item of ${what.charAt(0).toLowerCase()}${what.slice(1)}`;
 }
 
-function takesEntries(around: Surroundings, type: TypeDescription): boolean {
+function takesEntries(around: Wiring, type: TypeDescription): boolean {
   if (type.kind === "union") return type.members.some((member) => takesEntries(around, member));
   return /^(map|record|any)$/.test(type.kind) || (type.kind === "object" && !!around.classes.members(type)?.plain);
 }
 
 function wireEntries(
-  around: Surroundings,
+  around: Wiring,
   owner: Owner,
   value: Of<"map" | "props">,
   type: TypeDescription,
@@ -208,7 +201,7 @@ function wireEntries(
 }
 
 /** An options object: each key is one of the type's fields, and converts to that field's type. */
-function wireFields(around: Surroundings, owner: Owner, value: Of<"map" | "props">, type: TypeDescription): Wired {
+function wireFields(around: Wiring, owner: Owner, value: Of<"map" | "props">, type: TypeDescription): Wired {
   const { fields, others } = around.classes.members(type)!;
   const given = new Set<string>();
   const entries = value.entries.map(([key, item]): [Wired, Wired] => {

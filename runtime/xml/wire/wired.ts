@@ -2,7 +2,7 @@
 import type { TypeKey } from "../../core/table.js";
 import type { Shape } from "../../environment/shape.js";
 import type { Classes, TypeDescription } from "../descriptions.js";
-import type { Text } from "../entries.js";
+import type { BeanEntry, Text } from "../entries.js";
 import type { BeanFilePlace, Report, Warn } from "../problem.js";
 import type { Step } from "../steps.js";
 import type { Registry } from "./registry.js";
@@ -101,6 +101,13 @@ export interface Surroundings {
   readonly expand?: (text: Text) => string;
   readonly report: Report;
   readonly warn?: Warn;
+}
+
+/** Beans hold values, and values hold beans. These are the two ways back up from a value or a type to a whole bean. */
+export interface Wiring extends Surroundings {
+  wireInnerBean(around: Wiring, owner: Owner, bean: BeanEntry): WiredBean;
+  /** The type of the overload that the bean's arguments select. */
+  typeOfOverload(around: Wiring, bean: BeanEntry): TypeDescription;
 }
 
 /** The top-level bean being wired. */

@@ -39,7 +39,7 @@ export interface PlaceholderSite {
 const PASSWORD_START = /(?:\/\/[^\s/:]*:|(?:pass|pwd|secret|token|key)\w*\s*[=:]\s*)([^\s@;&]*)$/i;
 
 /** Whether what looks like a placeholder in a setting's value may be a piece of a generated password. */
-function mayBeSecret(owner: string, before: string, key: string, after: string): boolean {
+export function mayBeSecret(owner: string, before: string, key: string, after: string): boolean {
   if (SECRET.test(owner)) return !!(before || after);
   const start = PASSWORD_START.exec(before.slice(-200))?.[1];
   if (start !== undefined) return !!start || /^[^\s@;&]/.test(after);
@@ -49,13 +49,14 @@ function mayBeSecret(owner: string, before: string, key: string, after: string):
 
 /**
  * Replaces each `${key}` and `${key:fallback}`, also in what `lookUp` returns. `\${` stands for `${`.
- * `from` is the key whose value `text` is. With `lenient`, a placeholder that is not set stays as it is.
+ * `from` is the key whose value `text` is, and `isValue` marks a value that has no key.
+ * With `lenient`, a placeholder that is not set stays as it is.
  * Errors show keys and never values, which may be secret.
  */
 export function expandPlaceholders(
   text: string,
   lookUp: (key: string, site: PlaceholderSite) => string | undefined,
-  { from, lenient }: { from?: string; lenient?: boolean } = {},
+  { from, isValue, lenient }: { from?: string; isValue?: boolean; lenient?: boolean } = {},
 ): string {
   // Without this, values that each use the next one twice would take exponential time.
   const known = new Map<string, string>();
@@ -81,7 +82,8 @@ export function expandPlaceholders(
       }
       if (fallback !== undefined) return expand(fallback, chain, depth + 1, holder, offset + written.length + 3);
       if (lenient) return text.slice(start, end);
-      const hidden = owner && mayBeSecret(owner, holder.slice(0, offset), key, holder.slice(base + end));
+      const hidden =
+        (owner || isValue) && mayBeSecret(owner ?? "", holder.slice(0, offset), key, holder.slice(base + end));
       return fail("Property is not set", hidden ? [...chain, "${…}"] : keys);
     };
 

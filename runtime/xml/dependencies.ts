@@ -90,7 +90,10 @@ export function expanded(text: string, shape: Shape, at: string): Checked {
     const value = expandIn(container, text, at);
     return value === settingsOf(container).nullValue ? null : value;
   };
-  return { ...fromText(find, shape, `${at}: The value of ${text}`), read: (reading) => noteKeys(reading, text) };
+  // The text around the placeholders, and their defaults, may be secret.
+  const keys = [...text.matchAll(/\$\{[\w.-]+/g)].map(([start]) => `${start}}`);
+  const subject = `${at}: The value of ${keys.join(" with ")}`;
+  return { ...fromText(find, shape, subject), read: (reading) => noteKeys(reading, text) };
 }
 
 /** A reference whose name has placeholders. With no `type`, any bean will do. */

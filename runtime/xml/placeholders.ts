@@ -46,7 +46,10 @@ export function expandIn(
   lenient = settingsOf(container).lenient,
 ): string {
   try {
-    const result = expandPlaceholders(text, (key, site) => rawProperty(container.environment, key, site), { lenient });
+    const result = expandPlaceholders(text, (key, site) => rawProperty(container.environment, key, site), {
+      lenient,
+      isValue: true,
+    });
     return settingsOf(container).trim ? result.trim() : result;
   } catch (cause) {
     throw new BeanDefinitionStoreError("placeholder", `${at}: ${(cause as Error).message}`, undefined, { cause });

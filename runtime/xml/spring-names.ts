@@ -5,6 +5,10 @@
 export function ownNameOf(className: string): string {
   return className
     .replace(/^org\.springframework\.aop\.(?:[a-z]+\.)*/, "weftly/proxy#")
+    .replace(
+      /proxy#(AnnotationAwareAspectJ|AspectJAwareAdvisor)AutoProxyCreator$/,
+      "proxy#DefaultAdvisorAutoProxyCreator",
+    )
     .replace("proxy#JdkRegexpMethodPointcut", "proxy#RegexpMethodPointcut")
     .replace(/proxy#CommonsPool2?TargetSource$/, "proxy#PooledTargetSource")
     .replace(/^node:/, "")

@@ -24,6 +24,37 @@ describe("bean files", () => {
     ),
     "conf/parts/b.xml": beans('<bean id="b" class="shop.Polite"/>'),
   });
+  const chain = Array.from(
+    { length: 2000 },
+    (_, n) => `<bean id="b${n + 1}" parent="b${n}" abstract="true" p:count="${n}"/>`,
+  );
+  works(
+    "follow a chain of 2,000 parents, also where a profile replaces its start",
+    beans(`<bean id="it" parent="b2000"/>${chain.join("")}<bean id="b0" class="shop.Holder" p:text="plain"/>
+      <beans profile="x"><bean id="b0" class="shop.Holder" p:text="x"/></beans>`),
+    async (start) => {
+      expect((await start()).getBean("it")).to.include({ text: "plain", count: 1999 });
+      expect((await start({ profiles: "x" })).getBean("it")).to.include({ text: "x", count: 1999 });
+    },
+  );
+  works(
+    "take the constructor with the most parameters that there are beans for",
+    beans(`<bean id="it" class="shop.Greedy" autowire="constructor"/><bean id="holder" class="shop.Holder"/>
+      <beans profile="x"><bean class="shop.Polite"/></beans>`),
+    async (start) => {
+      const given = async (profiles) =>
+        (await start({ profiles })).getBean("it").given.map((each) => each.constructor.name);
+      expect([await given([]), await given("x")]).to.deep.equal([["Holder"], ["Holder", "Polite"]]);
+    },
+  );
+  for (const [what, content] of Object.entries({
+    "text outside a value": holder('<property name="secret">hunter2</property>'),
+    "an expression": holder("", 'p:secret="a#{hunter2}"'),
+    "an entity": holder("", 'p:secret="a&hunter2;"'),
+    "a URL": holder("", 'p:link="//me:hunter2@db"'),
+  })) {
+    fails(`show no password in ${what}`, beans(content), ({ message }) => expect(message).not.to.contain("hunter2"));
+  }
   const gives = (title, content, expected) =>
     works(title, content, async (start) => expect((await start()).getBean("it")).to.deep.include(expected));
 

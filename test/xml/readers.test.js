@@ -15,10 +15,11 @@ const APP = `
 
   @Component() export class SystemClock implements Clock { now(): number { return 7; } }
   @Aspect() export class Audit { @Before("execution(* bank.Ledger.post(..))") note(): void { log.push("audit"); } }
+  export class Till { rates?: Rates; }
   export class Payroll { @Transactional() async run(): Promise<void> {} }
   @Application() export class Bank { @Bean() manager(): LoggingManager { return new LoggingManager("tx"); } }
 
-  const classes = [Counting, FixedRates, Ledger, Payroll, ProxyFactoryBean, BeanNameAutoProxyCreator];
+  const classes = [Counting, FixedRates, Ledger, Payroll, Till, ProxyFactoryBean, BeanNameAutoProxyCreator];
   export const start = (file: string | URL | string[], options: ContextOptions = {}) => createXmlContext(file, { classes, ...options });
   export const ratesOf = (context: ApplicationContext) => context.getBean<Rates>();
   export function readers() {
@@ -29,7 +30,7 @@ const APP = `
   }`;
 
 describe("bean files that are read at run time", () => {
-  let app, log, folder;
+  let app, classes, log, folder;
   const file = (name, content) => (writeFiles(folder, { [name]: content }), path.join(folder, name));
   const rates = (value) => beans(`<bean id="rates" class="bank.FixedRates" p:value="${value}"/>`);
 
@@ -39,7 +40,7 @@ describe("bean files that are read at run time", () => {
       { node: true },
     );
     app = await project.load("main/app.ts");
-    ({ log } = await project.load("bank/classes.ts"));
+    ({ log } = classes = await project.load("bank/classes.ts"));
     folder = temporaryFolder();
   });
   beforeEach(() => (log.length = 0));
@@ -127,6 +128,21 @@ describe("bean files that are read at run time", () => {
     expect(() => xml.loadBeanDefinitions(wrong)).to.throw(
       "is of type Clock, but the bean 'manager' is of type LoggingManager",
     );
+  });
+
+  it("are counted as they are added", () => {
+    const { xml, properties } = app.readers();
+    const content =
+      beans(`<bean id="a" name="alias" class="bank.Ledger"/><bean class="bank.Ledger"/><bean class="bank.Ledger"/>
+      <beans profile="other"><bean id="b" class="bank.Ledger"/></beans>`);
+    expect(xml.loadBeanDefinitions(file("three.xml", content))).to.equal(3);
+    expect(properties.loadBeanDefinitions(file("one.properties", "beans.a.value=1\nbeans.c.value=2"))).to.equal(1);
+  });
+
+  it("autowire an object that was handed to the context, by the types of its class", async () => {
+    const shared = new classes.FixedRates();
+    const content = beans('<bean id="it" class="main.Till" autowire="byType"/>');
+    expect((await app.start(file("given.xml", content), { beans: { shared } })).getBean("it").rates).to.equal(shared);
   });
 
   it("refer to a parent context's beans", async () => {

@@ -1,11 +1,12 @@
 // Reads a context's bean files each time that it starts.
+import { allCandidates } from "../../core/collections.js";
 import type { Container } from "../../core/container.js";
 import type { Definition } from "../../core/table.js";
 import { ANY, type Classes, type TypeDescription } from "../descriptions.js";
 import type { Statement, Text } from "../entries.js";
 import { addPlaceholderFiles } from "../placeholder-files.js";
 import { expandIn } from "../placeholders.js";
-import { fail, placeText, type Report } from "../problem.js";
+import { fail, placeText, reporting, type Report } from "../problem.js";
 import type { FileSpace } from "../read/files.js";
 import type { NamespaceHandler } from "../read/namespace-handler.js";
 import type { Reading } from "../read/xml-file.js";
@@ -30,17 +31,17 @@ const rethrow: Report = (problem) => {
   throw problem;
 };
 
-function read(container: Container, { space, handlers, read }: Source): Statement[] {
+function read(container: Container, { space, handlers, read }: Source, report = rethrow): Statement[] {
   const reading: Reading = {
     space,
     handlers,
     accepts: (profile) => container.environment.acceptsProfiles(profile),
     expand: ({ text, at }) => expandIn(container, text, placeText(at), false),
-    report: rethrow,
+    report,
     statements: [],
     files: [],
   };
-  read(reading);
+  reporting(report, () => read(reading));
   return reading.statements;
 }
 
@@ -79,12 +80,33 @@ function withOutsiders(container: Container, classes: OfferedClasses): Pick<Surr
   return { classes: combined, outside };
 }
 
+/** Objects that were handed to the context have no declared type. The offered class that they are of gives them one. */
+function typeRegisteredObjects(container: Container, classes: OfferedClasses): void {
+  for (const { definition } of container.entries.values()) {
+    if (definition.instance && !definition.types?.length)
+      definition.types = classes.keysOfObject(definition.instance.value);
+  }
+  container.changed();
+}
+
+/** How many names the last source adds to those before it. What cannot be read yet is reported when the context starts. */
+export function countNewBeans(container: Container, sources: readonly Source[]): number {
+  const statements = sources.map((source) => read(container, source, () => {}));
+  const countOf = (all: readonly Statement[][]): number => {
+    const names = indexNames(all.flat());
+    const registry = new Registry(names, () => true);
+    return new Set(names.beans.map((each) => registry.nameOf(each))).size;
+  };
+  return countOf(statements) - countOf(statements.slice(0, -1));
+}
+
 /** Registers the beans of the sources from `first` on. Those before it are read for their parents and names. */
 export function load(container: Container, sources: readonly Source[], classes: OfferedClasses, first = 0): void {
   const all = sources.map((source) => read(container, source));
   const statements = all.flat();
   const start = all.slice(0, first).flat().length;
   statements.forEach(refuseWoven);
+  typeRegisteredObjects(container, classes);
   const names = indexNames(statements);
   const registry = new Registry(names, () => true);
   const space = { base: process.cwd(), classpath: [...new Set(sources.flatMap(({ space }) => space.classpath))] };
@@ -95,6 +117,7 @@ export function load(container: Container, sources: readonly Source[], classes: 
     ...withOutsiders(container, classes),
     registry,
     outsideNames: () => [...container.entries.keys()],
+    hasOutsideBeanOf: ({ key }) => allCandidates(container, { type: key }).length > 0,
     expand: ({ text, at }: Text) => expandIn(container, text, placeText(at)),
     report: rethrow,
     warn: (_kind, at, detail) => console.warn(`weftly: ${placeText(at)}: ${detail}`),

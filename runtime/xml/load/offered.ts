@@ -74,7 +74,10 @@ export class OfferedClasses implements Classes {
       counterpartOf(name) ??
       didYouMean(name, this.#byName.keys()) ??
       `Add it to the option 'classes', which has: ${[...this.#byName.keys()].join(", ") || "none"}.`;
-    return this.#byName.get(ownNameOf(name)) ?? { problem: [`The program offers no class ${name}.`, hint()] };
+    return (
+      this.#byName.get(name) ??
+      this.#byName.get(ownNameOf(name)) ?? { problem: [`The program offers no class ${name}.`, hint()] }
+    );
   }
 
   typeNamed(name: string): TypeDescription | undefined {
@@ -100,6 +103,13 @@ export class OfferedClasses implements Classes {
     return type.kind === "any"
       ? []
       : [...new Set([key, ...(this.#facts.get(key)?.fits ?? []), ...(this.compiled(key)?.types ?? [])])];
+  }
+
+  /** The keys of the offered classes that an object is an instance of, the nearest class first. */
+  keysOfObject(value: unknown): TypeKey[] {
+    const classes = [...this.#byName.values()].filter(({ key }) => value instanceof this.#classes.get(key)!);
+    const keys = classes.map(({ instance }) => this.keysOf(instance)).sort((a, b) => b.length - a.length);
+    return [...new Set(keys.flat())];
   }
 
   classOf(key: TypeKey): Class | undefined {

@@ -13,7 +13,7 @@ import { readBeanFile } from "../read/bean-file.js";
 import type { NamespaceHandler } from "../read/namespace-handler.js";
 import { readPropertiesFiles, type PropertiesFileOptions } from "../read/properties-file.js";
 import type { Reading } from "../read/xml-file.js";
-import { load, type Source } from "./load.js";
+import { countNewBeans, load, type Source } from "./load.js";
 import { OfferedClasses, type Compiled, type Offer } from "./offered.js";
 
 /** One file or several: paths from the working directory, `file:` URLs, `classpath:` locations, or patterns with `*`. */
@@ -42,7 +42,8 @@ export interface XmlContextOptions extends XmlReaderOptions, ContextOptions {}
 /** The arguments that the build adds to a call. */
 type Added = [offer?: Offer, compiled?: readonly Compiled[]];
 type ReadFile = (reading: Reading, location: string) => void;
-type Loader = (locations: readonly BeanFileLocations[]) => void;
+/** Adds a source to its context, and gives all that the context has now. */
+type Loader = (locations: readonly BeanFileLocations[]) => readonly Source[];
 
 // All the readers of a context share one set of names, so a bean's parent may be in a file of either kind.
 const shared = /* @__PURE__ */ new WeakMap<ApplicationContext, { sources: Source[]; classes: OfferedClasses }>();
@@ -95,6 +96,7 @@ function loaderFor(
     const source = { space: { classpath, base: process.cwd() }, handlers, read };
     if (context.isActive()) load(containerOf(context), [...sources, source], classes, sources.length);
     sources.push(source);
+    return sources;
   };
 }
 
@@ -104,33 +106,43 @@ function xmlOrProperties(reading: Reading, text: string): void {
 
 /** Adds the beans of XML files to a context. */
 export class XmlBeanDefinitionReader {
+  readonly #context: ApplicationContext;
   readonly #load: Loader;
 
   constructor(context: ApplicationContext, options: XmlReaderOptions);
   constructor(context: ApplicationContext, options: XmlReaderOptions, ...added: Added) {
+    this.#context = context;
     this.#load = loaderFor(context, options, added, xmlOrProperties);
   }
 
-  /** The files are read at each `refresh()`, and at once if the context is running. */
-  loadBeanDefinitions(...locations: BeanFileLocations[]): void {
-    this.#load(locations);
+  /**
+   * Returns how many beans the files add, without inner beans and those that replace another. The files are read again
+   * at each `refresh()`. A fault in them shows then, or at once if the context is running.
+   */
+  loadBeanDefinitions(...locations: BeanFileLocations[]): number {
+    return countNewBeans(containerOf(this.#context), this.#load(locations));
   }
 }
 
 /** Adds the beans of `.properties` files to a context: `ada.(class)=demo.Person`, `ada.name=Ada`, `ada.spouse(ref)=bo`. */
 export class PropertiesBeanDefinitionReader {
+  readonly #context: ApplicationContext;
   readonly #load: Loader;
 
   constructor(context: ApplicationContext, options: PropertiesReaderOptions);
   constructor(context: ApplicationContext, options: PropertiesReaderOptions, ...added: Added) {
+    this.#context = context;
     this.#load = loaderFor(context, options, added, (reading, text) =>
       readPropertiesFiles(reading, { text }, reading.space.base, options),
     );
   }
 
-  /** The files are read at each `refresh()`, and at once if the context is running. */
-  loadBeanDefinitions(...locations: BeanFileLocations[]): void {
-    this.#load(locations);
+  /**
+   * Returns how many beans the files add, without inner beans and those that replace another. The files are read again
+   * at each `refresh()`. A fault in them shows then, or at once if the context is running.
+   */
+  loadBeanDefinitions(...locations: BeanFileLocations[]): number {
+    return countNewBeans(containerOf(this.#context), this.#load(locations));
   }
 }
 

@@ -59,12 +59,14 @@ function parse(text: string, place: PlaceFinder): ParsedElement {
   } catch (error) {
     if (error instanceof RangeError) tooDeep(place(0, 1));
     if (!(error instanceof XmlError)) throw error;
-    const problem = error.message.slice(0, error.message.indexOf(" (line "));
+    // What the parser takes for an entity may be a piece of a password.
+    const problem = error.message.slice(0, error.message.indexOf(" (line ")).replace(/: &.*/s, "");
     fail(
       "malformed",
       place(offsetOfCodePoint(text, error.pos), 1),
       `The file is not well-formed XML. ${problem}.`,
-      problem.startsWith("Named entity") && "Custom entities are never expanded. Use a ${placeholder} or an <import>.",
+      problem.startsWith("Named entity") &&
+        "Write & as &amp;. Custom entities are never expanded: use a ${placeholder} or an <import>.",
       problem.startsWith("Unterminated reference") && "Write & as &amp;.",
     );
   }

@@ -58,7 +58,7 @@ const SCHEMA: Readonly<Record<string, readonly [attributes: string, children?: s
 
   "context:annotation-config": [""],
   "context:component-scan": [
-    `base-package! use-default-filters=${FLAG} annotation-config=true`,
+    `base-package! use-default-filters=${FLAG} annotation-config=${FLAG}`,
     "context:include-filter context:exclude-filter",
   ],
   "context:include-filter": ["type!=annotation|assignable|aspectj|regex expression!"],
@@ -68,7 +68,7 @@ const SCHEMA: Readonly<Record<string, readonly [attributes: string, children?: s
      local-override=${FLAG} system-properties-mode=ENVIRONMENT|OVERRIDE|FALLBACK null-value trim-values=${FLAG}`,
   ],
 
-  // Methods are woven in place, so what the two proxy attributes ask for always holds.
+  // Methods are woven in place, so what proxy-target-class asks for always holds.
   "aop:config": [`proxy-target-class=${FLAG} expose-proxy=${FLAG}`, "aop:pointcut aop:advisor aop:aspect"],
   "aop:aspectj-autoproxy": [`proxy-target-class=${FLAG} expose-proxy=${FLAG}`, "aop:include"],
   // A bean of a custom scope is always injected as a stand-in.
@@ -178,7 +178,7 @@ export function checkElement(element: XmlElement, parent: XmlElement | undefined
   if (rule.children.includes("#text")) refuseExpression({ text: element.text, at: element.at });
   else if (element.text.trim()) {
     const fix = rule.children.includes("value") && "Put it in a <value>.";
-    fail("invalid", element.at, `${name} cannot hold text, but has "${element.text.trim().slice(0, 40)}".`, fix);
+    fail("invalid", element.at, `${name} cannot hold text.`, fix);
   }
 }
 
@@ -235,7 +235,8 @@ export function refuseExpression({ text, at }: Text): void {
   fail(
     "expression",
     at,
-    `The expression ${text.slice(start, end + 1)} is not supported.`,
+    // In the middle of a value, it may be a piece of a password.
+    `The expression ${/^\s*#\{[^]*\}\s*$/.test(text) ? text.slice(start, end + 1) : "#{…}"} is not supported.`,
     "Use a ref, a ${placeholder}, <util:property-path> or a factory method. For the text itself, write \\#{.",
   );
 }

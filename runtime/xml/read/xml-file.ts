@@ -4,6 +4,7 @@ import path from "node:path";
 import { profileNames } from "../../environment/profiles.js";
 import type { BeanEntry, Declaration, Statement, Text } from "../entries.js";
 import { fail, placeText, reporting, type BeanFilePlace, type Report } from "../problem.js";
+import { declarationsOfCreator } from "./aspectj-creator.js";
 import { readBean } from "./bean.js";
 import { parseElements, type XmlElement } from "./elements.js";
 import { exists, findFiles, readProperties, readXmlText, requireFiles, shownPath } from "./files.js";
@@ -108,23 +109,24 @@ function readBeans(reading: Reading, element: XmlElement, outer: Defaults, posit
         const location = { ...resource, text: reading.expand(resource) };
         return readXmlFiles(reading, location, path.dirname(file), { ...position, when });
       }
-      const declaration = declarationOf(child, scope);
-      if (declaration) scope.declare(declaration);
+      for (const declaration of [declarationsOf(child, scope)].flat()) scope.declare(declaration);
     });
   }
 }
 
-function declarationOf(element: XmlElement, scope: Scope): Declaration | undefined {
+function declarationsOf(element: XmlElement, scope: Scope): Declaration | Declaration[] {
   const { at } = element;
   const tag = tagOf(element);
   if (tag === undefined) {
     const bean = readCustomBean(element, scope);
-    return bean && { kind: "bean", bean };
+    return bean ? { kind: "bean", bean } : [];
   }
   if (tag === "bean") {
     const bean = readBean(element, scope);
     const placeholders = placeholdersOfBean(bean, scope.folder);
-    return placeholders ? { kind: "placeholders", placeholders } : { kind: "bean", bean };
+    return placeholders
+      ? { kind: "placeholders", placeholders }
+      : (declarationsOfCreator(bean) ?? { kind: "bean", bean });
   }
   if (tag.startsWith("util:")) {
     const id = word(element, "id") ?? word(element, "static-field") ?? word(element, "path");

@@ -3,10 +3,14 @@ import type { ParameterDescription, TypeDescription } from "../descriptions.js";
 import type { ArgumentEntry, BeanEntry } from "../entries.js";
 import { BeanDefinitionStoreError, fail, reporting, type Warn } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
-import { waysToMake, type Way } from "./making.js";
+import { fits } from "./fits.js";
+import { typeOfTarget, waysToMake, type Way } from "./making.js";
 import { scalarNamed } from "./text.js";
 import { couldTake, wireValue } from "./values.js";
 import type { Owner, Wiring, Wired } from "./wired.js";
+
+const SUPPLIED =
+  /^weftly#(Object(Provider|Factory)<|(Environment|ApplicationContext|\w*BeanFactory|ApplicationEventPublisher|ConversionService|MessageSource|ResourceLoader)$)/;
 
 /** Whether a type is for values, which autowiring leaves alone, rather than for beans. */
 export function isSimple(type: TypeDescription): boolean {
@@ -14,12 +18,18 @@ export function isSimple(type: TypeDescription): boolean {
   return "element" in type ? isSimple(type.element) : type.kind !== "object";
 }
 
-/** The first overload that takes the arguments, preferring those with the stated types. If none does, the likeliest says why. */
+/**
+ * The first overload that takes the arguments, preferring those with the stated types. If none does, the likeliest says
+ * why. With `autowire="constructor"`, the one with the most parameters for which there are beans comes first.
+ */
 export function chooseWay(around: Wiring, owner: Owner, bean: BeanEntry): { way: Way; args: Wired[] } {
   const ways = waysToMake(around, bean);
-  const stated = ways.length > 1 ? ways.filter((way) => hasStatedTypes(around, bean, way)) : [];
+  const greedy =
+    ways.length > 1 && bean.autowire === "constructor" ? ways.filter((way) => isSatisfied(around, bean, way)) : [];
+  const ranked = [...new Set([...greedy.sort((a, b) => b.parameters.length - a.parameters.length), ...ways])];
+  const stated = ways.length > 1 ? ranked.filter((way) => hasStatedTypes(around, bean, way)) : [];
   const problems: unknown[] = [];
-  for (const way of new Set([...stated, ...ways])) {
+  for (const way of new Set([...stated, ...ranked])) {
     try {
       // What is odd about an overload counts only if it is the one that is used.
       const warnings: Parameters<Warn>[] = [];
@@ -32,6 +42,35 @@ export function chooseWay(around: Wiring, owner: Owner, bean: BeanEntry): { way:
     }
   }
   throw problems[0];
+}
+
+/** Whether each parameter that the file leaves open can do without a bean, or has one. */
+function isSatisfied(around: Wiring, bean: BeanEntry, way: Way): boolean {
+  const placed = reporting(
+    () => {},
+    () => placeArguments(around, bean, way),
+  );
+  return (
+    !!placed &&
+    way.parameters.every(
+      ({ type, optional, rest, annotated }, index) =>
+        placed[index] || optional || rest || annotated || (!isSimple(type) && hasCandidate(around, bean, type)),
+    )
+  );
+}
+
+function hasCandidate(around: Wiring, self: BeanEntry, type: TypeDescription): boolean {
+  const wanted = "element" in type ? type.element : type;
+  // The container supplies Weftly's own types, such as `Environment` and `ObjectProvider`.
+  if (SUPPLIED.test(wanted.key) || around.hasOutsideBeanOf?.(wanted)) return true;
+  const { registry } = around;
+  return registry.registrations.some((registration) => {
+    const { at, abstract, autowireCandidate, names } = registration.bean;
+    if (at === self.at || abstract || autowireCandidate === false) return false;
+    const have = typeOfTarget(around, { name: names[0] ?? "", registration });
+    if (have.kind === "any" || !fits(around, have, wanted) || !registry.isActive(registration)) return false;
+    return registry.find(registry.nameOf(registration)).registration === registration;
+  });
 }
 
 function statedType({ type, value }: ArgumentEntry): string | undefined {

@@ -1,29 +1,36 @@
 // What a bean takes from its `parent`.
-import type { ArgumentEntry, BeanEntry, ValueEntry } from "../entries.js";
+import type { ArgumentEntry, BeanEntry, Text, ValueEntry } from "../entries.js";
 import { fail } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
 import { settled } from "./names.js";
 import type { Surroundings } from "./wired.js";
 
 /** The bean with all that its parents give it. `lazy-init`, `depends-on`, `autowire` and `primary` are not inherited. */
-export function withParents(surroundings: Surroundings, bean: BeanEntry): BeanEntry {
-  const { registry } = surroundings;
-  const line = new Set([bean]);
-  for (let { parent } = bean; parent;) {
-    const { name, registration } = registry.find(settled(surroundings, parent));
-    if (!registration) {
-      const why = surroundings.outside(name) ? "A parent must be defined in a bean file." : undefined;
-      const hint = registry.mentions(name) ? "Only other profiles define it." : didYouMean(name, registry.knownNames);
-      fail("missing-bean", parent.at, `There is no parent named '${name}'.`, why ?? hint);
-    }
-    if (line.has(registration.bean)) {
-      const cycle = [...line, registration.bean].map(({ names }) => names[0] ?? "(unnamed)").join(" → ");
+export function withParents(around: Surroundings, bean: BeanEntry): BeanEntry {
+  const { registry } = around;
+  // The line stops at the first ancestor that has been merged before, so a long chain is walked only once.
+  const line = new Set<BeanEntry>();
+  let next = bean;
+  let merged: BeanEntry | undefined;
+  while (next.parent && !(merged = registry.mergedBefore(next))) {
+    const { parent } = next;
+    line.add(next);
+    next = parentNamed(around, parent);
+    if (line.has(next)) {
+      const cycle = [...line, next].map(({ names }) => names[0] ?? "(unnamed)").join(" → ");
       fail("invalid", parent.at, `The parents form a cycle: ${cycle}.`);
     }
-    line.add(registration.bean);
-    parent = registration.bean.parent;
   }
-  return [...line].reduceRight(inherit);
+  return [...line].reduceRight((parent, child) => registry.keepMerged(child, inherit(parent, child)), merged ?? next);
+}
+
+function parentNamed(around: Surroundings, parent: Text): BeanEntry {
+  const { registry } = around;
+  const { name, registration } = registry.find(settled(around, parent));
+  if (registration) return registration.bean;
+  const why = around.outside(name) ? "A parent must be defined in a bean file." : undefined;
+  const hint = registry.mentions(name) ? "Only other profiles define it." : didYouMean(name, registry.knownNames);
+  fail("missing-bean", parent.at, `There is no parent named '${name}'.`, why ?? hint);
 }
 
 function inherit(parent: BeanEntry, child: BeanEntry): BeanEntry {

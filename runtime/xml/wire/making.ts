@@ -170,7 +170,7 @@ function typeOfProxy(around: Wiring, bean: BeanEntry, visiting: readonly BeanEnt
     if (value && "items" in value) return value.items.flatMap(names);
     return value && "text" in value ? splitList(value.text).map((text) => ({ text, at: value.at })) : [];
   };
-  const members = names(given("proxyInterfaces")).map(
+  const members = names(given("proxyInterfaces") ?? given("interfaces")).map(
     (name) =>
       around.classes.typeNamed(settled(around, name)) ??
       fail("unknown-class", name.at, `There is no class or interface ${name.text}.`),

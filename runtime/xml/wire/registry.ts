@@ -27,6 +27,8 @@ export interface Names {
   /** Beans with no name, by the stem of the names that they get. */
   readonly byStem: ReadonlyMap<string, readonly Registration[]>;
   readonly placeholders: readonly Registered[];
+  /** Beans that have been merged with their parents, each with the answers about profiles that were known by then. */
+  readonly merged: Map<BeanEntry, { readonly bean: BeanEntry; readonly answers: ReadonlyMap<string, boolean> }>;
 }
 
 function stemOf(bean: BeanEntry): string {
@@ -47,6 +49,7 @@ export function indexNames(statements: readonly Statement[]): Names {
     byTarget: new Map<string, Alias[]>(),
     byStem: new Map<string, Registration[]>(),
     placeholders: [] as Registered[],
+    merged: new Map(),
   };
   statements.forEach((statement, position) => {
     const { when } = statement;
@@ -74,6 +77,7 @@ export function indexNames(statements: readonly Statement[]): Names {
 export class Registry {
   readonly #names: Names;
   readonly #accepts: (profile: string) => boolean;
+  readonly #answers = new Map<string, boolean>();
 
   constructor(names: Names, accepts: (profile: string) => boolean) {
     this.#names = names;
@@ -81,7 +85,19 @@ export class Registry {
   }
 
   isActive({ when }: { readonly when: readonly string[] }): boolean {
-    return when.every((profile) => this.#accepts(profile));
+    return when.every((profile) => this.#answers.set(profile, this.#accepts(profile)).get(profile));
+  }
+
+  /** The bean with what its parents give it, if that was worked out under profiles that are known to hold now. */
+  mergedBefore(bean: BeanEntry): BeanEntry | undefined {
+    const known = this.#names.merged.get(bean);
+    const holds = known && [...known.answers].every(([profile, answer]) => this.#answers.get(profile) === answer);
+    return holds ? known.bean : undefined;
+  }
+
+  keepMerged(bean: BeanEntry, merged: BeanEntry): BeanEntry {
+    this.#names.merged.set(bean, { bean: merged, answers: new Map(this.#answers) });
+    return merged;
   }
 
   get hasPlaceholders(): boolean {
@@ -93,6 +109,11 @@ export class Registry {
     const { byName, byStem } = this.#names;
     const [, stem = name, index = "0"] = /^(.*)#(\d+)$/s.exec(name) ?? [];
     return byName.has(name) || (byStem.get(stem)?.length ?? 0) > Number(index);
+  }
+
+  /** The beans that the files define under any profile. */
+  get registrations(): readonly Registration[] {
+    return this.#names.beans;
   }
 
   get knownNames(): string[] {

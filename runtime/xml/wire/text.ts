@@ -1,6 +1,7 @@
 // Text, as a value of the type that takes it.
 import type { TypeKey } from "../../core/table.js";
 import { convertText } from "../../environment/convert-text.js";
+import { mayBeSecret, SECRET } from "../../environment/placeholders.js";
 import { splitList } from "../../environment/scalars.js";
 import { describeShape, isLeaf, type ScalarName, type Shape } from "../../environment/shape.js";
 import type { TypeDescription } from "../descriptions.js";
@@ -77,6 +78,11 @@ export function withClasses<Type>(shape: Shape<TypeKey>, classOf: (key: TypeKey,
   return "name" in shape ? { name: shape.name, type: classOf(shape.type!, shape.name) } : (shape as Shape<never>);
 }
 
+/** By the name of what takes it, or because it looks like a URL with credentials or a connection string. */
+function mayHoldSecret(what: string, text: string): boolean {
+  return SECRET.test(what.replace(/^A key/, "")) || SECRET.test(text) || /:.*@/s.test(text);
+}
+
 /** `what` names the place that takes the value, and `value.type` is its `type` attribute. */
 export function wireText(
   surroundings: Surroundings,
@@ -127,13 +133,16 @@ export function wireText(
     fail(
       "type-mismatch",
       at,
-      `${what} cannot be ${JSON.stringify(text.slice(0, 60))}.`,
+      `${what} cannot be ${mayHoldSecret(what, text) ? "this text" : JSON.stringify(text.slice(0, 60))}.`,
       `Expected ${describeShape(shape)}.`,
       hint,
     );
   }
-  const [placeholder] = /\$\{[A-Za-z_][\w.-]*(:[^}]*)?\}/.exec(text) ?? [];
-  if (placeholder) {
+  const found = /\$\{([A-Za-z_][\w.-]*)(:[^}]*)?\}/.exec(text);
+  if (found) {
+    const [whole, key, fallback] = found;
+    const hidden = mayBeSecret(what, text.slice(0, found.index), key!, text.slice(found.index + whole.length));
+    const placeholder = hidden ? "${…}" : `\${${key}${fallback ? ":…" : ""}}`;
     const fix = "To have it replaced, add a <context:property-placeholder/>. With one, \\${ is the text ${.";
     surroundings.warn?.("idle-placeholder", at, `${what} gets ${placeholder} as plain text.\n  ${fix}`);
   }

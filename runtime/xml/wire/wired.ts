@@ -97,6 +97,8 @@ export interface Surroundings {
   outside(name: string): TypeDescription | undefined;
   /** The names of those beans, for suggestions. */
   outsideNames(): readonly string[];
+  /** Whether one of those beans could be injected as this type. */
+  hasOutsideBeanOf?(type: TypeDescription): boolean;
   /** Replaces placeholders. The build has none: it cannot know the values. */
   readonly expand?: (text: Text) => string;
   readonly report: Report;

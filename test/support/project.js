@@ -39,19 +39,27 @@ export function fixture(name) {
   return Object.fromEntries(names.map((file) => [file, fs.readFileSync(path.join(folder, file))]));
 }
 
-// Parsing the standard library again for each project would take most of the time.
-const parsed = new Map();
+// Finding and parsing the standard library and the packages again for each project would take most of the time.
+const remembered = new Map();
+
+/** Makes a method of a host remember its answers about files outside the tests' folders, which do not change. */
+function remember(host, method, variantOf = () => "") {
+  const ask = host[method];
+  host[method] = (name, ...rest) => {
+    if (name.startsWith(scratch)) return ask(name, ...rest);
+    const key = `${method} ${name} ${variantOf(...rest)}`;
+    if (!remembered.has(key)) remembered.set(key, ask(name, ...rest));
+    return remembered.get(key);
+  };
+}
 
 export function hostFor(options, folder) {
   const host = ts.createCompilerHost(options);
-  const parse = host.getSourceFile;
   host.getCurrentDirectory = () => folder;
-  host.getSourceFile = (name, version, ...rest) => {
-    if (name.startsWith(scratch)) return parse(name, version, ...rest);
-    const key = `${name} ${version.languageVersion} ${version.impliedNodeFormat}`;
-    if (!parsed.has(key)) parsed.set(key, parse(name, version, ...rest));
-    return parsed.get(key);
-  };
+  // As tsc does.
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  for (const method of ["fileExists", "directoryExists", "realpath"]) remember(host, method);
+  remember(host, "getSourceFile", (version) => `${version.languageVersion} ${version.impliedNodeFormat}`);
   return host;
 }
 

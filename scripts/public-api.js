@@ -54,7 +54,11 @@ export function list() {
   const dist = path.join(repository, "dist").replaceAll("\\", "/");
   const { getSourceFile } = host;
   host.getSourceFile = (name, ...rest) => (name.startsWith(dist) ? getSourceFile(name, ...rest) : undefined);
-  const program = ts.createProgram(entries.map(([, declarations]) => declarations), options, host);
+  const program = ts.createProgram(
+    entries.map(([, declarations]) => declarations),
+    options,
+    host,
+  );
   const checker = program.getTypeChecker();
   const resolved = (symbol) => (symbol?.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
 
@@ -83,8 +87,13 @@ export function list() {
     ts.forEachChild(node, visit);
   };
   for (const { declarations = [] } of reached) declarations.map(visible).forEach(visit);
-  const named = [...reached].filter((symbol) => !homes.has(symbol)).map((symbol) => [`${symbol.name} ${signatureOf(symbol)}`, symbol]);
-  const unexported = ["// ---- Not exported, but named above", ...named.sort(byName).map(([, symbol]) => signatureOf(symbol))];
+  const named = [...reached]
+    .filter((symbol) => !homes.has(symbol))
+    .map((symbol) => [`${symbol.name} ${signatureOf(symbol)}`, symbol]);
+  const unexported = [
+    "// ---- Not exported, but named above",
+    ...named.sort(byName).map(([, symbol]) => signatureOf(symbol)),
+  ];
   return `${[HEADER, ...sections, unexported.join("\n")].join("\n\n")}\n`;
 }
 

@@ -32,7 +32,8 @@ describe("the catalogue of diagnostics", () => {
     expect(fs.readFileSync(file, "utf8") === page(), "Run `npm run docs:diagnostics`").to.equal(true);
   });
 
-  it("has a fixture or a test for each diagnostic", () => {
+  // That each is also reported in a run is checked by support/every-diagnostic.js.
+  it("has each diagnostic named by a fixture or a test that expects it", () => {
     const text = ["test", "fixtures"].flatMap((folder) => [...textsBelow(path.join(repository, folder))]).join("\n");
     const isTested = ({ id, code }) =>
       new RegExp(`(error: |warning: |["'])${id}(?![\\w-])|\\b(TS)?${code}\\b`).test(text);

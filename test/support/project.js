@@ -6,6 +6,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { compile } from "../../dist/transformer/compile.js";
+import { noteFindings } from "./reported.js";
 
 const ts = createRequire(import.meta.url)("typescript");
 
@@ -93,6 +94,7 @@ export function attempt(files, settings = {}) {
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, folder, {}, `${folder}/tsconfig.json`);
   const program = ts.createProgram(fileNames, options, hostFor(options, folder));
   const compilation = compile(ts, program, settings.plugin ?? {});
+  noteFindings(compilation.findings);
   const typeErrors = fileNames
     .map((file) => program.getSourceFile(file))
     .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)])

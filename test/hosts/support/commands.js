@@ -1,5 +1,6 @@
 import { commands } from "../../../dist/transformer/hosts/cli/commands.js";
 import { SetupError } from "../../../dist/transformer/hosts/setup-error.js";
+import { notePrinted } from "../../support/reported.js";
 
 /** Runs a command of `weftly` in this process, where the compiler is loaded already. */
 export function runHere(folder, name, ...args) {
@@ -11,6 +12,7 @@ export function runHere(folder, name, ...args) {
   try {
     const command = commands.map((make) => make()).find((each) => each.name() === name);
     command.exitOverride().parse(args, { from: "user" });
+    notePrinted(result.output);
     return { ...result, status: process.exitCode ?? 0 };
   } catch (error) {
     if (error instanceof SetupError) return { ...result, output: result.output + error.message, status: 1 };

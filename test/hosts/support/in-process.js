@@ -5,6 +5,7 @@ import { attach } from "../../../dist/transformer/hosts/attach.js";
 import { errorsOf } from "../../../dist/transformer/hosts/cli/report.js";
 import { formatDiagnostics } from "../../../dist/transformer/hosts/diagnostics.js";
 import { findConfig, readConfig } from "../../../dist/transformer/hosts/tsconfig.js";
+import { notePrinted } from "../../support/reported.js";
 
 export const ts = createRequire(import.meta.url)("typescript");
 const libraries = new Map();
@@ -52,5 +53,5 @@ export function buildInProcess(folder, overrides = {}, tamper = () => {}) {
       : program;
     return formatDiagnostics(ts, ts.sortAndDeduplicateDiagnostics([...errorsOf(driver), ...driver.emit().diagnostics]));
   });
-  return { printed, written };
+  return { printed: notePrinted(printed), written };
 }

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
 import { repository } from "../../support/project.js";
+import { notePrinted } from "../../support/reported.js";
 
 export const weftly = path.join(repository, "dist/transformer/hosts/cli/main.js");
 export const tspc = path.join(repository, "node_modules/ts-patch/bin/tspc.js");
@@ -15,7 +16,7 @@ const environment = { ...Object.fromEntries(inherited), NO_COLOR: "1", FORCE_COL
 export function run(command, args, folder, env = {}) {
   const result = spawnSync(command, args, { cwd: folder, encoding: "utf8", env: { ...environment, ...env } });
   if (result.error) throw result.error;
-  return { status: result.status, stdout: result.stdout, output: result.stdout + result.stderr };
+  return { status: result.status, stdout: result.stdout, output: notePrinted(result.stdout + result.stderr) };
 }
 
 // These processes end before optimised code would pay for itself.
@@ -43,7 +44,7 @@ export function startWatcher(folder, args, built) {
   const read = (chunk) => {
     const builds = (printed + chunk).split("Watching for file changes.");
     printed = builds.pop();
-    builds.forEach((text) => built(text));
+    builds.forEach((text) => built(notePrinted(text)));
   };
   child.stdout.on("data", read);
   child.stderr.on("data", read);

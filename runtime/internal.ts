@@ -6,6 +6,7 @@ export { list, map, record, set } from "./features/collections.js";
 export { createContext as createLookupContext, createContext as createPlainContext } from "./context/context.js";
 export { provider } from "./features/provider.js";
 export { allFeatures, registration, registration as postProcessors } from "./features/all.js";
+export { annotatedMethods } from "./features/annotated-methods.js";
 export { aware } from "./features/aware.js";
 export { constant, orNull, resource } from "./features/dependencies.js";
 export { events } from "./features/events.js";

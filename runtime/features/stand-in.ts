@@ -4,6 +4,9 @@ import type { Class, Dependency } from "../core/table.js";
 /** What `typeof` and `Array.isArray` must take a stand-in for, if not a plain object. */
 type Shape = "function" | "array";
 
+/** Every object that `standIn` has made. */
+export const standIns = /* @__PURE__ */ new WeakSet<object>();
+
 /**
  * An object that passes each use on to whatever `find` gives at that moment. Methods and accessors run on
  * the real object, so `#private` fields work. With `type`, `instanceof` and `await` do not call `find`.
@@ -39,6 +42,7 @@ export function standIn(find: () => unknown, type?: Class, shape?: Shape): objec
     getPrototypeOf: () => type?.prototype ?? Object.getPrototypeOf(real()),
     apply: (_, self, args) => Reflect.apply(find() as () => unknown, self, args),
   });
+  standIns.add(proxy);
   return proxy;
 }
 

@@ -13,9 +13,6 @@ export interface Expectation {
 /** One for each open context whose application acts on annotations. */
 export const expectations = /* @__PURE__ */ new Set<Expectation>();
 
-/** Objects whose advice comes from elsewhere, such as the targets of run-time proxies. */
-export const advisedElsewhere = /* @__PURE__ */ new WeakSet<object>();
-
 const warned = /* @__PURE__ */ new Set<symbol>();
 const CODE = "WEFTLY_UNMANAGED";
 
@@ -52,8 +49,7 @@ export function unadvised(prototype: Methods, sibling: symbol, target: unknown):
   const method = expectations.size > 0 && wovenMethods.get(sibling);
   if (!method) return body;
   // A bean holds chains for each of its annotated classes, even where the build found that a method needs none.
-  if (Object(target) === target && (method.link in (target as object) || advisedElsewhere.has(target as object)))
-    return body;
+  if (Object(target) === target && method.link in (target as object)) return body;
   for (const expectation of expectations) {
     if (!expectation.fails && warned.has(sibling)) continue;
     const keys = expectedOf(method, expectation);

@@ -48,6 +48,8 @@ export interface Parameter extends Slot {
   readonly annotationType?: TypeKey;
   /** On advice and named pointcuts: the properties of an object type, to check bound attributes against. */
   readonly properties?: readonly PropertyType[];
+  /** On a constructor's or factory's parameter such as `{ mailer }: Deps = {}`: the properties that it takes out. */
+  readonly destructured?: readonly PropertyType[];
   /** On a join point that declares its target's type: the members that this requires. */
   readonly targetMembers?: readonly string[];
 }
@@ -169,6 +171,8 @@ export interface Members {
   readonly superUses?: readonly SuperUse[];
   /** The names of its objects' get accessors. */
   readonly getters?: readonly string[];
+  /** Its constructor binds its methods to the object, as auto-bind does. */
+  readonly bindsMethods?: boolean;
 }
 
 /** A class, interface, enum, alias or annotation. Other libraries' decorators count as annotations. */
@@ -186,6 +190,8 @@ export interface TypeDeclaration {
   readonly typeParameters: readonly { readonly name: string; readonly variance: Variance }[];
   /** The classes that it extends, nearest first: more than one with mixins. */
   readonly extends: readonly NamedType[];
+  /** If its base is chosen at run time: what may stand in place of `extends`. */
+  readonly mayExtend?: readonly (readonly NamedType[])[];
   /** The other types that it declares, through `implements`, an interface's `extends` or a merged interface. */
   readonly implements: readonly NamedType[];
   /** For a package's empty interface that only gives another type of its name a second home: that type. */

@@ -7,6 +7,7 @@ import { useOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
 import { returnedExpressions, type FunctionWithBody } from "../syntax/function-body.js";
 import { annotationsOf } from "./annotations.js";
+import { bindsMethods } from "./bound-methods.js";
 import { bodyOf } from "./bodies.js";
 import { placeOf } from "./identity.js";
 import { isReplaced } from "./replaced-advice.js";
@@ -295,6 +296,7 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
   return {
     ...(superUses.length > 0 && { superUses }),
     ...(getters.length > 0 && { getters }),
+    ...(constructor?.body && bindsMethods(scanner, constructor.body) && { bindsMethods: true }),
     ...(constructor && { constructorParameters: parametersOf(scanner, constructor, use) }),
     fields,
     methods: [

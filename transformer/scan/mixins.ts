@@ -1,6 +1,7 @@
 // The classes that mixins put between a class and its base. A declared return type hides them from the checker.
 import type TS from "typescript";
 import type { TypeKey } from "../model/types.js";
+import { isAssignmentTarget } from "../syntax/assignment-target.js";
 import { bare } from "../syntax/bare.js";
 import { returnedExpressions, type FunctionWithBody } from "../syntax/function-body.js";
 import { keyOfClass } from "./calls.js";
@@ -10,6 +11,11 @@ import { symbolAt, type Scanner } from "./scanner.js";
 
 /** Mixins may call each other without end. */
 const MAX_DEPTH = 32;
+/** Each choice of base gives a bean one more set of chains. Start-up reports an annotated class that was left out. */
+const MAX_CHOICES = 16;
+
+/** Classes that extend each other, nearest first. */
+type Lineage = readonly TypeKey[];
 
 /** The class that a library's function declares. Its declaration file has no name for it, but its metadata has. */
 function libraryClassIn(scanner: Scanner, callee: TS.Expression): TypeKey[] {
@@ -22,44 +28,79 @@ function libraryClassIn(scanner: Scanner, callee: TS.Expression): TypeKey[] {
   return classes?.length === 1 ? classes : [];
 }
 
+/** The expressions among which an expression picks at run time, if it does. `undefined` stands for one that is not known. */
+function choicesOf(scanner: Scanner, node: TS.Expression): (TS.Expression | undefined)[] | undefined {
+  const { ts } = scanner;
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (ts.isBinaryExpression(node)) return [node.left, node.right];
+  const named = ts.isElementAccessExpression(node) ? node.expression : node;
+  const declaration = symbolAt(scanner, named)?.valueDeclaration;
+  if (!declaration || !(ts.isVariableDeclaration(declaration) || ts.isPropertyAssignment(declaration)))
+    return undefined;
+  const value = declaration.initializer && bare(ts, declaration.initializer);
+  if (named !== node) {
+    if (value && ts.isArrayLiteralExpression(value)) return [undefined, ...value.elements];
+    const properties = value && ts.isObjectLiteralExpression(value) ? value.properties : [];
+    const valueOf = (each: TS.ObjectLiteralElementLike): TS.Expression | undefined =>
+      ts.isPropertyAssignment(each) ? each.initializer : ts.isShorthandPropertyAssignment(each) ? each.name : undefined;
+    return [undefined, ...properties.map(valueOf)];
+  }
+  if (ts.isPropertyAssignment(declaration)) return [undefined, value];
+  if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) return [value];
+  const choices = [undefined, value];
+  const findAssignments = (each: TS.Node): void => {
+    if (ts.isBinaryExpression(each) && ts.isIdentifier(each.left) && isAssignmentTarget(ts, each.left))
+      if (symbolAt(scanner, each.left)?.valueDeclaration === declaration) choices.push(each.right);
+    ts.forEachChild(each, findAssignments);
+  };
+  findAssignments(declaration.getSourceFile());
+  return choices;
+}
+
 /**
  * The classes behind a base such as `Logged(Stamped(Base))`, nearest first, read from the mixins' own code.
- * `known` are the classes that the checker finds in the base's type.
+ * A base that is chosen at run time gives one list for each choice. `known` are the classes that the checker finds in its type.
  */
-export function classesBehind(scanner: Scanner, base: TS.Expression, known: ReadonlySet<TypeKey>): readonly TypeKey[] {
+export function classesBehind(scanner: Scanner, base: TS.Expression, known: ReadonlySet<TypeKey>): Lineage[] {
   const { ts, checker } = scanner;
   const certain = new Set(known);
+  const distinct = (lineages: Lineage[]): Lineage[] =>
+    [...new Map(lineages.map((each) => [each.join(), each])).values()].slice(0, MAX_CHOICES);
+  const reading = new Set<TS.Node>();
 
   // `given` holds the classes behind the parameters of the mixin that is being read.
-  function walk(expression: TS.Expression, given: ReadonlyMap<TS.Node, TypeKey[]>, depth: number): TypeKey[] {
-    if (depth > MAX_DEPTH) return [];
-    const node = bare(ts, expression);
-    const inner = (next: TS.Expression, bound = given): TypeKey[] => walk(next, bound, depth + 1);
+  function walk(expression: TS.Expression | undefined, given: ReadonlyMap<TS.Node, Lineage[]>): Lineage[] {
+    // `Base = Logged(Base)` and a mixin that calls itself lead back here.
+    if (!expression || reading.has(expression) || reading.size > MAX_DEPTH) return [[]];
+    reading.add(expression);
+    const lineages = distinct(read(bare(ts, expression), given));
+    reading.delete(expression);
+    return lineages;
+  }
+
+  function read(node: TS.Expression, given: ReadonlyMap<TS.Node, Lineage[]>): Lineage[] {
     if (ts.isCallExpression(node)) {
       const fn = checker.getResolvedSignature(node)?.declaration as FunctionWithBody | undefined;
-      const [returned, ...others] = fn?.body ? returnedExpressions(ts, fn) : [];
-      const passed = node.arguments.map((argument) => inner(argument));
-      if (returned && others.length === 0)
-        return inner(returned, new Map(passed.map((classes, index) => [fn!.parameters[index]!, classes])));
+      const returned = fn?.body ? returnedExpressions(ts, fn) : [];
+      const passed = node.arguments.map((argument) => walk(argument, given));
+      const bound = new Map(passed.map((lineages, index) => [fn?.parameters[index] ?? node, lineages]));
+      if (returned.length > 0) return returned.flatMap((each) => walk(each, bound));
       const own = libraryClassIn(scanner, node.expression);
       for (const key of own) certain.add(key);
       // A function whose code cannot be read need not extend the class that it is given.
-      return [...own, ...passed.flat().filter((key) => certain.has(key))];
+      return [[...own, ...passed.flatMap(([first = []]) => first).filter((key) => certain.has(key))]];
     }
+    const choices = choicesOf(scanner, node);
+    if (choices) return choices.flatMap((each) => walk(each, given));
     const declaration = ts.isClassExpression(node) ? node : symbolAt(scanner, node)?.valueDeclaration;
-    if (!declaration) return [];
-    if (ts.isParameter(declaration)) return given.get(declaration) ?? [];
-    if (ts.isVariableDeclaration(declaration)) {
-      const isFixed = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
-      return isFixed && declaration.initializer ? inner(declaration.initializer) : [];
-    }
-    const key = ts.isClassLike(declaration) && keyOfClass(scanner, declaration);
-    if (!key) return [];
+    if (declaration && ts.isParameter(declaration)) return given.get(declaration) ?? [[]];
+    const key = declaration && ts.isClassLike(declaration) && keyOfClass(scanner, declaration);
+    if (!key) return [[]];
     // A class outside a function knows its own bases.
     const clauses = ts.findAncestor(declaration, ts.isFunctionLike) && declaration.heritageClauses;
     const above = clauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-    return [key, ...(above ? inner(above.expression) : [])];
+    return walk(above?.expression, given).map((lineage) => [key, ...lineage]);
   }
 
-  return walk(base, new Map(), 0);
+  return walk(base, new Map());
 }

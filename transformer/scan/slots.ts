@@ -73,6 +73,14 @@ function targetMembersOf({ ts, checker }: Scanner, node: TS.Node, type: TypeRef)
   return targetMembers.length > 0 ? { targetMembers } : {};
 }
 
+function destructuredBy(scanner: Scanner, node: TS.ParameterDeclaration): Pick<Parameter, "destructured"> {
+  const { ts, checker } = scanner;
+  if (!ts.isObjectBindingPattern(node.name)) return {};
+  const names = node.name.elements.map(({ propertyName, name }) => (propertyName ?? name).getText());
+  const properties = propertiesOf(scanner, checker.getNonNullableType(checker.getTypeAtLocation(node)));
+  return { destructured: properties.filter(({ name }) => names.includes(name)) };
+}
+
 export interface ParameterUse {
   readonly owner: TypeKey;
   readonly member: string;
@@ -90,7 +98,8 @@ export function parametersOf(scanner: Scanner, fn: TS.SignatureDeclarationBase, 
       const written = annotationsOf(scanner, node, use.owner, `${use.member}.${name}`);
       const slot = slotOf(scanner, node, name, written, use.injectable);
       const parameter = { ...slot, rest: !!node.dotDotDotToken, ...targetMembersOf(scanner, node, slot.type) };
-      if (!use.bound) return parameter;
+      if (!use.bound)
+        return use.injectable && slot.optional ? { ...parameter, ...destructuredBy(scanner, node) } : parameter;
       const annotationType = node.type && annotationNamedBy(scanner, node.type);
       const type = checker.getNonNullableType(checker.getTypeAtLocation(node));
       const isData = !(type.getSymbol()?.flags ?? 0) || !(type.symbol.flags & ts.SymbolFlags.Class);

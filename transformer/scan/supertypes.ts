@@ -14,7 +14,7 @@ export function namedParts(type: TypeRef | undefined): NamedType[] {
   return type?.kind === "named" ? [type] : [];
 }
 
-type Supertypes = { extends: NamedType[]; implements: NamedType[] };
+type Supertypes = { extends: NamedType[]; implements: NamedType[]; mayExtend?: NamedType[][] };
 
 function addMixins(scanner: Scanner, symbol: TS.Symbol, expression: TS.Expression, result: Supertypes): void {
   const { ts, checker } = scanner;
@@ -25,8 +25,14 @@ function addMixins(scanner: Scanner, symbol: TS.Symbol, expression: TS.Expressio
     if (scanner.symbols.get(part.key)!.flags & ts.SymbolFlags.Value) classes.set(part.key, part);
     else result.implements.push(part);
   }
-  for (const key of new Set([...classesBehind(scanner, expression, new Set(classes.keys())), ...classes.keys()]))
-    result.extends.push(classes.get(key) ?? { kind: "named", key, args: [] });
+  const named = (key: string): NamedType => classes.get(key) ?? { kind: "named", key, args: [] };
+  const lineages = classesBehind(scanner, expression, new Set(classes.keys()));
+  const shared = lineages[0]!.filter((key) => lineages.every((lineage) => lineage.includes(key)));
+  const certain = new Set([...shared, ...classes.keys()]);
+  result.extends.push(...[...certain].map(named));
+  const others = lineages.filter((lineage) => lineage.some((key) => !certain.has(key)));
+  if (others.length > 0) result.mayExtend = others.map((lineage) => lineage.map(named));
+  for (const key of others.flat()) scanner.wantMembers.add(key);
 }
 
 export function supertypesOf(scanner: Scanner, symbol: TS.Symbol): Supertypes {

@@ -81,7 +81,7 @@ function objectValue(scanner: Scanner, node: TS.ObjectLiteralExpression, depth: 
       const expression = ts.isPropertyAssignment(property) ? property.initializer : property.name;
       entries.set(property.name.text, valueOf(scanner, expression, depth + 1));
     } else {
-      entries.set(property.name.text, { kind: "dynamic", text: property.name.text });
+      entries.set(property.name.text, { kind: "dynamic", text: property.getText() });
     }
   }
   return { kind: "object", entries: [...entries] };
@@ -159,5 +159,5 @@ function knownValue(scanner: Scanner, node: TS.Expression, depth: number): Value
 export function valueOf(scanner: Scanner, expression: TS.Expression, depth = 0): Value {
   const node = bare(scanner.ts, expression);
   // Constants that do not type-check can refer to each other.
-  return (depth < 24 && knownValue(scanner, node, depth)) || { kind: "dynamic", text: node.getText().slice(0, 80) };
+  return (depth < 24 && knownValue(scanner, node, depth)) || { kind: "dynamic", text: node.getText() };
 }

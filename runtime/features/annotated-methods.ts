@@ -1,0 +1,79 @@
+// An annotation takes effect, or the context says so: at start-up for a bean that the build did not foresee, and in the
+// call for an object that is no bean at all.
+import type { Container } from "../core/container.js";
+import { BeansError } from "../core/errors.js";
+import type { Feature, TypeKey } from "../core/table.js";
+import { annotationsLabel, expectations, expectedOf, methodLabel, type Expectation } from "../weaving/unmanaged.js";
+import { ownValue, prototypeChain, wovenMethods, type WovenMethod } from "../weaving/woven-methods.js";
+import { PROXY_OWNER } from "./behind-proxy.js";
+import { standIns } from "./stand-in.js";
+import { weaving } from "./weaving.js";
+
+/** An annotation that takes effect in an application. If that is through advice, it is listed once with each aspect. */
+type InEffect = readonly [annotation: TypeKey, aspect?: string];
+
+/** Gives the function that finds the annotated methods of a prototype and of those above it, copied ones included. */
+function annotatedMethodFinder(): (prototype: object | null) => readonly WovenMethod[] {
+  const found = new WeakMap<object, WovenMethod[]>();
+  const byWrapper = new Map<unknown, WovenMethod>();
+  const isAnnotated = (method?: WovenMethod): method is WovenMethod => !!method?.annotations;
+  let indexed = 0;
+  const ownMethods = (holder: object): WovenMethod[] =>
+    Reflect.ownKeys(holder)
+      .map((key) => (typeof key === "symbol" ? wovenMethods.get(key) : byWrapper.get(ownValue(holder, key))))
+      .filter(isAnnotated);
+  return (prototype) => {
+    if (!prototype) return [];
+    if (indexed !== wovenMethods.size) {
+      indexed = wovenMethods.size;
+      for (const method of wovenMethods.values()) {
+        const wrapper = isAnnotated(method) && ownValue(method.home, method.name);
+        if (wrapper) byWrapper.set(wrapper, method);
+      }
+    }
+    if (!found.has(prototype)) found.set(prototype, [...new Set(prototypeChain(prototype).flatMap(ownMethods))]);
+    return found.get(prototype)!;
+  };
+}
+
+function unplannedError(methods: readonly WovenMethod[], expectation: Expectation): BeansError {
+  const names = methods.map((each) => `${methodLabel(each)} (${annotationsLabel(expectedOf(each, expectation))})`);
+  return new BeansError(
+    `It has annotated methods that the build did not know it to have, and which would run without their advice: ` +
+      `${names.join(", ")}. Let the types say so: extend their class, merge it in with an interface of the bean's name, ` +
+      `or declare it as the return type of the @Bean method.`,
+  );
+}
+
+/** `unmanaged` is the plugin's option: what a call of an annotated method on an object without advice causes. */
+export function annotatedMethods(inEffect: readonly InEffect[], unmanaged?: "error"): Feature {
+  return (container: Container) => {
+    const annotations = new Set<TypeKey>();
+    const expectation: Expectation = { annotations, fails: unmanaged === "error" };
+    const annotatedIn = annotatedMethodFinder();
+    const isActive = (aspect: string): boolean => {
+      const entry = container.find(aspect);
+      return !!entry && !entry.definition.muted;
+    };
+    container.on("postProcess", () => {
+      for (const [key, aspect] of inEffect) if (aspect === undefined || isActive(aspect)) annotations.add(key);
+      expectations.add(expectation);
+    });
+    container.on("closed", () => void expectations.delete(expectation));
+    // The check must follow the hook that attaches the chains.
+    container.use(weaving);
+    container.hooks.push({
+      applies: ({ type, factory, supplier, bare }) =>
+        factory || supplier || bare || (type && annotatedIn(type.prototype as object).length > 0),
+      afterInstantiation({ raw }) {
+        const bean = raw as object;
+        // What stands in for another object has no chains of its own, and asking a lazy one would make that object.
+        if (Object(bean) !== bean || standIns.has(bean)) return;
+        const annotated = annotatedIn(Object.getPrototypeOf(bean));
+        if (annotated.length === 0 || Object.hasOwn(bean, PROXY_OWNER)) return;
+        const unplanned = annotated.filter((each) => !(each.link in bean) && expectedOf(each, expectation).length > 0);
+        if (unplanned.length > 0) throw unplannedError(unplanned, expectation);
+      },
+    });
+  };
+}

@@ -1,17 +1,21 @@
-// The one compile step that every host runs: scan → link → check → emit.
+// The one compile step that every host runs: scan → link → check → lower → emit.
 import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import { check } from "./check/check.js";
-import { emissionOf, outputsOf, type Emission, type Outputs } from "./lower/outputs.js";
+import { emissionOf, type Emission } from "./emit/emission.js";
+import { EXTENSIONS } from "./extensions.js";
+import type { Graph } from "./graph/graph.js";
 import { link } from "./link/link.js";
 import { DEFAULT_TEST_FILES, globMatcher } from "./link/test-files.js";
+import { loweringOf } from "./lower/lowering.js";
+import { outputsOf, type Outputs } from "./lower/outputs.js";
 import type { Finding } from "./messages/finding.js";
+import { decoratorsWith } from "./model/decorators.js";
 import type { Model } from "./model/model.js";
-import type { Plan } from "./graph/graph.js";
 import { once } from "./once.js";
 import { layoutOf, slashed } from "./scan/layout.js";
-import { scan } from "./scan/scan.js";
+import { scan, type ScanOptions } from "./scan/scan.js";
 
 /** The options of the `weftly/transformer` entry in tsconfig's `plugins`. */
 export interface WeftlyOptions {
@@ -25,7 +29,7 @@ export interface WeftlyOptions {
 
 export interface Compilation extends Emission {
   readonly model: Model;
-  readonly plan: Plan;
+  readonly graph: Graph;
   /** Sorted by place. */
   readonly findings: readonly Finding[];
   /** The project's folder, which places are relative to. */
@@ -50,13 +54,18 @@ function tidy(findings: readonly Finding[], strict: boolean | undefined): Findin
   return [...unique.values()].sort(byPlace);
 }
 
+export function scanOptionsOf({ root }: WeftlyOptions): ScanOptions {
+  const decorators = decoratorsWith(EXTENSIONS.map((each) => each.decorators ?? {}));
+  return { root, decorators, hooks: EXTENSIONS.flatMap((each) => each.scan ?? []) };
+}
+
 export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptions): Compilation {
   const findings: Finding[] = [];
   const report = (finding: Finding): void => void findings.push(finding);
-  const model = scan(ts, program, options.root, report);
+  const { model, readings } = scan(ts, program, scanOptionsOf(options), report);
   // Whatever else is found wrong with a library that cannot be read would only mislead.
   const unreadable = findings.filter(({ id }) => UNREADABLE.includes(id));
-  const { folder, types } = model;
+  const { folder } = model;
   const absolute = (file: string): string => slashed(path.resolve(folder, file));
 
   const inputs = new Set<string>();
@@ -66,21 +75,25 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
       ? fs.readFileSync(absolute(file))
       : undefined;
   };
-  const files = new Map(model.files.map((file) => [file.path, file]));
   const isTest = globMatcher(options.testFiles ?? DEFAULT_TEST_FILES);
-  const plan = link({ model, types, files, isTest, report, readInput });
-  const checked = check(model, plan);
+  const hooks = EXTENSIONS.flatMap((each) => each.link ?? []);
+  const graph = link({ model, readings, hooks, isTest, report, readInput });
+  const rules = EXTENSIONS.flatMap((each) => each.rules ?? []);
+  const checked = check(model, graph, rules);
 
   const textOf = (file: string): string => program.getSourceFile(absolute(file))?.text ?? "";
-  const outputs = once(() => outputsOf(model, plan, textOf, program.getCompilerOptions().jsx === ts.JsxEmit.Preserve));
+  const lowerings = EXTENSIONS.flatMap((each) => each.lower ?? []);
+  const outputs = once(() =>
+    outputsOf(loweringOf(model, lowerings), graph, textOf, program.getCompilerOptions().jsx === ts.JsxEmit.Preserve),
+  );
   const { relative } = layoutOf(program, options.root);
   return {
     model,
-    plan,
+    graph,
     findings: tidy(unreadable.length > 0 ? unreadable : [...findings, ...checked], options.strict),
     folder,
     outputs,
     ...emissionOf(ts, (fileName) => outputs().get(relative(fileName))),
-    inputs: [...inputs, ...model.libraryInputs, ...model.beanFiles.inputs.map(absolute)],
+    inputs: [...inputs, ...model.inputs],
   };
 }

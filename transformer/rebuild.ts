@@ -2,22 +2,23 @@
 // then so does the program, and the last build stands with its positions moved. In any doubt, everything is compiled.
 import fs from "node:fs";
 import type TS from "typescript";
-import type { Compilation, WeftlyOptions } from "./compile.js";
-import { emissionOf, serialise, type FileOutput, type Outputs } from "./lower/outputs.js";
+import { scanOptionsOf, type Compilation, type WeftlyOptions } from "./compile.js";
+import { emissionOf } from "./emit/emission.js";
+import { chainsOf } from "./graph/beans.js";
+import { fileOutputOf, type FileOutput, type Outputs } from "./lower/outputs.js";
 import type { Finding } from "./messages/finding.js";
 import type { TypeDeclaration } from "./model/declarations.js";
 import { ADVICE } from "./model/decorators.js";
 import { movePlaces, pointsInto } from "./model/library.js";
 import type { FileModel } from "./model/model.js";
 import { isPlace, placeText, type Place } from "./model/place.js";
-import { chainsOf } from "./graph/graph.js";
 import { useOf } from "./model/values.js";
 import { bodyEditOf, type TextEdit } from "./scan/body-edit.js";
 import { layoutOf } from "./scan/layout.js";
 import { scanAlone } from "./scan/scan.js";
 
 /** What a build needs of a compilation. */
-export type Outcome = Omit<Compilation, "model" | "plan">;
+export type Outcome = Omit<Compilation, "model" | "graph">;
 
 /** What the model holds of one file. */
 type Facts = readonly [Pick<FileModel, "classes" | "decorations" | "calls" | "constructions">, ...TypeDeclaration[]];
@@ -59,11 +60,11 @@ function factsOf(files: readonly FileModel[], types: Iterable<TypeDeclaration>):
 }
 
 /** Advice loses its copies if a body replaces it, and an advised method gets a warning if a body detaches it. */
-function watchedMethods({ model, plan }: Compilation): Set<string> {
+function watchedMethods({ model, graph }: Compilation): Set<string> {
   const advice = [...model.types.all()]
     .flatMap(({ members }) => members?.methods ?? [])
     .filter((method) => method.name === "invoke" || useOf(method, ...ADVICE));
-  const detachable = plan.applications
+  const detachable = graph.applications
     .flatMap(({ beans }) => beans.flatMap(chainsOf))
     .map(({ method }) => method)
     .filter(({ body }) => body?.detachable);
@@ -110,10 +111,10 @@ function movedOutput(
     if (name === "erased") return (value as number[]).map((offset) => moved(edit, offset));
     return OFFSETS.has(name) && typeof value === "number" ? moved(edit, value) : value;
   };
-  return {
-    edits: edits && (JSON.parse(JSON.stringify(edits), move) as typeof edits),
-    metadata: metadata && movePlaces(metadata, moves),
-  };
+  return fileOutputOf(
+    edits && (JSON.parse(JSON.stringify(edits), move) as typeof edits),
+    metadata && movePlaces(metadata, moves),
+  );
 }
 
 /** The outcome for `program` from the memory of the build before it, or `undefined` if that takes a full compile. */
@@ -133,7 +134,7 @@ export function rebuild(
   const edit = oldFacts && bodyEditOf(ts, oldText, file, memory.watched);
   if (!edit || surroundingsOf(program, options, memory.inputs) !== memory.surroundings) return undefined;
 
-  const alone = scanAlone(ts, program, options.root, file);
+  const alone = scanAlone(ts, program, scanOptionsOf(options), file);
   const facts = factsOf([alone.file], alone.types).get(path)!;
   const before = digest(oldFacts, path, edit);
   const after = digest(facts, path, { start: Infinity, end: Infinity, growth: 0 });
@@ -149,7 +150,7 @@ export function rebuild(
   if (memory.findings.some((finding) => isMoved(finding) || finding.related.some(isMoved) || isStale(finding.message)))
     return undefined;
   const isOutdated = (output: FileOutput): boolean =>
-    isStale(serialise(output).json) || pointsInto(output.metadata ?? "", path);
+    isStale(JSON.stringify(output.edits ?? null)) || pointsInto(output.metadata ?? "", path);
   if ([...memory.outputs.values()].some(isOutdated)) return undefined;
 
   const outputs = new Map(memory.outputs);

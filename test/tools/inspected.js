@@ -7,7 +7,7 @@ export const shop = Object.fromEntries(
   Object.entries(fixture("tools/shop")).map(([name, text]) => [name.replaceAll("\\", "/"), String(text)]),
 );
 
-export const inspected = ({ compilation: { model, plan } }, question) => inspect(model, plan, question);
+export const inspected = ({ compilation: { model, graph } }, question) => inspect(model, graph, question);
 export const overview = (project, question) => overviewOf(inspected(project, question));
 
 export const HOSTILE = [

@@ -1,7 +1,7 @@
 import type TS from "typescript";
+import type { CallEdits, ClassEdits, FileEdits } from "../lower/edits.js";
 import { CLASS_LIST } from "../model/library.js";
 import { editClass } from "./class.js";
-import type { CallEdits, ClassEdits, FileEdits } from "../lower/edits.js";
 import { constStatement, verbatim, type Emitter } from "./emitter.js";
 import { withAdditions, withoutIdleImports } from "./imports.js";
 import { stillDecorated } from "./still-decorated.js";
@@ -9,7 +9,7 @@ import { stillDecorated } from "./still-decorated.js";
 function editCall(
   emitter: Emitter,
   node: TS.CallExpression | TS.NewExpression,
-  { callee, prepend, append, token }: CallEdits,
+  { prepend, append, token }: CallEdits,
 ): TS.Node {
   const { ts, factory } = emitter;
   const written = (node.arguments ?? []).map((argument, index) => {
@@ -21,7 +21,7 @@ function editCall(
   const added = (texts: readonly string[]): TS.Expression[] => texts.map((text) => verbatim(emitter, text));
   const args = [...added(prepend === undefined ? [] : [prepend]), ...written, ...added(append)];
   return ts.isCallExpression(node)
-    ? factory.updateCallExpression(node, callee ? verbatim(emitter, callee) : node.expression, node.typeArguments, args)
+    ? factory.updateCallExpression(node, node.expression, node.typeArguments, args)
     : factory.updateNewExpression(node, node.expression, node.typeArguments, args);
 }
 

@@ -1,24 +1,25 @@
-import type { Advice, Miss, Shadow } from "../model/advice.js";
+import type { Miss, Shadow } from "../model/advice.js";
+import { methodsOf } from "../model/inherited.js";
 import type { Model } from "../model/model.js";
 import type { Place } from "../model/place.js";
-import type { Application, Bean, Plan } from "./graph.js";
-import { methodsOf } from "../model/inherited.js";
 import { fullName, selfType } from "../model/type-index.js";
 import type { NamedType, TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
-import { introducedInto, isAdvisable } from "../link/weaving/advice-steps.js";
-import { partsOfType, possibleClasses } from "./possible-classes.js";
+import type { AdviceMatcher } from "../pointcut/advice-matcher.js";
 import { distanceOf } from "../pointcut/designators/logic.js";
+import { introducedInto, isAdvisable } from "./beans.js";
+import type { Application, Bean } from "./graph.js";
+import { partsOfType, possibleClasses } from "./possible-classes.js";
 
 /** A method that advice might have been meant for. */
-export interface Candidate {
+export interface MethodSite {
   readonly shadow: Shadow;
   readonly bean?: Bean;
   /** Why no pointcut could advise it in this application. */
   readonly obstacle?: Miss;
 }
 
-export interface NearMiss {
+export interface ClosestMethod {
   readonly method: string;
   readonly reasons: readonly string[];
   readonly at: Place;
@@ -29,19 +30,24 @@ const FARTHEST = 2.5;
 const UNADVISABLE: Miss = { reason: "aspects and post-processors are never advised", distance: 0.25 };
 
 /** The classes that a bean, or its product, may be an object of. */
-function classesOf(model: Model, application: Application, bean: Bean, isTest: Plan["isTest"]): NamedType[] {
-  const scope = { model, types: model.types, application, isTest };
+function classesOf(model: Model, application: Application, bean: Bean, testFiles: ReadonlySet<string>): NamedType[] {
   return [bean.exact ? undefined : bean.type, bean.product]
     .map((type) => partsOfType(model.types, type))
-    .flatMap((parts) => (parts.length > 0 ? [...possibleClasses(scope, parts), ...parts] : []))
+    .flatMap((parts) =>
+      parts.length > 0 ? [...possibleClasses(model, application, (path) => testFiles.has(path), parts), ...parts] : [],
+    )
     .concat(bean.exact ?? []);
 }
 
 /** The methods of an application's beans, and of the project's other classes. A library has only the latter. */
-export function candidatesIn(model: Model, application: Application | undefined, isTest: Plan["isTest"]): Candidate[] {
+export function methodSitesIn(
+  model: Model,
+  application: Application | undefined,
+  testFiles: ReadonlySet<string>,
+): MethodSite[] {
   const { types, files } = model;
   const held = new Set<TypeKey>();
-  const candidates: Candidate[] = [];
+  const candidates: MethodSite[] = [];
   const add = (shadow: Shadow, reason?: string, bean?: Bean): void => {
     const { method } = shadow;
     const hidden = method.name.startsWith("#") && method.annotations.length === 0;
@@ -52,7 +58,7 @@ export function candidatesIn(model: Model, application: Application | undefined,
     candidates.push({ shadow, bean, obstacle: why ? { reason: why, distance: 0.25 } : undefined });
   };
   for (const bean of application?.beans ?? []) {
-    for (const type of classesOf(model, application!, bean, isTest)) {
+    for (const type of classesOf(model, application!, bean, testFiles)) {
       const about = { types: [type, ...introducedInto(types, bean, type)], names: [bean.name, ...bean.aliases] };
       for (const { member, declaring, declaration } of methodsOf(types, type)) {
         held.add(declaring.key);
@@ -74,19 +80,19 @@ export function candidatesIn(model: Model, application: Application | undefined,
 }
 
 /** The methods that come closest to being advised, nearest first. */
-export function nearMisses(
+export function closestMethods(
   { types }: Model,
-  advice: Pick<Advice, "explain">,
-  candidates: readonly Candidate[],
-): NearMiss[] {
+  explain: AdviceMatcher["explain"],
+  candidates: readonly MethodSite[],
+): ClosestMethod[] {
   const ranked = candidates
     // An aspect's own methods are of interest only if the pointcut does select them.
-    .filter(({ shadow, obstacle }) => obstacle !== UNADVISABLE || advice.explain(shadow).length === 0)
-    .map(({ shadow, obstacle }) => ({ shadow, misses: [...advice.explain(shadow), ...(obstacle ? [obstacle] : [])] }))
+    .filter(({ shadow, obstacle }) => obstacle !== UNADVISABLE || explain(shadow).length === 0)
+    .map(({ shadow, obstacle }) => ({ shadow, misses: [...explain(shadow), ...(obstacle ? [obstacle] : [])] }))
     .map((each) => ({ ...each, distance: distanceOf(each.misses) }))
     .filter(({ distance }) => distance > 0 && distance <= FARTHEST)
     .sort((a, b) => a.distance - b.distance);
-  const shown = new Map<string, NearMiss>();
+  const shown = new Map<string, ClosestMethod>();
   for (const { shadow, misses, distance } of ranked) {
     if (shown.size === SHOWN || distance > ranked[0]!.distance + 0.5) break;
     const method = `${fullName(types.get(shadow.declaring.key)!)}.${shadow.method.name}`;

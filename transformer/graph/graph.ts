@@ -1,47 +1,115 @@
-// What linking decides: for each application, its beans, who gets which, and each method's chain.
+// What linking decides: for each application, its beans, who gets which under each condition, and each method's chain.
+// It is plain data. The interfaces named `...Kinds` and `...Facts` are open: an extension adds its own members to them.
 import type { Advice, Aspect, Match, ParentDeclaration } from "../model/advice.js";
-import type { Code, CodeObject } from "../lower/code.js";
 import type { AnnotationUse, Method, TypeDeclaration } from "../model/declarations.js";
 import type { Call } from "../model/model.js";
 import type { Place } from "../model/place.js";
 import type { NamedType, TypeKey, TypeRef } from "../model/types.js";
+import type { Decision } from "./decision.js";
+
+/** The union of a table of kinds: `{ kind: "a", ... } | { kind: "b", ... }`. */
+export type Variant<Kinds> = { [Kind in keyof Kinds]: { readonly kind: Kind } & Readonly<Kinds[Kind]> }[keyof Kinds];
+
+export interface ConditionKinds {
+  profile: { expressions: readonly string[] };
+  property: { name: string; havingValue?: string; matchIfMissing: boolean };
+  /** On a class, `shared` identifies it: all that the class brings in gets the same answer. */
+  "missing-bean": { type?: TypeRef; name?: string; shared?: string };
+  /** The bean is reached in several ways, each with conditions of its own. */
+  any: { options: readonly (readonly Condition[])[] };
+  /** The user's `Condition` class decides. */
+  custom: { label: string; class: TypeKey };
+  /** An `ImportSelector` picks this class among those that it offers. */
+  selected: { label: string; selector: TypeKey; class: TypeKey; offered: readonly TypeKey[] };
+  /** The running program registers the bean, or does not. The table has nothing to test. */
+  registered: { label: string };
+}
 
 /** Something that must hold, when the context starts, for a bean to exist. */
-export type Condition = { readonly guard: Code; readonly at: Place } & (
-  | { readonly kind: "profile"; readonly expressions: readonly string[] }
-  | {
-      readonly kind: "property";
-      readonly name: string;
-      readonly havingValue?: string;
-      readonly matchIfMissing: boolean;
-    }
-  /** On a class, `shared` identifies it: all that the class brings in gets the same answer. */
-  | { readonly kind: "missing-bean"; readonly type?: TypeRef; readonly name?: string; readonly shared?: string }
-  /** The bean is reached in several ways, each with conditions of its own. */
-  | { readonly kind: "any"; readonly options: readonly (readonly Condition[])[] }
-  /** Only run time can tell. */
-  | { readonly kind: "opaque"; readonly label: string }
-);
+export type Condition = Variant<ConditionKinds> & { readonly at: Place };
+
+/** The chosen bean and the rule that chose it, or the beans in a tie: none, if nothing fits. */
+export interface Choice {
+  readonly chosen?: Bean;
+  readonly by?: "only" | "qualifier" | "primary" | "fallback" | "name";
+  readonly tied: readonly Bean[];
+}
+
+/** A request for beans, with its answer. Read it with `targetsOf`. */
+export interface Resolved {
+  /** One bean, every bean that fits, or a value that is not a bean. */
+  readonly kind: "one" | "many" | "value";
+  /** Every bean that fits the type and the qualifier, whatever its conditions, and in parents too. */
+  readonly candidates: readonly Bean[];
+  /** For `one`: the candidate that the container will choose, under each condition. */
+  readonly choice: Decision<Choice>;
+}
+
+export interface SupplyKinds {
+  "by-type": { type: TypeKey; name?: string; qualifier?: string; optional?: boolean };
+  /** Exactly this bean or, with `&`, its factory. */
+  "by-name": { bean: string; name?: string; optional?: boolean };
+  /** The bean of the slot's name if there is one, as `@Resource` prefers, and otherwise `of`. */
+  "name-first": { of: Supply };
+  collection: { form: "list" | "set" | "map" | "record"; of: Supply };
+  provider: { of: Supply };
+  "stand-in": { of: Supply; shape?: "array" | "function" };
+  "or-null": { of: Supply };
+  constant: { value: string | number | boolean | null | undefined };
+}
+
+/** How the container produces an injected value. */
+export type Supply = Variant<SupplyKinds>;
 
 /** One value that a bean is given. */
-export interface Injection {
+export interface Injection extends Resolved {
   /** The parameter's or field's name. */
   readonly name: string;
   readonly at: Place;
-  /** `one` and `many` are looked up while the bean is made, `deferred` later. `other` is not a bean at all. */
-  readonly kind: "one" | "many" | "deferred" | "other";
+  /** It is looked up when it is used, not while the bean is made. */
+  readonly deferred: boolean;
   /** The type that is looked up: for a collection or a provider, its element. */
   readonly wanted: TypeRef;
   readonly qualifier?: string;
   /** The qualifier is only the slot's name, as the type picks out nothing by itself. */
   readonly byName?: boolean;
   readonly optional: boolean;
-  /** Every bean that fits the type and the qualifier, whatever its conditions, and in parents too. */
-  readonly candidates: readonly Bean[];
-  /** The `Dependency` for the table. */
-  readonly code: Code;
+  /** Every bean of the wanted type, with those that the qualifier or `autowireCandidate` rules out. */
+  readonly fitting: readonly Bean[];
+  readonly supply: Supply;
   /** The injections inside a value that is built from several. */
   readonly parts?: readonly Injection[];
+  /** For a value: what the tools call it. */
+  readonly description?: string;
+  /** For a value that is written out as text: that text. */
+  readonly text?: string;
+  /** The extension whose own rule says when nothing meets it. */
+  readonly checkedBy?: string;
+}
+
+/** Something that a bean needs while it is being made. */
+export interface Need extends Resolved {
+  readonly by: "constructor" | "property" | "dependsOn" | "factory" | "call";
+  readonly name: string;
+  readonly at: Place;
+}
+
+/** A `@Bean` method's call of another. */
+export interface SiblingCall extends Resolved {
+  readonly name: string;
+  /** Every run of the method makes the call. */
+  readonly sure: boolean;
+}
+
+/** A call such as `getBean`, as one application would answer it. */
+export interface Lookup extends Resolved {
+  readonly call: Call;
+  readonly name?: string;
+  readonly type?: TypeRef;
+  /** How many constructor arguments the call passes. */
+  readonly given: number;
+  /** A bean whose class is known only at run time may fit too. */
+  readonly isUncertain?: boolean;
 }
 
 /** A member that the container assigns or calls. */
@@ -51,6 +119,9 @@ export interface MemberRef {
   readonly owner: TypeKey;
 }
 
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- only extensions have such kinds
+export interface AssignmentKinds {}
+
 export interface PropertyInjection {
   readonly member: MemberRef;
   /** A method is called with all of `values`. A field or accessor is assigned the only one. */
@@ -58,11 +129,11 @@ export interface PropertyInjection {
   /** The method is left alone if any of its values is missing. */
   readonly optional?: boolean;
   readonly values: readonly Injection[];
-  /** The whole `Property` for the table, if it is set in some other way. */
-  readonly code?: Code;
+  /** How it is set, if not by a plain assignment or call. */
+  readonly assignment?: Variant<AssignmentKinds>;
 }
 
-export interface ListenerPlan {
+export interface Listener {
   readonly member: MemberRef;
   readonly events: readonly TypeRef[];
   /** The decorator that made it a listener. Absent for `ApplicationListener`. */
@@ -71,30 +142,58 @@ export interface ListenerPlan {
   /** The keys of the events that it returns, if they are not all told by their class. */
   readonly returns?: readonly TypeKey[];
   readonly at: Place;
-  deliver?: Code;
 }
 
-/** One link of a chain. Steps with the same `id` are the same advice. */
-export type Step = { readonly id: string; readonly label: string; readonly order: number; readonly at: Place } & (
-  | {
-      readonly kind: "advice";
-      readonly aspect: Bean;
-      readonly advice: Advice;
-      readonly match: Match;
-      /** The aspect's `getOrder()` can only be asked at run time. */
-      readonly dynamicOrder: boolean;
-      /** The aspect's class, if another bean can have its name, as under another profile. */
-      readonly onlyIf?: TypeKey;
-    }
-  /** `link` makes a `Link`, and may refer to `CONTAINER`, `SIGNATURE` and `NEXT`. */
-  | {
-      readonly kind: "runtime";
-      readonly link: Code;
-      /** For tools: the annotation that holds its settings, and what must hold for it to run. */
-      readonly use?: AnnotationUse;
-      readonly conditions?: readonly Condition[];
-    }
-);
+interface ChainLink {
+  /** Steps with the same `id` are the same advice. */
+  readonly id: string;
+  /** What messages call it, such as `@Transactional`. */
+  readonly label: string;
+  /** Lower is further out. Aspects' orders are safe integers. */
+  readonly order: number;
+  readonly at: Place;
+}
+
+export interface AdviceStep extends ChainLink {
+  readonly kind: "advice";
+  readonly aspect: Bean;
+  readonly advice: Advice;
+  readonly match: Match;
+  /** The aspect's `getOrder()` can only be asked at run time. */
+  readonly dynamicOrder: boolean;
+  /** The aspect's class, if another bean can have its name, as under another profile. */
+  readonly onlyIf?: TypeKey;
+}
+
+export interface StepKinds {
+  /** A call of a `@Bean` method gives the shared bean. */
+  "bean-method": { bean: string; async: boolean };
+  lookup: { supply: Supply; async: boolean };
+}
+
+/** How `explain`, `report` and the editor show a step. Committed reports hold `kind` and `what`. */
+export interface StepWords {
+  /** Such as `transaction`. */
+  readonly kind: string;
+  /** Its settings. */
+  readonly what: string;
+  /** What it does after the method has run, if anything. */
+  readonly afterwards?: string;
+}
+
+/** A step that Weftly's runtime carries out, as opposed to the user's advice. */
+export type BuiltInStep = Variant<StepKinds> &
+  ChainLink & {
+    readonly words: StepWords;
+    /** The annotation that asked for it. */
+    readonly use?: AnnotationUse;
+    /** What must hold for it to run, and when that is. */
+    readonly conditions?: readonly Condition[];
+    readonly presence?: Decision<boolean>;
+  };
+
+/** One link of a chain. */
+export type Step = AdviceStep | BuiltInStep;
 
 /** One advised method of a bean. */
 export interface Chain {
@@ -109,7 +208,7 @@ export interface Chain {
 }
 
 /** The chains of a bean, if it is of one particular class. */
-export interface WeavePlan {
+export interface Weave {
   readonly type: NamedType;
   /** The name of a symbol that only objects of that class have. Absent if the class is certain, or the last resort. */
   readonly when?: string;
@@ -126,16 +225,21 @@ export type BeanOrigin =
       readonly declaring: NamedType;
       readonly method: Method;
     }
-  | { readonly kind: "provided" }
-  /** Defined elsewhere, as in a bean file. Its source fills in `args`, `properties` and `extra`. */
-  | { readonly kind: "other"; readonly label: string };
+  | { readonly kind: "provided"; readonly optional: boolean }
+  /** Defined elsewhere, as in a bean file. `description` is what the tools say of it. */
+  | { readonly kind: "other"; readonly description: string };
 
-/** Linking fills a bean in step by step. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- only extensions have such facts
+export interface BeanFacts {}
+
+/** Linking fills a bean in step by step. Later phases only read it. */
 export interface Bean {
   name: string;
   aliases: string[];
   origin: BeanOrigin;
   at: Place;
+  /** The root of the application that it belongs to. */
+  root?: TypeKey;
   /** The type that it is declared as. */
   type: TypeRef;
   /** The class that it certainly is an object of, when the build knows. */
@@ -153,6 +257,18 @@ export interface Bean {
   proxy?: boolean;
   /** It is registered at run time, by the call with this id. The table holds only its chains. */
   template?: string;
+  /** For a registered bean that a function makes. */
+  supplier?: { readonly async: boolean };
+  /** It is only a pattern for other beans, and is never made. */
+  abstract?: boolean;
+  /** It is reached only by its name. */
+  inner?: boolean;
+  /** It is another bean under a second name, so it gets no injection or callbacks of its own. */
+  bare?: boolean;
+  /** `false` leaves its dispose symbol unused. */
+  disposes?: false;
+  /** Weftly defines it for its own use, so it counts as used. */
+  infrastructure?: boolean;
   lazy: boolean;
   primary: boolean;
   fallback: boolean;
@@ -162,99 +278,105 @@ export interface Bean {
   dependsOn: string[];
   /** Singletons that its code looks up. */
   uses: string[];
-  /** The beans whose `@Bean` methods its own calls, and whether it does so on every run. */
-  calls?: { readonly name: string; readonly sure: boolean }[];
+  calls: SiblingCall[];
   conditions: readonly Condition[];
+  /** Whether its conditions hold and no other bean replaces it. */
+  presence: Decision<boolean>;
   args: Injection[];
   properties: PropertyInjection[];
   /** What its methods look up when they are called. */
   lookups: Injection[];
+  /** All that must exist before it is ready, in the order that the container asks. */
+  needs: readonly Need[];
   init: MemberRef[];
   destroy: MemberRef[];
-  listeners: ListenerPlan[];
+  listeners: Listener[];
   aspect?: Aspect;
   introductions: {
     readonly aspect: Bean;
     readonly declaration: ParentDeclaration;
     readonly members: readonly string[];
   }[];
-  weaves: WeavePlan[];
-  productWeaves: WeavePlan[];
+  weaves: Weave[];
+  productWeaves: Weave[];
   /** The keys that it fits, and that its product fits. */
   keys: Set<TypeKey>;
   productKeys: Set<TypeKey>;
-  /** More properties for its row of the table. They win over the usual ones. */
-  extra: CodeObject;
+  facts: Partial<BeanFacts>;
 }
+
+export interface FeatureKinds {
+  /** One of the container's own optional abilities, by its name in `weftly/internal`. */
+  container: { name: string };
+  registrar: { class: TypeKey; conditions: readonly Condition[] };
+}
+
+/** Something that an application's table adds to its container before any bean is made. */
+export type Feature = Variant<FeatureKinds>;
+
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- only extensions have such facts
+export interface ApplicationFacts {}
 
 export interface Application {
   readonly root: TypeDeclaration;
   readonly parent?: Application;
   /** In registration order. */
   readonly beans: readonly Bean[];
-  readonly allowBeanDefinitionOverriding?: boolean;
-  readonly allowCircularReferences?: boolean;
-  /** Its own beans that fit a type, or whose product does. */
-  readonly beansOfType: (wanted: TypeRef) => readonly Bean[];
-  /** Its own beans that are declared as a union, such as `T | undefined`. */
-  readonly unionBeans: readonly Bean[];
-  /** Its own beans with a name or alias. */
-  readonly beansNamed: (name: string) => readonly Bean[];
-  readonly features: Code[];
+  /** Its own beans, by name and by alias. */
+  readonly byName: ReadonlyMap<string, readonly Bean[]>;
+  /** For each bean, a parent's too: the beans of this application that may need it while they are made. */
+  readonly users: Map<Bean, Bean[]>;
+  /** Every lookup in the project whose target the build can see. */
+  readonly lookups: Lookup[];
+  readonly features: Feature[];
+  /** As the root declares them. */
+  readonly options: { readonly allowBeanDefinitionOverriding?: boolean; readonly allowCircularReferences?: boolean };
+  /** The root, or some call that starts it, allows this. */
+  readonly allowsOverriding: boolean;
+  readonly allowsCycles: boolean;
+  /** Declared on the root, or spelled out where a context is made. */
+  readonly profileSets: readonly (readonly string[])[];
+  /** A context of it may hold beans that the build does not know. */
+  readonly isOpen: boolean;
+  readonly facts: Partial<ApplicationFacts>;
 }
+
+export interface ArgumentKinds {
+  /** The key of an annotation, or those of an event. */
+  keys: { keys: TypeKey | readonly TypeKey[] };
+  /** It stands for a type argument. */
+  "type-token": { type: TypeKey };
+}
+
+/** An argument that the build adds to a call. */
+export type Argument = Variant<ArgumentKinds>;
 
 /** What the build does to one call. */
 export interface CallRewrite {
   readonly call: Call;
-  /** Is called in place of the written function. */
-  readonly callee?: Code;
   /** Goes before the written arguments. */
-  readonly prepend?: Code;
-  /** Go after the written arguments. */
-  readonly append?: readonly Code[];
+  readonly prepend?: Argument;
+  /** Goes after them. */
+  readonly append?: Argument;
   /** The argument at this index is a class: it becomes a `TypeToken` with this key. `alone` leaves the class out. */
   readonly token?: { readonly index: number; readonly type: TypeKey; readonly alone?: boolean };
   /** The type that the call looks up, so that every table says which beans fit it. */
   readonly wanted?: TypeRef;
   /** The bean that the call registers. Its row goes after all other arguments. */
   readonly registers?: Bean;
-  /** The beans that bean files may make of the classes that the call offers. A list of their rows goes last. */
+  /** The beans that the running program may make of the classes that the call offers. A list of their rows goes last. */
   readonly offers?: readonly Bean[];
 }
 
-export interface Plan {
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- only extensions have such facts
+export interface GraphFacts {}
+
+export interface Graph {
   readonly applications: readonly Application[];
-  readonly rewrites: readonly CallRewrite[];
-  /** What classes say of themselves to run-time proxies. Empty unless the project uses those. */
-  readonly descriptions: ReadonlyMap<TypeKey, readonly Code[]>;
-  /** Whether a path is that of a test file. */
-  readonly isTest: (path: string) => boolean;
-}
-
-/** Every injection of a bean, nested ones included. */
-export function injectionsOf(bean: Bean): Injection[] {
-  return withParts([...bean.args, ...bean.properties.flatMap(({ values }) => values), ...bean.lookups]);
-}
-
-export function withParts(injections: readonly Injection[]): Injection[] {
-  return injections.flatMap((injection) => (injection.parts ? [injection, ...withParts(injection.parts)] : injection));
-}
-
-/** How a bean is advised and, if it is a `FactoryBean`, how its product is. */
-export function weavesOf(bean: Bean): WeavePlan[] {
-  return [...bean.weaves, ...bean.productWeaves];
-}
-
-export function chainsOf(bean: Bean): Chain[] {
-  return weavesOf(bean).flatMap(({ chains }) => chains);
-}
-
-/** Whether the container calls the bean's constructor, as it does for a component and for a class in a bean file. */
-export function isConstructed({ origin, exact }: Bean): boolean {
-  return origin.kind === "class" || (origin.kind === "other" && !!exact);
-}
-
-/** The interfaces that are introduced into a bean or, if it is a `FactoryBean`, into its product. */
-export function parentsOf(bean: Bean): NamedType[] {
-  return bean.introductions.map(({ declaration }) => declaration.parent);
+  readonly rewrites: CallRewrite[];
+  /** The paths of the files that hold tests. */
+  readonly testFiles: ReadonlySet<string>;
+  /** The running program may wrap beans, pool them or read their annotations in ways that the build cannot see. */
+  advisesAtRunTime: boolean;
+  readonly facts: Partial<GraphFacts>;
 }

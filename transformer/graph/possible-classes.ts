@@ -1,10 +1,11 @@
 // What the object behind a declared type may be.
 import type { TypeDeclaration } from "../model/declarations.js";
 import { targetOf } from "../model/fits.js";
+import type { Model } from "../model/model.js";
 import { objectTypesIn } from "../model/object-types.js";
 import { selfType, type TypeIndex } from "../model/type-index.js";
 import type { NamedType, TypeRef } from "../model/types.js";
-import type { ApplicationLinker } from "../link/linker.js";
+import type { Application } from "./graph.js";
 
 /** The named types that a declared type is made of, also behind an alias of a union. */
 export function partsOfType(types: TypeIndex, declared: TypeRef | undefined, depth = 0): NamedType[] {
@@ -27,10 +28,12 @@ function asDeclared(types: TypeIndex, type: TypeDeclaration, declared: NamedType
 
 /** The classes that a factory might return as one of `parts`, subclasses before their bases. A lone part is left out. */
 export function possibleClasses(
-  { model, types, application, isTest }: Pick<ApplicationLinker, "model" | "types" | "application" | "isTest">,
+  { files, types }: Model,
+  application: Application,
+  isTest: (path: string) => boolean,
   parts: readonly NamedType[],
 ): NamedType[] {
-  return model.files
+  return files
     .filter((file) => file.path === application.root.at.file || !isTest(file.path))
     .flatMap((file) => file.classes)
     .flatMap((key) => {

@@ -1,17 +1,17 @@
-// A world is one way that an application's conditions can turn out. A fault is proved by finding it in every world.
-import { matchesProfiles, profileNames } from "../../runtime/environment/profiles.js";
-import { placeText } from "../model/place.js";
-import type { Bean, Condition } from "./graph.js";
-import type { TypeKey } from "../model/types.js";
-import type { Subject } from "../check/wiring/subject.js";
+// A scenario is one way that an application's conditions can turn out. A fault is proved by finding it in every scenario.
+import { questionId, type Answer, type Decision, type Question } from "./decision.js";
+import type { Application, Bean } from "./graph.js";
 
-export interface World {
+export interface Scenario {
+  readonly answer: (question: Question) => boolean;
+  /** What a decision comes to here. */
+  readonly read: <Value>(decision: Decision<Value>) => Value;
   /** Whether a bean is registered, and not replaced by another. */
   readonly has: (bean: Bean) => boolean;
 }
 
-/** What a test finds in one world: a fault, nothing wrong, or that what it tests is not there. */
-export type Outcome<Fault> = Fault | "fine" | "absent";
+/** What a test finds in one scenario: a fault, nothing wrong, or that what it tests is not there. */
+export type Verdict<Fault> = Fault | "fine" | "absent";
 
 /** If the fault needs certain profiles, `when` says which. */
 export interface Proof<Fault> {
@@ -19,138 +19,98 @@ export interface Proof<Fault> {
   readonly when?: string;
 }
 
-/** With more worlds than this, the question is left to run time. */
-const MOST_WORLDS = 4096;
+/** With more scenarios than this, the question is left to start-up. */
+export const MOST_SCENARIOS = 4096;
 
-function profileHolds(
-  expression: string,
-  decide: (question: string) => boolean,
-  profiles?: readonly string[],
-): boolean {
-  try {
-    // The empty name keeps `default` from being active unless it is chosen.
-    return matchesProfiles(
-      expression,
-      profiles ?? ["", ...profileNames(expression).filter((name) => decide(`profile ${name}`))],
-    );
-  } catch {
-    // A malformed expression is reported by a rule of its own.
-    return decide(`malformed ${expression}`);
-  }
-}
+/** Leaves a visit that has met a decision which is left to start-up. */
+class Undecided extends Error {}
 
-const flat = (conditions: readonly Condition[]): Condition[] =>
-  conditions.flatMap((each) => (each.kind === "any" ? flat(each.options.flat()) : each));
-
-function worldOf(subject: Subject, decide: (question: string) => boolean, profiles?: readonly string[]): World {
-  const known = new Map<Bean, boolean>();
-  const isLate = ({ conditions }: Bean): boolean => flat(conditions).some(({ kind }) => kind === "missing-bean");
-  const comesBefore = (a: Bean, b: Bean): boolean =>
-    isLate(a) === isLate(b) ? subject.indexOf(a) < subject.indexOf(b) : isLate(b);
-
-  function holds(condition: Condition, bean: Bean): boolean {
-    const { application } = subject.homeOf(bean);
+function scenarioOf(
+  { root }: Application,
+  profiles: readonly string[] | undefined,
+  ask: (question: Question) => boolean,
+): Scenario {
+  const answer = (question: Question): boolean => {
     // A parent runs with profiles of its own.
-    const given = application === subject.application ? profiles : undefined;
-    const ask = (question: string): boolean => decide(`${application.root.key} ${question}`);
-    switch (condition.kind) {
-      case "profile":
-        return condition.expressions.some((expression) => profileHolds(expression, ask, given));
-      case "property": {
-        const { name, havingValue, matchIfMissing } = condition;
-        if (!ask(`set ${name}`)) return matchIfMissing;
-        return havingValue ? ask(`value ${name}=${havingValue.toLowerCase()}`) : !ask(`value ${name}=false`);
-      }
-      case "any":
-        return condition.options.some((option) => option.every((each) => holds(each, bean)));
-      case "opaque":
-        return ask(`${condition.label} ${placeText(condition.at)}`);
-      case "missing-bean": {
-        const { type, name, shared } = condition;
-        const home = subject.homeOf(bean);
-        const isSame = (each: Condition): boolean => each.kind === "missing-bean" && each.shared === shared;
-        const first = (shared && home.beans.find(({ conditions }) => flat(conditions).some(isSame))) || bean;
-        const rivals = home.lineage.flatMap((each) => [
-          ...(type ? each.beansOfType(type).filter(({ autowireCandidate }) => autowireCandidate) : []),
-          ...(name === undefined ? [] : each.beansNamed(name)),
-        ]);
-        const isThere = (rival: Bean): boolean =>
-          (subject.homeOf(rival) !== home || comesBefore(rival, first)) && admits(rival);
-        return !rivals.some(isThere) && !(home.isOpen && ask(`arrives ${placeText(condition.at)}`));
-      }
-    }
-  }
-
-  function admits(bean: Bean): boolean {
-    if (bean.conditions.length === 0) return true;
-    if (!known.has(bean))
-      known.set(
-        bean,
-        bean.conditions.every((each) => holds(each, bean)),
-      );
-    return known.get(bean)!;
-  }
-
-  function isReplaced(bean: Bean): boolean {
-    const { application, overriding } = subject.homeOf(bean);
-    const namesakes = application.beansNamed(bean.name);
-    if (namesakes.length < 2) return false;
-    const replaces = (other: Bean): boolean => other.name === bean.name && other !== bean && comesBefore(bean, other);
-    return (
-      (overriding || bean.origin.kind === "provided") && namesakes.some((other) => replaces(other) && admits(other))
-    );
-  }
-
-  return { has: (bean) => admits(bean) && !isReplaced(bean) };
+    const active = question.root === root.key ? profiles : undefined;
+    if (question.kind === "profile-set") return active?.toSorted().join() === question.profiles.toSorted().join();
+    if (question.kind !== "profile" || !active) return ask(question);
+    return active.length > 0 ? active.includes(question.name) : question.name === "default";
+  };
+  const read = <Value>(decision: Decision<Value>): Value => {
+    while (decision.kind === "branch") decision = answer(decision.question) ? decision.yes : decision.no;
+    if (decision.kind === "undecided") throw new Undecided();
+    return decision.value;
+  };
+  return { answer, read, has: (bean) => read(bean.presence) };
 }
 
-/** A fault, if each world has one or lacks the thing tested. Only the questions that the test asks are explored. */
-function inEveryWorld<Fault>(
-  subject: Subject,
-  test: (world: World, asked: ReadonlyMap<string, boolean>) => Outcome<Fault>,
+/**
+ * Calls `visit` once for each way to answer the questions that it asks, "no" first, until it returns false.
+ * The result says whether it saw them all.
+ */
+function visitScenarios(
+  application: Application,
+  profiles: readonly string[] | undefined,
+  visit: (scenario: Scenario, asked: ReadonlyMap<string, Answer>) => boolean,
+): boolean {
+  // The answers, in the order that they are asked for, counting up like a binary number.
+  const answers: boolean[] = [];
+  for (let count = 0; count < MOST_SCENARIOS; count++) {
+    const asked = new Map<string, Answer>();
+    const ask = (question: Question): boolean => {
+      const id = questionId(question);
+      if (!asked.has(id)) asked.set(id, { question, yes: (answers[asked.size] ??= false) });
+      return asked.get(id)!.yes;
+    };
+    try {
+      if (!visit(scenarioOf(application, profiles, ask), asked)) return false;
+    } catch (error) {
+      if (error instanceof Undecided) return false;
+      throw error;
+    }
+    while (answers.at(-1)) answers.pop();
+    if (answers.length === 0) return true;
+    answers[answers.length - 1] = true;
+  }
+  return false;
+}
+
+/** What was seen in one scenario, with the answers that it depended on. */
+export interface Sighting<Seen> {
+  readonly seen: Seen;
+  readonly answers: readonly Answer[];
+}
+
+/** What `look` sees in each scenario. Nothing if there are more than `most`. */
+export function survey<Seen>(
+  application: Application,
+  look: (scenario: Scenario) => Seen,
+  most: number,
+  profiles?: readonly string[],
+): Sighting<Seen>[] | undefined {
+  const found: Sighting<Seen>[] = [];
+  const isWhole = visitScenarios(
+    application,
+    profiles,
+    (scenario, asked) => found.push({ seen: look(scenario), answers: [...asked.values()] }) <= most,
+  );
+  return isWhole ? found : undefined;
+}
+
+/** A fault that no condition avoids: each scenario has one, or lacks the thing tested. */
+export function proveAlways<Fault>(
+  application: Application,
+  test: (scenario: Scenario) => Verdict<Fault>,
   profiles?: readonly string[],
 ): Fault | undefined {
   let fault: Fault | undefined;
-  // The answers, in the order that they are asked for, counting up like a binary number.
-  const answers: boolean[] = [];
-  for (let count = 0; count < MOST_WORLDS; count++) {
-    const asked = new Map<string, boolean>();
-    const decide = (question: string): boolean => {
-      if (!asked.has(question)) asked.set(question, (answers[asked.size] ??= false));
-      return asked.get(question)!;
-    };
-    const outcome = test(worldOf(subject, decide, profiles), asked);
-    if (outcome === "fine") return undefined;
-    if (outcome !== "absent") fault ??= outcome;
-    while (answers.at(-1)) answers.pop();
-    if (answers.length === 0) return fault;
-    answers[answers.length - 1] = true;
-  }
-  return undefined;
-}
-
-/** One of the questions that tell worlds apart, such as `profile dev` or `value cache=on`, with its answer. */
-export interface Answer {
-  readonly root: TypeKey;
-  readonly question: string;
-  readonly yes: boolean;
-}
-
-/** What `look` sees in each world, with the answers that it depended on. Nothing if there are more than `most`. */
-export function survey<Seen>(
-  subject: Subject,
-  look: (world: World) => Seen,
-  most: number,
-  profiles?: readonly string[],
-): { seen: Seen; answers: Answer[] }[] | undefined {
-  const found: { seen: Seen; answers: Answer[] }[] = [];
-  const answerOf = ([text, yes]: [string, boolean]): Answer => {
-    const root = subject.lineage.find(({ root }) => text.startsWith(`${root.key} `))!.root.key;
-    return { root, question: text.slice(root.length + 1), yes };
-  };
-  const visit = (world: World, asked: ReadonlyMap<string, boolean>): Outcome<true> =>
-    found.push({ seen: look(world), answers: [...asked].map(answerOf) }) > most ? "fine" : true;
-  return inEveryWorld(subject, visit, profiles) && found;
+  const isCertain = visitScenarios(application, profiles, (scenario) => {
+    const verdict = test(scenario);
+    if (verdict !== "fine" && verdict !== "absent") fault ??= verdict;
+    return verdict !== "fine";
+  });
+  return isCertain ? fault : undefined;
 }
 
 function describeProfiles(profiles: readonly string[]): string {
@@ -158,15 +118,13 @@ function describeProfiles(profiles: readonly string[]): string {
   return `under the profile${profiles.length > 1 ? "s" : ""} ${profiles.map((name) => `'${name}'`).join(" and ")}`;
 }
 
-/** A fault that no condition avoids. */
-export function proveAlways<Fault>(subject: Subject, test: (world: World) => Outcome<Fault>): Fault | undefined {
-  return inEveryWorld(subject, test);
-}
-
 /** A fault that no condition avoids, or none under one of the profile sets that the application is run with. */
-export function prove<Fault>(subject: Subject, test: (world: World) => Outcome<Fault>): Proof<Fault> | undefined {
-  for (const profiles of [undefined, ...subject.profileSets]) {
-    const fault = inEveryWorld(subject, test, profiles);
+export function prove<Fault>(
+  application: Application,
+  test: (scenario: Scenario) => Verdict<Fault>,
+): Proof<Fault> | undefined {
+  for (const profiles of [undefined, ...application.profileSets]) {
+    const fault = proveAlways(application, test, profiles);
     if (fault !== undefined) return { fault, when: profiles && describeProfiles(profiles) };
   }
   return undefined;

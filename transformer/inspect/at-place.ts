@@ -1,7 +1,7 @@
 // What there is to say about one declaration in the source, for an editor's hover.
-import type { Subject } from "../check/wiring/subject.js";
+import { chainsOf } from "../graph/beans.js";
+import type { Application, Bean } from "../graph/graph.js";
 import type { Place } from "../model/place.js";
-import { chainsOf, type Bean } from "../graph/graph.js";
 import { methodViews } from "./chains.js";
 import { injectionView, pointsOf } from "./injections.js";
 import type { Inspection } from "./inspection.js";
@@ -10,8 +10,8 @@ import { indented } from "./text/lines.js";
 
 type Note = readonly [heading: string, lines: readonly string[]];
 
-function notesOn(inspection: Inspection, subject: Subject, bean: Bean, isHere: (at: Place) => boolean): Note[] {
-  const chains = methodViews(inspection, subject, bean, ({ method }) => isHere(method.at));
+function notesOn(inspection: Inspection, application: Application, bean: Bean, isHere: (at: Place) => boolean): Note[] {
+  const chains = methodViews(inspection, application, bean, ({ method }) => isHere(method.at));
   const points = pointsOf(bean).filter(([{ at }, by]) => by !== "lookup" && isHere(at));
   return [
     ...chains.map(({ variant, steps }): Note => [
@@ -20,12 +20,12 @@ function notesOn(inspection: Inspection, subject: Subject, bean: Bean, isHere: (
     ]),
     ...points.map(([injection, by]): Note => [
       "Injected",
-      injectionView(inspection, subject, bean, injection, by).outcomes.map(outcomeLine),
+      injectionView(inspection, application, bean, injection, by).outcomes.map(outcomeLine),
     ]),
   ];
 }
 
-function advisedBy({ application }: Subject, isHere: (at: Place) => boolean): Note[] {
+function advisedBy(application: Application, isHere: (at: Place) => boolean): Note[] {
   const isAdvice = application.beans.some(({ aspect }) => aspect?.advice.some(({ method }) => isHere(method.at)));
   if (!isAdvice) return [];
   const methods = application.beans
@@ -38,21 +38,22 @@ function advisedBy({ application }: Subject, isHere: (at: Place) => boolean): No
 /** `name` is where a declaration's name starts. What several beans or applications agree on is said once. */
 export function linesAbout(inspection: Inspection, name: Pick<Place, "file" | "start">): string[] {
   const isHere = ({ file, start }: Place): boolean => start === name.start && file === name.file;
-  const isOfTest = ({ application }: Subject): boolean => inspection.plan.isTest(application.root.at.file);
-  const notesIn = (subjects: readonly Subject[]): { note: Note; about: string }[] =>
-    subjects.flatMap((subject) => {
-      const root = inspection.nameOf(subject.application);
+  const { testFiles } = inspection.graph;
+  const isOfTest = ({ root }: Application): boolean => testFiles.has(root.at.file);
+  const notesIn = (applications: readonly Application[]): { note: Note; about: string }[] =>
+    applications.flatMap((application) => {
+      const root = inspection.nameOf(application);
       return [
-        ...advisedBy(subject, isHere).map((note) => ({ note, about: root })),
-        ...subject.application.beans.flatMap((bean) =>
-          notesOn(inspection, subject, bean, isHere).map((note) => ({ note, about: `${bean.name} in ${root}` })),
+        ...advisedBy(application, isHere).map((note) => ({ note, about: root })),
+        ...application.beans.flatMap((bean) =>
+          notesOn(inspection, application, bean, isHere).map((note) => ({ note, about: `${bean.name} in ${root}` })),
         ),
       ];
     });
   // Tests' roots have a say only in tests, and about what no real application has.
-  const real = inspection.plan.isTest(name.file) ? [] : notesIn(inspection.subjects.filter((each) => !isOfTest(each)));
+  const real = testFiles.has(name.file) ? [] : notesIn(inspection.applications.filter((each) => !isOfTest(each)));
   const groups = new Map<string, { note: Note; about: string[] }>();
-  for (const { note, about } of real.length > 0 ? real : notesIn(inspection.subjects)) {
+  for (const { note, about } of real.length > 0 ? real : notesIn(inspection.applications)) {
     const key = JSON.stringify(note);
     if (!groups.get(key)?.about.push(about)) groups.set(key, { note, about: [about] });
   }

@@ -1,30 +1,13 @@
 // A bean's advised methods, each with its steps in running order.
-import { conditionText } from "../check/wiring/near-misses.js";
-import type { Subject } from "../check/wiring/subject.js";
+import { weavesOf } from "../graph/beans.js";
+import { conditionText } from "../graph/conditions.js";
+import type { Application, Bean, Chain, Condition, Step } from "../graph/graph.js";
 import type { CallValue, Test } from "../model/advice.js";
-import type { AnnotationUse, Method, Value } from "../model/declarations.js";
-import { weavesOf, type Bean, type Chain, type Condition, type Step } from "../graph/graph.js";
+import type { Method } from "../model/declarations.js";
 import type { TypeIndex } from "../model/type-index.js";
-import { stringOf } from "../model/values.js";
+import { valueText } from "../model/value-text.js";
 import { mayExist, type Inspection } from "./inspection.js";
 import type { MethodView, StepView } from "./views.js";
-
-function valueText(types: TypeIndex, value: Value): string {
-  switch (value.kind) {
-    case "constant":
-      return JSON.stringify(value.value) ?? "undefined";
-    case "array":
-      return `[${value.items.map((item) => valueText(types, item)).join(", ")}]`;
-    case "object":
-      return `{ ${value.entries.map(([key, inner]) => `${key}: ${valueText(types, inner)}`).join(", ")} }`;
-    case "regex":
-      return `/${value.source}/${value.flags}`;
-    case "reference":
-      return types.text({ kind: "named", key: value.key, args: [] });
-    case "dynamic":
-      return value.text.replace(/\s+/g, " ");
-  }
-}
 
 export function testText(types: TypeIndex, { parameters }: Method, whole: Test): string {
   const nameOf = (value: CallValue): string =>
@@ -56,34 +39,18 @@ export function testText(types: TypeIndex, { parameters }: Method, whole: Test):
   return text(whole);
 }
 
-/** Sorted, so that the report does not depend on the order in which options are written. */
-function settingsText(types: TypeIndex, { args: [options] }: AnnotationUse, isTransaction: boolean): string {
-  if (options?.kind === "dynamic") return `options from ${valueText(types, options)}`;
-  const settings = new Map(options?.kind === "object" ? options.entries : []);
-  if (isTransaction && stringOf(options) !== undefined) settings.set("transactionManager", options!);
-  const text = (value: Value): string => stringOf(value) ?? valueText(types, value);
-  const propagation = settings.get("propagation");
-  settings.delete("propagation");
-  const rest = [...settings].map(([name, value]) => `${name} ${text(value)}`).sort();
-  const all = isTransaction ? [propagation ? text(propagation) : "REQUIRED", ...rest] : rest;
-  return all.join(", ") || "default settings";
-}
-
 const onlyUnder = (conditions: readonly Condition[] = []): string[] =>
   conditions.length > 0 ? [`only under ${conditions.map(conditionText).join(" and ")}`] : [];
 
-function stepView(inspection: Inspection, subject: Subject, bean: Bean, { method }: Chain, step: Step): StepView[] {
-  const { types } = subject;
+function stepView(inspection: Inspection, application: Application, { method }: Chain, step: Step): StepView[] {
+  const { types } = inspection.model;
   const at = inspection.where(step.at);
-  if (step.kind === "runtime") {
-    const { use, conditions = [] } = step;
-    if (conditions.length > 0 && !mayExist(inspection, subject, { ...bean, conditions })) return [];
-    const kind = !use ? "container" : step.id === "retry" ? "retry" : "transaction";
-    const what = use ? settingsText(types, use, kind === "transaction") : step.label;
-    return [{ kind, what, notes: onlyUnder(conditions), at }];
+  if (step.kind !== "advice") {
+    if (step.presence && !mayExist(inspection, application, step.presence)) return [];
+    return [{ ...step.words, notes: onlyUnder(step.conditions), at }];
   }
   const { aspect, advice, match } = step;
-  if (!mayExist(inspection, subject, aspect)) return [];
+  if (!mayExist(inspection, application, aspect.presence)) return [];
   const given = match.bindings.flatMap((binding) =>
     binding.kind === "annotation"
       ? `given @${binding.use.name}(${binding.use.args.map((arg) => valueText(types, arg)).join(", ")})`
@@ -101,7 +68,7 @@ function stepView(inspection: Inspection, subject: Subject, bean: Bean, { method
 
 export function methodViews(
   inspection: Inspection,
-  subject: Subject,
+  application: Application,
   bean: Bean,
   wanted: (chain: Chain) => boolean = () => true,
 ): MethodView[] {
@@ -109,8 +76,9 @@ export function methodViews(
     chains.filter(wanted).flatMap((chain) => {
       const { method, declaring } = chain;
       const view = (steps: readonly Step[], how?: string): MethodView[] => {
-        const variant = [when && `if it is a ${subject.types.text(type)}`, how].filter(Boolean).join(", ") || undefined;
-        const views = steps.flatMap((step) => stepView(inspection, subject, bean, chain, step));
+        const variant =
+          [when && `if it is a ${inspection.model.types.text(type)}`, how].filter(Boolean).join(", ") || undefined;
+        const views = steps.flatMap((step) => stepView(inspection, application, chain, step));
         const name = `${declaring.name}.${method.name}`;
         return views.length > 0 ? [{ method: name, variant, steps: views, at: inspection.where(method.at) }] : [];
       };

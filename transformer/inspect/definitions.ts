@@ -1,24 +1,17 @@
 // What a bean's own definition says of it.
-import { conditionText } from "../check/wiring/near-misses.js";
-import type { Subject } from "../check/wiring/subject.js";
-import { STEREOTYPES } from "../model/decorators.js";
-import type { Bean } from "../graph/graph.js";
+import { conditionText } from "../graph/conditions.js";
+import type { Application, Bean } from "../graph/graph.js";
+import type { Model } from "../model/model.js";
 import { useOf } from "../model/values.js";
 import type { Inspection } from "./inspection.js";
 import type { BeanView } from "./views.js";
 
-const SOURCES: Readonly<Record<string, string>> = {
-  default: "Weftly's default",
-  "a bean file": "from a bean file",
-  "aop:config": "from <aop:config>",
-};
-
-function originText({ types }: Subject, bean: Bean): string {
+function originText({ types, decorators }: Model, bean: Bean): string {
   const { origin } = bean;
   if (bean.template) return "registered at run time";
   switch (origin.kind) {
     case "class": {
-      const use = useOf(bean, ...STEREOTYPES, "Application");
+      const use = useOf(bean, ...decorators.stereotypes, "Application");
       return use ? `@${use.via?.name ?? use.name} class` : "imported class";
     }
     case "method":
@@ -26,7 +19,7 @@ function originText({ types }: Subject, bean: Bean): string {
     case "provided":
       return "@Provided at run time";
     case "other":
-      return SOURCES[origin.label] ?? origin.label;
+      return origin.description;
   }
 }
 
@@ -39,7 +32,7 @@ const FOUND_BY_TYPE: readonly (readonly [role: string, key: RegExp])[] = [
 
 const CONFIGURES = ["Configuration", "Import", "ImportResource", "ComponentScan", "PropertySource"];
 
-function rolesOf({ application }: Subject, bean: Bean): string[] {
+function rolesOf(application: Application, bean: Bean): string[] {
   const keys = [...bean.keys, ...bean.productKeys];
   const isRoot = bean.exact?.key === application.root.key;
   // A bean that is made only on demand does not start by itself.
@@ -50,12 +43,12 @@ function rolesOf({ application }: Subject, bean: Bean): string[] {
     bean.aspect && "aspect",
     bean.listeners.length > 0 && "listener",
     isEager && bean.init.length > 0 && "initialiser",
-    bean.origin.kind === "other" && bean.origin.label === "default" && "infrastructure",
+    bean.infrastructure && "infrastructure",
     ...FOUND_BY_TYPE.map(([role, pattern]) => keys.some((key) => pattern.test(key)) && role),
   ].filter((role, index, all): role is string => !!role && all.indexOf(role) === index);
 }
 
-function groupOf({ sourceRoot }: Inspection["model"], { at: { file } }: Bean): string {
+function groupOf({ sourceRoot }: Model, { at: { file } }: Bean): string {
   const library = /^node_modules\/((@[^/]+\/)?[^/]+)/.exec(file)?.[1];
   const below = sourceRoot && file.startsWith(`${sourceRoot}/`) ? file.slice(sourceRoot.length + 1) : file;
   return library ?? below.split("/").slice(0, -1).join(".");
@@ -63,8 +56,8 @@ function groupOf({ sourceRoot }: Inspection["model"], { at: { file } }: Bean): s
 
 export type Definition = Omit<BeanView, "gets" | "usedBy" | "methods" | "advises" | "cycle" | "unused">;
 
-export function definitionOf(inspection: Inspection, subject: Subject, bean: Bean): Definition {
-  const { types, application } = subject;
+export function definitionOf(inspection: Inspection, application: Application, bean: Bean): Definition {
+  const { types } = inspection.model;
   const made = types.text(bean.exact ?? bean.type);
   const traits = [
     bean.primary && "primary",
@@ -82,12 +75,12 @@ export function definitionOf(inspection: Inspection, subject: Subject, bean: Bea
     application: inspection.nameOf(application),
     aliases: bean.aliases,
     type: types.text(bean.product ?? bean.type),
-    origin: originText(subject, bean),
+    origin: originText(inspection.model, bean),
     group: groupOf(inspection.model, bean),
     scope: bean.scope,
     traits: traits.filter((trait) => typeof trait === "string"),
     conditions: bean.conditions.map(conditionText),
-    roles: rolesOf(subject, bean),
+    roles: rolesOf(application, bean),
     introductions: bean.introductions.map(
       ({ aspect, declaration }) =>
         `${types.text(declaration.parent)}, as ${declaration.implementation.name}, by ${aspect.name}`,

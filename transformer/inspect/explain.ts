@@ -1,11 +1,8 @@
-// `weftly explain`: a bean, a method or a diagnostic, by name.
-import { candidatesIn, type Candidate } from "../graph/advisable-methods.js";
-import type { Subject } from "../check/wiring/subject.js";
-import { catalogue } from "../catalogue.js";
-import type { Entry } from "../messages/finding.js";
-import { STEREOTYPES } from "../model/decorators.js";
-import type { Bean } from "../graph/graph.js";
+// `weftly explain`: a bean or a method, by name.
+import { methodSitesIn, type MethodSite } from "../graph/advisable-methods.js";
+import type { Application, Bean } from "../graph/graph.js";
 import { useOf } from "../model/values.js";
+import { missesOf } from "../pointcut/advice-matcher.js";
 import { distanceOf } from "../pointcut/designators/logic.js";
 import { methodViews } from "./chains.js";
 import { definitionOf } from "./definitions.js";
@@ -23,34 +20,39 @@ export interface MethodExplanation extends MethodView {
   readonly missed: readonly { readonly advice: string; readonly reasons: readonly string[]; readonly at: string }[];
 }
 
-/** `77001`, `TS77001` or `missing-bean`. */
-export function diagnosticCalled(name: string): Entry | undefined {
-  return catalogue.find(({ id, code }) => id === name || String(code) === name.replace(/^ts/i, ""));
-}
-
 export function explainBeans(inspection: Inspection, name: string): BeanView[] {
-  const beans = inspection.subjects.flatMap((subject) => beansOf(inspection, subject));
+  const beans = inspection.applications.flatMap((application) => beansOf(inspection, application));
   const ids = new Set(beansCalled(inspection.model.types, beans, name).map((bean) => inspection.linkTo(bean).id));
   return ids.size === 0 ? [] : overviewOf(inspection).flatMap(({ beans }) => beans.filter(({ id }) => ids.has(id)));
 }
 
 const ABSENT = { reason: "its bean does not exist under these profiles", distance: 0.25 };
 
-/** Every method that can be asked about. Without a subject, the project is a library. */
-export function methodsIn(inspection: Inspection, subject: Subject | undefined): Candidate[] {
-  const { model, plan } = inspection;
-  const present = new Set(subject && beansOf(inspection, subject));
-  const isReal = !subject || !plan.isTest(subject.application.root.at.file);
-  return candidatesIn(model, subject?.application, plan.isTest)
-    .filter(({ bean, shadow }) => (bean ? !bean.extra.abstract : !(isReal && plan.isTest(shadow.method.at.file))))
+/** Every method that can be asked about. Without an application, the project is a library. */
+export function methodsIn(inspection: Inspection, application: Application | undefined): MethodSite[] {
+  const { model, graph } = inspection;
+  const { testFiles } = graph;
+  const present = new Set(application && beansOf(inspection, application));
+  const isReal = !application || !testFiles.has(application.root.at.file);
+  return methodSitesIn(model, application, testFiles)
+    .filter(({ bean, shadow }) => (bean ? !bean.abstract : !(isReal && testFiles.has(shadow.method.at.file))))
     .map((each) => (each.bean && !present.has(each.bean) ? { ...each, obstacle: ABSENT } : each));
 }
 
-function missedAdvice(inspection: Inspection, subject: Subject, { shadow }: Candidate): MethodExplanation["missed"] {
-  const isThere = (bean: Bean): boolean => !!bean.aspect && mayExist(inspection, subject, bean);
-  return subject.application.beans
+function missedAdvice(
+  inspection: Inspection,
+  application: Application,
+  { shadow }: MethodSite,
+): MethodExplanation["missed"] {
+  const isThere = (bean: Bean): boolean => !!bean.aspect && mayExist(inspection, application, bean.presence);
+  return application.beans
     .filter(isThere)
-    .flatMap(({ aspect }) => aspect!.advice.map((advice) => ({ advice, misses: advice.explain(shadow) })))
+    .flatMap(({ aspect }) =>
+      aspect!.advice.map((advice) => ({
+        advice,
+        misses: missesOf(inspection.model.types, advice.declaration)(shadow),
+      })),
+    )
     .filter(({ misses }) => misses.length > 0)
     .sort((a, b) => distanceOf(a.misses) - distanceOf(b.misses))
     .map(({ advice, misses }) => ({
@@ -62,23 +64,23 @@ function missedAdvice(inspection: Inspection, subject: Subject, { shadow }: Cand
 
 export function explainMethods(inspection: Inspection, name: string): MethodExplanation[] {
   const { types } = inspection.model;
-  const all = inspection.subjects.flatMap((subject) => {
+  const all = inspection.applications.flatMap((application) => {
     const seen = new Set<string>();
-    return methodsCalled(types, methodsIn(inspection, subject), name).flatMap((candidate): MethodExplanation[] => {
+    return methodsCalled(types, methodsIn(inspection, application), name).flatMap((candidate): MethodExplanation[] => {
       const { bean, shadow, obstacle } = candidate;
       const at = inspection.where(shadow.method.at);
       const id = `${bean && inspection.linkTo(bean).id} ${at}`;
       if (seen.has(id)) return [];
       seen.add(id);
       const about = {
-        application: inspection.nameOf(subject.application),
+        application: inspection.nameOf(application),
         bean: bean?.name,
         obstacle: obstacle?.reason,
-        missed: obstacle ? [] : missedAdvice(inspection, subject, candidate),
+        missed: obstacle ? [] : missedAdvice(inspection, application, candidate),
       };
       const chains =
         bean && obstacle !== ABSENT
-          ? methodViews(inspection, subject, bean, ({ method }) => method.at === shadow.method.at)
+          ? methodViews(inspection, application, bean, ({ method }) => method.at === shadow.method.at)
           : [];
       const views = chains.length > 0 ? chains : [{ method: methodName(types, candidate), steps: [], at }];
       return views.map((view) => ({ ...view, ...about }));
@@ -90,23 +92,22 @@ export function explainMethods(inspection: Inspection, name: string): MethodExpl
 
 /** Why something that the project does have is no bean of the applications that were asked about. */
 export function whyNoBean(inspection: Inspection, name: string): string | undefined {
-  const { model, plan, subjects, nameOf, where } = inspection;
-  for (const subject of subjects) {
-    const [bean] = beansCalled(model.types, subject.application.beans, name);
+  const { model, graph, applications, nameOf, where } = inspection;
+  for (const application of applications) {
+    const [bean] = beansCalled(model.types, application.beans, name);
     if (!bean) continue;
-    if (bean.extra.abstract)
-      return `${bean.name} (${where(bean.at)}) is abstract: it is only a pattern for other beans.`;
-    const conditions = definitionOf(inspection, subject, bean).conditions.join(" and ");
+    if (bean.abstract) return `${bean.name} (${where(bean.at)}) is abstract: it is only a pattern for other beans.`;
+    const conditions = definitionOf(inspection, application, bean).conditions.join(" and ");
     return `${bean.name} (${where(bean.at)}) does not exist under these profiles.${conditions && ` It needs ${conditions}.`}`;
   }
-  const other = plan.applications.find(({ beans }) => beansCalled(model.types, beans, name).length > 0);
+  const other = graph.applications.find(({ beans }) => beansCalled(model.types, beans, name).length > 0);
   if (other) return `${name} is a bean of ${nameOf(other)}. Add --app ${nameOf(other)}.`;
   const type = [...model.types.all()].find((each) => each.name === name && /project|library/.test(each.origin));
   if (!type) return undefined;
   const why =
     type.kind !== "class" || type.abstract
       ? "no bean declares it"
-      : useOf(type, ...STEREOTYPES)
+      : useOf(type, ...model.decorators.stereotypes)
         ? "no scan or @Import of an application reaches it"
         : "it has no @Component, and no @Bean method returns it";
   return `${name} (${where(type.at)}) is not a bean: ${why}.`;
@@ -115,8 +116,8 @@ export function whyNoBean(inspection: Inspection, name: string): string | undefi
 /** What a misspelt name may have meant. */
 export function knownNames(inspection: Inspection): string[] {
   const { types } = inspection.model;
-  return (inspection.subjects.length > 0 ? inspection.subjects : [undefined]).flatMap((subject) => [
-    ...(subject?.application.beans ?? []).flatMap((bean) => [bean.name, types.text(bean.product ?? bean.type)]),
-    ...methodsIn(inspection, subject).map((candidate) => methodName(types, candidate)),
+  return (inspection.applications.length > 0 ? inspection.applications : [undefined]).flatMap((application) => [
+    ...(application?.beans ?? []).flatMap((bean) => [bean.name, types.text(bean.product ?? bean.type)]),
+    ...methodsIn(inspection, application).map((candidate) => methodName(types, candidate)),
   ]);
 }

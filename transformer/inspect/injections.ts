@@ -1,9 +1,8 @@
 // What a bean is given, and why those beans won.
-import { beansNamed, needsOf, resolve } from "../check/wiring/resolution.js";
-import type { Subject } from "../check/wiring/subject.js";
-import type { World } from "../graph/scenarios.js";
-import type { Code, CodeObject } from "../lower/code.js";
-import { withParts, type Bean, type Injection } from "../graph/graph.js";
+import { lineageOf } from "../graph/applications.js";
+import { withParts } from "../graph/beans.js";
+import type { Application, Bean, Injection, Resolved } from "../graph/graph.js";
+import type { Scenario } from "../graph/scenarios.js";
 import { casesOf } from "./cases.js";
 import type { Inspection } from "./inspection.js";
 import type { InjectionView, OutcomeView } from "./views.js";
@@ -20,51 +19,16 @@ const namesOf = (beans: readonly Bean[]): string =>
     .map(({ name }) => name)
     .join(", ") + (beans.length > 5 ? ` and ${beans.length - 5} more` : "");
 
-function callOf(code: Code): { name: string; args: readonly Code[] } | undefined {
-  const { callee, args } = (code ?? {}) as { callee?: { name: string }; args: readonly Code[] };
-  return callee && { name: callee.name, args };
-}
-
-/** A `@Lazy` collection is deferred, and still a collection. */
-function isCollection({ kind, code }: Injection): boolean {
-  const call = callOf(code);
-  return kind === "many" || (call?.name === "lazy" && /^(list|set|map|record)$/.test(callOf(call.args[0])?.name ?? ""));
-}
-
-/** The text of a setting or a bean file's value. */
-export function writtenValueOf({ code }: Injection): string | undefined {
-  const call = callOf(code);
-  const [value] = call?.args ?? [];
-  return call && (value === null || typeof value !== "object") ? JSON.stringify(value) : undefined;
-}
-
-function valueText(injection: Injection): string {
-  const { wanted, code } = injection;
-  const written = writtenValueOf(injection);
-  if (callOf(code)?.name === "setting") return `the setting ${written}`;
-  if (wanted.kind === "named" && wanted.key.startsWith("weftly#")) return "given by the container";
-  return written ? `the value ${written}` : "a value, not a bean";
-}
-
-function resultIn(subject: Subject, world: World, bean: Bean, injection: Injection): Result {
-  const { candidates, name, qualifier, optional, wanted } = injection;
-  if (isCollection(injection)) {
-    const rank = ({ order }: Bean): number => order ?? Number.MAX_VALUE;
-    const beans = candidates.filter(world.has).sort((a, b) => rank(a) - rank(b));
-    const which = qualifier === undefined ? "of the type" : `with the qualifier "${qualifier}"`;
-    return { beans, why: beans.length > 0 ? `every bean ${which}` : `empty: there is no bean ${which}` };
-  }
-  const { chosen, by, tied } = resolve(subject, world, candidates, name);
+function resultIn(application: Application, scenario: Scenario, bean: Bean, injection: Injection): Result {
+  const { candidates, choice, name, qualifier, optional, wanted } = injection;
+  const { chosen, by, tied } = scenario.read(choice);
   if (tied.length > 0) return { beans: [], why: `ambiguous: nothing chooses among ${namesOf(tied)}` };
   if (!chosen)
     return { beans: [], why: optional ? "nothing: it is optional, and no bean fits" : "missing: no bean fits" };
-  if ((injection.code as CodeObject | undefined)?.bean) return { beans: [chosen], why: "asked for by name" };
-  const fitting =
-    injection.byName || wanted.kind === "primitive"
-      ? candidates
-      : subject.lineage.flatMap((each) => each.beansOfType(wanted));
-  // Asking about a bean that the qualifier rules out would only multiply the worlds.
-  const isThere = (each: Bean): boolean => !candidates.includes(each) || world.has(each);
+  if (injection.supply.kind === "by-name") return { beans: [chosen], why: "asked for by name" };
+  const fitting = injection.byName || wanted.kind === "primitive" ? candidates : injection.fitting;
+  // Asking about a bean that the qualifier rules out would only multiply the scenarios.
+  const isThere = (each: Bean): boolean => !candidates.includes(each) || scenario.has(each);
   const rivals = fitting.filter((each) => each !== chosen && each !== bean && each.autowireCandidate && isThere(each));
   const reasons = {
     only:
@@ -72,7 +36,7 @@ function resultIn(subject: Subject, world: World, bean: Bean, injection: Injecti
         ? `it has the name or qualifier "${qualifier}"`
         : rivals.length === 0
           ? "the only bean of the type"
-          : rivals.every((rival) => subject.homeOf(rival) !== subject.homeOf(chosen))
+          : rivals.every((rival) => rival.root !== chosen.root)
             ? "a context's own beans come before its parent's"
             : "it is registered last under its name",
     qualifier: `it has the qualifier "${qualifier}"`,
@@ -80,25 +44,25 @@ function resultIn(subject: Subject, world: World, bean: Bean, injection: Injecti
     fallback: "it alone is not a @Fallback",
     name: `it is named like '${name}'`,
   };
-  const home = subject.homeOf(chosen).application;
+  const home = lineageOf(application).find(({ root }) => root.key === chosen.root)!;
   const why = [
     reasons[by!],
     rivals.length > 0 && `chosen over ${namesOf(rivals)}`,
-    home !== subject.application && `from the parent ${home.root.name}`,
+    home !== application && `from the parent ${home.root.name}`,
   ];
   return { beans: [chosen], why: why.filter(Boolean).join("; "), rivals: rivals.length };
 }
 
 function outcomesOf(
   inspection: Inspection,
-  subject: Subject,
+  application: Application,
   bean: Bean,
   candidates: readonly Bean[],
-  result: (world: World) => Result,
+  result: (scenario: Scenario) => Result,
 ): OutcomeView[] {
-  const look = (world: World): Result | undefined => (world.has(bean) ? result(world) : undefined);
+  const look = (scenario: Scenario): Result | undefined => (scenario.has(bean) ? result(scenario) : undefined);
   const keyOf = ({ beans, why }: Result): string => (beans[0] ? inspection.linkTo(beans[0]).id : why.split(":")[0]!);
-  const cases = casesOf(inspection, subject, look, keyOf);
+  const cases = casesOf(inspection, application, look, keyOf);
   if (!cases)
     return [{ beans: candidates.map(inspection.linkTo), why: "candidates: their conditions decide at start" }];
   if (cases.length === 0) return [{ beans: [], why: "nothing: this bean never exists" }];
@@ -110,38 +74,47 @@ function outcomesOf(
 }
 
 /** A collection is listed once, with the conditions of its members, as each combination would be a case of its own. */
-function collectionOutcomes(inspection: Inspection, subject: Subject, bean: Bean, injection: Injection): OutcomeView[] {
-  const all = resultIn(subject, { has: () => true }, bean, injection);
+function collectionOutcomes(
+  inspection: Inspection,
+  application: Application,
+  bean: Bean,
+  injection: Injection,
+): OutcomeView[] {
+  const { candidates, qualifier } = injection;
+  const which = qualifier === undefined ? "of the type" : `with the qualifier "${qualifier}"`;
+  const rank = ({ order }: Bean): number => order ?? Number.MAX_VALUE;
   const groups = new Map<string | undefined, Bean[]>();
-  for (const member of all.beans) {
-    const look = (world: World): boolean | undefined => (world.has(bean) ? world.has(member) : undefined);
-    const cases = casesOf(inspection, subject, look, String) ?? [{ seen: true, when: "their conditions hold" }];
+  for (const member of candidates.toSorted((a, b) => rank(a) - rank(b))) {
+    const look = (scenario: Scenario): boolean | undefined => (scenario.has(bean) ? scenario.has(member) : undefined);
+    const cases = casesOf(inspection, application, look, String) ?? [{ seen: true, when: "their conditions hold" }];
     const present = cases.find(({ seen }) => seen);
     if (present && !groups.get(present.when)?.push(member)) groups.set(present.when, [member]);
   }
-  if (groups.size === 0) return [{ beans: [], why: resultIn(subject, { has: () => false }, bean, injection).why }];
+  if (groups.size === 0) return [{ beans: [], why: `empty: there is no bean ${which}` }];
   return [...groups]
     .sort(([a], [b]) => Number(!!a) - Number(!!b))
-    .map(([when, beans]) => ({ beans: beans.map(inspection.linkTo), why: all.why, when }));
+    .map(([when, beans]) => ({ beans: beans.map(inspection.linkTo), why: `every bean ${which}`, when }));
 }
 
 export function injectionView(
   inspection: Inspection,
-  subject: Subject,
+  application: Application,
   bean: Bean,
   injection: Injection,
   by: InjectionView["by"],
 ): InjectionView {
-  const { name, kind, wanted, candidates, at } = injection;
+  const { name, kind, deferred, wanted, candidates, at } = injection;
   const isUntyped = wanted.kind === "primitive" && wanted.name === "any";
   const outcomes =
-    kind === "other"
-      ? [{ beans: [], why: valueText(injection) }]
-      : isCollection(injection)
-        ? collectionOutcomes(inspection, subject, bean, injection)
-        : outcomesOf(inspection, subject, bean, candidates, (world) => resultIn(subject, world, bean, injection));
-  const type = isUntyped ? undefined : subject.types.text(wanted) + (isCollection(injection) ? "[]" : "");
-  return { name, by, type, deferred: kind === "deferred", outcomes, at: inspection.where(at) };
+    kind === "value"
+      ? [{ beans: [], why: injection.description! }]
+      : kind === "many"
+        ? collectionOutcomes(inspection, application, bean, injection)
+        : outcomesOf(inspection, application, bean, candidates, (scenario) =>
+            resultIn(application, scenario, bean, injection),
+          );
+  const type = isUntyped ? undefined : inspection.model.types.text(wanted) + (kind === "many" ? "[]" : "");
+  return { name, by, type, deferred, outcomes, at: inspection.where(at) };
 }
 
 /** A bean's injections by how they are made. A value that is built from several stands for its parts. */
@@ -158,20 +131,18 @@ const OTHER_NEEDS = {
   call: ["calls", "its @Bean method is called"],
 } as const;
 
-export function injectionViews(inspection: Inspection, subject: Subject, bean: Bean): InjectionView[] {
-  const named = (by: keyof typeof OTHER_NEEDS, candidates: readonly Bean[], deferred = false): InjectionView => {
+export function injectionViews(inspection: Inspection, application: Application, bean: Bean): InjectionView[] {
+  const named = (by: keyof typeof OTHER_NEEDS, { candidates, choice }: Resolved, deferred = false): InjectionView => {
     const [name, why] = OTHER_NEEDS[by];
-    const outcomes = outcomesOf(inspection, subject, bean, candidates, (world) => {
-      const { chosen } = resolve(subject, world, candidates);
+    const outcomes = outcomesOf(inspection, application, bean, candidates, (scenario) => {
+      const { chosen } = scenario.read(choice);
       return chosen ? { beans: [chosen], why } : { beans: [], why: "missing: no bean has the name" };
     });
     return { name, by, deferred, outcomes, at: inspection.where(bean.at) };
   };
   return [
-    ...needsOf(subject, bean).flatMap(({ by, candidates }) =>
-      by === "dependsOn" || by === "factory" ? named(by, candidates) : [],
-    ),
-    ...pointsOf(bean).map(([injection, by]) => injectionView(inspection, subject, bean, injection, by)),
-    ...(bean.calls ?? []).map(({ name, sure }) => named("call", beansNamed(subject, name), !sure)),
+    ...bean.needs.flatMap((need) => (need.by === "dependsOn" || need.by === "factory" ? named(need.by, need) : [])),
+    ...pointsOf(bean).map(([injection, by]) => injectionView(inspection, application, bean, injection, by)),
+    ...bean.calls.map((call) => named("call", call, !call.sure)),
   ];
 }

@@ -1,12 +1,14 @@
 // The applications that a tool is asked about, and how it names their beans and places.
-import { subjectOf, type Subject } from "../check/wiring/subject.js";
+import { definedBeans } from "../graph/applications.js";
+import { leavesOf } from "../graph/conditions.js";
+import type { Decision } from "../graph/decision.js";
+import type { Application, Bean, Graph } from "../graph/graph.js";
 import { survey } from "../graph/scenarios.js";
 import type { Model } from "../model/model.js";
 import { placeText, type Place } from "../model/place.js";
-import type { Application, Bean, Condition, Plan } from "../graph/graph.js";
 import type { BeanLink } from "./views.js";
 
-export interface Question {
+export interface Inquiry {
   /** Roots, by the names that `rootNames` gives. By default, all but those of tests. */
   readonly applications?: readonly string[];
   readonly withTests?: boolean;
@@ -19,11 +21,11 @@ export interface Question {
 
 export interface Inspection {
   readonly model: Model;
-  readonly plan: Plan;
+  readonly graph: Graph;
   /** The applications that were asked about, and their parents. */
-  readonly subjects: readonly Subject[];
+  readonly applications: readonly Application[];
   /** Those, and the others that may use their beans. */
-  readonly around: readonly Subject[];
+  readonly around: readonly Application[];
   readonly profiles?: readonly string[];
   readonly where: (at: Place) => string;
   readonly nameOf: (application: Application) => string;
@@ -31,34 +33,34 @@ export interface Inspection {
 }
 
 /** More combinations of conditions than this would not make a readable answer. */
-export const MOST_WORLDS = 256;
+export const MOST_SHOWN = 256;
 
 /** A root's class name, with its file if another root has that name too. */
-export function rootNames({ applications, isTest }: Plan, prefix = ""): Map<Application, string> {
+export function rootNames({ applications, testFiles }: Graph, prefix = ""): Map<Application, string> {
   const nameOf = ({ root }: Application): string => {
     // A test's root does not rename the real one, or a new test would change the report.
-    const rivals = applications.filter((other) => isTest(root.at.file) || !isTest(other.root.at.file));
+    const rivals = applications.filter((other) => testFiles.has(root.at.file) || !testFiles.has(other.root.at.file));
     const isShared = rivals.some((other) => other.root !== root && other.root.name === root.name);
     return prefix + (isShared ? `${root.at.file}#${root.name}` : root.name);
   };
   return new Map(applications.map((application) => [application, nameOf(application)]));
 }
 
-export function inspect(model: Model, plan: Plan, question: Question = {}): Inspection {
-  const names = rootNames(plan, question.prefix);
+export function inspect(model: Model, graph: Graph, question: Inquiry = {}): Inspection {
+  const names = rootNames(graph, question.prefix);
   const nameOf = (application: Application): string => names.get(application) ?? application.root.name;
-  const real = plan.applications.filter(({ root }) => !plan.isTest(root.at.file));
-  const usual = real.length > 0 && !question.withTests ? real : plan.applications;
+  const real = graph.applications.filter(({ root }) => !graph.testFiles.has(root.at.file));
+  const usual = real.length > 0 && !question.withTests ? real : graph.applications;
   const { applications: wanted } = question;
-  const asked = wanted ? plan.applications.filter((each) => wanted.includes(nameOf(each))) : usual;
+  const asked = wanted ? graph.applications.filter((each) => wanted.includes(nameOf(each))) : usual;
   const withParents = (application: Application): Application[] =>
     application.parent ? [...withParents(application.parent), application] : [application];
   const shown = new Set(asked.flatMap(withParents));
-  const around = [...new Set([...shown, ...usual.flatMap(withParents)])].map((each) => subjectOf(model, each));
+  const around = [...new Set([...shown, ...usual.flatMap(withParents)])];
 
   const links = new Map<Bean, BeanLink>();
   const ids = new Set<string>();
-  for (const { application } of around) {
+  for (const application of around) {
     for (const bean of application.beans) {
       // Beans of different profiles may share a name.
       const first = `${nameOf(application)}/${bean.name}`;
@@ -70,8 +72,8 @@ export function inspect(model: Model, plan: Plan, question: Question = {}): Insp
   }
   return {
     model,
-    plan,
-    subjects: around.filter(({ application }) => shown.has(application)),
+    graph,
+    applications: around.filter((application) => shown.has(application)),
     around,
     profiles: question.profiles,
     where: question.where ?? placeText,
@@ -80,22 +82,22 @@ export function inspect(model: Model, plan: Plan, question: Question = {}): Insp
   };
 }
 
-/** Whether a bean can be there, under the profiles that were asked about. */
-export function mayExist({ profiles }: Inspection, subject: Subject, bean: Bean): boolean {
+/** Whether a bean or a step can be there, under the profiles that were asked about. */
+export function mayExist({ profiles }: Inspection, application: Application, presence: Decision<boolean>): boolean {
   if (!profiles) return true;
-  return survey(subject, (world) => world.has(bean), MOST_WORLDS, profiles)?.some(({ seen }) => seen) ?? true;
+  return survey(application, ({ read }) => read(presence), MOST_SHOWN, profiles)?.some(({ seen }) => seen) ?? true;
 }
 
 /** An abstract bean of a bean file is only a pattern for others. */
-export function beansOf(inspection: Inspection, subject: Subject): Bean[] {
-  return subject.application.beans.filter((bean) => !bean.extra.abstract && mayExist(inspection, subject, bean));
+export function beansOf(inspection: Inspection, application: Application): Bean[] {
+  return application.beans.filter((bean) => !bean.abstract && mayExist(inspection, application, bean.presence));
 }
 
 /** The names in the profile expressions of the applications' beans. */
-export function profilesIn({ subjects }: Inspection): string[] {
-  const namesIn = (condition: Condition): string[] => {
-    if (condition.kind === "any") return condition.options.flat().flatMap(namesIn);
-    return condition.kind === "profile" ? condition.expressions.flatMap((each) => each.split(/[\s!&|(),]+/)) : [];
-  };
-  return subjects.flatMap(({ beans }) => beans.flatMap(({ conditions }) => conditions.flatMap(namesIn)));
+export function profilesIn({ applications }: Inspection): string[] {
+  return applications
+    .flatMap(definedBeans)
+    .flatMap(({ conditions }) => leavesOf(conditions))
+    .flatMap((condition) => (condition.kind === "profile" ? condition.expressions : []))
+    .flatMap((expression) => expression.split(/[\s!&|(),]+/));
 }

@@ -1,5 +1,5 @@
 // `weftly match`: the methods that a pointcut selects, and why it leaves others out.
-import { nearMisses, type Candidate } from "../graph/advisable-methods.js";
+import { closestMethods, type MethodSite } from "../graph/advisable-methods.js";
 import type { Finding } from "../messages/finding.js";
 import { fullName } from "../model/type-index.js";
 import { compilePointcut } from "../pointcut/compile-pointcut.js";
@@ -46,19 +46,19 @@ function merged(verdicts: readonly Verdict[]): Verdict[] {
 
 /** With `method`, only methods of that name are tried. A pointcut with a fault gives that fault. */
 export function select(inspection: Inspection, expression: string, method?: string): Selection | { fault: Finding } {
-  const { model, subjects, where, nameOf } = inspection;
+  const { model, applications, where, nameOf } = inspection;
   const { types } = model;
   const faults: Finding[] = [];
   const pointcut = compilePointcut(types, expression, { at: NOWHERE, report: (fault) => void faults.push(fault) });
   if (!pointcut) return { fault: faults[0]! };
 
-  const all = (subjects.length > 0 ? subjects : [undefined]).flatMap((subject) =>
-    methodsIn(inspection, subject).map((each) => ({ ...each, application: subject && nameOf(subject.application) })),
+  const all = (applications.length > 0 ? applications : [undefined]).flatMap((asked) =>
+    methodsIn(inspection, asked).map((each) => ({ ...each, application: asked && nameOf(asked) })),
   );
   // That a class is no bean of one application says nothing, if it is a bean of another.
   const ofBeans = new Set(all.flatMap(({ bean, shadow }) => (bean ? shadow.method.at : [])));
   const candidates = all.filter(({ bean, shadow }) => bean ?? !ofBeans.has(shadow.method.at));
-  const verdictOf = ({ shadow, bean, obstacle, application }: Candidate & { application?: string }): Verdict => {
+  const verdictOf = ({ shadow, bean, obstacle, application }: MethodSite & { application?: string }): Verdict => {
     const match = pointcut.match(shadow);
     const misses = [...(match ? [] : pointcut.explain(shadow)), ...(obstacle ? [obstacle] : [])];
     return {
@@ -74,7 +74,8 @@ export function select(inspection: Inspection, expression: string, method?: stri
       ? candidates.filter(({ shadow }) => pointcut.match(shadow))
       : methodsCalled(types, candidates, method);
   const verdicts = merged(tried.map(verdictOf));
-  const closest = method === undefined && verdicts.length === 0 ? nearMisses(model, pointcut, candidates) : [];
+  const closest =
+    method === undefined && verdicts.length === 0 ? closestMethods(model, pointcut.explain, candidates) : [];
   return {
     matches: verdicts.filter(({ reasons }) => reasons.length === 0),
     misses: [

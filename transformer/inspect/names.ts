@@ -1,5 +1,5 @@
 // What a name on the command line refers to.
-import type { Candidate } from "../graph/advisable-methods.js";
+import type { MethodSite } from "../graph/advisable-methods.js";
 import type { Bean } from "../graph/graph.js";
 import { fullName, type TypeIndex } from "../model/type-index.js";
 import type { TypeRef } from "../model/types.js";
@@ -25,7 +25,7 @@ export function beansCalled(types: TypeIndex, beans: readonly Bean[], name: stri
 }
 
 /** The methods that `Holder.method` names. The holder is a bean, its type, or a class that is no bean. */
-export function methodsCalled(types: TypeIndex, candidates: readonly Candidate[], name: string): Candidate[] {
+export function methodsCalled(types: TypeIndex, candidates: readonly MethodSite[], name: string): MethodSite[] {
   const [, holder, method] = /^(.+)\.([^.]+?)(\(\))?$/s.exec(name) ?? [];
   return candidates.filter(
     ({ shadow, bean }) =>
@@ -34,6 +34,6 @@ export function methodsCalled(types: TypeIndex, candidates: readonly Candidate[]
   );
 }
 
-export function methodName(types: TypeIndex, { shadow }: Candidate): string {
+export function methodName(types: TypeIndex, { shadow }: MethodSite): string {
   return `${types.get(shadow.declaring.key)?.name}.${shadow.method.name}`;
 }

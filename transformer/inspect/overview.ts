@@ -1,14 +1,13 @@
 // Whole applications: each bean with those that use it, the methods that it advises, and its cycle.
-import { lookupOf, subjectsAskedBy } from "../check/wiring/lookups.js";
-import { beansNamed, resolve } from "../check/wiring/resolution.js";
+import { applicationsAskedBy, beansNamed } from "../graph/applications.js";
+import { injectionsOf } from "../graph/beans.js";
+import type { Application, Bean } from "../graph/graph.js";
+import type { Scenario } from "../graph/scenarios.js";
 import { stronglyConnected } from "../graph/strongly-connected.js";
-import type { Subject } from "../check/wiring/subject.js";
-import type { World } from "../graph/scenarios.js";
-import { injectionsOf, type Bean } from "../graph/graph.js";
 import { casesOf } from "./cases.js";
 import { methodViews } from "./chains.js";
 import { definitionOf } from "./definitions.js";
-import { injectionViews, writtenValueOf } from "./injections.js";
+import { injectionViews } from "./injections.js";
 import { beansOf, type Inspection } from "./inspection.js";
 import type { ApplicationView, BeanLink, BeanView, UseView } from "./views.js";
 
@@ -20,16 +19,14 @@ type Draft = BeanView & {
 };
 
 /** Calls such as `getBean`. Those of tests count only for a test's own root. */
-function lookupsIn(inspection: Inspection, subject: Subject): [Bean, UseView][] {
-  const { isTest } = inspection.plan;
-  return subject.calls.flatMap((call) => {
-    const counts = !isTest(call.at.file) || isTest(subject.application.root.at.file);
-    const lookup = counts ? lookupOf(subject, call) : undefined;
-    if (!lookup || !subjectsAskedBy(inspection.around, call).includes(subject)) return [];
-    const { candidates } = lookup;
-    const look = (world: World): Bean | undefined => resolve(subject, world, candidates).chosen;
+function lookupsIn(inspection: Inspection, application: Application): [Bean, UseView][] {
+  const { model, graph, around } = inspection;
+  return application.lookups.flatMap(({ call, candidates, choice }) => {
+    const counts = !graph.testFiles.has(call.at.file) || graph.testFiles.has(application.root.at.file);
+    if (!counts || !applicationsAskedBy(model, around, call).includes(application)) return [];
+    const look = ({ read }: Scenario): Bean | undefined => read(choice).chosen;
     const isSingle = call.name === "getBean" || call.name === "getBeanAsync";
-    const cases = isSingle ? casesOf(inspection, subject, look, (bean) => inspection.linkTo(bean).id) : undefined;
+    const cases = isSingle ? casesOf(inspection, application, look, (bean) => inspection.linkTo(bean).id) : undefined;
     return (cases ?? candidates.map((seen) => ({ seen, when: undefined }))).map(({ seen, when }): [Bean, UseView] => [
       seen,
       { through: `${call.name}()`, when, at: inspection.where(call.at) },
@@ -38,12 +35,12 @@ function lookupsIn(inspection: Inspection, subject: Subject): [Bean, UseView][] 
 }
 
 /** Weftly's own classes take names of beans as text (`interceptorNames`), and a provider can list every candidate. */
-function indirectUses({ linkTo, where }: Inspection, subject: Subject, bean: Bean): [Bean, UseView][] {
+function indirectUses({ linkTo, where }: Inspection, application: Application, bean: Bean): [Bean, UseView][] {
   const isOurs = bean.exact?.key.startsWith("weftly#");
   return injectionsOf(bean).flatMap((injection) => {
-    const text: unknown = isOurs && JSON.parse(writtenValueOf(injection) ?? "null");
-    const named = typeof text === "string" ? text.split(",").flatMap((name) => beansNamed(subject, name.trim())) : [];
-    const listed = injection.kind === "deferred" && injection.optional ? injection.candidates : [];
+    const names = (isOurs && injection.text?.split(",")) || [];
+    const named = names.flatMap((name) => beansNamed(application, name.trim()));
+    const listed = injection.deferred && injection.optional ? injection.candidates : [];
     const use = { bean: linkTo(bean), through: injection.name, at: where(injection.at) };
     return [...named, ...listed].map((used): [Bean, UseView] => [used, use]);
   });
@@ -65,15 +62,15 @@ function markCycles(drafts: ReadonlyMap<string, Draft>): void {
 }
 
 export function overviewOf(inspection: Inspection): ApplicationView[] {
-  const { around, subjects, linkTo, nameOf, where, profiles } = inspection;
-  const beans = new Map(around.map((subject) => [subject, beansOf(inspection, subject)]));
+  const { around, applications, linkTo, nameOf, where, profiles } = inspection;
+  const beans = new Map(around.map((application) => [application, beansOf(inspection, application)]));
   const drafts = new Map<string, Draft>();
-  for (const [subject, own] of beans) {
+  for (const [application, own] of beans) {
     for (const bean of own) {
-      const gets = injectionViews(inspection, subject, bean);
-      const methods = methodViews(inspection, subject, bean);
+      const gets = injectionViews(inspection, application, bean);
+      const methods = methodViews(inspection, application, bean);
       const later = { usedBy: [], advises: [], cycle: [], unused: false };
-      drafts.set(linkTo(bean).id, { ...definitionOf(inspection, subject, bean), gets, methods, ...later });
+      drafts.set(linkTo(bean).id, { ...definitionOf(inspection, application, bean), gets, methods, ...later });
     }
   }
   for (const { id, name, gets, methods } of drafts.values()) {
@@ -90,8 +87,11 @@ export function overviewOf(inspection: Inspection): ApplicationView[] {
       }
     }
   }
-  for (const [subject, own] of beans) {
-    const uses = [...lookupsIn(inspection, subject), ...own.flatMap((bean) => indirectUses(inspection, subject, bean))];
+  for (const [application, own] of beans) {
+    const uses = [
+      ...lookupsIn(inspection, application),
+      ...own.flatMap((bean) => indirectUses(inspection, application, bean)),
+    ];
     for (const [used, use] of uses) {
       const known = drafts.get(linkTo(used).id)?.usedBy;
       if (!known?.some(({ bean, at }) => bean?.id === use.bean?.id && at === use.at)) known?.push(use);
@@ -101,13 +101,12 @@ export function overviewOf(inspection: Inspection): ApplicationView[] {
   for (const draft of drafts.values()) {
     draft.unused = draft.roles.length === 0 && draft.usedBy.every(({ bean }) => bean?.id === draft.id);
   }
-  return subjects.map((subject) => {
-    const { application } = subject;
+  return applications.map((application) => {
     return {
       name: nameOf(application),
       parent: application.parent && nameOf(application.parent),
       profiles,
-      beans: beans.get(subject)!.map((bean) => drafts.get(linkTo(bean).id)!),
+      beans: beans.get(application)!.map((bean) => drafts.get(linkTo(bean).id)!),
       at: where(application.root.at),
     };
   });

@@ -2,10 +2,12 @@
 
 /** One step of a method's chain. */
 export interface StepView {
-  /** An advice kind such as `around`, or `transaction`, `retry` or `container`. */
+  /** An advice kind such as `around`, or that of a built-in step, such as `transaction`. */
   readonly kind: string;
   /** The advice method, or the step's settings. */
   readonly what: string;
+  /** What a built-in step does after the method has run, if anything. */
+  readonly afterwards?: string;
   /** The id of the aspect's bean. */
   readonly aspect?: string;
   readonly pointcut?: string;

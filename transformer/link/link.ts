@@ -1,59 +1,20 @@
+import { injectionsOf } from "../graph/beans.js";
+import type { Application, Graph } from "../graph/graph.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import { hasIdentity } from "../model/fits.js";
-import { injectionsOf, type Application, type Plan } from "../graph/graph.js";
 import { keyOf } from "../model/type-index.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
-import { constantOf, option, referencesOf, useOf } from "../model/values.js";
-import { addBeanFiles, injectFromFile } from "../extensions/xml/link/add.js";
-import { reportIdleAdvisors } from "../extensions/xml/link/tx.js";
-import { indexBeans } from "./beans/bean-index.js";
-import { linkCallbacks } from "./beans/callbacks.js";
-import { collectBeans } from "./beans/collect.js";
+import { option, referencesOf, useOf } from "../model/values.js";
+import { linkApplication } from "./application.js";
+import { indexBeans, indexOf } from "./beans/bean-index.js";
 import { classesIn, isRoot } from "./beans/component-scan.js";
-import { addDeclaredKeys, addImplementedClasses, addWantedKey, addWantedKeys } from "./beans/keys.js";
-import { dropSecondLife } from "./beans/passed-on.js";
+import { addWantedKey, addWantedKeys } from "./beans/keys.js";
 import { rewriteCalls } from "./calls/rewrites.js";
-import { defaultBeans } from "../extensions/config/default-beans.js";
-import { featuresOf } from "./features.js";
-import { inject } from "./injection/inject.js";
-import type { Linker } from "./linker.js";
-import { linkProxies } from "../extensions/proxy/link-proxies.js";
-import { weave } from "./weaving/chains.js";
-import { readAspects } from "./weaving/read-aspects.js";
-
-function linkApplication(base: Linker, root: TypeDeclaration, parent: Application | undefined): Application {
-  const [options] = useOf(root, "Application")!.args;
-  const flag = (name: string): boolean | undefined => constantOf(option(options, name)) as boolean | undefined;
-  const { beans, features } = collectBeans(base, root);
-  addBeanFiles(base, root, parent, beans, features);
-  beans.push(...defaultBeans(base, root, beans, parent));
-  readAspects(base, beans, parent);
-  const application: Application = {
-    root,
-    parent,
-    beans,
-    allowBeanDefinitionOverriding: flag("allowBeanDefinitionOverriding"),
-    allowCircularReferences: flag("allowCircularReferences"),
-    features,
-    ...indexBeans(base.types, beans),
-  };
-  const linker = { ...base, application };
-  for (const bean of beans) {
-    addDeclaredKeys(base.types, bean);
-    addImplementedClasses(base, bean);
-    inject(linker, bean);
-    injectFromFile(linker, bean);
-    linkCallbacks(linker, bean);
-    dropSecondLife(bean);
-    weave(linker, bean);
-  }
-  reportIdleAdvisors(linker);
-  features.unshift(...featuresOf(linker));
-  return application;
-}
+import type { Linker, LinkInput } from "./linker.js";
 
 /** Every table learns of every type that is looked up anywhere, as any context may be the one that is asked. */
-function shareWantedTypes({ types }: Linker, { applications, rewrites }: Plan): void {
+function shareWantedTypes(linker: Linker, { applications, rewrites }: Graph): void {
+  const { types } = linker;
   const wanted = new Map<TypeKey, TypeRef>();
   const want = (type: TypeRef | undefined): unknown => type && wanted.set(keyOf(type), type);
   const beans = applications.flatMap((application) => application.beans);
@@ -61,13 +22,13 @@ function shareWantedTypes({ types }: Linker, { applications, rewrites }: Plan): 
   for (const bean of [...beans, ...registered]) {
     for (const condition of bean.conditions) if (condition.kind === "missing-bean") want(condition.type);
     for (const injection of injectionsOf(bean)) {
-      if (injection.kind !== "other" && hasIdentity(injection.wanted)) want(injection.wanted);
-      if (injection.qualifier === undefined || "bean" in Object(injection.code)) continue;
+      if (injection.kind !== "value" && hasIdentity(injection.wanted)) want(injection.wanted);
+      if (injection.qualifier === undefined || injection.supply.kind === "by-name") continue;
       for (const candidate of injection.candidates) addWantedKey(types, candidate, injection.wanted);
     }
   }
   for (const rewrite of rewrites) want(rewrite.wanted);
-  for (const application of applications) addWantedKeys(types, application, wanted.values());
+  for (const application of applications) addWantedKeys(types, indexOf(linker, application), wanted.values());
   addWantedKeys(types, indexBeans(types, registered), wanted.values());
   for (const bean of registered) {
     for (const { keys } of beans.filter(({ template }) => template === bean.template))
@@ -75,8 +36,8 @@ function shareWantedTypes({ types }: Linker, { applications, rewrites }: Plan): 
   }
 }
 
-/** Links each of the project's applications. */
-export function link(linker: Linker): Plan {
+/** Links each of the project's roots, a parent before its children. */
+function linkApplications(linker: Linker): Application[] {
   const linked = new Map<TypeDeclaration, Application | undefined>();
   const applicationOf = (root: TypeDeclaration): Application | undefined => {
     if (!linked.has(root)) {
@@ -88,14 +49,27 @@ export function link(linker: Linker): Plan {
     }
     return linked.get(root);
   };
-  const applications = linker.model.files
+  return linker.model.files
     .filter(({ library }) => !library)
     .flatMap((file) => classesIn(linker, file))
     .filter((type) => isRoot(type) && type.source)
     .flatMap((root) => applicationOf(root) ?? []);
-  const proxies = linkProxies(linker, applications);
-  const rewrites = [...rewriteCalls(linker, applications), ...proxies.rewrites];
-  const plan = { applications, rewrites, descriptions: proxies.descriptions, isTest: linker.isTest };
-  shareWantedTypes(linker, plan);
-  return plan;
+}
+
+/** Resolves a model into the graph that the checks, the tools and lowering read. */
+export function link(input: LinkInput): Graph {
+  const { model, hooks, isTest } = input;
+  const files = new Map(model.files.map((file) => [file.path, file]));
+  const linker: Linker = { ...input, types: model.types, files, matchers: new Map(), indexes: new Map() };
+  const applications = linkApplications(linker);
+  const graph: Graph = {
+    applications,
+    rewrites: rewriteCalls(linker, applications),
+    testFiles: new Set([...files.keys()].filter(isTest)),
+    advisesAtRunTime: false,
+    facts: {},
+  };
+  for (const { finish } of hooks) finish?.(linker, graph);
+  shareWantedTypes(linker, graph);
+  return graph;
 }

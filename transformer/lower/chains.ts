@@ -1,19 +1,17 @@
 // A bean's advice chains as straight-line code: one small function for each step of each method.
+import type { AdviceStep, Bean, Chain, Step, Weave } from "../graph/graph.js";
 import type { Binding } from "../model/advice.js";
-import { argumentCode, classCode } from "./code.js";
-import type { Bean, Chain, Step, WeavePlan } from "../graph/graph.js";
 import { ARITIES, bodySymbol, chainsSymbol, copySymbol, type Arity } from "../model/symbols.js";
 import { fullName } from "../model/type-index.js";
 import { copiesProceed, linkText, testText, valueText, type CallShape } from "./advice-link.js";
+import { argumentCode, classCode } from "./code.js";
 import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
 import { indent, printCode, propertyKey } from "./print-code.js";
-
-type AdviceStep = Extract<Step, { kind: "advice" }>;
 
 /** The function that binds one bean's chains, while it is being written. */
 interface Binder {
   readonly scope: ModuleScope;
-  readonly plan: WeavePlan;
+  readonly plan: Weave;
   /** Aspect's bean name to parameter. */
   readonly aspects: Map<string, string>;
   /** Expression to the constant that holds it. */
@@ -113,8 +111,8 @@ function adviceCall(
 /** An expression for the link that runs `step` around the link named `next`. */
 function stepText(binder: Binder, chain: Chain, step: Step, next: string): string {
   const { scope } = binder;
-  if (step.kind === "runtime") {
-    return printCode(scope, step.link, {
+  if (step.kind !== "advice") {
+    return printCode(scope, scope.lower.step(step), {
       container: () => "container",
       signature: () => signatureName(binder, chain),
       next: () => next,
@@ -189,7 +187,7 @@ function outsideChain(binder: Binder, chain: Chain): string {
 }
 
 /** The lines of one `Weave` of a bean's row. */
-export function weaveLines(scope: ModuleScope, plan: WeavePlan, introductions: Bean["introductions"]): string[] {
+export function weaveLines(scope: ModuleScope, plan: Weave, introductions: Bean["introductions"]): string[] {
   const binder: Binder = { scope, plan, aspects: new Map(), constants: new Map(), lines: [] };
   const holders = [...new Set(plan.chains.filter(({ inPlace }) => inPlace).map(({ declaring }) => declaring))];
   const inPlace = holders.map((holder) => {

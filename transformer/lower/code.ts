@@ -70,3 +70,6 @@ export function argumentCode(use: AnnotationUse, holder?: TypeKey): Code {
   if (!use.thunk) return valueCode(use.args[0]);
   return member(call(member(classCode(holder ?? use.thunk.owner), symbolCode(use.thunk.symbol))), 0);
 }
+
+/** A list, or nothing if it is empty, so that its property is left out. */
+export const some = <Item>(list: readonly Item[]): readonly Item[] | undefined => (list.length > 0 ? list : undefined);

@@ -63,7 +63,6 @@ export interface ClassEdits {
 
 export interface CallEdits {
   readonly end: number;
-  readonly callee?: string;
   readonly prepend?: string;
   readonly append: readonly string[];
   readonly token?: { readonly index: number; readonly type: string; readonly alone?: boolean };

@@ -1,9 +1,10 @@
-// Turns the plan into edits for each file.
+// Turns the graph into edits for each file.
+import { weavesOf } from "../graph/beans.js";
+import type { CallRewrite, Graph } from "../graph/graph.js";
 import type { AnnotationUse, Field, Method, TypeDeclaration } from "../model/declarations.js";
 import { methodsOf } from "../model/inherited.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { Place } from "../model/place.js";
-import { weavesOf, type CallRewrite, type Plan } from "../graph/graph.js";
 import {
   accessSymbol,
   ARITIES,
@@ -16,6 +17,7 @@ import {
 } from "../model/symbols.js";
 import { copiesProceed } from "./advice-link.js";
 import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
+import type { Lowering } from "./lowerings.js";
 import { access, ModuleScope, quote, type Demands } from "./module-scope.js";
 import { indent, printCode } from "./print-code.js";
 import type { Publication } from "./published.js";
@@ -131,20 +133,17 @@ function classEdits(scope: ModuleScope, needs: Needs, type: TypeDeclaration): Cl
   ];
 }
 
-function callEdits(
-  scope: ModuleScope,
-  { call, callee, prepend, append = [], token, registers, offers }: CallRewrite,
-): CallEdits {
-  const print = (code: CallRewrite["prepend"]): string => printCode(scope, code);
+function callEdits(scope: ModuleScope, { call, prepend, append, token, registers, offers }: CallRewrite): CallEdits {
+  const { lower } = scope;
+  const added = [
+    append && lower.argument(append),
+    registers && registeredCode(lower, registers),
+    offers?.map((bean) => registeredCode(lower, bean)),
+  ];
   return {
     end: call.end,
-    callee: callee === undefined ? undefined : print(callee),
-    prepend: prepend === undefined ? undefined : print(prepend),
-    append: [
-      ...append,
-      ...(registers ? [registeredCode(scope.types, registers)] : []),
-      ...(offers ? [offers.map((bean) => registeredCode(scope.types, bean))] : []),
-    ].map(print),
+    prepend: prepend && printCode(scope, lower.argument(prepend)),
+    append: added.flatMap((code) => (code === undefined ? [] : printCode(scope, code))),
     token,
   };
 }
@@ -153,7 +152,7 @@ function classListText(scope: ModuleScope, keys: readonly string[]): string {
   return `() => ({\n${keys.map((key) => `    ${quote(key)}: ${scope.class(key)},\n`).join("")}})`;
 }
 
-function noteDirectSuperCalls({ types, files, emitsDeclarations }: Model, { applications }: Plan, needs: Needs): void {
+function noteDirectSuperCalls({ types, files, emitsDeclarations }: Model, { applications }: Graph, needs: Needs): void {
   // A library cannot know which of its rewritten methods an application will override.
   for (const key of emitsDeclarations ? files.flatMap(({ library, classes }) => (library ? [] : classes)) : []) {
     if (!types.get(key)?.members?.superUses) continue;
@@ -169,42 +168,46 @@ function noteDirectSuperCalls({ types, files, emitsDeclarations }: Model, { appl
 }
 
 /** The edits of each file that has any, by path. `textOf` gives a file's source, whose names must not be shadowed. */
-export function planEdits(
-  model: Model,
-  plan: Plan,
+export function fileEditsOf(
+  lower: Lowering,
+  graph: Graph,
   publication: Publication,
   textOf: (path: string) => string,
   keepsJsx: boolean,
 ): Map<string, FileEdits> {
+  const { model } = lower;
   const { types } = model;
   const needs: Needs = { exports: new Set(), symbols: new Set(), statics: new Map(), directSuper: new Map() };
   const scopes = new Map<string, ModuleScope>();
   const scopeOf = (path: string): ModuleScope => {
-    if (!scopes.has(path)) scopes.set(path, new ModuleScope(types, path, textOf(path), needs, keepsJsx));
+    if (!scopes.has(path)) scopes.set(path, new ModuleScope(lower, path, textOf(path), needs, keepsJsx));
     return scopes.get(path)!;
   };
   // Tables and calls come first: printing them shows which classes need what.
-  for (const application of plan.applications) {
+  for (const application of graph.applications) {
     const scope = scopeOf(application.root.at.file);
     const shortRow = scope.name("bean");
     needs.statics.set(application.root.key, [
       [scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application, shortRow), shortRow],
     ]);
   }
-  for (const [key, descriptions] of plan.descriptions) {
+  for (const { class: key, symbol, returns } of lower.statics(graph)) {
     const scope = scopeOf(types.get(key)!.at.file);
-    const lines = ["[", ...indent(descriptions.map((each) => `${printCode(scope, each)},`)), "]"];
+    const items = Array.isArray(returns) ? returns : undefined;
+    const lines = items
+      ? ["[", ...indent(items.map((each) => `${printCode(scope, each)},`)), "]"]
+      : [printCode(scope, returns)];
     needs.statics.set(key, [
       ...(needs.statics.get(key) ?? []),
-      [scope.symbol("weftly.class", "weftly", "class"), lines],
+      [scope.symbol(symbol, "weftly", symbol.split(".").at(-1)), lines],
     ]);
   }
   const calls = new Map<string, CallEdits[]>();
-  for (const rewrite of plan.rewrites) {
+  for (const rewrite of graph.rewrites) {
     const { file } = rewrite.call.at;
     calls.set(file, [...(calls.get(file) ?? []), callEdits(scopeOf(file), rewrite)]);
   }
-  noteDirectSuperCalls(model, plan, needs);
+  noteDirectSuperCalls(model, graph, needs);
   const classLists = new Map(
     [...publication.lists].map(([entry, keys]) => [entry, classListText(scopeOf(entry), keys)]),
   );

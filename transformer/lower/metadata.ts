@@ -1,6 +1,5 @@
 // A file's part of the model, shipped at the end of its declaration file for applications that use it as a library.
 import path from "node:path";
-import type TS from "typescript";
 import { FORMAT } from "../../runtime/core/table.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import { encodeModule } from "../model/library.js";
@@ -46,7 +45,7 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
   const byKey = (a: TypeDeclaration, b: TypeDeclaration): number => (a.key < b.key ? -1 : 1);
   return (file) => {
     const own = (byFile.get(file.path) ?? []).sort(byKey);
-    const exports = file.exports();
+    const { exports } = file;
     const listed = publication.lists.get(file.path);
     // Offsets mean nothing to another build, and would change the declaration file at every edit.
     const calls = file.calls.filter(({ receiver }) => receiver).map((call) => ({ ...call, end: 0 }));
@@ -86,18 +85,4 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
     const content = { needs: [...needs].map(declarationFile).sort(), types: [...own, ...foreign.sort(byKey)] };
     return encodeModule({ ...module, ...content }, (name) => byFile.has(name) || name === file.path);
   };
-}
-
-/** Appends the comment as a statement, which `removeComments` leaves alone. */
-export function metadataTransformer(
-  ts: typeof TS,
-  metadataOf: (fileName: string) => string | undefined,
-): TS.TransformerFactory<TS.SourceFile | TS.Bundle> {
-  return ({ factory }) =>
-    (file) => {
-      const comment = ts.isSourceFile(file) && metadataOf(file.fileName);
-      if (!comment) return file;
-      const statements = [...file.statements, factory.createExpressionStatement(factory.createIdentifier(comment))];
-      return factory.updateSourceFile(file, ts.setTextRange(factory.createNodeArray(statements), file.statements));
-    };
 }

@@ -2,6 +2,7 @@ import path from "node:path";
 import { HIDDEN_EXPORT } from "../model/symbols.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { TypeKey } from "../model/types.js";
+import type { Lowering } from "./lowerings.js";
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
@@ -30,6 +31,7 @@ export class ModuleScope {
   readonly imports = new Map<string, string>();
   /** A symbol's name to the constant that holds it. */
   readonly symbols = new Map<string, string>();
+  readonly lower: Lowering;
   readonly types: TypeIndex;
   readonly #file: string;
   readonly #taken: Set<string>;
@@ -37,8 +39,9 @@ export class ModuleScope {
   readonly #demands: Demands;
   readonly #keepsJsx: boolean;
 
-  constructor(types: TypeIndex, file: string, text: string, demands: Demands, keepsJsx: boolean) {
-    this.types = types;
+  constructor(lower: Lowering, file: string, text: string, demands: Demands, keepsJsx: boolean) {
+    this.lower = lower;
+    this.types = lower.model.types;
     this.#file = file;
     this.#taken = new Set(
       text.includes("$") ? text.match(/[\p{ID_Continue}$]+/gu)?.filter((word) => word.includes("$")) : [],

@@ -58,7 +58,7 @@ function wantedKeys(types: TypeIndex, files: readonly FileModel[], own: readonly
 
 function loadedBy(files: ReadonlyMap<string, FileModel>, start: string): Set<string> {
   const loaded = new Set([start]);
-  for (const path of loaded) for (const { file } of files.get(path)?.imports() ?? []) loaded.add(file);
+  for (const path of loaded) for (const { file } of files.get(path)?.imports ?? []) loaded.add(file);
   return loaded;
 }
 
@@ -68,7 +68,7 @@ function depthAbove(entry: string, file: string): number {
   return file.startsWith(folder) ? folder.length : -1;
 }
 
-export function publicationOf(model: Model, isTest: (path: string) => boolean): Publication {
+export function publicationOf(model: Model, testFiles: ReadonlySet<string>): Publication {
   if (!model.emitsDeclarations) return { classes: [], lists: new Map() };
   const { types } = model;
   const declarationsIn = (file: FileModel): TypeDeclaration[] => file.classes.flatMap((key) => types.get(key) ?? []);
@@ -77,7 +77,7 @@ export function publicationOf(model: Model, isTest: (path: string) => boolean): 
   const shipped = model.files.filter(
     (file) =>
       !file.library &&
-      !isTest(file.path) &&
+      !testFiles.has(file.path) &&
       !startsApplication(file) &&
       !declarationsIn(file).some((type) => useOf(type, "Application")),
   );
@@ -86,7 +86,7 @@ export function publicationOf(model: Model, isTest: (path: string) => boolean): 
   const keys = wantedKeys(types, shipped, own);
   const classes = own.filter(({ key, source }) => keys.has(key) && source);
 
-  const entries = model.entryPoints().filter((path) => files.has(path));
+  const entries = model.entryPoints.filter((path) => files.has(path));
   const loaded = new Map(entries.map((entry) => [entry, loadedBy(files, entry)]));
   const belongsTo = (entry: string, file: string): boolean => {
     if (loaded.get(entry)!.has(file)) return true;

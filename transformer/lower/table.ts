@@ -1,16 +1,15 @@
 // An application's table: one row for each bean.
 import { FORMAT } from "../../runtime/core/table.js";
-import { classCode, symbolCode, type Code, type CodeObject } from "./code.js";
+import type { Application, Bean, Injection, Listener, MemberRef, PropertyInjection, Weave } from "../graph/graph.js";
 import { placeText } from "../model/place.js";
-import type { Application, Bean, MemberRef, WeavePlan } from "../graph/graph.js";
 import { accessSymbol } from "../model/symbols.js";
 import { keyOf, type TypeIndex } from "../model/type-index.js";
 import type { TypeRef } from "../model/types.js";
 import { weaveLines } from "./chains.js";
+import { classCode, some, symbolCode, type Code, type CodeObject } from "./code.js";
+import type { Lowering } from "./lowerings.js";
 import type { ModuleScope } from "./module-scope.js";
 import { indent, printCode } from "./print-code.js";
-
-const some = <Item>(list: readonly Item[]): readonly Item[] | undefined => (list.length > 0 ? list : undefined);
 
 const memberCode = ({ name, owner }: MemberRef): Code =>
   name.startsWith("#") ? symbolCode(accessSymbol(owner, name)) : name;
@@ -30,7 +29,10 @@ function eventCode(types: TypeIndex, event: TypeRef): Code[] {
 function originOf(types: TypeIndex, { origin, type, exact }: Bean): CodeObject {
   if (origin.kind === "class") return { type: classCode(exact!.key) };
   if (origin.kind !== "method")
-    return { type: projectClass(types, type), provided: origin.kind === "provided" || undefined };
+    return {
+      type: projectClass(types, type),
+      provided: origin.kind === "provided" ? !origin.optional || "optional" : undefined,
+    };
   const { owner, holder, declaring, method } = origin;
   const factory = {
     ...(owner ? { bean: owner.name } : { type: classCode(holder.key) }),
@@ -46,12 +48,27 @@ function makerCode({ origin, scope, exact, args, init, template }: Bean): Code {
   return { $code: "maker", key: exact!.key, arity: args.length };
 }
 
+const suppliesCode = (lower: Lowering, injections: readonly Injection[]): Code[] =>
+  injections.map(({ supply }) => lower.supply(supply));
+
+function propertyCode(lower: Lowering, { member, method, optional, values, assignment }: PropertyInjection): Code {
+  if (assignment) return lower.assignment(assignment);
+  const args = suppliesCode(lower, values);
+  return { member: memberCode(member), ...(method ? { args } : { value: args[0] }), optional: optional || undefined };
+}
+
+function listenerCode(lower: Lowering, listener: Listener): Code {
+  const { member, order, returns } = listener;
+  const events = listener.events.flatMap((event) => eventCode(lower.model.types, event));
+  return { member: memberCode(member), events, order, returns, ...lower.listener(listener) };
+}
+
 /** What a call that registers a bean is given. The call has the name and the class, and each table the chains. */
-export function registeredCode(types: TypeIndex, bean: Bean): Code {
+export function registeredCode(lower: Lowering, bean: Bean): Code {
   const product = bean.product && { types: [...bean.productKeys], async: bean.productIsAsync };
-  const args = bean.args.map(({ code }) => code);
+  const args = suppliesCode(lower, bean.args);
   return {
-    ...definitionCode(types, bean),
+    ...definitionCode(lower, bean),
     name: undefined,
     aliases: undefined,
     type: undefined,
@@ -62,24 +79,16 @@ export function registeredCode(types: TypeIndex, bean: Bean): Code {
 }
 
 /** A bean's `Definition`, but for its chains and its product. */
-export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
+function definitionCode(lower: Lowering, bean: Bean): CodeObject {
+  const { types } = lower.model;
   return {
     name: bean.name,
     aliases: some(bean.aliases),
     ...originOf(types, bean),
     types: some([...bean.keys]),
     implements: some(bean.implements?.map(classCode) ?? []),
-    args: some(bean.args.map(({ code }) => code)),
-    properties: some(
-      bean.properties.map(
-        ({ member, method, optional, values, code }) =>
-          code ?? {
-            member: memberCode(member),
-            ...(method ? { args: values.map(({ code }) => code) } : { value: values[0]!.code }),
-            optional: optional || undefined,
-          },
-      ),
-    ),
+    args: some(suppliesCode(lower, bean.args)),
+    properties: some(bean.properties.map((property) => propertyCode(lower, property))),
     init: some(bean.init.map(memberCode)),
     destroy: some(bean.destroy.map(memberCode)),
     scope: bean.scope === "singleton" ? undefined : bean.scope,
@@ -93,21 +102,18 @@ export function definitionCode(types: TypeIndex, bean: Bean): CodeObject {
     order: bean.order,
     dependsOn: some(bean.dependsOn),
     uses: some([...new Set(bean.uses)]),
-    when: some(bean.conditions.map(({ guard }) => guard)),
-    listeners: some(
-      bean.listeners.map(({ member, events, order, returns, deliver }) => ({
-        member: memberCode(member),
-        events: events.flatMap((event) => eventCode(types, event)),
-        order,
-        returns,
-        deliver,
-      })),
-    ),
+    when: some(lower.guards(bean.conditions)),
+    listeners: some(bean.listeners.map((listener) => listenerCode(lower, listener))),
     annotations: some([
       ...new Set(bean.annotations.filter(({ origin }) => origin !== "foreign").map(({ key }) => key)),
     ]),
     at: placeText(bean.at),
-    ...bean.extra,
+    supplier: bean.supplier,
+    abstract: bean.abstract || undefined,
+    inner: bean.inner || undefined,
+    disposes: bean.disposes,
+    bare: bean.bare,
+    ...lower.row(bean),
   };
 }
 
@@ -121,7 +127,7 @@ function withProperty(object: readonly string[], name: string, value: readonly s
 function withWeaves(
   scope: ModuleScope,
   object: string,
-  weaves: readonly WeavePlan[],
+  weaves: readonly Weave[],
   introductions: Bean["introductions"],
 ): string[] {
   // Introductions travel with chains, so an object that has only those gets an empty set.
@@ -151,7 +157,7 @@ function shortRowCode({ name, type, at, types, annotations, args, ...rest }: Cod
 /** A bean's whole `Definition`, as the lines of an object literal, or as a call of the function named `shortRow`. */
 function definitionLines(scope: ModuleScope, bean: Bean, shortRow: string): string[] {
   const { types } = scope;
-  const own = bean.template ? { template: bean.template } : definitionCode(types, bean);
+  const own = bean.template ? { template: bean.template } : definitionCode(scope.lower, bean);
   const { weaves, introductions } = bean;
   const short = weaves.length + introductions.length === 0 && !bean.product && shortRowCode(own);
   if (short) return [`${shortRow}(${short.map((code) => printCode(scope, code)).join(", ")})`];
@@ -164,8 +170,10 @@ function definitionLines(scope: ModuleScope, bean: Bean, shortRow: string): stri
 
 /** The lines of the object literal that a root's table method returns. `shortRow` names its parameter. */
 export function tableLines(scope: ModuleScope, application: Application, shortRow: string): string[] {
-  const { allowBeanDefinitionOverriding, allowCircularReferences } = application;
-  const features = some([...new Set(application.features.map((feature) => printCode(scope, feature)))]);
+  const { allowBeanDefinitionOverriding, allowCircularReferences } = application.options;
+  const features = some([
+    ...new Set(application.features.map((feature) => printCode(scope, scope.lower.feature(feature)))),
+  ]);
   const settings = Object.entries({
     format: FORMAT,
     features: features && `[${features.join(", ")}]`,

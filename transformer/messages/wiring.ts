@@ -358,3 +358,14 @@ export const emptyFactory = message<{ name: string }>(
     ],
   }),
 );
+
+export const conflictingScopes = message<{ scopes: readonly (string | undefined)[] }>(
+  {
+    id: "conflicting-scopes",
+    code: 77701,
+    severity: "error",
+    cause: "A bean has two of `@Scope`, `@RequestScope` and `@SessionScope`, which name different scopes.",
+    fix: "Remove one.",
+  },
+  ({ scopes }) => ({ lines: [`A bean cannot have both the scope '${scopes[0]}' and '${scopes[1]}'.`, "Remove one."] }),
+);

@@ -1,8 +1,21 @@
-import type { AnnotationUse, Method, TypeDeclaration } from "./declarations.js";
+import type { AnnotationUse, Method, Parameter, TypeDeclaration } from "./declarations.js";
 import type { Place } from "./place.js";
 import type { NamedType, TypeKey } from "./types.js";
 
 export const JOIN_POINTS = ["weftly#JoinPoint", "weftly#ProceedingJoinPoint", "weftly#MethodInvocation"];
+
+export function isJoinPoint({ type }: Parameter): boolean {
+  return type.kind === "named" && JOIN_POINTS.includes(type.key);
+}
+
+/** A pointcut's text, and where it is written. */
+export interface PointcutSource {
+  readonly expression: string;
+  /** The decorator, or the XML attribute. */
+  readonly at: Place;
+  /** Where the characters themselves stand, if they stand in one piece. */
+  readonly text?: Place;
+}
 
 /** A method body that advice could apply to. */
 export interface Shadow {
@@ -66,6 +79,22 @@ export interface AnnotationRead {
 
 export type AdviceKind = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
 
+/** One piece of advice as it is declared: by a decorator or in a bean file. */
+export interface AdviceDeclaration {
+  readonly kind: AdviceKind;
+  readonly source: PointcutSource;
+  /** The concrete aspect. */
+  readonly aspect: NamedType;
+  /** The method whose parameter names the pointcut uses, and its class. */
+  readonly declared: { readonly method: Method; readonly declaring: NamedType };
+  /** The override that runs, if there is one. */
+  readonly runs?: { readonly method: Method; readonly declaring: NamedType };
+  /** The parameter that `returning` or `throwing` names. */
+  readonly outcome?: string;
+  /** The method is the `invoke` of a `MethodInterceptor`, which takes the invocation and binds nothing. */
+  readonly intercepts?: boolean;
+}
+
 /** One advice method of an aspect, or the `invoke` of an advisor. */
 export interface Advice {
   readonly kind: AdviceKind;
@@ -78,9 +107,7 @@ export interface Advice {
   readonly at: Place;
   /** The annotations that its designators look for, and where. */
   readonly reads: readonly AnnotationRead[];
-  readonly match: (shadow: Shadow) => Match | undefined;
-  /** Why `match` gives nothing. Empty if it does match. */
-  readonly explain: (shadow: Shadow) => readonly Miss[];
+  readonly declaration: AdviceDeclaration;
 }
 
 /** One `@DeclareParents`. */
@@ -88,15 +115,8 @@ export interface ParentDeclaration {
   readonly parent: NamedType;
   readonly implementation: TypeDeclaration;
   readonly at: Place;
-  readonly appliesTo: (type: NamedType) => boolean;
-}
-
-/** One `@DeclareError` or `@DeclareWarning`. */
-export interface RuleDeclaration {
-  readonly severity: "error" | "warning";
-  readonly message: string;
-  readonly at: Place;
-  readonly matches: (shadow: Shadow) => boolean;
+  /** The type pattern of the beans that get it. */
+  readonly pattern: string;
 }
 
 /** All that an aspect class, or an advisor, declares, its superclasses included. */
@@ -104,5 +124,6 @@ export interface Aspect {
   /** Outermost first: around, before, after, afterReturning, afterThrowing; then by method name. */
   readonly advice: readonly Advice[];
   readonly parents: readonly ParentDeclaration[];
-  readonly rules: readonly RuleDeclaration[];
+  /** The class that declares it with decorators, which may also declare errors and warnings. */
+  readonly type?: NamedType;
 }

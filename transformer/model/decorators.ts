@@ -1,4 +1,6 @@
+import type { AnnotationUse } from "./declarations.js";
 import type { Target } from "./model.js";
+import { stringOf } from "./values.js";
 
 /** What the build knows about one of Weftly's decorators. */
 export interface DecoratorRule {
@@ -8,83 +10,95 @@ export interface DecoratorRule {
   readonly runTimeArguments?: boolean;
   /** It gives the method that it marks a chain. */
   readonly weaves?: boolean;
+  /** It makes its class a bean when a scan finds it, its method an event listener, or its member an injection point. */
+  readonly makes?: "bean" | "listener" | "injection";
+  /** It is short for `@Scope` with this name. */
+  readonly scope?: string;
 }
 
-const CLASS: DecoratorRule = { on: ["class"] };
-const METHOD: DecoratorRule = { on: ["method"] };
-const CALLBACK: DecoratorRule = { on: ["method", "function-field"] };
-const BEAN: DecoratorRule = { on: ["class", "method", "static method"] };
-const SLOT: readonly Target[] = ["field", "function-field", "setter", "method", "parameter"];
-const RULE: DecoratorRule = { on: ["class", "field", "static field"] };
-const WRAPS: DecoratorRule = { on: ["class", "method", "function-field"], runTimeArguments: true, weaves: true };
+/** Weftly's decorators: the container's own, and those of the extensions. */
+export interface Decorators {
+  readonly rules: Readonly<Record<string, DecoratorRule>>;
+  /** The names of those that make a bean, a listener or an injection point, and of those that set a scope. */
+  readonly stereotypes: readonly string[];
+  readonly listeners: readonly string[];
+  readonly injectors: readonly string[];
+  readonly scopes: readonly string[];
+}
 
-/** Weftly's decorators, by name. A new one gets a line here. */
-export const DECORATORS: Readonly<Record<string, DecoratorRule>> = {
+export const CLASS: DecoratorRule = { on: ["class"] };
+const METHOD: DecoratorRule = { on: ["method"] };
+export const CALLBACK: DecoratorRule = { on: ["method", "function-field"] };
+export const BEAN: DecoratorRule = { on: ["class", "method", "static method"] };
+export const SLOT: readonly Target[] = ["field", "function-field", "setter", "method", "parameter"];
+const COMPONENT: DecoratorRule = { ...CLASS, makes: "bean" };
+const INJECTS: DecoratorRule = { on: SLOT, makes: "injection" };
+const RULE: DecoratorRule = { on: ["class", "field", "static field"] };
+/** It gives a method, or each public one of a class, a step in its chain. */
+export const WRAPS: DecoratorRule = { on: ["class", "method", "function-field"], runTimeArguments: true, weaves: true };
+
+const CONTAINER_DECORATORS: Readonly<Record<string, DecoratorRule>> = {
   Application: CLASS,
   ComponentScan: CLASS,
-  Component: CLASS,
-  Service: CLASS,
-  Repository: CLASS,
-  Controller: CLASS,
-  Configuration: CLASS,
+  Component: COMPONENT,
+  Service: COMPONENT,
+  Repository: COMPONENT,
+  Controller: COMPONENT,
+  Configuration: COMPONENT,
   Import: CLASS,
-  ImportResource: CLASS,
   Bean: { on: ["method", "static method"], weaves: true },
   Provided: { on: ["field"] },
   Primary: { on: [...BEAN.on, "field"] },
   Fallback: { on: [...BEAN.on, "field"] },
   DependsOn: BEAN,
   Scope: BEAN,
-  RequestScope: BEAN,
-  SessionScope: BEAN,
   Order: { on: [...BEAN.on, "function-field"] },
   Lazy: { on: [...BEAN.on, ...SLOT] },
   Qualifier: { on: [...BEAN.on, ...SLOT] },
-  Autowired: { on: SLOT },
-  Resource: { on: SLOT },
-  Value: { on: SLOT },
+  Autowired: INJECTS,
+  Resource: INJECTS,
   Lookup: { on: ["method"], weaves: true },
   PostConstruct: CALLBACK,
   PreDestroy: CALLBACK,
-  EventListener: CALLBACK,
+  EventListener: { ...CALLBACK, makes: "listener" },
 
   Profile: BEAN,
   Conditional: BEAN,
   ConditionalOnProperty: BEAN,
   ConditionalOnMissingBean: BEAN,
 
-  PropertySource: CLASS,
-  RequiredProperties: CLASS,
-  ConfigurationProperties: BEAN,
-
-  Aspect: CLASS,
+  Aspect: COMPONENT,
   Pointcut: { on: ["method", "static method"] },
   Around: METHOD,
   Before: METHOD,
   After: METHOD,
   AfterReturning: METHOD,
   AfterThrowing: METHOD,
-  Advisor: BEAN,
+  Advisor: { ...BEAN, makes: "bean" },
   DeclareParents: { on: ["field", "static field"] },
   DeclareError: RULE,
   DeclareWarning: RULE,
-
-  Transactional: WRAPS,
-  Retryable: WRAPS,
-  TransactionalEventListener: CALLBACK,
-  EnableTransactionManagement: CLASS,
 };
 
-/** The decorators that make a class a bean when a scan finds it. */
-export const STEREOTYPES = [
-  "Component",
-  "Service",
-  "Repository",
-  "Controller",
-  "Configuration",
-  "ConfigurationProperties",
-  "Aspect",
-  "Advisor",
-];
+export function decoratorsWith(added: readonly Decorators["rules"][]): Decorators {
+  const rules: Decorators["rules"] = Object.assign({}, CONTAINER_DECORATORS, ...added);
+  const names = (test: (rule: DecoratorRule) => unknown): string[] =>
+    Object.keys(rules).filter((name) => test(rules[name]!));
+  return {
+    rules,
+    stereotypes: names(({ makes }) => makes === "bean"),
+    listeners: names(({ makes }) => makes === "listener"),
+    injectors: names(({ makes }) => makes === "injection"),
+    scopes: ["Scope", ...names(({ scope }) => scope)],
+  };
+}
+
+/** The scope that a use of one of `Decorators.scopes` names. */
+export function scopeNameOf({ rules }: Decorators, { name, args }: AnnotationUse): string | undefined {
+  return rules[name]?.scope ?? stringOf(args[0]);
+}
+
+/** The stereotypes whose argument is the bean's name. */
+export const NAMING_STEREOTYPES = ["Component", "Service", "Repository", "Controller", "Configuration", "Aspect"];
 
 export const ADVICE = ["Around", "Before", "After", "AfterReturning", "AfterThrowing"];

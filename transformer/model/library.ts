@@ -3,7 +3,7 @@
 import path from "node:path";
 import { FORMAT } from "../../runtime/core/table.js";
 import type { TypeDeclaration } from "./declarations.js";
-import { DECORATORS } from "./decorators.js";
+import type { Decorators } from "./decorators.js";
 import type { Call } from "./model.js";
 import { isPlace, type Place } from "./place.js";
 import type { TypeKey } from "./types.js";
@@ -77,7 +77,7 @@ function inPackage({ id, file: own }: LibraryModule, library: string): (file: st
 type Encoded = { $at?: [number?, number?, string?]; origin?: string; name?: string } | null;
 
 /** Reads the comment in a declaration file of `library`, if there is one. */
-export function decodeModule(text: string, library: string): Decoded | undefined {
+export function decodeModule(text: string, library: string, { rules }: Decorators): Decoded | undefined {
   const start = text.lastIndexOf(`\n${MARK}`);
   if (start < 0) return undefined;
   const json = /^[^\r\n]*/.exec(text.slice(start + 1 + MARK.length))![0].replace(/;$/, "");
@@ -90,7 +90,7 @@ export function decodeModule(text: string, library: string): Decoded | undefined
     const own = moved(written.file);
     let decorator: string | undefined;
     const module = JSON.parse(json, (_, value: Encoded) => {
-      if (value?.origin === "weftly" && !Object.hasOwn(DECORATORS, value.name!)) decorator ??= value.name;
+      if (value?.origin === "weftly" && !Object.hasOwn(rules, value.name!)) decorator ??= value.name;
       if (!value?.$at) return value;
       const [line = 1, column = 1, other] = value.$at;
       const file = libraryPath(library, other === undefined ? own : moved(other));

@@ -1,5 +1,5 @@
-import type { BeanFiles } from "../extensions/xml/bean-files.js";
 import type { AnnotationUse, Parameter, Value } from "./declarations.js";
+import type { Decorators } from "./decorators.js";
 import type { Place } from "./place.js";
 import type { TypeIndex } from "./type-index.js";
 import type { TypeKey, TypeRef } from "./types.js";
@@ -49,8 +49,6 @@ export interface Call {
   readonly inTry?: boolean;
   /** For a definition that is registered with a `factory`: that function. */
   readonly factory?: { readonly parameters: readonly Parameter[]; readonly returns: TypeRef; readonly async: boolean };
-  /** For `createContext`: nothing is done with the context but to ask it for beans and close it. */
-  readonly onlyLookedUp?: boolean;
   /** The class that holds the call. */
   readonly within?: TypeKey;
   /** For a method of a context that can be traced to its creation: the root that it was made from. */
@@ -100,12 +98,12 @@ export interface FileModel {
   readonly decorations: readonly Decoration[];
   readonly calls: readonly Call[];
   readonly constructions: readonly Construction[];
-  /** The project's files that it loads. Filled in only when asked, as finding out is slow. */
-  readonly imports: () => readonly { readonly file: string; readonly at: Place }[];
-  /** Where it takes methods of these names off their objects. Likewise, and only for the project's files. */
-  readonly detachments?: (names: ReadonlySet<string>) => readonly Detachment[];
-  /** The project's classes that it exports, by exported name. Likewise filled in when asked. */
-  readonly exports: () => readonly (readonly [name: string, key: TypeKey])[];
+  /** The project's files that it loads. */
+  readonly imports: readonly { readonly file: string; readonly at: Place }[];
+  /** Where it takes methods that do not use `this` off their objects. Only for the project's files. */
+  readonly detachments: readonly Detachment[];
+  /** The project's classes that it exports, by exported name. Only if the build emits declarations. */
+  readonly exports: readonly (readonly [name: string, key: TypeKey])[];
 }
 
 /** Whether loading a file does something with Weftly, such as start a context. A table must not import it without need. */
@@ -116,7 +114,7 @@ export function startsOnLoad({ calls }: FileModel): boolean {
 /** All that the build read. */
 export interface Model {
   readonly types: TypeIndex;
-  readonly beanFiles: BeanFiles;
+  readonly decorators: Decorators;
   /** Libraries' files, then the project's, each sorted by path. */
   readonly files: readonly FileModel[];
   /** The project's folder, absolute. For reading files only: it never reaches the output. */
@@ -125,14 +123,12 @@ export interface Model {
   readonly sourceRoot: string;
   /** The output folder, relative to `folder`, if there is one. */
   readonly outDir?: string;
-  /** `types`, and the methods of globals too. Only if the project uses `weftly/proxy`. */
-  readonly proxyTypes?: TypeIndex;
   /** The build emits declarations, so another project may use it as a library. */
   readonly emitsDeclarations: boolean;
-  /** The source files that package.json names as entry points. */
-  readonly entryPoints: () => readonly string[];
+  /** The source files that package.json names as entry points. Only if the build emits declarations. */
+  readonly entryPoints: readonly string[];
   /** For each library that a `@ComponentScan` names: the paths of the files that it offers. */
   readonly libraryScans: ReadonlyMap<string, readonly string[]>;
-  /** Libraries' declaration files that were read although the program does not hold them. Absolute. */
-  readonly libraryInputs: readonly string[];
+  /** The files that were read, or looked for, although the program does not hold them. Absolute. */
+  readonly inputs: readonly string[];
 }

@@ -1,6 +1,6 @@
 // Java writes an annotation's main argument in several ways. The rest of the build sees one.
 import type { Value } from "./declarations.js";
-import { STEREOTYPES } from "./decorators.js";
+import { NAMING_STEREOTYPES } from "./decorators.js";
 import { option } from "./values.js";
 
 type Respell = (argument: Value) => Value;
@@ -29,10 +29,8 @@ const classesAs =
 
 const each = (names: readonly string[], respell: Respell): [string, Respell][] => names.map((name) => [name, respell]);
 
-const NAMED = STEREOTYPES.filter((name) => name !== "ConfigurationProperties" && name !== "Advisor");
-
 const SPELLINGS = new Map([
-  ...each([...NAMED, "Resource"], unwrapped("name", "value")),
+  ...each([...NAMING_STEREOTYPES, "Resource"], unwrapped("name", "value")),
   ...each(["Pointcut", "Around", "Before", "After", "Advisor"], unwrapped("pointcut", "value")),
   ...each(["Bean", "ConditionalOnProperty"], valueAs("name")),
   ...each(["ComponentScan"], valueAs("basePackages")),

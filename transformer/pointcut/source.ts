@@ -1,15 +1,9 @@
 import type { Finding } from "../messages/finding.js";
+import type { PointcutSource } from "../model/advice.js";
 import type { Place } from "../model/place.js";
 import type { Span } from "./syntax.js";
 
-/** A pointcut's text, and where it is written. */
-export interface Source {
-  readonly expression: string;
-  /** The decorator, or the XML attribute. */
-  readonly at: Place;
-  /** Where the characters themselves stand, if they stand in one piece. */
-  readonly text?: Place;
-}
+export type Source = PointcutSource;
 
 /** Stops the reading of one pointcut at its first fault. */
 export class Refusal extends Error {

@@ -1,6 +1,5 @@
 import type TS from "typescript";
 import type { AnnotationUse, Value } from "../model/declarations.js";
-import { DECORATORS } from "../model/decorators.js";
 import { respelled } from "../model/spellings.js";
 import type { TypeKey } from "../model/types.js";
 import { isPlainData } from "../model/values.js";
@@ -80,7 +79,7 @@ export function annotationsOf(scanner: Scanner, node: TS.Node, owner: TypeKey, l
   return decorators
     .flatMap((decorator) => usesOfExpression(scanner, decorator.expression, decorator, []))
     .map((use, index) => {
-      const isEvaluated = use.origin === "weftly" ? DECORATORS[use.name]?.runTimeArguments : true;
+      const isEvaluated = use.origin === "weftly" ? scanner.decorators.rules[use.name]?.runTimeArguments : true;
       if (!isEvaluated || use.args.every(isPlainData)) return use;
       return { ...use, thunk: { owner, symbol: `weftly:${owner}.${label}@${use.name}${index || ""}` } };
     });

@@ -1,22 +1,19 @@
 // Calls of Weftly's functions that the build checks or adds an argument to.
 import type TS from "typescript";
-import { READER_CALLS } from "../extensions/xml/bean-files.js";
+import type { Value } from "../model/declarations.js";
 import type { Call } from "../model/model.js";
-import { PROXY_CALLS } from "../extensions/proxy/calls.js";
 import type { TypeKey } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
 import { TYPE_LEVEL, typeLevelAnnotations } from "./annotations.js";
-import { readerOptionsOf } from "../extensions/xml/scan/reader-options.js";
-import { isOnlyLookedUp } from "./context-uses.js";
 import { identityOf, isOurs, keyOfSymbol, placeOf } from "./identity.js";
 import { factoryIn, wantMembersOf } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { refOfNode, refOfType } from "./type-refs.js";
 import { valueOf } from "./values.js";
 
-/** The functions, methods and classes whose calls the model records. A new one gets a line here. */
-const WATCHED = new Set([
+/** The container's functions, methods and classes whose calls the model records. */
+const CONTAINER_CALLS = [
   "annotation",
   "createContext",
   "ApplicationContext",
@@ -27,24 +24,21 @@ const WATCHED = new Set([
   "getBeanNamesForType",
   "isTypeMatch",
   "containsBean",
-  ...READER_CALLS,
   "publishEvent",
   "registerBeanDefinition",
   "registerSingleton",
   "registerAlias",
   "registerScope",
-  "fake",
-  "eventsOf",
-  ...PROXY_CALLS,
-]);
+];
 
 /** The local names under which a file imports watched functions. */
-export function watchedNames(ts: typeof TS, file: TS.SourceFile): Set<string> {
+export function watchedNames({ ts, hooks }: Scanner, file: TS.SourceFile): Set<string> {
+  const watched = [...CONTAINER_CALLS, ...hooks.flatMap(({ calls }) => calls ?? [])];
   const renamed = file.statements
     .filter(ts.isImportDeclaration)
     .flatMap(({ importClause }) => (importClause?.namedBindings as TS.NamedImports | undefined)?.elements ?? [])
-    .filter(({ propertyName }) => propertyName && WATCHED.has(propertyName.text));
-  return renamed.length > 0 ? new Set([...WATCHED, ...renamed.map(({ name }) => name.text)]) : WATCHED;
+    .filter(({ propertyName }) => propertyName && watched.includes(propertyName.text));
+  return new Set([...watched, ...renamed.map(({ name }) => name.text)]);
 }
 
 export function keyOfClass(scanner: Scanner, node: TS.ClassLikeDeclaration): TypeKey | undefined {
@@ -79,7 +73,7 @@ export function callOf(
   node: TS.CallExpression | TS.NewExpression,
   names: Set<string>,
 ): Call | undefined {
-  const { ts, checker } = scanner;
+  const { ts, checker, hooks } = scanner;
   const callee = bare(ts, node.expression);
   const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
   const symbol = ts.isIdentifier(name) && names.has(name.text) ? symbolAt(scanner, name) : undefined;
@@ -87,14 +81,13 @@ export function callOf(
   const holder = symbol.declarations![0]!.parent;
   const receiver =
     ts.isClassLike(holder) || ts.isInterfaceDeclaration(holder) ? `weftly#${holder.name?.text}` : undefined;
-  const isReader = READER_CALLS.includes(symbol.name);
   const widened = (type: TS.Type): TS.Type =>
     type.flags & ts.TypeFlags.EnumLike ? type : checker.getBaseTypeOfLiteralType(type);
+  const argumentOf = (argument: TS.Expression, index: number): Value =>
+    hooks.map((each) => each.argument?.(scanner, symbol.name, index, argument)).find(Boolean) ??
+    valueOf(scanner, argument);
   const args = (node.arguments ?? []).map((argument, index) => ({
-    value: (isReader && index === 1 ? readerOptionsOf : valueOf)(
-      scanner,
-      ts.isExpressionWithTypeArguments(argument) ? argument.expression : argument,
-    ),
+    value: argumentOf(ts.isExpressionWithTypeArguments(argument) ? argument.expression : argument, index),
     type: refOfType(scanner, widened(checker.getTypeAtLocation(argument))),
     at: placeOf(scanner, argument),
   }));
@@ -102,7 +95,7 @@ export function callOf(
   for (const key of referencesOf(...args.flatMap(({ value }) => partsOf(value)))) scanner.wantMembers.add(key);
   if (symbol.name === "registerSingleton") wantMembersOf(scanner, args[1]?.type);
   const holdsContext = receiver && ts.isPropertyAccessExpression(callee) ? callee.expression : undefined;
-  const context = isReader && ts.isNewExpression(node) ? node.arguments?.[0] : holdsContext;
+  const context = holdsContext ?? hooks.map((each) => each.context?.(symbol.name, node)).find(Boolean);
   const enclosing = ts.findAncestor(node, ts.isClassLike);
   const isModuleConstant = ts.isVariableDeclaration(node.parent) && ts.isIdentifier(node.parent.name);
   const declared = isModuleConstant && symbol.name === "annotation" ? symbolAt(scanner, node.parent.name) : undefined;
@@ -130,7 +123,6 @@ export function callOf(
       (each) => !!each.parent && ts.isTryStatement(each.parent) && each.parent.tryBlock === each,
     ),
     factory: symbol.name === "registerBeanDefinition" ? factoryIn(scanner, node.arguments?.[1]) : undefined,
-    onlyLookedUp: (symbol.name === "createContext" && isOnlyLookedUp(ts, node)) || undefined,
     within: enclosing && keyOfClass(scanner, enclosing),
     root: context && rootBehind(scanner, context),
     declares: declared && keyOfSymbol(scanner, declared),

@@ -1,6 +1,7 @@
 // Methods that are taken off their objects. A call without the object cannot find its advice.
 import type TS from "typescript";
 import type { Detachment } from "../model/model.js";
+import { TypeIndex } from "../model/type-index.js";
 import { bare } from "../syntax/bare.js";
 import type { FunctionWithBody } from "../syntax/function-body.js";
 import { placeOf } from "./identity.js";
@@ -30,6 +31,12 @@ function isHandedOn(ts: typeof TS, access: TS.PropertyAccessExpression): boolean
   );
 }
 
+/** The names of the methods that would run without their object, and so without their advice. */
+export function detachableNamesIn(types: TypeIndex): Set<string> {
+  const methods = [...types.all()].flatMap(({ members }) => members?.methods ?? []);
+  return new Set(methods.filter(({ body }) => body?.detachable).map(({ name }) => name));
+}
+
 export function detachmentsIn(scanner: Scanner, file: TS.SourceFile, names: ReadonlySet<string>): Detachment[] {
   const { ts, checker } = scanner;
   const found: Detachment[] = [];
@@ -49,6 +56,6 @@ export function detachmentsIn(scanner: Scanner, file: TS.SourceFile, names: Read
     }
     ts.forEachChild(node, visit);
   };
-  visit(file);
+  if (names.size > 0) visit(file);
   return found;
 }

@@ -5,16 +5,13 @@ import { useOf } from "../model/values.js";
 import { annotationsOf } from "./annotations.js";
 import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
-import { detachmentsIn } from "./detachments.js";
 import { reportEarlyFieldUses } from "./early-field-uses.js";
 import { homeOf, identityOf, keyOfSymbol, placeOf } from "./identity.js";
 import { reportIdleMarks } from "./idle-marks.js";
 import { importsOf } from "./imports.js";
-import { isCommonJs } from "./module-format.js";
-import { exportedClasses } from "./libraries/entries.js";
 import { memberName } from "./members.js";
+import { isCommonJs } from "./module-format.js";
 import { mentionPointcutNames } from "./pointcut-names.js";
-import { mentionProxied } from "../extensions/proxy/scan.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
 function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction | undefined {
@@ -61,7 +58,7 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
   const decorations: Decoration[] = [];
   const calls: Call[] = [];
   const constructions: Construction[] = [];
-  const names = watchedNames(ts, file);
+  const names = watchedNames(scanner, file);
   for (const node of notable) {
     if (ts.isClassLike(node)) {
       const key = keyOfClass(scanner, node);
@@ -77,11 +74,10 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
       const call = callOf(scanner, node as TS.CallExpression, names);
       const construction = ts.isNewExpression(node) && constructionOf(scanner, node);
       if (call) calls.push(call);
-      if (call) mentionProxied(scanner, node, call);
+      if (call) for (const hooks of scanner.hooks) hooks.call?.(scanner, node, call);
       if (construction) constructions.push(construction);
     }
   }
-  let imports: ReturnType<FileModel["imports"]> | undefined;
   const { path, id, folders } = identityOf(scanner, file);
   return {
     path,
@@ -92,8 +88,9 @@ export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonl
     decorations,
     calls,
     constructions,
-    imports: () => (imports ??= importsOf(scanner, file)),
-    detachments: (wanted) => detachmentsIn(scanner, file, wanted),
-    exports: () => exportedClasses(scanner, file),
+    imports: importsOf(scanner, file),
+    // These two need every file's classes, so the scan fills them in last.
+    detachments: [],
+    exports: [],
   };
 }

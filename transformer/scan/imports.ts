@@ -5,7 +5,7 @@ import { identityOf, placeOf } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
 /** The project's files that a file loads when it runs. */
-export function importsOf(scanner: Scanner, file: TS.SourceFile): ReturnType<FileModel["imports"]> {
+export function importsOf(scanner: Scanner, file: TS.SourceFile): FileModel["imports"] {
   const { ts, program } = scanner;
   const keepsAll = program.getCompilerOptions().verbatimModuleSyntax;
   let used: Set<string> | undefined;

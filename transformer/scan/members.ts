@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { AnnotationUse, Field, Members, Method, ResultKind, Visibility } from "../model/declarations.js";
-import { ADVICE, DECORATORS } from "../model/decorators.js";
+import { ADVICE } from "../model/decorators.js";
 import { awaited } from "../model/fits.js";
 import type { TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
@@ -113,8 +113,8 @@ function returnsPromises(scanner: Scanner, fn: FunctionWithBody): boolean {
   return kinds.length > 0 && kinds.every((kind) => kind === "promise");
 }
 
-const weaves = (use: AnnotationUse): boolean =>
-  use.origin === "user" || !!(use.origin === "weftly" && DECORATORS[use.name]?.weaves);
+const weaves = ({ decorators }: Scanner, use: AnnotationUse): boolean =>
+  use.origin === "user" || !!(use.origin === "weftly" && decorators.rules[use.name]?.weaves);
 
 function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: readonly Member[]): Method {
   const { ts, program } = scanner;
@@ -154,7 +154,7 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
       isAdvice &&
       member === fn &&
       !name.startsWith("#") &&
-      !annotations.some((use) => use.origin === "weftly" && weaves(use)) &&
+      !annotations.some((use) => use.origin === "weftly" && weaves(scanner, use)) &&
       first?.kind === "named" &&
       /^weftly#(Proceeding)?JoinPoint$/.test(first.key) &&
       ![...annotations, ...owner.annotations].some(({ origin }) => origin === "foreign") &&
@@ -162,8 +162,10 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     prepared:
       !isStatic &&
       !isAdvice &&
-      (annotations.some(weaves) ||
-        (!!(declaration ?? composite) && !name.startsWith("#") && owner.annotations.some(weaves))),
+      (annotations.some((use) => weaves(scanner, use)) ||
+        (!!(declaration ?? composite) &&
+          !name.startsWith("#") &&
+          owner.annotations.some((use) => weaves(scanner, use)))),
     after: has("After", "AfterReturning", "AfterThrowing"),
     mayPromise: !isAdvice && (result === "promise" || result === "maybe"),
     constant: parameters.length === 0 && /^(getOrder|getPhase|isSingleton|isEagerInit)$/.test(name),

@@ -3,18 +3,18 @@ import type TS from "typescript";
 import type { Finding } from "../messages/finding.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import type { FileModel, Model } from "../model/model.js";
+import type { Readings } from "../model/readings.js";
 import { TypeIndex } from "../model/type-index.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { isAnnotation } from "./annotation-symbols.js";
-import { readBeanFiles } from "../extensions/xml/scan/read.js";
 import { declareMentioned } from "./declarations.js";
+import { detachableNamesIn, detachmentsIn } from "./detachments.js";
 import { nameTypes, scanFile } from "./file.js";
 import { identityOf, keyOfSymbol } from "./identity.js";
 import { layoutOf, slashed } from "./layout.js";
-import { entryPoints } from "./libraries/entries.js";
+import { entryPoints, exportedClasses } from "./libraries/entries.js";
 import { noLibraries } from "./libraries/load.js";
 import { reachLibraries } from "./libraries/reach.js";
-import { proxyTypesOf } from "../extensions/proxy/scan.js";
 import type { Scanner } from "./scanner.js";
 
 /** Pointcuts may name any of Weftly's decorators, used or not. */
@@ -29,13 +29,26 @@ function mentionOurDecorators(scanner: Scanner): void {
   }
 }
 
-function newScanner(ts: typeof TS, program: TS.Program, root: string | undefined, report: Scanner["report"]): Scanner {
+export interface ScanOptions extends Pick<Scanner, "decorators" | "hooks"> {
+  /** Overrides the source root. */
+  readonly root: string | undefined;
+}
+
+function newScanner(
+  ts: typeof TS,
+  program: TS.Program,
+  { root, decorators, hooks }: ScanOptions,
+  report: Scanner["report"],
+): Scanner {
   return {
     ts,
     program,
     checker: program.getTypeChecker(),
     layout: layoutOf(program, root),
+    decorators,
+    hooks,
     report,
+    inputs: new Set(),
     declarations: new Map(),
     identities: new Map(),
     keys: new Map(),
@@ -52,23 +65,23 @@ function newScanner(ts: typeof TS, program: TS.Program, root: string | undefined
 export function scanAlone(
   ts: typeof TS,
   program: TS.Program,
-  root: string | undefined,
+  options: ScanOptions,
   source: TS.SourceFile,
 ): { file: FileModel; types: Iterable<TypeDeclaration> } {
-  const scanner = newScanner(ts, program, root, () => {});
+  const scanner = newScanner(ts, program, options, () => {});
   const file = scanFile(scanner, source, nameTypes(scanner, source));
   declareMentioned(scanner);
   return { file, types: scanner.declarations.values() };
 }
 
-/** Reads a program into plain data. `root` overrides the source root. */
+/** Reads a program into plain data. */
 export function scan(
   ts: typeof TS,
   program: TS.Program,
-  root: string | undefined,
+  options: ScanOptions,
   report: (finding: Finding) => void,
-): Model {
-  const scanner = newScanner(ts, program, root, report);
+): { model: Model; readings: Partial<Readings> } {
+  const scanner = newScanner(ts, program, options, report);
   const { layout } = scanner;
   const notable = layout.sources.map((file) => nameTypes(scanner, file));
   const files = layout.sources.map((file, index) => scanFile(scanner, file, notable[index]!));
@@ -79,19 +92,26 @@ export function scan(
   declareMentioned(scanner);
   const libraries = reachLibraries(scanner, files);
   const types = new TypeIndex(scanner.declarations);
-  const beanFiles = readBeanFiles(scanner, [...libraries.files, ...files], types);
+  const readings = options.hooks.map(({ finish }) => finish?.(scanner, [...libraries.files, ...files], types));
   const { outDir, declaration, composite } = program.getCompilerOptions();
-  return {
+  const emitsDeclarations = !!(declaration ?? composite);
+  const detachable = detachableNamesIn(types);
+  const completed = layout.sources.map((source, index) => ({
+    ...files[index]!,
+    detachments: detachmentsIn(scanner, source, detachable),
+    exports: emitsDeclarations ? exportedClasses(scanner, source) : [],
+  }));
+  const model: Model = {
     types,
-    beanFiles,
-    files: [...libraries.files, ...files],
+    decorators: options.decorators,
+    files: [...libraries.files, ...completed],
     folder: layout.folder,
     sourceRoot: slashed(path.relative(layout.folder, layout.sourceRoot)),
     outDir: outDir && layout.relative(outDir),
-    proxyTypes: proxyTypesOf(scanner),
-    emitsDeclarations: !!(declaration ?? composite),
-    entryPoints: () => entryPoints(scanner),
+    emitsDeclarations,
+    entryPoints: emitsDeclarations ? entryPoints(scanner) : [],
     libraryScans: libraries.scans,
-    libraryInputs: libraries.inputs,
+    inputs: [...libraries.inputs, ...scanner.inputs],
   };
+  return { model, readings: Object.assign({}, ...readings) };
 }

@@ -1,8 +1,10 @@
 import type TS from "typescript";
 import type { Finding } from "../messages/finding.js";
 import type { ClassSource, TypeDeclaration } from "../model/declarations.js";
+import type { Decorators } from "../model/decorators.js";
 import type { Place } from "../model/place.js";
 import type { TypeKey, Variance } from "../model/types.js";
+import type { ScanHooks } from "./hooks.js";
 import type { FileIdentity } from "./identity.js";
 import type { Layout } from "./layout.js";
 import type { Libraries } from "./libraries/load.js";
@@ -13,6 +15,8 @@ export interface Scanner {
   readonly program: TS.Program;
   readonly checker: TS.TypeChecker;
   readonly layout: Layout;
+  readonly decorators: Decorators;
+  readonly hooks: readonly ScanHooks[];
   readonly report: (finding: Finding) => void;
   readonly declarations: Map<TypeKey, TypeDeclaration>;
   readonly identities: Map<TS.SourceFile, FileIdentity>;
@@ -25,6 +29,8 @@ export interface Scanner {
   /** How the project imports classes from packages. */
   readonly imported: Map<TypeKey, ClassSource>;
   readonly libraries: Libraries;
+  /** The files that were read, or looked for, although the program does not hold them. Absolute. */
+  readonly inputs: Set<string>;
   readonly variances: Map<TS.Symbol, readonly Variance[]>;
 }
 

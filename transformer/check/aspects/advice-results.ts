@@ -1,9 +1,10 @@
+import { weavesOf } from "../../graph/beans.js";
+import type { Chain } from "../../graph/graph.js";
 import { asyncAround, asyncAroundUnknown, droppedResult, unawaitedAdvice } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import type { Advice } from "../../model/advice.js";
 import type { Method } from "../../model/declarations.js";
 import { awaited, targetOf } from "../../model/fits.js";
-import { weavesOf, type Chain } from "../../graph/graph.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { isAnything } from "../../pointcut/has-type.js";

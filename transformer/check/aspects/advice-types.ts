@@ -1,10 +1,10 @@
-import { introducedInto } from "../../link/weaving/advice-steps.js";
+import { introducedInto, weavesOf } from "../../graph/beans.js";
+import type { Bean, Chain } from "../../graph/graph.js";
 import { adviceResultType, adviceTargetType } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import type { Advice } from "../../model/advice.js";
 import { awaited, fits, targetOf } from "../../model/fits.js";
 import { holdersOf } from "../../model/inherited.js";
-import { weavesOf, type Bean, type Chain } from "../../graph/graph.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import type { Rule } from "../rule.js";

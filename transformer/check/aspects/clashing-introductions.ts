@@ -1,19 +1,19 @@
-import { receiverOf } from "../../link/weaving/read-aspects.js";
-import { clashingIntroduction } from "../../messages/advice.js";
-import type { Finding } from "../../messages/finding.js";
-import { fieldsOf } from "../../model/inherited.js";
+import { definedBeans } from "../../graph/applications.js";
+import { receiverOf } from "../../graph/beans.js";
 import type { Bean } from "../../graph/graph.js";
-import type { Subject } from "../wiring/subject.js";
 import { prove } from "../../graph/scenarios.js";
+import { clashingIntroduction } from "../../messages/advice.js";
+import { fieldsOf } from "../../model/inherited.js";
+import { forEachApplication } from "../rule.js";
 
 /** A member can have only one implementation. Aspects that may each be there without the other are left to start-up. */
-export function clashingIntroductions(subject: Subject): Finding[] {
+export const clashingIntroductions = forEachApplication(({ types }, application) => {
   const reported = new Set<unknown>();
-  return subject.beans.flatMap((bean) => {
+  return definedBeans(application).flatMap((bean) => {
     if (bean.introductions.length < 2) return [];
-    const fields = fieldsOf(subject.types, receiverOf(subject.types, bean)!).map(({ member }) => member.name);
+    const fields = fieldsOf(types, receiverOf(types, bean)!).map(({ member }) => member.name);
     const bringsAlong = (a: Bean, b: Bean): boolean =>
-      !!prove(subject, ({ has }) => (!has(bean) || !has(a) ? "absent" : has(b) ? {} : "fine"));
+      !!prove(application, ({ has }) => (!has(bean) || !has(a) ? "absent" : has(b) ? {} : "fine"));
     return bean.introductions.flatMap(({ aspect, declaration, members }, index) => {
       for (const first of reported.has(declaration) ? [] : bean.introductions.slice(0, index)) {
         const member = members.find((name) => first.members.includes(name) && !fields.includes(name));
@@ -31,4 +31,4 @@ export function clashingIntroductions(subject: Subject): Finding[] {
       return [];
     });
   });
-}
+});

@@ -1,12 +1,11 @@
 import { declaredError, declaredWarning } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
-import type { RuleDeclaration } from "../../model/advice.js";
-import { fullName, selfType } from "../../model/type-index.js";
-import { readRules } from "./read-rules.js";
+import { fullName, keyOf, selfType } from "../../model/type-index.js";
 import type { Rule } from "../rule.js";
+import { readRules } from "./read-rules.js";
 
 /** `@DeclareError` and `@DeclareWarning` hold for every method of the project, bean or not, test files aside. */
-export const declaredRules: Rule = ({ files, types }, { applications, isTest }) => {
+export const declaredRules: Rule = ({ files, types }, { applications, testFiles }) => {
   const findings: Finding[] = [];
   const own = files.filter(({ library }) => !library);
   const declaring = new Set(
@@ -14,22 +13,21 @@ export const declaredRules: Rule = ({ files, types }, { applications, isTest }) 
       decorations.filter(({ use }) => /^weftly#Declare(Error|Warning)$/.test(use.key)).map(({ owner }) => owner),
     ),
   );
-  const fromBeans = applications.flatMap(({ beans }) => beans.flatMap(({ aspect }) => aspect?.rules ?? []));
-  if (declaring.size + fromBeans.length === 0) return [];
-
+  const aspects = applications.flatMap(({ beans }) => beans.flatMap(({ aspect }) => aspect?.type ?? []));
   const classes = own.flatMap((file) => file.classes.flatMap((key) => types.get(key) ?? []));
   // A class that leaves its pointcuts to subclasses is read through those.
-  const holders = classes.filter(
+  const holders = (declaring.size > 0 ? classes : []).filter(
     (type) =>
       !type.members?.methods.some(({ abstract }) => abstract) &&
       types.superclasses(selfType(type)).some(({ key }) => declaring.has(key)),
   );
-  const rules: RuleDeclaration[] = [
-    ...fromBeans,
-    ...holders.flatMap((type) => readRules(types, selfType(type), (finding) => findings.push(finding))),
-  ];
+  const read = new Map([...aspects, ...holders.map(selfType)].map((type) => [keyOf(type), type]));
+  const rules = [...read.values()].flatMap((type) => readRules(types, type, (finding) => findings.push(finding)));
+  if (rules.length === 0) return findings;
   for (const type of classes) {
-    const applicable = rules.filter(({ at }) => at.file === type.at.file || !(isTest(type.at.file) || isTest(at.file)));
+    const applicable = rules.filter(
+      ({ at }) => at.file === type.at.file || !(testFiles.has(type.at.file) || testFiles.has(at.file)),
+    );
     for (const method of type.members?.methods.filter(({ abstract }) => !abstract) ?? []) {
       const shadow = { method, declaring: selfType(type) };
       for (const { severity, message, at } of applicable.filter((rule) => rule.matches(shadow))) {

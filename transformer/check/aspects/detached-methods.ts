@@ -1,10 +1,11 @@
+import { weavesOf } from "../../graph/beans.js";
+import type { Chain } from "../../graph/graph.js";
 import { detachedMethod } from "../../messages/advice.js";
-import { weavesOf, type Chain } from "../../graph/graph.js";
 import type { TypeKey } from "../../model/types.js";
 import type { Rule } from "../rule.js";
 
 /** A method that uses `this` fails without its object. One that does not would run, and quietly skip its advice. */
-export const detachedMethods: Rule = ({ files, types }, { applications, isTest }) => {
+export const detachedMethods: Rule = ({ files, types }, { applications, testFiles }) => {
   const advised = new Map<string, { type: TypeKey; chain: Chain }[]>();
   for (const { type, chains } of applications.flatMap(({ beans }) => beans.flatMap(weavesOf))) {
     for (const chain of chains) {
@@ -16,13 +17,11 @@ export const detachedMethods: Rule = ({ files, types }, { applications, isTest }
       advised.get(name)!.push({ type: type.key, chain });
     }
   }
-  if (advised.size === 0) return [];
-  const names = new Set(advised.keys());
   return files
-    .filter(({ path }) => !isTest(path))
-    .flatMap(({ detachments }) => detachments?.(names) ?? [])
+    .filter(({ path }) => !testFiles.has(path))
+    .flatMap(({ detachments }) => detachments)
     .flatMap(({ owner, method, at }) => {
-      const chain = advised.get(method)!.find(({ type }) => types.isSubtype(type, owner))?.chain;
+      const chain = advised.get(method)?.find(({ type }) => types.isSubtype(type, owner))?.chain;
       if (!chain) return [];
       const [type, step] = [chain.declaring.name, chain.steps[0]!.label];
       return detachedMethod({ at, type, method, step, methodAt: chain.method.at });

@@ -1,13 +1,13 @@
+import { isAdvisable, weavesOf } from "../../graph/beans.js";
+import type { Bean } from "../../graph/graph.js";
+import { partsOfType } from "../../graph/possible-classes.js";
 import { idleAnnotation, notAnAspect } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import { ADVICE } from "../../model/decorators.js";
 import type { Decoration, Model } from "../../model/model.js";
-import { weavesOf, type Bean } from "../../graph/graph.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
 import { partsOf, referencesOf, stringsOf, useOf } from "../../model/values.js";
-import { isAdvisable } from "../../link/weaving/advice-steps.js";
-import { partsOfType } from "../../graph/possible-classes.js";
 import type { Rule } from "../rule.js";
 import { isInPattern } from "./unread-annotations.js";
 
@@ -52,7 +52,7 @@ function isReadAnywhere(all: readonly Decoration[], { use, target }: Decoration)
 }
 
 /** Advice needs an aspect that is a bean, and an annotation needs a bean that can be advised. */
-export const idleAnnotations: Rule = (model, { applications, rewrites, isTest }) => {
+export const idleAnnotations: Rule = (model, { applications, rewrites, testFiles }) => {
   const { files, types } = model;
   const beans = [
     ...applications.flatMap((each) => each.beans),
@@ -68,7 +68,7 @@ export const idleAnnotations: Rule = (model, { applications, rewrites, isTest })
   const elsewhere = handedOver(model);
   const all = files.flatMap(({ decorations }) => decorations);
   // Without an application of its own, a project is a library, whose users decide what is a bean.
-  const isClosed = applications.some(({ root }) => !isTest(root.at.file));
+  const isClosed = applications.some(({ root }) => !testFiles.has(root.at.file));
   const reported = new Set<string>();
   const known = new Map<string, boolean>();
 
@@ -82,9 +82,10 @@ export const idleAnnotations: Rule = (model, { applications, rewrites, isTest })
       if (!NEEDS_ASPECT.has(use.name) || aspects.has(owner)) return undefined;
       const isMarked = types.superclasses(selfType(type)).some(({ key }) => useOf(types.get(key)!, "Aspect"));
       if (!isMarked && !type.abstract && (isClosed || managed.has(owner))) return notAnAspect(facts);
-      return isClosed && !isTest(type.at.file) ? idleAnnotation({ ...facts, isBean: false }) : undefined;
+      return isClosed && !testFiles.has(type.at.file) ? idleAnnotation({ ...facts, isBean: false }) : undefined;
     }
-    if (!isClosed || isTest(type.at.file) || (target === "class" ? managed : advisable).has(owner)) return undefined;
+    if (!isClosed || testFiles.has(type.at.file) || (target === "class" ? managed : advisable).has(owner))
+      return undefined;
     // The parts of a composed annotation are judged by their own rules, and a @Bean may return a subclass.
     if (
       types.get(use.key)?.annotations.length ||

@@ -1,12 +1,21 @@
 import { invalidRule } from "../../messages/aspects.js";
 import type { Finding } from "../../messages/finding.js";
-import type { RuleDeclaration } from "../../model/advice.js";
+import type { Shadow } from "../../model/advice.js";
 import type { AnnotationUse, Value } from "../../model/declarations.js";
+import type { Place } from "../../model/place.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { compilePointcut } from "../../pointcut/compile-pointcut.js";
 import { sourceOf } from "../../pointcut/named-pointcuts.js";
 import { reporting } from "../../pointcut/source.js";
+
+/** One `@DeclareError` or `@DeclareWarning`. */
+export interface RuleDeclaration {
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly at: Place;
+  readonly matches: (shadow: Shadow) => boolean;
+}
 
 const SEVERITIES = new Map<string, RuleDeclaration["severity"]>([
   ["weftly#DeclareError", "error"],

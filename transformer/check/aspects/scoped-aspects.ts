@@ -1,5 +1,5 @@
+import { hasCustomScope, orderOfMethod } from "../../graph/beans.js";
 import { scopedAspect } from "../../messages/advice.js";
-import { hasCustomScope, rank } from "../../link/weaving/advice-steps.js";
 import type { Rule } from "../rule.js";
 
 /** Chains are bound at start-up, when a scoped aspect has no instance: they hold a stand-in, and cannot ask it anything. */
@@ -9,5 +9,5 @@ export const scopedAspects: Rule = ({ types }, { applications }) =>
     .flatMap((bean) => {
       const { at, name, scope } = bean;
       if (!bean.proxy) return scopedAspect({ at, name, scope, fault: "no-proxy" });
-      return rank(types, bean).dynamicOrder ? scopedAspect({ at, name, scope, fault: "order" }) : [];
+      return orderOfMethod(types, bean) === "dynamic" ? scopedAspect({ at, name, scope, fault: "order" }) : [];
     });

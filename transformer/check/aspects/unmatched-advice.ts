@@ -1,16 +1,17 @@
+import { closestMethods, methodSitesIn, type MethodSite } from "../../graph/advisable-methods.js";
+import { chainsOf, knownTypeOf } from "../../graph/beans.js";
+import type { Bean } from "../../graph/graph.js";
 import { unmatchedAdvice, unmatchedIntroduction } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import type { Place } from "../../model/place.js";
-import { chainsOf, type Bean } from "../../graph/graph.js";
-import { knownTypeOf } from "../../link/beans/callbacks.js";
+import { missesOf } from "../../pointcut/advice-matcher.js";
 import type { Rule } from "../rule.js";
-import { candidatesIn, nearMisses, type Candidate } from "../../graph/advisable-methods.js";
 
 /** The same for one declaration of one concrete aspect, in whichever application. */
 const idOf = (aspect: Bean, { file, start }: Place): string => `${knownTypeOf(aspect)?.key} ${file}:${start}`;
 
 /** Advice and introductions must apply to something, in at least one application. */
-export const unmatched: Rule = (model, { applications, isTest }) => {
+export const unmatched: Rule = (model, { applications, testFiles }) => {
   const settled = new Set<string>();
   for (const bean of applications.flatMap(({ beans }) => beans)) {
     for (const { aspect, declaration } of bean.introductions) settled.add(idOf(aspect, declaration.at));
@@ -22,14 +23,18 @@ export const unmatched: Rule = (model, { applications, isTest }) => {
   const foreign = new Set(model.files.filter(({ library }) => library).map(({ path }) => path));
   const findings: Finding[] = [];
   for (const application of applications) {
-    let candidates: Candidate[] | undefined;
+    let candidates: MethodSite[] | undefined;
     // A library's aspect is written for many applications, and may have nothing to do in this one.
     for (const bean of application.beans.filter(({ aspect, at }) => aspect && !foreign.has(at.file))) {
       const type = knownTypeOf(bean);
       const owner = type ? model.types.text(type) : bean.name;
       const placed = (at: Place): Place => (foreign.has(at.file) ? bean.at : at);
       for (const advice of bean.aspect!.advice.filter(({ at }) => isNew(bean, at))) {
-        const misses = nearMisses(model, advice, (candidates ??= candidatesIn(model, application, isTest)));
+        const misses = closestMethods(
+          model,
+          missesOf(model.types, advice.declaration),
+          (candidates ??= methodSitesIn(model, application, testFiles)),
+        );
         findings.push(
           unmatchedAdvice({
             at: placed(advice.at),

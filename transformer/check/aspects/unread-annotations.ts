@@ -1,9 +1,9 @@
 // Annotations that stand on a bean, but where or how no advice reads them.
+import { chainsOf } from "../../graph/beans.js";
 import { annotationLevel, repeatedAnnotation } from "../../messages/advice.js";
 import type { Advice } from "../../model/advice.js";
 import type { Value } from "../../model/declarations.js";
 import type { Place } from "../../model/place.js";
-import { chainsOf } from "../../graph/graph.js";
 import { partsOf, referencesOf, stringsOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
@@ -14,9 +14,9 @@ export function isInPattern(name: string, texts: readonly string[]): boolean {
 }
 
 /** `@annotation` does not see a class's annotations, nor `@within` a method's. */
-export const annotationLevels: Rule = ({ files, types, proxyTypes }, { applications, isTest }) => {
+export const annotationLevels: Rule = ({ files, types }, { applications, testFiles, advisesAtRunTime }) => {
   // A proxy's pointcuts, and the users of a library, may read an annotation anywhere.
-  if (proxyTypes || applications.every(({ root }) => isTest(root.at.file))) return [];
+  if (advisesAtRunTime || applications.every(({ root }) => testFiles.has(root.at.file))) return [];
   const beans = applications.flatMap((application) => application.beans);
   const advice = beans.flatMap(({ aspect }) => aspect?.advice ?? []);
   if (advice.every(({ reads }) => reads.length === 0)) return [];

@@ -1,13 +1,12 @@
 import * as messages from "../../messages/beans.js";
-import { STEREOTYPES } from "../../model/decorators.js";
 import type { Place } from "../../model/place.js";
-import { referencesOf, partsOf } from "../../model/values.js";
+import { partsOf, referencesOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
 const NAMES_CLASSES = ["Import", "Conditional", "DeclareParents"];
 
 /** A table must be able to import and construct the classes that it names. */
-export const beanClasses: Rule = ({ files, types }) => {
+export const beanClasses: Rule = ({ files, types, decorators }) => {
   const reach = (key: string, at: Place): ReturnType<Rule> => {
     const type = types.get(key);
     return !type || type.source ? [] : [messages.unreachableClass({ at, name: type.name, inLibrary: type.module })];
@@ -18,7 +17,7 @@ export const beanClasses: Rule = ({ files, types }) => {
       if (use.origin !== "weftly") return [];
       if (NAMES_CLASSES.includes(use.name))
         return referencesOf(...use.args.flatMap(partsOf)).flatMap((key) => reach(key, use.at));
-      if (target !== "class" || ![...STEREOTYPES, "Application"].includes(use.name)) return [];
+      if (target !== "class" || ![...decorators.stereotypes, "Application"].includes(use.name)) return [];
       const type = types.get(owner)!;
       if (!type.abstract) return reach(owner, use.at);
       return use.name === "Aspect" ? [] : [messages.abstractBean({ at: use.at, name: type.name })];

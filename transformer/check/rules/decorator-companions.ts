@@ -1,26 +1,28 @@
-import * as messages from "../../messages/wiring.js";
 import type { Finding } from "../../messages/finding.js";
+import * as messages from "../../messages/wiring.js";
 import type { Field, Method } from "../../model/declarations.js";
-import { ADVICE, DECORATORS } from "../../model/decorators.js";
+import { ADVICE, type Decorators } from "../../model/decorators.js";
 import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Decoration } from "../../model/model.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import { option, referencesOf, useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
-const INJECTED = ["Autowired", "Resource", "Value"];
 const CONDITIONS = ["Profile", "Conditional", "ConditionalOnProperty", "ConditionalOnMissingBean"];
 
 /** The decorators of which a member needs one, for this one to mean anything there. */
-function companionsOf({ use: { name }, target, member }: Decoration): string[] | undefined {
-  if (target === "class" || !DECORATORS[name]?.on.includes(target)) return undefined;
-  if (target === "parameter") return member === "constructor" ? undefined : ["Bean", ...INJECTED];
+function companionsOf(
+  { rules, injectors, listeners, scopes }: Decorators,
+  { use: { name }, target, member }: Decoration,
+): readonly string[] | undefined {
+  if (target === "class" || !rules[name]?.on.includes(target)) return undefined;
+  if (target === "parameter") return member === "constructor" ? undefined : ["Bean", ...injectors];
   const isField = target === "field" || target === "setter";
-  if (name === "Qualifier") return isField ? [...INJECTED, "Provided"] : ["Bean", ...INJECTED, "Lookup"];
-  if (name === "Lazy") return isField ? INJECTED : ["Bean", ...INJECTED];
-  if (name === "Order") return ["Bean", "EventListener", "TransactionalEventListener", ...ADVICE];
+  if (name === "Qualifier") return isField ? [...injectors, "Provided"] : ["Bean", ...injectors, "Lookup"];
+  if (name === "Lazy") return isField ? injectors : ["Bean", ...injectors];
+  if (name === "Order") return ["Bean", ...listeners, ...ADVICE];
   if (name === "Primary" || name === "Fallback") return [isField ? "Provided" : "Bean"];
-  return ["DependsOn", "Scope", "RequestScope", "SessionScope", ...CONDITIONS].includes(name) ? ["Bean"] : undefined;
+  return ["DependsOn", ...scopes, ...CONDITIONS].includes(name) ? ["Bean"] : undefined;
 }
 
 function membersNamed(types: TypeIndex, { owner, member: name }: Decoration): (Method | Field)[] {
@@ -45,13 +47,13 @@ function conditionFaults(types: TypeIndex, { use: { args, at } }: Decoration): F
 }
 
 /** Some decorators stand in the right kind of place, but mean nothing without something else. */
-export const decoratorCompanions: Rule = ({ files, types }) =>
+export const decoratorCompanions: Rule = ({ files, types, decorators }) =>
   files
     .flatMap(({ decorations }) => decorations)
     .filter(({ use }) => use.origin === "weftly")
     .flatMap((decoration) => {
       const { at, name } = decoration.use;
-      const companions = companionsOf(decoration);
+      const companions = companionsOf(decorators, decoration);
       const members =
         companions || name === "PostConstruct" || name === "PreDestroy" ? membersNamed(types, decoration) : [];
       const [own] = members;

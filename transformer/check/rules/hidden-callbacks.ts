@@ -1,7 +1,7 @@
+import type { Bean } from "../../graph/graph.js";
 import * as messages from "../../messages/no-effect.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Construction } from "../../model/model.js";
-import type { Bean } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { useOf } from "../../model/values.js";
@@ -22,13 +22,13 @@ function needOf(types: TypeIndex, type: NamedType, declared: NamedType): string 
 }
 
 /** The container calls and injects what a factory's type declares, whichever class the factory picks. */
-export const hiddenCallbacks: Rule = ({ files, types }, { applications, isTest }) => {
+export const hiddenCallbacks: Rule = ({ files, types }, { applications, testFiles }) => {
   const unsure = applications
     .flatMap(({ beans }) => beans)
     .filter(({ origin, exact, type }) => origin.kind === "method" && !exact && type.kind === "named");
   if (unsure.length === 0) return [];
   const outsideFactories = files
-    .filter(({ path }) => !isTest(path))
+    .filter(({ path }) => !testFiles.has(path))
     .flatMap(({ constructions }) => constructions.filter(({ inFactory }) => !inFactory));
   const madeBy = ({ origin, at }: Bean): readonly Omit<Construction, "inFactory">[] => {
     const body = origin.kind === "method" ? origin.method.body : undefined;

@@ -1,8 +1,9 @@
+import { isConstructed } from "../../graph/beans.js";
+import type { Application } from "../../graph/graph.js";
 import * as messages from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import type { FileModel, Model } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
-import { isConstructed, type Application } from "../../graph/graph.js";
 import { referencesOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
@@ -40,7 +41,7 @@ function startsOnLoad(model: Model, application: Application): Finding[] {
       findings.push(messages.loadCycle({ at: first, root: root.name, path: [root.at.file, ...path], reason, start }));
       continue;
     }
-    for (const edge of files.get(file)?.imports() ?? [])
+    for (const edge of files.get(file)?.imports ?? [])
       if (!reached.has(edge.file)) reached.set(edge.file, { from: file, at: edge.at });
   }
   return findings;

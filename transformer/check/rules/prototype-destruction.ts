@@ -3,8 +3,8 @@ import { option, stringOf, useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
 /** A prototype is never destroyed, unless a pool of `weftly/proxy` holds it. A base class may serve other beans. */
-export const undestroyedPrototypes: Rule = ({ types, proxyTypes }, { applications }) =>
-  (proxyTypes ? [] : applications)
+export const undestroyedPrototypes: Rule = ({ types }, { applications, advisesAtRunTime }) =>
+  (advisesAtRunTime ? [] : applications)
     .flatMap(({ beans }) => beans)
     .filter(({ scope }) => scope === "prototype")
     .flatMap((bean) => {

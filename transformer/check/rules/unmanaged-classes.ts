@@ -1,8 +1,7 @@
-import { knownTypeOf } from "../../link/beans/callbacks.js";
+import { knownTypeOf } from "../../graph/beans.js";
+import type { Bean } from "../../graph/graph.js";
 import { notInherited } from "../../messages/no-effect.js";
 import * as messages from "../../messages/wiring.js";
-import { STEREOTYPES } from "../../model/decorators.js";
-import type { Bean } from "../../graph/graph.js";
 import type { TypeRef } from "../../model/types.js";
 import { partsOf, referencesOf, useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
@@ -39,12 +38,12 @@ const ON_MEMBERS = new Set([
 
 /** The container's decorators do nothing in a class that it never manages. */
 export const unmanagedClasses: Rule = (
-  { files, types, emitsDeclarations, entryPoints },
-  { applications, rewrites, isTest },
+  { files, types, decorators, emitsDeclarations, entryPoints },
+  { applications, rewrites, testFiles },
 ) => {
   // Another project may make beans of a library's classes.
   const isLibrary =
-    emitsDeclarations && (entryPoints().length > 0 || applications.every(({ root }) => isTest(root.at.file)));
+    emitsDeclarations && (entryPoints.length > 0 || applications.every(({ root }) => testFiles.has(root.at.file)));
   if (applications.length === 0 || isLibrary) return [];
   const withBases = (keys: readonly string[]): Set<string> =>
     new Set(keys.flatMap((key) => types.superclasses({ kind: "named", key, args: [] })).map(({ key }) => key));
@@ -60,7 +59,7 @@ export const unmanagedClasses: Rule = (
   const themselves = new Set([
     ...beans.filter(({ origin }) => origin.kind !== "method").flatMap(({ exact, type }) => keyOf(exact ?? type)),
     ...referencesOf(...handedOver.flatMap(partsOf)),
-    ...[...types.all()].filter((type) => useOf(type, ...STEREOTYPES)).map(({ key }) => key),
+    ...[...types.all()].filter((type) => useOf(type, ...decorators.stereotypes)).map(({ key }) => key),
   ]);
   const constructed = withBases([
     ...themselves,

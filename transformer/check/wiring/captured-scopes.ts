@@ -1,41 +1,40 @@
-import type { Finding } from "../../messages/finding.js";
+import { definedBeans, visibleBeans } from "../../graph/applications.js";
+import type { Bean, Need } from "../../graph/graph.js";
+import { prove, type Scenario, type Verdict } from "../../graph/scenarios.js";
+import { targetsOf } from "../../graph/targets.js";
 import * as messages from "../../messages/wiring.js";
-import type { Bean } from "../../graph/graph.js";
-import { needsOf, targetsOf, type Need } from "./resolution.js";
-import type { Subject } from "./subject.js";
-import { prove, type Outcome, type World } from "../../graph/scenarios.js";
+import { forEachApplication } from "../rule.js";
 
 const isShortLived = ({ scope, proxy }: Bean): boolean => scope !== "singleton" && scope !== "prototype" && !proxy;
 
 /** The way to a short-lived bean that a need comes to, directly or through prototypes. */
-function capturedPath(subject: Subject, world: World, need: Need): Bean[] | undefined {
-  const paths = new Map(targetsOf(subject, world, need).map((bean) => [bean, [bean]]));
+function capturedPath(scenario: Scenario, need: Need): Bean[] | undefined {
+  const paths = new Map(targetsOf(scenario, need).map((bean) => [bean, [bean]]));
   for (const [bean, path] of paths) {
     if (isShortLived(bean)) return path;
     if (bean.scope !== "prototype") continue;
-    for (const target of injectedNeeds(subject, bean).flatMap((each) => targetsOf(subject, world, each))) {
+    for (const target of injectedNeeds(bean).flatMap((each) => targetsOf(scenario, each))) {
       if (!paths.has(target)) paths.set(target, [...path, target]);
     }
   }
   return undefined;
 }
 
-const injectedNeeds = (subject: Subject, bean: Bean): Need[] =>
-  needsOf(subject, bean).filter(({ by }) => by !== "dependsOn");
+const injectedNeeds = ({ needs }: Bean): Need[] => needs.filter(({ by }) => by !== "dependsOn");
 
 /** A singleton would keep the first instance of a scoped bean for good. */
-export function capturedScopes(subject: Subject): Finding[] {
-  if (!subject.lineage.some(({ beans }) => beans.some(isShortLived))) return [];
-  return subject.beans
+export const capturedScopes = forEachApplication((_, application) => {
+  if (!visibleBeans(application).some(isShortLived)) return [];
+  return definedBeans(application)
     .filter(({ scope }) => scope === "singleton")
     .flatMap((bean) =>
-      injectedNeeds(subject, bean).flatMap((need) => {
-        const test = (world: World): Outcome<Bean[]> =>
-          world.has(bean) ? (capturedPath(subject, world, need) ?? "fine") : "absent";
-        const proof = prove(subject, test);
+      injectedNeeds(bean).flatMap((need) => {
+        const test = (scenario: Scenario): Verdict<Bean[]> =>
+          scenario.has(bean) ? (capturedPath(scenario, need) ?? "fine") : "absent";
+        const proof = prove(application, test);
         return proof
           ? messages.capturedScope({ at: need.at, bean: bean.name, path: proof.fault, when: proof.when })
           : [];
       }),
     );
-}
+});

@@ -1,11 +1,12 @@
+import { definedBeans } from "../../graph/applications.js";
+import type { Application, Bean, Need } from "../../graph/graph.js";
+import { prove, type Proof, type Scenario, type Verdict } from "../../graph/scenarios.js";
+import { stronglyConnected } from "../../graph/strongly-connected.js";
+import { possibleTargetsOf, targetsOf } from "../../graph/targets.js";
 import { constructorCycle } from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
-import type { Bean } from "../../graph/graph.js";
-import { needsOf, possibleTargetsOf, targetsOf, type Need } from "./resolution.js";
-import { stronglyConnected } from "../../graph/strongly-connected.js";
-import type { Subject } from "./subject.js";
-import { prove, type Outcome, type Proof, type World } from "../../graph/scenarios.js";
+import { forEachApplication } from "../rule.js";
 
 interface Edge {
   readonly from: Bean;
@@ -13,20 +14,24 @@ interface Edge {
 }
 
 /** A singleton can be handed over before its fields are set. Every other need must be met first. */
-function firmNeedsOf(subject: Subject, bean: Bean): readonly Need[] {
-  const needs = needsOf(subject, bean);
-  return subject.circular && bean.scope === "singleton" ? needs.filter(({ by }) => by !== "property") : needs;
+function firmNeedsOf({ allowsCycles }: Application, { needs, scope }: Bean): readonly Need[] {
+  return allowsCycles && scope === "singleton" ? needs.filter(({ by }) => by !== "property") : needs;
 }
 
 /** A stand-in is injected without making the bean. */
 const isMadeFor = (user: Bean) => (target: Bean) => !target.proxy || target.scope === user.scope;
 
 /** The shortest way from a bean back to itself. */
-function cycleThrough(subject: Subject, world: World, start: Bean, group: ReadonlySet<Bean>): Edge[] | undefined {
+function cycleThrough(
+  application: Application,
+  scenario: Scenario,
+  start: Bean,
+  group: ReadonlySet<Bean>,
+): Edge[] | undefined {
   const reachedBy = new Map<Bean, Edge | undefined>([[start, undefined]]);
   for (const from of reachedBy.keys()) {
-    for (const need of firmNeedsOf(subject, from)) {
-      for (const target of targetsOf(subject, world, need).filter(isMadeFor(from))) {
+    for (const need of firmNeedsOf(application, from)) {
+      for (const target of targetsOf(scenario, need).filter(isMadeFor(from))) {
         if (target === start) {
           const edges: Edge[] = [];
           for (let edge: Edge | undefined = { from, need }; edge; edge = reachedBy.get(edge.from)) edges.push(edge);
@@ -60,21 +65,21 @@ function describe({ fault: edges, when }: Proof<Edge[]>): Finding {
 }
 
 /** Cycles that early references cannot resolve. Each bean is reported in one at most. */
-export function cycles(subject: Subject): Finding[] {
-  const next = (bean: Bean): Bean[] => firmNeedsOf(subject, bean).flatMap((need) => possibleTargetsOf(subject, need));
-  return stronglyConnected(subject.beans, next).flatMap((members) => {
+export const cycles = forEachApplication((_, application) => {
+  const beans = definedBeans(application);
+  const next = (bean: Bean): Bean[] => firmNeedsOf(application, bean).flatMap(possibleTargetsOf);
+  return stronglyConnected(beans, next).flatMap((members) => {
     const group = new Set(members);
     const reported = new Set<Bean>();
-    const own = members.filter((bean) => subject.homeOf(bean) === subject && !bean.template);
-    return own
-      .sort((a, b) => subject.indexOf(a) - subject.indexOf(b))
+    return beans
+      .filter((bean) => group.has(bean))
       .flatMap((bean) => {
         if (reported.has(bean)) return [];
-        const test = (world: World): Outcome<Edge[]> =>
-          world.has(bean) ? (cycleThrough(subject, world, bean, group) ?? "fine") : "absent";
-        const proof = prove(subject, test);
+        const test = (scenario: Scenario): Verdict<Edge[]> =>
+          scenario.has(bean) ? (cycleThrough(application, scenario, bean, group) ?? "fine") : "absent";
+        const proof = prove(application, test);
         for (const { from } of proof?.fault ?? []) reported.add(from);
         return proof ? describe(proof) : [];
       });
   });
-}
+});

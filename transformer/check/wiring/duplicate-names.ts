@@ -1,18 +1,18 @@
-import type { Finding } from "../../messages/finding.js";
+import { definedBeans, ownBeansNamed } from "../../graph/applications.js";
+import type { Bean } from "../../graph/graph.js";
+import { prove, type Proof } from "../../graph/scenarios.js";
 import * as messages from "../../messages/beans.js";
 import { placeText } from "../../model/place.js";
-import type { Bean } from "../../graph/graph.js";
-import type { Subject } from "./subject.js";
-import { prove, type Proof } from "../../graph/scenarios.js";
+import { forEachApplication } from "../rule.js";
 
 /** Two beans may share a name only if each can be there without the other. */
-export function duplicateNames(subject: Subject): Finding[] {
-  if (subject.overriding) return [];
+export const duplicateNames = forEachApplication((_, application) => {
+  if (application.allowsOverriding) return [];
   const clash = (a: Bean, b: Bean): Proof<object> | undefined =>
-    prove(subject, (world) => (!world.has(a) ? "absent" : world.has(b) ? {} : "fine"));
-  return subject.beans.flatMap((bean) => {
+    prove(application, ({ has }) => (!has(a) ? "absent" : has(b) ? {} : "fine"));
+  return definedBeans(application).flatMap((bean) => {
     for (const name of [bean.name, ...bean.aliases]) {
-      for (const first of subject.application.beansNamed(name)) {
+      for (const first of ownBeansNamed(application, name)) {
         if (first === bean) break;
         if (first.template || first.origin.kind === "provided") continue;
         const proof = clash(bean, first) ?? clash(first, bean);
@@ -28,4 +28,4 @@ export function duplicateNames(subject: Subject): Finding[] {
     }
     return [];
   });
-}
+});

@@ -1,14 +1,14 @@
+import { applicationsAskedBy, visibleBeans } from "../../graph/applications.js";
+import type { Application, Bean, Lookup } from "../../graph/graph.js";
+import { proveAlways, type Verdict } from "../../graph/scenarios.js";
+import { targetsOf } from "../../graph/targets.js";
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
-import type { Call } from "../../model/model.js";
-import type { Bean } from "../../graph/graph.js";
+import type { Call, Model } from "../../model/model.js";
 import { stringOf } from "../../model/values.js";
-import { awaitedPath } from "./awaited-beans.js";
-import { lookupOf, subjectsAskedBy, type Lookup } from "./lookups.js";
+import type { Rule } from "../rule.js";
+import { awaitedPathsIn, type AwaitedPath } from "./awaited-paths.js";
 import { nearMisses } from "./near-misses.js";
-import { resolve } from "./resolution.js";
-import type { Subject } from "./subject.js";
-import { proveAlways, type Outcome } from "../../graph/scenarios.js";
 
 /** Whether the context may be one that the build knows nothing about. */
 const makesOtherContexts = ({ name, args }: Call): boolean =>
@@ -16,10 +16,14 @@ const makesOtherContexts = ({ name, args }: Call): boolean =>
   ((name === "ApplicationContext" || name === "createContext") && args[0]?.value.kind !== "reference");
 
 /** `getBean("name", Class)`, where each singleton of that name is certainly of another class. */
-function wrongClass(subject: Subject, { args, at }: Call, { name, candidates }: Lookup): Finding | undefined {
-  const { types } = subject;
+function wrongClass(
+  { types }: Model,
+  application: Application,
+  { call, name, candidates }: Lookup,
+): Finding | undefined {
+  const { args, at } = call;
   const required = args.length === 2 && args[1]!.value.kind === "reference" ? args[1]!.value.key : undefined;
-  if (name === undefined || !required || candidates.length === 0 || subject.isOpen) return undefined;
+  if (name === undefined || !required || candidates.length === 0 || application.isOpen) return undefined;
   const isOther = ({ scope, exact, product }: Bean): boolean =>
     scope === "singleton" && !product && !!exact && !types.isSubtype(exact.key, required);
   if (types.get(required)?.origin !== "project" || !candidates.every(isOther)) return undefined;
@@ -29,27 +33,27 @@ function wrongClass(subject: Subject, { args, at }: Call, { name, candidates }: 
     fix: "Correct the name or the class.",
   }));
   const wanted = `of type ${types.get(required)!.name} named '${name}'`;
-  return messages.failingLookup({ at, root: subject.application.root.name, wanted, known: [], misses });
+  return messages.failingLookup({ at, root: application.root.name, wanted, known: [], misses });
 }
 
-function failureIn(subject: Subject, call: Call): Finding | undefined {
-  const lookup = lookupOf(subject, call);
-  if (!lookup || call.name === "getBeanProvider") return undefined;
-  const { name, type, candidates } = lookup;
+function failureOf(
+  model: Model,
+  application: Application,
+  lookup: Lookup,
+  awaitedPath: AwaitedPath,
+): Finding | undefined {
+  const { call, kind, name, type, choice } = lookup;
   const { at } = call;
-  const root = subject.application.root.name;
+  const root = application.root.name;
   // The call may well stand under a test of the profile, so only what fails everywhere is refused.
-  const fault = proveAlways(subject, (world): Outcome<{ tied: readonly Bean[] } | { path: readonly Bean[] }> => {
-    const { chosen, tied } = resolve(subject, world, candidates);
-    const isMany = call.name === "getBeansOfType";
-    if (!chosen && !isMany) return { tied };
+  const fault = proveAlways(application, (scenario): Verdict<{ tied: readonly Bean[] } | { path: readonly Bean[] }> => {
+    const targets = targetsOf(scenario, lookup);
+    if (kind === "one" && targets.length === 0) return { tied: scenario.read(choice).tied };
     if (call.name === "getBeanAsync") return "fine";
-    const path = (isMany ? candidates.filter(world.has) : [chosen!])
-      .map((bean) => awaitedPath(subject, world, bean, name))
-      .find(Boolean);
+    const path = targets.map((bean) => awaitedPath(scenario, bean, name)).find(Boolean);
     return path ? { path } : "fine";
   });
-  if (!fault) return wrongClass(subject, call, lookup);
+  if (!fault) return wrongClass(model, application, lookup);
   if ("path" in fault)
     return messages.asyncBehindSync({
       at,
@@ -57,26 +61,31 @@ function failureIn(subject: Subject, call: Call): Finding | undefined {
       what: `${call.name}()`,
       fix: "Await getBeanAsync() instead",
     });
-  if (subject.isOpen || lookup.isUncertain) return undefined;
-  const wanted = type ? `of type ${subject.types.text(type)}` : `named '${name}'`;
+  if (application.isOpen || lookup.isUncertain) return undefined;
+  const wanted = type ? `of type ${model.types.text(type)}` : `named '${name}'`;
   if (fault.tied.length > 0) return messages.ambiguousLookup({ at, root, wanted, tied: fault.tied });
-  const known = subject.lineage.flatMap(({ beans }) => beans.flatMap((bean) => [bean.name, ...bean.aliases]));
-  return messages.failingLookup({ at, root, wanted, name, known, misses: type ? nearMisses(subject, type) : [] });
+  const known = visibleBeans(application).flatMap((bean) => [bean.name, ...bean.aliases]);
+  const misses = type ? nearMisses(model, application, type) : [];
+  return messages.failingLookup({ at, root, wanted, name, known, misses });
 }
 
 /** A `getBean` that fails in every application that it may be asking. Tests and `try` blocks may want it to. */
-export function failingLookups(subjects: readonly Subject[], isTest: (path: string) => boolean): Finding[] {
-  const calls = subjects[0]?.calls ?? [];
+export const failingLookups: Rule = (model, { applications, testFiles }) => {
+  const calls = model.files.flatMap((file) => file.calls);
   const hasOthers = calls.some(makesOtherContexts);
   const tested = new Set(
     calls.filter(({ name }) => name.startsWith("contains")).map(({ args }) => stringOf(args[0]?.value)),
   );
-  return calls.flatMap((call) => {
+  const awaitedPaths = new Map(applications.map((each) => [each, awaitedPathsIn(model, each)]));
+  const own = model.files.flatMap((file) => (file.library || testFiles.has(file.path) ? [] : file.calls));
+  return own.flatMap((call) => {
     const name = stringOf(call.args[0]?.value);
-    const isLibrary = subjects[0]!.model.files.some((file) => file.library && file.path === call.at.file);
-    if (!call.name.startsWith("getBean") || call.inTry || isLibrary || isTest(call.at.file)) return [];
+    if (!call.name.startsWith("getBean") || call.name === "getBeanProvider" || call.inTry) return [];
     if ((name !== undefined && tested.has(name)) || (hasOthers && !call.root)) return [];
-    const failures = subjectsAskedBy(subjects, call).map((subject) => failureIn(subject, call));
+    const failures = applicationsAskedBy(model, applications, call).map((application) => {
+      const lookup = application.lookups.find((each) => each.call === call);
+      return lookup && failureOf(model, application, lookup, awaitedPaths.get(application)!);
+    });
     return failures.every(Boolean) ? (failures[0] ?? []) : [];
   });
-}
+};

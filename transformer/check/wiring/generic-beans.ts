@@ -1,12 +1,15 @@
 // A generic bean is made once, with no type arguments, and then serves whichever are asked for.
+import { visibleBeans } from "../../graph/applications.js";
+import { injectionsOf } from "../../graph/beans.js";
+import type { Application, Bean, Injection } from "../../graph/graph.js";
+import { possibleTargetsOf } from "../../graph/targets.js";
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/generics.js";
 import { fits, sourceOf, targetOf } from "../../model/fits.js";
 import type { Place } from "../../model/place.js";
-import { injectionsOf, type Bean, type CallRewrite, type Injection } from "../../graph/graph.js";
 import { keyOf, substitute, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
-import type { Subject } from "./subject.js";
+import { forEachApplication } from "../rule.js";
 
 /** One place that asks for a generic bean, and what it takes the bean's type parameters to be. */
 interface Use {
@@ -43,31 +46,25 @@ function bindingsOf(types: TypeIndex, bean: Bean, wanted: TypeRef): Use["binding
   return bindings;
 }
 
-/** The candidates that an injection may get: not those that another is always preferred to. */
-function receivedBy(owner: Bean, { kind, name, candidates }: Injection): Bean[] {
-  const others = candidates.filter((bean) => bean !== owner);
-  const rank = (bean: Bean): number => (bean.primary ? 4 : 0) + (bean.fallback ? 0 : 2) + (bean.name === name ? 1 : 0);
-  const best = Math.max(...others.filter(({ conditions }) => conditions.length === 0).map(rank));
-  return kind === "many" ? others : others.filter((bean) => rank(bean) >= best);
-}
+/** The beans, other than its owner, that an injection may get. */
+const receivedBy = (owner: Bean, injection: Injection): Bean[] =>
+  possibleTargetsOf(injection).filter((bean) => bean !== owner);
 
 /** What another generic bean asks for depends on how that one is used. `path` holds those being followed. */
-function usesOf(subject: Subject, generic: Bean, rewrites: readonly CallRewrite[], path: readonly Bean[] = []): Use[] {
-  const { types, lineage, application } = subject;
-  const injected = lineage
-    .flatMap(({ beans }) => beans)
-    .flatMap((owner) =>
-      injectionsOf(owner)
-        .filter((each) => each.candidates.includes(generic) && receivedBy(owner, each).includes(generic))
-        .flatMap(({ at, wanted }) => {
-          if (!isOpen(wanted) || !isOpen(typeOf(owner)) || path.includes(owner)) return { at, wanted };
-          const outer = usesOf(subject, owner, rewrites, [...path, generic]);
-          return outer.map((use) => ({ at: use.at, wanted: substitute(wanted, use.bindings) }));
-        }),
-    );
-  const lookedUp = rewrites.flatMap(({ call: { at, name, root = application.root.key }, wanted }) => {
-    const found = wanted && /^getBean(Async|Provider)?$/.test(name) ? application.beansOfType(wanted) : [];
-    return root === application.root.key && found.length === 1 && found[0] === generic ? { at, wanted: wanted! } : [];
+function usesOf(types: TypeIndex, application: Application, generic: Bean, path: readonly Bean[] = []): Use[] {
+  const injected = visibleBeans(application).flatMap((owner) =>
+    injectionsOf(owner)
+      .filter((each) => each.candidates.includes(generic) && receivedBy(owner, each).includes(generic))
+      .flatMap(({ at, wanted }) => {
+        if (!isOpen(wanted) || !isOpen(typeOf(owner)) || path.includes(owner)) return { at, wanted };
+        const outer = usesOf(types, application, owner, [...path, generic]);
+        return outer.map((use) => ({ at: use.at, wanted: substitute(wanted, use.bindings) }));
+      }),
+  );
+  const lookedUp = application.lookups.flatMap((lookup) => {
+    const { at, root = application.root.key } = lookup.call;
+    const gets = lookup.kind === "one" && root === application.root.key && possibleTargetsOf(lookup).includes(generic);
+    return gets && lookup.type ? { at, wanted: lookup.type } : [];
   });
   return [...injected, ...lookedUp].map(({ at, wanted }) => ({
     at,
@@ -115,11 +112,11 @@ function sharedUses(types: TypeIndex, bean: Bean, uses: readonly Use[]): Finding
     .slice(0, 1);
 }
 
-export function genericBeans(subject: Subject, rewrites: readonly CallRewrite[]): Finding[] {
-  const { types, lineage } = subject;
-  const generics = lineage.flatMap(({ beans }) => beans).filter((bean) => isOpen(typeOf(bean)));
-  return generics.flatMap((bean) => {
-    const uses = usesOf(subject, bean, rewrites);
-    return [...uses.flatMap((use) => wrongDependencies(types, bean, use)), ...sharedUses(types, bean, uses)];
-  });
-}
+export const genericBeans = forEachApplication(({ types }, application) =>
+  visibleBeans(application)
+    .filter((bean) => isOpen(typeOf(bean)))
+    .flatMap((bean) => {
+      const uses = usesOf(types, application, bean);
+      return [...uses.flatMap((use) => wrongDependencies(types, bean, use)), ...sharedUses(types, bean, uses)];
+    }),
+);

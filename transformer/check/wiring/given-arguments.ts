@@ -1,35 +1,31 @@
+import { definedBeans } from "../../graph/applications.js";
+import { injectionsOf, methodOf } from "../../graph/beans.js";
+import type { Application, Bean, Injection } from "../../graph/graph.js";
 import { hasIdentity } from "../../model/fits.js";
-import { methodsOf } from "../../model/inherited.js";
-import type { Bean, Injection } from "../../graph/graph.js";
-import { injectionsOf } from "../../graph/graph.js";
-import { lookupOf } from "./lookups.js";
-import { usersOf } from "./resolution.js";
-import type { Subject } from "./subject.js";
+import { TypeIndex } from "../../model/type-index.js";
 
 /** How many arguments a deferred injection can pass on: a `@Lookup` method its own, a provider any number. */
-function argumentsThrough({ types }: Subject, user: Bean, injection: Injection): number {
+function argumentsThrough(types: TypeIndex, user: Bean, injection: Injection): number {
   if (!user.lookups.includes(injection)) return injection.optional ? Infinity : 0;
-  const methods = user.exact ? methodsOf(types, user.exact) : [];
-  const parameters = methods.find(({ member }) => member.name === injection.name)?.member.parameters ?? [];
+  const parameters = (user.exact && methodOf(types, user, injection.name)?.parameters) ?? [];
   return parameters.some(({ rest }) => rest) ? Infinity : parameters.length;
 }
 
 /** Whether a constructor parameter of a bean that is made on demand may get its value from whoever asks. */
-export function mayBeGiven(subject: Subject, bean: Bean, injection: Injection): boolean {
+export function mayBeGiven(types: TypeIndex, application: Application, bean: Bean, injection: Injection): boolean {
   const index = bean.args.indexOf(injection);
-  if (index < 0 || bean.scope !== "prototype" || usersOf(subject, bean).length > 0) return false;
+  if (index < 0 || bean.scope !== "prototype" || application.users.has(bean)) return false;
   // Plain data is plainly meant to be passed, and so is all that stands before it.
-  if (bean.args.slice(index).some(({ kind, wanted, byName }) => kind === "one" && byName && !hasIdentity(wanted)))
-    return true;
-  const byCall = subject.calls.some((call) => {
-    const lookup = lookupOf(subject, call);
-    return lookup?.candidates.includes(bean) && (call.name === "getBeanProvider" || lookup.given > index);
-  });
+  const isData = ({ kind, deferred, wanted, byName }: Injection): boolean =>
+    kind === "one" && !deferred && !!byName && !hasIdentity(wanted);
+  if (bean.args.slice(index).some(isData)) return true;
+  const byCall = application.lookups.some(
+    ({ call, candidates, given }) => candidates.includes(bean) && (call.name === "getBeanProvider" || given > index),
+  );
   const passes = (user: Bean): boolean =>
-    !!user.calls?.some(({ name }) => name === bean.name) ||
+    user.calls.some(({ name }) => name === bean.name) ||
     injectionsOf(user).some(
-      (each) =>
-        each.kind === "deferred" && each.candidates.includes(bean) && argumentsThrough(subject, user, each) > index,
+      (each) => each.deferred && each.candidates.includes(bean) && argumentsThrough(types, user, each) > index,
     );
-  return byCall || subject.beans.some(passes);
+  return byCall || definedBeans(application).some(passes);
 }

@@ -1,38 +1,38 @@
 // A collection or an optional dependency is no error when nothing fits, so a slip there would pass in silence.
+import { definedBeans } from "../../graph/applications.js";
+import { injectionsOf } from "../../graph/beans.js";
+import type { Application, Bean, Graph } from "../../graph/graph.js";
 import type { NearMiss } from "../../messages/beans.js";
-import type { Finding } from "../../messages/finding.js";
 import { emptyInjection } from "../../messages/no-effect.js";
-import { asElement, fits, hasIdentity, NULL } from "../../model/fits.js";
+import { asElement, fits, NULL } from "../../model/fits.js";
 import { methodsOf } from "../../model/inherited.js";
-import { injectionsOf, type Bean, type Injection, type Plan } from "../../graph/graph.js";
+import type { Model } from "../../model/model.js";
 import { keyOf, selfType } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
+import { forEachApplication } from "../rule.js";
 import { missOfClass } from "./near-misses.js";
-import type { Subject } from "./subject.js";
-
-type IsTest = Plan["isTest"];
 
 /** Classes that declare the type and that nothing makes: no bean, no `new`, no subclass. */
-function forgottenClasses(subject: Subject, wanted: NamedType, isTest: IsTest): NearMiss[] {
-  const { types, model } = subject;
+function forgottenClasses(model: Model, application: Application, { testFiles }: Graph, wanted: NamedType): NearMiss[] {
+  const { types } = model;
   const classes = model.files
-    .flatMap(({ classes, library, path }) => (library || isTest(path) ? [] : classes))
+    .flatMap(({ classes, library, path }) => (library || testFiles.has(path) ? [] : classes))
     .flatMap((key) => types.get(key) ?? []);
   // A class that is itself asked for, and is no component, is the plain way to say "may be absent".
   const unmarked = classes.filter(
     (type) =>
       type.key !== wanted.key && !type.abstract && type.annotations.length === 0 && fits(types, selfType(type), wanted),
   );
-  if (unmarked.length === 0 || (model.emitsDeclarations && model.entryPoints().length > 0)) return [];
+  if (unmarked.length === 0 || model.entryPoints.length > 0) return [];
   const made = new Set([
     ...model.files.flatMap(({ constructions }) => constructions.map((each) => each.class)),
     ...classes.flatMap((type) => type.extends.map(({ key }) => key)),
-    ...subject.beans.map(({ exact }) => exact?.key),
+    ...definedBeans(application).map(({ exact }) => exact?.key),
   ]);
-  return unmarked.filter(({ key }) => !made.has(key)).map((type) => missOfClass(subject, type, wanted));
+  return unmarked.filter(({ key }) => !made.has(key)).map((type) => missOfClass(model, application, type, wanted));
 }
 
-function missOfBean({ types }: Subject, bean: Bean, wanted: NamedType, isMany: boolean): NearMiss[] {
+function missOfBean({ types }: Model, bean: Bean, wanted: NamedType, isMany: boolean): NearMiss[] {
   const { name, at, type } = bean;
   const text = types.text(wanted);
   if (type.kind === "union" && fits(types, type, { kind: "union", members: [wanted, NULL] }))
@@ -54,31 +54,26 @@ function missOfBean({ types }: Subject, bean: Bean, wanted: NamedType, isMany: b
   return [{ at, why, fix: `Add 'implements ${text}' to ${types.text(type)}.` }];
 }
 
-function missesOf(subject: Subject, asker: Bean, { kind, wanted }: Injection, isTest: IsTest): NearMiss[] {
-  if (wanted.kind !== "named") return [];
-  const others = subject.beans.filter((bean) => bean !== asker);
-  return [
-    ...forgottenClasses(subject, wanted, isTest),
-    ...others.flatMap((bean) => missOfBean(subject, bean, wanted, kind === "many")),
-  ];
-}
-
 /** Warns where nothing can ever be injected although something looks meant to be. */
-export function idleInjections(subject: Subject, isTest: IsTest): Finding[] {
-  if (subject.isOpen) return [];
+export const idleInjections = forEachApplication((model, application, graph) => {
+  if (application.isOpen) return [];
+  const beans = definedBeans(application);
   const known = new Set<string>();
-  return subject.beans.flatMap((bean) =>
+  return beans.flatMap((bean) =>
     injectionsOf(bean).flatMap((injection) => {
-      const { kind, optional, candidates, qualifier, wanted, name, at } = injection;
-      const mayBeEmpty = kind === "many" || (kind === "one" && optional);
-      if (!mayBeEmpty || candidates.length > 0 || qualifier !== undefined || !hasIdentity(wanted)) return [];
+      const { kind, deferred, optional, candidates, qualifier, wanted, name, at } = injection;
+      const mayBeEmpty = !deferred && (kind === "many" || (kind === "one" && optional));
+      if (!mayBeEmpty || candidates.length > 0 || qualifier !== undefined || wanted.kind !== "named") return [];
       // A library may well offer a place that this application leaves empty.
-      if (subject.model.files.some(({ path, library }) => library && path === at.file)) return [];
+      if (model.files.some(({ path, library }) => library && path === at.file)) return [];
       const id = `${kind} ${keyOf(wanted)}`;
       if (known.has(id)) return [];
       known.add(id);
-      const misses = missesOf(subject, bean, injection, isTest).slice(0, 4);
-      return misses.length > 0 ? emptyInjection({ at, name, type: subject.types.text(wanted), misses }) : [];
+      const misses = [
+        ...forgottenClasses(model, application, graph, wanted),
+        ...beans.flatMap((other) => (other === bean ? [] : missOfBean(model, other, wanted, kind === "many"))),
+      ].slice(0, 4);
+      return misses.length > 0 ? emptyInjection({ at, name, type: model.types.text(wanted), misses }) : [];
     }),
   );
-}
+});

@@ -1,12 +1,12 @@
 // Scopes and profiles may come at run time, so an unknown name is no error. One that is nearly a known one is a slip.
 import { editDistance } from "../../../runtime/core/nearest.js";
 import { profileNames } from "../../../runtime/environment/profiles.js";
-import type { Finding } from "../../messages/finding.js";
+import { definedBeans } from "../../graph/applications.js";
+import { leavesOf } from "../../graph/conditions.js";
 import { misspeltProfile, misspeltScope } from "../../messages/no-effect.js";
 import type { Call } from "../../model/model.js";
-import type { Condition } from "../../graph/graph.js";
 import { option, stringsOf, useOf } from "../../model/values.js";
-import type { Subject } from "./subject.js";
+import { forEachApplication } from "../rule.js";
 
 const SCOPES = ["singleton", "prototype", "request", "session"];
 
@@ -31,15 +31,15 @@ function scopesGivenBy({ name, args }: Call): string[] {
   return scopes?.kind === "object" ? scopes.entries.map(([scope]) => scope) : [];
 }
 
-export function misspeltScopes({ beans, calls }: Subject): Finding[] {
-  const custom = beans.filter(({ scope }) => !SCOPES.includes(scope));
-  const known = custom.length > 0 ? [...SCOPES, ...calls.flatMap(scopesGivenBy)] : [];
+export const misspeltScopes = forEachApplication(({ files }, application) => {
+  const custom = definedBeans(application).filter(({ scope }) => !SCOPES.includes(scope));
+  const known = custom.length > 0 ? [...SCOPES, ...files.flatMap(({ calls }) => calls).flatMap(scopesGivenBy)] : [];
   return custom.flatMap((bean) => {
     const meant = meantBy(bean.scope, known);
     const at = (bean.origin.kind === "other" ? undefined : useOf(bean, "Scope")?.at) ?? bean.at;
     return meant ? misspeltScope({ at, bean: bean.name, scope: bean.scope, meant }) : [];
   });
-}
+});
 
 function namesIn(expression: string): string[] {
   try {
@@ -50,15 +50,14 @@ function namesIn(expression: string): string[] {
   }
 }
 
-export function misspeltProfiles({ beans, profileSets }: Subject): Finding[] {
-  if (profileSets.length === 0) return [];
-  const known = ["default", ...profileSets.flat()];
-  const check = (condition: Condition): Finding[] => {
-    if (condition.kind === "any") return condition.options.flat().flatMap(check);
-    return (condition.kind === "profile" ? condition.expressions.flatMap(namesIn) : []).flatMap((profile) => {
+export const misspeltProfiles = forEachApplication((_, application) => {
+  if (application.profileSets.length === 0) return [];
+  const known = ["default", ...application.profileSets.flat()];
+  const conditions = new Set(definedBeans(application).flatMap((bean) => leavesOf(bean.conditions)));
+  return [...conditions].flatMap((condition) =>
+    (condition.kind === "profile" ? condition.expressions.flatMap(namesIn) : []).flatMap((profile) => {
       const meant = meantBy(profile, known);
       return meant ? misspeltProfile({ at: condition.at, profile, meant }) : [];
-    });
-  };
-  return [...new Set(beans.flatMap(({ conditions }) => conditions))].flatMap(check);
-}
+    }),
+  );
+});

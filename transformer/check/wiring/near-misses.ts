@@ -1,42 +1,27 @@
 // Why the beans and classes that look as if they should fit do not.
-import type { Related } from "../../messages/finding.js";
+import { visibleBeans } from "../../graph/applications.js";
+import { conditionText } from "../../graph/conditions.js";
+import type { Application, Bean } from "../../graph/graph.js";
 import type { NearMiss } from "../../messages/beans.js";
+import type { Related } from "../../messages/finding.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
-import { STEREOTYPES } from "../../model/decorators.js";
 import { awaited, fits, hasIdentity, NULL, UNDEFINED } from "../../model/fits.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
-import type { Bean, Condition } from "../../graph/graph.js";
-import { selfType } from "../../model/type-index.js";
+import type { Model } from "../../model/model.js";
+import { selfType, TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { useOf } from "../../model/values.js";
-import type { Subject } from "./subject.js";
 
 const MOST = 4;
 
-export function conditionText(condition: Condition): string {
-  switch (condition.kind) {
-    case "profile":
-      return `@Profile(${condition.expressions.map((each) => JSON.stringify(each)).join(", ")})`;
-    case "property":
-      return `@ConditionalOnProperty(${condition.name}${condition.havingValue ? `=${condition.havingValue}` : ""})`;
-    case "missing-bean":
-      return "@ConditionalOnMissingBean";
-    case "any":
-      return condition.options.map((option) => option.map(conditionText).join(" and ")).join(" or ");
-    case "opaque":
-      return condition.label;
-  }
-}
-
 const miss = (at: Related["at"], why: string, fix: string): NearMiss => ({ at, why, fix });
 
-function memberNames({ types }: Subject, type: NamedType, required: boolean): string[] {
+function memberNames(types: TypeIndex, type: NamedType, required: boolean): string[] {
   const fields = fieldsOf(types, type).filter(({ member }) => !required || !member.optional);
   return [...methodsOf(types, type), ...fields].flatMap(({ member }) => (member.static ? [] : member.name));
 }
 
-function missOfBean(subject: Subject, bean: Bean, wanted: TypeRef, shape: readonly string[]): NearMiss | undefined {
-  const { types } = subject;
+function missOfBean(types: TypeIndex, bean: Bean, wanted: TypeRef, shape: readonly string[]): NearMiss | undefined {
   const { name, at, origin } = bean;
   const type = bean.product ?? bean.type;
   const wantedText = types.text(wanted);
@@ -93,15 +78,20 @@ function missOfBean(subject: Subject, bean: Bean, wanted: TypeRef, shape: readon
       `'${name}' is of another type called ${types.text(namesake)}.`,
       "Check which of the two is imported.",
     );
-  const members = shape.length > 0 ? memberNames(subject, type, false) : [];
+  const members = shape.length > 0 ? memberNames(types, type, false) : [];
   if (shape.length === 0 || !shape.every((member) => members.includes(member))) return undefined;
   const fix = origin.kind === "method" ? declare : `Add 'implements ${wantedText}' to ${types.text(type)}.`;
   return miss(at, `${types.text(type)} has the right shape, but does not declare ${wantedText}.`, fix);
 }
 
-export function missOfClass({ application }: Subject, type: TypeDeclaration, wanted: TypeRef): NearMiss {
+export function missOfClass(
+  { decorators }: Model,
+  application: Application,
+  type: TypeDeclaration,
+  wanted: TypeRef,
+): NearMiss {
   const relation = wanted.kind === "named" && wanted.key === type.key ? type.name : `${type.name} implements it, but`;
-  if (!useOf(type, ...STEREOTYPES)) {
+  if (!useOf(type, ...decorators.stereotypes)) {
     return miss(
       type.at,
       `${relation} has no @Component.`,
@@ -112,12 +102,12 @@ export function missOfClass({ application }: Subject, type: TypeDeclaration, wan
   return miss(type.at, `${relation} is not reached by the scan of ${application.root.name}.`, fix);
 }
 
-export function nearMisses(subject: Subject, wanted: TypeRef, asker?: Bean): NearMiss[] {
-  const { types, lineage } = subject;
+export function nearMisses(model: Model, application: Application, wanted: TypeRef, asker?: Bean): NearMiss[] {
+  const { types } = model;
   if (!hasIdentity(wanted)) return [];
-  const beans = lineage.flatMap((application) => application.beans).filter(({ template }) => !template);
-  const shape = wanted.kind === "named" ? memberNames(subject, wanted, true) : [];
-  const ofBeans = beans.flatMap((bean) => (bean === asker ? [] : (missOfBean(subject, bean, wanted, shape) ?? [])));
+  const beans = visibleBeans(application).filter(({ template }) => !template);
+  const shape = wanted.kind === "named" ? memberNames(types, wanted, true) : [];
+  const ofBeans = beans.flatMap((bean) => (bean === asker ? [] : (missOfBean(types, bean, wanted, shape) ?? [])));
   const taken = new Set(beans.flatMap(({ exact, type }) => [exact?.key, type.kind === "named" ? type.key : undefined]));
   const ofClasses = [...types.all()]
     .filter(
@@ -125,7 +115,7 @@ export function nearMisses(subject: Subject, wanted: TypeRef, asker?: Bean): Nea
         kind === "class" && !abstract && !taken.has(key) && origin !== "global" && origin !== "package",
     )
     .filter((type) => fits(types, selfType(type), wanted))
-    .map((type) => missOfClass(subject, type, wanted));
+    .map((type) => missOfClass(model, application, type, wanted));
   // A guess comes last, and only when there is nothing better.
   const all = [...ofClasses, ...ofBeans];
   const sure = all.filter(({ why }) => !why.includes("may be meant"));

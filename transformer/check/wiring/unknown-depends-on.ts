@@ -1,20 +1,20 @@
-import type { Finding } from "../../messages/finding.js";
+import { definedBeans, visibleBeans } from "../../graph/applications.js";
+import { prove } from "../../graph/scenarios.js";
 import * as messages from "../../messages/wiring.js";
 import { stringsOf, usesOf } from "../../model/values.js";
-import { beansNamed } from "./resolution.js";
-import type { Subject } from "./subject.js";
-import { prove } from "../../graph/scenarios.js";
+import { forEachApplication } from "../rule.js";
 
 /** `@DependsOn` must name a bean that is there whenever its own is. */
-export function unknownDependsOn(subject: Subject): Finding[] {
-  return subject.beans.flatMap((bean) =>
-    bean.dependsOn.flatMap((name) => {
-      const named = beansNamed(subject, name);
-      const proof = prove(subject, (world) => (!world.has(bean) ? "absent" : named.some(world.has) ? "fine" : {}));
+export const unknownDependsOn = forEachApplication((_, application) =>
+  definedBeans(application).flatMap((bean) =>
+    bean.needs.flatMap(({ by, name, candidates }) => {
+      if (by !== "dependsOn") return [];
+      const proof = prove(application, ({ has }) => (!has(bean) ? "absent" : candidates.some(has) ? "fine" : {}));
       if (!proof) return [];
       const at = usesOf(bean, "DependsOn").find(({ args }) => stringsOf(...args).includes(name))?.at ?? bean.at;
-      const known = subject.lineage.flatMap(({ beans }) => beans.flatMap((each) => [each.name, ...each.aliases]));
-      return messages.unknownDependsOn({ at, bean: bean.name, name, known, inactive: named[0]?.at, when: proof.when });
+      const known = visibleBeans(application).flatMap((each) => [each.name, ...each.aliases]);
+      const inactive = candidates[0]?.at;
+      return messages.unknownDependsOn({ at, bean: bean.name, name, known, inactive, when: proof.when });
     }),
-  );
-}
+  ),
+);

@@ -1,12 +1,14 @@
-import type { Finding } from "../../messages/finding.js";
+import { beansNamed, definedBeans } from "../../graph/applications.js";
+import { injectionsOf } from "../../graph/beans.js";
+import type { Application, Bean, Injection } from "../../graph/graph.js";
+import { prove, type Verdict } from "../../graph/scenarios.js";
+import { chainTo } from "../../graph/targets.js";
 import * as messages from "../../messages/beans.js";
-import { absentBean } from "../../extensions/xml/messages.js";
-import { injectionsOf, type Bean, type Injection } from "../../graph/graph.js";
+import type { Finding } from "../../messages/finding.js";
+import type { Model } from "../../model/model.js";
+import { forEachApplication } from "../rule.js";
 import { mayBeGiven } from "./given-arguments.js";
 import { nearMisses } from "./near-misses.js";
-import { beansNamed, chainTo, resolve } from "./resolution.js";
-import type { Subject } from "./subject.js";
-import { prove, type Outcome, type Proof } from "../../graph/scenarios.js";
 
 function pointOf(bean: Bean, injection: Injection): string {
   const { name } = injection;
@@ -16,37 +18,34 @@ function pointOf(bean: Bean, injection: Injection): string {
     : `parameter '${name}'`;
 }
 
-function describe(
-  subject: Subject,
-  bean: Bean,
-  injection: Injection,
-  { fault: tied, when }: Proof<readonly Bean[]>,
-): Finding {
-  const { types, lineage } = subject;
+/** An injection that comes to no bean or, with `tied`, to several. */
+export interface Unmet {
+  readonly bean: Bean;
+  readonly injection: Injection;
+  readonly tied: readonly Bean[];
+  readonly when?: string;
+}
+
+export function describeUnmet(model: Model, application: Application, { bean, injection, tied, when }: Unmet): Finding {
+  const { types } = model;
   const { at, name, wanted, qualifier, byName, candidates } = injection;
   const need = {
     at,
     when,
     type: types.text(wanted),
     slot: pointOf(bean, injection),
-    chain: [...chainTo(subject, bean), name],
+    chain: [...chainTo(application, bean), name],
   };
   if (tied.length > 0) return messages.ambiguousBean({ ...need, candidates: tied });
-  // A reference in a bean file asks for a name and no type.
-  if (qualifier !== undefined && wanted.kind === "primitive" && wanted.name === "any" && !byName) {
-    return absentBean({ at, name: qualifier, when, others: candidates });
-  }
-  const ofType = lineage
-    .flatMap(({ beansOfType }) => beansOfType(wanted))
-    .filter((each) => each !== bean && !each.template);
+  const ofType = injection.fitting.filter((each) => each !== bean && !each.template);
   const names = ofType.flatMap((each) => [each.name, ...each.aliases, ...each.qualifiers]);
   if (qualifier !== undefined && candidates.length === 0) {
     if (byName) return messages.needsName({ ...need, name, names });
     if (names.length > 0 && !names.includes(qualifier)) return messages.unknownQualifier({ ...need, qualifier, names });
   }
-  const misses = nearMisses(subject, wanted, bean);
+  const misses = nearMisses(model, application, wanted, bean);
   if (qualifier === undefined) return messages.missingBean({ ...need, nearMisses: misses });
-  const namesakes = beansNamed(subject, qualifier)
+  const namesakes = beansNamed(application, qualifier)
     .filter((each) => !candidates.includes(each) && !ofType.includes(each))
     .map((each) => ({
       at: each.at,
@@ -60,21 +59,27 @@ function describe(
   });
 }
 
-/** Each injection point must come to exactly one bean, or be able to do without. */
-export function unmetInjections(subject: Subject): Finding[] {
-  return subject.beans.flatMap((bean) =>
+/** The unmet injections that an extension checks or, without `checkedBy`, those that none does. */
+export function unmetIn({ types }: Model, application: Application, checkedBy?: string): Unmet[] {
+  return definedBeans(application).flatMap((bean) =>
     injectionsOf(bean).flatMap((injection) => {
-      const { kind, optional, candidates, qualifier } = injection;
+      const { kind, deferred, optional, candidates, choice, qualifier } = injection;
+      if (injection.checkedBy !== checkedBy || kind === "value" || (deferred && optional)) return [];
       // A collection may be empty, but not for a qualifier that nothing has.
-      if (kind === "other" || (kind === "deferred" && optional)) return [];
       if (kind === "many" && (optional || qualifier === undefined || candidates.length > 0)) return [];
-      if (candidates.length === 1 && candidates[0]!.conditions.length === 0 && !subject.overriding) return [];
-      const proof = prove(subject, (world): Outcome<readonly Bean[]> => {
-        if (!world.has(bean)) return "absent";
-        const { chosen, tied } = resolve(subject, world, candidates, injection.name);
+      if (choice.kind === "value" && choice.value.chosen) return [];
+      const proof = prove(application, ({ has, read }): Verdict<readonly Bean[]> => {
+        if (!has(bean)) return "absent";
+        const { chosen, tied } = read(choice);
         return chosen || (optional && tied.length === 0) ? "fine" : tied;
       });
-      return proof && !mayBeGiven(subject, bean, injection) ? describe(subject, bean, injection, proof) : [];
+      if (!proof || mayBeGiven(types, application, bean, injection)) return [];
+      return { bean, injection, tied: proof.fault, when: proof.when };
     }),
   );
 }
+
+/** Each injection point must come to exactly one bean, or be able to do without. */
+export const unmetInjections = forEachApplication((model, application) =>
+  unmetIn(model, application).map((unmet) => describeUnmet(model, application, unmet)),
+);

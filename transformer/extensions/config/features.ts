@@ -1,32 +1,29 @@
-import { call, runtime, type Code } from "../../lower/code.js";
-import { injectionsOf, type Bean } from "../../graph/graph.js";
+import { injectionsOf } from "../../graph/beans.js";
+import type { Bean, Feature } from "../../graph/graph.js";
+import type { ApplicationLinker } from "../../link/linker.js";
 import { stringsOf } from "../../model/values.js";
-import type { FeatureSource } from "../../link/features.js";
-import { classUses, propertySourcesFeature, warnOfUnreadFiles } from "./property-sources.js";
-import { linkSettingsBeans } from "./settings-beans.js";
-import { convertedCode } from "./shape-code.js";
-
-const isSetting = (code: Code): boolean =>
-  (code as { callee?: { name?: string } } | undefined)?.callee?.name === "setting";
+import { classUses, propertySourcesOf, warnOfUnreadFiles } from "./property-sources.js";
+import { convertedBy } from "./shapes.js";
 
 const usesSettings = (bean: Bean): boolean =>
-  !!bean.extra["settings"] ||
+  !!bean.facts.settings ||
   bean.keys.has("weftly#Converter") ||
-  injectionsOf(bean).some(({ code }) => isSetting(code));
+  injectionsOf(bean).some(({ supply }) => supply.kind === "setting");
 
 /** What an application needs for its settings. One that has none gets nothing. */
-export const configuration: FeatureSource = (linker) => {
+export function settingsFeatures(linker: ApplicationLinker): Feature[] {
   const { types, application } = linker;
-  linkSettingsBeans(linker, application.beans);
+  const features: Feature[] = [];
+  const sources = propertySourcesOf(linker);
+  if (sources.length > 0) features.push({ kind: "property-sources", rootFile: application.root.at.file, sources });
   const required = application.beans.flatMap((bean) => {
     const keys = stringsOf(...classUses(types, bean, "RequiredProperties").flatMap(({ args }) => args));
     return keys.length > 0 ? [[bean.name, ...keys]] : [];
   });
-  const hasSettings = application.beans.some(usesSettings);
-  if (hasSettings) warnOfUnreadFiles(linker);
-  return [
-    ...propertySourcesFeature(linker),
-    ...(required.length > 0 ? [call("requiredProperties", required, ...convertedCode(linker))] : []),
-    ...(hasSettings ? [runtime("settings")] : []),
-  ];
-};
+  if (required.length > 0) features.push({ kind: "required-properties", required, converted: convertedBy(linker) });
+  if (application.beans.some(usesSettings)) {
+    warnOfUnreadFiles(linker);
+    features.push({ kind: "container", name: "settings" });
+  }
+  return features;
+}

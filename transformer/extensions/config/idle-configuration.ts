@@ -1,16 +1,17 @@
-import * as messages from "./messages.js";
-import { STEREOTYPES } from "../../model/decorators.js";
-import { useOf } from "../../model/values.js";
 import type { Rule } from "../../check/rule.js";
-import { isConstructed } from "../../graph/graph.js";
+import { isConstructed } from "../../graph/beans.js";
+import { useOf } from "../../model/values.js";
+import * as messages from "./messages.js";
 
 /** A decorator for settings must stand where something reads it. */
-export const idleConfiguration: Rule = ({ files, types }, { applications }) => {
+export const idleConfiguration: Rule = ({ files, types, decorators }, { applications }) => {
   const beans = applications.flatMap((application) => application.beans);
   // A library's class may be imported, or extended, by an application that this build does not see.
   const mayBeBean = (key: string): boolean =>
     applications.length === 0 ||
-    [...types.all()].some((type) => useOf(type, "Application", ...STEREOTYPES) && types.isSubtype(type.key, key)) ||
+    [...types.all()].some(
+      (type) => useOf(type, "Application", ...decorators.stereotypes) && types.isSubtype(type.key, key),
+    ) ||
     beans.some((bean) => isConstructed(bean) && bean.exact && types.isSubtype(bean.exact.key, key));
 
   return files

@@ -1,16 +1,29 @@
 // `@PropertySource`.
 import path from "node:path";
 import { formatOf } from "../../../runtime/environment/locations.js";
-import * as messages from "./messages.js";
-import { call, runtime, type Code } from "../../lower/code.js";
+import { isConstructed } from "../../graph/beans.js";
+import type { Bean, Condition } from "../../graph/graph.js";
+import type { ApplicationLinker } from "../../link/linker.js";
 import type { AnnotationUse } from "../../model/declarations.js";
-import { isConstructed, type Bean } from "../../graph/graph.js";
-import { placeText } from "../../model/place.js";
+import type { Place } from "../../model/place.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { constantOf, option, stringOf, stringsOf, usesOf } from "../../model/values.js";
-import type { ApplicationLinker } from "../../link/linker.js";
+import * as messages from "./messages.js";
 import { placeholderProblem } from "./placeholders.js";
-import { CONFIG_MODULE, rootLocationCode } from "./root-location.js";
+
+/** One `@PropertySource`. */
+export interface PropertyFiles {
+  readonly locations: readonly string[];
+  readonly ignoreResourceNotFound?: true;
+  readonly encoding?: string;
+  readonly format?: string;
+  /** For a library's: its name, then the folders in its package where the files may lie. */
+  readonly library?: readonly string[];
+  /** The bean that names the files, if it has conditions. They are read only if those hold. */
+  readonly bean?: string;
+  readonly conditions: readonly Condition[];
+  readonly at: Place;
+}
 
 /** The uses of a decorator on a bean's class and on its superclasses, those of the base class first. */
 export function classUses(types: TypeIndex, bean: Bean, name: string): AnnotationUse[] {
@@ -46,7 +59,7 @@ function checkLocation(
   if (!readInput(file)) report(messages.missingPropertyFile({ at, location, file }));
 }
 
-function declarationCode(linker: ApplicationLinker, bean: Bean, use: AnnotationUse): Code {
+function propertyFilesOf(linker: ApplicationLinker, bean: Bean, use: AnnotationUse): PropertyFiles {
   const [argument] = use.args;
   const locations =
     argument?.kind === "object"
@@ -62,26 +75,23 @@ function declarationCode(linker: ApplicationLinker, bean: Bean, use: AnnotationU
       "Files are read before @ConditionalOnMissingBean can be decided. Move it to a class without that condition.";
     linker.report(messages.nothingToBind({ at: use.at, name: use.name, problem }));
   }
-  const isGuarded = bean.conditions.length > 0;
   return {
-    locations: locations.length > 0 ? locations : undefined,
+    locations,
     ignoreResourceNotFound: optional || undefined,
     encoding: stringOf(option(argument, "encoding")),
     format,
-    library: library && [library, ...(libraryRoots ?? [])],
-    ...(isGuarded && { bean: bean.name, when: bean.conditions.map(({ guard }) => guard) }),
-    at: placeText(use.at),
+    library: library === undefined ? undefined : [library, ...(libraryRoots ?? [])],
+    bean: bean.conditions.length > 0 ? bean.name : undefined,
+    conditions: bean.conditions,
+    at: use.at,
   };
 }
 
-/** The feature that reads an application's files, if it names any. */
-export function propertySourcesFeature(linker: ApplicationLinker): Code[] {
-  const { types, application } = linker;
-  const declarations = application.beans.flatMap((bean) =>
-    classUses(types, bean, "PropertySource").map((use) => declarationCode(linker, bean, use)),
+/** The files that an application names. */
+export function propertySourcesOf(linker: ApplicationLinker): PropertyFiles[] {
+  return linker.application.beans.flatMap((bean) =>
+    classUses(linker.types, bean, "PropertySource").map((use) => propertyFilesOf(linker, bean, use)),
   );
-  if (declarations.length === 0) return [];
-  return [call(runtime("propertySources", CONFIG_MODULE), rootLocationCode(linker, application.root), declarations)];
 }
 
 /** Spring Boot reads `application.properties` unasked, so its users may expect the same. */

@@ -4,18 +4,17 @@ import { convertText } from "../../../runtime/environment/convert-text.js";
 import { unresolvedConverters } from "../../../runtime/environment/converters.js";
 import { expandPlaceholders } from "../../../runtime/environment/placeholders.js";
 import { describeShape, type Shape } from "../../../runtime/environment/shape.js";
-import * as messages from "./messages.js";
-import { call } from "../../lower/code.js";
+import type { Injection } from "../../graph/graph.js";
+import { plainValue } from "../../link/injection/injections.js";
+import type { ApplicationLinker } from "../../link/linker.js";
 import type { Slot } from "../../model/declarations.js";
 import type { Place } from "../../model/place.js";
-import type { Injection } from "../../graph/graph.js";
 import { classesOfShape } from "../../model/settings.js";
 import type { TypeKey } from "../../model/types.js";
 import { stringOf, useOf } from "../../model/values.js";
-import { otherValue } from "../../link/injection/kinds.js";
-import type { ApplicationLinker } from "../../link/linker.js";
+import * as messages from "./messages.js";
 import { placeholderProblem } from "./placeholders.js";
-import { convertedBy, shapeCode } from "./shape-code.js";
+import { bindableShape, convertedBy } from "./shapes.js";
 
 /** `db.url`, `DB_URL`, `$db.url` or `{db.url}`. */
 const LIKE_KEY = /^[${]?([a-z][\w-]*(?:\.[a-z][\w-]*)*)}?$/i;
@@ -57,15 +56,13 @@ export function value(linker: ApplicationLinker, slot: Slot): Injection | undefi
   if (!use || !slot.setting) return undefined;
   const { name, setting } = slot;
   const expression = stringOf(use.args[0]);
-  const shape = shapeCode(linker, setting, name, slot.at);
+  const shape = bindableShape(linker, setting, name, slot.at);
   const problem = expression && placeholderProblem(expression);
   const key = setting.shape === "string" ? LIKE_KEY.exec(expression ?? "")?.[1] : undefined;
   if (problem) linker.report(messages.malformedPlaceholder({ at: use.at, problem }));
   else if (key && /[$_.{]/.test(expression!))
     linker.report(messages.keyWithoutPlaceholder({ at: use.at, name, text: expression!, key }));
   else if (shape && expression !== undefined) checkDefault(linker, expression, setting.shape!, name, use.at);
-  return otherValue(
-    slot,
-    call("setting", expression ?? "", shape ?? "unknown", { name, optional: slot.optional || undefined }),
-  );
+  const supply = { expression: expression ?? "", shape: shape ?? "unknown", name, optional: slot.optional } as const;
+  return plainValue(slot, { kind: "setting", ...supply }, `the setting ${JSON.stringify(supply.expression)}`);
 }

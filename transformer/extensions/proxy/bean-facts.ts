@@ -1,6 +1,6 @@
 // What a bean's row tells the proxies that may wrap it.
-import type { Code } from "../../lower/code.js";
-import type { Bean, WeavePlan } from "../../graph/graph.js";
+import type { Bean, Weave } from "../../graph/graph.js";
+import type { TypeDeclaration } from "../../model/declarations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { declaredDescriptions } from "./descriptions.js";
@@ -12,7 +12,7 @@ export function proxiedTypeOf(bean: Bean): NamedType | undefined {
 }
 
 /** For each interceptor bean that was woven in, the methods that it reaches. */
-function wovenInterceptors({ chains }: WeavePlan): [string, string[]][] {
+function wovenInterceptors({ chains }: Weave): [string, string[]][] {
   const reached = new Map<string, Set<string>>();
   for (const { method, steps } of chains) {
     for (const step of steps) {
@@ -23,8 +23,15 @@ function wovenInterceptors({ chains }: WeavePlan): [string, string[]][] {
   return [...reached].map(([name, methods]) => [name, [...methods]]);
 }
 
-/** `Definition.proxying`, if there is anything to say. */
-export function proxyingCode(types: TypeIndex, bean: Bean): Code {
+export interface Proxying {
+  /** The types that hold its methods, unless its class describes itself. */
+  readonly declared?: readonly TypeDeclaration[];
+  /** For each of its weaves: the methods that each interceptor bean reaches, so that no proxy repeats it. */
+  readonly woven?: readonly (readonly [bean: string, methods: readonly string[]][])[];
+}
+
+/** Nothing, if there is nothing to say. */
+export function proxyingOf(types: TypeIndex, bean: Bean): Proxying | undefined {
   const type = proxiedTypeOf(bean);
   const declared = type && declaredDescriptions(types, type);
   const interceptors = (bean.product ? bean.productWeaves : bean.weaves).map(wovenInterceptors);

@@ -1,14 +1,14 @@
 import { namesIn } from "../../../runtime/proxy/name-pattern.js";
 import type { Wired } from "../../../runtime/xml/wire/wired.js";
-import { wiredBeanOf } from "../xml/link/add.js";
+import type { Rule } from "../../check/rule.js";
+import { beansNamed } from "../../graph/applications.js";
+import type { Application } from "../../graph/graph.js";
 import { nearest } from "../../messages/nearest.js";
-import { unknownProxyBean } from "./messages.js";
 import type { Call } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
-import type { Application } from "../../graph/graph.js";
-import { TAKE_BEAN_NAMES } from "./calls.js";
 import { option, stringsOf } from "../../model/values.js";
-import type { Rule } from "../../check/rule.js";
+import { TAKE_BEAN_NAMES } from "./calls.js";
+import { unknownProxyBean } from "./messages.js";
 
 const OPTIONS = ["interceptorNames", "targetName", "targetBeanName", "beanNames"];
 
@@ -36,24 +36,21 @@ function textsOf(value: Wired): string[] {
 function namingsInFiles({ beans }: Application): Naming[] {
   return beans
     .filter(({ exact }) => TAKE_BEAN_NAMES.some((name) => exact?.key === `weftly#${name}`))
-    .flatMap((bean) => wiredBeanOf(bean)?.properties ?? [])
+    .flatMap((bean) => bean.facts.wired?.properties ?? [])
     .flatMap(({ name, value, at }) => (OPTIONS.includes(name) ? { option: name, texts: textsOf(value), at } : []));
 }
 
-const has = (application: Application | undefined, name: string): boolean =>
-  !!application && (application.beansNamed(name).length > 0 || has(application.parent, name));
-
 /** The beans that proxies name in their options must exist. */
-export const proxyBeanNames: Rule = (model, { applications }) => {
+export const proxyBeanNames: Rule = (model, { applications, facts }) => {
   const calls = model.files.flatMap((file) => file.calls);
   // Beans that are registered by hand may have any name.
-  if (!model.proxyTypes || calls.some(({ name }) => /^register(?!Scope)/.test(name))) return [];
+  if (!facts.descriptions || calls.some(({ name }) => /^register(?!Scope)/.test(name))) return [];
   return applications.flatMap((application) => {
     const known = application.beans.map(({ name }) => name);
     return [...namingsInCode(application, calls), ...namingsInFiles(application)].flatMap(({ texts, ...naming }) =>
       texts
         .flatMap(namesIn)
-        .filter((name) => !name.includes("*") && !has(application, name.replace(/^&/, "")))
+        .filter((name) => !name.includes("*") && beansNamed(application, name).length === 0)
         .map((name) =>
           unknownProxyBean({ ...naming, name, root: application.root.name, nearest: nearest(name, known) }),
         ),

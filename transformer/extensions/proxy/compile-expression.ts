@@ -1,14 +1,14 @@
 // Matches an AspectJ expression against every method that a proxy might have. See runtime/proxy/pointcuts/compiled.ts.
-import type { CallValue, Test } from "../../model/advice.js";
-import { classCode, type Code } from "../../lower/code.js";
+import { isDeepStrictEqual } from "node:util";
+import type { Bean } from "../../graph/graph.js";
+import type { Linker } from "../../link/linker.js";
+import type { Test } from "../../model/advice.js";
 import { nearestOnly } from "../../model/inherited.js";
 import type { Place } from "../../model/place.js";
-import type { Bean } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
-import type { NamedType } from "../../model/types.js";
+import type { NamedType, TypeKey } from "../../model/types.js";
 import { compilePointcut, type Pointcut } from "../../pointcut/compile-pointcut.js";
-import type { Linker } from "../../link/linker.js";
-import { describesItself, isProxyable, methodHolders } from "./descriptions.js";
+import { isProxyable, methodHolders } from "./descriptions.js";
 
 /** All that a proxy's target may turn out to be. */
 export interface ProxyTargets {
@@ -16,53 +16,40 @@ export interface ProxyTargets {
   readonly beans: readonly (readonly [Bean, NamedType])[];
 }
 
-const valueCode = (value: CallValue): Code => (value.kind === "argument" ? value.index : "target");
-
-function equalsCode(value: Code, literal: string): Code {
-  if (/^-?\d+n$/.test(literal)) return ["bigint", value, literal.slice(0, -1)];
-  try {
-    return ["equals", value, JSON.parse(literal) as Code];
-  } catch {
-    // JavaScript has more ways to write a string or a number than JSON has.
-    return ["equals", value, literal.startsWith('"') ? literal.slice(1, -1) : Number(literal)];
-  }
+export interface MatchedMethod {
+  readonly name: string;
+  /** What is left to test in each call. */
+  readonly test?: Test;
 }
 
-function testCode(types: TypeIndex, test: Test): Code {
-  switch (test.kind) {
-    case "and":
-    case "or":
-      return [test.kind, test.operands.map((operand) => testCode(types, operand))];
-    case "not":
-      return ["not", testCode(types, test.operand)];
-    case "instanceof":
-      return [
-        test.kind,
-        valueCode(test.value),
-        describesItself(types.get(test.class)) ? test.class : classCode(test.class),
-      ];
-    case "typeof":
-      return [test.kind, valueCode(test.value), test.name];
-    case "equals":
-      return equalsCode(valueCode(test.value), test.literal);
-    case "is-array":
-      return [test.kind, valueCode(test.value)];
-    case "count":
-      return [test.kind, test.atLeast, test.atMost];
-  }
+export interface CompiledExpression {
+  /** The keys, or the folders, of the types that it was matched against. */
+  readonly seen: readonly string[];
+  readonly byType: readonly { readonly type: TypeKey; readonly methods: readonly MatchedMethod[] }[];
+  /** The beans whose names make a difference. */
+  readonly byBean: readonly {
+    readonly bean: string;
+    readonly type: TypeKey;
+    readonly methods: readonly MatchedMethod[];
+  }[];
 }
 
-function matchedMethods(types: TypeIndex, pointcut: Pointcut, type: NamedType, names: readonly string[]): Code[] {
+function matchedMethods(
+  types: TypeIndex,
+  pointcut: Pointcut,
+  type: NamedType,
+  names: readonly string[],
+): MatchedMethod[] {
   const methods = methodHolders(types, type).flatMap((declaring) => {
     const declaration = types.get(declaring.key);
     return (
       declaration?.members?.methods.filter(isProxyable).map((member) => ({ member, declaring, declaration })) ?? []
     );
   });
-  return nearestOnly(methods).flatMap(({ member, declaring }): Code[] => {
+  return nearestOnly(methods).flatMap(({ member, declaring }) => {
     // A method that is only declared stands for whatever the object has under its name.
     const match = pointcut.match({ method: { ...member, abstract: false }, declaring, bean: { types: [type], names } });
-    return match ? [match.test ? [member.name, testCode(types, match.test)] : member.name] : [];
+    return match ? { name: member.name, test: match.test } : [];
   });
 }
 
@@ -81,18 +68,17 @@ export function compileExpression(
   targets: ProxyTargets,
   expression: string,
   where: { at: Place; text?: Place; owner?: NamedType },
-): Code {
+): CompiledExpression | undefined {
   const pointcut = compilePointcut(types, expression, { ...where, report });
   if (!pointcut) return undefined;
   const byType = new Map(targets.types.map((type) => [type.key, matchedMethods(types, pointcut, type, [])]));
-  const beans = targets.beans.flatMap(([{ name, aliases }, type]) => {
+  const byBean = targets.beans.flatMap(([{ name, aliases }, type]) => {
     const methods = matchedMethods(types, pointcut, type, [name, ...aliases]);
-    return JSON.stringify(methods) === JSON.stringify(byType.get(type.key)) ? [] : [[name, type.key, methods]];
+    return isDeepStrictEqual(methods, byType.get(type.key)) ? [] : { bean: name, type: type.key, methods };
   });
   return {
-    compiled: 1,
     seen: seenKeys(types, targets.types),
-    types: [...byType].filter(([, methods]) => methods.length > 0),
-    beans: beans.length > 0 ? beans : undefined,
+    byType: [...byType].flatMap(([type, methods]) => (methods.length > 0 ? { type, methods } : [])),
+    byBean,
   };
 }

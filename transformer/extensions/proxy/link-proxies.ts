@@ -1,22 +1,14 @@
-// What the build adds for `weftly/proxy`. A project that does not use that part gets nothing.
-import { proxyPointcutNotConstant } from "./messages.js";
-import { entriesCode, type Code } from "../../lower/code.js";
-import type { Call } from "../../model/model.js";
-import type { Application, CallRewrite } from "../../graph/graph.js";
-import { declaredTargetOf, TAKE_EXPRESSION } from "./calls.js";
-import { selfType } from "../../model/type-index.js";
-import type { NamedType, TypeKey } from "../../model/types.js";
+import type { Application, CallRewrite, Graph } from "../../graph/graph.js";
 import type { Linker } from "../../link/linker.js";
-import { proxiedTypeOf, proxyingCode } from "./bean-facts.js";
+import type { Call } from "../../model/model.js";
+import { selfType } from "../../model/type-index.js";
+import type { NamedType } from "../../model/types.js";
+import { proxiedTypeOf, proxyingOf } from "./bean-facts.js";
 import { compileBeanExpression } from "./bean-file-expressions.js";
+import { declaredTargetOf, TAKE_EXPRESSION } from "./calls.js";
 import { compileExpression, type ProxyTargets } from "./compile-expression.js";
 import { declaredDescriptions, describesItself, ownDescriptions } from "./descriptions.js";
-
-export interface ProxyPlan {
-  readonly rewrites: readonly CallRewrite[];
-  /** What each class of the project says of itself. */
-  readonly descriptions: ReadonlyMap<TypeKey, readonly Code[]>;
-}
+import { proxyPointcutNotConstant } from "./messages.js";
 
 function targetsOf({ model, types }: Linker, applications: readonly Application[]): ProxyTargets {
   const classes = model.files
@@ -50,37 +42,38 @@ function expressionRewrite(linker: Linker, targets: ProxyTargets, call: Call): C
     return [];
   }
   const within = call.within && linker.types.get(call.within);
-  const prepend = compileExpression(linker, targets, value.value, {
+  const compiled = compileExpression(linker, targets, value.value, {
     at,
     text: value.text,
     owner: within ? selfType(within) : undefined,
   });
-  return prepend ? [{ call, prepend }] : [];
+  return compiled ? [{ call, prepend: { kind: "compiled-expression", compiled } }] : [];
 }
 
 function targetRewrite({ types }: Linker, call: Call): CallRewrite[] {
   const type = declaredTargetOf(call);
   const declared = type && !types.isSubtype(type.key, "weftly#TargetSource") && declaredDescriptions(types, type);
-  return declared ? [{ call, prepend: entriesCode([["weftly.declared", declared]]) }] : [];
+  return declared ? [{ call, prepend: { kind: "declared-target", declared } }] : [];
 }
 
-export function linkProxies(base: Linker, applications: readonly Application[]): ProxyPlan {
-  const { model } = base;
-  const types = model.proxyTypes;
-  if (!types) return { rewrites: [], descriptions: new Map() };
+export function linkProxies(base: Linker, graph: Graph): void {
+  const { model, readings } = base;
+  const { applications } = graph;
+  const types = readings.proxyTypes;
+  if (!types) return;
+  graph.advisesAtRunTime = true;
   const linker = { ...base, types };
   const beans = applications.flatMap((application) => application.beans);
-  for (const bean of beans) bean.extra = { ...bean.extra, proxying: proxyingCode(types, bean) };
+  for (const bean of beans) bean.facts.proxying = proxyingOf(types, bean);
   const targets = targetsOf(linker, applications);
   for (const bean of beans) compileBeanExpression(linker, targets, bean);
   const files = model.files.filter(({ library }) => !library);
   const classes = files.flatMap((file) => file.classes).flatMap((key) => types.get(key) ?? []);
-  return {
-    rewrites: files
-      .flatMap(({ calls }) => calls)
-      .flatMap((call) =>
-        TAKE_EXPRESSION.includes(call.name) ? expressionRewrite(linker, targets, call) : targetRewrite(linker, call),
-      ),
-    descriptions: new Map(classes.filter(describesItself).map((type) => [type.key, ownDescriptions(types, type)])),
-  };
+  for (const call of files.flatMap(({ calls }) => calls)) {
+    const takesExpression = TAKE_EXPRESSION.includes(call.name);
+    graph.rewrites.push(...(takesExpression ? expressionRewrite(linker, targets, call) : targetRewrite(linker, call)));
+  }
+  graph.facts.descriptions = new Map(
+    classes.filter(describesItself).map((type) => [type.key, ownDescriptions(types, type)]),
+  );
 }

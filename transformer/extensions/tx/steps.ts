@@ -1,23 +1,16 @@
-import { argumentCode, call, CONTAINER, NEXT, runtime, SIGNATURE, type Code } from "../../lower/code.js";
-import type { AnnotationUse } from "../../model/declarations.js";
-import type { Application, Step } from "../../graph/graph.js";
+import type { Application, Step, StepWords } from "../../graph/graph.js";
+import type { StepSource } from "../../link/weaving/site.js";
+import type { AnnotationUse, Value } from "../../model/declarations.js";
+import type { TypeIndex } from "../../model/type-index.js";
+import { optionsText, valueText } from "../../model/value-text.js";
 import { constantOf, option, stringOf, usesOf } from "../../model/values.js";
-import { transactionSettingsOf } from "../xml/link/tx.js";
-import { ORDER, type StepSource } from "../../link/weaving/site.js";
+import { STEP_ORDER } from "../step-order.js";
 import { annotationFor } from "./attributes.js";
-import { linkManager } from "./managers.js";
-
-const internal = (name: string): Code => runtime(name, "weftly/tx/internal");
-
-const enablers = new WeakMap<Application, AnnotationUse[]>();
+import { linkTransaction } from "./managers.js";
 
 /** An application's uses of `@EnableTransactionManagement`, the root's first. */
-export function enablersOf(application: Application): AnnotationUse[] {
-  if (!enablers.has(application)) {
-    const holders = [application.root, ...application.beans];
-    enablers.set(application, [...new Set(holders.flatMap((holder) => usesOf(holder, "EnableTransactionManagement")))]);
-  }
-  return enablers.get(application)!;
+export function enablersOf({ root, beans }: Application): AnnotationUse[] {
+  return [...new Set([root, ...beans].flatMap((holder) => usesOf(holder, "EnableTransactionManagement")))];
 }
 
 export function orderGivenBy(use: AnnotationUse): number | undefined {
@@ -25,46 +18,50 @@ export function orderGivenBy(use: AnnotationUse): number | undefined {
   return typeof order === "number" ? order : undefined;
 }
 
-/** The retries of a method, then its transaction. Wherever the transaction is ranked, the retries stay outside it. */
-export const transactionSteps: StepSource = (linker, { bean, method, declaring, declaration }) => {
-  const retry = annotationFor(linker.types, declaring, method, "Retryable");
-  const use = annotationFor(linker.types, declaring, method, "Transactional");
-  const steps: Step[] = [];
-  const fromFile = transactionSettingsOf(linker.application.beans);
-  const ranked =
-    use && [...enablersOf(linker.application).map(orderGivenBy), fromFile.order].find((order) => order !== undefined);
-  if (retry) {
-    const link = call(internal("retryable"), argumentCode(retry), SIGNATURE, NEXT);
-    steps.push({
-      kind: "runtime",
-      id: "retry",
-      label: "@Retryable",
-      order: ranked ?? ORDER.retry,
-      at: retry.at,
-      link,
-      use: retry,
-    });
-  }
-  if (use) {
-    const manager = linkManager(linker, bean, use, `${declaration.name}.${method.name}`, fromFile.manager);
-    const link = call(internal("transactional"), CONTAINER, manager, argumentCode(use), SIGNATURE, NEXT);
-    const label = `@Transactional(${stringOf(option(use.args[0], "propagation")) ?? ""})`.replace("()", "");
-    steps.push({
-      kind: "runtime",
-      id: "transaction",
-      label,
-      order: ranked ?? ORDER.transaction,
-      at: use.at,
-      link,
-      use,
-    });
-  }
-  return steps;
-};
-
-/** How a listener waits for its phase, if it is a `@TransactionalEventListener`. */
-export function deliveryOf({ name, args: [options] }: AnnotationUse): Code {
-  if (name !== "TransactionalEventListener") return undefined;
-  const phase = stringOf(options) ?? stringOf(option(options, "phase")) ?? "AFTER_COMMIT";
-  return call(internal("atPhase"), phase, constantOf(option(options, "fallbackExecution")) === true);
+/** The propagation, then the other options. */
+export function transactionWords(types: TypeIndex, { args: [options] }: AnnotationUse): StepWords {
+  const words = { kind: "transaction", afterwards: "ends, if this call began it" };
+  if (options?.kind === "dynamic") return { ...words, what: optionsText(types, options) };
+  const named: [string, Value][] = stringOf(options) === undefined ? [] : [["transactionManager", options!]];
+  const entries = options?.kind === "object" ? options.entries.filter(([name]) => name !== "propagation") : named;
+  const propagation = option(options, "propagation");
+  const first = propagation ? (stringOf(propagation) ?? valueText(types, propagation)) : "REQUIRED";
+  return { ...words, what: [first, optionsText(types, { kind: "object", entries })].filter(Boolean).join(", ") };
 }
+
+/** The retries of a method, then its transaction. Wherever the transaction is ranked, the retries stay outside it. */
+export const transactionSteps: StepSource = (linker) => {
+  const { types, application } = linker;
+  const defaults = application.facts.transactionDefaults ?? {};
+  const given = [...enablersOf(application).map(orderGivenBy), defaults.order].find((order) => order !== undefined);
+  return ({ bean, method, declaring }) => {
+    const retry = annotationFor(types, declaring, method, "Retryable");
+    const use = annotationFor(types, declaring, method, "Transactional");
+    const steps: Step[] = [];
+    if (retry) {
+      const what = optionsText(types, retry.args[0]) || "default settings";
+      steps.push({
+        kind: "retry",
+        id: "retry",
+        label: "@Retryable",
+        order: (use && given) ?? STEP_ORDER.retry,
+        at: retry.at,
+        use: retry,
+        words: { kind: "retry", what, afterwards: "tries again, if need be" },
+      });
+    }
+    if (use) {
+      steps.push({
+        kind: "transaction",
+        id: "transaction",
+        label: `@Transactional(${stringOf(option(use.args[0], "propagation")) ?? ""})`.replace("()", ""),
+        order: given ?? STEP_ORDER.transaction,
+        at: use.at,
+        use,
+        words: transactionWords(types, use),
+        transaction: linkTransaction(linker, bean, use, defaults.manager),
+      });
+    }
+    return steps;
+  };
+};

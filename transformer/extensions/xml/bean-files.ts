@@ -1,5 +1,6 @@
 import type { ClassDescription, Classes, TypeDescription } from "../../../runtime/xml/descriptions.js";
 import type { Statement } from "../../../runtime/xml/entries.js";
+import type { Linker } from "../../link/linker.js";
 import type { Finding } from "../../messages/finding.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
@@ -25,9 +26,9 @@ export interface BeanFileImport {
 export interface BeanFiles {
   readonly imports: readonly BeanFileImport[];
   readonly classes: ClassCatalogue;
-  /** Absolute paths of the files that were asked for, missing ones included. */
-  readonly inputs: readonly string[];
 }
 
 /** The calls whose second argument offers classes to bean files. */
 export const READER_CALLS = ["createXmlContext", "XmlBeanDefinitionReader", "PropertiesBeanDefinitionReader"];
+
+export const beanFilesOf = ({ readings }: Linker): BeanFiles => readings.beanFiles!;

@@ -86,7 +86,7 @@ function placesFrom(folder: string): (at: Place) => string {
 export function inspectProjects(flags: ToolFlags, needs: { application?: true; noErrors?: true } = {}): Inspection[] {
   const projects = loadProjects(flags.project);
   const errors = projects.flatMap(errorsOf);
-  const names = projects.map(({ compilation }) => [...rootNames(compilation.plan).values()]);
+  const names = projects.map(({ compilation }) => [...rootNames(compilation.graph).values()]);
   const isShared = names.flat().length > new Set(names.flat()).size;
   const prefixes = projects.map(({ config }) => (isShared ? `${path.basename(config.folder)}:` : ""));
   const known = names.flatMap((own, index) => own.map((name) => prefixes[index] + name));
@@ -105,12 +105,17 @@ export function inspectProjects(flags: ToolFlags, needs: { application?: true; n
     if (found.length > 0) return found;
     throw new SetupError(`There is no application ${name}. The project has ${known.join(", ")}.`);
   });
-  const all = projects.map(({ compilation: { model, plan, folder } }, index) =>
-    inspect(model, plan, { applications, profiles: flags.profile, prefix: prefixes[index], where: placesFrom(folder) }),
+  const all = projects.map(({ compilation: { model, graph, folder } }, index) =>
+    inspect(model, graph, {
+      applications,
+      profiles: flags.profile,
+      prefix: prefixes[index],
+      where: placesFrom(folder),
+    }),
   );
   warnOfUnknownProfiles(all, flags.profile ?? []);
   // Libraries are seen through the applications that use them.
-  return known.length > 0 ? all.filter(({ subjects }) => subjects.length > 0) : all;
+  return known.length > 0 ? all.filter((inspection) => inspection.applications.length > 0) : all;
 }
 
 function warnOfUnknownProfiles(inspections: readonly Inspection[], profiles: readonly string[]): void {

@@ -74,7 +74,7 @@ function compileServed(ts: typeof TS, served: TS.Program, old?: TS.Program): [Co
     const compilation = compileProgram(ts, program, pluginEntryOf(options));
     // Whether other transformers run is a question about the compiler that builds, which this one is not.
     const findings = compilation.findings.filter(({ id }) => id !== hostMessages.transformerNotRun.entry.id);
-    const inspection = once(() => inspect(compilation.model, compilation.plan, { withTests: true }));
+    const inspection = once(() => inspect(compilation.model, compilation.graph, { withTests: true }));
     return [{ ...nothing, program, findings, compilation, inspection }, [...compilation.inputs, ...read]];
   } catch (error) {
     if (error instanceof ts.OperationCanceledException) throw error;

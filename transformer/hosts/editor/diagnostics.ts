@@ -16,7 +16,7 @@ function standInsFor({ compilation }: Compiled, { at }: Finding, file: TS.Source
     .flatMap(({ decorations }) => decorations)
     .flatMap(({ use }) => (use.name === "ImportResource" && at.file.endsWith(".xml") ? use : []));
   const naming = imports.filter(({ args }) => stringsOf(...args).some((text) => text.endsWith(path.basename(at.file))));
-  const roots = compilation.plan.applications.map(({ root }) => root);
+  const roots = compilation.graph.applications.map(({ root }) => root);
   return ([naming, imports].find(({ length }) => length > 0) ?? roots).map((each) => each.at);
 }
 

@@ -1,8 +1,8 @@
 // The views, as the commands and the editor print them.
 import type { Entry } from "../../messages/finding.js";
-import type { BeanView, InjectionView, MethodView, OutcomeView, StepView } from "../views.js";
 import type { MethodExplanation } from "../explain.js";
 import type { Selection, Verdict } from "../match.js";
+import type { BeanView, InjectionView, MethodView, OutcomeView, StepView } from "../views.js";
 import { columns, counted, indented, section } from "./lines.js";
 
 export function stepLabel({ what, notes }: StepView): string {
@@ -55,28 +55,16 @@ export function beanLines(bean: BeanView): string[] {
   ];
 }
 
-const RUNS_LATE: Readonly<Record<string, string>> = {
-  around: "after proceed()",
-  after: "",
-  afterReturning: "if it returned",
-  afterThrowing: "if it threw",
-  transaction: "ends, if this call began it",
-  retry: "tries again, if need be",
-};
-
 /** The steps in the order that they run: inwards to the method, and out again. */
 function runningOrder({ method, steps, at }: MethodView): string[] {
-  const inwards = steps.filter(({ kind }) => !kind.startsWith("after"));
-  const outwards = steps.filter(({ kind }) => kind in RUNS_LATE).reverse();
-  const rows = [
-    ...inwards.map((step) => [step.kind, stepLabel(step), step.at]),
-    ["the method", method, at],
-    ...outwards.map((step) =>
-      step.kind.startsWith("after")
-        ? [step.kind, stepLabel(step), step.at]
-        : [step.kind, `${step.kind === "around" ? `${step.what}, ` : ""}${RUNS_LATE[step.kind]}`],
-    ),
-  ];
+  const isAfter = ({ kind, aspect }: StepView): boolean => aspect !== undefined && kind.startsWith("after");
+  const row = (step: StepView): string[] => [step.kind, stepLabel(step), step.at];
+  const outwards = steps.toReversed().flatMap((step) => {
+    if (isAfter(step)) return [row(step)];
+    const afterwards = step.kind === "around" ? `${step.what}, after proceed()` : step.afterwards;
+    return afterwards === undefined ? [] : [[step.kind, afterwards]];
+  });
+  const rows = [...steps.filter((step) => !isAfter(step)).map(row), ["the method", method, at], ...outwards];
   return columns(rows.map(([first, ...rest], index) => [`${index + 1}. ${first}`, ...rest]));
 }
 

@@ -1,17 +1,12 @@
 import { invalidAdvice } from "../../messages/aspects.js";
-import type { Finding } from "../../messages/finding.js";
 import type { Advice, AdviceKind, Aspect } from "../../model/advice.js";
 import type { AnnotationUse, Method, Value } from "../../model/declarations.js";
-import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
-import { compilePointcut } from "../../pointcut/compile-pointcut.js";
 import { sourceOf } from "../../pointcut/named-pointcuts.js";
-import { reporting } from "../../pointcut/source.js";
+import { reporting, type Source } from "../../pointcut/source.js";
+import type { Linker } from "../linker.js";
 import { readAdvice } from "./read-advice.js";
 import { readParents } from "./read-parents.js";
-import { readRules } from "../../check/aspects/read-rules.js";
-
-type Report = (finding: Finding) => void;
 
 /** Outermost first. */
 export const ADVICE_KINDS: ReadonlyMap<string, AdviceKind> = new Map([
@@ -23,25 +18,22 @@ export const ADVICE_KINDS: ReadonlyMap<string, AdviceKind> = new Map([
 ]);
 
 /** Reads all that a concrete aspect or an advisor declares. What has a fault is reported and left out. */
-export function readAspect(
-  types: TypeIndex,
-  type: NamedType,
-  advisor: readonly AnnotationUse[],
-  report: Report,
-): Aspect {
+export function readAspect(linker: Linker, type: NamedType, advisor: readonly AnnotationUse[]): Aspect {
+  const { types, report } = linker;
   const rank = (advice: Advice): number => [...ADVICE_KINDS.values()].indexOf(advice.kind);
   const advice = [
-    ...advisor.flatMap((use) => readAdvisor(types, type, use, report) ?? []),
-    ...adviceOf(types, type, report),
+    ...advisor.flatMap((use) => reporting(report, () => readAdvisor(linker, type, sourceOf(use))) ?? []),
+    ...adviceOf(linker, type),
   ];
   advice.sort(
     (a, b) => rank(a) - rank(b) || Number(a.method.name > b.method.name) - Number(a.method.name < b.method.name),
   );
-  return { advice, parents: readParents(types, type, report), rules: readRules(types, type, report) };
+  return { advice, parents: readParents(types, type, report), type };
 }
 
 /** An override keeps the advice of the method above it, unless it has advice decorators of its own. */
-function adviceOf(types: TypeIndex, aspect: NamedType, report: Report): Advice[] {
+function adviceOf(linker: Linker, aspect: NamedType): Advice[] {
+  const { types, report } = linker;
   const nearest = new Map<string, { method: Method; declaring: NamedType }>();
   const read = new Set<string>();
   return types.superclasses(aspect).flatMap((declaring) =>
@@ -56,11 +48,8 @@ function adviceOf(types: TypeIndex, aspect: NamedType, report: Report): Advice[]
           const source = sourceOf(use, option(use, "pointcut") ?? option(use, "value"));
           const named = option(use, kind === "afterThrowing" ? "throwing" : "returning");
           const outcome = named && sourceOf(use, named).expression;
-          return readAdvice(
-            types,
-            { kind, source, aspect, declared: { method, declaring }, runs: nearest.get(method.name), outcome },
-            report,
-          );
+          const declared = { method, declaring };
+          return readAdvice(linker, { kind, source, aspect, declared, runs: nearest.get(method.name), outcome });
         });
         return advice ?? [];
       });
@@ -72,30 +61,14 @@ function option(use: AnnotationUse, name: string): Value | undefined {
   return use.args.flatMap((arg) => (arg.kind === "object" ? arg.entries : [])).find(([key]) => key === name)?.[1];
 }
 
-function readAdvisor(types: TypeIndex, type: NamedType, use: AnnotationUse, report: Report): Advice | undefined {
-  for (const { key } of [...types.superclasses(type), ...types.ancestors(type)]) {
-    const declaring = types.get(key);
-    const method = declaring?.members?.methods.find((each) => each.name === "invoke" && !each.static);
-    if (!declaring || !method) continue;
-    const source = reporting(report, () => sourceOf(use));
-    const pointcut = source && compilePointcut(types, source.expression, { ...source, owner: type, report });
-    if (!pointcut) return undefined;
-    const bindings = method.parameters.slice(0, 1).map(() => ({ kind: "join-point" }) as const);
-    const match: Advice["match"] = (shadow) => {
-      const found = pointcut.match(shadow);
-      return found && { bindings, test: found.test };
-    };
-    return {
-      kind: "around",
-      method,
-      declaring,
-      expression: source.expression,
-      at: use.at,
-      reads: pointcut.reads,
-      match,
-      explain: pointcut.explain,
-    };
+/** The `invoke` of a `MethodInterceptor`, as around advice. */
+export function readAdvisor(linker: Linker, aspect: NamedType, source: Source): Advice | undefined {
+  const { types, report } = linker;
+  for (const declaring of [...types.superclasses(aspect), ...types.ancestors(aspect)]) {
+    const method = types.get(declaring.key)?.members?.methods.find((each) => each.name === "invoke" && !each.static);
+    if (method)
+      return readAdvice(linker, { kind: "around", source, aspect, declared: { method, declaring }, intercepts: true });
   }
   const problem = "An @Advisor must be a MethodInterceptor, and this type has no invoke method.";
-  return void report(invalidAdvice({ at: use.at, method: types.text(type), problem }));
+  return void report(invalidAdvice({ at: source.at, method: types.text(aspect), problem }));
 }

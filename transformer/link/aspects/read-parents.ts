@@ -30,7 +30,8 @@ function readParent(types: TypeIndex, holder: NamedType, field: Field, use: Anno
   const refusal = (problem: string): Refusal => new Refusal(invalidIntroduction({ at: use.at, problem }));
   const options = use.args[0]?.kind === "object" ? new Map(use.args[0].entries) : undefined;
   const source = sourceOf(use, options?.get("value"));
-  const matches = compileType(types, source, parseTypePattern(source));
+  // Compiling the pattern refuses one that has a fault, at the fault's own column.
+  compileType(types, source, parseTypePattern(source));
 
   const parent = substitute(field.type, types.bindings(holder));
   if (parent.kind !== "named" || types.get(parent.key)?.kind === "enum") {
@@ -49,11 +50,5 @@ function readParent(types: TypeIndex, holder: NamedType, field: Field, use: Anno
   if (parameters?.some(({ optional, rest }) => !optional && !rest)) {
     throw refusal(`Each bean gets its own new ${name}(), so the constructor cannot need arguments.`);
   }
-  // A bean that has the interface already keeps its own implementation.
-  return {
-    parent,
-    implementation,
-    at: use.at,
-    appliesTo: (type) => matches(type) && !types.isSubtype(type.key, parent.key),
-  };
+  return { parent, implementation, at: use.at, pattern: source.expression };
 }

@@ -1,7 +1,9 @@
+import { parentsOf } from "../../graph/beans.js";
+import type { Application, Bean } from "../../graph/graph.js";
 import { fits, hasIdentity, mutable, sourceOf, targetOf } from "../../model/fits.js";
-import { parentsOf, type Application, type Bean } from "../../graph/graph.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
+import type { Linker } from "../linker.js";
 
 /** The named types that a type is, or declares. */
 export function declaredTypes(types: TypeIndex, type: TypeRef): readonly NamedType[] {
@@ -49,17 +51,23 @@ function sameInstantiation(types: TypeIndex, beans: readonly Bean[], wanted: Typ
   return beans.every(isOther) ? beans : beans.filter((bean) => !isOther(bean));
 }
 
-/** Lookups over an application's beans, which must not change after this. */
-export function indexBeans(
-  types: TypeIndex,
-  beans: readonly Bean[],
-): Pick<Application, "beansOfType" | "beansNamed" | "unionBeans"> {
-  // An inner bean of a bean file is reached only by its name.
-  const offered = (bean: Bean): TypeRef[] => (bean.extra["inner"] ? [] : [...ownTypes(bean), ...productTypes(bean)]);
+export function beansByName(beans: readonly Bean[]): Map<string, Bean[]> {
+  return group(beans, (bean) => [bean.name, ...bean.aliases]);
+}
+
+export interface BeanIndex {
+  /** The beans that fit a type, or whose product does. */
+  readonly beansOfType: (wanted: TypeRef) => readonly Bean[];
+  /** The beans that are declared as a union, such as `T | undefined`. */
+  readonly unionBeans: readonly Bean[];
+}
+
+/** Finds beans by type. Their types must not change after this. */
+export function indexBeans(types: TypeIndex, beans: readonly Bean[]): BeanIndex {
+  const offered = (bean: Bean): TypeRef[] => (bean.inner ? [] : [...ownTypes(bean), ...productTypes(bean)]);
   const byKey = group(beans, (bean) =>
     offered(bean).flatMap((type) => declaredTypes(types, type).map(({ key }) => key)),
   );
-  const byName = group(beans, (bean) => [bean.name, ...bean.aliases]);
   const unions = beans.filter((bean) => offered(bean).some((type) => (targetOf(types, type) ?? type).kind === "union"));
   const answers = new Map<TypeKey, readonly Bean[]>();
   const plausible = (wanted: TypeRef): readonly Bean[] => {
@@ -70,7 +78,6 @@ export function indexBeans(
   };
   return {
     unionBeans: unions,
-    beansNamed: (name) => byName.get(name) ?? [],
     beansOfType: (wanted) => {
       const key = keyOf(wanted);
       let found = answers.get(key);
@@ -82,4 +89,10 @@ export function indexBeans(
       return found;
     },
   };
+}
+
+/** The index of an application's own beans. */
+export function indexOf({ types, indexes }: Linker, application: Application): BeanIndex {
+  if (!indexes.has(application)) indexes.set(application, indexBeans(types, application.beans));
+  return indexes.get(application)!;
 }

@@ -1,25 +1,18 @@
 // The methods of a bean that the container calls.
+import { knownTypeOf } from "../../graph/beans.js";
+import type { Bean, Listener, MemberRef } from "../../graph/graph.js";
 import * as messages from "../../messages/beans.js";
 import type { Method } from "../../model/declarations.js";
+import { alternatives, fits, mutable, settled } from "../../model/fits.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
 import { startsOnLoad } from "../../model/model.js";
-import type { Bean, ListenerPlan, MemberRef } from "../../graph/graph.js";
-import { alternatives, fits, mutable, settled } from "../../model/fits.js";
 import { HIDDEN_EXPORT } from "../../model/symbols.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
-import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
+import type { TypeKey, TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, useOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
 import { declaredTypes } from "./bean-index.js";
 import { declaredKeys } from "./keys.js";
-import { deliveryOf } from "../../extensions/tx/steps.js";
-
-/** The type whose members the container injects and calls. */
-export function knownTypeOf(bean: Bean): NamedType | undefined {
-  if (bean.origin.kind === "provided") return undefined;
-  const type = bean.exact ?? (bean.type.kind === "intersection" ? bean.type.members[0]! : bean.type);
-  return type.kind === "named" ? type : undefined;
-}
 
 export const memberRefOf = ({ member, declaring }: Inherited<{ name: string }>): MemberRef => ({
   name: member.name,
@@ -84,10 +77,10 @@ function returnedEvents(types: TypeIndex, returns: TypeRef): TypeKey[] | undefin
   return event?.kind === "named" && others.length === 0 ? declaredKeys(types, event) : undefined;
 }
 
-function listenerOf(linker: Linker, found: Inherited<Method>): ListenerPlan[] {
+function listenerOf(linker: Linker, found: Inherited<Method>): Listener[] {
   const { types, report } = linker;
   const { member: method, declaring } = found;
-  const use = useOf(method, "EventListener", "TransactionalEventListener")!;
+  const use = useOf(method, ...linker.model.decorators.listeners)!;
   const classes = referencesOf(option(use.args[0], "classes")).map((key): TypeRef => ({
     kind: "named",
     key,
@@ -107,7 +100,6 @@ function listenerOf(linker: Linker, found: Inherited<Method>): ListenerPlan[] {
       events: withClasses(linker, events),
       returns: returnedEvents(types, substitute(method.returns, types.bindings(declaring))),
       use,
-      deliver: deliveryOf(use),
       order: typeof order === "number" ? order : undefined,
       at: method.at,
     },
@@ -138,9 +130,8 @@ export function linkCallbacks(linker: Linker, bean: Bean): void {
     ...bean.destroy,
   ]);
   // As in Spring, an empty name switches off what would be inferred.
-  if (stringOf(option(useOf(bean, "Bean")?.args[0], "destroyMethod")) === "")
-    bean.extra = { ...bean.extra, disposes: false };
-  bean.listeners = baseFirst(marked("EventListener", "TransactionalEventListener")).flatMap((found) =>
+  if (stringOf(option(useOf(bean, "Bean")?.args[0], "destroyMethod")) === "") bean.disposes = false;
+  bean.listeners = baseFirst(marked(...linker.model.decorators.listeners)).flatMap((found) =>
     listenerOf(linker, found),
   );
   for (const member of declared("weftly#ApplicationListener", "onApplicationEvent")) {

@@ -1,10 +1,8 @@
-import type { Code } from "../../lower/code.js";
+import { conditionId } from "../../graph/conditions.js";
+import type { Bean, Condition, Feature } from "../../graph/graph.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
-import type { Bean, Condition } from "../../graph/graph.js";
 import { selfType } from "../../model/type-index.js";
 import { usesOf } from "../../model/values.js";
-import { offeredTemplates } from "../../extensions/xml/link/offered-beans.js";
-import { beanFileScans } from "../../extensions/xml/link/scans.js";
 import type { Linker } from "../linker.js";
 import { componentScan, isComponent, isRoot, scanRequestOf } from "./component-scan.js";
 import { conditionsOf, eitherOf } from "./conditions.js";
@@ -18,7 +16,7 @@ export interface Collector extends Linker {
   /** Makes a class a bean, under `conditions` and its own. Its imports, scans and `@Bean` methods follow. */
   readonly addClass: (type: TypeDeclaration, conditions: readonly Condition[]) => void;
   readonly addBean: (bean: Bean) => void;
-  readonly addFeature: (feature: Code) => void;
+  readonly addFeature: (feature: Feature) => void;
 }
 
 /** Finds the beans that a class of the application brings in. `conditions` are the class's own. */
@@ -33,21 +31,18 @@ const scans: BeanSource = (collector, holder, conditions) => {
   }
 };
 
-const isSame = (a: Condition, b: Condition): boolean =>
-  a.at === b.at && JSON.stringify(a.guard) === JSON.stringify(b.guard);
-
-/** A new source gets a line here. */
-const SOURCES: readonly BeanSource[] = [imports, scans, beanFileScans];
+const isSame = (a: Condition, b: Condition): boolean => a.at === b.at && conditionId(a) === conditionId(b);
 
 /**
  * An application's beans in registration order: a class comes after what it imports and scans, and before its
  * `@Bean` methods. A scan goes by path, then by place in the file.
  */
-export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Bean[]; features: Code[] } {
-  const { types } = linker;
+export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Bean[]; features: Feature[] } {
+  const { model, types, hooks } = linker;
+  const sources = [imports, scans, ...hooks.flatMap(({ classes }) => classes ?? [])];
   const ways = new Map<TypeDeclaration, (readonly Condition[])[]>();
   const entries: (TypeDeclaration | Bean)[] = [];
-  const features: Code[] = [];
+  const features: Feature[] = [];
   const addClass: Collector["addClass"] = (type, conditions) => {
     const known = ways.get(type);
     if (known?.some((way) => way.every((condition) => conditions.some((other) => isSame(condition, other))))) return;
@@ -55,11 +50,11 @@ export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Be
     const own = conditionsOf(types, type.annotations, selfType(type), type.key);
     // A second way to a class widens the conditions of the classes behind it, but defines nothing twice.
     const target = known ? { ...collector, addBean: () => {}, addFeature: () => {} } : collector;
-    for (const source of SOURCES) source(target, type, [...conditions, ...own]);
+    for (const source of sources) source(target, type, [...conditions, ...own]);
     // A base class that is a bean itself brings in its own.
     for (const { key } of types.superclasses(selfType(type)).slice(1)) {
       const base = types.get(key);
-      if (!base || isRoot(base) || isComponent(base)) continue;
+      if (!base || isRoot(base) || isComponent(model, base)) continue;
       for (const source of [imports, scans]) source(target, base, [...conditions, ...own]);
     }
     if (!known) entries.push(type);
@@ -74,9 +69,9 @@ export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Be
   addClass(root, []);
   const defined = entries.flatMap((entry) => {
     if (!("key" in entry)) return [entry];
-    const bean = classBean(types, entry, eitherOf(ways.get(entry)!));
-    return [bean, ...methodBeans(types, bean, selfType(entry))];
+    const bean = classBean(model, entry, eitherOf(ways.get(entry)!));
+    return [bean, ...methodBeans(model, bean, selfType(entry))];
   });
-  const beans = [...providedBeans(types, root), ...defined];
-  return { beans: [...beans, ...templatesFor(linker, root, beans), ...offeredTemplates(linker, root)], features };
+  const beans = [...providedBeans(model, root), ...defined];
+  return { beans: [...beans, ...templatesFor(linker, root, beans)], features };
 }

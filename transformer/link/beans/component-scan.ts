@@ -2,8 +2,7 @@ import path from "node:path";
 import { isAnnotatedAs } from "../../../runtime/core/stereotypes.js";
 import * as messages from "../../messages/beans.js";
 import type { AnnotationUse, TypeDeclaration, Value } from "../../model/declarations.js";
-import { STEREOTYPES } from "../../model/decorators.js";
-import type { FileModel } from "../../model/model.js";
+import type { FileModel, Model } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
 import { fullName, selfType } from "../../model/type-index.js";
 import { constantOf, itemsOf, option, referencesOf, stringOf, stringsOf, useOf } from "../../model/values.js";
@@ -13,7 +12,8 @@ import type { Linker } from "../linker.js";
 type Filter = (type: TypeDeclaration) => boolean;
 
 export const isRoot = (type: TypeDeclaration): boolean => !!useOf(type, "Application");
-export const isComponent = (type: TypeDeclaration): boolean => !!useOf(type, ...STEREOTYPES);
+export const isComponent = ({ decorators }: Model, type: TypeDeclaration): boolean =>
+  !!useOf(type, ...decorators.stereotypes);
 
 export function classesIn({ types }: Linker, file: FileModel): TypeDeclaration[] {
   return file.classes.flatMap((key) => types.get(key) ?? []);
@@ -84,9 +84,10 @@ export function componentScan(linker: Linker, root: TypeDeclaration, request: Sc
   const { holder, options, at } = request;
   const filters = (name: string): Filter[] =>
     itemsOf(option(options, name)).map((value) => filterOf(linker, value, at));
+  const hasStereotype: Filter = (type) => isComponent(linker.model, type);
   const includes = [
     ...filters("includeFilters"),
-    ...(constantOf(option(options, "useDefaultFilters")) === false ? [] : [isComponent]),
+    ...(constantOf(option(options, "useDefaultFilters")) === false ? [] : [hasStereotype]),
   ];
   const excludes = filters("excludeFilters");
   const covered = new Set<FileModel>(holder === root ? [linker.files.get(root.at.file)!] : []);
@@ -100,6 +101,6 @@ export function componentScan(linker: Linker, root: TypeDeclaration, request: Sc
   return linker.model.files
     .filter((file) => covered.has(file))
     .flatMap((file) => classesIn(linker, file))
-    .filter((type) => !isRoot(type) && !type.abstract && (isComponent(type) || type.source))
+    .filter((type) => !isRoot(type) && !type.abstract && (hasStereotype(type) || type.source))
     .filter((type) => includes.some((filter) => filter(type)) && !excludes.some((filter) => filter(type)));
 }

@@ -1,7 +1,6 @@
-import { call, classCode } from "../../lower/code.js";
-import type { AnnotationUse } from "../../model/declarations.js";
 import type { Condition } from "../../graph/graph.js";
-import { keyOf, type TypeIndex } from "../../model/type-index.js";
+import type { AnnotationUse } from "../../model/declarations.js";
+import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, stringsOf } from "../../model/values.js";
 
@@ -10,16 +9,14 @@ function propertyCondition({ args: [argument], at }: AnnotationUse, property: st
   const name = [prefix, property].filter(Boolean).join(".");
   const havingValue = constantOf(option(argument, "havingValue"))?.toString();
   const matchIfMissing = constantOf(option(argument, "matchIfMissing")) === true;
-  const guard = call("onProperty", { name, havingValue, matchIfMissing: matchIfMissing || undefined });
-  return { kind: "property", name, havingValue, matchIfMissing, guard, at };
+  return { kind: "property", name, havingValue, matchIfMissing, at };
 }
 
 function missingBeanCondition({ args: [argument], at }: AnnotationUse, own: TypeRef, shared?: string): Condition {
   const name = stringOf(option(argument, "name"));
   const [key] = referencesOf(option(argument, "type"));
   const type: TypeRef | undefined = key ? { kind: "named", key, args: [] } : name ? undefined : own;
-  const guard = call("onMissingBean", { type: type && keyOf(type), name, shared });
-  return { kind: "missing-bean", type, name, shared, guard, at };
+  return { kind: "missing-bean", type, name, shared, at };
 }
 
 /** The conditions that annotations put on a bean of type `own`. For a class, `holder` is its key. */
@@ -34,16 +31,11 @@ export function conditionsOf(
     switch (use.key) {
       case "weftly#Profile": {
         const expressions = stringsOf(...use.args);
-        return [{ kind: "profile", expressions, guard: call("profile", ...expressions), at }];
+        return [{ kind: "profile", expressions, at }];
       }
       case "weftly#Conditional":
         return referencesOf(...use.args).map((key) => {
-          return {
-            kind: "opaque",
-            label: `@Conditional(${types.get(key)?.name ?? key})`,
-            guard: call("condition", classCode(key)),
-            at,
-          };
+          return { kind: "custom", label: `@Conditional(${types.get(key)?.name ?? key})`, class: key, at };
         });
       case "weftly#ConditionalOnProperty":
         return stringsOf(option(use.args[0], "name") ?? use.args[0]).map((name) => propertyCondition(use, name));
@@ -58,6 +50,5 @@ export function conditionsOf(
 /** The conditions of a class that is reached in several ways: any one of them will do. */
 export function eitherOf(ways: readonly (readonly Condition[])[]): readonly Condition[] {
   if (ways.length === 1 || ways.some((way) => way.length === 0)) return ways.length === 1 ? ways[0]! : [];
-  const guard = call("anyOf", ...ways.map((way) => way.map((condition) => condition.guard)));
-  return [{ kind: "any", options: ways, guard, at: ways[0]![0]!.at }];
+  return [{ kind: "any", options: ways, at: ways[0]![0]!.at }];
 }

@@ -1,9 +1,11 @@
 // Beans from classes, `@Bean` methods and `@Provided` fields, before anything is injected.
+import { always } from "../../graph/decision.js";
+import type { Bean, Condition } from "../../graph/graph.js";
 import type { AnnotationUse, Method, TypeDeclaration } from "../../model/declarations.js";
-import { STEREOTYPES } from "../../model/decorators.js";
+import { NAMING_STEREOTYPES } from "../../model/decorators.js";
 import { fits, settled } from "../../model/fits.js";
 import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised } from "../../model/inherited.js";
-import type { Bean, Condition } from "../../graph/graph.js";
+import type { Model } from "../../model/model.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import { constantOf, option, stringOf, stringsOf, useOf, usesOf } from "../../model/values.js";
@@ -20,15 +22,17 @@ function productOf(types: TypeIndex, type: TypeRef): TypeRef | undefined {
   return types.ancestors(type).find(({ key }) => key === "weftly#FactoryBean")?.args[0];
 }
 
+const ALWAYS = always(true);
+
 /** A bean with what its annotations say, and nothing linked yet. */
-export function newBean(types: TypeIndex, base: Pick<Bean, "name" | "origin" | "at" | "type"> & Partial<Bean>): Bean {
+export function newBean(model: Model, base: Pick<Bean, "name" | "origin" | "at" | "type"> & Partial<Bean>): Bean {
   const annotated = { annotations: base.annotations ?? [] };
   const lazy = useOf(annotated, "Lazy");
   const order = constantOf(useOf(annotated, "Order")?.args[0]);
   return {
     aliases: [],
-    product: productOf(types, base.type),
-    ...scopeOf(annotated.annotations, base.type),
+    product: productOf(model.types, base.type),
+    ...scopeOf(model.decorators, annotated.annotations, base.type),
     lazy: !!lazy && constantOf(lazy.args[0]) !== false,
     primary: !!useOf(annotated, "Primary"),
     fallback: !!useOf(annotated, "Fallback"),
@@ -37,10 +41,13 @@ export function newBean(types: TypeIndex, base: Pick<Bean, "name" | "origin" | "
     order: typeof order === "number" ? order : undefined,
     dependsOn: stringsOf(...usesOf(annotated, "DependsOn").flatMap(({ args }) => args)),
     uses: [],
+    calls: [],
     conditions: [],
+    presence: ALWAYS,
     args: [],
     properties: [],
     lookups: [],
+    needs: [],
     init: [],
     destroy: [],
     listeners: [],
@@ -49,23 +56,21 @@ export function newBean(types: TypeIndex, base: Pick<Bean, "name" | "origin" | "
     productWeaves: [],
     keys: new Set(),
     productKeys: new Set(),
-    extra: {},
+    facts: {},
     ...annotated,
     ...base,
   };
 }
 
-export function classBean(types: TypeIndex, declaration: TypeDeclaration, inherited: readonly Condition[]): Bean {
+export function classBean(model: Model, declaration: TypeDeclaration, inherited: readonly Condition[]): Bean {
   const type = selfType(declaration);
-  const naming = usesOf(declaration, ...STEREOTYPES).filter(
-    ({ name }) => name !== "Advisor" && name !== "ConfigurationProperties",
-  );
+  const naming = usesOf(declaration, ...NAMING_STEREOTYPES);
   const [name = defaultName(declaration.name), ...aliases] = new Set(
     stringsOf(...naming.map(({ args }) => args[0])).filter(Boolean),
   );
   const { annotations, at } = declaration;
-  const conditions = [...inherited, ...conditionsOf(types, annotations, type, declaration.key)];
-  return newBean(types, { name, aliases, origin: { kind: "class" }, at, type, exact: type, annotations, conditions });
+  const conditions = [...inherited, ...conditionsOf(model.types, annotations, type, declaration.key)];
+  return newBean(model, { name, aliases, origin: { kind: "class" }, at, type, exact: type, annotations, conditions });
 }
 
 export function beanNamesOf({ args: [argument] }: AnnotationUse, method: string): [string, ...string[]] {
@@ -83,7 +88,8 @@ function classesFirst(types: TypeIndex, type: TypeRef): TypeRef {
   return { ...type, members: type.members.toSorted((a, b) => rank(a) - rank(b)) };
 }
 
-export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): Bean[] {
+export function methodBeans(model: Model, owner: Bean, holder: NamedType): Bean[] {
+  const { types } = model;
   const factories = nearestOnly(methodsOf(types, holder).filter(({ member }) => useOf(member, "Bean")));
   return baseFirst(factories).map(({ member: method, declaring }) => {
     const use = useOf(method, "Bean")!;
@@ -97,7 +103,7 @@ export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): B
     const type =
       runs.member !== method && narrowed.kind === "named" && fits(types, narrowed, declared) ? narrowed : declared;
     const constructs = runs.member.body?.constructs;
-    const bean = newBean(types, {
+    const bean = newBean(model, {
       name,
       aliases,
       origin: { kind: "method", owner: method.static ? undefined : owner, holder, declaring, method },
@@ -112,18 +118,16 @@ export function methodBeans(types: TypeIndex, owner: Bean, holder: NamedType): B
   });
 }
 
-export function providedBeans(types: TypeIndex, root: TypeDeclaration): Bean[] {
+export function providedBeans(model: Model, root: TypeDeclaration): Bean[] {
+  const { types } = model;
   return fieldsOf(types, selfType(root)).flatMap(({ member, declaring }) => {
     const use = useOf(member, "Provided");
     if (!use) return [];
     const { type, annotations, at, optional } = specialised(types, member, declaring);
-    return newBean(types, {
+    return newBean(model, {
       name: stringOf(use.args[0]) ?? member.name,
-      origin: { kind: "provided" },
-      ...(optional && {
-        conditions: [{ kind: "opaque", label: "being provided", guard: undefined, at }],
-        extra: { provided: "optional", when: undefined },
-      }),
+      origin: { kind: "provided", optional },
+      conditions: optional ? [{ kind: "registered", label: "being provided", at }] : [],
       at,
       type,
       annotations,

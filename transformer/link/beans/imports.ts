@@ -1,11 +1,10 @@
 // `@Import`: of classes, of a selector that picks among classes, and of a registrar.
+import type { Condition } from "../../graph/graph.js";
 import * as messages from "../../messages/beans.js";
 import * as wiring from "../../messages/wiring.js";
-import { call, classCode } from "../../lower/code.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { constructorParametersOf, methodsOf } from "../../model/inherited.js";
 import type { Place } from "../../model/place.js";
-import type { Condition } from "../../graph/graph.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import { referencesOf, usesOf } from "../../model/values.js";
 import type { BeanSource, Collector } from "./collect.js";
@@ -56,15 +55,14 @@ function importClass(
   if (constructorParametersOf(types, selfType(type)).some(({ optional }) => !optional))
     report(wiring.notInjected({ at, name }));
   const conditions = [...inherited, ...conditionsOf(types, type.annotations, selfType(type), key)];
-  if (isRegistrar(types, type))
-    collector.addFeature(call("registrar", classCode(key), ...conditions.map(({ guard }) => guard)));
+  if (isRegistrar(types, type)) collector.addFeature({ kind: "registrar", class: key, conditions });
   if (!isSelector(types, type)) return;
   const offered = offeredBy(types, type);
   if (offered.length === 0) report(wiring.emptySelector({ at, name }));
-  const classes = offered.map((each) => classCode(each.key));
+  const keys = offered.map((each) => each.key);
   for (const each of offered) {
-    const guard = call("selectedBy", classCode(key), classCode(each.key), classes);
-    const selected: Condition = { kind: "opaque", label: `${name}'s choice of ${each.name}`, guard, at };
+    const label = `${name}'s choice of ${each.name}`;
+    const selected: Condition = { kind: "selected", label, selector: key, class: each.key, offered: keys, at };
     importClass(collector, each, [...conditions, selected], at, [...selectors, type]);
   }
 }

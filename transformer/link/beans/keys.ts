@@ -1,10 +1,10 @@
 // The keys in each row of a table. With them, the container needs no knowledge of types.
+import type { Bean } from "../../graph/graph.js";
 import { startsOnLoad } from "../../model/model.js";
-import type { Application, Bean } from "../../graph/graph.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 import type { Linker } from "../linker.js";
-import { declaredTypes, offers, ownTypes, productTypes } from "./bean-index.js";
+import { declaredTypes, offers, ownTypes, productTypes, type BeanIndex } from "./bean-index.js";
 
 /** The keys that a type declares. Weftly's own generic interfaces are also listed without their arguments. */
 export function declaredKeys(types: TypeIndex, type: TypeRef): TypeKey[] {
@@ -32,12 +32,8 @@ export function addWantedKey(types: TypeIndex, bean: Bean, wanted: TypeRef): voi
   (isFactory ? bean.keys : bean.productKeys).add(keyOf(wanted));
 }
 
-export function addWantedKeys(
-  types: TypeIndex,
-  application: Pick<Application, "beansOfType">,
-  wanted: Iterable<TypeRef>,
-): void {
-  for (const type of wanted) for (const bean of application.beansOfType(type)) addWantedKey(types, bean, type);
+export function addWantedKeys(types: TypeIndex, index: BeanIndex, wanted: Iterable<TypeRef>): void {
+  for (const type of wanted) for (const bean of index.beansOfType(type)) addWantedKey(types, bean, type);
 }
 
 /** `implements` leaves no trace at run time, so a table names the abstract classes that serve as tokens. */

@@ -1,9 +1,8 @@
 // Beans that a call registers at run time, as far as the call shows them.
-import type { TypeDeclaration } from "../../model/declarations.js";
-import type { Call } from "../../model/model.js";
-import { placeText } from "../../model/place.js";
 import type { Bean } from "../../graph/graph.js";
-import type { TypeIndex } from "../../model/type-index.js";
+import type { TypeDeclaration } from "../../model/declarations.js";
+import type { Call, Model } from "../../model/model.js";
+import { placeText } from "../../model/place.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, stringsOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
@@ -16,12 +15,13 @@ export const isRegistration = ({ name, args }: Call): boolean =>
   args.length === 2 && ["registerBeanDefinition", "registerSingleton", "registerAlias"].includes(name);
 
 /** The bean that a call registers, with nothing linked yet. Its type is `any` if the call does not show it. */
-export function registeredBy(types: TypeIndex, call: Call): Bean {
+export function registeredBy(model: Model, call: Call): Bean {
+  const { types } = model;
   const [first, second] = call.args;
   const template = call.site!;
   const name = stringOf((call.name === "registerAlias" ? second : first)!.value) ?? placeText(call.at);
   const other = (type: TypeRef): Bean =>
-    newBean(types, { name, origin: { kind: "other", label: call.name }, at: call.at, type, template });
+    newBean(model, { name, origin: { kind: "other", description: call.name }, at: call.at, type, template });
   if (call.name === "registerSingleton") return { ...other(second!.type), product: undefined };
   if (call.name === "registerAlias") return other(ANY);
 
@@ -30,7 +30,7 @@ export function registeredBy(types: TypeIndex, call: Call): Bean {
   const type = key === undefined ? undefined : types.get(key);
   const isMade = !!call.factory || !!option(definition, "factory");
   const declared = type ? ({ kind: "named", key: type.key, args: [] } as const) : call.factory?.returns;
-  const bean = type && !isMade ? { ...classBean(types, type, []), name, template } : other(declared ?? ANY);
+  const bean = type && !isMade ? { ...classBean(model, type, []), name, template } : other(declared ?? ANY);
   return {
     ...bean,
     aliases: stringsOf(option(definition, "aliases")),
@@ -63,9 +63,9 @@ export function templatesFor({ model, types }: Linker, root: TypeDeclaration, be
   const templates: Bean[] = [];
   // A post-processor that is registered may register more.
   for (let call; (call = [...waiting].find(applies)); waiting.delete(call)) {
-    const bean = registeredBy(types, call);
+    const bean = registeredBy(model, call);
     if (bean.exact) present.add(bean.exact.key);
-    const when = { kind: "opaque", label: `a call of ${call.name}`, guard: undefined, at: call.at } as const;
+    const when = { kind: "registered", label: `a call of ${call.name}`, at: call.at } as const;
     templates.push({ ...bean, conditions: [when] });
   }
   return templates;

@@ -1,16 +1,14 @@
 // An event that is not an instance of a class is told by the type that it has where it is published.
+import type { Application, CallRewrite, Listener } from "../../graph/graph.js";
 import * as wiring from "../../messages/wiring.js";
 import { alternatives, fits, targetOf } from "../../model/fits.js";
-import type { Application, ListenerPlan } from "../../graph/graph.js";
+import type { Call } from "../../model/model.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
+import { once } from "../../once.js";
 import { declaredKeys } from "../beans/keys.js";
+import type { Linker } from "../linker.js";
 import type { Rewriter } from "./rewrites.js";
-
-const awaitedEvents = new WeakMap<readonly Application[], TypeRef[]>();
-
-const listenersOf = (applications: readonly Application[]): ListenerPlan[] =>
-  applications.flatMap(({ beans }) => beans).flatMap((bean) => bean.listeners);
 
 /** Whether a type without a name is one of the members of a union, as `Extract<Event, { kind: "paid" }>` is. */
 function isVariantOf(types: TypeIndex, event: TypeRef, type: TypeRef): boolean {
@@ -19,24 +17,27 @@ function isVariantOf(types: TypeIndex, event: TypeRef, type: TypeRef): boolean {
   return union.members.some((member) => member.kind === "anonymous" && member.text === event.text);
 }
 
-export const eventTypes: Rewriter = ({ types, report }, call, applications) => {
-  if (call.name !== "publishEvent" || call.args.length !== 1) return undefined;
+/** What the listeners of all applications wait for. */
+interface Audience {
+  readonly listeners: readonly Listener[];
+  readonly wanted: readonly TypeRef[];
+}
+
+function audienceOf(applications: readonly Application[]): Audience {
+  const listeners = applications.flatMap(({ beans }) => beans).flatMap((bean) => bean.listeners);
+  const events = listeners.flatMap((listener) => listener.events).filter(({ kind }) => kind !== "primitive");
+  return { listeners, wanted: [...new Map(events.map((event) => [keyOf(event), event])).values()] };
+}
+
+function rewriteOf({ types, report }: Linker, call: Call, { listeners, wanted }: Audience): CallRewrite | undefined {
   const type = call.typeArguments[0] ?? call.args[0]!.type;
   const isVague = type.kind === "primitive" && ["any", "unknown", "object"].includes(type.name);
   if (type.kind === "primitive" && !isVague) return undefined;
-  if (!awaitedEvents.has(applications)) {
-    const events = listenersOf(applications)
-      .flatMap(({ events }) => events)
-      .filter(({ kind }) => kind !== "primitive");
-    awaitedEvents.set(applications, [...new Map(events.map((event) => [keyOf(event), event])).values()]);
-  }
-  const wanted = awaitedEvents.get(applications)!;
   const taken = isVague ? [] : wanted.filter((event) => fits(types, type, event));
   const isClass = (each: TypeRef): boolean => each.kind === "named" && types.get(each.key)?.kind === "class";
   const takes = (events: readonly TypeRef[], published: TypeRef): boolean =>
     events.some((event) => event.kind !== "primitive" && fits(types, published, event));
   const members = alternatives(types, type).filter((member) => member !== type);
-  const listeners = members.length > 0 ? listenersOf(applications) : [];
   const isLost = (member: TypeRef): boolean =>
     !isClass(member) && listeners.some(({ events }) => !takes(events, type) && takes(events, member));
   const isUntyped = type.kind === "anonymous" && taken.length === 0 && !wanted.every(isClass);
@@ -53,5 +54,11 @@ export const eventTypes: Rewriter = ({ types, report }, call, applications) => {
   if (isUntyped || isWidened || members.some(isLost) || wanted.some((event) => isVariantOf(types, event, type)))
     report(wiring.untypedEvent({ at: call.args[0]!.at, type: types.text(type) }));
   const keys = new Set([...declaredKeys(types, type), ...taken.map(keyOf)]);
-  return keys.size > 0 ? { call, append: [[...keys]] } : undefined;
+  return keys.size > 0 ? { call, append: { kind: "keys", keys: [...keys] } } : undefined;
+}
+
+export const eventTypes: Rewriter = (linker, applications) => {
+  const audience = once(() => audienceOf(applications));
+  return (call) =>
+    call.name === "publishEvent" && call.args.length === 1 ? rewriteOf(linker, call, audience()) : undefined;
 };

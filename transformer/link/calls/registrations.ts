@@ -1,38 +1,36 @@
 // Gives a bean that is registered at run time its types, injection points and callbacks.
+import { knownTypeOf } from "../../graph/beans.js";
+import type { Application } from "../../graph/graph.js";
 import * as wiring from "../../messages/wiring.js";
 import { methodsOf } from "../../model/inherited.js";
-import type { Application, Bean } from "../../graph/graph.js";
 import { useOf } from "../../model/values.js";
-import { indexBeans } from "../beans/bean-index.js";
-import { knownTypeOf, linkCallbacks } from "../beans/callbacks.js";
+import { linkBean, rootlessApplication } from "../application.js";
+import { linkCallbacks } from "../beans/callbacks.js";
 import { addDeclaredKeys } from "../beans/keys.js";
 import { isKnown, isRegistration, registeredBy } from "../beans/registered.js";
-import { linkSettingsBeans } from "../../extensions/config/settings-beans.js";
-import { inject } from "../injection/inject.js";
 import { injectionFor } from "../injection/kinds.js";
+import { linkerFor } from "../linker.js";
 import type { Rewriter } from "./rewrites.js";
 
-export const registration: Rewriter = (linker, call, applications) => {
+export const registration: Rewriter = (linker, applications) => (call) => {
   if (!isRegistration(call)) return undefined;
-  const { types, report } = linker;
-  const bean = registeredBy(types, call);
+  const { model, types, report } = linker;
+  const bean = registeredBy(model, call);
   if (!isKnown(bean)) return undefined;
   const holds = ({ beans }: Application): boolean => beans.some(({ template }) => template === bean.template);
-  // A context need not have a root.
-  const application =
-    applications.find(holds) ?? ({ beans: [], features: [], ...indexBeans(types, []) } as object as Application);
-  const within = { ...linker, application };
+  const within = linkerFor(linker, applications.find(holds) ?? rootlessApplication(linker, call.at));
   addDeclaredKeys(types, bean);
-  linkCallbacks(within, bean);
-  if (call.name === "registerSingleton") return { call, registers: { ...bean, init: [], destroy: [] } satisfies Bean };
+  if (call.name === "registerSingleton") {
+    linkCallbacks(within, bean);
+    return { call, registers: { ...bean, init: [], destroy: [] } };
+  }
 
-  inject(within, bean);
+  linkBean(within, bean);
   if (call.factory) {
     const parameters = call.factory.parameters.filter(({ rest }) => !rest);
     bean.args = parameters.map((parameter) => injectionFor(within, parameter, bean));
-    bean.extra = { supplier: { async: call.factory.async } };
+    bean.supplier = { async: call.factory.async };
   }
-  linkSettingsBeans(within, [bean]);
   const type = knownTypeOf(bean);
   const methods = type ? methodsOf(types, type).map(({ member }) => member) : [];
   bean.productIsAsync = methods.find(({ name }) => name === "getObject")?.result === "promise" || undefined;

@@ -1,8 +1,11 @@
 import { qualifies } from "../../../runtime/core/choose.js";
+import { lineageOf, ownBeansNamed } from "../../graph/applications.js";
+import type { Bean } from "../../graph/graph.js";
 import { fits, hasIdentity } from "../../model/fits.js";
-import type { Application, Bean } from "../../graph/graph.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
+import { indexOf } from "../beans/bean-index.js";
+import type { ApplicationLinker } from "../linker.js";
 
 /** For a bean that is asked for by name, where the model cannot compare shapes. */
 export function couldBe(types: TypeIndex, have: TypeRef, wanted: TypeRef): boolean {
@@ -16,19 +19,24 @@ export function couldBe(types: TypeIndex, have: TypeRef, wanted: TypeRef): boole
   return !!target && have.kind !== "named" && !hasIdentity(target) && couldBe(types, have, target);
 }
 
-/** An application, then its parents. */
-export function lineageOf(application: Application): Application[] {
-  return application.parent ? [application, ...lineageOf(application.parent)] : [application];
+/** Every bean of a type, in parents too. */
+export function beansFitting(linker: ApplicationLinker, wanted: TypeRef): readonly Bean[] {
+  const { application } = linker;
+  if (!application.parent) return indexOf(linker, application).beansOfType(wanted);
+  return lineageOf(application).flatMap((each) => indexOf(linker, each).beansOfType(wanted));
 }
 
 /** The beans that could be injected as `wanted`. A parent's bean is hidden by a child's that always exists. */
-export function candidatesFor(types: TypeIndex, application: Application, wanted: TypeRef, qualifier?: string): Bean[] {
+export function candidatesFor(linker: ApplicationLinker, wanted: TypeRef, qualifier?: string): Bean[] {
+  const { types, application } = linker;
   const lineage = lineageOf(application);
   return lineage.flatMap((current, depth) => {
-    let found = current.beansOfType(wanted).filter((bean) => bean.autowireCandidate);
+    let found = indexOf(linker, current)
+      .beansOfType(wanted)
+      .filter((bean) => bean.autowireCandidate);
     if (qualifier !== undefined) {
       const named = hasIdentity(wanted)
-        ? current.beansNamed(qualifier)
+        ? ownBeansNamed(current, qualifier)
         : current.beans.filter((bean) => qualifies(bean, qualifier));
       const loose = named.filter((bean) => bean.autowireCandidate && couldBe(types, bean.product ?? bean.type, wanted));
       found = [...new Set([...found.filter((bean) => qualifies(bean, qualifier)), ...loose])];
@@ -36,7 +44,7 @@ export function candidatesFor(types: TypeIndex, application: Application, wanted
     const isHidden = (bean: Bean): boolean =>
       lineage
         .slice(0, depth)
-        .some((child) => child.beansNamed(bean.name).some(({ conditions }) => conditions.length === 0));
+        .some((child) => ownBeansNamed(child, bean.name).some(({ conditions }) => conditions.length === 0));
     return depth === 0 ? found : found.filter((bean) => !isHidden(bean));
   });
 }

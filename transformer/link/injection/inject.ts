@@ -1,3 +1,6 @@
+import { beansNamed, ownBeansNamed } from "../../graph/applications.js";
+import { knownTypeOf } from "../../graph/beans.js";
+import type { Bean, Injection, PropertyInjection } from "../../graph/graph.js";
 import * as messages from "../../messages/beans.js";
 import type { Field, Method, Parameter, Slot } from "../../model/declarations.js";
 import {
@@ -9,11 +12,11 @@ import {
   specialised,
   type Inherited,
 } from "../../model/inherited.js";
-import type { Bean, Injection, PropertyInjection } from "../../graph/graph.js";
 import { constantOf, option, useOf } from "../../model/values.js";
-import { knownTypeOf, memberRefOf } from "../beans/callbacks.js";
+import { memberRefOf } from "../beans/callbacks.js";
 import { beanNamesOf } from "../beans/define.js";
 import type { ApplicationLinker } from "../linker.js";
+import { oneOf } from "../resolution/resolve.js";
 import { injectionFor } from "./kinds.js";
 
 const isNotRequired = (marked: Slot | Method): boolean =>
@@ -27,9 +30,6 @@ function injectParameters(linker: ApplicationLinker, bean: Bean, parameters: rea
     return [];
   });
 }
-
-const isInjected = ({ member }: Inherited<Field | Method>): boolean =>
-  !member.static && !!useOf(member, "Autowired", "Resource", "Value");
 
 function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Field | Method>): PropertyInjection {
   const { member, declaring } = found;
@@ -54,7 +54,8 @@ function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Fi
 }
 
 /** Notes the beans that a `@Bean` method gets by calling its siblings. */
-function linkSiblingCalls({ types, application }: ApplicationLinker, bean: Bean): void {
+function linkSiblingCalls(linker: ApplicationLinker, bean: Bean): void {
+  const { types, application } = linker;
   if (bean.origin.kind !== "method") return;
   const { holder, method } = bean.origin;
   const methods = methodsOf(types, holder).map(({ member }) => member);
@@ -66,9 +67,9 @@ function linkSiblingCalls({ types, application }: ApplicationLinker, bean: Bean)
     if (!use) continue;
     const [name] = beanNamesOf(use, sibling.name);
     const isSure = sure.includes(sibling.name);
-    (bean.calls ??= []).push({ name, sure: isSure });
+    bean.calls.push({ name, sure: isSure, ...oneOf(linker, beansNamed(application, name)) });
     // A lazy bean is not made for a call that may never run.
-    if (isSure || !application.beansNamed(name).some(({ lazy }) => lazy)) bean.uses.push(name);
+    if (isSure || !ownBeansNamed(application, name).some(({ lazy }) => lazy)) bean.uses.push(name);
   }
 }
 
@@ -87,6 +88,8 @@ export function inject(linker: ApplicationLinker, bean: Bean): void {
     linkSiblingCalls(linker, bean);
   }
   if (!type) return;
+  const isInjected = ({ member }: Inherited<Field | Method>): boolean =>
+    !member.static && !!useOf(member, ...linker.model.decorators.injectors);
   const members = [...fieldsOf(types, type), ...methodsOf(types, type)].filter(isInjected);
   const order = types.superclasses(type).map(({ key }) => key);
   members.sort((a, b) => order.indexOf(a.declaring.key) - order.indexOf(b.declaring.key));

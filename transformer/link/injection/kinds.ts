@@ -1,79 +1,29 @@
 // The kinds of value that a parameter or field can ask for.
-import { call, type Code } from "../../lower/code.js";
-import type { Slot } from "../../model/declarations.js";
+import { lineageOf } from "../../graph/applications.js";
+import type { Bean, Injection, SupplyKinds } from "../../graph/graph.js";
 import { notConstant } from "../../messages/beans.js";
 import { lazyPrimitive } from "../../messages/wiring.js";
+import type { Slot } from "../../model/declarations.js";
 import { asElement, fits, hasIdentity, mutable, NULL, sourceOf, targetOf, UNDEFINED } from "../../model/fits.js";
-import { parentsOf, type Bean, type Injection } from "../../graph/graph.js";
 import { keyOf } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, stringOf, useOf } from "../../model/values.js";
+import { indexOf } from "../beans/bean-index.js";
 import type { ApplicationLinker } from "../linker.js";
-import { currentRequest } from "../../extensions/web/current-request.js";
-import { candidatesFor, couldBe, lineageOf } from "./candidates.js";
-import { settingsArgument } from "../../extensions/config/settings-beans.js";
-import { value } from "../../extensions/config/value.js";
+import { byType, namedBean, plainValue } from "./injections.js";
 
 /** Links a slot of a bean, if the slot is of this kind. */
 export type InjectionKind = (linker: ApplicationLinker, slot: Slot, bean: Bean) => Injection | undefined;
 
-/** A lookup of `wanted` for a slot. `wrap` names the function of `weftly/internal` that makes more of it. */
-export function lookUp(
-  linker: ApplicationLinker,
-  slot: Slot,
-  bean: Bean,
-  kind: Injection["kind"],
-  wanted: TypeRef,
-  wrap?: string,
-): Injection {
-  const { name, at, optional } = slot;
-  const written = stringOf(useOf(slot, "Qualifier")?.args[0]);
-  const byName = written === undefined && !hasIdentity(wanted);
-  const qualifier = byName ? name : written;
-  const all = candidatesFor(linker.types, linker.application, wanted, qualifier);
-  const others = all.includes(bean) ? all.filter((candidate) => candidate !== bean) : all;
-  const candidates = others.length > 0 || kind === "many" ? others : all;
-  const dependency = { type: keyOf(wanted), name, qualifier, optional: optional || undefined };
-  return {
-    name,
-    at,
-    kind,
-    wanted,
-    qualifier,
-    byName,
-    optional,
-    candidates,
-    code: wrap ? call(wrap, dependency) : dependency,
-  };
-}
-
-/** A value that is not a bean. */
-export function otherValue({ name, at, type, optional }: Slot, code: Code): Injection {
-  return { name, at, kind: "other", wanted: type, optional, candidates: [], code };
-}
-
-/** Exactly the named bean, or with `&`, its factory. */
-export function namedBean({ types, application }: ApplicationLinker, slot: Slot, beanName: string): Injection {
-  const { name, at, type: wanted, optional } = slot;
-  const isFactory = beanName.startsWith("&");
-  const named = lineageOf(application).map(({ beansNamed }) => beansNamed(isFactory ? beanName.slice(1) : beanName));
-  const candidates = (named.find((beans) => beans.length > 0) ?? []).filter((bean) =>
-    (isFactory ? [bean.type] : [bean.product ?? bean.type, ...parentsOf(bean)]).some((type) =>
-      couldBe(types, type, wanted),
-    ),
-  );
-  const code = { bean: beanName, name, optional: optional || undefined };
-  return { name, at, kind: "one", wanted, qualifier: beanName, optional, candidates, code };
-}
-
-const BUILT_IN = new Set(
+/** The types that the container gives of itself. */
+export const BUILT_IN = new Set(
   ["ApplicationContext", "BeanFactory", "ApplicationEventPublisher", "Environment"].map((name) => `weftly#${name}`),
 );
 
 const builtIn: InjectionKind = ({ types }, slot) => {
   const type = sourceOf(types, slot.type) ?? slot.type;
   return type.kind === "named" && BUILT_IN.has(type.key)
-    ? otherValue(slot, { type: type.key, name: slot.name })
+    ? plainValue(slot, { kind: "by-type", type: type.key, name: slot.name }, "given by the container")
     : undefined;
 };
 
@@ -88,20 +38,29 @@ const byName: InjectionKind = (linker, slot, bean) => {
   if (deferred) return deferred;
   const named = namedBean(linker, slot, written ?? slot.name);
   if (written !== undefined || named.candidates.some(({ conditions }) => conditions.length === 0)) return named;
-  return named.candidates.length > 0 ? lookUp(linker, slot, bean, "one", slot.type, "resource") : undefined;
+  if (named.candidates.length === 0) return undefined;
+  const typed = byType(linker, slot, bean, "one", slot.type);
+  return { ...typed, supply: { kind: "name-first", of: typed.supply } };
 };
 
+/** The `T` of an `ObjectProvider<T>` or an `ObjectFactory<T>`. */
+export function providedBy(type: TypeRef): TypeRef | undefined {
+  const isProvider = type.kind === "named" && ["weftly#ObjectProvider", "weftly#ObjectFactory"].includes(type.key);
+  return isProvider ? type.args[0] : undefined;
+}
+
 const provider: InjectionKind = (linker, slot, bean) => {
-  const { type } = slot;
-  if (type.kind !== "named" || !["weftly#ObjectProvider", "weftly#ObjectFactory"].includes(type.key) || !type.args[0])
-    return undefined;
-  const many = collection(linker, { ...slot, type: type.args[0], optional: false }, bean);
-  if (many?.kind === "many") return { ...many, kind: "deferred", optional: true, code: call("provider", many.code) };
-  const wanted =
-    type.key === "weftly#ObjectProvider" ? withAbsent(linker, type.args[0], [UNDEFINED, NULL]) : type.args[0];
-  const injection = lookUp(linker, slot, bean, "deferred", wanted, "provider");
-  // A provider can be asked whether there is a bean at all.
-  return { ...injection, optional: injection.optional || type.key === "weftly#ObjectProvider" };
+  const element = providedBy(slot.type);
+  if (!element) return undefined;
+  const provided = (injection: Injection, optional: boolean): Injection => {
+    return { ...injection, deferred: true, optional, supply: { kind: "provider", of: injection.supply } };
+  };
+  const many = collection(linker, { ...slot, type: element, optional: false }, bean);
+  if (many?.kind === "many") return provided(many, true);
+  // Unlike an `ObjectFactory`, an `ObjectProvider` can be asked whether there is a bean at all.
+  const canAsk = slot.type.kind === "named" && slot.type.key === "weftly#ObjectProvider";
+  const wanted = canAsk ? withAbsent(linker, element, [UNDEFINED, NULL]) : element;
+  return provided(byType(linker, slot, bean, "one", wanted), slot.optional || canAsk);
 };
 
 const isAbsence = (type: TypeRef): boolean => type.kind === "primitive" && ["undefined", "null"].includes(type.name);
@@ -109,14 +68,17 @@ const unionOf = (members: readonly TypeRef[]): TypeRef =>
   members.length === 1 ? members[0]! : { kind: "union", members };
 
 /** Widens what a slot that can do without asks for, if some factory is declared to give that or nothing. */
-function withAbsent({ types, application }: ApplicationLinker, wanted: TypeRef, absences: readonly TypeRef[]): TypeRef {
+function withAbsent(linker: ApplicationLinker, wanted: TypeRef, absences: readonly TypeRef[]): TypeRef {
+  const { types, application } = linker;
   const wider = unionOf([wanted, ...absences]);
   const isAdded = ({ type }: Bean): boolean => !fits(types, type, wanted) && fits(types, type, wider);
-  return lineageOf(application).some(({ unionBeans }) => unionBeans.some(isAdded)) ? wider : wanted;
+  return lineageOf(application).some((each) => indexOf(linker, each).unionBeans.some(isAdded)) ? wider : wanted;
 }
 
-/** The element of a collection that the container can fill, and the function that fills it. */
-function collectionOf(type: TypeRef): [element: TypeRef | undefined, wrap: string] | undefined {
+/** The element of a collection that the container can fill, and its form. */
+function collectionOf(
+  type: TypeRef,
+): [element: TypeRef | undefined, form: SupplyKinds["collection"]["form"]] | undefined {
   if (mutable(type) !== type) return collectionOf(mutable(type));
   if (type.kind === "array") return [type.element, "list"];
   if (type.kind !== "named") return undefined;
@@ -129,17 +91,18 @@ function collectionOf(type: TypeRef): [element: TypeRef | undefined, wrap: strin
 }
 
 const collection: InjectionKind = (linker, slot, bean) => {
-  const [element, wrap] = collectionOf(slot.type) ?? [];
-  if (!element || !hasIdentity(element)) return undefined;
-  const elements = lookUp(linker, slot, bean, "many", withAbsent(linker, asElement(element), [UNDEFINED, NULL]), wrap);
+  const [element, form] = collectionOf(slot.type) ?? [];
+  if (!element || !form || !hasIdentity(element)) return undefined;
+  const each = byType(linker, slot, bean, "many", withAbsent(linker, asElement(element), [UNDEFINED, NULL]));
+  const elements: Injection = { ...each, supply: { kind: "collection", form, of: each.supply } };
   if (elements.candidates.length > 0) return elements;
   // A bean can be the whole collection.
-  const whole = lookUp(linker, slot, bean, "one", slot.type);
+  const whole = byType(linker, slot, bean, "one", slot.type);
   return whole.candidates.some((candidate) => candidate !== bean) ? whole : elements;
 };
 
 const single: InjectionKind = (linker, slot, bean) =>
-  lookUp(linker, slot, bean, "one", slot.optional ? withAbsent(linker, slot.type, [UNDEFINED]) : slot.type);
+  byType(linker, slot, bean, "one", slot.optional ? withAbsent(linker, slot.type, [UNDEFINED]) : slot.type);
 
 /** An alias of a collection, or of a type with `undefined` or `null`, stands for that, unless a bean is declared as it. */
 const aliased: InjectionKind = (linker, slot, bean) => {
@@ -166,7 +129,7 @@ const narrowed: InjectionKind = (linker, slot, bean) => {
   const inner = { ...slot, type: narrows };
   const injection = builtIn(linker, inner, bean) ?? single(linker, inner, bean)!;
   // With no bean of either type, the message should name the one that was written.
-  return injection.kind === "other" || injection.candidates.length > 0 ? injection : undefined;
+  return injection.kind === "value" || injection.candidates.length > 0 ? injection : undefined;
 };
 
 const nullable: InjectionKind = (linker, slot, bean) => {
@@ -176,44 +139,33 @@ const nullable: InjectionKind = (linker, slot, bean) => {
   // A bean can itself be declared as `T | null`.
   if (single(linker, slot, bean)!.candidates.some(({ type }) => type.kind === "union")) return undefined;
   const injection = injectionFor(linker, { ...slot, type: unionOf(members), optional: true }, bean);
-  return slot.optional ? injection : { ...injection, code: call("orNull", injection.code) };
+  return slot.optional ? injection : { ...injection, supply: { kind: "or-null", of: injection.supply } };
 };
 
-/** The first that answers wins. A new kind gets a line here. */
-const KINDS: readonly InjectionKind[] = [
-  value,
-  builtIn,
-  byName,
-  currentRequest,
-  provider,
-  settingsArgument,
-  aliased,
-  narrowed,
-  nullable,
-  collection,
-  single,
-];
+/** The first kind that answers wins. The extensions' kinds come between these two lists. */
+const EXPLICIT: readonly InjectionKind[] = [builtIn, byName];
+const BY_TYPE: readonly InjectionKind[] = [provider, aliased, narrowed, nullable, collection, single];
 
 export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean): Injection {
   const qualifier = useOf(slot, "Qualifier");
   // A decorator's arguments are checked where it stands, and a type's here.
   if (qualifier?.args[0]?.kind === "dynamic" && qualifier.at.start > slot.at.start)
     linker.report(notConstant({ at: qualifier.at, name: qualifier.name, text: qualifier.args[0].text }));
+  const kinds = [...EXPLICIT, ...linker.hooks.flatMap(({ injections }) => injections ?? []), ...BY_TYPE];
   let injection: Injection | undefined;
-  for (let index = 0; !injection; index++) injection = KINDS[index]!(linker, slot, bean);
+  for (let index = 0; !injection; index++) injection = kinds[index]!(linker, slot, bean);
   const lazy = useOf(slot, "Lazy");
-  if (!lazy || constantOf(lazy.args[0]) === false || (injection.kind !== "one" && injection.kind !== "many"))
-    return injection;
+  if (!lazy || constantOf(lazy.args[0]) === false || injection.kind === "value" || injection.deferred) return injection;
   const target = targetOf(linker.types, slot.type) ?? slot.type;
   if (target.kind === "primitive" && !["any", "unknown", "object"].includes(target.name)) {
     linker.report(lazyPrimitive({ at: slot.at, name: slot.name, type: linker.types.text(slot.type) }));
   }
   const isArray = mutable(target).kind === "array";
-  const shape = isArray ? ["array"] : target.kind === "anonymous" && target.callable ? ["function"] : [];
+  const shape = isArray ? "array" : target.kind === "anonymous" && target.callable ? "function" : undefined;
   return {
     ...injection,
-    kind: "deferred",
+    deferred: true,
     optional: injection.optional || injection.kind === "many",
-    code: call("lazy", injection.code, ...shape),
+    supply: { kind: "stand-in", of: injection.supply, shape },
   };
 }

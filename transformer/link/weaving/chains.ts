@@ -1,29 +1,21 @@
+import { knownTypeOf } from "../../graph/beans.js";
+import type { Bean, Chain, Step, Weave } from "../../graph/graph.js";
+import { partsOfType, possibleClasses } from "../../graph/possible-classes.js";
 import { unadvisedSuperCall } from "../../messages/no-effect.js";
 import type { Method, SuperUse, TypeDeclaration } from "../../model/declarations.js";
 import { methodsOf, type Inherited } from "../../model/inherited.js";
-import type { Bean, Chain, Step, WeavePlan } from "../../graph/graph.js";
 import { bodySymbol, classSymbol } from "../../model/symbols.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
-import { transactionAdviceSteps } from "../../extensions/xml/link/tx.js";
-import { overrideStep } from "../../extensions/xml/link/values.js";
-import { knownTypeOf } from "../beans/callbacks.js";
 import type { ApplicationLinker } from "../linker.js";
-import { transactionSteps } from "../../extensions/tx/steps.js";
 import { adviceSteps } from "./advice-steps.js";
-import { beanMethodStep, lookupStep } from "./container-steps.js";
-import { partsOfType, possibleClasses } from "../../graph/possible-classes.js";
-import type { StepSource } from "./site.js";
+import { beanMethodSteps, lookupSteps } from "./container-steps.js";
+import type { Site } from "./site.js";
 
-/** A new kind of step gets a line here. */
-const STEP_SOURCES: readonly StepSource[] = [
-  beanMethodStep,
-  adviceSteps,
-  transactionSteps,
-  transactionAdviceSteps,
-  overrideStep,
-  lookupStep,
-];
+/** The linking of one application's chains. */
+interface Weaver extends ApplicationLinker {
+  readonly stepsAt: (site: Site) => Step[];
+}
 
 const isRewritable = ({ member, declaration }: Inherited<Method>): boolean =>
   !!member.body && (declaration.origin === "project" || !!member.body.prepared);
@@ -54,7 +46,7 @@ function reportSuperUses({ types, report }: ApplicationLinker, type: NamedType, 
   }
 }
 
-function chainsFor(linker: ApplicationLinker, bean: Bean, type: NamedType): Chain[] {
+function chainsFor(linker: Weaver, bean: Bean, type: NamedType): Chain[] {
   const onSuper = new Set(superUsesOf(linker.types, type).map(({ name }) => name));
   const chains: Chain[] = [];
   // For each name: the steps that already run around the overrides seen so far.
@@ -69,7 +61,7 @@ function chainsFor(linker: ApplicationLinker, bean: Bean, type: NamedType): Chai
     // A method that is only declared stands for whatever the object has under its name.
     const method = member.abstract ? { ...member, abstract: false } : member;
     const site = { bean, type, method, declaring, declaration };
-    const all = STEP_SOURCES.flatMap((source): Step[] => source(linker, site)).sort((a, b) => a.order - b.order);
+    const all = linker.stepsAt(site).sort((a, b) => a.order - b.order);
     if (!inPlace && isOnSuper && all.length > 0) reportSuperUses(linker, type, found);
     if (around && !inPlace) continue;
     running.set(member.name, new Set([...(around ?? []), ...all.map(({ id }) => id)]));
@@ -81,24 +73,19 @@ function chainsFor(linker: ApplicationLinker, bean: Bean, type: NamedType): Chai
 }
 
 /** The chains for an object that is only known to be of these types. Of two methods with one name, the first counts. */
-function chainsForAny(linker: ApplicationLinker, bean: Bean, parts: readonly NamedType[]): Chain[] {
+function chainsForAny(linker: Weaver, bean: Bean, parts: readonly NamedType[]): Chain[] {
   const all = parts.flatMap((type) => chainsFor(linker, bean, type));
   if (parts.length === 1) return all;
   const slotOf = ({ inPlace, declaring, method }: Chain): string => `${inPlace && declaring.key} ${method.name}`;
   return all.filter((chain) => all.find((other) => slotOf(other) === slotOf(chain)) === chain);
 }
 
-function weavesFor(
-  linker: ApplicationLinker,
-  bean: Bean,
-  declared: TypeRef,
-  exact: NamedType | undefined,
-): WeavePlan[] {
+function weavesFor(linker: Weaver, bean: Bean, declared: TypeRef, exact: NamedType | undefined): Weave[] {
   const { types } = linker;
   const parts = exact ? [exact] : partsOfType(types, declared);
   if (parts.length === 0) return [];
-  const plans: WeavePlan[] = [];
-  for (const type of exact ? [] : possibleClasses(linker, parts)) {
+  const plans: Weave[] = [];
+  for (const type of exact ? [] : possibleClasses(linker.model, linker.application, linker.isTest, parts)) {
     const chains = chainsFor(linker, bean, type);
     // A library's class was emitted without a mark, so it is told by one of its rewritten bodies.
     const body = chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key);
@@ -113,8 +100,7 @@ function weavesFor(
   return plans.filter((plan) => advised.some(({ type }) => types.isSubtype(plan.type.key, type.key)));
 }
 
-/** Works out the chain of each of a bean's methods, and of its product's. */
-export function weave(linker: ApplicationLinker, bean: Bean): void {
+function weave(linker: Weaver, bean: Bean): void {
   const shape = bean.origin.kind === "method" ? bean.origin.method.shape : undefined;
   bean.weaves = weavesFor(linker, bean, shape ?? bean.type, bean.exact);
   if (!bean.product) return;
@@ -124,4 +110,12 @@ export function weave(linker: ApplicationLinker, bean: Bean): void {
   bean.productIsAsync = getObject?.member.result === "promise" || undefined;
   const product = (partsOfType(linker.types, bean.product).length === 0 && getObject?.member.shape) || bean.product;
   bean.productWeaves = weavesFor(linker, bean, product, getObject?.member.body?.constructs);
+}
+
+/** Gives the function that works out the chain of each of a bean's methods, and of its product's. */
+export function weaverOf(linker: ApplicationLinker): (bean: Bean) => void {
+  const all = [beanMethodSteps, adviceSteps, ...linker.hooks.flatMap(({ steps }) => steps ?? []), lookupSteps];
+  const sources = all.map((source) => source(linker));
+  const weaver: Weaver = { ...linker, stepsAt: (site) => sources.flatMap((source) => source(site)) };
+  return (bean) => weave(weaver, bean);
 }

@@ -1,5 +1,5 @@
-import type { Method, TypeDeclaration } from "../../model/declarations.js";
 import type { Bean, Step } from "../../graph/graph.js";
+import type { Method, TypeDeclaration } from "../../model/declarations.js";
 import type { NamedType } from "../../model/types.js";
 import type { ApplicationLinker } from "../linker.js";
 
@@ -13,14 +13,12 @@ export interface Site {
   readonly declaration: TypeDeclaration;
 }
 
-/** Gives the steps that one feature adds to a method's chain. */
-export type StepSource = (linker: ApplicationLinker, site: Site) => Step[];
+/** Called once for each application. The result gives the steps that one part adds to a method's chain. */
+export type StepSource = (linker: ApplicationLinker) => (site: Site) => Step[];
 
-/** Where steps stand among aspects, whose orders are safe integers. Lower is further out. */
+/** Where the container's own steps stand among aspects, whose orders are safe integers. Lower is further out. */
 export const ORDER = {
   beanMethod: -1e300,
   unorderedAspect: Number.MAX_SAFE_INTEGER,
-  retry: 1e300,
-  transaction: 2e300,
   replacesBody: 3e300,
 } as const;

@@ -48,7 +48,7 @@ function read(scanner: Scanner, fileName: string, isNeeded: boolean): LoadedModu
   const { ts, program, layout, libraries, report } = scanner;
   const text = program.getSourceFile(fileName)?.text ?? ts.sys.readFile(fileName);
   const { name: library, folder } = layout.packageOf(fileName);
-  const decoded = text === undefined ? undefined : decodeModule(text, library);
+  const decoded = text === undefined ? undefined : decodeModule(text, library, scanner.decorators);
   if (decoded && "module" in decoded) return { ...decoded.module, library, fileName };
   if ((decoded ?? isNeeded) && !libraries.refused.has(library)) {
     libraries.refused.add(library);

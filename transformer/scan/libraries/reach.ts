@@ -85,7 +85,6 @@ function fileModelOf({ layout }: Scanner, module: LoadedModule): FileModel {
   const { library, file, fileName, outDir, id, folders, classes, calls } = module;
   const rootOf = (name: string): string => path.posix.join(name, "..", ...folders.map(() => ".."));
   const declarationFile = path.posix.relative(layout.packageOf(fileName).folder, fileName);
-  const none = (): [] => [];
   return {
     path: libraryPath(library, file),
     id,
@@ -96,8 +95,9 @@ function fileModelOf({ layout }: Scanner, module: LoadedModule): FileModel {
     calls,
     decorations: [],
     constructions: [],
-    imports: none,
-    exports: none,
+    imports: [],
+    detachments: [],
+    exports: [],
   };
 }
 

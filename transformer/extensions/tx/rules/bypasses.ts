@@ -1,26 +1,22 @@
-import { choose } from "../../../../runtime/core/choose.js";
-import { MANAGER } from "../managers.js";
-import type { Finding } from "../../../messages/finding.js";
-import * as messages from "../messages.js";
-import { chainsOf, injectionsOf, type Application, type Bean, type Injection } from "../../../graph/graph.js";
-import { keyOf, type TypeIndex } from "../../../model/type-index.js";
 import type { Rule } from "../../../check/rule.js";
+import { injectionsOf, stepsOf } from "../../../graph/beans.js";
+import type { Application, Bean } from "../../../graph/graph.js";
+import { possibleTargetsOf } from "../../../graph/targets.js";
+import type { Finding } from "../../../messages/finding.js";
+import { keyOf, type TypeIndex } from "../../../model/type-index.js";
+import { isManager } from "../managers.js";
+import * as messages from "../messages.js";
 
 /** The libraries whose own objects never join a transaction. TypeORM's do. */
 const DRIVERS = ["pg", "mysql2", "@electric-sql/pglite", "better-sqlite3", "drizzle-orm"];
 /** A manager of these takes the type of its client as an argument, and is given an object of that same type. */
 const COPYING = ["weftly#DrizzleTransactionManager", "weftly#PrismaTransactionManager"];
 
-function targetsOf({ kind, candidates, name }: Injection): readonly Bean[] {
-  const { chosen } = kind === "many" ? {} : choose(candidates, { name });
-  return chosen ? [chosen] : kind === "many" ? candidates : [];
-}
-
 /** Everything that `start` leads to through the beans that `passes` lets in, each with the bean that it began at. */
 function reached(start: readonly Bean[], passes: (bean: Bean) => boolean): Map<Bean, Bean> {
   const found = new Map(start.map((bean) => [bean, bean]));
   for (const [bean, first] of found) {
-    for (const next of injectionsOf(bean).flatMap(targetsOf)) {
+    for (const next of injectionsOf(bean).flatMap(possibleTargetsOf)) {
       if (!found.has(next) && passes(next)) found.set(next, first);
     }
   }
@@ -28,7 +24,7 @@ function reached(start: readonly Bean[], passes: (bean: Bean) => boolean): Map<B
 }
 
 function bypassesIn(types: TypeIndex, application: Application): Finding[] {
-  const managers = application.beansOfType(MANAGER);
+  const managers = application.beans.filter(isManager);
   const copied = managers.flatMap(({ type }) =>
     type.kind === "named" && COPYING.includes(type.key) ? type.args.map(keyOf) : [],
   );
@@ -38,12 +34,10 @@ function bypassesIn(types: TypeIndex, application: Application): Finding[] {
   const sources = reached(managers, isDriver);
   if (sources.size === managers.length) return [];
 
-  const transactional = application.beans.filter((bean) =>
-    chainsOf(bean).some(({ steps }) => steps.some(({ id }) => id === "transaction")),
-  );
+  const transactional = application.beans.filter((bean) => stepsOf(bean).some(({ kind }) => kind === "transaction"));
   return [...reached(transactional, (bean) => !sources.has(bean))].flatMap(([bean, user]) =>
     injectionsOf(bean).flatMap((injection) => {
-      const source = targetsOf(injection).find((target) => sources.has(target) && !managers.includes(target));
+      const source = possibleTargetsOf(injection).find((target) => sources.has(target) && !managers.includes(target));
       // Asking for it by a qualifier says that it is meant.
       if (!source || sources.has(bean) || injection.qualifier !== undefined) return [];
       return messages.bypassedTransaction({ at: injection.at, bean, source, manager: sources.get(source)!, user });

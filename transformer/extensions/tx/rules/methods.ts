@@ -1,20 +1,17 @@
+import type { Rule } from "../../../check/rule.js";
+import type { Finding } from "../../../messages/finding.js";
+import type { TypeDeclaration } from "../../../model/declarations.js";
 import {
   canReturnPromise,
   classAnnotation,
-  annotationFor,
   isPublicOperation,
-  isReachedFromClass,
   methodAnnotation,
-  WRAPPERS,
-  type Wrapper,
-} from "../attributes.js";
-import type { Finding } from "../../../messages/finding.js";
-import * as messages from "../messages.js";
-import type { TypeDeclaration } from "../../../model/declarations.js";
+} from "../../../model/governing-annotations.js";
 import { methodsOf, nearestOnly } from "../../../model/inherited.js";
 import { selfType, type TypeIndex } from "../../../model/type-index.js";
 import { useOf } from "../../../model/values.js";
-import type { Rule } from "../../../check/rule.js";
+import { annotationFor, isReachedFromClass, WRAPPERS, type Wrapper } from "../attributes.js";
+import * as messages from "../messages.js";
 
 function checkMethods(types: TypeIndex, type: TypeDeclaration, decorator: Wrapper): Finding[] {
   const self = selfType(type);

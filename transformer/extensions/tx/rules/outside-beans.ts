@@ -1,16 +1,16 @@
-import { candidatesFor } from "../../../link/injection/candidates.js";
-import { annotationFor, WRAPPERS } from "../attributes.js";
-import { MANAGER } from "../managers.js";
+import type { Rule } from "../../../check/rule.js";
+import { visibleBeans } from "../../../graph/applications.js";
+import { weavesOf } from "../../../graph/beans.js";
+import type { Application } from "../../../graph/graph.js";
 import type { Finding } from "../../../messages/finding.js";
-import * as messages from "../messages.js";
-import { STEREOTYPES } from "../../../model/decorators.js";
 import { methodsOf, nearestOnly } from "../../../model/inherited.js";
 import type { FileModel, Model } from "../../../model/model.js";
-import { weavesOf, type Application } from "../../../graph/graph.js";
 import { selfType, type TypeIndex } from "../../../model/type-index.js";
 import type { TypeKey } from "../../../model/types.js";
 import { constantOf, option, useOf } from "../../../model/values.js";
-import type { Rule } from "../../../check/rule.js";
+import { annotationFor, WRAPPERS } from "../attributes.js";
+import { isManager } from "../managers.js";
+import * as messages from "../messages.js";
 
 const NEED_A_BEAN = [...WRAPPERS, "TransactionalEventListener", "EnableTransactionManagement"];
 
@@ -26,10 +26,10 @@ function constructions(types: TypeIndex, file: FileModel): Finding[] {
 }
 
 /** The classes whose annotations count for some bean, or may in another application, being a component's. */
-function classesOfBeans({ types, files }: Model, applications: readonly Application[]): Set<TypeKey> {
+function classesOfBeans({ types, files, decorators }: Model, applications: readonly Application[]): Set<TypeKey> {
   const components = files.flatMap(({ classes }) => classes.flatMap((key) => types.get(key) ?? []));
   const known = [
-    ...components.filter((type) => useOf(type, ...STEREOTYPES, "Application")).map(selfType),
+    ...components.filter((type) => useOf(type, ...decorators.stereotypes, "Application")).map(selfType),
     ...applications
       .flatMap(({ beans }) => beans.filter(({ origin }) => origin.kind !== "provided"))
       .flatMap((bean) => [bean.exact ?? bean.type, ...weavesOf(bean).map(({ type }) => type)]),
@@ -60,22 +60,22 @@ function strays(model: Model, files: readonly FileModel[], applications: readonl
   });
 }
 
-function listenersWithoutManager(types: TypeIndex, application: Application): Finding[] {
+function listenersWithoutManager(application: Application): Finding[] {
   const waiting = application.beans
     .flatMap(({ listeners }) => listeners.flatMap(({ use }) => (use?.name === "TransactionalEventListener" ? use : [])))
     .filter(({ args }) => constantOf(option(args[0], "fallbackExecution")) !== true);
-  if (waiting.length === 0 || candidatesFor(types, application, MANAGER).length > 0) return [];
+  if (waiting.length === 0 || visibleBeans(application).some(isManager)) return [];
   const why = `would never run: ${application.root.name} has no transaction manager`;
   const fix = "Add one, set fallbackExecution, or use @EventListener.";
   return waiting.map(({ at, name }) => messages.idleTransactionAnnotation({ at, decorator: name, why, fix }));
 }
 
 /** Only the container gives an object its transactions. Tests may do without them. */
-export const transactionsOutsideBeans: Rule = (model, { applications, isTest }) => {
-  const files = model.files.filter(({ library, path }) => !library && !isTest(path));
+export const transactionsOutsideBeans: Rule = (model, { applications, testFiles }) => {
+  const files = model.files.filter(({ library, path }) => !library && !testFiles.has(path));
   return [
     ...files.flatMap((file) => constructions(model.types, file)),
     ...strays(model, files, applications),
-    ...applications.flatMap((application) => listenersWithoutManager(model.types, application)),
+    ...applications.flatMap(listenersWithoutManager),
   ];
 };

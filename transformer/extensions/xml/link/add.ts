@@ -2,45 +2,35 @@
 import { wireRegistration } from "../../../../runtime/xml/wire/bean.js";
 import { beanNamed } from "../../../../runtime/xml/wire/names.js";
 import { placeholderFilesOf, placeholderStatements } from "../../../../runtime/xml/wire/placeholders.js";
-import type { WiredBean } from "../../../../runtime/xml/wire/wired.js";
-import { call, runtime, type Code } from "../../../lower/code.js";
-import type { TypeDeclaration } from "../../../model/declarations.js";
-import type { Application, Bean } from "../../../graph/graph.js";
-import { selfType } from "../../../model/type-index.js";
+import type { Wired } from "../../../../runtime/xml/wire/wired.js";
+import { visibleBeans } from "../../../graph/applications.js";
+import type { Bean } from "../../../graph/graph.js";
+import { beansByName } from "../../../link/beans/bean-index.js";
 import { methodBeans, newBean } from "../../../link/beans/define.js";
 import { isKnown } from "../../../link/beans/registered.js";
-import { rootLocationCode } from "../../config/root-location.js";
-import { lineageOf } from "../../../link/injection/candidates.js";
-import type { ApplicationLinker, Linker } from "../../../link/linker.js";
+import type { ApplicationDraft } from "../../../link/hooks.js";
+import type { Linker } from "../../../link/linker.js";
+import { shapesIn } from "../../../model/settings.js";
+import { selfType } from "../../../model/type-index.js";
+import { beanFilesOf } from "../bean-files.js";
+import type { PlaceholderFiles } from "../kinds.js";
 import { addAspects } from "./aop.js";
-import { dataCode, xmlCall } from "./codes.js";
 import { defineBean } from "./define.js";
 import { groupsOf, type Group } from "./groups.js";
-import { injectWired } from "./values.js";
+import { offeredTemplates } from "./offered-beans.js";
 import { inEachCase, type FileLinker } from "./wire.js";
 
-const wiredBeans = new WeakMap<Bean, WiredBean>();
-
-/** What a bean file says of a bean, if one defines it. */
-export const wiredBeanOf = (bean: Bean): WiredBean | undefined => wiredBeans.get(bean);
-
-function byName(beans: readonly Bean[]): Map<string, Bean[]> {
-  const found = new Map<string, Bean[]>();
-  for (const bean of beans)
-    for (const name of [bean.name, ...bean.aliases]) found.set(name, [...(found.get(name) ?? []), bean]);
-  return found;
-}
-
 /** A class in a file may have `@Bean` methods, and the files may refer to their beans. */
-function beansOfMethods({ model, types }: Linker, groups: readonly Group[]): Bean[] {
+function beansOfMethods(linker: Linker, groups: readonly Group[]): Bean[] {
+  const { model } = linker;
   return groups
     .flatMap(({ statements }) => statements)
     .flatMap((statement) => {
       const name = statement.kind === "bean" ? statement.bean.class?.text : undefined;
-      const found = name === undefined ? undefined : model.beanFiles.classes.declarationNamed(name);
+      const found = name === undefined ? undefined : beanFilesOf(linker).classes.declarationNamed(name);
       if (!found || "problem" in found) return [];
       const type = selfType(found);
-      return methodBeans(types, newBean(types, { name: "", origin: { kind: "class" }, at: found.at, type }), type);
+      return methodBeans(model, newBean(model, { name: "", origin: { kind: "class" }, at: found.at, type }), type);
     });
 }
 
@@ -53,8 +43,7 @@ function beansOf(linker: FileLinker, group: Group): Bean[] {
     .sort((a, b) => a.item.position - b.item.position)
     .flatMap(({ item, conditions }) => {
       const bean = defineBean(linker, item, conditions);
-      wiredBeans.set(bean, item);
-      return [bean, ...(bean.exact && !item.inner ? methodBeans(linker.types, bean, bean.exact) : [])];
+      return [bean, ...(bean.exact && !item.inner ? methodBeans(linker.model, bean, bean.exact) : [])];
     });
 }
 
@@ -71,62 +60,49 @@ function addAliases(linker: FileLinker, group: Group, own: readonly Bean[]): voi
     for (const { item: name, conditions } of cases) {
       // The proof sees the alias on the bean, but it is registered on its own, under its own conditions.
       for (const bean of own.filter((each) => each.name === name || each.aliases.includes(name))) {
-        if (!("aliases" in bean.extra))
-          bean.extra = { ...bean.extra, aliases: bean.aliases.length > 0 ? [...bean.aliases] : undefined };
+        bean.facts.ownAliases ??= [...bean.aliases];
         bean.aliases.push(alias);
       }
-      linker.features.push(
-        xmlCall(
-          "alias",
-          name,
-          alias,
-          conditions.map(({ guard }) => guard),
-        ),
-      );
+      linker.draft.features.push({ kind: "xml-alias", name, alias, conditions });
     }
   }
 }
 
-function placeholdersOf(linker: FileLinker, group: Group): Code[] {
+function placeholdersOf(linker: FileLinker, group: Group): PlaceholderFiles[] {
   return placeholderStatements(group.statements).flatMap((statement) =>
     inEachCase(linker, group, statement.placeholders.at, ({ registry }) =>
       registry.isActive(statement) ? [placeholderFilesOf(registry, statement.placeholders)] : [],
-    ).map(({ item, conditions }) => dataCode({ ...item, when: conditions.map(({ guard }) => guard) })),
+    ).map(({ item, conditions }) => ({ files: item, conditions })),
   );
 }
 
-/** Appends to `beans` and `features`. */
-export function addBeanFiles(
-  base: Linker,
-  root: TypeDeclaration,
-  parent: Application | undefined,
-  beans: Bean[],
-  features: Code[],
-): void {
+function takesResource({ facts: { wired } }: Bean): boolean {
+  const isIn = (value: Wired): boolean => {
+    if ("items" in value) return value.items.some(isIn);
+    if ("entries" in value) return value.entries.flat().some(isIn);
+    return value.kind === "text" && shapesIn(value.shape).includes("resource");
+  };
+  const made = wired?.making.kind === "value" ? [wired.making.value] : [];
+  return !!wired && [...made, ...wired.args, ...wired.properties.map(({ value }) => value)].some(isIn);
+}
+
+export function addBeanFiles(base: Linker, draft: ApplicationDraft): void {
+  const { root, parent, beans, features } = draft;
+  beans.push(...offeredTemplates(base, root));
   const groups = groupsOf(base, beans);
   if (groups.length === 0) return;
-  const others = [...beans, ...(parent ? lineageOf(parent).flatMap((each) => each.beans) : [])];
-  const isOpen = others.some((bean) => bean.template === bean.name || (bean.template && !isKnown(bean)));
+  const others = [...beans, ...(parent ? visibleBeans(parent) : [])];
   const linker: FileLinker = {
     ...base,
-    root,
+    draft,
     groups,
-    outside: byName([...others, ...beansOfMethods(base, groups)]),
-    isOpen,
-    features,
+    outside: beansByName([...others, ...beansOfMethods(base, groups)]),
+    isOpen: others.some((bean) => bean.template === bean.name || (bean.template && !isKnown(bean))),
   };
   for (const group of groups) beans.push(...beansOf(linker, group));
   for (const group of groups) addAliases(linker, group, beans);
   addAspects(linker, beans);
   const placeholders = groups.flatMap((group) => placeholdersOf(linker, group));
-  const takesResources = beans.some((bean) =>
-    /"shape":[^}]*"resource"/.test(JSON.stringify(wiredBeans.get(bean)) ?? ""),
-  );
-  if (placeholders.length > 0 || takesResources)
-    features.push(call(runtime("files", "weftly/xml/internal/files"), rootLocationCode(base, root), placeholders));
-}
-
-export function injectFromFile(linker: ApplicationLinker, bean: Bean): void {
-  const wired = wiredBeans.get(bean);
-  if (wired) injectWired(linker, bean, wired);
+  if (placeholders.length > 0 || beans.some(takesResource))
+    features.push({ kind: "xml-files", rootFile: root.at.file, placeholders });
 }

@@ -4,17 +4,18 @@ import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { attribute, content, word, words } from "../../../../runtime/xml/read/schema.js";
 import { didYouMean } from "../../../../runtime/xml/suggestion.js";
+import { readAdvice } from "../../../link/aspects/read-advice.js";
+import { ADVICE_KINDS, readAdvisor } from "../../../link/aspects/read-aspect.js";
+import type { Linker } from "../../../link/linker.js";
 import type { Advice, AdviceKind, Aspect, ParentDeclaration } from "../../../model/advice.js";
-import type { AnnotationUse, Method, TypeDeclaration } from "../../../model/declarations.js";
+import type { Method, TypeDeclaration } from "../../../model/declarations.js";
 import { constructorParametersOf, methodsOf } from "../../../model/inherited.js";
 import { selfType } from "../../../model/type-index.js";
 import type { NamedType } from "../../../model/types.js";
 import type { Source } from "../../../pointcut/source.js";
 import { typePattern } from "../../../pointcut/type-pattern.js";
-import { readAdvice } from "../../../link/aspects/read-advice.js";
-import { ADVICE_KINDS, readAspect } from "../../../link/aspects/read-aspect.js";
-import type { Linker } from "../../../link/linker.js";
-import { checked } from "./codes.js";
+import { beanFilesOf } from "../bean-files.js";
+import { checked } from "./checked.js";
 
 export type Pointcuts = ReadonlyMap<string, Source>;
 
@@ -63,11 +64,12 @@ function withArgumentNames(method: Method, list: Text | undefined): Method {
 }
 
 function adviceOf(
-  { types, report }: Linker,
+  linker: Linker,
   aspect: NamedType | undefined,
   element: XmlElement,
   pointcuts: Pointcuts,
 ): Advice | undefined {
+  const { types } = linker;
   if (!aspect) fail("invalid", element.at, "Advice needs a 'ref' on its <aop:aspect>.");
   const name = word(element, "method")!;
   const methods = methodsOf(types, aspect).filter(({ member }) => !member.static);
@@ -84,11 +86,12 @@ function adviceOf(
   const declared = { method: withArgumentNames(method, word(element, "arg-names")), declaring };
   const outcome = (word(element, "returning") ?? word(element, "throwing"))?.text;
   const source = pointcutOf(element, pointcuts);
-  return readAdvice(types, { kind, source, aspect, declared, runs: { method, declaring }, outcome }, report);
+  return readAdvice(linker, { kind, source, aspect, declared, runs: { method, declaring }, outcome });
 }
 
-function parentOf({ model, types }: Linker, element: XmlElement): ParentDeclaration {
-  const { classes } = model.beanFiles;
+function parentOf(linker: Linker, element: XmlElement): ParentDeclaration {
+  const { types } = linker;
+  const { classes } = beanFilesOf(linker);
   const named = (name: string): TypeDeclaration => {
     const { text, at } = word(element, name)!;
     const found = classes.declarationNamed(text);
@@ -105,7 +108,7 @@ function parentOf({ model, types }: Linker, element: XmlElement): ParentDeclarat
   const written = word(element, "types-matching")!;
   const pattern = typePattern(types, written.text);
   if ("problem" in pattern) fail("invalid", written.at, pattern.problem);
-  return { parent: selfType(parent), implementation, at: element.at, appliesTo: (type) => pattern.matches(type) };
+  return { parent: selfType(parent), implementation, at: element.at, pattern: written.text };
 }
 
 /** Advice nests by kind, as in an `@Aspect` class, and then in the order written. */
@@ -128,28 +131,16 @@ export function adviceOfAspect(
       (name) => name === "declare-parents",
       (child) => parentOf(linker, child),
     ),
-    rules: [],
   };
 }
 
-export function adviceOfAdvisor(
-  { types, report }: Linker,
-  type: NamedType,
-  element: XmlElement,
-  pointcuts: Pointcuts,
-): Aspect {
-  const { expression, at, text } = pointcutOf(element, pointcuts);
+export function adviceOfAdvisor(linker: Linker, type: NamedType, element: XmlElement, pointcuts: Pointcuts): Aspect {
+  const { types } = linker;
+  const source = pointcutOf(element, pointcuts);
   if (!methodsOf(types, type).some(({ member }) => member.name === "invoke")) {
     const fix = "For other kinds of advice, use an <aop:aspect>, or an auto-proxy creator of weftly/proxy.";
     fail("type-mismatch", word(element, "advice-ref")!.at, `${types.text(type)} is not a MethodInterceptor.`, fix);
   }
-  const use: AnnotationUse = {
-    key: "weftly#Advisor",
-    name: "Advisor",
-    origin: "weftly",
-    args: [{ kind: "constant", value: expression, text }],
-    at,
-  };
-  const { advice } = readAspect(types, type, [use], report);
-  return { advice: advice.filter((each) => each.at === at), parents: [], rules: [] };
+  const advice = readAdvisor(linker, type, source);
+  return { advice: advice ? [advice] : [], parents: [] };
 }

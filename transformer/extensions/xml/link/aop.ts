@@ -4,20 +4,20 @@ import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { content, integer, word } from "../../../../runtime/xml/read/schema.js";
 import { beanNamed, settled } from "../../../../runtime/xml/wire/names.js";
-import type { Aspect } from "../../../model/advice.js";
-import { call } from "../../../lower/code.js";
+import { knownTypeOf } from "../../../graph/beans.js";
+import { conditionId } from "../../../graph/conditions.js";
 import type { Bean, Condition } from "../../../graph/graph.js";
+import { newBean } from "../../../link/beans/define.js";
+import type { Aspect } from "../../../model/advice.js";
 import type { NamedType } from "../../../model/types.js";
 import { useOf } from "../../../model/values.js";
-import { knownTypeOf } from "../../../link/beans/callbacks.js";
-import { newBean } from "../../../link/beans/define.js";
-import { checked, xml } from "./codes.js";
 import { adviceOfAdvisor, adviceOfAspect, pointcutsIn, type Pointcuts } from "./advice.js";
+import { checked } from "./checked.js";
 import { directivesOf, type Directive, type Group } from "./groups.js";
-import { addTransactionAdvisor, addTransactionSettings, transactionAdviceNamed } from "./tx.js";
+import { addTransactionAdvisor, addTransactionDefaults, transactionAdviceNamed } from "./tx.js";
 import { inEachCase, type FileLinker } from "./wire.js";
 
-const NO_ADVICE: Aspect = { advice: [], parents: [], rules: [] };
+const NO_ADVICE: Aspect = { advice: [], parents: [] };
 
 /** The beans that an attribute names, each with the conditions under which the element applies to it. */
 function beansNamedBy(
@@ -47,8 +47,8 @@ function advise(
   order: number | undefined,
   aspect: Aspect,
 ): void {
-  const guards = (list: readonly Condition[]): string[] => list.map(({ guard }) => JSON.stringify(guard));
-  const always = guards(conditions).every((guard) => guards(bean.conditions).includes(guard));
+  const own = bean.conditions.map(conditionId);
+  const always = conditions.every((condition) => own.includes(conditionId(condition)));
   const type = knownTypeOf(bean)!;
   const isAnnotated = linker.types
     .superclasses(type)
@@ -61,7 +61,7 @@ function advise(
     (!bean.aspect || bean.order === (order ?? bean.order))
   ) {
     const { advice, parents } = bean.aspect ?? NO_ADVICE;
-    bean.aspect = { advice: [...advice, ...aspect.advice], parents: [...parents, ...aspect.parents], rules: [] };
+    bean.aspect = { advice: [...advice, ...aspect.advice], parents: [...parents, ...aspect.parents] };
     bean.order = order ?? bean.order;
     return;
   }
@@ -80,24 +80,12 @@ function addStandIn(
   beans: Bean[],
   { bean, type, conditions, order, aspect }: Pick<Bean, "type" | "conditions" | "order" | "aspect"> & { bean?: Bean },
 ): void {
-  const count = beans.filter(({ origin }) => origin.kind === "other" && origin.label === "aop:config").length;
-  const nothing = {
-    type: undefined,
-    types: undefined,
-    properties: undefined,
-    init: undefined,
-    destroy: undefined,
-    listeners: undefined,
-  };
-  // Introductions need no bean, so anything that is there will do.
-  const made = bean
-    ? { standsFor: bean.name }
-    : { bare: true, supplier: xml("asGiven"), args: [call("constant", true)] };
+  const count = beans.filter(({ facts }) => facts.carrier).length;
   beans.push(
-    newBean(linker.types, {
+    newBean(linker.model, {
       name: `${bean?.name ?? "introductions"} (aspect ${count + 1})`,
-      origin: { kind: "other", label: "aop:config" },
-      at: bean?.at ?? linker.root.at,
+      origin: { kind: "other", description: "from <aop:config>" },
+      at: bean?.at ?? linker.draft.root.at,
       type,
       product: undefined,
       conditions,
@@ -105,7 +93,8 @@ function addStandIn(
       aspect,
       lazy: true,
       autowireCandidate: false,
-      extra: { ...nothing, inner: true, ...made },
+      inner: true,
+      facts: { carrier: { standsFor: bean?.name } },
     }),
   );
 }
@@ -128,7 +117,7 @@ function addElement(
   const order = integer(element, "order");
   const ref = word(element, element.name === "aspect" ? "ref" : "advice-ref");
   if (element.name === "advisor" && transactionAdviceNamed(linker, ref!.text).length > 0) {
-    return addTransactionAdvisor(linker, group, beans, directive, element, pointcuts);
+    return addTransactionAdvisor(linker, group, directive, element, pointcuts);
   }
   if (!ref) {
     const aspect = adviceOfAspect(linker, undefined, element, pointcuts);
@@ -186,5 +175,5 @@ export function addAspects(linker: FileLinker, beans: Bean[]): void {
       checked(linker, element.at, () => addElement(linker, group, beans, directive, element, pointcuts));
     }
   }
-  addTransactionSettings(linker, beans);
+  addTransactionDefaults(linker);
 }

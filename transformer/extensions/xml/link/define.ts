@@ -1,13 +1,15 @@
 // A wired bean as one of the application's beans, before anything is injected.
+import { isDeepStrictEqual } from "node:util";
 import { fail } from "../../../../runtime/xml/problem.js";
+import { typesWantedBy } from "../../../../runtime/xml/wire/default-beans.js";
 import type { Wired, WiredBean } from "../../../../runtime/xml/wire/wired.js";
-import { classCode, entriesCode, type CodeObject } from "../../../lower/code.js";
 import type { Bean, Condition } from "../../../graph/graph.js";
-import type { TypeRef } from "../../../model/types.js";
-import { useOf } from "../../../model/values.js";
 import { newBean } from "../../../link/beans/define.js";
 import type { Linker } from "../../../link/linker.js";
-import { checked, xml } from "./codes.js";
+import type { TypeRef } from "../../../model/types.js";
+import { useOf } from "../../../model/values.js";
+import { beanFilesOf } from "../bean-files.js";
+import { checked } from "./checked.js";
 
 const ANY: TypeRef = { kind: "primitive", name: "any" };
 const STRING: TypeRef = { kind: "primitive", name: "string" };
@@ -16,7 +18,7 @@ const STRING: TypeRef = { kind: "primitive", name: "string" };
 function typeOfValue(linker: Linker, value: Wired): TypeRef {
   const common = (values: readonly Wired[]): TypeRef => {
     const found = values.map((each) => typeOfValue(linker, each));
-    return found.length > 0 && new Set(found.map((type) => JSON.stringify(type))).size === 1 ? found[0]! : ANY;
+    return found.length > 0 && found.every((type) => isDeepStrictEqual(type, found[0])) ? found[0]! : ANY;
   };
   switch (value.kind) {
     case "constant":
@@ -39,31 +41,16 @@ function typeOfValue(linker: Linker, value: Wired): TypeRef {
       };
     }
     case "path":
-      return linker.model.beanFiles.classes.refOf(value.type);
+      return beanFilesOf(linker).classes.refOf(value.type);
     default:
       return ANY;
   }
 }
 
-function makingCode({ making }: WiredBean): CodeObject {
-  switch (making.kind) {
-    case "abstract":
-      return { abstract: true };
-    case "value":
-      return { supplier: xml("asGiven") };
-    case "new":
-      return { type: classCode(making.class) };
-    case "static":
-      return { factory: { type: classCode(making.class), method: making.method, async: making.async || undefined } };
-    case "method":
-      return { factory: { bean: making.bean, method: making.method, async: making.async || undefined } };
-  }
-}
-
 export function defineBean(linker: Linker, wired: WiredBean, conditions: readonly Condition[]): Bean {
   const { types, model } = linker;
-  const { classes } = model.beanFiles;
-  const { name, at, making, inner, scope = "singleton", dependsOn, meta } = wired;
+  const { classes } = beanFilesOf(linker);
+  const { name, at, making, inner, scope = "singleton", dependsOn } = wired;
   const type = making.kind === "value" ? typeOfValue(linker, making.value) : classes.refOf(wired.type);
   const exact = making.kind === "new" && type.kind === "named" ? type : undefined;
   const declaration = exact && types.get(exact.key);
@@ -80,10 +67,10 @@ export function defineBean(linker: Linker, wired: WiredBean, conditions: readonl
   }
   const callback = (method: string | undefined): Bean["init"] =>
     method === undefined ? [] : [{ name: method, owner: "" }];
-  const bean = newBean(types, {
+  const bean = newBean(model, {
     name,
     aliases: [...wired.aliases],
-    origin: { kind: "other", label: "a bean file" },
+    origin: { kind: "other", description: "from a bean file" },
     at,
     type,
     exact,
@@ -100,12 +87,9 @@ export function defineBean(linker: Linker, wired: WiredBean, conditions: readonl
     conditions,
     init: callback(wired.init),
     destroy: callback(wired.destroy),
-    extra: {
-      ...makingCode(wired),
-      dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
-      inner: inner || undefined,
-      attributes: meta.length > 0 ? entriesCode(meta) : undefined,
-    },
+    abstract: making.kind === "abstract",
+    inner,
+    facts: { wired, asksFor: typesWantedBy(wired) },
   });
   return { ...bean, qualifiers: [...bean.qualifiers, ...wired.qualifiers] };
 }

@@ -3,6 +3,7 @@ import type { Statement } from "../../../../runtime/xml/entries.js";
 import { indexNames, type Names } from "../../../../runtime/xml/wire/registry.js";
 import type { Bean, Condition } from "../../../graph/graph.js";
 import type { Linker } from "../../../link/linker.js";
+import { beanFilesOf } from "../bean-files.js";
 
 /** The files that are imported under one set of conditions. They share their names with those that always are. */
 export interface Group {
@@ -14,8 +15,9 @@ export interface Group {
   readonly start: number;
 }
 
-export function groupsOf({ model, types, report }: Linker, beans: readonly Bean[]): Group[] {
-  const { imports } = model.beanFiles;
+export function groupsOf(linker: Linker, beans: readonly Bean[]): Group[] {
+  const { types, report } = linker;
+  const { imports } = beanFilesOf(linker);
   if (imports.length === 0) return [];
   const seen = new Set<unknown>();
   const importing = beans.flatMap(({ origin, exact, conditions, template }) => {

@@ -7,24 +7,24 @@ import {
 } from "../../../../runtime/xml/descriptions.js";
 import type { Compiled, TypeFacts } from "../../../../runtime/xml/load/offered.js";
 import { pack } from "../../../../runtime/xml/load/packed.js";
-import { classesNotListed } from "../messages.js";
-import type { TypeDeclaration } from "../../../model/declarations.js";
-import { DECORATORS } from "../../../model/decorators.js";
-import { fieldsOf, methodsOf } from "../../../model/inherited.js";
-import type { Application, Bean, Injection } from "../../../graph/graph.js";
-import { fullName } from "../../../model/type-index.js";
-import type { TypeRef } from "../../../model/types.js";
-import { option, referencesOf, useOf } from "../../../model/values.js";
-import { declaredTypes, indexBeans } from "../../../link/beans/bean-index.js";
-import { knownTypeOf, linkCallbacks } from "../../../link/beans/callbacks.js";
+import { knownTypeOf } from "../../../graph/beans.js";
+import type { Bean, Injection } from "../../../graph/graph.js";
+import { rootlessApplication } from "../../../link/application.js";
+import { declaredTypes } from "../../../link/beans/bean-index.js";
+import { linkCallbacks } from "../../../link/beans/callbacks.js";
 import { newBean } from "../../../link/beans/define.js";
 import { addDeclaredKeys, declaredKeys } from "../../../link/beans/keys.js";
 import type { Rewriter } from "../../../link/calls/rewrites.js";
-import { defaultsLookedUp, defaultsWantedBy } from "../../config/default-beans.js";
-import { rootLocationCode } from "../../config/root-location.js";
 import { inject } from "../../../link/injection/inject.js";
-import type { Linker } from "../../../link/linker.js";
-import { dataCode, xmlCall } from "./codes.js";
+import { linkerFor, type Linker } from "../../../link/linker.js";
+import type { TypeDeclaration } from "../../../model/declarations.js";
+import { fieldsOf, methodsOf } from "../../../model/inherited.js";
+import { fullName } from "../../../model/type-index.js";
+import type { TypeRef } from "../../../model/types.js";
+import { option, referencesOf, useOf } from "../../../model/values.js";
+import { defaultsLookedUp, defaultsWantedBy } from "../../config/default-beans.js";
+import { beanFilesOf } from "../bean-files.js";
+import { classesNotListed } from "../messages.js";
 import { offeredBean, offersClasses } from "./offered-beans.js";
 
 /** How far from an offered class the types of other packages are followed. The project's own always are. */
@@ -57,8 +57,9 @@ function typesAround({ constructors, statics }: ClassDescription): TypeDescripti
   return [...constructors.flat().flatMap(({ type }) => partsOf(type)), ...typesIn(statics)];
 }
 
-function factsOf({ model, types }: Linker, offered: readonly ClassDescription[]): [TypeDescription, TypeFacts][] {
-  const { classes } = model.beanFiles;
+function factsOf(linker: Linker, offered: readonly ClassDescription[]): [TypeDescription, TypeFacts][] {
+  const { types } = linker;
+  const { classes } = beanFilesOf(linker);
   type Origin = TypeDeclaration["origin"] | undefined;
   const found = new Map<string, { type: TypeDescription; distance: number; origin: Origin }>();
   const reach = (type: TypeDescription, distance: number, from: Origin): void => {
@@ -103,7 +104,7 @@ function factsOf({ model, types }: Linker, offered: readonly ClassDescription[])
 }
 
 /** The first decorator of a class that only weaving can honour, or that only the build can follow. */
-function needsOf({ types }: Linker, bean: Bean): Pick<Compiled, "needsWeaving" | "needsBuild"> {
+function needsOf({ model, types }: Linker, bean: Bean): Pick<Compiled, "needsWeaving" | "needsBuild"> {
   const type = knownTypeOf(bean);
   const uses = [
     ...bean.annotations,
@@ -111,7 +112,7 @@ function needsOf({ types }: Linker, bean: Bean): Pick<Compiled, "needsWeaving" |
   ];
   const names = uses.filter(({ origin }) => origin === "weftly").map(({ name }) => name);
   return {
-    needsWeaving: names.find((name) => DECORATORS[name]?.weaves),
+    needsWeaving: names.find((name) => model.decorators.rules[name]?.weaves),
     needsBuild: names.find((name) =>
       /^(Bean|Import|ImportResource|ComponentScan|Aspect|Advisor|ConfigurationProperties|PropertySource)$/.test(name),
     ),
@@ -123,10 +124,13 @@ function leaveNamesOpen({ types }: Linker, bean: Bean): void {
   const type = knownTypeOf(bean);
   const members = type ? [...fieldsOf(types, type), ...methodsOf(types, type)].map(({ member }) => member) : [];
   const open = (injection: Injection, isResource = false): Injection => {
-    const { kind, name, qualifier, code } = injection;
-    const meant = kind === "many" ? qualifier : undefined;
-    if (meant === undefined && (!isResource || kind === "deferred" || kind === "other")) return injection;
-    return { ...injection, code: xmlCall("namedOr", meant ?? name, meant !== undefined, code) };
+    const { kind, deferred, name, qualifier, supply } = injection;
+    const meant = kind === "many" && !deferred ? qualifier : undefined;
+    if (meant === undefined && (!isResource || deferred || kind === "value")) return injection;
+    return {
+      ...injection,
+      supply: { kind: "xml-named-or", name: meant ?? name, isQualifier: meant !== undefined, of: supply },
+    };
   };
   bean.args = bean.args.map((arg) => open(arg));
   bean.properties = bean.properties.map((property) => {
@@ -136,10 +140,10 @@ function leaveNamesOpen({ types }: Linker, bean: Bean): void {
   });
 }
 
-export const classOffer: Rewriter = (linker, call, applications) => {
+export const classOffer: Rewriter = (linker, applications) => (call) => {
   if (!offersClasses(call)) return undefined;
   const { model, types, report } = linker;
-  const { classes } = model.beanFiles;
+  const { classes } = beanFilesOf(linker);
   const listed = option(call.args[1]!.value, "classes");
   const keys = referencesOf(listed);
   const offered = keys.flatMap((key) => classes.describeClass(key) ?? []);
@@ -150,35 +154,28 @@ export const classOffer: Rewriter = (linker, call, applications) => {
   }
   const facts = factsOf(linker, offered);
 
-  // A context need not have a root.
-  const application =
-    applications[0] ?? ({ beans: [], features: [], ...indexBeans(types, []) } as object as Application);
+  const application = applications[0] ?? rootlessApplication(linker, call.at);
   const beans = facts.flatMap(([description, each]): Bean[] => {
     const type = classes.refOf(description);
     const declaration = type.kind === "named" ? types.get(type.key) : undefined;
     if (declaration?.kind !== "class") return [];
-    const made = newBean(types, {
+    const made = newBean(model, {
       name: each.key,
-      origin: { kind: "other", label: call.name },
+      origin: { kind: "other", description: call.name },
       at: call.at,
       type,
       template: each.key,
     });
-    const bean = keys.includes(declaration.key) ? offeredBean(types, call, declaration) : made;
+    const bean = keys.includes(declaration.key) ? offeredBean(model, call, declaration) : made;
     // Parameters that a file fills may be of types that could never be injected, so nothing is reported here.
-    const within = { ...linker, application, report: () => {} };
+    const within = linkerFor({ ...linker, report: () => {} }, application);
     addDeclaredKeys(types, bean);
     inject(within, bean);
     leaveNamesOpen(linker, bean);
     linkCallbacks(within, bean);
     bean.productIsAsync = each.members?.methods.find(({ name }) => name === "getObject")?.async;
     const wants = defaultsWantedBy(types, bean);
-    bean.extra = {
-      ...bean.extra,
-      key: each.key,
-      wants: wants.length > 0 ? wants : undefined,
-      ...needsOf(linker, bean),
-    };
+    bean.facts.offered = { key: each.key, wants: wants.length > 0 ? wants : undefined, ...needsOf(linker, bean) };
     return [bean];
   });
   const ancestors = facts
@@ -191,12 +188,6 @@ export const classOffer: Rewriter = (linker, call, applications) => {
     return declaration?.kind === "enum" ? [[fullName(declaration), type]] : [];
   });
   const wants = defaultsLookedUp(linker);
-  const location = rootLocationCode(linker, { at: call.at } as TypeDeclaration);
-  return {
-    call,
-    append: [
-      dataCode({ location, ...pack({ classes: offered, types: facts.map(([, each]) => each), names, enums, wants }) }),
-    ],
-    offers: beans,
-  };
+  const offer = pack({ classes: offered, types: facts.map(([, each]) => each), names, enums, wants });
+  return { call, append: { kind: "xml-offer", file: call.at.file, offer }, offers: beans };
 };

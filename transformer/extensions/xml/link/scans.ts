@@ -2,29 +2,29 @@
 import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { content, flag, word, words } from "../../../../runtime/xml/read/schema.js";
-import { STEREOTYPES } from "../../../model/decorators.js";
-import type { Value } from "../../../model/declarations.js";
 import type { BeanSource } from "../../../link/beans/collect.js";
 import { componentScan } from "../../../link/beans/component-scan.js";
 import type { Linker } from "../../../link/linker.js";
-import { checked } from "./codes.js";
+import type { Value } from "../../../model/declarations.js";
+import { beanFilesOf } from "../bean-files.js";
+import { checked } from "./checked.js";
 import { profileConditions } from "./variants.js";
 
 const text = (value: string): Value => ({ kind: "constant", value });
 
-function filterOf({ model }: Linker, element: XmlElement): Value {
+function filterOf(linker: Linker, element: XmlElement): Value {
   const type = word(element, "type")!.text;
   const expression = word(element, "expression")!;
   if (type === "regex" || type === "aspectj") {
     return { kind: "object", entries: [[type === "regex" ? "regex" : "pattern", text(expression.text)]] };
   }
-  const ours = STEREOTYPES.find((name) =>
+  const ours = linker.model.decorators.stereotypes.find((name) =>
     new RegExp(`^(weftly[#.]|org\\.(springframework|aspectj)\\.[a-z.]+)?${name}$`).test(expression.text),
   );
   const found =
     ours && type === "annotation"
       ? { key: `weftly#${ours}` }
-      : model.beanFiles.classes.declarationNamed(expression.text);
+      : beanFilesOf(linker).classes.declarationNamed(expression.text);
   if ("problem" in found) fail("unknown-class", expression.at, ...found.problem);
   return {
     kind: "object",
@@ -33,7 +33,7 @@ function filterOf({ model }: Linker, element: XmlElement): Value {
 }
 
 export const beanFileScans: BeanSource = (collector, holder, conditions) => {
-  const statements = collector.model.beanFiles.imports.flatMap((each) =>
+  const statements = beanFilesOf(collector).imports.flatMap((each) =>
     each.owner === holder.key ? each.statements : [],
   );
   for (const statement of statements) {

@@ -1,47 +1,32 @@
 // <tx:advice> and <tx:annotation-driven>.
+import { isDeepStrictEqual } from "node:util";
 import { wildcard } from "../../../../runtime/core/wildcard.js";
 import { optionProblems, transactionalRules } from "../../../../runtime/tx/option-rules.js";
 import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { content, flag, integer, word, words } from "../../../../runtime/xml/read/schema.js";
-import { idleTransactionAdvisor } from "../messages.js";
-import { argumentCode, CONTAINER, NEXT, runtime, SIGNATURE, call } from "../../../lower/code.js";
+import { isAdvisable } from "../../../graph/beans.js";
+import type { Step } from "../../../graph/graph.js";
+import type { Linker } from "../../../link/linker.js";
+import { presenceUnder } from "../../../link/resolution/presence.js";
+import type { Site, StepSource } from "../../../link/weaving/site.js";
 import type { AnnotationUse, Value } from "../../../model/declarations.js";
-import type { Place } from "../../../model/place.js";
-import type { Bean, Condition, Step } from "../../../graph/graph.js";
-import { compilePointcut, type Pointcut } from "../../../pointcut/compile-pointcut.js";
-import type { ApplicationLinker, Linker } from "../../../link/linker.js";
-import { canReturnPromise, isReachedFromClass } from "../../tx/attributes.js";
-import { linkManager } from "../../tx/managers.js";
-import { isAdvisable } from "../../../link/weaving/advice-steps.js";
-import { ORDER, type Site, type StepSource } from "../../../link/weaving/site.js";
+import { canReturnPromise } from "../../../model/governing-annotations.js";
+import { compilePointcut } from "../../../pointcut/compile-pointcut.js";
+import { STEP_ORDER } from "../../step-order.js";
+import { isReachedFromClass } from "../../tx/attributes.js";
+import { linkTransaction } from "../../tx/managers.js";
+import { transactionWords } from "../../tx/steps.js";
+import { beanFilesOf } from "../bean-files.js";
+import type { MethodRule, TransactionAdvisor } from "../kinds.js";
 import { pointcutOf, type Pointcuts } from "./advice.js";
-import { checked, xmlCall } from "./codes.js";
+import { checked } from "./checked.js";
 import { directivesOf, type Directive, type Group } from "./groups.js";
 import { inEachCase, type FileLinker } from "./wire.js";
 
-/** One `<tx:method>`, as the `@Transactional` that says the same. */
-interface MethodRule {
-  readonly pattern: string;
-  readonly use: AnnotationUse;
-}
-
-interface Advisor {
-  readonly at: Place;
-  readonly pointcut: Pointcut;
-  readonly rules: readonly MethodRule[];
-  readonly order: number;
-  readonly conditions: readonly Condition[];
-  used?: boolean;
-}
-
-// By an application's list of beans, which is there before the application is.
-const advisors = new WeakMap<readonly Bean[], Advisor[]>();
-const settings = new WeakMap<readonly Bean[], { manager?: string; order?: number }>();
-
-function errorClasses({ model }: Linker, element: XmlElement, name: string): Value | undefined {
+function errorClasses(linker: Linker, element: XmlElement, name: string): Value | undefined {
   const items = words(word(element, name)).map(({ text, at }): Value => {
-    const found = model.beanFiles.classes.find(
+    const found = beanFilesOf(linker).classes.find(
       text.replace(/^(java\.lang\.)?(Throwable|(Runtime)?Exception)$/, "Error"),
     );
     return "problem" in found ? fail("unknown-class", at, ...found.problem) : { kind: "reference", key: found.key };
@@ -85,16 +70,16 @@ export function transactionAdviceNamed({ groups }: FileLinker, id: string): Dire
 export function addTransactionAdvisor(
   linker: FileLinker,
   group: Group,
-  beans: readonly Bean[],
   directive: Directive,
   element: XmlElement,
   pointcuts: Pointcuts,
 ): void {
   const { at } = element;
-  const source = pointcutOf(element, pointcuts);
-  const pointcut = compilePointcut(linker.types, source.expression, { ...source, report: linker.report });
+  const { beans, facts } = linker.draft;
+  const pointcut = pointcutOf(element, pointcuts);
+  const isValid = !!compilePointcut(linker.types, pointcut.expression, { ...pointcut, report: linker.report });
   const ref = word(element, "advice-ref")!;
-  const order = integer(element, "order") ?? ORDER.transaction;
+  const order = integer(element, "order") ?? STEP_ORDER.transaction;
   const cases = inEachCase(linker, group, at, ({ registry }) => {
     if (!registry.isActive(directive)) return [];
     const all = transactionAdviceNamed(linker, ref.text);
@@ -109,16 +94,13 @@ export function addTransactionAdvisor(
     ];
   });
   // Without attributes, Spring's advice goes by @Transactional, which always applies.
-  const found = pointcut
-    ? cases
-        .filter(({ item }) => item.length > 0)
-        .map(({ item: rules, conditions }) => ({ at, pointcut, rules, order, conditions }))
-    : [];
-  advisors.set(beans, [...(advisors.get(beans) ?? []), ...found]);
+  for (const { item: rules, conditions } of isValid ? cases : []) {
+    if (rules.length > 0) (facts.transactionAdvisors ??= []).push({ at, pointcut, rules, order, conditions });
+  }
 }
 
 /** As in Spring: the rule with the method's very name, or else the longest pattern that fits. */
-function ruleFor(linker: Linker, { rules }: Advisor, { method, declaration }: Site): MethodRule | undefined {
+function ruleFor(linker: Linker, { rules }: TransactionAdvisor, { method, declaration }: Site): MethodRule | undefined {
   const exact = rules.findLast(({ pattern }) => pattern === method.name);
   if (!exact) {
     const fitting = isReachedFromClass(method) ? rules.filter(({ pattern }) => wildcard(pattern)(method.name)) : [];
@@ -129,54 +111,43 @@ function ruleFor(linker: Linker, { rules }: Advisor, { method, declaration }: Si
   return checked(linker, exact.use.at, () => fail("type-mismatch", exact.use.at, problem, "Make it async."));
 }
 
-export const transactionAdviceSteps: StepSource = (linker, site) => {
-  const { bean, type, method, declaring, declaration } = site;
-  const all = advisors.get(linker.application.beans);
-  if (!all || !isAdvisable(linker.types, bean)) return [];
-  const shadow = { method, declaring, bean: { types: [type], names: [bean.name, ...bean.aliases] } };
-  return all.flatMap((advisor, index): Step[] => {
-    const { at, order, conditions } = advisor;
-    const match = advisor.pointcut.match(shadow);
-    const use = match && ruleFor(linker, advisor, site)?.use;
-    if (!use) return [];
-    advisor.used = true;
-    const name = `${declaration.name}.${method.name}`;
-    if (match.test) {
-      checked(linker, at, () =>
-        fail("invalid", at, `Whether ${name} matches depends on each call, which a transaction cannot.`),
-      );
-      return [];
-    }
-    // The manager need exist only where the advisor does, which the start checks.
-    const manager = linkManager(linker, conditions.length > 0 ? { ...bean, lookups: [] } : bean, use, name);
-    const step = runtime("transactional", "weftly/tx/internal");
-    const args = [CONTAINER, manager, argumentCode(use), SIGNATURE, NEXT];
-    const link =
-      conditions.length > 0
-        ? xmlCall(
-            "stepIf",
-            conditions.map(({ guard }) => guard),
-            step,
-            ...args,
-          )
-        : call(step, ...args);
-    return [
-      { kind: "runtime", id: `tx:advice ${index}`, label: "<tx:advice>", order, at: use.at, link, use, conditions },
-    ];
-  });
+export const transactionAdviceSteps: StepSource = (linker) => {
+  const { types, application, report } = linker;
+  const advisors = application.facts.transactionAdvisors ?? [];
+  const pointcuts = advisors.map(({ pointcut }) =>
+    compilePointcut(types, pointcut.expression, { ...pointcut, report })!,
+  );
+  return (site) => {
+    const { bean, type, method, declaring, declaration } = site;
+    if (advisors.length === 0 || !isAdvisable(types, bean)) return [];
+    const shadow = { method, declaring, bean: { types: [type], names: [bean.name, ...bean.aliases] } };
+    return advisors.flatMap((advisor, index): Step[] => {
+      const { at, order, conditions } = advisor;
+      const match = pointcuts[index]!.match(shadow);
+      const use = match && ruleFor(linker, advisor, site)?.use;
+      if (!use) return [];
+      advisor.used = true;
+      if (match.test) {
+        const problem = `Whether ${declaration.name}.${method.name} matches depends on each call, which a transaction cannot.`;
+        checked(linker, at, () => fail("invalid", at, problem));
+        return [];
+      }
+      // The manager need exist only where the advisor does, which the start checks.
+      const transaction = linkTransaction(linker, conditions.length > 0 ? { ...bean, lookups: [] } : bean, use);
+      const step = { id: `tx:advice ${index}`, label: "<tx:advice>", order, at: use.at, use, conditions };
+      const presence = presenceUnder(linker, bean, conditions);
+      return [{ ...step, presence, kind: "xml-transaction", words: transactionWords(types, use), transaction }];
+    });
+  };
 };
 
-/** Call it when all beans are woven. */
-export function reportIdleAdvisors({ application, report }: ApplicationLinker): void {
-  for (const { at, used } of advisors.get(application.beans) ?? []) if (!used) report(idleTransactionAdvisor({ at }));
-}
-
 /** `@Transactional` always applies, so the element only gives it a default manager and an order. */
-export function addTransactionSettings(linker: FileLinker, beans: readonly Bean[]): void {
+export function addTransactionDefaults(linker: FileLinker): void {
+  const { facts } = linker.draft;
   for (const { element } of linker.groups.flatMap((group) => directivesOf(group, "tx:annotation-driven"))) {
     checked(linker, element.at, () => {
       const given = { manager: word(element, "transaction-manager")?.text, order: integer(element, "order") };
-      if (JSON.stringify(settings.get(beans) ?? given) !== JSON.stringify(given)) {
+      if (!isDeepStrictEqual(facts.transactionDefaults ?? given, given)) {
         fail(
           "invalid",
           element.at,
@@ -184,11 +155,7 @@ export function addTransactionSettings(linker: FileLinker, beans: readonly Bean[
           "Give the manager one name under every profile.",
         );
       }
-      settings.set(beans, given);
+      facts.transactionDefaults = given;
     });
   }
-}
-
-export function transactionSettingsOf(beans: readonly Bean[]): { manager?: string; order?: number } {
-  return settings.get(beans) ?? {};
 }

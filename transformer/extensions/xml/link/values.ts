@@ -1,17 +1,19 @@
-// A wired bean's arguments and properties, as injections that the proof follows and the table prints.
-import { withClasses } from "../../../../runtime/xml/wire/text.js";
+// A wired bean's arguments and properties, as injections of the graph.
 import type { Wired, WiredBean, WiredOverride, WiredProperty } from "../../../../runtime/xml/wire/wired.js";
-import { call, classCode, CONTAINER, type Code } from "../../../lower/code.js";
+import { beansNamed, ownBeansNamed } from "../../../graph/applications.js";
+import { methodOf } from "../../../graph/beans.js";
+import type { Bean, Injection, PropertyInjection, Step, Supply } from "../../../graph/graph.js";
+import { plainValue } from "../../../link/injection/injections.js";
+import { injectionFor } from "../../../link/injection/kinds.js";
+import type { ApplicationLinker } from "../../../link/linker.js";
+import { oneOf } from "../../../link/resolution/resolve.js";
+import { ORDER, type Site } from "../../../link/weaving/site.js";
 import type { Parameter, Slot } from "../../../model/declarations.js";
 import { constructorParametersOf, methodsOf, specialised } from "../../../model/inherited.js";
-import { placeText, type Place } from "../../../model/place.js";
-import type { Bean, Injection, PropertyInjection } from "../../../graph/graph.js";
+import type { Place } from "../../../model/place.js";
 import type { TypeRef } from "../../../model/types.js";
-import { lineageOf } from "../../../link/injection/candidates.js";
-import { injectionFor, otherValue } from "../../../link/injection/kinds.js";
-import type { ApplicationLinker } from "../../../link/linker.js";
-import { ORDER, type StepSource } from "../../../link/weaving/site.js";
-import { dataCode, xmlCall } from "./codes.js";
+import { beanFilesOf } from "../bean-files.js";
+import type { Override } from "../kinds.js";
 
 const ANY: TypeRef = { kind: "primitive", name: "any" };
 
@@ -36,52 +38,45 @@ function declaredParameters({ linker: { types, application }, bean, wired: { mak
   const host: TypeRef | undefined =
     making.kind === "static"
       ? { kind: "named", key: making.class, args: [] }
-      : application.beansNamed(making.bean)[0]?.type;
+      : ownBeansNamed(application, making.bean)[0]?.type;
   const found =
     host?.kind === "named" ? methodsOf(types, host).find(({ member }) => member.name === making.method) : undefined;
   return found?.member.parameters.map((parameter) => specialised(types, parameter, found.declaring)) ?? [];
 }
 
+const suppliesOf = (injections: readonly Injection[]): Supply[] => injections.map(({ supply }) => supply);
+
 function injectionOf(target: Target, wired: Wired, name: string): Injection {
   const { linker, bean } = target;
-  const { classes } = linker.model.beanFiles;
+  const { classes } = beanFilesOf(linker);
   const at = "at" in wired ? wired.at : bean.at;
-  const where = placeText(at);
-  const other = (code: Code, parts?: readonly Injection[]): Injection => ({
-    ...otherValue(slotFor(name, at), code),
+  const built = (supply: Supply, parts?: readonly Injection[]): Injection => ({
+    ...plainValue(slotFor(name, at), supply, "a value, not a bean"),
     parts,
+  });
+  const written = (supply: Supply, value: unknown): Injection => ({
+    ...plainValue(slotFor(name, at), supply, `the value ${JSON.stringify(value)}`),
+    text: typeof value === "string" ? value : undefined,
   });
   switch (wired.kind) {
     case "constant":
-      return other(call("constant", wired.value));
+      return written(wired, wired.value);
     case "text":
-      return other(
-        xmlCall(
-          wired.open ? "expanded" : "converted",
-          wired.text,
-          dataCode(withClasses(wired.shape, (key) => classCode(key))),
-          where,
-        ),
-      );
+      return written({ ...wired, kind: "xml-text" }, wired.text);
     case "bean":
     case "parent-bean": {
       // The reader has compared the types already.
-      const contexts = lineageOf(linker.application).slice(wired.kind === "bean" ? 0 : 1);
-      const candidates = contexts.flatMap(({ beansNamed }) => beansNamed(wired.name.replace(/^&/, "")));
-      const code = wired.kind === "bean" ? { bean: wired.name } : xmlCall("parentBean", wired.name, where);
-      if (contexts.length === 0) return other(code);
-      return { name, at, kind: "one", wanted: ANY, qualifier: wired.name, optional: false, candidates, code };
+      const context = wired.kind === "bean" ? linker.application : linker.application.parent;
+      const supply: Supply =
+        wired.kind === "bean" ? { kind: "by-name", bean: wired.name } : { ...wired, kind: "xml-parent-bean" };
+      if (!context) return written(supply, wired.name);
+      const named = oneOf(linker, beansNamed(context, wired.name), name);
+      return { ...built(supply), ...named, qualifier: wired.name, checkedBy: "xml" };
     }
     case "open-bean": {
-      const isChecked = wired.type.kind === "object" && !wired.type.nameless;
-      return other(
-        xmlCall(
-          wired.nameOnly ? "nameOfBean" : "beanNamedBy",
-          wired.text,
-          where,
-          isChecked ? wired.type.key : undefined,
-        ),
-      );
+      const { text, nameOnly, type } = wired;
+      const isChecked = type.kind === "object" && !type.nameless;
+      return written({ kind: "xml-open-bean", text, nameOnly, type: isChecked ? type.key : undefined, at }, text);
     }
     case "by-type":
       // Unlike a field's, the property's name settles no tie.
@@ -97,30 +92,18 @@ function injectionOf(target: Target, wired: Wired, name: string): Injection {
     case "list":
     case "set": {
       const parts = wired.items.map((item) => injectionOf(target, item, name));
-      return other(
-        xmlCall(
-          `${wired.kind}Of`,
-          parts.map(({ code }) => code),
-        ),
-        parts,
-      );
+      return built({ kind: "xml-items", form: wired.kind, items: suppliesOf(parts) }, parts);
     }
     case "map":
     case "record": {
       const pairs = wired.entries.map((pair) => pair.map((item) => injectionOf(target, item, name)));
-      return other(
-        xmlCall(
-          `${wired.kind}Of`,
-          pairs.map((pair) => pair.map(({ code }) => code)),
-        ),
-        pairs.flat(),
-      );
+      return built({ kind: "xml-entries", form: wired.kind, entries: pairs.map(suppliesOf) }, pairs.flat());
     }
     case "class":
-      return other(call("constant", classCode(wired.key)));
+      return built({ kind: "xml-class", class: wired.key });
     case "path": {
       const from = injectionOf(target, wired.from, name);
-      return other(xmlCall("pathOf", from.code, dataCode(wired.steps), where), [from]);
+      return built({ kind: "xml-path", from: from.supply, steps: wired.steps, at }, [from]);
     }
   }
 }
@@ -128,49 +111,35 @@ function injectionOf(target: Target, wired: Wired, name: string): Injection {
 function propertyOf(target: Target, { name, steps, value, at }: WiredProperty): PropertyInjection {
   const injection = injectionOf(target, value, name);
   const step = steps.length === 1 ? steps[0]! : undefined;
-  const method = !!step && "call" in step;
   const member = { name: step && "call" in step ? step.call : name, owner: "" };
-  if (step && !("spread" in step) && !("key" in step)) return { member, method, values: [injection] };
-  return {
-    member,
-    method,
-    values: [injection],
-    code: xmlCall("nested", dataCode(steps), injection.code, placeText(at)),
-  };
+  const property = { member, method: !!step && "call" in step, values: [injection] };
+  if (step && !("spread" in step) && !("key" in step)) return property;
+  return { ...property, assignment: { kind: "xml-nested", steps, value: injection.supply, at } };
 }
 
-function overrideCode(target: Target, { kind, method, parameters, async, bean: wired }: WiredOverride): Code {
+function overrideOf(target: Target, { kind, method, parameters, async, bean: wired }: WiredOverride): Override {
   const { linker, bean } = target;
   const injection =
     wired.kind === "by-type"
-      ? injectionFor(linker, slotFor(method, wired.at, linker.model.beanFiles.classes.refOf(wired.type)), bean)
+      ? injectionFor(linker, slotFor(method, wired.at, beanFilesOf(linker).classes.refOf(wired.type)), bean)
       : injectionOf(target, wired, method);
-  bean.lookups.push({ ...injection, kind: "deferred" });
-  const replaced = kind === "replaced" ? parameters : undefined;
-  return { method, bean: injection.code, async: async || undefined, replaced };
+  bean.lookups.push({ ...injection, deferred: true });
+  return { method, bean: injection.supply, async, replaced: kind === "replaced" ? parameters : undefined };
 }
 
-const overriddenBodies = new WeakMap<Bean, Map<string, Code>>();
-
 /** A method with a body is overridden as the last step of its chain, so that its advice still runs. */
-export const overrideStep: StepSource = (_, { bean, method }) => {
-  const link = overriddenBodies.get(bean)?.get(method.name);
-  return link
-    ? [
-        {
-          kind: "runtime",
-          id: "override",
-          label: "a bean file's override",
-          order: ORDER.replacesBody,
-          at: bean.at,
-          link,
-        },
-      ]
-    : [];
-};
+export function overrideSteps({ bean, method }: Site): Step[] {
+  const override = bean.facts.overrides?.findLast((each) => each.method === method.name);
+  if (!override) return [];
+  const label = "a bean file's override";
+  const words = { kind: "container", what: label };
+  return [{ kind: "xml-override", id: "override", label, order: ORDER.replacesBody, at: bean.at, words, override }];
+}
 
-/** Fills in what the file gives a bean. Its annotations have been linked, and yield to the file. */
-export function injectWired(linker: ApplicationLinker, bean: Bean, wired: WiredBean): void {
+/** Fills in what a file gives its bean. The bean's annotations have been linked, and yield to the file. */
+export function injectWired(linker: ApplicationLinker, bean: Bean): void {
+  const { wired } = bean.facts;
+  if (!wired) return;
   const target = { linker, bean, wired };
   const { making, args } = wired;
   const names = declaredParameters(target).map(({ name }) => name);
@@ -178,20 +147,12 @@ export function injectWired(linker: ApplicationLinker, bean: Bean, wired: WiredB
     injectionOf(target, arg, names[index] ?? `argument ${index}`),
   );
   const given = wired.properties.map((property) => propertyOf(target, property));
-  const methods = bean.exact ? methodsOf(linker.types, bean.exact) : [];
-  overriddenBodies.set(bean, new Map());
-  for (const override of wired.overrides) {
-    const code = overrideCode(target, override);
-    const { method: name } = override;
-    if (methods.find(({ member }) => member.name === name)?.member.body)
-      overriddenBodies.get(bean)!.set(name, xmlCall("overridingLink", CONTAINER, code));
-    else
-      given.unshift({
-        member: { name, owner: "" },
-        method: false,
-        values: [],
-        code: xmlCall("overridingMethod", code),
-      });
+  const overrides = wired.overrides.map((override) => overrideOf(target, override));
+  const hasBody = ({ method }: Override): boolean => !!bean.exact && !!methodOf(linker.types, bean, method)?.body;
+  bean.facts.overrides = overrides.filter(hasBody);
+  for (const override of overrides.filter((each) => !hasBody(each))) {
+    const member = { name: override.method, owner: "" };
+    given.unshift({ member, method: false, values: [], assignment: { kind: "xml-override", override } });
   }
   const isSetByFile = ({ member }: PropertyInjection): boolean =>
     given.some((each) => each.member.name === member.name);

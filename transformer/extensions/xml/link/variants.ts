@@ -1,9 +1,8 @@
 // Profiles are known only at run time, so the build works a definition out for each case that makes a difference.
 import { matchesProfiles, profileNames } from "../../../../runtime/environment/profiles.js";
 import { fail } from "../../../../runtime/xml/problem.js";
-import { call } from "../../../lower/code.js";
-import type { Place } from "../../../model/place.js";
 import type { Condition } from "../../../graph/graph.js";
+import type { Place } from "../../../model/place.js";
 
 const MAX_CASES = 512;
 const MAX_NAMES = 12;
@@ -77,5 +76,5 @@ export function variantsOf<T>(at: Place, work: (accepts: (profile: string) => bo
 }
 
 export function profileConditions(when: readonly string[], at: Place): Condition[] {
-  return when.map((profile) => ({ kind: "profile", expressions: [profile], guard: call("profile", profile), at }));
+  return when.map((profile) => ({ kind: "profile", expressions: [profile], at }));
 }

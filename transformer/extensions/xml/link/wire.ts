@@ -5,37 +5,33 @@ import { BeanDefinitionStoreError, reporting } from "../../../../runtime/xml/pro
 import { defaultBeanType } from "../../../../runtime/xml/wire/default-beans.js";
 import { Registry } from "../../../../runtime/xml/wire/registry.js";
 import type { Surroundings } from "../../../../runtime/xml/wire/wired.js";
-import { findingOf, warningOf } from "../messages.js";
-import type { Code } from "../../../lower/code.js";
-import type { TypeDeclaration } from "../../../model/declarations.js";
-import { placeText, type Place } from "../../../model/place.js";
 import type { Bean, Condition } from "../../../graph/graph.js";
-import { itemsOf, option, stringsOf, useOf } from "../../../model/values.js";
+import type { ApplicationDraft } from "../../../link/hooks.js";
 import type { Linker } from "../../../link/linker.js";
-import { checked, xmlCall } from "./codes.js";
+import { placeText, type Place } from "../../../model/place.js";
+import { itemsOf, option, stringsOf, useOf } from "../../../model/values.js";
+import { beanFilesOf } from "../bean-files.js";
+import { findingOf, warningOf } from "../messages.js";
+import { checked } from "./checked.js";
 import type { Group } from "./groups.js";
 import { profileConditions, variantsOf } from "./variants.js";
 
 /** The linking of one application's bean files. */
 export interface FileLinker extends Linker {
-  readonly root: TypeDeclaration;
+  readonly draft: ApplicationDraft;
   readonly groups: readonly Group[];
   /** The beans that are not in its files, a parent's too, by name and alias. */
   readonly outside: ReadonlyMap<string, readonly Bean[]>;
   /** Beans may be registered at run time under names that the build cannot see. */
   readonly isOpen: boolean;
-  readonly features: Code[];
 }
 
-function outsideType(
-  { model, outside, groups, isOpen }: FileLinker,
-  group: Group,
-  written: string,
-): TypeDescription | undefined {
+function outsideType(linker: FileLinker, group: Group, written: string): TypeDescription | undefined {
+  const { outside, groups, isOpen } = linker;
   const name = written.replace(/^&/, "");
   const described = outside
     .get(name)
-    ?.map((bean) => model.beanFiles.classes.describe((name === written && bean.product) || bean.type));
+    ?.map((bean) => beanFilesOf(linker).classes.describe((name === written && bean.product) || bean.type));
   if (described) return described.every(({ key }) => key === described[0]!.key) ? described[0] : ANY;
   const elsewhere = groups.some(
     (other) => other !== group && other.names.byName.has(name) && !group.names.byName.has(name),
@@ -43,7 +39,7 @@ function outsideType(
   return elsewhere || isOpen ? ANY : defaultBeanType(written);
 }
 
-function isDeclared({ root }: FileLinker, when: readonly string[]): boolean {
+function isDeclared({ draft: { root } }: FileLinker, when: readonly string[]): boolean {
   return itemsOf(option(useOf(root, "Application")!.args[0], "profiles"))
     .map((set) => stringsOf(set).flatMap((names) => names.split(/\s*,\s*/)))
     .some((active) => when.every((profile) => matchesProfiles(profile, active)));
@@ -62,7 +58,7 @@ export function inEachCase<T>(
     const problems: BeanDefinitionStoreError[] = [];
     const around: Surroundings = {
       registry: new Registry(group.names, accepts),
-      classes: linker.model.beanFiles.classes,
+      classes: beanFilesOf(linker).classes,
       outside: (name) => outsideType(linker, group, name),
       outsideNames: () => [...linker.outside.keys()],
       report: (problem) => problems.push(problem),
@@ -77,8 +73,8 @@ export function inEachCase<T>(
     // A parent or a factory may be left to profiles of which the application always has one.
     const excused = canWork && !isDeclared(linker, when) && problems.every(({ kind }) => kind === "missing-bean");
     for (const problem of problems) {
-      const guards = conditions.map(({ guard }) => guard);
-      if (excused) linker.features.push(xmlCall("refuse", guards, `${placeText(problem.at ?? at)}: ${problem.detail}`));
+      const text = `${placeText(problem.at ?? at)}: ${problem.detail}`;
+      if (excused) linker.draft.features.push({ kind: "xml-refusal", problem: text, conditions });
       else linker.report(findingOf(problem, at));
     }
     return items.map((item) => ({ item, conditions }));

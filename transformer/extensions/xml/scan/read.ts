@@ -8,13 +8,14 @@ import { exists, findFiles, readProperties, requireFiles, type FileSpace } from 
 import type { NamespaceHandler } from "../../../../runtime/xml/read/namespace-handler.js";
 import type { Reading } from "../../../../runtime/xml/read/xml-file.js";
 import type { Finding } from "../../../messages/finding.js";
-import { findingOf } from "../messages.js";
-import type { BeanFileImport, BeanFiles } from "../bean-files.js";
 import type { AnnotationUse } from "../../../model/declarations.js";
 import type { FileModel } from "../../../model/model.js";
 import type { TypeIndex } from "../../../model/type-index.js";
 import { option, stringsOf, usesOf } from "../../../model/values.js";
+import { slashed } from "../../../scan/layout.js";
 import type { Scanner } from "../../../scan/scanner.js";
+import type { BeanFileImport, BeanFiles } from "../bean-files.js";
+import { findingOf } from "../messages.js";
 import { classCatalogue } from "./catalogue.js";
 import { loadHandler } from "./handlers.js";
 
@@ -105,12 +106,11 @@ function unknownWordsIn(element: XmlElement, types: TypeIndex): string[] {
 
 export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], types: TypeIndex): BeanFiles {
   const { layout } = scanner;
-  const inputs = new Set<string>();
   const space = {
     base: layout.folder,
     classpath: [layout.sourceRoot],
     portable: true,
-    onRead: (file: string) => void inputs.add(file),
+    onRead: (file: string) => void scanner.inputs.add(slashed(path.resolve(layout.folder, file))),
   };
   const imports = files.flatMap(({ classes, library }) =>
     classes
@@ -133,5 +133,5 @@ export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], typ
       if (statement.kind === "directive") unknownWordsIn(statement.element, types).forEach(classes.declarationNamed);
     }
   }
-  return { imports, classes, inputs: [...inputs] };
+  return { imports, classes };
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { diagnosticCalled, explainBeans, explainMethods, knownNames, whyNoBean } from "../../../inspect/explain.js";
+import { catalogue, diagnosticCalled } from "../../../catalogue.js";
+import { explainBeans, explainMethods, knownNames, whyNoBean } from "../../../inspect/explain.js";
 import { beanLines, diagnosticLines, methodLines } from "../../../inspect/text/explanations.js";
-import { catalogue } from "../../../catalogue.js";
 import { nearest } from "../../../messages/nearest.js";
 import { EXIT, inspectProjects, print, Tool, type ToolFlags } from "../tool.js";
 

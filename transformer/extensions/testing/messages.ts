@@ -1,15 +1,4 @@
-import { message } from "./finding.js";
-
-export const conflictingScopes = message<{ scopes: readonly (string | undefined)[] }>(
-  {
-    id: "conflicting-scopes",
-    code: 77701,
-    severity: "error",
-    cause: "A bean has two of `@Scope`, `@RequestScope` and `@SessionScope`, which name different scopes.",
-    fix: "Remove one.",
-  },
-  ({ scopes }) => ({ lines: [`A bean cannot have both the scope '${scopes[0]}' and '${scopes[1]}'.`, "Remove one."] }),
-);
+import { message } from "../../messages/finding.js";
 
 export const untypedFake = message<{ parameter?: string }>(
   {

@@ -1,0 +1,37 @@
+// `@Transactional`, `@Retryable` and `@TransactionalEventListener`.
+import type { Extension } from "../../extension.js";
+import type { AnnotationUse } from "../../model/declarations.js";
+import { CALLBACK, CLASS, WRAPS } from "../../model/decorators.js";
+import { lowerings } from "./lower.js";
+import type { Transaction } from "./managers.js";
+import * as messages from "./messages.js";
+import { transactionBypasses } from "./rules/bypasses.js";
+import { transactionManagers } from "./rules/managers.js";
+import { transactionMethods } from "./rules/methods.js";
+import { transactionOptions } from "./rules/options.js";
+import { transactionsOutsideBeans } from "./rules/outside-beans.js";
+import { transactionSteps } from "./steps.js";
+
+declare module "../../graph/graph.js" {
+  interface StepKinds {
+    retry: { use: AnnotationUse };
+    transaction: { transaction: Transaction };
+  }
+  interface ApplicationFacts {
+    /** The manager and the order of transactions that name none. Another extension may set them. */
+    transactionDefaults: { readonly manager?: string; readonly order?: number };
+  }
+}
+
+export const tx: Extension = {
+  decorators: {
+    Transactional: WRAPS,
+    Retryable: WRAPS,
+    TransactionalEventListener: { ...CALLBACK, makes: "listener" },
+    EnableTransactionManagement: CLASS,
+  },
+  messages,
+  link: { steps: transactionSteps },
+  rules: [transactionManagers, transactionOptions, transactionMethods, transactionsOutsideBeans, transactionBypasses],
+  lower: lowerings,
+};

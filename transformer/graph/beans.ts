@@ -1,0 +1,84 @@
+// Reading a bean of the graph.
+import type { Method } from "../model/declarations.js";
+import { methodsOf } from "../model/inherited.js";
+import type { TypeIndex } from "../model/type-index.js";
+import type { NamedType } from "../model/types.js";
+import { constantOf } from "../model/values.js";
+import type { Bean, Chain, Injection, Step, Weave } from "./graph.js";
+import { partsOfType } from "./possible-classes.js";
+
+/** Every injection of a bean, nested ones included. */
+export function injectionsOf(bean: Bean): Injection[] {
+  return withParts([...bean.args, ...bean.properties.flatMap(({ values }) => values), ...bean.lookups]);
+}
+
+export function withParts(injections: readonly Injection[]): Injection[] {
+  return injections.flatMap((injection) => (injection.parts ? [injection, ...withParts(injection.parts)] : injection));
+}
+
+/** How a bean is advised and, if it is a `FactoryBean`, how its product is. */
+export function weavesOf(bean: Bean): Weave[] {
+  return [...bean.weaves, ...bean.productWeaves];
+}
+
+export function chainsOf(bean: Bean): Chain[] {
+  return weavesOf(bean).flatMap(({ chains }) => chains);
+}
+
+/** Every step of every chain of a bean. */
+export function stepsOf(bean: Bean): Step[] {
+  return chainsOf(bean).flatMap(({ steps, direct }) => direct ?? steps);
+}
+
+/** Whether the container calls the bean's constructor, as it does for a component and for a class in a bean file. */
+export function isConstructed({ origin, exact }: Bean): boolean {
+  return origin.kind === "class" || (origin.kind === "other" && !!exact);
+}
+
+export const hasCustomScope = ({ scope }: Bean): boolean => scope !== "singleton" && scope !== "prototype";
+
+/** The type whose members the container injects and calls. */
+export function knownTypeOf(bean: Bean): NamedType | undefined {
+  if (bean.origin.kind === "provided") return undefined;
+  const type = bean.exact ?? (bean.type.kind === "intersection" ? bean.type.members[0]! : bean.type);
+  return type.kind === "named" ? type : undefined;
+}
+
+/** The method of this name that runs on a bean. */
+export function methodOf(types: TypeIndex, bean: Bean, name: string): Method | undefined {
+  const type = knownTypeOf(bean);
+  return type && methodsOf(types, type).find(({ member }) => member.name === name)?.member;
+}
+
+/** The interfaces that are introduced into a bean or, if it is a `FactoryBean`, into its product. */
+export function parentsOf(bean: Bean): NamedType[] {
+  return bean.introductions.map(({ declaration }) => declaration.parent);
+}
+
+/** The interfaces that a bean's object of this type is given. Those of a `FactoryBean` go to its product. */
+export function introducedInto(types: TypeIndex, bean: Bean, type: NamedType): NamedType[] {
+  return bean.product && types.isSubtype(type.key, "weftly#FactoryBean") ? [] : parentsOf(bean);
+}
+
+/** The class that introductions go by. A `FactoryBean` stands for its product. */
+export function receiverOf(types: TypeIndex, bean: Bean): NamedType | undefined {
+  const type = knownTypeOf(bean);
+  if (!type || !bean.product) return type;
+  return methodOf(types, bean, "getObject")?.body?.constructs ?? partsOfType(types, bean.product)[0];
+}
+
+const INFRASTRUCTURE = ["weftly#BeanPostProcessor", "weftly#BeanFactoryPostProcessor"];
+
+/** Aspects and post-processors are never advised. */
+export function isAdvisable(types: TypeIndex, bean: Bean): boolean {
+  const type = knownTypeOf(bean);
+  return !bean.aspect && !(type && INFRASTRUCTURE.some((key) => types.isSubtype(type.key, key)));
+}
+
+/** What the `getOrder()` of a bean that is `Ordered` gives: a number, or `"dynamic"` if only run time can tell. */
+export function orderOfMethod(types: TypeIndex, bean: Bean): number | "dynamic" | undefined {
+  const type = knownTypeOf(bean);
+  if (!type || !types.isSubtype(type.key, "weftly#Ordered")) return undefined;
+  const order = constantOf(methodOf(types, bean, "getOrder")?.body?.constant);
+  return typeof order === "number" && bean.exact ? order : "dynamic";
+}

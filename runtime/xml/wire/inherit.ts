@@ -3,25 +3,31 @@ import type { ArgumentEntry, BeanEntry, Text, ValueEntry } from "../entries.js";
 import { fail } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
 import { settled } from "./names.js";
+import type { Merged } from "./registry.js";
 import type { Surroundings } from "./wired.js";
 
 /** The bean with all that its parents give it. `lazy-init`, `depends-on`, `autowire` and `primary` are not inherited. */
 export function withParents(around: Surroundings, bean: BeanEntry): BeanEntry {
   const { registry } = around;
   // The line stops at the first ancestor that has been merged before, so a long chain is walked only once.
-  const line = new Set<BeanEntry>();
+  const line = new Map<BeanEntry, Merged["answers"]>();
   let next = bean;
-  let merged: BeanEntry | undefined;
+  let merged: Merged | undefined;
   while (next.parent && !(merged = registry.mergedBefore(next))) {
     const { parent } = next;
-    line.add(next);
-    next = parentNamed(around, parent);
+    const answers = new Map<string, boolean>();
+    line.set(next, answers);
+    next = parentNamed({ ...around, registry: registry.noting(answers) }, parent);
     if (line.has(next)) {
-      const cycle = [...line, next].map(({ names }) => names[0] ?? "(unnamed)").join(" → ");
+      const cycle = [...line.keys(), next].map(({ names }) => names[0] ?? "(unnamed)").join(" → ");
       fail("invalid", parent.at, `The parents form a cycle: ${cycle}.`);
     }
   }
-  return [...line].reduceRight((parent, child) => registry.keepMerged(child, inherit(parent, child)), merged ?? next);
+  merged ??= { bean: next, answers: new Map() };
+  for (const [child, answers] of [...line].reverse()) {
+    merged = registry.keepMerged(child, { bean: inherit(merged.bean, child), answers: new Map([...answers, ...merged.answers]) });
+  }
+  return merged.bean;
 }
 
 function parentNamed(around: Surroundings, parent: Text): BeanEntry {

@@ -18,6 +18,12 @@ export interface Alias extends Registered {
   readonly at: BeanFilePlace;
 }
 
+/** A bean with what its parents give it, and the answers about profiles that this rests on. */
+export interface Merged {
+  readonly bean: BeanEntry;
+  readonly answers: ReadonlyMap<string, boolean>;
+}
+
 /** The statements, arranged for look-up. It holds what every profile declares. */
 export interface Names {
   readonly beans: readonly Registration[];
@@ -27,8 +33,7 @@ export interface Names {
   /** Beans with no name, by the stem of the names that they get. */
   readonly byStem: ReadonlyMap<string, readonly Registration[]>;
   readonly placeholders: readonly Registered[];
-  /** Beans that have been merged with their parents, each with the answers about profiles that were known by then. */
-  readonly merged: Map<BeanEntry, { readonly bean: BeanEntry; readonly answers: ReadonlyMap<string, boolean> }>;
+  readonly merged: Map<BeanEntry, Merged[]>;
 }
 
 function stemOf(bean: BeanEntry): string {
@@ -36,7 +41,7 @@ function stemOf(bean: BeanEntry): string {
   return bean.parent ? `${bean.parent.text}$child` : `${bean.factoryBean?.text ?? "bean"}$created`;
 }
 
-function append<T>(map: Map<string, T[]>, key: string, item: T): void {
+function append<K, T>(map: Map<K, T[]>, key: K, item: T): void {
   if (map.has(key)) map.get(key)!.push(item);
   else map.set(key, [item]);
 }
@@ -77,7 +82,6 @@ export function indexNames(statements: readonly Statement[]): Names {
 export class Registry {
   readonly #names: Names;
   readonly #accepts: (profile: string) => boolean;
-  readonly #answers = new Map<string, boolean>();
 
   constructor(names: Names, accepts: (profile: string) => boolean) {
     this.#names = names;
@@ -85,18 +89,22 @@ export class Registry {
   }
 
   isActive({ when }: { readonly when: readonly string[] }): boolean {
-    return when.every((profile) => this.#answers.set(profile, this.#accepts(profile)).get(profile));
+    return when.every((profile) => this.#accepts(profile));
   }
 
-  /** The bean with what its parents give it, if that was worked out under profiles that are known to hold now. */
-  mergedBefore(bean: BeanEntry): BeanEntry | undefined {
-    const known = this.#names.merged.get(bean);
-    const holds = known && [...known.answers].every(([profile, answer]) => this.#answers.get(profile) === answer);
-    return holds ? known.bean : undefined;
+  /** The same names, noting in `answers` each profile that is asked about. */
+  noting(answers: Map<string, boolean>): Registry {
+    return new Registry(this.#names, (profile) => answers.set(profile, this.#accepts(profile)).get(profile)!);
   }
 
-  keepMerged(bean: BeanEntry, merged: BeanEntry): BeanEntry {
-    this.#names.merged.set(bean, { bean: merged, answers: new Map(this.#answers) });
+  /** The bean with what its parents give it, if that has been worked out for these profiles. */
+  mergedBefore(bean: BeanEntry): Merged | undefined {
+    const holds = ({ answers }: Merged): boolean => [...answers].every(([profile, answer]) => this.#accepts(profile) === answer);
+    return this.#names.merged.get(bean)?.find(holds);
+  }
+
+  keepMerged(bean: BeanEntry, merged: Merged): Merged {
+    append(this.#names.merged, bean, merged);
     return merged;
   }
 

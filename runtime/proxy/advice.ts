@@ -1,4 +1,4 @@
-import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
+import type { MethodInterceptor, MethodInvocation } from "../weaving/join-point.js";
 import type { Class } from "../core/table.js";
 import { adapterFor } from "./advisor-adapters.js";
 import { AopConfigError } from "./errors.js";

@@ -1,5 +1,5 @@
 // Kinds of advice beyond the built-in ones, each turned into an interceptor by an adapter.
-import type { MethodInterceptor } from "../core/join-point.js";
+import type { MethodInterceptor } from "../weaving/join-point.js";
 import type { CustomAdvice } from "./advice.js";
 import type { PointcutAdvisor } from "./advisors.js";
 

@@ -1,5 +1,5 @@
 // Turns the advice of one method into nested functions, once. The rules for promises are those of woven code.
-import type { MethodInterceptor } from "../core/join-point.js";
+import type { MethodInterceptor } from "../weaving/join-point.js";
 import { whenDone } from "../weaving/advice.js";
 import type { AdviceMethods, ThrowsAdvice } from "./advice.js";
 import { AopInvocationError } from "./errors.js";

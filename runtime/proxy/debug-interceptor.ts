@@ -1,4 +1,4 @@
-import type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
+import type { MethodInterceptor, MethodInvocation } from "../weaving/join-point.js";
 import { whenDone } from "../weaving/advice.js";
 
 /** Logs the start and the end of each call, and counts the calls. It shows no arguments, which may be secret. */

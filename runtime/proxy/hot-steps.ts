@@ -1,7 +1,7 @@
 // Closures of one function share what the engine has learnt about their calls, so with many methods and interceptors
 // it can inline none. A method that is called often gets private copies of the two steps that matter. Their text is
 // fixed: no name or value of the user's is ever part of it.
-import type { MethodInterceptor } from "../core/join-point.js";
+import type { MethodInterceptor } from "../weaving/join-point.js";
 import type { ResultRule } from "./call.js";
 import type { CallStep } from "./chain.js";
 import { LeanInvocation } from "./invocation.js";

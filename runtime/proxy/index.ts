@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // `weftly/proxy`: advice for objects that appear at run time, or that changes while the program runs.
-export type { MethodInterceptor, MethodInvocation } from "../core/join-point.js";
+export type { MethodInterceptor, MethodInvocation } from "../weaving/join-point.js";
 export type { AfterAdvice, AfterReturningAdvice, MethodBeforeAdvice, ProxyAdvice, ThrowsAdvice } from "./advice.js";
 export type { CustomAdvice } from "./advice.js";
 export { GlobalAdvisorAdapterRegistry, type AdvisorAdapter, type AdvisorAdapterRegistry } from "./advisor-adapters.js";

@@ -1,5 +1,5 @@
 // What an interceptor is handed. As in woven code, the full object is made only where it may escape.
-import type { MethodInvocation } from "../core/join-point.js";
+import type { MethodInvocation } from "../weaving/join-point.js";
 import type { CallStep } from "./chain.js";
 import type { MethodInfo } from "./method-info.js";
 

@@ -1,4 +1,4 @@
-import type { Signature } from "../core/join-point.js";
+import type { Signature } from "../weaving/join-point.js";
 import type { Class } from "../core/table.js";
 import {
   descriptionsOf,

@@ -1,4 +1,4 @@
-import { wildcard } from "../core/wildcard.js";
+import { wildcard } from "../text/wildcard.js";
 
 /** One name or pattern, several separated by commas (as bean files write them), or a list. */
 export type NameList = string | readonly string[];

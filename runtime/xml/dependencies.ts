@@ -1,7 +1,7 @@
 // The values that bean files give, as dependencies. Emitted tables call these, so nothing here loads the parser.
 import type { Container } from "../core/container.js";
 import { BeanNotOfRequiredTypeError, NoSuchBeanDefinitionError } from "../core/errors.js";
-import { need } from "../core/need.js";
+import { doGetBean } from "../core/get-bean.js";
 import { after, each } from "../core/step.js";
 import type { Dependency, Property, TypeKey } from "../core/table.js";
 import { Mismatch } from "../environment/conversion-service.js";
@@ -112,7 +112,7 @@ export function beanNamedBy(text: string, at: string, type?: TypeKey): Checked {
   return {
     check: find,
     read: (reading) => noteKeys(reading, text),
-    resolve: (container, owner) => need(find(container)!, owner),
+    resolve: (container, owner) => doGetBean(find(container)!, owner),
   };
 }
 

@@ -1,5 +1,5 @@
 // Reads a context's bean files each time that it starts.
-import { allCandidates } from "../../core/collections.js";
+import { allCandidates } from "../../features/collections.js";
 import type { Container } from "../../core/container.js";
 import type { Definition } from "../../core/table.js";
 import { ANY, type Classes, type TypeDescription } from "../descriptions.js";

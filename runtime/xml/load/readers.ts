@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { ApplicationContext } from "../../application-context.js";
 import { classpathOf } from "../../config/resources/classpath.js";
 import type { Container } from "../../core/container.js";
-import { addFeature, containerOf, type ContextOptions } from "../../core/context.js";
+import { addFeature, containerOf, type ContextOptions } from "../../context/context.js";
 import type { Entry } from "../../core/entry.js";
 import { NotTransformedError } from "../../core/not-transformed.js";
 import type { Class } from "../../core/table.js";

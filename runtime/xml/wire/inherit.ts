@@ -25,7 +25,10 @@ export function withParents(around: Surroundings, bean: BeanEntry): BeanEntry {
   }
   merged ??= { bean: next, answers: new Map() };
   for (const [child, answers] of [...line].reverse()) {
-    merged = registry.keepMerged(child, { bean: inherit(merged.bean, child), answers: new Map([...answers, ...merged.answers]) });
+    merged = registry.keepMerged(child, {
+      bean: inherit(merged.bean, child),
+      answers: new Map([...answers, ...merged.answers]),
+    });
   }
   return merged.bean;
 }

@@ -99,7 +99,8 @@ export class Registry {
 
   /** The bean with what its parents give it, if that has been worked out for these profiles. */
   mergedBefore(bean: BeanEntry): Merged | undefined {
-    const holds = ({ answers }: Merged): boolean => [...answers].every(([profile, answer]) => this.#accepts(profile) === answer);
+    const holds = ({ answers }: Merged): boolean =>
+      [...answers].every(([profile, answer]) => this.#accepts(profile) === answer);
     return this.#names.merged.get(bean)?.find(holds);
   }
 

@@ -71,6 +71,10 @@ export interface Listener {
   readonly returns?: readonly TypeKey[];
   /** Decides when the method runs, for listeners that wait for a transaction. */
   readonly deliver?: (call: () => unknown) => unknown;
+  /** The method runs in the background and reports its own failures, so the publisher does not wait for it. */
+  readonly async?: boolean;
+  /** Another feature stores its events and calls it later, so the publisher does not call it. */
+  readonly stored?: boolean;
 }
 
 /** One step of an advice chain: the bean, then the method's arguments. */

@@ -8,7 +8,8 @@ import { after, each, runAsync, Step, type Work } from "../core/step.js";
 import { callUserCode } from "../core/user-code.js";
 import type { Listener, TypeKey } from "../core/table.js";
 
-function takes({ events }: Listener, event: unknown, types: readonly TypeKey[] = []): boolean {
+/** Whether a listener takes an event, which was published with these keys. */
+export function takes({ events }: Pick<Listener, "events">, event: unknown, types: readonly TypeKey[] = []): boolean {
   // A primitive is told by its value, as a literal type is.
   const literal = typeof event === "string" ? JSON.stringify(event) : Object(event) === event ? "" : String(event);
   const keys = ["unknown", "any", typeof event, literal, ...types];
@@ -26,11 +27,13 @@ export function events(container: Container): void {
     return (listening ??= container
       .ofType({})
       .flatMap((entry) => entry.definition.listeners?.map((listener) => [entry, listener] as const) ?? [])
+      .filter(([, { stored }]) => !stored)
       .sort((a, b) => compareOrders(rank(a), rank(b))));
   }
 
-  function* notify(entry: Entry, { member, returns }: Listener, event: unknown): Work {
+  function* notify(entry: Entry, { member, returns, async }: Listener, event: unknown): Work {
     const bean: unknown = yield doGetBean(entry, undefined, []);
+    if (async) return void invoke(bean, member, [event]);
     const result: unknown = yield callUserCode(container, () => invoke(bean, member, [event]), bean);
     // As in Spring, what a listener returns is published in turn.
     for (const next of [result].flat()) {

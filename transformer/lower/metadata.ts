@@ -1,7 +1,8 @@
 // A file's part of the model, shipped at the end of its declaration file for applications that use it as a library.
 import path from "node:path";
 import { FORMAT } from "../../runtime/core/table.js";
-import type { TypeDeclaration } from "../model/declarations.js";
+import type { Method, TypeDeclaration } from "../model/declarations.js";
+import { classesIn } from "../model/described.js";
 import { encodeModule } from "../model/library.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { TypeIndex } from "../model/type-index.js";
@@ -13,6 +14,7 @@ import type { Publication } from "./published.js";
 function keysIn(data: unknown, found = new Set<TypeKey>()): Set<TypeKey> {
   if (typeof data !== "object" || !data) return found;
   if ("key" in data && typeof data.key === "string") found.add(data.key);
+  for (const key of classesIn(...Object.values((data as Partial<Method>).described ?? {}))) found.add(key);
   for (const inner of Object.values(data)) keysIn(inner, found);
   return found;
 }

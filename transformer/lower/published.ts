@@ -1,5 +1,6 @@
 // The classes of a library that an application's table may have to name.
 import type { AnnotationUse, TypeDeclaration, Value } from "../model/declarations.js";
+import { classesIn } from "../model/described.js";
 import type { FileModel, Model } from "../model/model.js";
 import { settingsClassesOf } from "../model/settings.js";
 import type { TypeIndex } from "../model/type-index.js";
@@ -33,6 +34,7 @@ function namedBy(type: TypeDeclaration): TypeKey[] {
     ...classesAmong(erasedUsesOf(type).flatMap(({ args }) => args)),
     ...marked.flatMap(({ parameters }) => parameters.flatMap((parameter) => keysIn(parameter.type))),
     ...methods.flatMap(({ body }) => body?.offers ?? []),
+    ...classesIn(...methods.flatMap(({ described = {} }) => Object.values(described))),
     ...settingsClassesOf(type),
   ];
 }

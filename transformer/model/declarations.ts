@@ -1,3 +1,4 @@
+import type { Described } from "../../runtime/data/data-type.js";
 import type { Place } from "./place.js";
 import type { NamedType, TypeKey, TypeRef, Variance } from "./types.js";
 import type { DeclaredShape, SettingsMembers } from "./settings.js";
@@ -101,6 +102,8 @@ export interface Method {
   readonly settings?: SettingsMembers;
   /** On a `@Bean` method whose result has methods but no named type: the type that stands for it in pointcuts. */
   readonly shape?: NamedType;
+  /** The data that it takes, as far as extensions have asked for that, under their names. */
+  readonly described?: Readonly<Record<string, Described<TypeKey>>>;
   /** What the build read in the body, if it had one to read. */
   readonly body?: Body;
 }

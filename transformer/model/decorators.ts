@@ -12,6 +12,8 @@ export interface DecoratorRule {
   readonly weaves?: boolean;
   /** It makes its class a bean when a scan finds it, its method an event listener, or its member an injection point. */
   readonly makes?: "bean" | "listener" | "injection";
+  /** For a listener: how many arguments it is given after the event. */
+  readonly argumentsAfterEvent?: number;
   /** It is short for `@Scope` with this name. */
   readonly scope?: string;
 }

@@ -175,7 +175,7 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
   const shape = isNameless ? resultShapeOf(scanner, fn, owner.key, name) : undefined;
   // What is not read is not rewritten, and so is advised from outside.
   const isRead = hasBody(member) && memberName(ts, member) !== undefined && !usesOwnName(ts, fn);
-  return {
+  const method: Method = {
     name,
     form: member === fn ? "method" : "field",
     visibility: visibilityOf(scanner, member, name),
@@ -193,6 +193,8 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     ...(shape && { shape }),
     ...(isRead && { body: bodyOf(scanner, fn as FunctionWithBody, questions) }),
   };
+  const described = scanner.hooks.flatMap((hooks) => hooks.method?.(scanner, fn, method, owner) ?? []);
+  return described.length > 0 ? { ...method, described: Object.assign({}, ...described) } : method;
 }
 
 function asyncFunctionIn(scanner: Scanner, member: TS.Node): Pick<Field, "asyncFunctionOf"> {

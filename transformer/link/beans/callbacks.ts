@@ -89,7 +89,8 @@ function listenerOf(linker: Linker, found: Inherited<Method>): Listener[] {
   const [parameter, ...others] = method.parameters;
   const events =
     classes.length > 0 || !parameter ? classes : eventsFor(types, specialised(types, parameter, declaring).type);
-  if (events.length === 0 || others.some(({ optional }) => !optional)) {
+  const unfilled = others.slice(linker.model.decorators.rules[use.name]?.argumentsAfterEvent);
+  if (events.length === 0 || unfilled.some(({ optional }) => !optional)) {
     report(messages.listenerParameters({ at: method.at, name: method.name }));
     return [];
   }

@@ -193,7 +193,7 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     ...(shape && { shape }),
     ...(isRead && { body: bodyOf(scanner, fn as FunctionWithBody, questions) }),
   };
-  const described = scanner.hooks.flatMap((hooks) => hooks.method?.(scanner, fn, method, owner) ?? []);
+  const described = scanner.hooks.map((hooks) => hooks.method?.(scanner, fn, method, owner)).filter(Boolean);
   return described.length > 0 ? { ...method, described: Object.assign({}, ...described) } : method;
 }
 

@@ -83,4 +83,68 @@ describe("weftly init", () => {
     expect(leftAlone).to.have.length(1);
     expect(leftAlone[0]).to.include('"odd"');
   });
+
+  it("makes a project with no sources one of ES modules, from src/ to dist/", () => {
+    const folder = temporaryFolder();
+    const compilerOptions = { module: "nodenext", verbatimModuleSyntax: true };
+    writeFiles(folder, {
+      "package.json": '{ "type": "commonjs" }',
+      "tsconfig.json": JSON.stringify({ compilerOptions }),
+    });
+    succeeded(runHere(folder, "init"));
+    const [manifest, config] = ["package.json", "tsconfig.json"].map((name) =>
+      parse(fs.readFileSync(path.join(folder, name), "utf8")),
+    );
+    expect(manifest.type).to.equal("module");
+    expect(manifest.scripts).to.include({ dev: "weftly dev src/main.ts", start: "node dist/main.js" });
+    expect(config.compilerOptions).to.include({ rootDir: "src", outDir: "dist" });
+    expect(succeeded(runHere(folder, "init"))).to.include("Already set up");
+  });
+
+  it("leaves the module format of a project with sources alone, and asks for another only where they need it", () => {
+    const awaits = project({ "package.json": "{}", "src/main.ts": "export const one = await 1;" });
+    expect(succeeded(awaits.init())).to.include(
+      'Run "npm pkg set type=module": src/main.ts builds only as an ES module',
+    );
+    const plain = project({ "package.json": "{}", "src/main.ts": "export const one = async () => await 1;" });
+    expect(succeeded(plain.init())).to.not.include("type=module");
+    const folder = temporaryFolder();
+    writeFiles(folder, { "package.json": "{}", "server.js": "module.exports = 1;" });
+    succeeded(runHere(folder, "init"));
+    for (const each of [awaits.folder, plain.folder, folder]) {
+      expect(parse(fs.readFileSync(path.join(each, "package.json"), "utf8"))).to.not.have.property("type");
+    }
+  });
+
+  it("refuses to write the example over sources", () => {
+    const { init, folder } = project({});
+    expect(failed(init("--example"))).to.include("this one has src/main.ts. Nothing was changed.");
+    expect(fs.readdirSync(folder)).to.deep.equal(["src"]);
+  });
+
+  it("puts the preset in the place of ts-jest, in each configuration that a script names", () => {
+    const transform = { "^.+\\.(t|j)s$": "ts-jest" };
+    const { read, init } = project({
+      "package.json": JSON.stringify({
+        scripts: { test: "jest", e2e: "jest --config ./test/e2e.json", slow: "jest -c slow.js", odd: "jest -c odd.js" },
+        jest: { rootDir: "src", transform },
+      }),
+      "test/e2e.json": JSON.stringify({ transform: { ...transform, "\\.sql$": "sql-transform" } }),
+      "slow.js": "module.exports = { preset: 'ts-jest/presets/default', bail: true };",
+      "odd.js": "module.exports = { transform: require('./transforms') };",
+    });
+    const printed = succeeded(init());
+    expect(parse(read("package.json")).jest).to.deep.equal({ rootDir: "src", preset: "weftly" });
+    expect(parse(read("test/e2e.json"))).to.deep.equal({ preset: "weftly", transform: { "\\.sql$": "sql-transform" } });
+    expect(read("slow.js")).to.equal("module.exports = { preset: 'weftly', bail: true };");
+    expect(printed.match(/In \S+, set preset/g)).to.deep.equal(["In odd.js, set preset"]);
+    expect(succeeded(init())).to.include("Already set up");
+  });
+
+  it("gives one hint for a runner that several scripts use", () => {
+    const scripts = { dev: "tsx watch src/main.ts", seed: "tsx seed.ts" };
+    const printed = succeeded(project({ "package.json": JSON.stringify({ scripts }) }).init());
+    expect(printed.match(/.*tsx.*/g)).to.have.length(1);
+    expect(printed).to.include('The scripts "dev", "seed" run tsx');
+  });
 });

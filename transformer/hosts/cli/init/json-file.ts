@@ -2,11 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { applyEdits, type JSONPath, modify, parse, type ParseError, printParseErrorCode } from "jsonc-parser";
 import { SetupError } from "../../setup-error.js";
+import type { EditedFile } from "./text-file.js";
 
 /** A JSON file under edit. Its comments, indentation and line ends are kept. */
-export class JsonFile {
+export class JsonFile implements EditedFile {
   readonly exists: boolean;
-  /** What was changed, in words. */
   readonly changes: string[] = [];
   readonly #byteOrderMark: string;
   #text: string;

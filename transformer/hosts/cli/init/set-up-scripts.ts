@@ -18,6 +18,13 @@ export function scriptsOf(manifest: JsonFile): [name: string, script: string][] 
   return scripts.filter((entry): entry is [string, string] => typeof entry[1] === "string");
 }
 
+/** Adds a script unless there is one of that name. The failing `test` that `npm init` writes does not count. */
+export function addScript(manifest: JsonFile, name: string, script: string): void {
+  const present = manifest.get("scripts", name);
+  if (present !== undefined && !String(present).includes("Error: no test specified")) return;
+  manifest.set(["scripts", name], script, `added the script "${name}": "${script}"`);
+}
+
 /** Replaces plain tsc, which would write untransformed code. Returns what it could not do itself. */
 export function useWeftlyInScripts(manifest: JsonFile, configPath: string): string[] {
   const folder = path.dirname(manifest.path);
@@ -37,10 +44,11 @@ export function useWeftlyInScripts(manifest: JsonFile, configPath: string): stri
     });
     if (replaced !== script) manifest.set(["scripts", name], replaced, `the script "${name}" is now "${replaced}"`);
   }
-  if (!scripts.some(([name]) => name === "build")) {
-    const config = path.basename(configPath);
-    const script = (patched ? "tspc" : "weftly build") + (config === "tsconfig.json" ? "" : ` -p ${config}`);
-    manifest.set(["scripts", "build"], script, `added the script "build": "${script}"`);
-  }
+  const config = path.basename(configPath);
+  addScript(
+    manifest,
+    "build",
+    (patched ? "tspc" : "weftly build") + (config === "tsconfig.json" ? "" : ` -p ${config}`),
+  );
   return leftAlone;
 }

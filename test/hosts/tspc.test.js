@@ -49,7 +49,7 @@ describe("tspc on TypeScript 6.0", () => {
     const solution = JSON.stringify({ files: [], references: [{ path: "." }] });
     fs.writeFileSync(path.join(folder, "tsconfig.all.json"), solution);
     succeeded(node(folder, path.join(repository, "node_modules/typescript/bin/tsc"), "-b"));
-    expect(failed(node(folder, "dist/main.js"))).to.match(/NotTransformedError: .*weftly\/transformer.*weftly build/);
+    expect(failed(node(folder, "dist/main.js"))).to.match(/NotTransformedError: [^{]*plain tsc.*weftly build/);
     succeeded(runHere(folder, "build", "-p", "tsconfig.all.json"));
     expect(firstLine(node(folder, "dist/main.js").output)).to.equal(fixture.receipt);
   });

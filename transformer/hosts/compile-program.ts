@@ -5,6 +5,7 @@ import type { Finding } from "../messages/finding.js";
 import { hostMessages } from "../messages/hosts.js";
 import { type Memory, type Outcome, rebuild, remember } from "../rebuild.js";
 import { idleTransformers, placeInConfig, type PluginEntry, readOptions, transformerName } from "./plugin-entry.js";
+import { unresolvedWeftly } from "./unresolved-weftly.js";
 
 export type { Outcome };
 
@@ -31,7 +32,8 @@ function withEntry<Result extends Outcome>(
   compiling = true;
   try {
     const result = step(options);
-    return { ...result, findings: [...findings, ...idle, ...hostFindings, ...result.findings] };
+    const unresolved = unresolvedWeftly(ts, program, result.folder);
+    return { ...result, findings: [...findings, ...idle, ...hostFindings, ...unresolved, ...result.findings] };
   } finally {
     compiling = false;
   }

@@ -27,6 +27,26 @@ export const hostMessages = {
       ],
     }),
   ),
+  unresolvedWeftly: message<{ specifier: string; isPlugAndPlay: boolean }>(
+    {
+      id: "unresolved-weftly",
+      code: 77710,
+      severity: "error",
+      cause: "The compiler cannot resolve an import of Weftly, so it would not recognise a single decorator.",
+      fix: "Install `weftly` in the project. Under Yarn Plug'n'Play, also install TypeScript 6.0.",
+    },
+    ({ specifier, isPlugAndPlay }) => ({
+      lines: [
+        `"${specifier}" cannot be resolved, so nothing can be wired or woven.`,
+        isPlugAndPlay
+          ? "Under Plug'n'Play only a TypeScript that Yarn has patched finds packages. Run \"yarn add -D typescript@6.0\", " +
+            'or set "nodeLinker: node-modules" in .yarnrc.yml.'
+          : specifier === "weftly"
+            ? 'Run "npm install weftly" in this project. If it is installed, check "moduleResolution" and "paths" in the tsconfig.'
+            : "Check the name, and that this version of weftly is installed in the project.",
+      ],
+    }),
+  ),
   internalError: message<{ stack: string }>(
     {
       id: "internal-error",

@@ -17,7 +17,7 @@ process.chdir(path.join(import.meta.dirname, ".."));
 const TOOLS = ["typescript", "esbuild", "rollup", "@types/node", "@dagrejs/dagre"];
 
 /** The files below transformer/hosts that Node or Jest is given by their path, and that no entry point imports. */
-const LOADED_BY_PATH = ["loader/hooks", "jest/transformer", "jest/resolver", "jest/dependencies"];
+const LOADED_BY_PATH = ["loader/hooks", "dev/preload", "jest/transformer", "jest/resolver", "jest/dependencies"];
 
 const read = (file) => fs.readFileSync(file, "utf8");
 const readSources = () => ({ ...readFolders("runtime", "transformer"), "tsconfig.json": read("tsconfig.json") });

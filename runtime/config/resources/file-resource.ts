@@ -1,3 +1,4 @@
+import { channel } from "node:diagnostics_channel";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -26,6 +27,8 @@ export class FileResource implements Resource {
 
   get path(): string {
     const candidates = this.#candidates();
+    // `weftly dev` listens, and restarts when a settings file changes or appears.
+    for (const file of candidates) channel("weftly.resource").publish(file);
     return candidates.find((file) => fs.existsSync(file)) ?? candidates[0]!;
   }
 

@@ -29,6 +29,10 @@ export default function weftly(options?: WeftlyPluginOptions): Plugin {
   });
   // esbuild knows `./x.js` and `paths` itself. Through unplugin a file would be bundled twice, in two namespaces.
   const { name, setup } = createEsbuildPlugin(() => ({ ...hooks, resolveId: undefined }))(undefined);
-  const folders = (): string[] => unwatched.splice(0).flatMap(watchedFolders).flatMap(withSubfolders);
+  const folders = (): string[] =>
+    unwatched
+      .splice(0)
+      .flatMap(watchedFolders)
+      .flatMap((folder) => withSubfolders(folder));
   return { name, setup: (build) => setup(watchingFolders(build, folders)) };
 }

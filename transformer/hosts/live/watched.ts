@@ -23,8 +23,9 @@ export function watchedFolders({ config }: Snapshot): string[] {
 }
 
 /** For a watcher that looks at one level only. */
-export function withSubfolders(folder: string): string[] {
+export function withSubfolders(folder: string, skipped: readonly string[] = []): string[] {
+  if (skipped.includes(folder) || !fs.existsSync(folder)) return [];
   const children = fs.readdirSync(folder, { withFileTypes: true });
   const nested = children.filter((child) => child.isDirectory() && !/^(\.|node_modules$)/.test(child.name));
-  return [folder, ...nested.flatMap(({ name }) => withSubfolders(path.join(folder, name)))];
+  return [folder, ...nested.flatMap(({ name }) => withSubfolders(path.join(folder, name), skipped))];
 }

@@ -12,6 +12,9 @@ export function reportToNodeWatch(): void {
   const { files, folders } = compiler.projectOf(entry).watched;
   // The watcher fails on a path that does not exist.
   process.send({
-    "watch:require": [...files.filter((file) => fs.existsSync(file)), ...folders.flatMap(withSubfolders)],
+    "watch:require": [
+      ...files.filter((file) => fs.existsSync(file)),
+      ...folders.flatMap((folder) => withSubfolders(folder)),
+    ],
   });
 }

@@ -18,7 +18,7 @@ export * from "./decorators/configuration.js";
 export { ConversionService } from "./environment/conversion-service.js";
 export type { ConversionTarget, Converted, Converter, Duration } from "./environment/conversion-service.js";
 
-export { ApplicationContext } from "./application-context.js";
+export { ApplicationContext, DefaultListableBeanFactory } from "./application-context.js";
 export { createContext, type ContextOptions } from "./context/context.js";
 export * from "./context/context-events.js";
 export {
@@ -40,4 +40,10 @@ export {
   type RegisteredBeanDefinition,
 } from "./features/bean-definition.js";
 export type * from "./features/post-processor-interfaces.js";
+export { DefaultLifecycleProcessor, type LifecycleProcessor } from "./features/lifecycle-processor.js";
+export {
+  SimpleApplicationEventMulticaster,
+  type ApplicationEventMulticaster,
+  type MulticastListener,
+} from "./features/multicaster.js";
 export { BufferingApplicationStartup, type StartupStep } from "./features/startup-steps.js";

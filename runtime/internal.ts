@@ -7,12 +7,15 @@ export { createContext as createLookupContext, createContext as createPlainConte
 export { provider } from "./features/provider.js";
 export { allFeatures, registration, registration as postProcessors } from "./features/all.js";
 export { annotatedMethods } from "./features/annotated-methods.js";
+export { autowiring } from "./features/autowiring.js";
 export { aware } from "./features/aware.js";
 export { constant, orNull, resource } from "./features/dependencies.js";
 export { events } from "./features/events.js";
 export { factoryBeans } from "./features/factory-beans.js";
-export { anyOf, condition, onMissingBean, onProperty, profile, selectedBy } from "./features/guards.js";
+export { anyOf, condition, onBean, onMissingBean, onProperty, profile, selectedBy } from "./features/guards.js";
 export { lifecycle } from "./features/lifecycle.js";
+export { lifecycleProcessor } from "./features/lifecycle-processor.js";
+export { multicaster } from "./features/multicaster.js";
 export { beanMethod, lookup } from "./features/links.js";
 export { prototypes } from "./features/prototypes.js";
 export { registrar } from "./features/registrar.js";

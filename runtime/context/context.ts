@@ -1,23 +1,29 @@
 import type { ApplicationContext } from "../application-context.js";
+import type {
+  MessageArguments,
+  MessageLocale,
+  MessageOptions,
+  MessageSource,
+} from "../config/messages/message-source.js";
+import type { Resource } from "../config/resources/resource.js";
 import { createEnvironment, type Environment, type EnvironmentOptions } from "../environment/environment.js";
 import type { BeanDefinition, RegisteredBeanDefinition } from "../features/bean-definition.js";
-import type { BeanPostProcessor } from "../features/post-processor-interfaces.js";
-import type { DefinitionRegistry } from "../features/registration.js";
+import type { BeanPostProcessor, ConfigurableListableBeanFactory } from "../features/post-processor-interfaces.js";
 import type { BufferingApplicationStartup } from "../features/startup-steps.js";
 import { Container } from "../core/container.js";
-import { isSingleton, type Entry } from "../core/entry.js";
+import { isSingleton, newEntry, type Entry } from "../core/entry.js";
 import { BeansError } from "../core/errors.js";
 import { doGetBean } from "../core/get-bean.js";
 import { close, refresh } from "../core/lifecycle.js";
 import { NotTransformedError } from "../core/not-transformed.js";
 import { fits } from "../core/registry.js";
 import { runAsync, runSync } from "../core/step.js";
-import type { Class, Definition, Feature, TypeKey, TypeToken } from "../core/table.js";
+import type { Class, Definition, Feature, Listener, TypeKey, TypeToken } from "../core/table.js";
 import { isAnnotatedAs } from "../decorators/stereotypes.js";
 import { providerOf } from "../features/provider.js";
 import { ContextStartedEvent, ContextStoppedEvent } from "./context-events.js";
 import { tableDefinitions } from "./definitions.js";
-import type { BeanScope, ObjectProvider } from "./interfaces.js";
+import type { ApplicationListener, BeanScope, ObjectFactory, ObjectProvider } from "./interfaces.js";
 import { dependencyFor, getByName } from "./lookups.js";
 import { contextEvents, publishEvent } from "./publishing.js";
 import { tableOf } from "./root-table.js";
@@ -35,6 +41,8 @@ declare module "../core/container.js" {
 
 /** Options of `createContext` and `new ApplicationContext`. */
 export interface ContextOptions extends EnvironmentOptions {
+  /** What `getId()` gives. By default, the root's name with a number that is unique in the process. */
+  id?: string;
   /** A running context whose beans this one can use, and to which its events pass. */
   parent?: ApplicationContext;
   /** Finished objects by bean name, such as those that the root declares with `@Provided`. They are not destroyed. */
@@ -74,12 +82,28 @@ export function addFeature(context: Context, feature: Feature): void {
   container.use(feature);
 }
 
+/** Changes the definitions: at once if the context is active, and otherwise in each refresh. It may give a promise. */
+export function changeDefinitions(context: Context, change: (container: Container) => unknown): void {
+  if (context.isActive()) return void change(containerOf(context));
+  addFeature(context, (container) => {
+    container.changes.push(change);
+    container.on("register", () => change(container));
+  });
+}
+
+/** A factory bean is listed once, under its product's name. */
+const isListed = ({ definition }: Entry): boolean => !definition.inner && !definition.product;
+
+let contextCount = 0;
+
 /** `weftly dev` puts a set under this key of `globalThis`, and closes its members before a restart. */
 const OPEN_CONTEXTS = "weftly.openContexts";
 
 /** The class behind `ApplicationContext`. Of the optional features, it has those that its table lists or it is given. */
 export class Context {
   #container!: Container;
+  #startupDate = 0;
+  readonly #id: string;
   readonly #root: Class | undefined;
   readonly #features: Feature[];
   /** What `getBean` has found, by name or class, and by type key. */
@@ -88,6 +112,7 @@ export class Context {
 
   constructor(root: Class | undefined, options: ContextOptions = {}, features: readonly Feature[] = []) {
     this.#root = root;
+    this.#id = options.id ?? `${root?.name ?? "ApplicationContext"}-${++contextCount}`;
     this.#features = options.shutdownHook ? [...features, shutdownHook] : [...features];
     this.#createContainer(options);
   }
@@ -105,12 +130,21 @@ export class Context {
     container.allowCircularReferences = options.allowCircularReferences ?? table.allowCircularReferences ?? true;
     for (const name of CONTEXT_TYPES) container.resolvableDependencies.set(`weftly#${name}`, () => this);
     container.resolvableDependencies.set("weftly#Environment", () => container.environment);
+    const environment = {
+      name: "environment",
+      types: ["weftly#Environment"],
+      instance: { value: container.environment },
+    };
+    container.implicitBeans.set(environment.name, newEntry(container, environment));
     container.onChange.push(() => {
       if (this.#found.size) this.#found.clear();
       if (this.#foundByTypeKey.size) this.#foundByTypeKey.clear();
     });
     const open: Set<Context> | undefined = Reflect.get(globalThis, Symbol.for(OPEN_CONTEXTS));
-    container.on("configure", () => open?.add(this));
+    container.on("configure", () => {
+      this.#startupDate = Date.now();
+      open?.add(this);
+    });
     container.on("closed", () => open?.delete(this));
     options.applicationStartup?.[INSTALL](container);
     const features = [tableDefinitions, contextEvents, ...(table.features ?? []), ...this.#features];
@@ -124,6 +158,16 @@ export class Context {
 
   get parent(): ApplicationContext | undefined {
     return this.#container.options.parent;
+  }
+
+  /** The `id` option or, without it, a name such as `Shop-1`. */
+  getId(): string {
+    return this.#id;
+  }
+
+  /** When the latest refresh began, as `Date.now()` gives it. Before the first, 0. */
+  getStartupDate(): number {
+    return this.#startupDate;
   }
 
   /** Whether the context has begun to start, and has not finished closing. */
@@ -151,6 +195,21 @@ export class Context {
     return this.close();
   }
 
+  /** For subclasses: runs when all definitions are registered, before any post-processor. A promise is awaited. */
+  protected postProcessBeanFactory(_beanFactory: ConfigurableListableBeanFactory): unknown {
+    return undefined;
+  }
+
+  /** For subclasses: runs when the post-processors exist, before the other singletons. A promise is awaited. */
+  protected onRefresh(): unknown {
+    return undefined;
+  }
+
+  /** For subclasses: runs when a context that had started has destroyed its singletons. A promise is awaited. */
+  protected onClose(): unknown {
+    return undefined;
+  }
+
   /** Starts the `Lifecycle` beans that are not running. */
   async start(): Promise<void> {
     await runAsync(() => this.#container.assertActive().lifecycle?.start());
@@ -172,6 +231,35 @@ export class Context {
   publishEvent<Event>(event: Event): Promise<void>;
   publishEvent(event: unknown, types?: readonly TypeKey[]): Promise<void> {
     return publishEvent(this.#container, event, types);
+  }
+
+  /** Adds a listener that is no bean. In compiled code, the type of its parameter selects its events. */
+  addApplicationListener<Event>(listener: ApplicationListener<Event> | ((event: Event) => unknown)): void;
+  addApplicationListener(
+    listener: ApplicationListener<never> | ((event: never) => unknown),
+    events?: Listener["events"],
+  ): void {
+    this.#feature("events");
+    changeDefinitions(this, (container) => container.events?.add(listener, events));
+  }
+
+  /** Removes a listener that `addApplicationListener` added. */
+  removeApplicationListener(listener: ApplicationListener<never> | ((event: never) => unknown)): void {
+    changeDefinitions(this, (container) => container.events?.remove(listener));
+  }
+
+  /** A text from the `MessageSource` bean. It throws a `NoSuchMessageError` if there is none, and no default. */
+  getMessage(code: string, args?: MessageArguments | null, locale?: MessageLocale | MessageOptions): string;
+  getMessage(code: string, args: MessageArguments | null | undefined, fallback: string, locale: MessageLocale): string;
+  getMessage(...args: unknown[]): string {
+    const messages = this.#container.get<MessageSource>({ type: "weftly#MessageSource", name: "messageSource" });
+    return messages.getMessage(...(args as [string]));
+  }
+
+  /** The resource at a location, from the `ResourceLoader` bean. It need not exist. */
+  getResource(location: string): Resource {
+    const wanted = { type: "weftly#ResourceLoader", name: "resourceLoader" };
+    return this.#container.get<Pick<Context, "getResource">>(wanted).getResource(location);
   }
 
   /** The bean of a class. `args` take the first places among a prototype's constructor arguments. */
@@ -228,12 +316,25 @@ export class Context {
 
   /** Whether this context or a parent has a bean of that name or alias. */
   containsBean(name: string): boolean {
-    return !!this.#container.assertActive().find(name);
+    return !!this.#definitions().select({ bean: name, optional: true });
   }
 
   /** Whether this context itself has a bean of that name or alias. */
   containsLocalBean(name: string): boolean {
-    return !!this.#container.assertActive().own(name);
+    const container = this.#definitions();
+    return !!container.own(name) || container.implicitBeans.has(name);
+  }
+
+  /** Whether `getBeanDefinitionNames()` has the name. An alias does not count. */
+  containsBeanDefinition(name: string): boolean {
+    const entry = this.#definitions().entries.get(name);
+    return !!entry && isListed(entry);
+  }
+
+  /** The container to read definitions from. Before `refresh()`, it has those that are under no condition. */
+  #definitions(): Container {
+    const { state, preview } = this.#container;
+    return state === "new" && preview ? preview.container() : this.#container.assertActive();
   }
 
   #named(bean: string): Entry {
@@ -264,7 +365,7 @@ export class Context {
 
   /** The bean's other names. Given an alias, its own name comes first. */
   getAliases(name: string): string[] {
-    const { container, definition } = this.#container.assertActive().find(name) ?? {};
+    const { container, definition } = this.#definitions().find(name) ?? {};
     return definition
       ? [definition.name, ...container!.aliasesOf(definition.name)].filter((each) => each !== name)
       : [];
@@ -272,9 +373,12 @@ export class Context {
 
   /** The names of this context's beans, in registration order. */
   getBeanDefinitionNames(): string[] {
-    const definitions = Array.from(this.#container.assertActive().entries.values(), ({ definition }) => definition);
-    // A factory bean is listed once, under its product's name.
-    return definitions.filter(({ inner, product }) => !inner && !product).map(({ name }) => name);
+    return [...this.#definitions().entries.values()].filter(isListed).map(({ definition }) => definition.name);
+  }
+
+  /** How many names `getBeanDefinitionNames()` has. */
+  getBeanDefinitionCount(): number {
+    return this.getBeanDefinitionNames().length;
   }
 
   /** The names of this context's beans of a class, or of the type argument. No bean is made. */
@@ -300,56 +404,113 @@ export class Context {
     return new Map(names.map((name) => [name, this.getBean(name)]));
   }
 
-  /** What is done before a refresh is done in each refresh. */
-  #change(change: (container: Container) => unknown): void {
-    if (this.isActive()) change(this.#container);
-    else addFeature(this, (container) => container.on("register", () => void change(container)));
+  /** An optional feature's part of the container. The build adds the feature where it sees a call that needs it. */
+  #feature<Name extends "registry" | "events" | "autowiring">(name: Name): NonNullable<Container[Name]> {
+    const feature = this.#container[name];
+    if (feature) return feature;
+    throw new BeansError("For this method, use new ApplicationContext(Root) in place of createContext(Root).");
   }
 
-  #registry(): DefinitionRegistry {
-    const { registry } = this.#container;
-    if (registry) return registry;
-    throw new BeansError("To change definitions, use new ApplicationContext(Root) in place of createContext(Root).");
+  /** Makes an object of a class as a prototype would be made, without registering it. The context does not destroy it. */
+  createBean<T>(type: Class<T>): T;
+  createBean(...args: unknown[]): unknown {
+    return this.#feature("autowiring").run("createBean", args);
+  }
+
+  /** Like `createBean`, where something has to be awaited. */
+  createBeanAsync<T>(type: Class<T>): Promise<T>;
+  createBeanAsync(...args: unknown[]): Promise<unknown> {
+    return this.#feature("autowiring").runAsync("createBean", args);
+  }
+
+  /** Gives an object that was made elsewhere its advice, and injects its fields and setters. */
+  autowireBean(bean: object): void;
+  autowireBean(...args: unknown[]): void {
+    this.#feature("autowiring").run("autowireBean", args);
+  }
+
+  /** Like `autowireBean`, where something has to be awaited. */
+  autowireBeanAsync(bean: object): Promise<void>;
+  autowireBeanAsync(...args: unknown[]): Promise<void> {
+    return this.#feature("autowiring").runAsync("autowireBean", args);
+  }
+
+  /**
+   * Gives an object that was made elsewhere its advice, and runs its `Aware` methods, the post-processors and its init
+   * callbacks. Use the result in its place, as a post-processor may have wrapped it.
+   */
+  initializeBean<T extends object>(bean: T, beanName: string): T;
+  initializeBean(...args: unknown[]): unknown {
+    return this.#feature("autowiring").run("initializeBean", args);
+  }
+
+  /** Like `initializeBean`, where something has to be awaited. */
+  initializeBeanAsync<T extends object>(bean: T, beanName: string): Promise<T>;
+  initializeBeanAsync(...args: unknown[]): Promise<unknown> {
+    return this.#feature("autowiring").runAsync("initializeBean", args);
+  }
+
+  /** Runs the destroy callbacks of an object that the context does not destroy, such as a prototype. */
+  destroyBean(bean: object): Promise<void>;
+  destroyBean(bean: object, compiled?: Partial<Definition>): Promise<void> {
+    return this.#feature("autowiring").destroy(bean, compiled);
+  }
+
+  /** Has a value, which is no bean, injected wherever a class or the type argument is asked for without a qualifier. */
+  registerResolvableDependency<T>(type: Class<T>, value: NoInfer<T> | ObjectFactory<NoInfer<T>>): void;
+  registerResolvableDependency<T = never>(value: NoInfer<T> | ObjectFactory<NoInfer<T>>): void;
+  registerResolvableDependency(...args: unknown[]): void {
+    const registry = this.#feature("registry");
+    const dependency = registry.readResolvable(args);
+    changeDefinitions(this, (container) => {
+      container.resolvableDependencies.set(...dependency);
+      container.changed();
+    });
   }
 
   /** Adds a finished object as a bean. It gets no injection or callbacks, and is not destroyed. */
   registerSingleton(name: string, bean: unknown): void;
   registerSingleton(name: string, value: unknown, compiled?: Partial<Definition>): void {
-    this.#change((container) => container.register({ ...compiled, name, instance: { value } }));
+    changeDefinitions(this, (container) => container.register({ ...compiled, name, instance: { value } }));
   }
 
   /** Gives a bean another name. */
   registerAlias(name: string, alias: string): void {
-    this.#change((container) => container.alias(name, alias));
+    changeDefinitions(this, (container) => container.alias(name, alias));
   }
 
   /** Adds a custom scope. */
   registerScope(name: string, scope: BeanScope): void {
-    this.#change((container) => container.scopes.set(name, scope));
+    changeDefinitions(this, (container) => container.scopes.set(name, scope));
   }
 
   /** Adds a bean: before `refresh()`, or from a registrar or a `BeanFactoryPostProcessor`. */
   registerBeanDefinition(name: string, definition: Class | BeanDefinition): void;
   registerBeanDefinition(name: string, definition: Class | BeanDefinition, compiled?: Partial<Definition>): void {
-    this.#registry();
-    this.#change((container) => container.registry!.register(name, definition, compiled));
+    this.#feature("registry");
+    changeDefinitions(this, (container) => container.registry!.register(name, definition, compiled));
   }
 
   /** Removes a bean that has not been made. */
   removeBeanDefinition(name: string): void {
-    this.#registry();
-    this.#change((container) => container.registry!.remove(name));
+    this.#feature("registry");
+    changeDefinitions(this, (container) => container.registry!.remove(name));
   }
 
-  /** A bean's definition. A `BeanFactoryPostProcessor` may change it. */
+  /** A bean's definition. Change it before `refresh()`, or in a `BeanFactoryPostProcessor`. */
   getBeanDefinition(name: string): RegisteredBeanDefinition {
-    return this.#registry().view(name);
+    const registry = this.#feature("registry");
+    const { state, preview } = this.#container;
+    if (state !== "new" || !preview) return (this.#container.assertActive(), registry.view(name));
+    const [view, repeatIn] = preview.view(name);
+    changeDefinitions(this, repeatIn);
+    return view;
   }
 
   /** Adds a post-processor that is not a bean. Those added before start-up makes its own run ahead of them. */
   addBeanPostProcessor(processor: BeanPostProcessor): void {
-    this.#registry();
-    this.#change((container) => container.registry!.addPostProcessor(processor));
+    this.#feature("registry");
+    changeDefinitions(this, (container) => container.registry!.addPostProcessor(processor));
   }
 }
 

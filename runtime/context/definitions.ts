@@ -9,6 +9,8 @@ declare module "../core/container.js" {
   interface Container {
     /** What will be registered after the `configure` phase. */
     definitions: Definition[];
+    /** What was registered, changed or removed before the refresh, in order. The `register` phase does each. */
+    changes: ((container: Container) => unknown)[];
   }
 }
 
@@ -20,6 +22,23 @@ export function registerIfActive(container: Container, definition: Definition): 
   container.inactive.push([definition, `${refusal.text ?? "its condition"} is not met (active profiles: ${profiles})`]);
 }
 
+/**
+ * Which late definition to decide next. One that needs a bean comes as soon as that is there, so that a default can
+ * yield to it. Until then it waits, as the bean that it needs may be such a default.
+ */
+function nextLate(container: Container, late: readonly Definition[]): number {
+  const needs = late.map(({ when }) => when!.filter(({ needsBean }) => needsBean));
+  const met = needs.findIndex(
+    (guards, index) => guards.length && guards.every((each) => each(container, late[index]!)),
+  );
+  return met >= 0
+    ? met
+    : Math.max(
+        0,
+        needs.findIndex((guards) => !guards.length),
+      );
+}
+
 /** Every context has this feature, ahead of those that add definitions of their own. */
 export function tableDefinitions(container: Container): void {
   const { parent, options, entries } = container;
@@ -28,6 +47,7 @@ export function tableDefinitions(container: Container): void {
   const unfilled = (): Entry[] =>
     provided.flatMap((name) => entries.get(name) ?? []).filter(({ definition }) => definition.provided);
 
+  container.changes = [];
   container.definitions = [...container.table.beans];
   container.on("register", () => {
     for (const definition of container.definitions) {
@@ -38,7 +58,7 @@ export function tableDefinitions(container: Container): void {
     for (const [name, value] of Object.entries(options.beans ?? {})) container.register({ name, instance: { value } });
   });
   container.on("registered", () => {
-    for (const definition of late) registerIfActive(container, definition);
+    while (late.length) registerIfActive(container, late.splice(nextLate(container, late), 1)[0]!);
   });
   container.on("postProcess", () => {
     for (const entry of unfilled()) {

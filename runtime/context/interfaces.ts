@@ -30,6 +30,8 @@ type BeanLookup =
   | "getBeanAsync"
   | "getBeanProvider"
   | "containsBean"
+  | "containsBeanDefinition"
+  | "getBeanDefinitionCount"
   | "isSingleton"
   | "isPrototype"
   | "isTypeMatch"
@@ -108,6 +110,17 @@ export interface BeanFactoryAware {
 /** A bean that is given the environment, after injection. */
 export interface EnvironmentAware {
   setEnvironment(environment: Environment): void;
+}
+
+/** Replaces the placeholders in a text. */
+export interface StringValueResolver {
+  /** It throws if a `${key}` with no default is not set. */
+  resolveStringValue(text: string): string;
+}
+
+/** A bean that is given what resolves placeholders as `@Value` does, after injection. */
+export interface EmbeddedValueResolverAware {
+  setEmbeddedValueResolver(resolver: StringValueResolver): void;
 }
 
 /** A bean that is given the event publisher, after injection. */

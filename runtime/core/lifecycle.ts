@@ -55,11 +55,11 @@ function assertStarting({ state }: Container): void {
   if (state !== "starting") throw new ContextStateError("The context was closed while it was starting.");
 }
 
-export function* preInstantiateSingletons(container: Container): Work {
+export function* preInstantiateSingletons(container: Container, isEager = container.eager): Work {
   for (const entry of container.entries.values()) {
     const { definition } = entry;
     if (entry.ready || definition.lazy || definition.abstract || definition.inner) continue;
-    if (isSingleton(definition) && container.eager(entry)) yield doGetBean(entry);
+    if (isSingleton(definition) && isEager(entry)) yield doGetBean(entry);
   }
 }
 

@@ -43,6 +43,8 @@ export class Registry {
   readonly aliases = new Map<string, string>();
   /** Definitions that a condition left out, for error messages. */
   readonly inactive: [Definition, reason: string][] = [];
+  /** Beans that are found only where exactly their name is asked for, and only if no definition has it. */
+  readonly implicitBeans = new Map<string, Entry>();
   /** Features see each new entry here. */
   readonly onEntry: ((entry: Entry) => void)[] = [];
   /** Whoever caches something about the definitions forgets it here. */
@@ -167,6 +169,7 @@ export class Registry {
     const typed = type !== undefined || wanted.class;
     const byName = bean ?? (typed || qualifier !== undefined ? undefined : name);
     const entry = byName === undefined ? this.#choose(wanted, owner) : this.find(byName);
+    if (!entry && this.implicitBeans.has(bean!)) return this.implicitBeans.get(bean!);
     if (entry || optional) return entry;
     const misses = this.inactive
       .filter(([each]) => each.name === (byName ?? qualifier) || (bean === undefined && fits(each, wanted)))

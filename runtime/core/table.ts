@@ -115,6 +115,8 @@ export interface Guard {
   readonly text?: string;
   /** Decided after all other definitions are registered. */
   readonly late?: boolean;
+  /** For a late guard: it may come to hold when another late definition is registered. */
+  readonly needsBean?: boolean;
 }
 
 /** One row of a table. An optional part that reads further fields declares them in its own file. */
@@ -207,6 +209,6 @@ export interface Table {
   readonly allowCircularReferences?: boolean;
   /** In registration order. Guarded definitions may share a name. */
   readonly beans: readonly Definition[];
-  /** The chains of beans that calls may register at run time. */
-  readonly templates?: readonly Pick<Definition, "template" | "weave" | "product">[];
+  /** What is known of classes that reach the container at run time: their chains or, with `type`, their whole row. */
+  readonly templates?: readonly Partial<Definition>[];
 }

@@ -1,9 +1,9 @@
 import type { Feature } from "../core/table.js";
 import { settings } from "../environment/check-settings.js";
 import { aware } from "./aware.js";
-import { events } from "./events.js";
 import { factoryBeans } from "./factory-beans.js";
-import { lifecycle } from "./lifecycle.js";
+import { lifecycleProcessor } from "./lifecycle-processor.js";
+import { multicaster } from "./multicaster.js";
 import { postProcessors } from "./post-processors.js";
 import { prototypes } from "./prototypes.js";
 import { definitionRegistry } from "./registration.js";
@@ -13,8 +13,8 @@ import { weaving } from "./weaving.js";
 /** For contexts whose beans are not all known to the build. */
 export const allFeatures: readonly Feature[] = [
   weaving,
-  events,
-  lifecycle,
+  multicaster,
+  lifecycleProcessor,
   aware,
   factoryBeans,
   scopes,

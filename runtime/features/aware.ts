@@ -1,22 +1,39 @@
+import type { StringValueResolver } from "../context/interfaces.js";
 import type { Container } from "../core/container.js";
+import { declares, type Entry } from "../core/entry.js";
+import { after, each } from "../core/step.js";
 import { invoke } from "../core/user-code.js";
-import { declares } from "../core/entry.js";
 import { beanNameOf } from "./factory-beans.js";
 
-/** `BeanNameAware` has `setBeanName`, and so on. They are called in this order. */
-export const AWARE_OF = ["BeanName", "BeanFactory", "Environment", "ApplicationEventPublisher", "ApplicationContext"];
+/** `BeanNameAware` has `setBeanName`, and so on. They are called in this order, which is Spring's. */
+const AWARE_OF = [
+  "BeanName",
+  "BeanFactory",
+  "Environment",
+  "EmbeddedValueResolver",
+  "ResourceLoader",
+  "ApplicationEventPublisher",
+  "MessageSource",
+  "ApplicationContext",
+];
+
+/** What a bean that is aware of `what` is given, or a step that gives it. */
+function valueFor(what: string, entry: Entry): unknown {
+  const { container, definition } = entry;
+  if (what === "BeanName") return beanNameOf(definition);
+  if (what !== "EmbeddedValueResolver") return container.resolve({ type: `weftly#${what}` }, entry);
+  return { resolveStringValue: (text) => container.environment.resolvePlaceholders(text) } as StringValueResolver;
+}
 
 /** The `Aware` interfaces. */
 export function aware(container: Container): void {
   container.hooks.push({
-    applies: (definition) => !definition.bare && definition.types?.some((key) => key.endsWith("Aware")),
-    afterPopulation({ entry: { definition }, raw }) {
-      for (const what of AWARE_OF) {
-        if (!declares(definition, `${what}Aware`)) continue;
-        invoke(raw, `set${what}`, [
-          container.resolvableDependencies.get(`weftly#${what}`)?.() ?? beanNameOf(definition),
-        ]);
-      }
-    },
+    applies: ({ bare, onlyStep, types }) =>
+      !bare && onlyStep !== "populate" && types?.some((key) => key.endsWith("Aware")),
+    afterPopulation: ({ entry, raw }) =>
+      each(
+        AWARE_OF.filter((what) => declares(entry.definition, `${what}Aware`)),
+        (what) => after(valueFor(what, entry), (value) => void invoke(raw, `set${what}`, [value])),
+      ),
   });
 }

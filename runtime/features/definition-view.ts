@@ -14,8 +14,33 @@ import { bindScope } from "./scopes.js";
 const SHARED = ["scope", "primary", "fallback", "autowireCandidate", "qualifiers", "order"] as const;
 const OWN = ["lazy", "dependsOn", "type"] as const;
 
+const views = /* @__PURE__ */ new WeakMap<Entry, RegisteredBeanDefinition>();
+
 /** A definition as users see it. `product` is the other half of a `FactoryBean`. */
 export function viewOf(entry: Entry, product?: Entry): RegisteredBeanDefinition {
+  if (!views.has(entry)) views.set(entry, newView(entry, product));
+  return views.get(entry)!;
+}
+
+/** Gives a function that repeats on another view whatever has been changed in this one since this call. */
+export function recordChanges(view: RegisteredBeanDefinition): (other: RegisteredBeanDefinition) => void {
+  const before = { ...view, args: [...view.args], properties: new Map(view.properties) };
+  return (other) => {
+    if (other === view) return;
+    for (const key of [...SHARED, ...OWN, "initMethod", "destroyMethod"] as const) {
+      if (view[key] !== before[key]) Object.assign(other, { [key]: view[key] });
+    }
+    if (view.args.length !== before.args.length) other.args.length = view.args.length;
+    for (const [index, value] of view.args.entries()) if (value !== before.args[index]) other.args[index] = value;
+    for (const member of before.properties.keys()) if (!view.properties.has(member)) other.properties.delete(member);
+    for (const [member, value] of view.properties) {
+      if (!before.properties.has(member) || value !== before.properties.get(member))
+        other.properties.set(member, value);
+    }
+  };
+}
+
+function newView(entry: Entry, product?: Entry): RegisteredBeanDefinition {
   const { container, definition } = entry;
   const { args: wanted = [], properties: injected, init, destroy } = definition;
   const view = {

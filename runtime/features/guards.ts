@@ -40,17 +40,27 @@ export function onProperty(property: { name: string; havingValue?: string; match
   });
 }
 
+function hasBeanOfType(container: Container | undefined, type: TypeKey): boolean {
+  return !!container && (container.candidates({ type }).length > 0 || hasBeanOfType(container.parent, type));
+}
+
+/** `@ConditionalOnBean`. */
+export function onBean({ types = [], names = [] }: { types?: readonly TypeKey[]; names?: readonly string[] }): Guard {
+  const wanted = [...types.map((type) => type.replace(/[^<>,|&]*#/g, "")), ...names.map((name) => `"${name}"`)];
+  const arePresent: Guard = (container) =>
+    types.every((type) => hasBeanOfType(container, type)) && names.every((name) => container.find(name));
+  return Object.assign(guard(`@ConditionalOnBean(${wanted.join(", ")})`, arePresent, true), { needsBean: true });
+}
+
 const answers = /* @__PURE__ */ new WeakMap<Container, Map<string | undefined, boolean>>();
 
 /** `@ConditionalOnMissingBean`. On a class, `shared` names the one answer that all the class's beans get. */
 export function onMissingBean({ type, name, shared }: { type?: TypeKey; name?: string; shared?: string }): Guard {
-  const hasType = (container?: Container): boolean =>
-    !!container && (container.candidates({ type }).length > 0 || hasType(container.parent));
   const isMissing: Guard = (container) => {
     const known = answers.get(container) ?? new Map<string | undefined, boolean>();
     const answer =
       known.get(shared) ??
-      ((type === undefined || !hasType(container)) && (name === undefined || !container.find(name)));
+      ((type === undefined || !hasBeanOfType(container, type)) && (name === undefined || !container.find(name)));
     if (shared !== undefined) answers.set(container, known.set(shared, answer));
     return answer;
   };
@@ -78,9 +88,13 @@ export function selectedBy(selector: new () => ImportSelector, type: Class, offe
 export function anyOf(...routes: (readonly Guard[])[]): Guard {
   const text = routes.map((route) => route.map((each) => each.text).join(" and ")).join(" or ");
   const holds: Guard = (...args) => routes.some((route) => route.every((each) => each(...args)));
-  return guard(
-    text,
-    holds,
-    routes.flat().some(({ late }) => late),
+  const all = routes.flat();
+  return Object.assign(
+    guard(
+      text,
+      holds,
+      all.some(({ late }) => late),
+    ),
+    { needsBean: all.some(({ needsBean }) => needsBean) },
   );
 }

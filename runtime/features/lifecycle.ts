@@ -10,10 +10,12 @@ import { callUserCode } from "../core/user-code.js";
 
 declare module "../core/container.js" {
   interface Container {
-    /** What `context.start()` and `context.stop()` call. Each may give a `Step`. */
-    lifecycle?: { start(): unknown; stop(): unknown };
+    lifecycle?: LifecycleSteps;
   }
 }
+
+/** What a context calls as it starts and closes, and in `start()` and `stop()`. Each may give a `Step`. */
+export type LifecycleSteps = Record<"onRefresh" | "onClose" | "start" | "stop", (stopTimeout?: number) => unknown>;
 
 const LAST_PHASE = 0x7fffffff;
 
@@ -54,8 +56,7 @@ export function lifecycle(container: Container): void {
     }
   }
 
-  async function stopOne(entry: Entry, failures: Failures): Promise<void> {
-    const timeout = container.options.stopTimeout ?? 30_000;
+  async function stopOne(entry: Entry, failures: Failures, timeout: number): Promise<void> {
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
       if (!isRunning(entry)) return;
@@ -75,7 +76,7 @@ export function lifecycle(container: Container): void {
   }
 
   /** The beans of a phase stop side by side, each after those that depend on it. */
-  async function stop(failures: Failures): Promise<void> {
+  async function stop(failures: Failures, timeout = container.options.stopTimeout ?? 30_000): Promise<void> {
     const beans = byPhase().reverse();
     if (!beans.length) return;
     const all = new Set(beans);
@@ -88,7 +89,7 @@ export function lifecycle(container: Container): void {
         const first = Promise.all((dependents.get(entry) ?? []).map((dependent) => stopping.get(dependent)));
         stopping.set(
           entry,
-          first.then(() => (all.has(entry) ? stopOne(entry, failures) : undefined)),
+          first.then(() => (all.has(entry) ? stopOne(entry, failures, timeout) : undefined)),
         );
       }
       await Promise.all(order.map((entry) => stopping.get(entry)));
@@ -102,13 +103,15 @@ export function lifecycle(container: Container): void {
       );
     }),
   );
-  container.on("start", () => new Step(start(true)));
-  container.on("stop", () => stop(container.failures));
+  container.on("start", () => container.lifecycle!.onRefresh());
+  container.on("stop", () => container.lifecycle!.onClose());
   container.lifecycle = {
+    onRefresh: () => new Step(start(true)),
+    onClose: (timeout) => new Step(stop(container.failures, timeout)),
     start: () => new Step(start(false)),
-    stop() {
+    stop(timeout) {
       const failures: Failures = [];
-      return new Step(stop(failures).then(() => reportFailures(failures)));
+      return new Step(stop(failures, timeout).then(() => reportFailures(failures)));
     },
   };
 }

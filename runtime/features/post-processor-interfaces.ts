@@ -2,6 +2,7 @@ import type { ApplicationContext } from "../application-context.js";
 import type { BeanFactory } from "../context/interfaces.js";
 import type { Class } from "../core/table.js";
 import type { Environment } from "../environment/environment.js";
+import type { RegisteredBeanDefinition } from "./bean-definition.js";
 
 /** The part of a context that adds, changes and removes definitions. */
 export type BeanDefinitionRegistry = Pick<
@@ -10,6 +11,8 @@ export type BeanDefinitionRegistry = Pick<
   | "removeBeanDefinition"
   | "getBeanDefinition"
   | "getBeanDefinitionNames"
+  | "getBeanDefinitionCount"
+  | "containsBeanDefinition"
   | "containsLocalBean"
   | "registerAlias"
   | "registerSingleton"
@@ -18,7 +21,7 @@ export type BeanDefinitionRegistry = Pick<
 /** A context as a `BeanFactoryPostProcessor` sees it. */
 export type ConfigurableListableBeanFactory = BeanFactory &
   BeanDefinitionRegistry &
-  Pick<ApplicationContext, "addBeanPostProcessor" | "registerScope" | "environment">;
+  Pick<ApplicationContext, "addBeanPostProcessor" | "registerScope" | "registerResolvableDependency" | "environment">;
 
 /** For `@Import`: registers beans by hand, at start-up. It is made with `new` and no arguments. */
 export interface ImportBeanDefinitionRegistrar {
@@ -35,12 +38,21 @@ export interface BeanDefinitionRegistryPostProcessor extends Partial<BeanFactory
   postProcessBeanDefinitionRegistry(registry: BeanDefinitionRegistry): unknown;
 }
 
-/** A bean that sees each other bean as it is made. A hook returns a replacement, or nothing. A promise is awaited. */
+/**
+ * A bean that sees each other bean as it is made. A hook returns a replacement, or nothing. With `null`, the bean stays
+ * as it is and the later post-processors' same hook is skipped. A promise is awaited.
+ */
 export interface BeanPostProcessor {
   /** Runs after injection, before `@PostConstruct`. */
   postProcessBeforeInitialization?(bean: unknown, beanName: string): unknown;
   /** Runs after the init callbacks. This is the place to wrap a bean. */
   postProcessAfterInitialization?(bean: unknown, beanName: string): unknown;
+}
+
+/** A post-processor that also sees each definition, once. */
+export interface MergedBeanDefinitionPostProcessor extends BeanPostProcessor {
+  /** Runs when the first instance has been constructed. Changes to `properties` and `initMethod` count for it too. */
+  postProcessMergedBeanDefinition(definition: RegisteredBeanDefinition, type: Class, beanName: string): unknown;
 }
 
 /** A post-processor that also sees construction and injection. */

@@ -6,11 +6,13 @@ import { nameAndPlace } from "../core/registry.js";
 import { awaited, Step, type Work } from "../core/step.js";
 import { callUserCode } from "../core/user-code.js";
 import { fromPropertyMap, toPropertyMap } from "./bean-definition.js";
+import { viewOf } from "./definition-view.js";
 import { beanNameOf } from "./factory-beans.js";
 import { makeInOrder, type Made } from "./ordering.js";
 import type * as api from "./post-processor-interfaces.js";
 
-type Processor = api.SmartInstantiationAwareBeanPostProcessor & Partial<api.DestructionAwareBeanPostProcessor>;
+type Processor = api.SmartInstantiationAwareBeanPostProcessor &
+  Partial<api.DestructionAwareBeanPostProcessor & api.MergedBeanDefinitionPostProcessor>;
 
 /** A bean may itself be a promise, which a hook that hands it back does not mean to be awaited. */
 function resultOf(returned: unknown, bean: unknown): unknown {
@@ -27,11 +29,26 @@ function* applyBeforeInstantiation(processors: readonly Processor[], creation: C
   }
 }
 
+const merged = /* @__PURE__ */ new WeakSet<Entry>();
+
+function* applyToMergedDefinition(processors: readonly Processor[], creation: Creation, name: string): Work {
+  const { entry, raw } = creation;
+  const { container, definition } = entry;
+  const interested = processors.filter((each) => each.postProcessMergedBeanDefinition);
+  if (!interested.length || raw == null || merged.has(entry)) return;
+  merged.add(entry);
+  const view = viewOf(entry, definition.product && container.entries.get(name));
+  const type = Object.getPrototypeOf(raw)?.constructor ?? Object;
+  for (const processor of interested) yield awaited(processor.postProcessMergedBeanDefinition!(view, type, name));
+  creation.properties = definition.properties;
+}
+
 /** Creations whose injection a post-processor has called off. */
 const unpopulated = /* @__PURE__ */ new WeakSet<Creation>();
 
 function* applyAfterInstantiation(processors: readonly Processor[], creation: Creation, name: string): Work {
   const { raw } = creation;
+  yield* applyToMergedDefinition(processors, creation, name);
   for (const processor of processors) {
     if ((yield resultOf(processor.postProcessAfterInstantiation?.(raw, name), raw)) !== false) continue;
     creation.properties = undefined;
@@ -51,34 +68,34 @@ function* applyBeforePopulation(processors: readonly Processor[], creation: Crea
   }
 }
 
-/** Each processor is given what the one before it returned. */
+/** Each processor is given what the one before it returned. As in Spring, `null` ends the chain. */
 function applyAroundInitialization(hook: keyof api.BeanPostProcessor) {
   return function* (processors: readonly Processor[], creation: Creation, name: string): Work {
     for (const processor of processors) {
       const result: unknown = yield resultOf(processor[hook]?.(creation.bean, name), creation.bean);
+      if (result === null) return;
       creation.bean = result ?? creation.bean;
     }
   };
 }
 
 function hooksOf(processors: readonly Processor[]): BeanHooks {
-  const forAll =
-    (apply: typeof applyBeforePopulation) =>
-    (creation: Creation): Step =>
-      new Step(apply(processors, creation, beanNameOf(creation.entry.definition)));
-  const unlessBare =
-    (apply: typeof applyBeforePopulation) =>
-    (creation: Creation): unknown =>
-      creation.entry.definition.bare || forAll(apply)(creation);
+  const hook =
+    (step: "instantiate" | "populate" | "initialize", apply: typeof applyBeforePopulation, evenIfBare = false) =>
+    (creation: Creation): unknown => {
+      const { definition } = creation.entry;
+      if ((definition.bare && !evenIfBare) || (definition.onlyStep ?? step) !== step) return;
+      return new Step(apply(processors, creation, beanNameOf(definition)));
+    };
   return {
     applies: () => true,
-    beforeInstantiation: unlessBare(applyBeforeInstantiation),
-    afterInstantiation: unlessBare(applyAfterInstantiation),
-    beforePopulation: unlessBare(applyBeforePopulation),
+    beforeInstantiation: hook("instantiate", applyBeforeInstantiation),
+    afterInstantiation: hook("populate", applyAfterInstantiation),
+    beforePopulation: hook("populate", applyBeforePopulation),
     earlyReference: (raw, { entry }) =>
       processors.reduce((bean, each) => each.getEarlyBeanReference?.(bean, beanNameOf(entry.definition)) ?? bean, raw),
-    beforeInitialization: unlessBare(applyAroundInitialization("postProcessBeforeInitialization")),
-    afterInitialization: forAll(applyAroundInitialization("postProcessAfterInitialization")),
+    beforeInitialization: hook("initialize", applyAroundInitialization("postProcessBeforeInitialization")),
+    afterInitialization: hook("initialize", applyAroundInitialization("postProcessAfterInitialization"), true),
     destroyCallbacks: ({ entry, raw }) =>
       processors
         .filter((each) => each.postProcessBeforeDestruction)

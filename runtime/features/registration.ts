@@ -1,10 +1,12 @@
+// Adds, reads, changes and removes definitions at run time.
+import { registerIfActive } from "../context/definitions.js";
+import type { ObjectFactory } from "../context/interfaces.js";
 import type { Container } from "../core/container.js";
 import type { Entry } from "../core/entry.js";
 import { BeansError, ContextStateError } from "../core/errors.js";
-import { registerIfActive } from "../context/definitions.js";
+import { NotTransformedError } from "../core/not-transformed.js";
 import { unregister } from "../core/registry.js";
-import type { Class, Definition } from "../core/table.js";
-import { AWARE_OF } from "./aware.js";
+import type { Class, Definition, TypeKey, TypeToken } from "../core/table.js";
 import {
   fromPropertyMap,
   toDependency,
@@ -12,6 +14,7 @@ import {
   type BeanDefinition,
   type RegisteredBeanDefinition,
 } from "./bean-definition.js";
+import { assertInjectable, describeClass, type Compiled } from "./class-definitions.js";
 import { viewOf } from "./definition-view.js";
 import type { BeanPostProcessor } from "./post-processor-interfaces.js";
 import { addPostProcessor } from "./post-processors.js";
@@ -24,62 +27,15 @@ declare module "../core/container.js" {
 
 /** What stands behind a context's methods for changing definitions. */
 export interface DefinitionRegistry {
-  /** `compiled` is what the build knows of the class or factory, where it saw the call. */
-  register(name: string, definition: Class | BeanDefinition, compiled?: Partial<Definition>): void;
+  register(name: string, definition: Class | BeanDefinition, compiled?: Compiled): void;
   remove(name: string): void;
   view(name: string): RegisteredBeanDefinition;
   addPostProcessor(processor: BeanPostProcessor): void;
+  /** Reads the arguments of `registerResolvableDependency`, of which the build makes the first a `TypeToken`. */
+  readResolvable(args: unknown[]): [type: TypeKey, get: () => unknown];
 }
 
-/** Methods that mark an interface beyond doubt, and the interfaces that they imply. */
-function interfacesByMethod(): [method: string, ...interfaces: string[]][] {
-  const hooks = [
-    "BeforeInitialization",
-    "AfterInitialization",
-    "BeforeInstantiation",
-    "AfterInstantiation",
-    "Properties",
-    "BeforeDestruction",
-  ];
-  return [
-    ...AWARE_OF.map((what): [string, string] => [`set${what}`, `${what}Aware`]),
-    ...hooks.map((hook): [string, string] => [`postProcess${hook}`, "BeanPostProcessor"]),
-    ["postProcessBeanFactory", "BeanFactoryPostProcessor"],
-    ["postProcessBeanDefinitionRegistry", "BeanDefinitionRegistryPostProcessor"],
-    ["afterSingletonsInstantiated", "SmartInitializingSingleton"],
-    ["isAutoStartup", "SmartLifecycle", "Lifecycle"],
-    ["getPhase", "SmartLifecycle", "Lifecycle"],
-  ];
-}
-
-/** For a class that the call does not name: what the table says of it, or else what its methods show. */
-function describe(container: Container, type: Class | undefined): Partial<Definition> {
-  if (!type) return {};
-  const known = container.definitions.find((each) => each.type === type && !each.factory && !each.supplier);
-  if (known) {
-    const { types, args, properties, init, destroy, listeners, annotations, weave, product } = known;
-    return {
-      implements: known.implements,
-      types,
-      args,
-      properties,
-      init,
-      destroy,
-      listeners,
-      annotations,
-      weave,
-      product,
-    };
-  }
-  const has = (method: string): boolean => method in type.prototype;
-  const interfaces = interfacesByMethod().flatMap(([method, ...names]) => (has(method) ? names : []));
-  return {
-    types: [...new Set(interfaces)].map((name) => `weftly#${name}`),
-    init: has("afterPropertiesSet") ? ["afterPropertiesSet"] : undefined,
-  };
-}
-
-function toDefinition(name: string, given: BeanDefinition, compiled: Partial<Definition>): Definition {
+function toDefinition(name: string, given: BeanDefinition, compiled: Compiled): Definition {
   const { factory, args = [], properties = {}, initMethod, destroyMethod, ...settings } = given;
   const type = settings.type ?? compiled.type;
   if (!type && !factory) throw new BeansError(`The definition of '${name}' needs a \`type\` or a \`factory\`.`);
@@ -103,54 +59,54 @@ function toDefinition(name: string, given: BeanDefinition, compiled: Partial<Def
   if (factory) {
     const async = compiled.supplier?.async ?? Object.prototype.toString.call(factory) === "[object AsyncFunction]";
     definition.supplier = { get: factory, async };
-  } else if (!compiled.args && !given.args && type!.length > 0) {
-    throw new BeansError(
-      `The build did not see which class '${name}' is, so its constructor cannot be injected. ` +
-        `Name the class in the call of registerBeanDefinition, in compiled code, or give \`args\`.`,
-    );
+  } else if (!given.args) {
+    const fix = "Name the class in the call of registerBeanDefinition, in compiled code, or give `args`.";
+    assertInjectable(type!, compiled, name, fix);
   }
   return definition;
 }
 
+function localEntry(container: Container, name: string): Entry {
+  const entry = container.select({ bean: name })!;
+  if (entry.container !== container) throw new BeansError(`Bean '${name}' belongs to a parent context.`);
+  return entry;
+}
+
+function assertNotCreated(container: Container, name: string): void {
+  const isCreated = (entry?: Entry): boolean => !!entry?.ready && !entry.definition.instance;
+  if (isCreated(container.own(name)) || isCreated(container.own(`&${name}`)))
+    throw new ContextStateError(`Bean '${name}' has been made, so its definition cannot be replaced or removed.`);
+}
+
+function readResolvable(args: unknown[]): [TypeKey, () => unknown] {
+  const [token, value] = [args[0] as Partial<TypeToken> | undefined, args.at(-1) as Partial<ObjectFactory<unknown>>];
+  if (args.length < 2 || typeof token?.type !== "string")
+    throw new NotTransformedError("The call of registerResolvableDependency");
+  // As in Spring, a factory is asked at each injection, unless it is itself of the type.
+  const isFactory = typeof value?.getObject === "function" && !(token.class && value instanceof token.class);
+  return [token.type, isFactory ? () => value.getObject!() : () => value];
+}
+
 /** `registerBeanDefinition` and its kin. */
 export function definitionRegistry(container: Container): void {
-  const views = new WeakMap<Entry, RegisteredBeanDefinition>();
-  const local = (name: string): Entry =>
-    container.assertActive().own(name) ?? (container.select({ bean: name }), notLocal(name));
-  const refuseIfMade = (name: string): void => {
-    const made = [container.own(name), container.own(`&${name}`)].some(
-      (entry) => entry?.ready && !entry.definition.instance,
-    );
-    if (made)
-      throw new ContextStateError(`Bean '${name}' has been made, so its definition cannot be replaced or removed.`);
-  };
   container.registry = {
     register(name, given, compiled) {
       const settings = typeof given === "function" ? { type: given } : given;
-      if (container.allowOverriding) refuseIfMade(name);
-      const definition = toDefinition(name, settings, compiled ?? describe(container, settings.type));
-      const template = container.table.templates?.find((each) => each.template === compiled?.template);
-      if (template) {
-        definition.weave = template.weave;
-        definition.product &&= { ...definition.product, weave: template.product?.weave };
-      }
-      registerIfActive(container, definition);
+      if (container.allowOverriding) assertNotCreated(container, name);
+      registerIfActive(container, toDefinition(name, settings, describeClass(container, settings.type, compiled)));
     },
     remove(name) {
-      refuseIfMade(name);
-      unregister(container, local(name).definition.name);
+      assertNotCreated(container, name);
+      unregister(container, localEntry(container, name).definition.name);
     },
     view(name) {
-      const entry = local(name);
+      const entry = localEntry(container, name);
       const factory = container.entries.get(`&${entry.definition.name}`);
-      if (!views.has(entry)) views.set(entry, factory ? viewOf(factory, entry) : viewOf(entry));
+      // The caller may change the view's arguments and properties in place, unseen.
       container.changed();
-      return views.get(entry)!;
+      return factory ? viewOf(factory, entry) : viewOf(entry);
     },
+    readResolvable,
     addPostProcessor: (processor) => addPostProcessor(container, processor),
   };
-}
-
-function notLocal(name: string): never {
-  throw new BeansError(`Bean '${name}' belongs to a parent context.`);
 }

@@ -2,7 +2,9 @@
 import * as weftly from "../../dist/runtime/index.js";
 import { attempt, build, expectFindings } from "../support/project.js";
 
-const TYPES = `ApplicationContextAware ApplicationEventPublisher ApplicationEventPublisherAware ApplicationListener
+const TYPES = `AnnotationMetadata ApplicationEventMulticaster EmbeddedValueResolverAware LifecycleProcessor
+  MergedBeanDefinitionPostProcessor MulticastListener RegisteredBeanDefinition StringValueResolver
+  ApplicationContextAware ApplicationEventPublisher ApplicationEventPublisherAware ApplicationListener
   BeanDefinitionRegistry BeanDefinitionRegistryPostProcessor BeanFactory BeanFactoryAware BeanFactoryPostProcessor
   BeanNameAware BeanPostProcessor Condition ConditionContext ConfigurableListableBeanFactory Configured
   DestructionAwareBeanPostProcessor DisposableBean Environment EnvironmentAware FactoryBean

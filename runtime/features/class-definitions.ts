@@ -1,0 +1,73 @@
+// What is known of a class that reaches the container at run time: its types, injection points, callbacks and advice.
+import type { Container } from "../core/container.js";
+import { BeansError } from "../core/errors.js";
+import type { Class, Definition } from "../core/table.js";
+
+/** What the build passes to a call that names a class. */
+export type Compiled = Partial<Definition>;
+
+const AWARE_SETTERS = [
+  "BeanName",
+  "BeanFactory",
+  "Environment",
+  "EmbeddedValueResolver",
+  "ApplicationEventPublisher",
+  "ApplicationContext",
+];
+const PROCESSOR_HOOKS = [
+  "BeforeInitialization",
+  "AfterInitialization",
+  "BeforeInstantiation",
+  "AfterInstantiation",
+  "MergedBeanDefinition",
+  "Properties",
+  "BeforeDestruction",
+];
+
+/** For a class that the build did not see: the interfaces that the names of its methods show beyond doubt. */
+function describeByMethods(type: Class): Compiled {
+  const has = (method: string): boolean => method in type.prototype;
+  const interfaces = [
+    AWARE_SETTERS.filter((what) => has(`set${what}`)).map((what) => `${what}Aware`),
+    PROCESSOR_HOOKS.some((hook) => has(`postProcess${hook}`)) ? "BeanPostProcessor" : [],
+    has("postProcessBeanFactory") ? "BeanFactoryPostProcessor" : [],
+    has("postProcessBeanDefinitionRegistry") ? "BeanDefinitionRegistryPostProcessor" : [],
+    has("afterSingletonsInstantiated") ? "SmartInitializingSingleton" : [],
+    has("isAutoStartup") || has("getPhase") ? ["SmartLifecycle", "Lifecycle"] : [],
+  ];
+  return {
+    types: interfaces.flat().map((name) => `weftly#${name}`),
+    init: has("afterPropertiesSet") ? ["afterPropertiesSet"] : undefined,
+  };
+}
+
+/** What the root's table says of this very class, as a bean's or as a template's. */
+export function describeFromTable(container: Container, type: Class): Compiled | undefined {
+  const isConstructed = (row: Compiled): boolean => row.type === type && !row.factory && !row.supplier;
+  const row: Compiled | undefined =
+    container.table.templates?.find(isConstructed) ?? container.definitions.find(isConstructed);
+  if (!row) return undefined;
+  const { types, args, properties, settings, init, destroy, listeners, annotations, weave, product } = row;
+  const members = { args, properties, settings, init, destroy, listeners };
+  return { implements: row.implements, types, annotations, weave, product, ...members };
+}
+
+/** Chains are written with the root, as they depend on its aspects. So a call only names the template that holds them. */
+function withChains({ table }: Container, compiled: Compiled): Compiled {
+  const template = compiled.template && table.templates?.find((each) => each.template === compiled.template);
+  if (!template) return compiled;
+  const product = compiled.product && { ...compiled.product, weave: template.product?.weave };
+  return { ...compiled, weave: template.weave, product };
+}
+
+/** The best that is known of a class: from the call, or else from the table, or else from its methods. */
+export function describeClass(container: Container, type: Class | undefined, compiled?: Compiled): Compiled {
+  if (compiled) return withChains(container, compiled);
+  return type ? (describeFromTable(container, type) ?? describeByMethods(type)) : {};
+}
+
+/** Throws if the class's constructor takes arguments of which nothing is known. */
+export function assertInjectable(type: Class, { args }: Compiled, name: string, fix: string): void {
+  if (args || type.length === 0) return;
+  throw new BeansError(`The build did not see which class '${name}' is, so its constructor cannot be injected. ${fix}`);
+}

@@ -102,7 +102,14 @@ export class OfferedClasses implements Classes {
     const { key } = type;
     return type.kind === "any"
       ? []
-      : [...new Set([key, ...(this.#facts.get(key)?.fits ?? []), ...(this.compiled(key)?.types ?? [])])];
+      : [
+          ...new Set([
+            key,
+            key.replace(/^#(?=(Set|Map)<)/, "#Readonly"),
+            ...(this.#facts.get(key)?.fits ?? []),
+            ...(this.compiled(key)?.types ?? []),
+          ]),
+        ];
   }
 
   /** The keys of the offered classes that an object is an instance of, the nearest class first. */

@@ -9,6 +9,7 @@ import { methodsNamed, productOf, typeOfTarget } from "./making.js";
 import { beanNamed, classNamed, settled } from "./names.js";
 import { followPath, writableProperties } from "./paths.js";
 import type { Registration } from "./registry.js";
+import { typeOfValue } from "./value-type.js";
 import { wireValue } from "./values.js";
 import {
   newOwner,
@@ -51,11 +52,15 @@ function wireInnerBean(around: Wiring, owner: Owner, entry: BeanEntry): WiredBea
   if (!innerNames.has(entry)) innerNames.set(entry, `(inner bean ${innerNames.size + 1} of ${owner.name})`);
   const name = innerNames.get(entry)!;
   const wired = wireBean(around, { ...owner, following: [...owner.following, entry] }, entry, name);
-  const bean = { ...wired, inner: true, lazy: true, autowireCandidate: false };
+  const bean = { ...wired, inner: true, proxy: false, lazy: true, autowireCandidate: false };
   // Another overload of the outer bean's constructor may have been tried already.
   const earlier = inner.findIndex((other) => other.name === name);
   inner[earlier < 0 ? inner.length : earlier] = bean;
   return bean;
+}
+
+function isPrimitive(type: TypeDescription): boolean {
+  return type.kind === "scalar" && !["date", "url", "regexp", "resource"].includes(type.shape as string);
 }
 
 function bareBean(bean: BeanEntry, name: string, owner: Owner): WiredBean {
@@ -71,6 +76,8 @@ function bareBean(bean: BeanEntry, name: string, owner: Owner): WiredBean {
     properties: [],
     overrides: [],
     scope: owner.scope,
+    proxy: false,
+    uses: [],
     lazy: bean.lazy ?? false,
     primary: bean.primary ?? false,
     autowireCandidate: bean.autowireCandidate ?? true,
@@ -90,8 +97,14 @@ function wireBean(around: Wiring, outer: Owner, entry: BeanEntry, name: string):
     if (bean.class) classNamed(around, bean.class);
     return bare;
   }
-  if (bean.value)
-    return { ...bare, making: { kind: "value", value: wireValue(around, owner, bean.value, ANY, "The value") } };
+  // A primitive cannot have a stand-in.
+  const needsStandIn = (type: TypeDescription): boolean =>
+    scope !== undefined && scope !== "prototype" && !isPrimitive(type);
+  if (bean.value) {
+    const value = wireValue(around, owner, bean.value, ANY, "The value");
+    const type = typeOfValue(value);
+    return { ...bare, making: { kind: "value", value }, type, proxy: needsStandIn(type) };
+  }
 
   const { way, args } = chooseWay(around, owner, bean);
   const { type } = way;
@@ -120,6 +133,8 @@ function wireBean(around: Wiring, outer: Owner, entry: BeanEntry, name: string):
     args,
     properties: [...properties, ...autowiredProperties(around, bean, name, members, properties)],
     overrides,
+    proxy: needsStandIn(type),
+    uses: overrides.flatMap(({ kind, bean }) => (kind === "replaced" && bean.kind === "bean" ? bean.name : [])),
     init,
     destroy,
     dependsOn: each(bean.dependsOn, (other) => beanNamed(around, { ...other, text: settled(around, other) }).name),

@@ -1,7 +1,7 @@
 // The beans that a file can use without defining them.
 import type { TypeKey } from "../../core/table.js";
 import type { TypeDescription } from "../descriptions.js";
-import type { Wired, WiredBean } from "./wired.js";
+import { isAutowired, valuesOf, type WiredBean } from "./wired.js";
 
 const TYPES = new Map([
   ["conversionService", "ConversionService"],
@@ -14,15 +14,10 @@ export function defaultBeanType(name: string): TypeDescription | undefined {
   return text === undefined ? undefined : { kind: "object", key: `weftly#${text}`, text };
 }
 
-function typesAskedFor(value: Wired): TypeKey[] {
-  if ("items" in value) return value.items.flatMap(typesAskedFor);
-  if ("entries" in value) return value.entries.flat().flatMap(typesAskedFor);
-  if (value.kind === "by-type" || value.kind === "autowired") return [value.type.key];
-  const type = value.kind === "bean" ? defaultBeanType(value.name) : undefined;
-  return type ? [type.key] : [];
-}
-
 /** The types that a bean's file has it ask for: by autowiring, or by the name of a default bean. */
-export function typesWantedBy({ args, properties }: WiredBean): TypeKey[] {
-  return [...args, ...properties.map(({ value }) => value)].flatMap(typesAskedFor);
+export function typesWantedBy(bean: WiredBean): TypeKey[] {
+  return valuesOf(bean).flatMap((value) => {
+    if (isAutowired(value)) return value.type.key;
+    return (value.kind === "bean" && defaultBeanType(value.name)?.key) || [];
+  });
 }

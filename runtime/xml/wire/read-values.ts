@@ -6,9 +6,9 @@ import { didYouMean } from "../suggestion.js";
 import { typeOfTarget } from "./making.js";
 import { beanNamed, classNamed, settled } from "./names.js";
 import { followPath } from "./paths.js";
-import type { Wiring, Wired } from "./wired.js";
+import type { Wiring, GivenValue } from "./wired.js";
 
-export function staticField(around: Wiring, value: Text): { wired: Wired; type: TypeDescription } {
+export function staticField(around: Wiring, value: Text): { wired: GivenValue; type: TypeDescription } {
   const { at } = value;
   const [, className, name] =
     /^(.+)\.([^.]+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the class, a dot and the field.");
@@ -40,7 +40,7 @@ export function staticField(around: Wiring, value: Text): { wired: Wired; type: 
   };
 }
 
-export function propertyPath(around: Wiring, value: Text): { wired: Wired; type: TypeDescription } {
+export function propertyPath(around: Wiring, value: Text): { wired: GivenValue; type: TypeDescription } {
   const { at } = value;
   const [, bean, path] =
     /^([^.]+)\.(.+)$/.exec(settled(around, value)) ?? fail("invalid", at, "Write the bean, a dot and the property.");

@@ -9,7 +9,7 @@ import type { Text } from "../entries.js";
 import { fail } from "../problem.js";
 import { fits } from "./fits.js";
 import { classNamed, isOpen } from "./names.js";
-import type { Surroundings, Wired } from "./wired.js";
+import type { Surroundings, GivenValue } from "./wired.js";
 
 const SCALARS: readonly (readonly [RegExp, ScalarName])[] = [
   [/^(string|char|character|charsequence)$/, "string"],
@@ -71,11 +71,11 @@ function convertedShape(type: TypeDescription): Shape<TypeKey> {
 }
 
 /** A text's shape with what `classOf` gives in place of each class's key. */
-export function withClasses<Type>(shape: Shape<TypeKey>, classOf: (key: TypeKey, name: string) => Type): Shape<Type> {
+export function withClasses<Type>(shape: Shape<TypeKey>, classOf: (key: TypeKey) => Type): Shape<Type> {
   if (typeof shape === "string") return shape;
   if ("list" in shape) return { list: withClasses(shape.list, classOf) };
   if ("set" in shape) return { set: withClasses(shape.set, classOf) };
-  return "name" in shape ? { name: shape.name, type: classOf(shape.type!, shape.name) } : (shape as Shape<never>);
+  return "name" in shape ? { name: shape.name, type: classOf(shape.type!) } : (shape as Shape<never>);
 }
 
 /** By the name of what takes it, or because it looks like a URL with credentials or a connection string. */
@@ -89,7 +89,7 @@ export function wireText(
   value: Text & { type?: string },
   type: TypeDescription,
   what: string,
-): Wired {
+): GivenValue {
   const { text, at } = value;
   if (type.kind === "class") {
     const { key, name, instance } = classNamed(surroundings, { text: text.trim(), at });

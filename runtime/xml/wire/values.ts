@@ -10,12 +10,18 @@ import { typeOfBean, typeOfTarget } from "./making.js";
 import { beanNamed, isOpen, settled } from "./names.js";
 import { propertyPath, staticField } from "./read-values.js";
 import { isConverted, takesText, wireText } from "./text.js";
-import type { Owner, Wiring, Wired } from "./wired.js";
+import type { Owner, Wiring, GivenValue } from "./wired.js";
 
 type Of<Kind> = ValueEntry & { readonly kind: Kind };
 
 /** `what` names the place that takes the value, as "The property 'age'". */
-export function wireValue(around: Wiring, owner: Owner, value: ValueEntry, type: TypeDescription, what: string): Wired {
+export function wireValue(
+  around: Wiring,
+  owner: Owner,
+  value: ValueEntry,
+  type: TypeDescription,
+  what: string,
+): GivenValue {
   switch (value.kind) {
     case "null":
       if (type.kind !== "any" && !type.nullable) {
@@ -83,12 +89,12 @@ function takes(around: Wiring, type: TypeDescription, have: TypeDescription): bo
 /** An object that is given as it is or, to a collection of such, as its only item. */
 function fitted(
   around: Wiring,
-  wired: Wired,
+  wired: GivenValue,
   have: TypeDescription,
   type: TypeDescription,
   { at }: ValueEntry,
   what: string,
-): Wired {
+): GivenValue {
   if (fits(around, have, type)) return wired;
   if ((type.kind === "list" || type.kind === "set") && takes(around, type, have))
     return { kind: type.kind, items: [wired] };
@@ -108,21 +114,21 @@ function wireReference(
   value: Of<"ref" | "parent-ref" | "idref">,
   type: TypeDescription,
   what: string,
-): Wired {
+): GivenValue {
   const { text, at } = value;
   // The start can check a bean's type, but it cannot convert a value or a collection.
   const takesBean = type.kind === "any" || type.kind === "object";
   if (takesBean && isOpen(around, text) && !around.expand) return { kind: "open-bean", text, type, at };
   const target = beanNamed(around, { text: settled(around, value), at });
   const have = typeOfTarget(around, target);
-  const wired: Wired = { kind: "bean", name: target.name, at };
+  const wired: GivenValue = { kind: "bean", name: target.name, at };
   const held = target.registration?.bean.value;
   if (!held || owner.following.includes(held)) return fitted(around, wired, have, type, value, what);
 
   // A util: collection is shared, unless this type needs it converted. Its inner beans stay its own either way.
   const following = [...owner.following, held];
   const theirs: Owner = { ...owner, name: target.name, inner: [], innerNames: new Map(), following };
-  let converted: Wired;
+  let converted: GivenValue;
   try {
     converted = wireValue(around, theirs, held, type, what);
   } catch (error) {
@@ -141,7 +147,7 @@ function wireItems(
   value: Of<"list" | "set">,
   type: TypeDescription,
   what: string,
-): Wired {
+): GivenValue {
   const candidates = type.kind === "union" ? type.members : [type];
   const target =
     candidates.find(({ kind }) => kind === value.kind) ?? candidates.find((each) => couldTake(around, each, value));
@@ -164,7 +170,7 @@ function wireItems(
   const kind = target.kind === "any" ? value.kind : target.kind === "set" ? "set" : "list";
   if (value.kind === "list" || kind === "set") return { kind, items };
   // A <set> that fills an array still holds each value once.
-  const identity = (item: Wired): string => JSON.stringify({ ...item, at: undefined });
+  const identity = (item: GivenValue): string => JSON.stringify({ ...item, at: undefined });
   return { kind, items: [...new Map(items.map((item) => [identity(item), item])).values()] };
 }
 
@@ -183,7 +189,7 @@ function wireEntries(
   value: Of<"map" | "props">,
   type: TypeDescription,
   what: string,
-): Wired {
+): GivenValue {
   const target = (type.kind === "union" ? type.members : [type]).find((each) => takesEntries(around, each));
   if (!target) fail("type-mismatch", value.at, `${what} is of type ${type.text}, which a <${value.kind}> cannot fill.`);
   if (target.kind === "object") return wireFields(around, owner, value, target);
@@ -201,10 +207,10 @@ function wireEntries(
 }
 
 /** An options object: each key is one of the type's fields, and converts to that field's type. */
-function wireFields(around: Wiring, owner: Owner, value: Of<"map" | "props">, type: TypeDescription): Wired {
+function wireFields(around: Wiring, owner: Owner, value: Of<"map" | "props">, type: TypeDescription): GivenValue {
   const { fields, others } = around.classes.members(type)!;
   const given = new Set<string>();
-  const entries = value.entries.map(([key, item]): [Wired, Wired] => {
+  const entries = value.entries.map(([key, item]): [GivenValue, GivenValue] => {
     if (key.kind !== "text") fail("type-mismatch", key.at, `The keys of a ${type.text} must be text.`);
     const name = settled(around, key);
     const names = fields.map((field) => field.name);

@@ -7,7 +7,8 @@ import type { BeanFilePlace, Report, Warn } from "../problem.js";
 import type { Step } from "../steps.js";
 import type { Registry } from "./registry.js";
 
-export type Wired =
+/** A value that the file spells out. */
+export type GivenValue =
   | { readonly kind: "constant"; readonly value: string | number | boolean | null | undefined }
   /** Converted when the bean is made, after its placeholders are replaced if it is `open`. */
   | ({ readonly kind: "text"; readonly shape: Shape<TypeKey>; readonly open: boolean } & Text)
@@ -18,6 +19,19 @@ export type Wired =
     }
   /** A bean whose name has placeholders. With `nameOnly`, the name itself. */
   | ({ readonly kind: "open-bean"; readonly type: TypeDescription; readonly nameOnly?: boolean } & Text)
+  | { readonly kind: "list" | "set"; readonly items: readonly GivenValue[] }
+  | { readonly kind: "map" | "record"; readonly entries: readonly (readonly [key: GivenValue, value: GivenValue])[] }
+  | { readonly kind: "class"; readonly key: TypeKey }
+  | {
+      readonly kind: "path";
+      readonly from: GivenValue;
+      readonly steps: readonly Step[];
+      readonly type: TypeDescription;
+      readonly at: BeanFilePlace;
+    };
+
+/** A value that the container finds by its type. It is never part of another. */
+export type AutowiredValue =
   | { readonly kind: "by-type"; readonly type: TypeDescription; readonly at: BeanFilePlace }
   /** What the container would pass to this parameter of a component. */
   | {
@@ -27,17 +41,26 @@ export type Wired =
       readonly type: TypeDescription;
       readonly optional: boolean;
       readonly at: BeanFilePlace;
-    }
-  | { readonly kind: "list" | "set"; readonly items: readonly Wired[] }
-  | { readonly kind: "map" | "record"; readonly entries: readonly (readonly [key: Wired, value: Wired])[] }
-  | { readonly kind: "class"; readonly key: TypeKey }
-  | {
-      readonly kind: "path";
-      readonly from: Wired;
-      readonly steps: readonly Step[];
-      readonly type: TypeDescription;
-      readonly at: BeanFilePlace;
     };
+
+export type Wired = GivenValue | AutowiredValue;
+
+export const isAutowired = (value: Wired): value is AutowiredValue =>
+  value.kind === "by-type" || value.kind === "autowired";
+
+/** The values that a value is directly built from. */
+export function partsOf(value: Wired): readonly GivenValue[] {
+  if ("items" in value) return value.items;
+  return "entries" in value ? value.entries.flat() : "from" in value ? [value.from] : [];
+}
+
+/** Every value that a bean is made from or is given, with those inside them. */
+export function valuesOf({ making, args, properties }: WiredBean): Wired[] {
+  const withParts = (value: Wired): Wired[] => [value, ...partsOf(value).flatMap(withParts)];
+  return [...(making.kind === "value" ? [making.value] : args), ...properties.map(({ value }) => value)].flatMap(
+    withParts,
+  );
+}
 
 export interface WiredProperty {
   readonly name: string;
@@ -59,7 +82,7 @@ export interface WiredOverride {
 /** How a bean comes to be. */
 export type Making =
   | { readonly kind: "abstract" }
-  | { readonly kind: "value"; readonly value: Wired }
+  | { readonly kind: "value"; readonly value: GivenValue }
   | { readonly kind: "new"; readonly class: TypeKey }
   | { readonly kind: "static"; readonly class: TypeKey; readonly method: string; readonly async: boolean }
   | { readonly kind: "method"; readonly bean: string; readonly method: string; readonly async: boolean };
@@ -81,6 +104,10 @@ export interface WiredBean {
   readonly init?: string;
   readonly destroy?: string;
   readonly scope?: string;
+  /** Beans of other scopes are given a stand-in for it. */
+  readonly proxy: boolean;
+  /** The replacers that its methods look up. */
+  readonly uses: readonly string[];
   readonly lazy: boolean;
   readonly primary: boolean;
   readonly autowireCandidate: boolean;

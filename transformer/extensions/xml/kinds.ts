@@ -1,24 +1,19 @@
 // What bean files add to the graph.
-import type { Shape } from "../../../runtime/environment/shape.js";
 import type { Compiled } from "../../../runtime/xml/load/offered.js";
 import type { pack } from "../../../runtime/xml/load/packed.js";
-import type { Step as PathStep } from "../../../runtime/xml/steps.js";
 import type { placeholderFilesOf } from "../../../runtime/xml/wire/placeholders.js";
-import type { WiredBean } from "../../../runtime/xml/wire/wired.js";
+import type { GivenValue, WiredBean, WiredOverride, WiredProperty } from "../../../runtime/xml/wire/wired.js";
 import type { Condition, Supply } from "../../graph/graph.js";
 import type { PointcutSource } from "../../model/advice.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import type { Place } from "../../model/place.js";
-import type { TypeKey } from "../../model/types.js";
 import type { Transaction } from "../tx/managers.js";
 import type { BeanFiles } from "./bean-files.js";
 
-/** A `<lookup-method>`, or with `replaced`, the parameter names of a `<replaced-method>`. */
+/** A `<lookup-method>` or a `<replaced-method>`, with the way to its bean. */
 export interface Override {
-  readonly method: string;
+  readonly wired: WiredOverride;
   readonly bean: Supply;
-  readonly async: boolean;
-  readonly replaced?: readonly string[];
 }
 
 /** One `<tx:method>`, as the `@Transactional` that says the same. */
@@ -51,20 +46,12 @@ declare module "../../model/readings.js" {
 
 declare module "../../graph/graph.js" {
   interface SupplyKinds {
-    /** Converted when the bean is made, after its placeholders are replaced if it is `open`. */
-    "xml-text": { text: string; shape: Shape<TypeKey>; open: boolean; at: Place };
-    "xml-class": { class: TypeKey };
-    "xml-parent-bean": { name: string; at: Place };
-    /** A bean whose name has placeholders. With `nameOnly`, the name itself. */
-    "xml-open-bean": { text: string; nameOnly?: boolean; type?: TypeKey; at: Place };
-    "xml-items": { form: "list" | "set"; items: readonly Supply[] };
-    "xml-entries": { form: "map" | "record"; entries: readonly (readonly Supply[])[] };
-    "xml-path": { from: Supply; steps: readonly PathStep[]; at: Place };
+    "xml-value": { value: GivenValue };
     /** The bean of this name if a file that is read at run time has one, and otherwise `of`. */
     "xml-named-or": { name: string; isQualifier: boolean; of: Supply };
   }
   interface AssignmentKinds {
-    "xml-nested": { steps: readonly PathStep[]; value: Supply; at: Place };
+    "xml-property": { property: WiredProperty; value: Supply };
     /** The class has no body for the method, so the object is given one. */
     "xml-override": { override: Override };
   }

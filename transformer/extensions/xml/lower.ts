@@ -1,5 +1,11 @@
-import { withClasses } from "../../../runtime/xml/wire/text.js";
-import type { WiredBean } from "../../../runtime/xml/wire/wired.js";
+import {
+  writeMaking,
+  writeOverride,
+  writeProperty,
+  writeValue,
+  type Export,
+  type RowWriter,
+} from "../../../runtime/xml/rows.js";
 import type { BeanFacts } from "../../graph/graph.js";
 import {
   call,
@@ -12,42 +18,27 @@ import {
   type CodeObject,
 } from "../../lower/code.js";
 import type { Lowering, Lowerings } from "../../lower/lowerings.js";
-import { placeText } from "../../model/place.js";
 import { rootLocationCode } from "../config/lower.js";
 import { transactionCall } from "../tx/lower.js";
 import type { Override } from "./kinds.js";
 
 /** An export of the part of `weftly/xml` that tables use, which has no parser. */
-const xml = (name: string): Code => runtime(name, "weftly/xml/internal");
+const xml = (name: Export): Code => runtime(name, "weftly/xml/internal");
 
-const xmlCall = (name: string, ...args: Code[]): Code => call(xml(name), ...args);
+const xmlCall = (name: Export, ...args: Code[]): Code => call(xml(name), ...args);
 
 /** Plain data whose keys are all ours. */
 const dataCode = (data: unknown): Code => data as Code;
 
-function overrideCode({ method, bean, async, replaced }: Override, lower: Lowering): Code {
-  return { method, bean: lower.supply(bean), async: async || undefined, replaced };
-}
+const printer: RowWriter<Code> = {
+  exported: xml,
+  call: (name, ...args) => xmlCall(name, ...args.map(dataCode)),
+  constant: (value) => call("constant", dataCode(value)),
+  class: classCode,
+  record: entriesCode,
+};
 
-function makingCode({ making }: WiredBean): CodeObject {
-  switch (making.kind) {
-    case "abstract":
-      return {};
-    case "value":
-      return { supplier: xml("asGiven") };
-    case "new":
-      return { type: classCode(making.class) };
-    case "static":
-      return { factory: { type: classCode(making.class), method: making.method, async: making.async || undefined } };
-    case "method":
-      return { factory: { bean: making.bean, method: making.method, async: making.async || undefined } };
-  }
-}
-
-function wiredCode(wired: WiredBean): CodeObject {
-  const { dependsOn, meta } = wired;
-  return { ...makingCode(wired), dependsOn: some(dependsOn), attributes: some(meta) && entriesCode(meta) };
-}
+const overrideCode = ({ wired, bean }: Override, lower: Lowering): Code => writeOverride(wired, lower.supply(bean));
 
 function carrierCode({ standsFor }: BeanFacts["carrier"]): CodeObject {
   const nothing = {
@@ -65,24 +56,11 @@ function carrierCode({ standsFor }: BeanFacts["carrier"]): CodeObject {
 
 export const lowerings: Lowerings = {
   supplies: {
-    "xml-text": ({ text, shape, open, at }) =>
-      xmlCall(open ? "expanded" : "converted", text, dataCode(withClasses(shape, classCode)), placeText(at)),
-    "xml-class": (value) => call("constant", classCode(value.class)),
-    "xml-parent-bean": ({ name, at }) => xmlCall("parentBean", name, placeText(at)),
-    "xml-open-bean": ({ text, nameOnly, type, at }) =>
-      xmlCall(nameOnly ? "nameOfBean" : "beanNamedBy", text, placeText(at), type),
-    "xml-items": ({ form, items }, lower) => xmlCall(`${form}Of`, items.map(lower.supply)),
-    "xml-entries": ({ form, entries }, lower) =>
-      xmlCall(
-        `${form}Of`,
-        entries.map((pair) => pair.map(lower.supply)),
-      ),
-    "xml-path": ({ from, steps, at }, lower) => xmlCall("pathOf", lower.supply(from), dataCode(steps), placeText(at)),
+    "xml-value": ({ value }) => writeValue(printer, value),
     "xml-named-or": ({ name, isQualifier, of }, lower) => xmlCall("namedOr", name, isQualifier, lower.supply(of)),
   },
   assignments: {
-    "xml-nested": ({ steps, value, at }, lower) =>
-      xmlCall("nested", dataCode(steps), lower.supply(value), placeText(at)),
+    "xml-property": ({ property, value }, lower) => writeProperty(printer, property, lower.supply(value)),
     "xml-override": ({ override }, lower) => xmlCall("overridingMethod", overrideCode(override, lower)),
   },
   steps: {
@@ -106,7 +84,7 @@ export const lowerings: Lowerings = {
     "xml-offer": ({ file, offer }, { model }) => dataCode({ location: rootLocationCode(model, file), ...offer }),
   },
   row: ({ facts: { wired, ownAliases, carrier, offered } }) => ({
-    ...(wired && wiredCode(wired)),
+    ...(wired && { dependsOn: some(wired.dependsOn), ...(writeMaking(printer, wired) as CodeObject) }),
     ...(ownAliases && { aliases: some(ownAliases) }),
     ...(carrier && carrierCode(carrier)),
     ...offered,

@@ -2,7 +2,7 @@
 import { wireRegistration } from "../../../../runtime/xml/wire/bean.js";
 import { beanNamed } from "../../../../runtime/xml/wire/names.js";
 import { placeholderFilesOf, placeholderStatements } from "../../../../runtime/xml/wire/placeholders.js";
-import type { Wired } from "../../../../runtime/xml/wire/wired.js";
+import { valuesOf } from "../../../../runtime/xml/wire/wired.js";
 import { visibleBeans } from "../../../graph/applications.js";
 import type { Bean } from "../../../graph/graph.js";
 import { beansByName } from "../../../link/beans/bean-index.js";
@@ -77,13 +77,9 @@ function placeholdersOf(linker: FileLinker, group: Group): PlaceholderFiles[] {
 }
 
 function takesResource({ facts: { wired } }: Bean): boolean {
-  const isIn = (value: Wired): boolean => {
-    if ("items" in value) return value.items.some(isIn);
-    if ("entries" in value) return value.entries.flat().some(isIn);
-    return value.kind === "text" && shapesIn(value.shape).includes("resource");
-  };
-  const made = wired?.making.kind === "value" ? [wired.making.value] : [];
-  return !!wired && [...made, ...wired.args, ...wired.properties.map(({ value }) => value)].some(isIn);
+  return (
+    !!wired && valuesOf(wired).some((value) => value.kind === "text" && shapesIn(value.shape).includes("resource"))
+  );
 }
 
 export function addBeanFiles(base: Linker, draft: ApplicationDraft): void {

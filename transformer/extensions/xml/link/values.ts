@@ -1,4 +1,5 @@
 // A wired bean's arguments and properties, as injections of the graph.
+import { isAutowired, partsOf, type AutowiredValue } from "../../../../runtime/xml/wire/wired.js";
 import type { Wired, WiredBean, WiredOverride, WiredProperty } from "../../../../runtime/xml/wire/wired.js";
 import { beansNamed, ownBeansNamed } from "../../../graph/applications.js";
 import { methodOf } from "../../../graph/beans.js";
@@ -44,92 +45,68 @@ function declaredParameters({ linker: { types, application }, bean, wired: { mak
   return found?.member.parameters.map((parameter) => specialised(types, parameter, found.declaring)) ?? [];
 }
 
-const suppliesOf = (injections: readonly Injection[]): Supply[] => injections.map(({ supply }) => supply);
-
-function injectionOf(target: Target, wired: Wired, name: string): Injection {
+function autowiredInjection(target: Target, value: AutowiredValue, name: string): Injection {
   const { linker, bean } = target;
-  const { classes } = beanFilesOf(linker);
-  const at = "at" in wired ? wired.at : bean.at;
-  const built = (supply: Supply, parts?: readonly Injection[]): Injection => ({
-    ...plainValue(slotFor(name, at), supply, "a value, not a bean"),
-    parts,
-  });
-  const written = (supply: Supply, value: unknown): Injection => ({
-    ...plainValue(slotFor(name, at), supply, `the value ${JSON.stringify(value)}`),
-    text: typeof value === "string" ? value : undefined,
-  });
-  switch (wired.kind) {
-    case "constant":
-      return written(wired, wired.value);
-    case "text":
-      return written({ ...wired, kind: "xml-text" }, wired.text);
-    case "bean":
-    case "parent-bean": {
-      // The reader has compared the types already.
-      const context = wired.kind === "bean" ? linker.application : linker.application.parent;
-      const supply: Supply =
-        wired.kind === "bean" ? { kind: "by-name", bean: wired.name } : { ...wired, kind: "xml-parent-bean" };
-      if (!context) return written(supply, wired.name);
-      const named = oneOf(linker, beansNamed(context, wired.name), name);
-      return { ...built(supply), ...named, qualifier: wired.name, checkedBy: "xml" };
-    }
-    case "open-bean": {
-      const { text, nameOnly, type } = wired;
-      const isChecked = type.kind === "object" && !type.nameless;
-      return written({ kind: "xml-open-bean", text, nameOnly, type: isChecked ? type.key : undefined, at }, text);
-    }
-    case "by-type":
-      // Unlike a field's, the property's name settles no tie.
-      return injectionFor(linker, slotFor(`${name} (by type)`, at, classes.refOf(wired.type), true), bean);
-    case "autowired": {
-      const declared = declaredParameters(target)[wired.index];
-      const slot =
-        declared?.name === wired.name
-          ? { ...declared, at }
-          : slotFor(wired.name, at, classes.refOf(wired.type), wired.optional);
-      return injectionFor(linker, slot, bean);
-    }
-    case "list":
-    case "set": {
-      const parts = wired.items.map((item) => injectionOf(target, item, name));
-      return built({ kind: "xml-items", form: wired.kind, items: suppliesOf(parts) }, parts);
-    }
-    case "map":
-    case "record": {
-      const pairs = wired.entries.map((pair) => pair.map((item) => injectionOf(target, item, name)));
-      return built({ kind: "xml-entries", form: wired.kind, entries: pairs.map(suppliesOf) }, pairs.flat());
-    }
-    case "class":
-      return built({ kind: "xml-class", class: wired.key });
-    case "path": {
-      const from = injectionOf(target, wired.from, name);
-      return built({ kind: "xml-path", from: from.supply, steps: wired.steps, at }, [from]);
-    }
+  const { at } = value;
+  const type = beanFilesOf(linker).classes.refOf(value.type);
+  // Unlike a field's, the property's name settles no tie.
+  if (value.kind === "by-type") return injectionFor(linker, slotFor(`${name} (by type)`, at, type, true), bean);
+  const declared = declaredParameters(target)[value.index];
+  const slot = declared?.name === value.name ? { ...declared, at } : slotFor(value.name, at, type, value.optional);
+  return injectionFor(linker, slot, bean);
+}
+
+/** The graph needs only the beans that a value refers to, and words for the tools. */
+function injectionOf(target: Target, value: Wired, name: string): Injection {
+  if (isAutowired(value)) return autowiredInjection(target, value, name);
+  const { linker, bean } = target;
+  const slot = slotFor(name, "at" in value ? value.at : bean.at);
+  const supply: Supply = value.kind === "bean" ? { kind: "by-name", bean: value.name } : { kind: "xml-value", value };
+  const built = plainValue(slot, supply, "a value, not a bean");
+  const context = value.kind === "parent-bean" ? linker.application.parent : linker.application;
+  if ("name" in value && context) {
+    // The reader has compared the types already.
+    return {
+      ...built,
+      ...oneOf(linker, beansNamed(context, value.name), name),
+      qualifier: value.name,
+      checkedBy: "xml",
+    };
   }
+  if (!("value" in value || "text" in value || "name" in value)) {
+    return { ...built, parts: partsOf(value).map((part) => injectionOf(target, part, name)) };
+  }
+  const written = "value" in value ? value.value : "text" in value ? value.text : value.name;
+  const text = typeof written === "string" ? written : undefined;
+  return { ...plainValue(slot, supply, `the value ${JSON.stringify(written)}`), text };
 }
 
-function propertyOf(target: Target, { name, steps, value, at }: WiredProperty): PropertyInjection {
-  const injection = injectionOf(target, value, name);
-  const step = steps.length === 1 ? steps[0]! : undefined;
-  const member = { name: step && "call" in step ? step.call : name, owner: "" };
-  const property = { member, method: !!step && "call" in step, values: [injection] };
-  if (step && !("spread" in step) && !("key" in step)) return property;
-  return { ...property, assignment: { kind: "xml-nested", steps, value: injection.supply, at } };
+function propertyOf(target: Target, property: WiredProperty): PropertyInjection {
+  const injection = injectionOf(target, property.value, property.name);
+  const [step, next] = property.steps;
+  const setter = !next && "call" in step! ? step.call : undefined;
+  return {
+    member: { name: setter ?? property.name, owner: "" },
+    method: setter !== undefined,
+    values: [injection],
+    assignment: { kind: "xml-property", property, value: injection.supply },
+  };
 }
 
-function overrideOf(target: Target, { kind, method, parameters, async, bean: wired }: WiredOverride): Override {
+function overrideOf(target: Target, wired: WiredOverride): Override {
   const { linker, bean } = target;
+  const { method, bean: value } = wired;
   const injection =
-    wired.kind === "by-type"
-      ? injectionFor(linker, slotFor(method, wired.at, beanFilesOf(linker).classes.refOf(wired.type)), bean)
-      : injectionOf(target, wired, method);
+    value.kind === "by-type"
+      ? injectionFor(linker, slotFor(method, value.at, beanFilesOf(linker).classes.refOf(value.type)), bean)
+      : injectionOf(target, value, method);
   bean.lookups.push({ ...injection, deferred: true });
-  return { method, bean: injection.supply, async, replaced: kind === "replaced" ? parameters : undefined };
+  return { wired, bean: injection.supply };
 }
 
 /** A method with a body is overridden as the last step of its chain, so that its advice still runs. */
 export function overrideSteps({ bean, method }: Site): Step[] {
-  const override = bean.facts.overrides?.findLast((each) => each.method === method.name);
+  const override = bean.facts.overrides?.findLast((each) => each.wired.method === method.name);
   if (!override) return [];
   const label = "a bean file's override";
   const words = { kind: "container", what: label };
@@ -148,10 +125,11 @@ export function injectWired(linker: ApplicationLinker, bean: Bean): void {
   );
   const given = wired.properties.map((property) => propertyOf(target, property));
   const overrides = wired.overrides.map((override) => overrideOf(target, override));
-  const hasBody = ({ method }: Override): boolean => !!bean.exact && !!methodOf(linker.types, bean, method)?.body;
+  const hasBody = ({ wired: { method } }: Override): boolean =>
+    !!bean.exact && !!methodOf(linker.types, bean, method)?.body;
   bean.facts.overrides = overrides.filter(hasBody);
   for (const override of overrides.filter((each) => !hasBody(each))) {
-    const member = { name: override.method, owner: "" };
+    const member = { name: override.wired.method, owner: "" };
     given.unshift({ member, method: false, values: [], assignment: { kind: "xml-override", override } });
   }
   const isSetByFile = ({ member }: PropertyInjection): boolean =>

@@ -191,10 +191,15 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     settle();
     const ref = origins.get(type.key)?.ref;
     if (ref?.kind === "named") declare(ref.key);
-    return (
-      ref ??
-      (type.kind === "list" ? { kind: "array", element: refOf(type.element) } : { kind: "primitive", name: "any" })
-    );
+    if (ref) return ref;
+    // The type of a `util:` bean is made up from its items, and need not be written anywhere.
+    if (type.kind === "list") return { kind: "array", element: refOf(type.element) };
+    const args = "element" in type ? [...("keys" in type ? [type.keys] : []), type.element].map(refOf) : undefined;
+    if (args) return { kind: "named", key: type.key.replace(/<.*/, ""), args };
+    return {
+      kind: "primitive",
+      name: type.kind === "scalar" && type.shape === type.key ? (type.key as "string") : "any",
+    };
   }
 
   return {

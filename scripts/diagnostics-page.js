@@ -11,7 +11,7 @@ const AREAS = {
   771: "Aspects",
   772: "Transactions",
   773: "Builds and libraries",
-  774: "Configuration",
+  774: "Configuration and annotations",
   775: "Bean files",
   776: "Proxies",
   777: "Web and testing",
@@ -22,16 +22,17 @@ const INTRODUCTION = `<!-- Made from transformer/messages/ by \`npm run docs:dia
 # Diagnostics
 
 Every error and warning that the build reports. An error fails the build. A warning fails it only with the plugin's
-\`strict\` option.`;
+\`strict\` option: \`true\` for most, and \`"all"\` for the lenient ones too, which a correct program can have.
+\`// weftly-ignore <id>\` above a line of TypeScript silences a warning there.`;
 
 export function page() {
   const sections = [...new Set(catalogue.map(({ code }) => Math.floor(code / 100)))].flatMap((area) => [
     `## ${AREAS[area] ?? "Other"}`,
     ...catalogue
       .filter(({ code }) => Math.floor(code / 100) === area)
-      .flatMap(({ code, id, severity, cause, fix }) => [
+      .flatMap(({ code, id, severity, lenient, cause, fix }) => [
         `### TS${code} ${id}`,
-        `${severity === "error" ? "Error" : "Warning"}. ${cause}`,
+        `${severity === "error" ? "Error" : lenient ? "Lenient warning" : "Warning"}. ${cause}`,
         `Fix: ${fix}`,
       ]),
   ]);

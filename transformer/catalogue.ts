@@ -1,5 +1,6 @@
 import { EXTENSIONS } from "./extensions.js";
 import * as advice from "./messages/advice.js";
+import * as annotations from "./messages/annotations.js";
 import * as aspects from "./messages/aspects.js";
 import * as beans from "./messages/beans.js";
 import type { Entry } from "./messages/finding.js";
@@ -16,6 +17,7 @@ const areas: readonly Readonly<Record<string, { readonly entry: Entry }>>[] = [
   generics,
   aspects,
   advice,
+  annotations,
   hostMessages,
   libraries,
   ...EXTENSIONS.map(({ messages }) => messages ?? {}),

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import { check } from "./check/check.js";
+import { underStrict, withoutIgnored } from "./check/severity.js";
 import { emissionOf, type Emission } from "./emit/emission.js";
 import { EXTENSIONS } from "./extensions.js";
 import type { Graph } from "./graph/graph.js";
@@ -14,18 +15,11 @@ import type { Finding } from "./messages/finding.js";
 import { decoratorsWith } from "./model/decorators.js";
 import type { Model } from "./model/model.js";
 import { once } from "./once.js";
+import type { WeftlyOptions } from "./options.js";
 import { layoutOf, slashed } from "./scan/layout.js";
 import { scan, type ScanOptions } from "./scan/scan.js";
 
-/** The options of the `weftly/transformer` entry in tsconfig's `plugins`. */
-export interface WeftlyOptions {
-  /** The folder below which folders are packages in pointcuts. `rootDir` by default. */
-  root?: string;
-  /** Makes warnings errors. */
-  strict?: boolean;
-  /** Globs of the files that scans skip, relative to the scanned folder. */
-  testFiles?: string[];
-}
+export type { WeftlyOptions };
 
 export interface Compilation extends Emission {
   readonly model: Model;
@@ -43,11 +37,11 @@ export interface Compilation extends Emission {
 const UNREADABLE = ["library-format", "library-damaged", "library-as-source"];
 
 /** A class in several applications is reported once. */
-function tidy(findings: readonly Finding[], strict: boolean | undefined): Finding[] {
+function tidy(findings: readonly Finding[], strict: WeftlyOptions["strict"]): Finding[] {
   const unique = new Map<string, Finding>();
   for (const finding of findings) {
     const id = `${finding.at.file}:${finding.at.start} ${finding.message.split("\n")[0]}`;
-    if (!unique.has(id)) unique.set(id, strict ? { ...finding, severity: "error" } : finding);
+    if (!unique.has(id)) unique.set(id, underStrict(finding, strict));
   }
   const byPlace = (a: Finding, b: Finding): number =>
     a.at.file === b.at.file ? a.at.start - b.at.start || a.code - b.code : a.at.file < b.at.file ? -1 : 1;
@@ -77,7 +71,7 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   };
   const isTest = globMatcher(options.testFiles ?? DEFAULT_TEST_FILES);
   const hooks = EXTENSIONS.flatMap((each) => each.link ?? []);
-  const graph = link({ model, readings, hooks, isTest, report, readInput });
+  const graph = link({ model, readings, hooks, isTest, report, readInput, unmanaged: options.unmanaged });
   const rules = EXTENSIONS.flatMap((each) => each.rules ?? []);
   const checked = check(model, graph, rules);
 
@@ -90,7 +84,10 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   return {
     model,
     graph,
-    findings: tidy(unreadable.length > 0 ? unreadable : [...findings, ...checked], options.strict),
+    findings: tidy(
+      unreadable.length > 0 ? unreadable : withoutIgnored([...findings, ...checked], model.ignores),
+      options.strict,
+    ),
     folder,
     outputs,
     ...emissionOf(ts, (fileName) => outputs().get(relative(fileName))),

@@ -31,6 +31,8 @@ export interface Memory {
   readonly facts: ReadonlyMap<string, Facts>;
   /** The names of the methods that the build searches every body for. */
   readonly watched: ReadonlySet<string>;
+  /** As in `Model.consulted`. An edit in one of these files takes a full compile. */
+  readonly consulted: ReadonlySet<string>;
   readonly outputs: Outputs;
   readonly findings: readonly Finding[];
   readonly inputs: readonly string[];
@@ -78,6 +80,7 @@ export function remember(program: TS.Program, options: WeftlyOptions, compilatio
     texts: textsOf(program),
     facts: factsOf(model.files, model.types.all()),
     watched: watchedMethods(compilation),
+    consulted: model.consulted,
     outputs: compilation.outputs(),
     findings,
     inputs,
@@ -135,6 +138,8 @@ export function rebuild(
   if (!edit || surroundingsOf(program, options, memory.inputs) !== memory.surroundings) return undefined;
 
   const alone = scanAlone(ts, program, scanOptionsOf(options), file);
+  const consulted = new Set([...memory.consulted, ...alone.consulted]);
+  if (consulted.has(path)) return undefined;
   const facts = factsOf([alone.file], alone.types).get(path)!;
   const before = digest(oldFacts, path, edit);
   const after = digest(facts, path, { start: Infinity, end: Infinity, growth: 0 });
@@ -164,6 +169,6 @@ export function rebuild(
       outputs: () => outputs,
       ...emissionOf(ts, (fileName) => outputs.get(relative(fileName))),
     },
-    memory: { ...memory, texts: textsOf(program), facts: new Map(memory.facts).set(path, facts), outputs },
+    memory: { ...memory, texts: textsOf(program), facts: new Map(memory.facts).set(path, facts), consulted, outputs },
   };
 }

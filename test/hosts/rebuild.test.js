@@ -103,6 +103,18 @@ describe("rebuilding after an edit inside a body", () => {
     ]);
   });
 
+  it("compiles everything when a body gains or loses a finding of the scan, or a comment that silences one", () => {
+    const inner = (read) => `class Inner { @Autowired() helper!: Helper; constructor() { void ${read}; } }`;
+    const texts = [inner("1"), inner("this.helper"), inner("1"), "", "\n// weftly-ignore idle-type\n", ""];
+    expect(replay(edited(texts.map((text) => [4, text])))).not.to.include(true);
+  });
+
+  it("compiles everything when another file's model depends on the edited body", () => {
+    const caller = `import { Service } from "weftly"; import type { Work } from "./work.js";
+      @Service() export class Caller { constructor(readonly work: Work) {} call(): unknown { return this.work.last(1); } }`;
+    expect(replay(edited([[4, "void 1;"]]), {}, { ...FILES, "caller.ts": caller })).to.deep.equal([false, false]);
+  });
+
   it("compiles everything when another file's metadata points at a constant that has moved", () => {
     expect(replay(edited([[4, "\n"]]), { declaration: true })).to.deep.equal([false, false]);
   });

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type TS from "typescript";
+import { underStrict } from "../check/severity.js";
 import { type Compilation, compile, type WeftlyOptions } from "../compile.js";
 import type { Finding } from "../messages/finding.js";
 import { hostMessages } from "../messages/hosts.js";
@@ -26,9 +27,7 @@ function withEntry<Result extends Outcome>(
 ): Result {
   const compilerOptions = program.getCompilerOptions();
   const { options, findings } = readOptions(entry, compilerOptions);
-  const idle = idleTransformers(ts, compilerOptions).map((finding): Finding =>
-    options.strict ? { ...finding, severity: "error" } : finding,
-  );
+  const idle = idleTransformers(ts, compilerOptions).map((finding) => underStrict(finding, options.strict));
   compiling = true;
   try {
     const result = step(options);

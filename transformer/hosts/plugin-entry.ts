@@ -13,7 +13,8 @@ export const transformerName = "weftly/transformer";
 
 const optionTypes: Record<keyof WeftlyOptions, { name: string; accepts(value: unknown): boolean }> = {
   root: { name: "a folder's path", accepts: (value) => typeof value === "string" },
-  strict: { name: "true or false", accepts: (value) => typeof value === "boolean" },
+  strict: { name: 'true, false or "all"', accepts: (value) => typeof value === "boolean" || value === "all" },
+  unmanaged: { name: '"warn" or "error"', accepts: (value) => value === "warn" || value === "error" },
   testFiles: {
     name: "a list of globs",
     accepts: (value) => Array.isArray(value) && value.every((glob) => typeof glob === "string"),

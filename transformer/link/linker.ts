@@ -5,6 +5,7 @@ import type { Advice } from "../model/advice.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { Readings } from "../model/readings.js";
 import type { TypeIndex } from "../model/type-index.js";
+import type { WeftlyOptions } from "../options.js";
 import type { AdviceMatcher } from "../pointcut/advice-matcher.js";
 import type { BeanIndex } from "./beans/bean-index.js";
 import type { LinkHooks } from "./hooks.js";
@@ -16,6 +17,7 @@ export interface LinkInput {
   readonly hooks: readonly LinkHooks[];
   /** Whether a path, relative to the folder that is scanned, is that of a test file. */
   readonly isTest: (path: string) => boolean;
+  readonly unmanaged: WeftlyOptions["unmanaged"];
   /** Takes what cannot be linked at all. Whatever the graph can show is left to the checks. */
   readonly report: (finding: Finding) => void;
   /** Reads a file that is not TypeScript, by its path from the project's folder, and has watchers watch it. */

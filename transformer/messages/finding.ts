@@ -13,6 +13,8 @@ export interface Finding {
   /** Shown as `TS77001`. */
   readonly code: number;
   readonly severity: "error" | "warning";
+  /** A correct program can have this warning, so only `strict: "all"` makes it an error. */
+  readonly lenient?: boolean;
   /** The first line says what is wrong. Further lines give the chain and the fix. */
   readonly message: string;
   readonly at: Place;
@@ -24,6 +26,8 @@ export interface Entry {
   readonly id: string;
   readonly code: number;
   readonly severity: "error" | "warning";
+  /** A correct program can have this warning, so only `strict: "all"` makes it an error. */
+  readonly lenient?: boolean;
   /** What the diagnostic means. */
   readonly cause: string;
   /** What to do about it. */
@@ -42,8 +46,16 @@ export function message<Facts extends object = object>(
 ): ((facts: Facts & { at: Place }) => Finding) & { entry: Entry } {
   const find = (facts: Facts & { at: Place }): Finding => {
     const { lines, related = [] } = word(facts);
-    const { id, code, severity } = entry;
-    return { id, code, severity, message: lines.filter(Boolean).join("\n  "), at: facts.at, related };
+    const { id, code, severity, lenient } = entry;
+    return {
+      id,
+      code,
+      severity,
+      ...(lenient && { lenient }),
+      message: lines.filter(Boolean).join("\n  "),
+      at: facts.at,
+      related,
+    };
   };
   return Object.assign(find, { entry });
 }

@@ -111,12 +111,23 @@ export function startsOnLoad({ calls }: FileModel): boolean {
   return calls.some(({ onLoad, name }) => onLoad && name !== "annotation");
 }
 
+/** A `// weftly-ignore <id>` comment, and the lines that it covers. */
+export interface IgnoreComment {
+  readonly id: string;
+  readonly at: Place;
+  readonly firstLine: number;
+  readonly lastLine: number;
+}
+
 /** All that the build read. */
 export interface Model {
   readonly types: TypeIndex;
   readonly decorators: Decorators;
   /** Libraries' files, then the project's, each sorted by path. */
   readonly files: readonly FileModel[];
+  readonly ignores: readonly IgnoreComment[];
+  /** The paths of the files whose bodies tell the build more than the file's own model holds. */
+  readonly consulted: ReadonlySet<string>;
   /** The project's folder, absolute. For reading files only: it never reaches the output. */
   readonly folder: string;
   /** The source root, relative to `folder`. Empty when they are the same. */

@@ -4,7 +4,7 @@ import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
 import { returnedExpressions, type FunctionWithBody } from "../syntax/function-body.js";
 import { homeOf } from "./identity.js";
-import { hasModifier, symbolAt, type Scanner } from "./scanner.js";
+import { consult, hasModifier, symbolAt, type Scanner } from "./scanner.js";
 
 const MAX_DEPTH = 4;
 
@@ -17,13 +17,17 @@ function isOnlyReturned(ts: typeof TS, { name, parent }: TS.VariableDeclaration)
   return !!(parent.flags & ts.NodeFlags.Const) && !isUsed(parent.parent.parent);
 }
 
+const isAlwaysFresh = (scanner: Scanner, fn: FunctionWithBody): boolean =>
+  !!fn.asteriskToken || hasModifier(scanner, fn, scanner.ts.SyntaxKind.AsyncKeyword);
+
 function callKeeps(scanner: Scanner, call: TS.CallExpression, depth: number): boolean {
   const { ts, checker } = scanner;
   const callee = checker.getResolvedSignature(call)?.declaration as FunctionWithBody | undefined;
   if (!callee || depth >= MAX_DEPTH) return false;
-  // A rebuild notices a change in another file's body only if the model describes that body, as it does a method's.
-  const isRead = callee.body && (ts.isClassLike(callee.parent) || callee.getSourceFile() === call.getSourceFile());
-  if (isRead) return keepsPromise(scanner, callee, depth + 1);
+  if (callee.body) {
+    if (!isAlwaysFresh(scanner, callee)) consult(scanner, callee.body, call);
+    return keepsPromise(scanner, callee, depth + 1);
+  }
   const returns = callee.type && checker.getTypeFromTypeNode(callee.type);
   const parts = returns?.isUnion() ? returns.types : returns ? [returns] : [];
   if (!parts.some(({ flags }) => flags & ts.TypeFlags.TypeParameter)) return false;
@@ -50,9 +54,8 @@ function isKept(scanner: Scanner, fn: FunctionWithBody, expression: TS.Expressio
 
 /** Whether a function may return a promise that other code holds too: a variable's, a field's or an argument's. */
 export function keepsPromise(scanner: Scanner, fn: FunctionWithBody, depth = 0): boolean {
-  const { ts } = scanner;
-  if (fn.asteriskToken || hasModifier(scanner, fn, ts.SyntaxKind.AsyncKeyword)) return false;
-  return returnedExpressions(ts, fn).some((each) => isKept(scanner, fn, each, depth));
+  if (isAlwaysFresh(scanner, fn)) return false;
+  return returnedExpressions(scanner.ts, fn).some((each) => isKept(scanner, fn, each, depth));
 }
 
 /** Whether advice only observes: it has no `throw`, and calls nothing but the language's own functions and `console`. */

@@ -7,7 +7,7 @@ import { returnedExpressions, type FunctionWithBody } from "../syntax/function-b
 import { keyOfClass } from "./calls.js";
 import { homeOf } from "./identity.js";
 import { loadModule } from "./libraries/load.js";
-import { symbolAt, type Scanner } from "./scanner.js";
+import { consult, symbolAt, type Scanner } from "./scanner.js";
 
 /** Mixins may call each other without end. */
 const MAX_DEPTH = 32;
@@ -53,6 +53,7 @@ function choicesOf(scanner: Scanner, node: TS.Expression): (TS.Expression | unde
       if (symbolAt(scanner, each.left)?.valueDeclaration === declaration) choices.push(each.right);
     ts.forEachChild(each, findAssignments);
   };
+  consult(scanner, declaration, node);
   findAssignments(declaration.getSourceFile());
   return choices;
 }
@@ -81,6 +82,7 @@ export function classesBehind(scanner: Scanner, base: TS.Expression, known: Read
   function read(node: TS.Expression, given: ReadonlyMap<TS.Node, Lineage[]>): Lineage[] {
     if (ts.isCallExpression(node)) {
       const fn = checker.getResolvedSignature(node)?.declaration as FunctionWithBody | undefined;
+      if (fn?.body) consult(scanner, fn.body, base);
       const returned = fn?.body ? returnedExpressions(ts, fn) : [];
       const passed = node.arguments.map((argument) => walk(argument, given));
       const bound = new Map(passed.map((lineages, index) => [fn?.parameters[index] ?? node, lineages]));

@@ -11,6 +11,7 @@ import { declareMentioned } from "./declarations.js";
 import { detachableNamesIn, detachmentsIn } from "./detachments.js";
 import { nameTypes, scanFile } from "./file.js";
 import { identityOf, keyOfSymbol } from "./identity.js";
+import { ignoreCommentsIn } from "./ignore-comments.js";
 import { layoutOf, slashed } from "./layout.js";
 import { entryPoints, exportedClasses } from "./libraries/entries.js";
 import { noLibraries } from "./libraries/load.js";
@@ -40,6 +41,7 @@ function newScanner(
   { root, decorators, hooks }: ScanOptions,
   report: Scanner["report"],
 ): Scanner {
+  const consulted = new Set<string>();
   return {
     ts,
     program,
@@ -47,7 +49,11 @@ function newScanner(
     layout: layoutOf(program, root),
     decorators,
     hooks,
-    report,
+    consulted,
+    report(finding) {
+      consulted.add(finding.at.file);
+      report(finding);
+    },
     inputs: new Set(),
     declarations: new Map(),
     identities: new Map(),
@@ -67,11 +73,12 @@ export function scanAlone(
   program: TS.Program,
   options: ScanOptions,
   source: TS.SourceFile,
-): { file: FileModel; types: Iterable<TypeDeclaration> } {
+): { file: FileModel; types: Iterable<TypeDeclaration>; consulted: ReadonlySet<string> } {
   const scanner = newScanner(ts, program, options, () => {});
   const file = scanFile(scanner, source, nameTypes(scanner, source));
   declareMentioned(scanner);
-  return { file, types: scanner.declarations.values() };
+  ignoreCommentsIn(scanner, source);
+  return { file, types: scanner.declarations.values(), consulted: scanner.consulted };
 }
 
 /** Reads a program into plain data. */
@@ -105,6 +112,8 @@ export function scan(
     types,
     decorators: options.decorators,
     files: [...libraries.files, ...completed],
+    ignores: layout.sources.flatMap((source) => ignoreCommentsIn(scanner, source)),
+    consulted: scanner.consulted,
     folder: layout.folder,
     sourceRoot: slashed(path.relative(layout.folder, layout.sourceRoot)),
     outDir: outDir && layout.relative(outDir),

@@ -31,6 +31,8 @@ export interface Scanner {
   readonly libraries: Libraries;
   /** The files that were read, or looked for, although the program does not hold them. Absolute. */
   readonly inputs: Set<string>;
+  /** As in `Model.consulted`. */
+  readonly consulted: Set<string>;
   readonly variances: Map<TS.Symbol, readonly Variance[]>;
 }
 
@@ -41,6 +43,12 @@ export function symbolAt({ ts, checker }: Scanner, name: TS.Node): TS.Symbol | u
     : checker.getSymbolAtLocation(name);
   const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   return target?.declarations?.length ? checker.getExportSymbolOfSymbol(target) : undefined;
+}
+
+/** Notes that what is read at `user` depends on the inside of `body`, so that a rebuild notices an edit there. */
+export function consult({ consulted, layout }: Scanner, body: TS.Node, user: TS.Node): void {
+  const file = body.getSourceFile();
+  if (file !== user.getSourceFile()) consulted.add(layout.relative(file.fileName));
 }
 
 export function hasModifier({ ts }: Scanner, node: TS.Node, kind: TS.SyntaxKind): boolean {

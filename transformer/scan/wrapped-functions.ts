@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
 import { functionInside } from "../syntax/field-function.js";
-import type { Scanner } from "./scanner.js";
+import { consult, type Scanner } from "./scanner.js";
 
 /** Whether a function calls itself by a name of its own, which it would lose if its body moved. */
 export function usesOwnName(ts: typeof TS, fn: TS.Node): boolean {
@@ -57,6 +57,7 @@ function wraps(scanner: Scanner, call: TS.CallExpression, fn: TS.SignatureDeclar
   // The types leave it open, as `(listener: () => void) => () => void` fits both.
   const { body } = callee as TS.FunctionLikeDeclaration;
   const parameter = callee.parameters[index]?.name;
+  if (body) consult(scanner, body, call);
   if (body && parameter && !usesAtOnce(ts, body, parameter.getText())) return true;
   const isRequired = (each: TS.ParameterDeclaration | TS.JSDocParameterTag): boolean =>
     !checker.isOptionalParameter(each as TS.ParameterDeclaration);

@@ -1,11 +1,7 @@
+import type { WeftlyOptions } from "../../options.js";
+
 /** Options of the bundler plugins. All but `tsconfig` override those of Weftly's entry in the tsconfig. */
-export interface WeftlyPluginOptions {
+export interface WeftlyPluginOptions extends WeftlyOptions {
   /** A tsconfig or its folder. By default each file is compiled by the nearest `tsconfig.json` above it. */
   tsconfig?: string;
-  /** The folder from which pointcuts count packages, relative to the tsconfig. */
-  root?: string;
-  /** Makes Weftly's warnings errors. */
-  strict?: boolean;
-  /** Globs of the files that scans skip as tests. */
-  testFiles?: string[];
 }

@@ -13,8 +13,9 @@ export interface Emitter {
  * Generated JavaScript as one node. The printer writes an identifier's text as it is, so a table of thousands of rows
  * keeps its layout and is not walked by each of the compiler's own transformers. The text must be valid ES2020.
  */
-export function verbatim({ factory }: Emitter, text: string): TS.Identifier {
-  return factory.createIdentifier(text);
+export function verbatim({ ts, factory, context }: Emitter, text: string): TS.Identifier {
+  const isCrLf = context.getCompilerOptions().newLine === ts.NewLineKind.CarriageReturnLineFeed;
+  return factory.createIdentifier(isCrLf ? text.replace(/\r?\n/g, "\r\n") : text);
 }
 
 export function constStatement(

@@ -99,6 +99,7 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
     file,
     withoutIdleImports(emitter, edited, erased, erased.length < decorators.size),
   );
+  for (const text of edits.functions) statements.push(factory.createExpressionStatement(verbatim(emitter, text)));
   if (edits.classList) statements.push(exportStatement(emitter, CLASS_LIST, edits.classList));
   return factory.updateSourceFile(edited, ts.setTextRange(factory.createNodeArray(statements), file.statements));
 }

@@ -3,6 +3,7 @@ import type { AdviceKind, CallValue, Test } from "../model/advice.js";
 import type { Method } from "../model/declarations.js";
 import { ADVICE } from "../model/decorators.js";
 import { useOf } from "../model/values.js";
+import { block, list } from "./layout.js";
 import { quote, type ModuleScope } from "./module-scope.js";
 
 /** How a chain's functions name the arguments of the method. */
@@ -62,16 +63,24 @@ export interface LinkParts {
   readonly outcomeTest?: string;
 }
 
-const REJECT = "catch (error) { return Promise.reject(error); }";
+const tryStatement = (body: string, clause: string, ...handler: string[]): string =>
+  `try ${block([body])} ${clause} ${block(handler)}`;
+
+const orReject = (body: string): string => tryStatement(body, "catch (error)", "return Promise.reject(error);");
 
 const promises = ({ result, ownPromise }: Method): boolean => result === "promise" && !ownPromise;
 
-function aroundBody({ method, advice, run }: LinkParts): string {
+function aroundBody({ method, advice, run }: LinkParts): string[] {
   // Callers of an async method must get a promise, whatever the advice returns or throws.
-  return promises(method) && !advice.async ? `try { return Promise.resolve(${run}); } ${REJECT}` : `return ${run};`;
+  return [promises(method) && !advice.async ? orReject(`return Promise.resolve(${run});`) : `return ${run};`];
 }
 
-function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, outcomeTest }: LinkParts): string {
+function beforeBody({ method, run, proceed }: LinkParts, isAsync: boolean): string[] {
+  const statement = isAsync ? `await ${run};` : promises(method) ? orReject(`${run};`) : `${run};`;
+  return [statement, `return ${proceed};`];
+}
+
+function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, outcomeTest }: LinkParts): string[] {
   const isKept = !!method.body?.keepsPromise;
   if (method.result === "maybe" || method.ownPromise || isKept) {
     const callback = (name: string): string => `(${name}) => ${outcomeTest ? `${outcomeTest} && ` : ""}${run}`;
@@ -79,27 +88,24 @@ function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, out
     const threw = kind === "afterReturning" ? [] : [callback("error")];
     const keepsResult = method.ownPromise || (isKept && advice.result === "sync" && advice.body?.onlyObserves);
     const follow = scope.runtime(keepsResult ? "watch" : isKept ? "whenKeptDone" : "whenDone");
-    const start = promises(method) ? `{ try { return Promise.resolve(${proceed}); } ${REJECT} }` : proceed;
-    return `return ${follow}(${[`() => ${start}`, returned, ...threw].join(", ")});`;
+    const start = promises(method) ? block([orReject(`return Promise.resolve(${proceed});`)]) : proceed;
+    return [`return ${follow}${list("(", [`() => ${start}`, returned, ...threw], ")")};`];
   }
   const awaits = method.result === "promise";
   const outcome = awaits ? `await ${proceed}` : proceed;
   const statement = `${outcomeTest ? `if (${outcomeTest}) ` : ""}${awaits && advice.result !== "sync" ? "await " : ""}${run};`;
-  if (kind === "afterReturning") return `const result = ${outcome}; ${statement} return result;`;
-  if (kind === "afterThrowing") return `try { return ${outcome}; } catch (error) { ${statement} throw error; }`;
-  return `try { return ${outcome}; } finally { ${statement} }`;
+  if (kind === "afterReturning") return [`const result = ${outcome};`, statement, "return result;"];
+  if (kind === "afterThrowing") return [tryStatement(`return ${outcome};`, "catch (error)", statement, "throw error;")];
+  return [tryStatement(`return ${outcome};`, "finally", statement)];
 }
 
-/** An arrow function that runs the advice and the rest of the chain. */
-export function linkText(scope: ModuleScope, parts: LinkParts): string {
-  const { kind, method, advice, parameters, proceed, run, test } = parts;
+/** A function that runs the advice and the rest of the chain. Its name shows in stack traces. */
+export function linkText(scope: ModuleScope, name: string, parts: LinkParts): string {
+  const { kind, method, advice, parameters, proceed, test } = parts;
   const awaits = kind === "before" ? advice.result === "promise" : kind !== "around" && !method.body?.keepsPromise;
   const isAsync = promises(method) && awaits;
-  let body: string;
-  if (kind === "around") body = aroundBody(parts);
-  else if (kind !== "before") body = afterBody(scope, parts);
-  else if (isAsync) body = `await ${run}; return ${proceed};`;
-  else body = promises(method) ? `try { ${run}; } ${REJECT} return ${proceed};` : `${run}; return ${proceed};`;
-  if (test) body = `if (!(${test})) return ${proceed}; ${body}`;
-  return `${isAsync ? "async " : ""}(${parameters}) => ${body === `return ${run};` ? run : `{ ${body} }`}`;
+  const body =
+    kind === "around" ? aroundBody(parts) : kind === "before" ? beforeBody(parts, isAsync) : afterBody(scope, parts);
+  const skip = test ? [`if (!(${test})) return ${proceed};`] : [];
+  return `${isAsync ? "async " : ""}function ${name}(${parameters}) ${block([...skip, ...body])}`;
 }

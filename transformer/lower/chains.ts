@@ -1,17 +1,18 @@
 // A bean's advice chains as straight-line code: one small function for each step of each method.
-import type { AdviceStep, Bean, Chain, Step, Weave } from "../graph/graph.js";
+import type { AdviceStep, Chain, Step, Weave } from "../graph/graph.js";
 import type { Binding } from "../model/advice.js";
 import { ARITIES, bodySymbol, chainsSymbol, copySymbol, type Arity } from "../model/symbols.js";
 import { fullName } from "../model/type-index.js";
 import { copiesProceed, linkText, testText, valueText, type CallShape } from "./advice-link.js";
-import { argumentCode, classCode } from "./code.js";
+import { argumentCode, call, nameCode, type CodeObject } from "./code.js";
+import { block, list, tallList } from "./layout.js";
 import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
-import { indent, printCode, propertyKey } from "./print-code.js";
+import { printCode, propertyKey } from "./print-code.js";
 
 /** The function that binds one bean's chains, while it is being written. */
 interface Binder {
   readonly scope: ModuleScope;
-  readonly plan: Weave;
+  readonly weave: Weave;
   /** Aspect's bean name to parameter. */
   readonly aspects: Map<string, string>;
   /** Expression to the constant that holds it. */
@@ -61,15 +62,14 @@ function aspectOf(binder: Binder, { aspect: { name }, onlyIf }: AdviceStep): str
 
 function signatureName(binder: Binder, { method, declaring }: Chain): string {
   const parts = [method.name, declaring.name, fullName(declaring), method.parameters.map(({ name }) => name)];
-  const expression = `${binder.scope.runtime("signature")}(${parts.map((part) => printCode(binder.scope, part)).join(", ")})`;
-  return constant(binder, expression, method.name, "site");
+  return constant(binder, printCode(binder.scope, call("signature", ...parts)), method.name, "site");
 }
 
 function boundText(binder: Binder, shape: CallShape, binding: Exclude<Binding, { kind: "join-point" }>): string {
   if (binding.kind !== "annotation") return valueText(shape, binding);
-  const { scope, plan } = binder;
+  const { scope, weave } = binder;
   const { use } = binding;
-  const holder = use.thunk && !scope.types.get(use.thunk.owner)?.source ? plan.type.key : undefined;
+  const holder = use.thunk && !scope.types.get(use.thunk.owner)?.source ? weave.type.key : undefined;
   return constant(binder, printCode(scope, argumentCode(use, holder) ?? {}), use.name, "attributes");
 }
 
@@ -109,7 +109,7 @@ function adviceCall(
 }
 
 /** An expression for the link that runs `step` around the link named `next`. */
-function stepText(binder: Binder, chain: Chain, step: Step, next: string): string {
+function stepText(binder: Binder, chain: Chain, step: Step, next: string, name: string): string {
   const { scope } = binder;
   if (step.kind !== "advice") {
     return printCode(scope, scope.lower.step(step), {
@@ -122,7 +122,7 @@ function stepText(binder: Binder, chain: Chain, step: Step, next: string): strin
   const parameters = ["target", ...shape.args].join(", ");
   const [run, guard] = adviceCall(binder, chain, shape, step, next);
   const { test, outcomeTest } = step.match;
-  const link = linkText(scope, {
+  const link = linkText(scope, name, {
     kind: step.advice.kind,
     method: chain.method,
     advice: step.advice.method,
@@ -133,6 +133,10 @@ function stepText(binder: Binder, chain: Chain, step: Step, next: string): strin
     outcomeTest: outcomeTest && testText(scope, shape, outcomeTest),
   });
   return `!${guard} ? ${next} : ${link}`;
+}
+
+function linkName(scope: ModuleScope, { method }: Chain, step: Step): string {
+  return scope.name(method.name, (step.kind === "advice" ? step.advice.method.name : step.id).replace(/\W/g, ""));
 }
 
 /** Adds the statements that wrap `body` in `steps` to `lines`, and returns an expression for the outermost link. */
@@ -146,24 +150,22 @@ function unroll(binder: Binder, chain: Chain, steps: readonly Step[], body: stri
         : Number(b.kind === "advice") - Number(a.kind === "advice");
     const ranked = steps.toSorted(byName).map((step) => {
       const order = step.kind === "advice" && step.dynamicOrder ? `${aspectOf(binder, step)}?.getOrder()` : step.order;
-      return `[${order}, (next) => ${stepText(binder, chain, step, "next")}]`;
+      return `[${order}, (next) => ${stepText(binder, chain, step, "next", linkName(scope, chain, step))}]`;
     });
-    return `${scope.runtime("ordered")}(${body}, [${ranked.join(", ")}])`;
+    return `${scope.runtime("ordered")}(${body}, ${tallList("[", ranked, "]")})`;
   }
   return steps.reduceRight((next, step) => {
-    const link = stepText(binder, chain, step, next);
-    const name = scope.name(
-      chain.method.name,
-      step.kind === "advice" ? step.advice.method.name.replace(/\W/g, "") : step.id.replace(/\W/g, ""),
-    );
+    const name = linkName(scope, chain, step);
+    const link = stepText(binder, chain, step, next, name);
     lines.push(`const ${name} = ${link};`);
     return name;
   }, body);
 }
 
 function inPlaceChain(binder: Binder, chain: Chain): string {
-  const { scope, plan, lines } = binder;
+  const { scope, weave, lines } = binder;
   const { method, declaring, steps, direct } = chain;
+  if (lines.length > 0) lines.push("");
   const { args } = shapeOf(chain);
   const sibling = scope.symbol(bodySymbol(declaring.key, method.name), method.name, "body");
   const body = constant(
@@ -174,7 +176,7 @@ function inPlaceChain(binder: Binder, chain: Chain): string {
   );
   const link = unroll(binder, chain, steps, body, lines);
   // The first body that a call on `super` reaches must take note of it, or the one below would repeat the advice.
-  const notes = plan.chains.some((other) => other.direct && other.method.name === method.name);
+  const notes = weave.chains.some((other) => other.direct && other.method.name === method.name);
   const links = [link, ...(direct ? [unroll(binder, chain, direct, body, lines)] : [])];
   const whole = notes ? `${scope.runtime("overridden")}(${[quote(method.name), ...links].join(", ")})` : link;
   return `${propertyKey(`$${method.name}`)}: ${whole}`;
@@ -183,32 +185,37 @@ function inPlaceChain(binder: Binder, chain: Chain): string {
 function outsideChain(binder: Binder, chain: Chain): string {
   const lines: string[] = [];
   const link = unroll(binder, chain, chain.steps, "body", lines);
-  return `[${quote(chain.method.name)}, (body) => { ${lines.join(" ")} return ${link}; }]`;
+  return `[${quote(chain.method.name)}, (body) => ${block([...lines, `return ${link};`])}]`;
 }
 
-/** The lines of one `Weave` of a bean's row. */
-export function weaveLines(scope: ModuleScope, plan: Weave, introductions: Bean["introductions"]): string[] {
-  const binder: Binder = { scope, plan, aspects: new Map(), constants: new Map(), lines: [] };
-  const holders = [...new Set(plan.chains.filter(({ inPlace }) => inPlace).map(({ declaring }) => declaring))];
+/** The `aspects` and `chains` of one weave of the bean with this name. The function is declared outside the table. */
+export function chainsCode(scope: ModuleScope, bean: string, weave: Weave): CodeObject {
+  const binder: Binder = { scope, weave, aspects: new Map(), constants: new Map(), lines: [] };
+  const holders = [...new Set(weave.chains.filter(({ inPlace }) => inPlace).map(({ declaring }) => declaring))];
   const inPlace = holders.map((holder) => {
-    const chains = plan.chains.filter((chain) => chain.inPlace && chain.declaring === holder);
+    const chains = weave.chains.filter((chain) => chain.inPlace && chain.declaring === holder);
     const link = scope.symbol(chainsSymbol(holder.key), holder.name, "chains");
-    return `[${link}, { ${chains.map((chain) => inPlaceChain(binder, chain)).join(", ")} }]`;
+    return list(
+      "[",
+      [
+        link,
+        list(
+          "{",
+          chains.map((chain) => inPlaceChain(binder, chain)),
+          "}",
+        ),
+      ],
+      "]",
+    );
   });
-  const outside = plan.chains.filter((chain) => !chain.inPlace).map((chain) => outsideChain(binder, chain));
-  const result = Object.entries({ inPlace, outside }).flatMap(([name, list]) =>
-    list.length ? `${name}: [${list.join(", ")}]` : [],
+  const outside = weave.chains.filter((chain) => !chain.inPlace).map((chain) => outsideChain(binder, chain));
+  const result = Object.entries({ inPlace, outside }).flatMap(([name, items]) =>
+    items.length > 0 ? `${name}: ${list("[", items, "]")}` : [],
   );
-  const introduced = introductions.map(({ aspect, declaration, members }) => ({
-    aspect: aspect.name,
-    type: classCode(declaration.implementation.key),
-    members,
-  }));
-  const head = [
-    ...(plan.when ? [`when: ${scope.symbol(plan.when)}`] : []),
-    ...(introduced.length ? [`introductions: ${printCode(scope, introduced)}`] : []),
-    `aspects: ${printCode(scope, [...binder.aspects.keys()])}`,
-    `chains: (${["container", ...binder.aspects.values()].join(", ")}) => {`,
-  ];
-  return [`{ ${head.join(", ")}`, ...indent([...binder.lines, `return { ${result.join(", ")} };`]), "} },"];
+  const name = scope.name(bean, "weave");
+  const parameters = list("(", ["container", ...binder.aspects.values()], ")");
+  scope.functions.push(
+    `function ${name}${parameters} ${block([...binder.lines, `return ${list("{", result, "}")};`])}`,
+  );
+  return { aspects: [...binder.aspects.keys()], chains: nameCode(name) };
 }

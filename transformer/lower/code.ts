@@ -14,6 +14,10 @@ export type Construct =
   | { readonly $code: "symbol"; readonly name: string }
   | { readonly $code: "entries"; readonly entries: readonly (readonly [string, Code])[] }
   | { readonly $code: "regex"; readonly source: string; readonly flags: string }
+  /** Something that the build has declared in the same file. */
+  | { readonly $code: "name"; readonly name: string }
+  /** An array with each item on lines of its own. */
+  | { readonly $code: "rows"; readonly rows: readonly Code[] }
   | { readonly $code: "local"; readonly name: "container" | "signature" | "next" };
 
 /** Literals, arrays and objects stand for themselves. Properties that are `undefined` are left out. */
@@ -39,6 +43,8 @@ export const spread = (list: Code): Code => ({ $code: "spread", list });
 export const classCode = (key: TypeKey): Code => ({ $code: "class", key });
 /** The URL or path of the running module. */
 export const moduleLocation = (commonJs: boolean): Code => ({ $code: "module", commonJs });
+export const nameCode = (name: string): Code => ({ $code: "name", name });
+export const rowsCode = (rows: readonly Code[]): Code => ({ $code: "rows", rows });
 export const symbolCode = (name: string): Code => ({ $code: "symbol", name });
 /** An object whose keys come from the user. */
 export const entriesCode = (entries: readonly (readonly [string, Code])[]): Code => ({ $code: "entries", entries });

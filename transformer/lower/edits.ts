@@ -75,6 +75,8 @@ export interface FileEdits {
   readonly calls: readonly CallEdits[];
   /** For an entry point of a library: the function that gives its classes by key. */
   readonly classList?: string;
+  /** Function declarations to add at the end, such as those that bind a bean's chains. */
+  readonly functions: readonly string[];
   /** Specifier and namespace, sorted. */
   readonly imports: readonly (readonly [string, string])[];
   /** A symbol's name and its constant. */

@@ -19,9 +19,9 @@ import { copiesProceed } from "./advice-link.js";
 import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
 import type { Lowering } from "./lowerings.js";
 import { access, ModuleScope, quote, type Demands } from "./module-scope.js";
-import { indent, printCode } from "./print-code.js";
+import { printCode } from "./print-code.js";
 import type { Publication } from "./published.js";
-import { registeredCode, tableLines } from "./table.js";
+import { registeredCode, tableCode } from "./table.js";
 
 const endOf = ({ start, length }: Place): number => start + length;
 
@@ -188,15 +188,16 @@ export function fileEditsOf(
     const scope = scopeOf(application.root.at.file);
     const shortRow = scope.name("bean");
     needs.statics.set(application.root.key, [
-      [scope.symbol("weftly.table", "weftly", "table"), tableLines(scope, application, shortRow), shortRow],
+      [
+        scope.symbol("weftly.table", "weftly", "table"),
+        printCode(scope, tableCode(scope, application, shortRow)).split("\n"),
+        shortRow,
+      ],
     ]);
   }
   for (const { class: key, symbol, returns } of lower.statics(graph)) {
     const scope = scopeOf(types.get(key)!.at.file);
-    const items = Array.isArray(returns) ? returns : undefined;
-    const lines = items
-      ? ["[", ...indent(items.map((each) => `${printCode(scope, each)},`)), "]"]
-      : [printCode(scope, returns)];
+    const lines = printCode(scope, returns).split("\n");
     needs.statics.set(key, [
       ...(needs.statics.get(key) ?? []),
       [scope.symbol(symbol, "weftly", symbol.split(".").at(-1)), lines],
@@ -228,6 +229,7 @@ export function fileEditsOf(
       classes,
       calls: calls.get(file.path) ?? [],
       classList: classLists.get(file.path),
+      functions: scope.functions,
       imports: [...scope.imports].sort(([a], [b]) => (a < b ? -1 : 1)),
       symbols: [...scope.symbols],
       locals: {

@@ -31,6 +31,8 @@ export class ModuleScope {
   readonly imports = new Map<string, string>();
   /** A symbol's name to the constant that holds it. */
   readonly symbols = new Map<string, string>();
+  /** Declarations for the end of the file. */
+  readonly functions: string[] = [];
   readonly lower: Lowering;
   readonly types: TypeIndex;
   readonly #file: string;

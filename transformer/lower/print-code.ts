@@ -1,4 +1,5 @@
 import type { Code, Construct } from "./code.js";
+import { list, tallList } from "./layout.js";
 import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
 
 /** The names that `CONTAINER`, `SIGNATURE` and `NEXT` have where a chain step is printed. */
@@ -15,7 +16,7 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
     case "import":
       return scope.module(code.module) + access(code.name);
     case "call":
-      return `${print(code.callee)}(${code.args.map(print).join(", ")})`;
+      return print(code.callee) + list("(", code.args.map(print), ")");
     case "member":
       return print(code.object) + (typeof code.key === "string" ? access(code.key) : `[${print(code.key)}]`);
     case "spread":
@@ -31,25 +32,29 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
     case "symbol":
       return scope.symbol(code.name);
     case "entries":
-      return code.entries.length
-        ? `{ ${code.entries.map(([name, value]) => `${propertyKey(name)}: ${print(value)}`).join(", ")} }`
-        : "{}";
+      return list(
+        "{",
+        code.entries.map(([name, value]) => `${propertyKey(name)}: ${print(value)}`),
+        "}",
+      );
     case "regex":
       return `new RegExp(${quote(code.source)}, ${quote(code.flags)})`;
+    case "name":
+      return code.name;
+    case "rows":
+      return tallList("[", code.rows.map(print), "]");
     case "local":
       return locals[code.name]?.() ?? "undefined";
   }
 }
 
-/** JavaScript text for an expression, on one line. */
+/** JavaScript text for an expression. */
 export function printCode(scope: ModuleScope, code: Code, locals: Locals = {}): string {
   const print = (inner: Code): string => printCode(scope, inner, locals);
   if (typeof code === "string") return quote(code);
   if (typeof code !== "object" || code === null) return String(code);
-  if (Array.isArray(code)) return `[${code.map(print).join(", ")}]`;
+  if (Array.isArray(code)) return list("[", code.map(print), "]");
   if ("$code" in code) return printConstruct(scope, code as Construct, print, locals);
   const entries = Object.entries(code).filter(([, value]) => value !== undefined);
   return printConstruct(scope, { $code: "entries", entries }, print, locals);
 }
-
-export const indent = (lines: readonly string[]): string[] => lines.map((line) => `    ${line}`);

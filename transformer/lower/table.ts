@@ -1,15 +1,17 @@
 // An application's table: one row for each bean.
 import { FORMAT } from "../../runtime/core/table.js";
+import { definedBeans } from "../graph/applications.js";
+import { weavesOf } from "../graph/beans.js";
 import type { Application, Bean, Injection, Listener, MemberRef, PropertyInjection, Weave } from "../graph/graph.js";
 import { placeText } from "../model/place.js";
 import { accessSymbol } from "../model/symbols.js";
 import { keyOf, type TypeIndex } from "../model/type-index.js";
 import type { TypeRef } from "../model/types.js";
-import { weaveLines } from "./chains.js";
-import { classCode, some, symbolCode, type Code, type CodeObject } from "./code.js";
+import { chainsCode } from "./chains.js";
+import { call, classCode, nameCode, rowsCode, some, symbolCode, type Code, type CodeObject } from "./code.js";
 import type { Lowering } from "./lowerings.js";
 import type { ModuleScope } from "./module-scope.js";
-import { indent, printCode } from "./print-code.js";
+import { printCode } from "./print-code.js";
 
 const memberCode = ({ name, owner }: MemberRef): Code =>
   name.startsWith("#") ? symbolCode(accessSymbol(owner, name)) : name;
@@ -117,28 +119,28 @@ function definitionCode(lower: Lowering, bean: Bean): CodeObject {
   };
 }
 
-/** Adds a property whose value takes several lines to the end of an object literal. */
-function withProperty(object: readonly string[], name: string, value: readonly string[]): string[] {
-  const opening = `${object.at(-1)!.replace(/ }$/, "")}, ${name}: ${value[0]}`;
-  const lines = [...object.slice(0, -1), opening, ...value.slice(1)];
-  return [...lines.slice(0, -1), `${lines.at(-1)} }`];
-}
-
-function withWeaves(
+/** The `weave` of a row. Its chains go into functions of their own. */
+function weavesCode(
   scope: ModuleScope,
-  object: string,
+  { name }: Bean,
   weaves: readonly Weave[],
   introductions: Bean["introductions"],
-): string[] {
+): Code {
   // Introductions travel with chains, so an object that has only those gets an empty set.
   const needsCarrier = introductions.length > 0 && weaves.every(({ when }) => when);
-  const plans = needsCarrier ? [...weaves, { type: introductions[0]!.declaration.parent, chains: [] }] : weaves;
-  if (plans.length === 0) return [object];
-  return withProperty([object], "weave", [
-    "[",
-    ...indent(plans.flatMap((plan) => weaveLines(scope, plan, introductions))),
-    "]",
-  ]);
+  const all = needsCarrier ? [...weaves, { type: introductions[0]!.declaration.parent, chains: [] }] : weaves;
+  const introduced = introductions.map(({ aspect, declaration, members }) => ({
+    aspect: aspect.name,
+    type: classCode(declaration.implementation.key),
+    members,
+  }));
+  return some(
+    all.map((weave) => ({
+      when: weave.when && symbolCode(weave.when),
+      introductions: some(introduced),
+      ...chainsCode(scope, name, weave),
+    })),
+  );
 }
 
 const isBlank = (rest: CodeObject): boolean => Object.values(rest).every((value) => value === undefined);
@@ -154,49 +156,35 @@ function shortRowCode({ name, type, at, types, annotations, args, ...rest }: Cod
   return [name, type, at, keys(types), keys(annotations), ...parameters];
 }
 
-/** A bean's whole `Definition`, as the lines of an object literal, or as a call of the function named `shortRow`. */
-function definitionLines(scope: ModuleScope, bean: Bean, shortRow: string): string[] {
-  const { types } = scope;
-  const own = bean.template ? { template: bean.template } : definitionCode(scope.lower, bean);
-  const { weaves, introductions } = bean;
-  const short = weaves.length + introductions.length === 0 && !bean.product && shortRowCode(own);
-  if (short) return [`${shortRow}(${short.map((code) => printCode(scope, code)).join(", ")})`];
-  const row = withWeaves(scope, printCode(scope, own), weaves, bean.product ? [] : introductions);
-  if (!bean.product) return row;
-  const type = bean.template ? undefined : projectClass(types, bean.product);
-  const product = { type, types: [...bean.productKeys], async: bean.productIsAsync };
-  return withProperty(row, "product", withWeaves(scope, printCode(scope, product), bean.productWeaves, introductions));
+/** A bean's whole `Definition`, as an object or as a call of the function named `shortRow`. */
+function rowCode(scope: ModuleScope, bean: Bean, shortRow: string): Code {
+  const { weaves, introductions, template } = bean;
+  const own = template ? { template } : definitionCode(scope.lower, bean);
+  const weave = weavesCode(scope, bean, weaves, bean.product ? [] : introductions);
+  const product = bean.product && {
+    type: template ? undefined : projectClass(scope.types, bean.product),
+    types: [...bean.productKeys],
+    async: bean.productIsAsync,
+    weave: weavesCode(scope, bean, bean.productWeaves, introductions),
+  };
+  const row = { ...own, weave, product };
+  const short = shortRowCode(row);
+  return short ? call(nameCode(shortRow), ...short) : row;
 }
 
-/** The lines of the object literal that a root's table method returns. `shortRow` names its parameter. */
-export function tableLines(scope: ModuleScope, application: Application, shortRow: string): string[] {
-  const { allowBeanDefinitionOverriding, allowCircularReferences } = application.options;
-  const features = some([
-    ...new Set(application.features.map((feature) => printCode(scope, scope.lower.feature(feature)))),
-  ]);
-  const settings = Object.entries({
+/** What a root's table method returns. `shortRow` names its parameter. */
+export function tableCode(scope: ModuleScope, application: Application, shortRow: string): Code {
+  const { beans, features, options } = application;
+  const rowsOf = (listed: readonly Bean[]): Code =>
+    listed.length > 0 ? rowsCode(listed.map((bean) => rowCode(scope, bean, shortRow))) : undefined;
+  const isAdvised = (bean: Bean): boolean => weavesOf(bean).length + bean.introductions.length > 0;
+  // Two parts may ask for the same feature.
+  const distinct = new Map(features.map(scope.lower.feature).map((code) => [printCode(scope, code), code]));
+  return {
     format: FORMAT,
-    features: features && `[${features.join(", ")}]`,
-    allowBeanDefinitionOverriding,
-    allowCircularReferences,
-  });
-  const listOf = (name: string, beans: readonly Bean[]): string[] => {
-    const rows = beans.flatMap((bean) => {
-      const lines = definitionLines(scope, bean, shortRow);
-      return [...lines.slice(0, -1), `${lines.at(-1)},`];
-    });
-    return rows.length > 0 ? [`${name}: [`, ...indent(rows), "],"] : [];
+    features: some([...distinct.values()]),
+    ...options,
+    beans: rowsOf(definedBeans(application)),
+    templates: rowsOf(beans.filter((bean) => bean.template && isAdvised(bean))),
   };
-  const isAdvised = (bean: Bean): boolean =>
-    bean.weaves.length + bean.productWeaves.length + bean.introductions.length > 0;
-  const beans = listOf(
-    "beans",
-    application.beans.filter(({ template }) => !template),
-  );
-  const templates = listOf(
-    "templates",
-    application.beans.filter((bean) => bean.template && isAdvised(bean)),
-  );
-  const head = settings.flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${value},`));
-  return ["{", ...indent([...head, ...beans, ...templates]), "}"];
 }

@@ -9,7 +9,7 @@ import { fileOutputOf, type FileOutput, type Outputs } from "./lower/outputs.js"
 import type { Finding } from "./messages/finding.js";
 import type { TypeDeclaration } from "./model/declarations.js";
 import { ADVICE } from "./model/decorators.js";
-import { movePlaces, pointsInto } from "./model/library.js";
+import { movePlaces, pointsInto } from "./model/metadata/comment.js";
 import type { FileModel } from "./model/model.js";
 import { isPlace, placeText, type Place } from "./model/place.js";
 import { useOf } from "./model/values.js";

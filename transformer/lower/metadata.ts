@@ -3,7 +3,7 @@ import path from "node:path";
 import { FORMAT } from "../../runtime/core/table.js";
 import type { Method, TypeDeclaration } from "../model/declarations.js";
 import { classesIn } from "../model/described.js";
-import { encodeModule } from "../model/library.js";
+import { writeComment } from "../model/metadata/comment.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { TypeKey } from "../model/types.js";
@@ -49,8 +49,7 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
     const own = (byFile.get(file.path) ?? []).sort(byKey);
     const { exports } = file;
     const listed = publication.lists.get(file.path);
-    // Offsets mean nothing to another build, and would change the declaration file at every edit.
-    const calls = file.calls.filter(({ receiver }) => receiver).map((call) => ({ ...call, end: 0 }));
+    const calls = file.calls.filter(({ receiver }) => receiver);
     if (own.length + exports.length === 0 && !listed) return undefined;
 
     const scans = file.decorations.some(({ use }) => use.key === "weftly#ComponentScan");
@@ -85,6 +84,6 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
       calls,
     };
     const content = { needs: [...needs].map(declarationFile).sort(), types: [...own, ...foreign.sort(byKey)] };
-    return encodeModule({ ...module, ...content }, (name) => byFile.has(name) || name === file.path);
+    return writeComment({ ...module, ...content }, (name) => byFile.has(name) || name === file.path);
   };
 }

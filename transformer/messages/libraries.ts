@@ -1,9 +1,9 @@
 // 77350 to 77399: packages that were built with Weftly.
 import { FORMAT } from "../../runtime/core/table.js";
-import type { Novelty } from "../model/library.js";
+import type { Unsupported } from "../model/metadata/comment.js";
 import { message } from "./finding.js";
 
-export const libraryFormat = message<{ library: string; newer: Novelty }>(
+export const libraryFormat = message<{ library: string; newer: Unsupported }>(
   {
     id: "library-format",
     code: 77350,

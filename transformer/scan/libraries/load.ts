@@ -2,7 +2,8 @@
 import path from "node:path";
 import * as messages from "../../messages/libraries.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
-import { decodeModule, libraryPath, type LibraryModule } from "../../model/library.js";
+import { libraryPath, type LibraryModule } from "../../model/library.js";
+import { readComment } from "../../model/metadata/comment.js";
 import type { Place } from "../../model/place.js";
 import type { TypeKey } from "../../model/types.js";
 import { slashed } from "../layout.js";
@@ -48,15 +49,15 @@ function read(scanner: Scanner, fileName: string, isNeeded: boolean): LoadedModu
   const { ts, program, layout, libraries, report } = scanner;
   const text = program.getSourceFile(fileName)?.text ?? ts.sys.readFile(fileName);
   const { name: library, folder } = layout.packageOf(fileName);
-  const decoded = text === undefined ? undefined : decodeModule(text, library, scanner.decorators);
+  const decoded = text === undefined ? undefined : readComment(text, library, scanner.decorators);
   if (decoded && "module" in decoded) return { ...decoded.module, library, fileName };
   if ((decoded ?? isNeeded) && !libraries.refused.has(library)) {
     libraries.refused.add(library);
     const file = path.posix.relative(folder, fileName);
     const at: Place = { file: libraryPath(library, file), start: 0, length: 0, line: 1, column: 1 };
     report(
-      decoded && "newer" in decoded
-        ? messages.libraryFormat({ at, library, newer: decoded.newer })
+      decoded && "unsupported" in decoded
+        ? messages.libraryFormat({ at, library, newer: decoded.unsupported })
         : messages.libraryDamaged({ at, library, file }),
     );
   }

@@ -218,6 +218,8 @@ const method = record<Method>({
   at: ["at", place],
   shape: ["shape", optional(namedType)],
   body: ["body", optional(body)],
+  // Tables hold these too, so the table format fixes their form.
+  described: ["described", verbatim()],
 });
 
 const superUse = record<SuperUse>({ name: ["name", text], from: ["from", text], at: ["at", place] });

@@ -3,7 +3,7 @@ import type { Definition } from "../core/table.js";
 import {
   fromDependency,
   fromPropertyMap,
-  toDependency,
+  inPlaceOf,
   toPropertyMap,
   withCallback,
   type RegisteredBeanDefinition,
@@ -47,8 +47,8 @@ function newView(entry: Entry, product?: Entry): RegisteredBeanDefinition {
     name: (product ?? entry).definition.name,
     at: definition.at,
     attributes: definition.attributes ?? {},
-    args: wanted.map(fromDependency),
-    properties: toPropertyMap(injected),
+    args: wanted.map((each) => fromDependency(each, container)),
+    properties: toPropertyMap(injected, container),
   } as RegisteredBeanDefinition;
 
   for (const key of [...SHARED, ...OWN]) {
@@ -67,7 +67,9 @@ function newView(entry: Entry, product?: Entry): RegisteredBeanDefinition {
   // The view's array and map can be changed in place, so the definition reads them whenever a bean is made.
   const derive = <K extends keyof Definition>(key: K, get: () => Definition[K]): unknown =>
     Object.defineProperty(definition, key, { enumerable: true, configurable: true, get });
-  derive("args", () => view.args.map(toDependency));
+  derive("args", () =>
+    view.args.map((value, index) => inPlaceOf(view.args.length === wanted.length ? wanted[index] : undefined, value)),
+  );
   derive("properties", () => fromPropertyMap(view.properties, injected));
   derive("init", () => withCallback(init, view.initMethod));
   derive("destroy", () => withCallback(destroy, view.destroyMethod));

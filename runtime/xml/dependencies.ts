@@ -8,6 +8,7 @@ import { Mismatch } from "../environment/conversion-service.js";
 import { convertText, type Converters } from "../environment/convert-text.js";
 import { builtInConverters, convertersOf, hasConverters } from "../environment/converters.js";
 import { describeShape, type Shape } from "../environment/shape.js";
+import type { Literal } from "../features/dependencies.js";
 import { expandIn, noteKeys, settingsOf, type Checked } from "./placeholders.js";
 import { BeanDefinitionStoreError } from "./problem.js";
 import { readPath, writePath, type Step } from "./steps.js";
@@ -24,25 +25,65 @@ function composed(parts: readonly Checked[], combine: (values: unknown[]) => unk
   };
 }
 
+/** A collection that a definition shows with its items. `partsIn` takes such a collection apart again. */
+function collection(
+  parts: readonly Dependency[],
+  combine: (values: unknown[]) => unknown,
+  partsIn: (value: unknown) => unknown[] | false,
+): Checked & Literal {
+  return {
+    ...composed(parts, combine),
+    show: (_container, showPart) => combine(parts.map(showPart)),
+    replacedBy(value, inPlaceOf) {
+      const items = partsIn(value);
+      // An added item is converted like the earlier ones. Two back, a map's key follows a key.
+      const like = (index: number): Dependency | undefined =>
+        parts[index] ?? parts.at(((index - parts.length) % 2) - 2) ?? parts[0];
+      return items
+        ? composed(
+            items.map((item, index) => inPlaceOf(like(index), item)),
+            combine,
+          )
+        : undefined;
+    },
+  };
+}
+
 function pairs(values: unknown[]): [unknown, unknown][] {
   return Array.from({ length: values.length / 2 }, (_, index) => [values[2 * index], values[2 * index + 1]]);
 }
 
 export function listOf(items: readonly Dependency[]): Dependency {
-  return composed(items, (values) => values);
+  return collection(
+    items,
+    (values) => values,
+    (value) => Array.isArray(value) && value,
+  );
 }
 
 export function setOf(items: readonly Dependency[]): Dependency {
-  return composed(items, (values) => new Set(values));
+  return collection(
+    items,
+    (values) => new Set(values),
+    (value) => value instanceof Set && [...value],
+  );
 }
 
 export function mapOf(entries: readonly (readonly [Dependency, Dependency])[]): Dependency {
-  return composed(entries.flat(), (values) => new Map(pairs(values)));
+  return collection(
+    entries.flat(),
+    (values) => new Map(pairs(values)),
+    (value) => value instanceof Map && [...value].flat(),
+  );
 }
 
 /** `Object.fromEntries` defines each key, so `__proto__` is an ordinary one. */
 export function recordOf(entries: readonly (readonly [Dependency, Dependency])[]): Dependency {
-  return composed(entries.flat(), (values) => Object.fromEntries(pairs(values)));
+  return collection(
+    entries.flat(),
+    (values) => Object.fromEntries(pairs(values)),
+    (value) => !!value && Object.getPrototypeOf(value) === Object.prototype && Object.entries(value).flat(),
+  );
 }
 
 /** What `<util:constant>` and `<util:property-path>` read. */
@@ -80,12 +121,16 @@ function fromText(find: (container: Container) => string | null, shape: Shape, s
 }
 
 /** Text that becomes a new object for each bean, such as a date. */
-export function converted(text: string, shape: Shape, at: string): Dependency {
-  return fromText(() => text, shape, `${at}: The text`);
+export function converted(text: string, shape: Shape, at: string): Literal {
+  return {
+    ...fromText(() => text, shape, `${at}: The text`),
+    show: () => text,
+    replacedBy: (value) => (typeof value === "string" ? converted(value, shape, at) : undefined),
+  };
 }
 
 /** Text with placeholders. */
-export function expanded(text: string, shape: Shape, at: string): Checked {
+export function expanded(text: string, shape: Shape, at: string): Checked & Literal {
   const find = (container: Container): string | null => {
     const value = expandIn(container, text, at);
     return value === settingsOf(container).nullValue ? null : value;
@@ -93,7 +138,15 @@ export function expanded(text: string, shape: Shape, at: string): Checked {
   // The text around the placeholders, and their defaults, may be secret.
   const keys = [...text.matchAll(/\$\{[\w.-]+/g)].map(([start]) => `${start}}`);
   const subject = `${at}: The value of ${keys.join(" with ")}`;
-  return { ...fromText(find, shape, subject), read: (reading) => noteKeys(reading, text) };
+  return {
+    ...fromText(find, shape, subject),
+    read: (reading) => noteKeys(reading, text),
+    show: (container) => (container ? expandIn(container, text, at, true) : text),
+    replacedBy(value) {
+      if (typeof value !== "string") return undefined;
+      return value.includes("${") ? expanded(value, shape, at) : converted(value, shape, at);
+    },
+  };
 }
 
 /** A reference whose name has placeholders. With no `type`, any bean will do. */

@@ -47,6 +47,27 @@ describe("bean files", () => {
       expect([await given([]), await given("x")]).to.deep.equal([["Holder"], ["Holder", "Polite"]]);
     },
   );
+  works(
+    "show their values to a post-processor, and convert the text that it puts in their place",
+    beans(`<context:property-placeholder/><bean id="decrypter" class="shop.Decrypter"/><bean id="polite" class="shop.Polite" c:word="Hi"/>
+      ${holder(`<property name="names"><list><value>a</value></list></property>`, 'p:text="ENC:a" p:secret="ENC:b" p:count="${n}" p:when="2030-01-31" p:greeter-ref="polite"')}`),
+    async (start) => {
+      const context = await start({ properties: { n: "ENC:5" } });
+      const it = context.getBean("it");
+      expect(context.getBean("decrypter").seen).to.deep.equal({
+        ...{
+          names: ["a"],
+          text: "ENC:a",
+          secret: "ENC:b",
+          count: "ENC:5",
+          when: "2030-01-31",
+          greeter: { beanName: "polite" },
+        },
+      });
+      expect(it).to.deep.include({ names: ["a", "added"], text: "a", count: 5, when: new Date("2030-01-31") });
+      expect([it.getSecret(), it.greeter.greet("you")]).to.deep.equal(["b", "Hi!, you"]);
+    },
+  );
   for (const [what, content] of Object.entries({
     "text outside a value": holder('<property name="secret">hunter2</property>'),
     "an expression": holder("", 'p:secret="a#{hunter2}"'),

@@ -12,7 +12,7 @@ export function beans(body, attributes = "") {
   return `<beans xmlns="${SPRING}/beans" ${prefixes} xmlns:hi="urn:greeting" ${attributes}>\n${body}\n</beans>\n`;
 }
 
-const CLASSES = `Annotated, Box, Connection, Desk, Greedy, GreeterFactory, Holder, Money, MoneyConverter, Multiplier, NumberBox,
+const CLASSES = `Annotated, Box, Connection, Decrypter, Desk, Greedy, GreeterFactory, Holder, Money, MoneyConverter, Multiplier, NumberBox,
   Overloaded, Parser, Polite, Reception, Server, Signpost`;
 
 const LOADER = `

@@ -1,21 +1,10 @@
 import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { BORDERS } from "./scripts/lint/borders.js";
+import imports from "./scripts/lint/imports.js";
 
-const forbid = (...patterns) => ({ "@typescript-eslint/no-restricted-imports": ["error", { patterns }] });
-const phases = (...names) => ({
-  regex: `^(\\.\\./)+(${names.join("|")})/`,
-  message: "Data flows one way: scan → link → check → emit → hosts.",
-});
-const transformer = { regex: "(^|/)transformer(/|$)", message: "The runtime never imports the transformer." };
-const packages = { regex: "^[^.]", message: "The core runtime has no dependencies and no node: imports." };
-const optionalParts = {
-  regex: "^(\\./|(\\.\\./)+)(tx|config|xml|proxy|web|testing)/",
-  allowTypeImports: true,
-  message: "An application that does not use an optional part never loads it.",
-};
-const compiler = { regex: "^(typescript|ts-morph)$", message: "Only scan, emit and hosts touch the compiler's API." };
-const compilerValue = { ...compiler, allowTypeImports: true, message: "Take `ts` as a parameter." };
+const forbid = (selector, message) => ({ "no-restricted-syntax": ["error", { selector, message }] });
 
 export default tseslint.config(
   { ignores: ["**/dist/", "**/.cache/"] },
@@ -34,22 +23,23 @@ export default tseslint.config(
   },
   {
     files: ["runtime/**", "transformer/**"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
-  },
-  { files: ["runtime/**"], rules: forbid(transformer, packages, optionalParts) },
-  { files: ["runtime/{tx,config,xml,proxy,web,testing}/**"], rules: forbid(transformer) },
-  { files: ["transformer/**"], rules: forbid(compilerValue) },
-  {
-    files: ["transformer/model/**"],
-    rules: forbid(compiler, phases("scan", "link", "check", "emit", "inspect", "hosts")),
+    plugins: { imports },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "imports/borders": ["error", ...BORDERS],
+      "imports/no-cycles": "error",
+    },
   },
   {
-    files: ["transformer/pointcut/**"],
-    rules: forbid(compiler, phases("scan", "link", "check", "emit", "inspect", "hosts")),
+    files: ["runtime/core/**"],
+    rules: forbid("ExportNamedDeclaration > VariableDeclaration[kind!=const]", "The core exports no mutable variable."),
   },
-  { files: ["transformer/scan/**"], rules: forbid(compilerValue, phases("link", "check", "emit", "inspect", "hosts")) },
-  { files: ["transformer/link/**"], rules: forbid(compiler, phases("scan", "check", "emit", "inspect", "hosts")) },
-  { files: ["transformer/check/**"], rules: forbid(compiler, phases("scan", "emit", "inspect", "hosts")) },
-  { files: ["transformer/emit/**"], rules: forbid(compilerValue, phases("scan", "check", "inspect", "hosts")) },
-  { files: ["transformer/inspect/**"], rules: forbid(compiler, phases("scan", "emit", "hosts")) },
+  {
+    files: ["transformer/**"],
+    ignores: ["transformer/hosts/**", "transformer/inspect/page/**"],
+    rules: forbid(
+      ":matches(Program, ExportNamedDeclaration) > VariableDeclaration > * > NewExpression[callee.name=/Map|Set/][arguments.length=0]",
+      "Facts belong in the model, the graph or the state of one phase, not in a module-level map.",
+    ),
+  },
 );

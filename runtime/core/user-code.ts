@@ -1,6 +1,6 @@
 // Calls factories, callbacks and listeners. Such code may ask the container for a bean, or close it, while the
 // container is waiting for that very code. So the container must recognise those calls, or both would wait for ever.
-import type { AsyncLocalStorage } from "node:async_hooks"; // eslint-disable-line @typescript-eslint/no-restricted-imports
+import type { AsyncLocalStorage } from "node:async_hooks";
 import type { Container } from "./container.js";
 import type { Creation } from "./entry.js";
 import { BeansError } from "./errors.js";

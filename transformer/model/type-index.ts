@@ -43,6 +43,7 @@ export function selfType(type: TypeDeclaration): NamedType {
 export class TypeIndex {
   readonly #declarations: ReadonlyMap<TypeKey, TypeDeclaration>;
   readonly #ancestors = new Map<TypeKey, readonly NamedType[]>();
+  readonly #derived = new Map<unknown, unknown>();
 
   constructor(declarations: ReadonlyMap<TypeKey, TypeDeclaration>) {
     this.#declarations = declarations;
@@ -54,6 +55,12 @@ export class TypeIndex {
 
   all(): Iterable<TypeDeclaration> {
     return this.#declarations.values();
+  }
+
+  /** What `derive` makes of these types. It runs once, so its result may be an index or a cache. */
+  derived<Result>(derive: (types: TypeIndex) => Result): Result {
+    if (!this.#derived.has(derive)) this.#derived.set(derive, derive(this));
+    return this.#derived.get(derive) as Result;
   }
 
   /** What each type parameter of a declaration stands for in one use of it. */

@@ -145,12 +145,11 @@ function instanceTest(types: TypeIndex, value: CallValue, have: NamedType | unde
   return anyOf(topmost.map(({ key }) => ({ kind: "instanceof", value, class: key })));
 }
 
-const subclasses = new WeakMap<TypeIndex, Map<TypeKey, TypeDeclaration[]>>();
+const subclassCache = (): Map<TypeKey, TypeDeclaration[]> => new Map();
 
 /** Types are nominal, so an interface is recognised by the classes that declare it. */
 function classesBelow(types: TypeIndex, key: TypeKey): readonly TypeDeclaration[] {
-  let known = subclasses.get(types);
-  if (!known) subclasses.set(types, (known = new Map()));
+  const known = types.derived(subclassCache);
   if (!known.has(key)) {
     const usable = [...types.all()].filter(
       (type) => type.source && type.origin !== "package" && types.isSubtype(type.key, key),

@@ -21,12 +21,8 @@ const JAVA_NAMES = new Map([
   ["Exception", "Error"],
 ]);
 
-const indexes = new WeakMap<TypeIndex, Map<string, TypeDeclaration[]>>();
-
 function bySimpleName(types: TypeIndex): Map<string, TypeDeclaration[]> {
-  let index = indexes.get(types);
-  if (index) return index;
-  indexes.set(types, (index = new Map()));
+  const index = new Map<string, TypeDeclaration[]>();
   for (const type of types.all()) {
     if (!index.get(type.name)?.push(type)) index.set(type.name, [type]);
   }
@@ -83,7 +79,7 @@ function walk(steps: readonly (typeof ANY | ((name: string) => boolean))[], fold
 
 /** Every declaration that a name without wildcards stands for. */
 export function declarationsNamed(types: TypeIndex, parts: readonly string[]): TypeDeclaration[] {
-  return (bySimpleName(types).get(parts.at(-1)!) ?? []).filter(nameMatcher(parts));
+  return (types.derived(bySimpleName).get(parts.at(-1)!) ?? []).filter(nameMatcher(parts));
 }
 
 /** Like `declarationsNamed`, but refuses a name that is no type. `words` are other names that may have been meant. */

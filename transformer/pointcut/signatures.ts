@@ -11,12 +11,11 @@ export interface Signature {
   readonly returns: TypeRef;
 }
 
-const known = new WeakMap<TypeIndex, WeakMap<Method, Map<string, readonly Signature[]>>>();
+const signatureCache = (): WeakMap<Method, Map<string, readonly Signature[]>> => new WeakMap();
 
 /** A method has a signature for its own class, and one for each supertype that declares or inherits it. */
 export function signaturesOf(types: TypeIndex, shadow: Shadow): readonly Signature[] {
-  let methods = known.get(types);
-  if (!methods) known.set(types, (methods = new WeakMap()));
+  const methods = types.derived(signatureCache);
   let uses = methods.get(shadow.method);
   if (!uses) methods.set(shadow.method, (uses = new Map()));
   const key = keyOf(shadow.declaring);

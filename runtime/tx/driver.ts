@@ -1,4 +1,5 @@
 import type { Isolation } from "../decorators/transactions.js";
+import type { ConnectionMonitor } from "./monitors/monitor.js";
 
 /** A result that a driver may give at once or later. */
 export type Awaitable<T> = T | PromiseLike<T>;
@@ -44,6 +45,7 @@ export interface TransactionDriver<Connection> {
   begin(connection: Connection, settings: TransactionSettings): Awaitable<unknown>;
   /** Gives `"rolled-back"` if the database rolled back instead. `afterError` says that a statement has failed. */
   commit(connection: Connection, afterError: boolean): Awaitable<unknown>;
+  /** Gives `"unknown"` if the database could not undo everything. */
   rollback(connection: Connection): Awaitable<unknown>;
   /** Runs one of standard SQL's three savepoint statements. Without it, `NESTED` is an error. */
   savepoint?(connection: Connection, sql: string): Awaitable<unknown>;
@@ -54,7 +56,9 @@ export interface TransactionDriver<Connection> {
   stateAfterError?(connection: Connection, error: unknown): Awaitable<"open" | "rolled-back" | "unknown">;
   /** After a statement has worked: whether a transaction is open, if that can be told without asking the server. */
   inTransaction?(connection: Connection, result: unknown): boolean | undefined;
-  /** Stops the running statement of a transaction that has timed out. The connection is then released as broken. */
+  /** The adapters of this package follow their connections with this, in place of the two above. */
+  monitor?(connection: Connection): ConnectionMonitor;
+  /** Stops the running statement of a transaction that is given up. The connection is then released as broken. */
   abort?(connection: Connection): void;
   /** Closes the pool or database. */
   close?(): Awaitable<unknown>;

@@ -20,6 +20,7 @@ export {
   currentTransaction,
   detach,
   TransactionManager,
+  withPrimary,
   type NamedTransactionOptions,
   type TransactionCallback,
   type TransactionManagerOptions,

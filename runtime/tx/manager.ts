@@ -1,9 +1,9 @@
-import { publishing } from "../core/publishing.js";
+import { watchDeliveries } from "../context/publishing.js";
 import type { TransactionOptions } from "../decorators/transactions.js";
 import { isThenable, type Awaitable, type TransactionDriver } from "./driver.js";
+import { closeEngine } from "./engine/closing.js";
 import { define } from "./engine/definition.js";
 import { Engine } from "./engine/engine.js";
-import { Loan } from "./engine/loan.js";
 import { run } from "./engine/propagation.js";
 import { asPartOfTransaction } from "./engine/published.js";
 import { Scope, storage } from "./engine/scope.js";
@@ -13,8 +13,8 @@ import { assertOptions, managerRules } from "./option-rules.js";
 import type { TransactionStatus } from "./status.js";
 import { transactions } from "./watchers.js";
 
-/** Options that every manager takes. */
-export interface TransactionManagerOptions {
+/** Options that every manager takes. `Connection` is what it lends, and `Replica` the type of a read replica. */
+export interface TransactionManagerOptions<Connection = unknown, Replica = never> {
   /**
    * Seconds to wait where waiting could be a deadlock: for a second connection while holding one, for a database's
    * only connection, for a savepoint or stream that does nothing, or for running work at `close()`. 30 by default.
@@ -24,6 +24,16 @@ export interface TransactionManagerOptions {
   defaultTimeout?: number;
   /** `false` lets a call join a transaction whose isolation is weaker than it asks for, as Spring does by default. */
   validateExistingTransaction?: boolean;
+  /**
+   * Read replicas, of the same kind as the manager's first argument. A new `readOnly` transaction goes to one that is
+   * up, unless it is `SERIALIZABLE` or runs inside `withPrimary()`. Everything else goes to the primary.
+   */
+  replicas?: readonly Replica[];
+  /**
+   * Runs at the start of each transaction, in the caller's async flow, as to set the tenant with `SET LOCAL`. It may
+   * query through `connection` or the manager's client. If it fails, the method never runs.
+   */
+  onBegin?(connection: Connection, status: TransactionStatus): unknown;
 }
 
 /** Work to run in a transaction. */
@@ -43,10 +53,13 @@ const ENGINE = Symbol("engine");
  * To support another library, extend it: pass a driver up, and build a `client` on `withConnection`.
  */
 export class TransactionManager<out Connection = unknown> {
-  constructor(driver: TransactionDriver<Connection>, options: TransactionManagerOptions = {}) {
+  constructor(
+    driver: TransactionDriver<Connection>,
+    options: TransactionManagerOptions<Connection, TransactionDriver<Connection>> = {},
+  ) {
     assertOptions(options, managerRules, "a transaction manager");
     Object.defineProperty(this, ENGINE, { value: new Engine(driver, options) });
-    publishing.around = asPartOfTransaction;
+    watchDeliveries(asPartOfTransaction);
     transactions.open = openTransactions;
   }
 
@@ -72,14 +85,11 @@ export class TransactionManager<out Connection = unknown> {
   }
 
   /**
-   * Lets running transactions finish, for `acquireTimeout` at most, and closes the pool or database that the manager
-   * was given. Name it as the bean's `destroyMethod`.
+   * Lets running transactions finish, and closes the pools or the database that the manager was given. It ends within
+   * `acquireTimeout`, and refuses the callers that still wait for a connection then. Name it as the bean's `destroyMethod`.
    */
-  async close(): Promise<void> {
-    const engine = engineOf(this);
-    // A transaction that closes its own manager would wait for itself.
-    if (!storage.getStore()?.transactionsOf(engine).length) await engine.calls.finished(engine.acquireTimeout);
-    await engine.driver.close?.();
+  close(): Promise<void> {
+    return closeEngine(engineOf(this));
   }
 }
 
@@ -99,7 +109,7 @@ export function callWithStatus(work: TransactionCallback<unknown>): unknown {
  */
 export function currentTransaction(manager?: TransactionManager): TransactionStatus {
   let scope = manager ? storage.getStore()?.of(engineOf(manager)) : storage.getStore();
-  while (scope instanceof Loan) scope = scope.parent;
+  while (scope && !scope.engine) scope = scope.parent;
   return scope ?? new Scope(undefined, undefined, undefined, false, "");
 }
 
@@ -107,10 +117,33 @@ export function currentTransaction(manager?: TransactionManager): TransactionSta
 export function detach<T>(work: () => PromiseLike<T>): Promise<T>;
 export function detach<T>(work: () => T): T;
 export function detach(work: () => unknown): unknown {
-  const start = (): unknown => {
-    const result = work();
-    // A lazy query would otherwise start wherever it is awaited.
-    return isThenable(result) ? Promise.resolve(result) : result;
-  };
-  return storage.run(undefined, detachedFromWatchers(start));
+  return storage.run(
+    Scope.detachedFrom(storage.getStore()),
+    detachedFromWatchers(() => startNow(work)),
+  );
+}
+
+/**
+ * Runs `work` so that the `readOnly` transactions which it begins go to the primary, and see what was just written
+ * there. A call that joins a transaction stays where that is. Returns what `work` returns.
+ */
+export function withPrimary<T>(work: () => PromiseLike<T>): Promise<T>;
+export function withPrimary<T>(work: () => T): T;
+export function withPrimary(work: () => unknown): unknown {
+  return storage.run(Object.assign(Scope.beside(storage.getStore()), { needsPrimary: true }), startNow, work);
+}
+
+function startNow(work: () => unknown): unknown {
+  const result = work();
+  // A lazy query would otherwise start wherever it is awaited.
+  return isThenable(result) ? Promise.resolve(result) : result;
+}
+
+/** An adapter's options, with each replica turned into a driver. Anything but an array is left for the check. */
+export function withReplicaDrivers<Connection, Replica>(
+  options: TransactionManagerOptions<Connection, Replica> | undefined,
+  driverOf: (replica: Replica) => TransactionDriver<Connection>,
+): TransactionManagerOptions<Connection, TransactionDriver<Connection>> {
+  const replicas = options?.replicas;
+  return { ...options, replicas: Array.isArray(replicas) ? replicas.map((one) => driverOf(one)) : (replicas as never) };
 }

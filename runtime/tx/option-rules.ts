@@ -43,6 +43,8 @@ export const managerRules: Rules = {
   acquireTimeout: number("a number of seconds above 0 and under 24 days", isSeconds),
   defaultTimeout: transactionRules.timeout!,
   validateExistingTransaction: flag,
+  replicas: rule("an array", Array.isArray),
+  onBegin: rule("a function", (value) => typeof value === "function"),
 };
 
 export const listenerRules: Rules = {

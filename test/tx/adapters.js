@@ -5,29 +5,47 @@ import { mysqlTable, text as mysqlText } from "drizzle-orm/mysql-core";
 import { drizzle as drizzlePg } from "drizzle-orm/node-postgres";
 import { pgTable, text as pgText } from "drizzle-orm/pg-core";
 import { drizzle as drizzlePglite } from "drizzle-orm/pglite";
+import { drizzle as drizzlePostgres } from "drizzle-orm/postgres-js";
 import { BetterSQLiteSession } from "drizzle-orm/better-sqlite3/session";
 import { BaseSQLiteDatabase, SQLiteSyncDialect, sqliteTable, text as sqliteText } from "drizzle-orm/sqlite-core";
-import { sql as kyselySql } from "kysely";
+import makeKnex from "knex";
+import { sql as kyselySql, Kysely, MysqlDialect, PostgresDialect, SqliteDialect } from "kysely";
+import Cursor from "pg-cursor";
+import postgresJs from "postgres";
 import { DataSource, EntitySchema } from "typeorm";
 import { BetterSqlite3TransactionManager } from "weftly/tx/better-sqlite3";
 import { DrizzleTransactionManager } from "weftly/tx/drizzle";
+import { KnexTransactionManager } from "weftly/tx/knex";
 import { KyselyTransactionManager } from "weftly/tx/kysely";
 import { Mysql2TransactionManager } from "weftly/tx/mysql2";
 import { PgTransactionManager } from "weftly/tx/pg";
 import { PgliteTransactionManager } from "weftly/tx/pglite";
+import { PostgresTransactionManager } from "weftly/tx/postgres";
 import { PrismaTransactionManager } from "weftly/tx/prisma";
 import { TypeOrmTransactionManager } from "weftly/tx/typeorm";
 import { loadPrisma } from "../support/drivers.js";
 import { mysqld } from "../support/databases.js";
 import { mariaDb, pglite, postgres, sqlite, sqliteTables } from "./engines.js";
 
-// An adapter has `open(db, options)` → { manager, pool }, and these, which take the manager's client:
-// `insert(client, name)`, `rows(client)`, `sql(client, text)` → rows, and, if the library has transactions of its own,
-// `transaction(client, work)`.
-const onPool = (make) => (db, options) => {
-  const pool = db.connect();
-  return { pool, manager: make(pool, options) };
-};
+// An adapter has `connect(db)` → { pool, source }, where `source` is what its manager takes, and `Manager`. `stock`
+// turns a source into the library's own client, where the two differ, and `end` closes a source that has no manager.
+// These take either client: `insert(client, name)`, `rows(client)`, `sql(client, text)` → rows, and, if the library has
+// transactions of its own, `transaction(client, work)`.
+const onPool =
+  (wrap = (pool) => pool, connect = (db) => db.connect()) =>
+  (db) => {
+    const pool = connect(db);
+    return { pool, source: wrap(pool) };
+  };
+
+/** Gives `{ pool, source, manager }`. */
+export async function open(adapter, db, options) {
+  const connected = await adapter.connect(db);
+  return { ...connected, manager: new adapter.Manager(connected.source, { ...adapter.options, ...options }) };
+}
+
+const connectPostgresJs = ({ config, size = 3 }) => postgresJs({ ...config, max: size, onnotice() {} });
+const borrowedFromPostgresJs = ({ stats }) => stats.leased;
 const selectAll = {
   rows(client) {
     return this.sql(client, "SELECT name FROM item");
@@ -37,7 +55,8 @@ const selectAll = {
 const plainPostgres = (name, engine, Manager) => ({
   name,
   engine,
-  open: onPool((pool, options) => new Manager(pool, options)),
+  Manager,
+  connect: onPool(),
   insert: (client, name) => client.query("INSERT INTO item VALUES ($1)", [name]),
   sql: async (client, text) => (await client.query(text)).rows,
   ...selectAll,
@@ -46,19 +65,26 @@ const plainPostgres = (name, engine, Manager) => ({
 const kysely = (engine) => ({
   name: "kysely",
   engine,
-  open: onPool((pool, options) => new KyselyTransactionManager(pool, options)),
+  Manager: KyselyTransactionManager,
+  options: { cursor: Cursor },
+  connect: onPool(),
+  stock(pool) {
+    if (engine === sqlite) return new Kysely({ dialect: new SqliteDialect({ database: pool }) });
+    if (engine === mariaDb) return new Kysely({ dialect: new MysqlDialect({ pool: pool.pool }) });
+    return new Kysely({ dialect: new PostgresDialect({ pool, cursor: Cursor }) });
+  },
   insert: (db, name) => db.insertInto("item").values({ name }).execute(),
   rows: (db) => db.selectFrom("item").selectAll().execute(),
   sql: async (db, text) => (await kyselySql.raw(text).execute(db)).rows,
   transaction: (db, work) => db.withoutPlugins().transaction().execute(work),
 });
 
-const drizzle = (engine, item, make, sql) => ({
+const drizzle = (engine, item, make, sql, connect) => ({
   name: "drizzle",
   engine,
-  open: onPool(
-    (pool, options) => new DrizzleTransactionManager(make(pool, { schema: { item }, mode: "default" }), options),
-  ),
+  item,
+  Manager: DrizzleTransactionManager,
+  connect: onPool((pool) => make(pool, { schema: { item }, mode: "default" }), connect),
   insert: (db, name) => db.insert(item).values({ name }),
   rows: (db) => (engine === sqlite ? db.select().from(item) : db.query.item.findMany()),
   sql: (db, text) => sql(db, drizzleSql.raw(text)),
@@ -78,10 +104,14 @@ export const Item = new EntitySchema({ name: "item", columns: { name: { type: St
 const typeorm = (engine, optionsFor, poolOf) => ({
   name: "typeorm",
   engine,
-  async open(db, options) {
+  Manager: TypeOrmTransactionManager,
+  optionsFor,
+  async connect(db) {
     const dataSource = await new DataSource({ ...optionsFor(db), entities: [Item] }).initialize();
-    return { pool: poolOf(dataSource.driver), dataSource, manager: new TypeOrmTransactionManager(dataSource, options) };
+    return { pool: poolOf(dataSource.driver), dataSource, source: dataSource };
   },
+  stock: (dataSource) => dataSource.manager,
+  end: (dataSource) => dataSource.destroy(),
   insert: (manager, name) => manager.getRepository(Item).insert({ name }),
   rows: (manager) => manager.createQueryBuilder(Item, "item").getMany(),
   sql: (manager, text) => manager.query(text),
@@ -89,7 +119,35 @@ const typeorm = (engine, optionsFor, poolOf) => ({
 });
 const server =
   (type) =>
-  ({ config: { user, ...config } }) => ({ type, ...config, username: user, poolSize: 3 });
+  ({ config: { user, ...config }, size = 3 }) => ({ type, ...config, username: user, poolSize: size });
+
+const knex = (engine, configFor, rowsOf) => ({
+  name: "knex",
+  engine,
+  Manager: KnexTransactionManager,
+  connect(db) {
+    const source = makeKnex({ log: { warn() {} }, pool: { min: 0, max: db.size ?? 3 }, ...configFor(db) });
+    return { pool: source.client.pool, source };
+  },
+  borrowed: (pool) => pool.numUsed(),
+  end: (source) => source.destroy(),
+  insert: (db, name) => db("item").insert({ name }),
+  rows: (db) => db("item").select(),
+  sql: async (db, text) => rowsOf(await db.raw(text)),
+  transaction: (db, work) => db.transaction(work),
+});
+
+// Knex's own dialect imports the driver, which is in another package here.
+function knexSqlite({ Database }) {
+  const Stock = makeKnex({ client: "better-sqlite3", useNullAsDefault: true }).client.constructor;
+  class Client extends Stock {
+    _driver() {
+      return Database;
+    }
+  }
+  const afterCreate = (db, done) => done(null, db.exec(sqliteTables));
+  return { client: Client, connection: { filename: ":memory:" }, useNullAsDefault: true, pool: { afterCreate } };
+}
 
 export const adapters = [
   plainPostgres("pg", postgres, PgTransactionManager),
@@ -97,7 +155,8 @@ export const adapters = [
   {
     name: "mysql2",
     engine: mariaDb,
-    open: onPool((pool, options) => new Mysql2TransactionManager(pool, options)),
+    Manager: Mysql2TransactionManager,
+    connect: onPool(),
     insert: (client, name) => client.execute("INSERT INTO item VALUES (?)", [name]),
     sql: async (client, text) => (await client.query(text))[0],
     ...selectAll,
@@ -105,12 +164,46 @@ export const adapters = [
   {
     name: "better-sqlite3",
     engine: sqlite,
-    open: onPool((db, options) => new BetterSqlite3TransactionManager(db, options)),
+    Manager: BetterSqlite3TransactionManager,
+    connect: onPool(),
     insert: (client, name) => client.prepare("INSERT INTO item VALUES (?)").run(name),
     sql: (client, text) => (text.startsWith("SELECT") ? client.prepare(text).all() : client.exec(text)),
     ...selectAll,
   },
+  {
+    name: "postgres",
+    engine: postgres,
+    Manager: PostgresTransactionManager,
+    connect: onPool(undefined, connectPostgresJs),
+    borrowed: borrowedFromPostgresJs,
+    insert: (sql, name) => sql`INSERT INTO item VALUES (${name})`,
+    sql: async (sql, text) => [...(await sql.unsafe(text))],
+    transaction: (sql, work) => sql.begin(work),
+    ...selectAll,
+  },
+  knex(
+    postgres,
+    ({ config }) => ({ client: "pg", connection: { ...config } }),
+    ({ rows }) => rows,
+  ),
+  knex(
+    mariaDb,
+    ({ config }) => ({ client: "mysql2", connection: { ...config } }),
+    ([rows]) => rows,
+  ),
+  knex(sqlite, knexSqlite, (rows) => rows),
   ...[postgres, mariaDb, pglite, sqlite].map(kysely),
+  {
+    ...drizzle(
+      postgres,
+      pgItem,
+      drizzlePostgres,
+      async (db, query) => [...(await db.execute(query))],
+      connectPostgresJs,
+    ),
+    title: "drizzle on postgres.js",
+    borrowed: borrowedFromPostgresJs,
+  },
   drizzle(postgres, pgItem, drizzlePg, pgRows),
   drizzle(pglite, pgItem, drizzlePglite, pgRows),
   drizzle(
@@ -136,11 +229,13 @@ export const adapters = [
     name: "prisma",
     engine: postgres,
     needs: loadPrisma,
-    open(db, options) {
+    Manager: PrismaTransactionManager,
+    end: (prisma) => prisma.$disconnect(),
+    connect(db) {
       const { PrismaClient, PrismaPg, Pool } = loadPrisma();
-      const pool = new Pool({ ...db.config, max: postgres.connections });
+      const pool = new Pool({ ...db.config, max: db.size ?? 3 });
       const adapter = new PrismaPg(pool, { disposeExternalPool: true });
-      return { pool, manager: new PrismaTransactionManager(new PrismaClient({ adapter }), options) };
+      return { pool, source: new PrismaClient({ adapter }) };
     },
     insert: (prisma, name) => prisma.item.create({ data: { name } }),
     rows: (prisma) => prisma.item.findMany(),

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { transactionContract } from "weftly/tx/contract";
 import { orSkip } from "../support/databases.js";
-import { adapters } from "./adapters.js";
+import { adapters, open } from "./adapters.js";
 import { mariaDb, pglite, postgres, sqlite } from "./engines.js";
 import { libraryTests } from "./libraries.js";
 
@@ -14,7 +14,7 @@ for (const engine of [postgres, mariaDb, pglite, sqlite]) {
     after(() => db?.stop());
 
     for (const adapter of adapters.filter((adapter) => adapter.engine === engine)) {
-      describe(`through ${adapter.name}`, () => {
+      describe(`through ${adapter.title ?? adapter.name}`, () => {
         before(function () {
           return orSkip(this, () => adapter.needs?.());
         });
@@ -25,13 +25,13 @@ for (const engine of [postgres, mariaDb, pglite, sqlite]) {
           connections: engine.connections,
           async open(options) {
             await db.clear();
-            opened = await adapter.open(db, options);
+            opened = await open(adapter, db, options);
             return opened.manager;
           },
           close: (manager) => engine.embedded || manager.close(),
           insert: ({ client }, name) => adapter.insert(client, name),
           names: async ({ client }) => (await adapter.rows(client)).map(({ name }) => name),
-          borrowed: () => engine.borrowed?.(opened.pool) ?? 0,
+          borrowed: () => (adapter.borrowed ?? engine.borrowed)?.(opened.pool) ?? 0,
           ...Object.fromEntries(faults),
         };
 

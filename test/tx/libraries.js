@@ -2,7 +2,7 @@
 import { rejects, throws } from "node:assert/strict";
 import { expect } from "chai";
 import { TransactionRollbackError } from "drizzle-orm";
-import { Migrator } from "kysely";
+import * as kysely from "kysely";
 import {
   currentTransaction,
   detach,
@@ -13,6 +13,8 @@ import {
 import { loadPrisma } from "../support/drivers.js";
 import { Item } from "./adapters.js";
 import { mariaDb, pglite, postgres, sqlite } from "./engines.js";
+
+const { Migrator } = kysely.Migrator ? kysely : await import("kysely/migration");
 
 const rolledBack = (manager, work) =>
   manager.execute(async (status) => {

@@ -10,7 +10,7 @@ export class BetterSqlite3TransactionManager extends TransactionManager<Database
   /** Queries in the current transaction. Outside one it autocommits, or throws if another caller's is open. */
   readonly client: BetterSqlite3Client;
 
-  constructor(db: Database, options?: TransactionManagerOptions) {
+  constructor(db: Database, options?: TransactionManagerOptions<Database>) {
     super(sqliteDriver(db), options);
     this.client = sqliteClient(this, db);
   }

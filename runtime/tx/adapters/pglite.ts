@@ -9,7 +9,7 @@ export class PgliteTransactionManager extends TransactionManager<PgliteConnectio
   /** Queries in the current transaction. Outside one it waits its turn, and autocommits. */
   readonly client: PgliteClient = pgliteClient(this);
 
-  constructor(db: PgliteDatabase, options?: TransactionManagerOptions) {
+  constructor(db: PgliteDatabase, options?: TransactionManagerOptions<PgliteConnection>) {
     super(pgliteDriver(db), options);
   }
 }

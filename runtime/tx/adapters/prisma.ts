@@ -1,7 +1,10 @@
-import { isolationNamed } from "../clients/lease.js";
+import { isInTransaction, isolationNamed } from "../clients/lease.js";
+import type { TransactionDriver } from "../driver.js";
 import { prismaDriver, type PrismaConnection, type PrismaLike } from "../drivers/prisma.js";
 import { storage } from "../engine/scope.js";
-import { engineOf, TransactionManager, type TransactionManagerOptions } from "../manager.js";
+import { strayTransaction } from "../engine/statements.js";
+import { engineOf, TransactionManager, withReplicaDrivers, type TransactionManagerOptions } from "../manager.js";
+import { transactionControls } from "../monitors/transaction-control.js";
 
 /** Builds one of Prisma's lazy queries on a given client. */
 type Build = (client: never) => unknown;
@@ -20,32 +23,48 @@ export class PrismaTransactionManager<
   readonly client: Client;
   readonly #queries = new WeakSet<object>();
 
-  constructor(prisma: Client, options: TransactionManagerOptions = {}) {
-    super(prismaDriver(prisma, options.acquireTimeout ?? 30), options);
+  /** A replica is a client of its own, with the same extensions as the primary. */
+  constructor(prisma: Client, options: TransactionManagerOptions<PrismaConnection, PrismaLike> = {}) {
+    const driverOf = (one: PrismaLike): TransactionDriver<PrismaConnection> =>
+      prismaDriver(one, options.acquireTimeout ?? 30);
+    super(driverOf(prisma), withReplicaDrivers(options, driverOf));
+    this.client = this.#view(prisma, (client) => client) as Client;
+  }
+
+  /** A view of `prisma`. `locate` finds its counterpart from the client of a transaction. */
+  #view(prisma: object, locate: Build): object {
     const members = new Map<string | symbol, unknown>([
-      ["$transaction", this.#nest.bind(this)],
+      ["$transaction", (work: never, options: never) => this.#nest(view, work, options)],
       ["$extends", refuseExtension],
     ]);
-    this.client = new Proxy(prisma, {
+    const view: object = new Proxy(prisma, {
       get: (target, key) => {
-        if (!members.has(key)) members.set(key, this.#member(key, Reflect.get(target, key)));
+        if (!members.has(key)) members.set(key, this.#member(view, locate, key, Reflect.get(target, key)));
         return members.get(key);
       },
     });
+    return view;
   }
 
-  #member(key: string | symbol, value: unknown): unknown {
-    if (typeof key !== "string") return value;
-    if (/^\$(query|execute)Raw/.test(key))
-      return (...args: unknown[]) => this.#lazy((client: Methods) => client[key]!(...args));
-    if (typeof (value as Methods | undefined)?.findMany !== "function") return value;
+  #member(view: object, locate: Build, key: string | symbol, value: unknown): unknown {
+    if (typeof key !== "string" || !value) return value;
+    const find = (client: never): unknown => (locate(client) as Methods)[key];
+    // An extension reaches the client that it extends this way.
+    if (key === "$parent") return this.#view(value, find);
+    if (/^\$(query|execute)Raw/.test(key)) {
+      return (...args: unknown[]) =>
+        this.#lazy((client) => {
+          if (!isInTransaction(this) && beginsTransaction(args[0])) throw strayTransaction();
+          return (locate(client) as Methods)[key]!(...args);
+        });
+    }
+    if (typeof (value as Methods).findMany !== "function") return value;
     return new Proxy(value as Methods, {
       get: (model, operation) => {
-        if (typeof model[operation] !== "function" || operation in Object.prototype) return model[operation];
-        const build = (args: unknown[]) => (client: Record<string, Methods>) => client[key]![operation]!(...args);
-        if (OPERATION.test(String(operation))) return (...args: unknown[]) => this.#lazy(build(args));
-        // An extension's method may be synchronous, and runs its queries on `this`.
-        return model[operation];
+        if (operation === "$parent") return Reflect.get(view, operation);
+        // An extension's own method may be synchronous, and runs its queries on `this`.
+        if (typeof model[operation] !== "function" || !OPERATION.test(String(operation))) return model[operation];
+        return (...args: unknown[]) => this.#lazy((client) => (find(client) as Methods)[operation]!(...args));
       },
     });
   }
@@ -59,6 +78,7 @@ export class PrismaTransactionManager<
       catch: (...args) => start().catch(...(args as [])),
       finally: (...args) => start().finally(...(args as [])),
     };
+    Object.assign(promise, { [Symbol.toStringTag]: "PrismaPromise" });
     const query = new Proxy(promise, {
       get: (_, key) =>
         key in promise || typeof key === "symbol"
@@ -80,7 +100,8 @@ export class PrismaTransactionManager<
 
   /** Stands in for `$transaction`, in both its forms. */
   #nest(
-    work: ((tx: Client) => unknown) | readonly unknown[],
+    view: object,
+    work: ((tx: object) => unknown) | readonly unknown[],
     options: PrismaTransactionOptions = {},
   ): Promise<unknown> {
     if (typeof work !== "function" && !work.every((query) => this.#queries.has(query as object))) {
@@ -93,7 +114,7 @@ export class PrismaTransactionManager<
     const isolation = isolationNamed(options.isolationLevel);
     const timeout = options.timeout && options.timeout / 1000;
     return this.execute({ name: "$transaction()", propagation: "NESTED", isolation, timeout }, async () => {
-      if (typeof work === "function") return work(this.client);
+      if (typeof work === "function") return work(view);
       const results: unknown[] = [];
       for (const query of work) results.push(await query);
       return results;
@@ -103,6 +124,12 @@ export class PrismaTransactionManager<
 
 const OPERATION =
   /^(find(Unique|First)(OrThrow)?|findMany|(create|update)(Many(AndReturn)?)?|upsert|delete(Many)?|aggregate|groupBy|count)$/;
+
+/** Takes the first argument of a raw query: text, a template, or the result of `Prisma.sql`. */
+function beginsTransaction(query: unknown): boolean {
+  const { strings = query } = (query ?? {}) as { strings?: unknown };
+  return transactionControls([strings].flat().join("$0"), "postgres").at(-1) === "begin";
+}
 
 function refuseExtension(): never {
   throw new TypeError(

@@ -1,165 +1,129 @@
-import type { Readable } from "node:stream";
 import type { DataSource, EntityManager, QueryRunner, ReplicationMode } from "typeorm";
-import { isolationNamed, lease, type Lease } from "../clients/lease.js";
-import { recognise, type DriverKind } from "../drivers/recognise.js";
-import { lendToStream } from "../engine/loan.js";
-import { storage, type Scope } from "../engine/scope.js";
-import type { Transaction } from "../engine/transaction.js";
-import { ownTransactionRefused } from "../errors.js";
-import { engineOf, TransactionManager, type TransactionManagerOptions } from "../manager.js";
+import { isolationNamed } from "../clients/lease.js";
+import { Runners } from "../clients/typeorm-runners.js";
+import type { IsolationLevel, TransactionDriver } from "../driver.js";
+import { recognise, replicaDriver } from "../drivers/recognise.js";
+import { storage } from "../engine/scope.js";
+import { engineOf, TransactionManager, withReplicaDrivers, type TransactionManagerOptions } from "../manager.js";
 
-const NEEDS =
-  "TypeOrmTransactionManager needs a DataSource of the type postgres, mysql, mariadb or better-sqlite3 that is " +
-  "initialised: pass it `await dataSource.initialize()`.";
+/** Where TypeORM's drivers keep their pools. */
+interface DriverInternals {
+  readonly master?: unknown;
+  readonly slaves?: readonly unknown[];
+  readonly pool?: unknown;
+  readonly poolCluster?: { readonly _nodes: Record<string, { readonly pool: unknown }> };
+  readonly databaseConnection?: unknown;
+}
 
-/** Gives a runner for the calling code, if that runs under this manager. */
-type Route = (orElse: boolean) => QueryRunner | undefined;
+interface Hook {
+  readonly manager: TransactionManager;
+  readonly runners: Runners;
+}
+
+const TYPES = ["postgres", "mysql", "mariadb", "better-sqlite3"];
 
 // Several contexts may share one data source. The newest manager comes first.
-const routes = new WeakMap<DataSource, Route[]>();
+const hooks = new WeakMap<DataSource, Hook[]>();
+const hookedPrototypes = new WeakSet<object>();
 
 /**
  * Transactions for TypeORM, on PostgreSQL, MySQL, MariaDB or better-sqlite3. It hooks into the data source, so all its
- * repositories, query builders and active records join the current transaction, whenever they were made.
+ * repositories, query builders and active records join the current transaction, whenever they were made. The slaves of
+ * the data source's `replication` are the manager's replicas.
  */
 export class TypeOrmTransactionManager extends TransactionManager {
   /** The data source's own `EntityManager`. */
   readonly client: EntityManager;
-  readonly #dataSource: DataSource;
-  readonly #kind: DriverKind;
-  readonly #runners = new WeakMap<Transaction, QueryRunner>();
 
   constructor(dataSource: DataSource, options?: TransactionManagerOptions) {
-    const { master, pool, databaseConnection } = dataSource.driver as unknown as Record<string, unknown>;
-    const known = ["postgres", "mysql", "mariadb", "better-sqlite3"].includes(dataSource.options.type);
-    const { kind, driver } = recognise(
-      known && dataSource.isInitialized && (master ?? pool ?? databaseConnection),
-      NEEDS,
-    );
-    const { isolationLevel } = dataSource.options as { isolationLevel?: string };
-    const isolation = kind === "better-sqlite3" ? undefined : (isolationLevel as never);
+    if (options?.replicas) {
+      throw new TypeError("TypeOrmTransactionManager takes its replicas from the DataSource's `replication` option.");
+    }
+    const [pool, ...replicas] = poolsOf(dataSource);
+    const needs = `The DataSource's driver for ${dataSource.options.type} is not pg, mysql2 or better-sqlite3.`;
+    const primary = recognise(pool, needs);
+    const { isolationLevel } = dataSource.options as { isolationLevel?: IsolationLevel };
+    const isolation = primary.kind === "better-sqlite3" ? undefined : isolationLevel;
+    const close = (): unknown => dataSource.isInitialized && dataSource.destroy();
     super(
-      {
-        ...driver,
-        defaultIsolation: (isolationNamed(isolation) as never) ?? driver.defaultIsolation,
-        begin: (connection, settings) =>
-          driver.begin(connection, { ...settings, isolation: settings.isolation ?? isolation }),
-        close: () => (dataSource.isInitialized ? dataSource.destroy() : undefined),
-      },
-      options,
+      { ...withDefaultIsolation(primary.driver, isolation), close },
+      withReplicaDrivers({ ...options, replicas }, (replica) => ({
+        ...withDefaultIsolation(replicaDriver(primary, recognise(replica, needs)), isolation),
+        close: undefined,
+      })),
     );
-    this.#dataSource = dataSource;
-    this.#kind = kind;
-    this.client = this.#nesting(dataSource.manager);
-    routesOf(dataSource).unshift((orElse) => {
-      const scope = storage.getStore()?.of(engineOf(this));
-      // SQLite's one connection must be taken in turns even by code that knows nothing of transactions.
-      return scope || (orElse && kind === "better-sqlite3") ? this.#runnerFor(scope) : undefined;
-    });
-  }
-
-  #runnerFor(scope: Scope | undefined): QueryRunner {
-    const transaction = scope?.unit?.transaction;
-    if (!transaction) return this.#newRunner(lease(this));
-    let runner = this.#runners.get(transaction);
-    if (!runner) {
-      this.#runners.set(transaction, (runner = this.#newRunner(lease(this))));
-      if (this.#dataSource.subscribers.length > 0) tellSubscribers(transaction, runner);
-    }
-    return runner;
-  }
-
-  #newRunner(leased: Lease): QueryRunner {
-    const { driver } = this.#dataSource;
-    const stock = driver.createQueryRunner("master");
-    // The SQLite driver hands out one runner to everybody.
-    const runner =
-      this.#kind === "better-sqlite3" ? new (stock.constructor as new (driver: unknown) => QueryRunner)(driver) : stock;
-    const { query, stream } = runner;
-    let current: unknown;
-    const lend = <T>(work: () => Promise<T>): Promise<T> =>
-      leased.run((raw) => {
-        current = this.#kind === "mysql2" ? (raw as { connection: unknown }).connection : raw;
-        return work();
-      });
-    const manager = this.#dataSource.createEntityManager(runner);
-    Object.assign(runner, {
-      manager: leased.joined ? this.#nesting(manager) : manager,
-      connect: async () => current ?? lend(async () => current),
-      query: (...args: unknown[]) => lend(() => Reflect.apply(query, runner, args)),
-      stream: (...args: unknown[]) =>
-        new Promise((opened, failed) => {
-          lend(async () => {
-            const rows: Readable = await Reflect.apply(stream, runner, args);
-            opened(rows);
-            await endOf(rows);
-          }).catch(failed);
-        }),
-      async release() {
-        if (!leased.joined) Object.assign(runner, { isReleased: true });
-        await leased.release();
-      },
-    });
-    if (!leased.joined) return runner;
-    for (const name of ["startTransaction", "commitTransaction", "rollbackTransaction"] as const) {
-      runner[name] = () => Promise.reject(ownTransactionRefused(`queryRunner.${name}()`, "manager.transaction()"));
-    }
-    // This keeps save() from beginning a transaction of its own, and allows pessimistic locks.
-    return Object.assign(runner, { isTransactionActive: true });
-  }
-
-  /** Makes `transaction()` a NESTED call. */
-  #nesting(manager: EntityManager): EntityManager {
-    const transaction = (...args: unknown[]): Promise<unknown> => {
-      const work = args.pop() as (manager: EntityManager) => unknown;
-      const isolation = isolationNamed(args[0] as string | undefined);
-      return this.execute({ name: "manager.transaction()", propagation: "NESTED", isolation }, () =>
-        work(this.#dataSource.createQueryRunner().manager),
-      );
-    };
-    return Object.assign(manager, { transaction });
+    const runners = new Runners(this, dataSource, primary.kind);
+    engineOf(this).observe = (unit) => (dataSource.subscribers.length > 0 ? runners.tellSubscribers(unit) : undefined);
+    hooksOf(dataSource).unshift({ manager: this, runners });
+    this.client = dataSource.manager;
   }
 }
 
-function endOf(rows: Readable): Promise<unknown> {
-  const noteRead = lendToStream((reason) => rows.destroy(reason));
-  // A listener for "data" would set the stream flowing.
-  const { emit } = rows;
-  rows.emit = (...args: unknown[]) => (args[0] === "data" && noteRead(), Reflect.apply(emit, rows, args));
-  return new Promise((resolve, reject) => rows.on("end", resolve).on("close", resolve).on("error", reject));
+/** The primary's pool, and then those of the replicas. */
+function poolsOf({ driver, options, isInitialized }: DataSource): unknown[] {
+  if (!TYPES.includes(options?.type)) {
+    throw new TypeError(`TypeOrmTransactionManager needs a DataSource of the type ${TYPES.join(", ")}.`);
+  }
+  if (!isInitialized) {
+    throw new TypeError("The DataSource is not initialised. Pass the manager `await dataSource.initialize()`.");
+  }
+  const { master, slaves = [], pool, poolCluster, databaseConnection } = driver as DriverInternals;
+  if (!poolCluster) return [master ?? pool ?? databaseConnection, ...slaves];
+  const { MASTER, ...others } = poolCluster._nodes;
+  return [MASTER, ...Object.values(others)].map((node) => node?.pool);
 }
 
-function routesOf(dataSource: DataSource): Route[] {
-  const known = routes.get(dataSource);
-  if (known) return known;
-  const list: Route[] = [];
-  const stock = dataSource.createQueryRunner.bind(dataSource);
-  dataSource.createQueryRunner = (mode?: ReplicationMode) => {
-    for (const route of list) {
-      const runner = route(false);
-      if (runner) return runner;
-    }
-    return list[0]!(true) ?? stock(mode);
+function withDefaultIsolation(
+  driver: TransactionDriver<unknown>,
+  isolation: IsolationLevel | undefined,
+): TransactionDriver<unknown> {
+  return {
+    ...driver,
+    defaultIsolation: (isolationNamed(isolation) as never) ?? driver.defaultIsolation,
+    begin: (connection, settings) =>
+      driver.begin(connection, { ...settings, isolation: settings.isolation ?? isolation }),
   };
-  routes.set(dataSource, list);
+}
+
+/** The hook of the manager under which the running code was called, if there is one. */
+function currentHook(list: readonly Hook[]): Hook | undefined {
+  const scope = storage.getStore();
+  return list.find(({ manager }) => scope?.of(engineOf(manager)));
+}
+
+function hooksOf(dataSource: DataSource): Hook[] {
+  const known = hooks.get(dataSource);
+  if (known) return known;
+  const list: Hook[] = [];
+  hooks.set(dataSource, list);
+  const stock = dataSource.createQueryRunner.bind(dataSource);
+  // SQLite's one connection must be taken in turns even by code that knows nothing of transactions.
+  const takesTurns = dataSource.options.type === "better-sqlite3";
+  dataSource.createQueryRunner = (mode?: ReplicationMode): QueryRunner => {
+    const hook = currentHook(list) ?? (takesTurns ? list[0] : undefined);
+    return hook?.runners.current() ?? stock(storage.getStore()?.needsPrimary ? "master" : mode);
+  };
+  nestTransactions(Object.getPrototypeOf(dataSource.manager));
   return list;
 }
 
-/** Sends TypeORM's commit and rollback events, with the runner that the transaction's other events had. */
-function tellSubscribers(transaction: Transaction, runner: QueryRunner): void {
-  const { broadcaster } = runner;
-  const { root } = transaction;
-  const ended = (event: "AfterTransactionCommit" | "AfterTransactionRollback") => (): Promise<void> => {
-    Object.assign(runner, { isTransactionActive: false });
-    return broadcaster.broadcast(event);
+/**
+ * Makes `transaction()` a NESTED call. It is replaced on the prototype, as a data source does not know the entity
+ * managers that were made from it. Those of a data source without a manager keep TypeORM's own.
+ */
+function nestTransactions(prototype: EntityManager): void {
+  if (hookedPrototypes.has(prototype)) return;
+  hookedPrototypes.add(prototype);
+  const stock = prototype.transaction;
+  prototype.transaction = function (this: EntityManager, ...args: unknown[]): Promise<never> {
+    const { queryRunner } = this;
+    const list = hooks.get(this.dataSource ?? this.connection);
+    const hook = list && (currentHook(list) ?? list[0]);
+    const work = args.find((arg) => typeof arg === "function") as ((manager: EntityManager) => never) | undefined;
+    // An entity manager that was bound to a runner by hand stays on that runner's connection.
+    if (!hook || !work || (queryRunner && !hook.runners.isJoined(queryRunner))) return Reflect.apply(stock, this, args);
+    const isolation = typeof args[0] === "string" ? isolationNamed(args[0]) : undefined;
+    const options = { name: "manager.transaction()", propagation: "NESTED", isolation } as const;
+    return hook.manager.execute(options, () => work(hook.runners.current().manager));
   };
-  (transaction.registrations ??= []).push({
-    unit: root,
-    synchronization: {
-      beforeCommit: () => broadcaster.broadcast("BeforeTransactionCommit"),
-      beforeCompletion: () => root.undone && broadcaster.broadcast("BeforeTransactionRollback"),
-      afterCommit: ended("AfterTransactionCommit"),
-      afterRollback: ended("AfterTransactionRollback"),
-    },
-  });
 }

@@ -13,7 +13,7 @@ import type { PgliteConnection } from "../drivers/pglite.js";
 import type { DriverKind } from "../drivers/recognise.js";
 import { lendToStream } from "../engine/loan.js";
 import { ownTransactionRefused } from "../errors.js";
-import type { TransactionManager } from "../manager.js";
+import { engineOf, type TransactionManager } from "../manager.js";
 import { lease, type Lease } from "./lease.js";
 
 /** Kysely's own dialect for a library, over a pool that holds only the given connection. */
@@ -25,30 +25,43 @@ function stockDialect(kind: DriverKind, raw: unknown, cursor?: PostgresCursorCon
     return new MysqlDialect({ pool: { getConnection } as never });
   }
   const query = async (sql: string, parameters: unknown[]): Promise<unknown> => {
-    const { rows, affectedRows } = await (raw as PgliteConnection).queries.query(sql, parameters);
-    // Kysely counts affected rows only for commands that write.
-    return { rows, rowCount: affectedRows ?? 0, command: /^\s*select\b/i.test(sql) ? "SELECT" : "UPDATE" };
+    const result = await (raw as PgliteConnection).queries.query(sql, parameters);
+    const { rows, affectedRows, command } = result as typeof result & { command?: string };
+    // Kysely counts affected rows only for commands that write, and older versions of PGlite do not name the command.
+    return { rows, rowCount: affectedRows ?? 0, command: command ?? (/^\s*select\b/i.test(sql) ? "SELECT" : "UPDATE") };
   };
   return new PostgresDialect({ pool: { connect: async () => (kind === "pg" ? raw : { query }) } as never, cursor });
 }
 
 /** A connection as Kysely sees it. Each statement finds the real one through the lease. */
 class LeasedConnection implements DatabaseConnection {
+  /** The latest query. It has a connection while it runs, and none while it waits for its turn. */
+  #query: { connection?: unknown; isCancelled?: boolean } | undefined;
+
   constructor(
     readonly lease: Lease,
-    readonly kind: DriverKind,
     readonly stockConnection: (raw: unknown) => Promise<DatabaseConnection>,
-  ) {}
-
-  async executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
-    if (this.kind !== "mysql2")
-      return this.lease.run(async (raw) => (await this.stockConnection(raw)).executeQuery(query));
-    // Kysely drops the server's status, which tells the manager whether the statement ended the transaction.
-    const [answer] = await this.lease.run((raw) => (raw as MysqlQueries).query(query.sql, query.parameters));
-    const replay = {
-      query: (_sql: string, _values: unknown, done: (error: null, answer: unknown) => void) => done(null, answer),
+    /** Absent for an embedded database, whose statements cannot be stopped. */
+    cancel: ((raw: unknown, endSession: boolean) => Promise<void>) | undefined,
+  ) {
+    if (!cancel) return;
+    const stop = (endSession: boolean) => async (): Promise<void> => {
+      const query = this.#query;
+      if (query) query.isCancelled = true;
+      if (query?.connection) await cancel(query.connection, endSession);
     };
-    return (await this.stockConnection({ connection: replay })).executeQuery(query);
+    // These are Kysely's two values of `inflightQueryAbortStrategy`.
+    Object.assign(this, { cancelQuery: stop(false), killSession: stop(true) });
+  }
+
+  executeQuery<R>(compiled: CompiledQuery): Promise<QueryResult<R>> {
+    const query: { connection?: unknown; isCancelled?: boolean } = (this.#query = {});
+    return this.lease.run(async (raw) => {
+      const connection = await this.stockConnection(raw);
+      if (query.isCancelled) throw new Error("The query was cancelled before it was sent.");
+      query.connection = raw;
+      return connection.executeQuery<R>(compiled).finally(() => (query.connection = undefined));
+    });
   }
 
   async *streamQuery<R>(query: CompiledQuery, chunkSize?: number): AsyncIterableIterator<QueryResult<R>> {
@@ -90,10 +103,6 @@ class LeasedConnection implements DatabaseConnection {
   }
 }
 
-interface MysqlQueries {
-  query(sql: string, values: readonly unknown[]): Promise<unknown[]>;
-}
-
 /** A dialect whose connections come from a transaction manager. */
 export function joiningDialect(
   manager: TransactionManager,
@@ -116,9 +125,11 @@ export function joiningDialect(
   const send = async (connection: DatabaseConnection, sql: string): Promise<void> => {
     await connection.executeQuery(CompiledQuery.raw(sql));
   };
+  const { abort, monitor } = engineOf(manager).driver;
+  const cancel = abort && ((raw: unknown, endSession: boolean) => monitor!(raw).cancel!(endSession));
   const driver: Driver = {
     init: async () => {},
-    acquireConnection: async () => new LeasedConnection(lease(manager), kind, stockConnection),
+    acquireConnection: async () => new LeasedConnection(lease(manager), stockConnection, cancel),
     releaseConnection: (connection) => (connection as LeasedConnection).lease.release(),
     async beginTransaction(connection, settings) {
       if ((connection as LeasedConnection).lease.joined) {
@@ -135,7 +146,8 @@ export function joiningDialect(
   };
   return {
     createDriver: () => driver,
-    createAdapter: () => stock.createAdapter(),
+    // Kysely's own lock for SQLite would be held by a query that waits for a transaction, which then waits for it.
+    createAdapter: () => Object.defineProperty(stock.createAdapter(), "supportsMultipleConnections", { value: true }),
     createQueryCompiler: () => stock.createQueryCompiler(),
     createIntrospector: (db) => stock.createIntrospector(db),
   };

@@ -1,6 +1,7 @@
 import type { Database } from "better-sqlite3";
 import type { TransactionDriver } from "../driver.js";
 import { CannotCreateTransactionError } from "../errors.js";
+import { sqliteMonitor } from "../monitors/better-sqlite3.js";
 
 /** Iterators that have not reached their end. While there is one, the library refuses to commit or roll back. */
 export const openIterators = new WeakMap<object, Set<Iterator<unknown>>>();
@@ -17,6 +18,7 @@ export function isSqliteDatabase(source: object): source is Database {
 }
 
 export function sqliteDriver(db: Database): TransactionDriver<Database> {
+  const monitor = sqliteMonitor(db);
   let queryOnly = false;
   const end = (sql: "COMMIT" | "ROLLBACK"): void => {
     if (!db.inTransaction && sql === "ROLLBACK") return;
@@ -49,8 +51,7 @@ export function sqliteDriver(db: Database): TransactionDriver<Database> {
     commit: () => (db.inTransaction ? end("COMMIT") : "rolled-back"),
     rollback: () => end("ROLLBACK"),
     savepoint: (_, sql) => db.exec(sql),
-    // A full disk, or a conflict clause of ROLLBACK, ends the whole transaction.
-    stateAfterError: () => (db.inTransaction ? "open" : "rolled-back"),
+    monitor: () => monitor,
     inTransaction: () => db.inTransaction,
     close: () => db.close(),
   };

@@ -2,6 +2,7 @@ import type { Connection as CallbackConnection, Pool as CallbackPool } from "mys
 import type { Pool, PoolConnection, ResultSetHeader } from "mysql2/promise";
 import type { TransactionDriver } from "../driver.js";
 import { ownTransactionRefused } from "../errors.js";
+import { mysql2Monitor } from "../monitors/mysql2.js";
 import { ISOLATIONS } from "../option-rules.js";
 
 /** A pool from `mysql2/promise` or from `mysql2`. */
@@ -13,13 +14,11 @@ interface ServerError {
   readonly fatal?: boolean;
 }
 
-const SERVER_STATUS_IN_TRANS = 1;
-// A snapshot conflict, a lock wait timeout, a full lock table, a deadlock.
-const ROLLS_BACK = [1020, 1205, 1206, 1213];
 // A shutdown, an engine's failure during the commit, an interrupted query, a killed connection.
 const LEAVES_DOUBT = [1053, 1180, 1317, 1927];
+const NOT_COMPLETE_ROLLBACK = 1196;
 
-// Each would end the transaction unseen: they give no status, and MySQL commits before it begins again.
+// Each would end the managed transaction, as MySQL commits before it begins again.
 const OWN_TRANSACTIONS = Object.fromEntries(
   ["beginTransaction", "commit", "rollback"].map((name) => [
     name,
@@ -27,75 +26,63 @@ const OWN_TRANSACTIONS = Object.fromEntries(
   ]),
 );
 
-const watched = new WeakSet<object>();
-const lost = new WeakSet<object>();
-
 export function isMysql2Pool(source: object): source is Mysql2Pool {
   return "getConnection" in source;
 }
 
-export function mysql2Driver(source: Mysql2Pool): TransactionDriver<PoolConnection> {
-  if (!isMysql2Pool(source)) throw new TypeError("Transactions on mysql2 need a pool, from createPool().");
-  const pool = "promise" in source ? source.promise() : source;
+/** What a driver does on a connection of mysql2, whichever pool it comes from. */
+export function mysql2Commands<C>(unwrap: (connection: C) => CallbackConnection): TransactionDriver<C> {
+  const monitor = (connection: C): ReturnType<typeof mysql2Monitor> => mysql2Monitor(unwrap(connection));
+  const send = <T>(connection: C, sql: string): Promise<T> =>
+    new Promise((resolve, reject) => {
+      const options = { sql, rowsAsArray: true, nestTables: false };
+      unwrap(connection).query(options, (error, answer) => (error ? reject(error) : resolve(answer as T)));
+    });
   return {
-    name: "mysql2",
     isolationLevels: ISOLATIONS,
     defaultIsolation: "REPEATABLE_READ",
     readOnly: true,
-    poolSize: pool.pool.config.connectionLimit || Infinity,
-    acquire: () => pool.getConnection().then(watch),
-    release: (connection, broken) =>
-      broken || lost.has(connection.connection) ? connection.destroy() : connection.release(),
     async begin(connection, { isolation, readOnly }) {
-      // The pool makes a new wrapper for each loan, so this lasts for one transaction.
-      Object.assign(connection, OWN_TRANSACTIONS);
-      if (isolation) await connection.query(`SET TRANSACTION ISOLATION LEVEL ${isolation}`);
-      await connection.query(readOnly ? "START TRANSACTION READ ONLY" : "START TRANSACTION");
+      if (isolation) await send(connection, `SET TRANSACTION ISOLATION LEVEL ${isolation}`);
+      await send(connection, readOnly ? "START TRANSACTION READ ONLY" : "START TRANSACTION");
     },
     // A commit that was never sent cannot have happened.
-    commit: (connection) => (lost.has(connection.connection) ? "rolled-back" : connection.query("COMMIT")),
-    rollback: (connection) => connection.query("ROLLBACK"),
-    savepoint: (connection, sql) => connection.query(sql),
+    commit: (connection) => (monitor(connection).isOpen ? send(connection, "COMMIT") : "rolled-back"),
+    async rollback(connection) {
+      if ((await send<ResultSetHeader>(connection, "ROLLBACK")).warningStatus === 0) return undefined;
+      const warnings = await send<unknown[][]>(connection, "SHOW WARNINGS");
+      return warnings.some(([, code]) => Number(code) === NOT_COMPLETE_ROLLBACK) ? "unknown" : undefined;
+    },
+    savepoint: send,
     isRefusal(error) {
       const { errno = 0, sqlState, fatal } = error as ServerError;
       return !fatal && !!sqlState && !sqlState.startsWith("08") && !LEAVES_DOUBT.includes(errno);
     },
-    async stateAfterError(connection, error) {
-      // An error packet has no status, and which errors end a transaction depends on the server's settings.
-      if (isInTransaction(await connection.query("DO 0"))) return "open";
-      // Even a schema change that fails commits what came before it.
-      return ROLLS_BACK.includes((error as ServerError | undefined)?.errno ?? 0) ? "rolled-back" : "unknown";
-    },
-    inTransaction: (_, result) => isInTransaction(result),
-    abort: kill,
-    close: () => pool.end(),
+    monitor,
+    abort: (connection) => void monitor(connection).cancel(true),
   };
 }
 
-/** Uses a connection outside the pool, whose own may all be waiting for the locks of the one that is to go. */
-function kill({ connection, threadId }: PoolConnection): void {
-  type Pooled = new (pool: undefined, options: { config: unknown }) => CallbackConnection;
-  const killer = new (connection.constructor as Pooled)(undefined, { config: Object.create(connection.config) });
-  // If this fails, the server still rolls back when the statement ends.
-  killer.on("error", () => {}).query(`KILL ${threadId}`, () => killer.destroy());
-}
+const commands = mysql2Commands((lent: PoolConnection) => lent.connection as unknown as CallbackConnection);
 
-/** The pool listens for a connection's first `error` event only. A second would end the process. */
-function watch(borrowed: PoolConnection): PoolConnection {
-  const { connection } = borrowed;
-  if (!watched.has(connection)) {
-    watched.add(connection);
-    for (const event of ["error", "end"]) connection.on(event, () => lost.add(connection));
+export function mysql2Driver(source: Mysql2Pool): TransactionDriver<PoolConnection> {
+  if (!isMysql2Pool(source)) throw new TypeError("Transactions on mysql2 need a pool, from createPool().");
+  const pool = "promise" in source ? source.promise() : source;
+  if (!pool.pool) {
+    throw new TypeError(
+      "This is a PoolCluster of mysql2, or a part of one, and a manager must know which server is the primary. Give " +
+        "it createPool() of the primary, and pools of the others as { replicas: [...] }.",
+    );
   }
-  return borrowed;
-}
-
-/** Reads the status of the last statement that returned no rows, in mysql2's result or in TypeORM's wrapping of it. */
-function isInTransaction(result: unknown): boolean | undefined {
-  const first: unknown = Array.isArray(result) ? result[0] : ((result as { raw?: unknown } | undefined)?.raw ?? result);
-  const header: unknown = Array.isArray(first) ? first.at(-1) : first;
-  if (typeof header !== "object" || header === null || !("serverStatus" in header && "warningStatus" in header)) {
-    return undefined;
-  }
-  return ((header as ResultSetHeader).serverStatus & SERVER_STATUS_IN_TRANS) !== 0;
+  return {
+    name: "mysql2",
+    ...commands,
+    poolSize: pool.pool.config.connectionLimit || Infinity,
+    acquire: () => pool.getConnection(),
+    release: (connection, broken) =>
+      broken || commands.monitor!(connection).lost ? connection.destroy() : connection.release(),
+    // The pool makes a new wrapper for each loan, so the refusals last for one transaction.
+    begin: (connection, settings) => commands.begin(Object.assign(connection, OWN_TRANSACTIONS), settings),
+    close: () => pool.end(),
+  };
 }

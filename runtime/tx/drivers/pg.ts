@@ -1,46 +1,41 @@
-import { connect } from "node:net";
-import type { Pool, PoolClient } from "pg";
+import type { ClientBase, Pool, PoolClient } from "pg";
 import type { TransactionDriver } from "../driver.js";
+import { pgMonitor } from "../monitors/pg.js";
 import { isRefusalState, postgresAbilities, transactionModes } from "./postgres-sql.js";
 
-const watched = new WeakSet<object>();
-const lost = new WeakSet<PoolClient>();
+const watched = new WeakSet<Pool>();
 
 export function isPgPool(source: object): source is Pool {
   return "totalCount" in source && "connect" in source;
 }
 
+/** What a driver does on a client of pg, whichever pool it comes from. */
+export const pgCommands: TransactionDriver<ClientBase> = {
+  ...postgresAbilities,
+  begin: (client, settings) => client.query(`BEGIN${transactionModes(settings)}`),
+  async commit(client) {
+    // A commit that was never sent cannot have happened.
+    if (pgMonitor(client).lost) return "rolled-back";
+    return (await client.query("COMMIT")).command === "ROLLBACK" ? "rolled-back" : undefined;
+  },
+  rollback: (client) => client.query("ROLLBACK"),
+  savepoint: (client, sql) => client.query(sql),
+  isRefusal: (error) => isServerError(error) && isRefusalState(error.code),
+  monitor: pgMonitor,
+  abort: (client) => void pgMonitor(client).cancel(false),
+};
+
 export function pgDriver(pool: Pool): TransactionDriver<PoolClient> {
-  if (!isPgPool(pool))
+  if (typeof pool !== "object" || !isPgPool(pool)) {
     throw new TypeError("Transactions on pg need a Pool. For one connection, use new Pool({ max: 1 }).");
+  }
   survivePeerLoss(pool);
   return {
     name: "pg",
-    ...postgresAbilities,
+    ...pgCommands,
     poolSize: pool.options.max,
     acquire: () => pool.connect(),
-    release: (client, broken) => client.release(broken || lost.has(client)),
-    begin: (client, settings) => client.query(`BEGIN${transactionModes(settings)}`),
-    async commit(client) {
-      // A commit that was never sent cannot have happened.
-      if (lost.has(client)) return "rolled-back";
-      return (await client.query("COMMIT")).command === "ROLLBACK" ? "rolled-back" : undefined;
-    },
-    rollback: (client) => client.query("ROLLBACK"),
-    savepoint: (client, sql) => client.query(sql),
-    isRefusal: (error) => isServerError(error) && isRefusalState(error.code),
-    stateAfterError: (client, error) =>
-      lost.has(client) || (isServerError(error) && /^(08|57P)/.test(error.code) && error.code !== "08P01")
-        ? "rolled-back"
-        : "open",
-    inTransaction(client, result) {
-      const status = (client as { getTransactionStatus?(): string | null }).getTransactionStatus?.();
-      if (status) return status !== "I";
-      // Older versions of pg do not keep the status.
-      const { command } = (result ?? {}) as { command?: string };
-      return command === "COMMIT" ? false : command === "BEGIN" || command === "START" ? true : undefined;
-    },
-    abort: cancelStatement,
+    release: (client, broken) => client.release(broken || pgMonitor(client).lost),
     close: () => (pool.ending ? undefined : pool.end()),
   };
 }
@@ -55,29 +50,6 @@ function survivePeerLoss(pool: Pool): void {
   watched.add(pool);
   // The pool has already dropped an idle client by the time that it tells us.
   pool.on("error", () => {});
-  // It takes its own listener off a client just after this event.
-  pool.on("acquire", (client) => {
-    if (watched.has(client)) return;
-    watched.add(client);
-    client.on("error", () => lost.add(client));
-  });
-}
-
-/**
- * Sends the protocol's CancelRequest to the client's own server. Closing the socket is not enough: the server notices
- * only when the statement ends, and keeps its locks until then.
- */
-function cancelStatement(client: PoolClient): void {
-  const { host, port, processID, secretKey } = client as unknown as Record<
-    "port" | "processID" | "secretKey",
-    number
-  > & { host: string };
-  if (typeof secretKey !== "number") return;
-  const request = Buffer.alloc(16);
-  [16, 80877102, processID, secretKey].forEach((word, index) => request.writeInt32BE(word, index * 4));
-  const socket = host.startsWith("/") ? connect(`${host}/.s.PGSQL.${port}`) : connect(port, host);
-  // If this fails, the server still rolls back when the statement ends.
-  socket.on("error", () => {});
-  socket.setTimeout(10_000, () => socket.destroy());
-  socket.resume().end(request);
+  // The pool takes its own listener off a client just after this event, and the monitor's takes over.
+  pool.on("acquire", pgMonitor);
 }

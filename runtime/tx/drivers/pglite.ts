@@ -1,5 +1,6 @@
 import type { PGliteInterface, Transaction } from "@electric-sql/pglite";
 import type { TransactionDriver } from "../driver.js";
+import { StatementMonitor } from "../monitors/statements.js";
 import { heldOpen, type HeldTransaction } from "./held-open.js";
 import { postgresAbilities, transactionModes } from "./postgres-sql.js";
 
@@ -23,19 +24,21 @@ export function isPglite(source: object): source is PgliteDatabase {
 // transaction instead of landing in it.
 export function pgliteDriver(db: PgliteDatabase): TransactionDriver<PgliteConnection> {
   let held: HeldTransaction<Transaction> | undefined;
-  const isOpen = (): boolean | undefined => (db as { isInTransaction?(): boolean }).isInTransaction?.();
+  const monitor = new StatementMonitor();
+  const direct = followed(db, monitor);
   return {
     name: "PGlite",
     ...postgresAbilities,
     singleConnection: true,
-    acquire: () => ({ queries: db }),
+    acquire: () => ({ queries: direct }),
     async release({ queries }, broken) {
-      if (queries !== db) await held!.end(false);
-      else if (broken && !db.closed && isOpen()) await db.exec("ROLLBACK");
+      if (queries !== direct) await held!.end(false);
+      else if (broken && !db.closed && monitor.inTransaction) await db.exec("ROLLBACK");
+      monitor.inTransaction = false;
     },
     async begin(connection, settings) {
       held = await heldOpen((work) => db.transaction(work));
-      connection.queries = held.transaction;
+      connection.queries = followed(held.transaction, monitor);
       const modes = transactionModes(settings);
       if (modes) await connection.queries.exec(`SET TRANSACTION${modes}`);
     },
@@ -47,12 +50,25 @@ export function pgliteDriver(db: PgliteDatabase): TransactionDriver<PgliteConnec
     },
     rollback: () => held!.end(false),
     savepoint: ({ queries }, sql) => queries.exec(sql),
-    // Between our turns, an open transaction may be that of code which uses the database directly.
-    inTransaction: ({ queries }, result) => (queries !== db || [result].flat().some(begins) ? isOpen() : false),
+    monitor: () => monitor,
     close: () => (db.closed ? undefined : db.close()),
   };
 }
 
-function begins(result: unknown): boolean {
-  return /^(BEGIN|START)/.test((result as { command?: string } | undefined)?.command ?? "");
+/** A view of the database or of a transaction, whose statements the monitor sees. */
+function followed(queries: PgliteQueries, monitor: StatementMonitor): PgliteQueries {
+  const textOf: Record<string | symbol, (first: never) => string> = {
+    query: String,
+    exec: String,
+    sql: (strings: readonly string[]) => strings.join("$0"),
+    rollback: () => "ROLLBACK",
+  };
+  return new Proxy(queries, {
+    get(target, key) {
+      const member: unknown = Reflect.get(target, key);
+      if (typeof member !== "function") return member;
+      if (!Object.hasOwn(textOf, key)) return member.bind(target);
+      return (...args: unknown[]) => monitor.follow(textOf[key]!(args[0] as never), () => member.apply(target, args));
+    },
+  });
 }

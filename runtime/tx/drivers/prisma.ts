@@ -2,6 +2,7 @@ import type { TransactionDriver } from "../driver.js";
 import { CannotCreateTransactionError } from "../errors.js";
 import { LONGEST_DELAY } from "../option-rules.js";
 import { causesOf } from "../causes.js";
+import { StatementMonitor } from "../monitors/statements.js";
 import { heldOpen, type HeldTransaction } from "./held-open.js";
 import { isRefusalState, postgresAbilities, transactionModes } from "./postgres-sql.js";
 
@@ -19,6 +20,47 @@ export interface PrismaConnection {
   held?: HeldTransaction<PrismaLike>;
 }
 
+interface FollowedConnection extends PrismaConnection {
+  readonly monitor: StatementMonitor;
+  id?: unknown;
+}
+
+interface PrismaRequest {
+  readonly action: string;
+  readonly transaction?: { readonly id?: string };
+  readonly protocolQuery: { readonly query: { readonly arguments?: { readonly query?: unknown } } };
+}
+
+/** The parts of a client that its types leave out. */
+interface PrismaInternals {
+  /** Shared by a client, its extensions and its transactions. Every query passes it, below all of them. */
+  readonly _requestHandler?: { request(request: PrismaRequest): Promise<unknown> };
+  _createPrismaPromise(read: (transaction: { id: string }) => unknown): PromiseLike<unknown>;
+}
+
+// Prisma 6's query engine gives only its own code for a refused commit: a constraint, or a write conflict.
+const REFUSALS: unknown[] = ["P2002", "P2003", "P2004", "P2011", "P2034"];
+
+/** For each client, the monitors of its managed transactions, by Prisma's id. */
+const followed = new WeakMap<object, Map<unknown, StatementMonitor>>();
+
+function monitorsOf(prisma: PrismaLike): Map<unknown, StatementMonitor> {
+  const handler = (prisma as unknown as PrismaInternals)._requestHandler;
+  if (typeof handler?.request !== "function") {
+    throw new TypeError("PrismaTransactionManager needs a PrismaClient. It works with those of Prisma 6.19 to 7.10.");
+  }
+  const known = followed.get(handler);
+  if (known) return known;
+  const monitors = new Map<unknown, StatementMonitor>();
+  const send = handler.request.bind(handler);
+  handler.request = (request) => {
+    const sql = request.action.endsWith("Raw") ? String(request.protocolQuery.query.arguments?.query) : "";
+    return monitors.get(request.transaction?.id)?.follow(sql, () => send(request)) ?? send(request);
+  };
+  followed.set(handler, monitors);
+  return monitors;
+}
+
 /** Prisma's adapter knows a pool by `instanceof`. It reads any other as settings, and finds no address in them. */
 function refuseIgnoredPool(prisma: PrismaLike): void {
   const { _engineConfig } = prisma as { _engineConfig?: { adapter?: { config?: unknown } } };
@@ -30,19 +72,20 @@ function refuseIgnoredPool(prisma: PrismaLike): void {
   );
 }
 
-export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): TransactionDriver<PrismaConnection> {
+export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): TransactionDriver<FollowedConnection> {
   const { _activeProvider: provider = "postgresql" } = prisma as { _activeProvider?: string };
   if (!provider.startsWith("postgres")) {
     throw new TypeError(`PrismaTransactionManager works on PostgreSQL only, and this client is for ${provider}.`);
   }
   refuseIgnoredPool(prisma);
+  const monitors = monitorsOf(prisma);
   // Prisma's own limit of five seconds would cut in before ours.
   const limits = { maxWait: acquireTimeout * 1000, timeout: LONGEST_DELAY };
   return {
     name: "Prisma",
     ...postgresAbilities,
-    acquire: () => ({ client: prisma }),
-    release: ({ held }) => held?.end(false).catch(() => {}),
+    acquire: () => ({ client: prisma, monitor: new StatementMonitor() }),
+    release: ({ held, id }) => (monitors.delete(id), held?.end(false).catch(() => {})),
     async begin(connection, settings) {
       connection.held = await heldOpen<PrismaLike>((work) => prisma.$transaction(work, limits)).catch((cause) => {
         if (cause?.code !== "P2028") throw cause;
@@ -53,6 +96,8 @@ export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): Transa
         );
       });
       const client = (connection.client = connection.held.transaction);
+      connection.id = await (client as unknown as PrismaInternals)._createPrismaPromise(({ id }) => id);
+      monitors.set(connection.id, connection.monitor);
       const modes = transactionModes(settings);
       if (modes) await client.$executeRawUnsafe(`SET TRANSACTION${modes}`);
       // Prisma cannot cancel a statement, so the server must.
@@ -71,7 +116,9 @@ export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): Transa
     },
     rollback: ({ held }) => held!.end(false),
     savepoint: ({ client }, sql) => client.$executeRawUnsafe(sql),
-    isRefusal: (error) => [...causesOf(error)].some(({ originalCode }) => isRefusalState(originalCode)),
+    isRefusal: (error) =>
+      [...causesOf(error)].some(({ code, originalCode }) => isRefusalState(originalCode) || REFUSALS.includes(code)),
+    monitor: ({ monitor }) => monitor,
     close: () => prisma.$disconnect(),
   };
 }

@@ -7,8 +7,13 @@ import { isPglite, pgliteDriver } from "./pglite.js";
 /** The libraries that query builders and ORMs can run on. */
 export type DriverKind = "pg" | "pglite" | "mysql2" | "better-sqlite3";
 
+export interface Recognised<Kind = DriverKind> {
+  readonly kind: Kind;
+  readonly driver: TransactionDriver<unknown>;
+}
+
 /** The driver for what an ORM is connected through. It goes by shape, as a process may hold two copies of a library. */
-export function recognise(source: unknown, problem: string): { kind: DriverKind; driver: TransactionDriver<unknown> } {
+export function recognise(source: unknown, problem: string): Recognised {
   if (typeof source === "object" && source !== null) {
     if (isPgPool(source)) return { kind: "pg", driver: pgDriver(source) };
     if (isPglite(source)) return { kind: "pglite", driver: pgliteDriver(source) };
@@ -16,4 +21,10 @@ export function recognise(source: unknown, problem: string): { kind: DriverKind;
     if (isSqliteDatabase(source)) return { kind: "better-sqlite3", driver: sqliteDriver(source) };
   }
   throw new TypeError(problem);
+}
+
+/** The driver of a replica. A query is built for the primary's library, so the replica must be of the same one. */
+export function replicaDriver(primary: Recognised<string>, replica: Recognised<string>): TransactionDriver<unknown> {
+  if (replica.kind === primary.kind) return replica.driver;
+  throw new TypeError(`A replica must use the primary's library, ${primary.kind}, and this one uses ${replica.kind}.`);
 }

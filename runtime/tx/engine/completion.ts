@@ -6,11 +6,12 @@ import {
   supersede,
   TransactionCallbackError,
   TransactionOutcomeUnknownError,
+  TransactionTimedOutError,
   UnexpectedRollbackError,
   type Failure,
 } from "../errors.js";
 import { runAfterCompletion, runBeforeCommit, runBeforeCompletion } from "./callbacks.js";
-import { answered, inTime } from "./deadline.js";
+import { answered, inTime, within } from "./deadline.js";
 import { Scope, storage } from "./scope.js";
 import type { Transaction, Unit } from "./transaction.js";
 
@@ -73,9 +74,10 @@ async function prepare(root: Unit): Promise<Error | undefined> {
 }
 
 async function commit(transaction: Transaction, failure: Failure | undefined): Promise<Ending> {
-  const { connection, definition, root } = transaction;
+  const { connection, driver, monitor, root } = transaction;
+  monitor?.stopGuarding();
   try {
-    const answer = definition.engine.driver.commit(connection, root.failure !== undefined);
+    const answer = driver.commit(connection, root.failure !== undefined);
     if ((await answered(transaction, "COMMIT", answer)) === "rolled-back") return commitRefused(transaction, failure);
   } catch (error) {
     return commitFailed(transaction, error, failure);
@@ -98,7 +100,7 @@ export async function commitFailed(
 ): Promise<Ending> {
   const unanswered = transaction.unresponsive;
   const broken = unanswered || (await rollBack(transaction)) !== undefined;
-  if (!unanswered && (transaction.definition.engine.driver.isRefusal?.(cause) ?? !broken)) {
+  if (!unanswered && (transaction.driver.isRefusal?.(cause) ?? !broken)) {
     transaction.outcome = "rolled-back";
     transaction.root.undo();
     return { failure: supersede(failure, cause), broken };
@@ -114,12 +116,15 @@ export async function commitFailed(
 
 async function abandon(scope: Scope, failure: Failure | undefined): Promise<Ending> {
   const { transaction } = scope.unit!;
+  // Work that is still going on will have its next statement refused, and that may be its clean-up.
+  if (transaction.root.busy) transaction.isInterrupted = true;
   transaction.root.undo();
   const errors = transaction.registrations ? await storage.run(scope, runBeforeCompletion, transaction) : [];
   const trouble = await rollBack(transaction);
   const second = trouble === "aborted" ? undefined : trouble;
   if (second) errors.push(second.error);
   const unknown = transaction.terminalError instanceof TransactionOutcomeUnknownError;
+  if (unknown || transaction.terminalError instanceof TransactionTimedOutError) transaction.isInterrupted = true;
   transaction.outcome = unknown ? "unknown" : "rolled-back";
   if (!unknown && failure?.error instanceof TransactionCallbackError) {
     // Its `outcome` is another transaction's, and the caller would take it for this one's.
@@ -136,27 +141,39 @@ async function abandon(scope: Scope, failure: Failure | undefined): Promise<Endi
 
 /** Returns nothing if the connection is fit for another transaction. */
 async function rollBack(transaction: Transaction): Promise<Failure | "aborted" | undefined> {
-  const { connectionLock, connection, definition } = transaction;
-  const { driver } = definition.engine;
+  const { connectionLock, connection, driver, monitor } = transaction;
+  if (transaction.unresponsive || transaction.released) return "aborted";
+  if (!connectionLock.tryTake() && !(await waitForConnection(transaction))) {
+    if (!transaction.unresponsive) transaction.abort();
+    return "aborted";
+  }
   try {
-    if (!connectionLock.tryTake()) {
-      const turn = connectionLock.wait();
-      try {
-        if (driver.abort) await inTime(transaction, turn);
-        // A database's only connection cannot be replaced, so its statement must finish.
-        else await (driver.singleConnection ? turn : answered(transaction, "A statement", turn));
-      } catch {
-        driver.abort?.(connection);
-        return "aborted";
-      }
-    }
-    try {
-      await answered(transaction, "ROLLBACK", driver.rollback(connection));
-    } finally {
-      connectionLock.give();
+    if (monitor?.ended) transaction.endedByDatabase(monitor.ended, monitor.failure);
+    monitor?.stopGuarding();
+    if ((await answered(transaction, "ROLLBACK", driver.rollback(connection))) === "unknown") {
+      transaction.terminalError = new TransactionOutcomeUnknownError(
+        `The transaction of ${transaction.name} was rolled back, but the database could not undo all of it. It wrote ` +
+          `to a table that has no transactions, such as a MyISAM table. Use InnoDB.`,
+      );
     }
     return undefined;
   } catch (error) {
     return { error };
+  } finally {
+    connectionLock.give();
+  }
+}
+
+/** Lets the running statement end before a rollback. Gives `false` if it does not end in time. */
+async function waitForConnection(transaction: Transaction): Promise<boolean> {
+  const { driver, definition } = transaction;
+  const free = transaction.connectionLock.wait();
+  try {
+    if (driver.abort) return await within(Math.max(definition.engine.acquireTimeout, 1), inTime(transaction, free));
+    // A database's only connection cannot be replaced, so its statement must finish.
+    await (driver.singleConnection ? free : answered(transaction, "A statement", free));
+    return true;
+  } catch {
+    return false;
   }
 }

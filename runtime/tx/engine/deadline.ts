@@ -15,24 +15,30 @@ export function inTime<T>(transaction: Transaction, work: Promise<T>): Promise<T
   });
 }
 
+/** Whether `work` ends within `seconds`. It rejects if `work` does so in that time. */
+export function within(seconds: number, work: PromiseLike<unknown>): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    // After a busy spell, timers run before the socket is read, and the answer may be waiting there.
+    const timer = setTimeout(() => setImmediate(resolve, false), seconds * 1000);
+    Promise.resolve(work)
+      .then(() => resolve(true), reject)
+      .finally(() => clearTimeout(timer));
+  });
+}
+
 /** Gives up on a command that the database has not answered by the deadline. The connection is then `unresponsive`. */
 export function answered<T>(transaction: Transaction, command: string, answer: Awaitable<T>): Awaitable<T> {
   if (!transaction.deadline || !isThenable(answer)) return answer;
   return new Promise((resolve, reject) => {
     let lastLook: NodeJS.Immediate | undefined;
     const giveUp = (): void => {
-      const { connection, definition, name } = transaction;
-      transaction.unresponsive = true;
+      const { definition, name } = transaction;
+      transaction.abort();
       reject(
         new TransactionTimedOutError(
           `${command} got no answer within the timeout of ${definition.timeout} s of ${name}, so its connection was discarded.`,
         ),
       );
-      try {
-        definition.engine.driver.abort?.(connection);
-      } catch {
-        // Discarding the connection ends the transaction too, only later.
-      }
     };
     // After a busy spell, timers run before the socket is read, and the answer may be waiting there.
     const timer = setTimeout(

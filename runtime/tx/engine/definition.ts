@@ -12,6 +12,8 @@ export interface Definition extends TransactionSettings {
   /** The place of `isolation` among the levels, from 0, or -1 for the default. */
   readonly strength: number;
   readonly rollsBackOn: (error: unknown) => boolean;
+  /** In a test's sandbox: the call gets a savepoint where it would otherwise begin a transaction. */
+  readonly standsForTransaction?: boolean;
 }
 
 export function define(engine: Engine, options: TransactionOptions, name: string): Definition {

@@ -6,6 +6,11 @@ import type { Unit } from "./transaction.js";
 export class Loan extends Scope {
   /** Closes the stream that holds the connection, if that is what the loan is for. */
   stopStream: ((reason: Error) => void) | undefined;
+  /** The work has settled. The loan lasts until what it left running on the connection has ended too. */
+  hasReturned = false;
+  /** Why the loan's streams were closed under their reader. */
+  recalled: Error | undefined;
+  #deadline: NodeJS.Timeout | undefined;
 
   constructor(
     parent: Scope | undefined,
@@ -14,19 +19,51 @@ export class Loan extends Scope {
     super(undefined, parent, undefined, false, "withConnection()");
   }
 
+  override get isSpent(): boolean {
+    return this.hasReturned;
+  }
+
   /** Whether the running code is a part of the work that has the connection. */
   get isCurrent(): boolean {
     let scope = storage.getStore();
     while (scope && scope !== this) scope = scope.parent;
-    return scope !== undefined;
+    return scope !== undefined && !this.hasReturned;
+  }
+
+  /** Whether the connection comes free only when somebody reads a stream. */
+  get awaitsReader(): boolean {
+    return this.stopStream !== undefined || (this.hasReturned && (this.lender.transaction.monitor?.streaming ?? false));
   }
 
   /** A rollback cannot wait for a stream that nobody may read again. */
   recallIfUndone(): void {
-    const { lender, stopStream } = this;
-    if (!stopStream || !lender.undone) return;
+    if (this.lender.undone) this.recall(this.lender.interruption("The rest of a stream")!);
+  }
+
+  /** Closes the loan's streams. If that does not free the connection within `acquireTimeout`, it is discarded. */
+  recall(reason: Error): void {
+    const { stopStream } = this;
+    const { transaction } = this.lender;
+    const { monitor } = transaction;
+    if (!stopStream && !monitor?.streaming) return;
     this.stopStream = undefined;
-    stopStream(lender.interruption("The rest of a stream")!);
+    this.recalled ??= reason;
+    if (stopStream) stopStream(reason);
+    else monitor!.closeStreams?.(reason);
+    const seconds = transaction.definition.engine.acquireTimeout;
+    // An embedded database's stream closes at once, and its only connection cannot be replaced.
+    if (!transaction.driver.abort) return;
+    const giveUp = (): void => transaction.discard(new Error(`A cursor or stream did not close in ${seconds} s`));
+    this.#deadline ??= setTimeout(giveUp, Math.max(seconds, 1) * 1000).unref();
+  }
+
+  /** Hands the connection to the transaction's next statement. */
+  end(): void {
+    const { transaction, lock } = this.lender;
+    clearTimeout(this.#deadline);
+    transaction.loan = undefined;
+    transaction.connectionLock.give();
+    lock.give();
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Link } from "../../core/table.js";
 import { isThenable } from "../driver.js";
 import { CannotCreateTransactionError, describe } from "../errors.js";
+import { runBeginHooks } from "./begin-hooks.js";
 import { commitFailed, commitRefused, complete, conclude } from "./completion.js";
 import { answered, inTime } from "./deadline.js";
 import type { Definition } from "./definition.js";
@@ -8,7 +9,7 @@ import { Scope } from "./scope.js";
 import { Transaction } from "./transaction.js";
 
 /**
- * Begins a transaction, calls the method, and ends the transaction. Promises are dear while `storage` is in use, so
+ * Begins a transaction, calls the method, and ends the transaction. Promises are costly while `storage` is in use, so
  * the usual path stays in this function, and awaits only what the driver really makes it wait for.
  */
 export async function runInNewTransaction(
@@ -23,17 +24,29 @@ export async function runInNewTransaction(
   try {
     let transaction: Transaction | undefined;
     try {
-      let step = engine.acquire(outer, definition.name);
-      transaction = new Transaction(definition, isThenable(step) ? await step : step);
-      step = engine.driver.begin(transaction.connection, definition);
-      // Without `abort`, it may be a wait for a library's own pool or lock, and would begin after we had left.
-      if (isThenable(step)) await (engine.driver.abort ? answered(transaction, "BEGIN", step) : step);
+      if (engine.replicas && definition.readOnly) transaction = await engine.replicas.begin(definition, outer);
+      if (!transaction) {
+        let step = engine.primary.acquire(outer, definition.name);
+        transaction = new Transaction(definition, engine.primary, isThenable(step) ? await step : step);
+        step = engine.driver.begin(transaction.connection, definition);
+        // Without `abort`, it may be a wait for a library's own pool or lock, and would begin after we had left.
+        if (isThenable(step)) await (engine.driver.abort ? answered(transaction, "BEGIN", step) : step);
+      }
     } catch (error) {
       if (transaction) await transaction.release(true);
       throw cannotBegin(definition.name, error);
     }
 
+    transaction.monitor?.guard();
     const scope = new Scope(engine, outer, transaction.root, true, definition.name);
+    if (engine.onBegin ?? engine.observe) {
+      try {
+        await inTime(transaction, scope.enter(runBeginHooks as Link, scope, [true]));
+      } catch (error) {
+        scope.rollbackAsked = true;
+        return await complete(scope, undefined, { error });
+      }
+    }
     let result: unknown;
     try {
       result = await inTime(transaction, scope.enter(body, target, args));
@@ -43,9 +56,10 @@ export async function runInNewTransaction(
     if (!onlyCommitIsLeft(scope, transaction)) return await complete(scope, result, undefined);
 
     transaction.root.state = "closing";
+    transaction.monitor?.stopGuarding();
     let answer: unknown;
     try {
-      answer = engine.driver.commit(transaction.connection, false);
+      answer = transaction.driver.commit(transaction.connection, false);
       if (isThenable(answer)) answer = await answered(transaction, "COMMIT", answer);
     } catch (error) {
       return await conclude(scope, result, await commitFailed(transaction, error, undefined));

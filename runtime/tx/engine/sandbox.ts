@@ -48,6 +48,7 @@ export function sandboxed(definition: Definition, unit: Unit): Definition {
   const runsWithout = propagation === "NOT_SUPPORTED" || (isOutermost && ["SUPPORTS", "NEVER"].includes(propagation));
   // The level was settled when the test's transaction began.
   const joining = { ...definition, strength: -1 };
-  if (begins) return { ...joining, propagation: engine.driver.savepoint ? "NESTED" : "REQUIRED" };
+  if (begins)
+    return { ...joining, propagation: engine.driver.savepoint ? "NESTED" : "REQUIRED", standsForTransaction: true };
   return runsWithout ? { ...joining, propagation: "REQUIRED", rollsBackOn: () => false } : joining;
 }

@@ -1,7 +1,8 @@
 import type { Link } from "../../core/table.js";
 import { attach, CannotCreateTransactionError, describe, noteWorkKept, supersede, type Failure } from "../errors.js";
+import { runBeginHooks } from "./begin-hooks.js";
 import type { Definition } from "./definition.js";
-import { Scope } from "./scope.js";
+import { Scope, storage } from "./scope.js";
 import { Unit } from "./transaction.js";
 
 /** Calls a `NESTED` method in a savepoint of `parent`, which does nothing else meanwhile. */
@@ -14,20 +15,29 @@ export async function runInSavepoint(
   args: readonly unknown[],
 ): Promise<unknown> {
   if (!parent.lock.tryTake()) await parent.waitForLock();
+  const unit = new Unit(parent.transaction, parent, definition.name);
+  const scope = new Scope(definition.engine, outer, unit, true, definition.name);
+  let result: unknown;
+  let failure: Failure | undefined;
+  const noteFailure = (error: unknown): void => void (failure ? attach(failure.error, error) : (failure = { error }));
+  const tell = async (event: "beforeCompletion" | "afterCommit" | "afterRollback"): Promise<unknown> =>
+    unit.observer![event]?.();
+  let keep: boolean;
   try {
     const savepoint = await create(parent, definition.name);
-    const unit = new Unit(parent.transaction, parent, definition.name);
-    const scope = new Scope(definition.engine, outer, unit, true, definition.name);
-    let result: unknown;
-    let failure: Failure | undefined;
+    let hasStarted = false;
     try {
+      const { onBegin, observe } = definition.engine;
+      if (onBegin ?? observe) await scope.enter(runBeginHooks as Link, scope, [definition.standsForTransaction]);
+      hasStarted = true;
       result = await scope.enter(body, target, args);
     } catch (error) {
       failure = { error };
     }
-    let keep = !scope.rollbackAsked && !(failure && definition.rollsBackOn(failure.error));
+    keep = hasStarted && !scope.rollbackAsked && !(failure && definition.rollsBackOn(failure.error));
     if (keep) {
       try {
+        if (unit.observer) await storage.run(scope, () => unit.observer!.beforeCommit?.(scope.readOnly));
         await release(unit, savepoint);
       } catch (error) {
         failure = supersede(failure, error);
@@ -35,15 +45,17 @@ export async function runInSavepoint(
       }
     }
     if (!keep) {
+      unit.undo();
+      if (unit.observer) await storage.run(scope, tell, "beforeCompletion").catch(noteFailure);
       const trouble = await rollBackTo(unit, savepoint);
-      if (trouble && failure) attach(failure.error, trouble.error);
-      failure ??= trouble;
+      if (trouble) noteFailure(trouble.error);
     }
-    if (failure) throw noteWorkKept(failure.error, keep);
-    return result;
   } finally {
     parent.lock.give();
   }
+  if (unit.observer) await tell(keep ? "afterCommit" : "afterRollback").catch(noteFailure);
+  if (failure) throw noteWorkKept(failure.error, keep);
+  return result;
 }
 
 async function create(parent: Unit, name: string): Promise<string> {
@@ -78,7 +90,6 @@ async function release(unit: Unit, savepoint: string): Promise<void> {
 
 async function rollBackTo(unit: Unit, savepoint: string): Promise<Failure | undefined> {
   const parent = unit.parent!;
-  unit.undo();
   try {
     await send(parent, `ROLLBACK TO SAVEPOINT ${savepoint}`);
     await send(parent, `RELEASE SAVEPOINT ${savepoint}`);
@@ -95,12 +106,13 @@ async function rollBackTo(unit: Unit, savepoint: string): Promise<Failure | unde
 /** Sends a savepoint command, unless `unit` has been undone by the time that the connection is free. */
 async function send(unit: Unit, sql: string): Promise<void> {
   const { transaction } = unit;
+  if (transaction.unresponsive) throw unit.interruption(sql);
   if (!transaction.connectionLock.tryTake()) await transaction.connectionLock.wait();
   try {
     const interruption = unit.interruption(sql);
     if (interruption) throw interruption;
     transaction.commands++;
-    await transaction.definition.engine.driver.savepoint!(transaction.connection, sql);
+    await transaction.driver.savepoint!(transaction.connection, sql);
   } finally {
     transaction.connectionLock.give();
   }

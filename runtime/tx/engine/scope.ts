@@ -1,15 +1,31 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { ambient } from "../../core/ambient.js";
 import type { Link } from "../../core/table.js";
 import type { Isolation } from "../../decorators/transactions.js";
 import { IllegalTransactionStateError, type TransactionOutcome } from "../errors.js";
 import { ISOLATIONS } from "../option-rules.js";
 import type { TransactionStatus, TransactionSynchronization } from "../status.js";
+import type { ConnectionSource } from "./connection-source.js";
 import type { Engine } from "./engine.js";
 import type { Transaction, Unit } from "./transaction.js";
 import { noteWork } from "./under-way.js";
 
 // One for all managers: on Node 20, each storage adds to the cost of every promise in the process.
 export const storage = new AsyncLocalStorage<Scope | undefined>();
+
+ambient({
+  getStore: () => storage.getStore(),
+  run: (_, work) => storage.run(Scope.detachedFrom(storage.getStore()), work),
+});
+
+/** Something that has a connection: a transaction, or the work of `withConnection` outside one. */
+export interface Holder {
+  readonly name: string;
+  readonly source: ConnectionSource;
+  readonly released: boolean;
+}
+
+const NOBODY: readonly Holder[] = [];
 
 /** One transactional call: what the code below it finds in `storage`. */
 export class Scope implements TransactionStatus {
@@ -20,6 +36,10 @@ export class Scope implements TransactionStatus {
   /** This call, or one below it, has sent a statement or registered a callback. */
   hasWorked = false;
   readonly parent: Scope | undefined;
+  /** Those that started this work and may be awaiting it, though it is no part of their transactions. */
+  holders: readonly Holder[];
+  /** Set inside `withPrimary()`. */
+  needsPrimary: boolean;
 
   constructor(
     readonly engine: Engine | undefined,
@@ -30,9 +50,32 @@ export class Scope implements TransactionStatus {
     readonly owner: boolean,
     readonly method: string,
   ) {
+    this.holders = parent?.holders.length ? parent.holders.filter(({ released }) => !released) : NOBODY;
+    this.needsPrimary = parent?.needsPrimary ?? false;
     // A job that schedules its own next run would otherwise keep every earlier run's scope alive.
-    while (parent && parent.engine === engine && parent.unit?.transaction.released !== false) parent = parent.parent;
+    while (parent && (!parent.engine || parent.engine === engine) && parent.isSpent) parent = parent.parent;
     this.parent = parent;
+  }
+
+  /** A scope that changes nothing about the transactions of `parent`, and adds to its `holders`. */
+  static beside(parent: Scope | undefined, holders: readonly Holder[] = NOBODY): Scope {
+    const scope = new Scope(undefined, parent, undefined, false, "");
+    scope.holders = [...scope.holders, ...holders];
+    return scope;
+  }
+
+  /** A scope outside every transaction of `origin`. It remembers their connections, to explain a wait for them. */
+  static detachedFrom(origin: Scope | undefined): Scope | undefined {
+    const holders = new Set(origin?.holders);
+    for (let scope = origin; scope; scope = scope.parent) if (scope.unit) holders.add(scope.unit.transaction);
+    const current = [...holders].filter(({ released }) => !released);
+    if (current.length === 0 && !origin?.needsPrimary) return undefined;
+    return Object.assign(Scope.beside(undefined, current), { needsPrimary: origin!.needsPrimary });
+  }
+
+  /** Whether the scopes that are made below this one can do without it. */
+  get isSpent(): boolean {
+    return this.unit?.transaction.released !== false;
   }
 
   /** Calls a method in this scope. A lazy query that it returns is started here too, where it finds the transaction. */
@@ -62,6 +105,14 @@ export class Scope implements TransactionStatus {
       if (transaction && !transaction.released && !held.includes(transaction)) held.push(transaction);
     }
     return held;
+  }
+
+  /** The transactions that hold a connection of `source` while this call runs, innermost first. */
+  heldFrom(source: ConnectionSource): Transaction[] {
+    const held = this.parent?.heldFrom(source) ?? [];
+    const transaction = this.unit?.transaction;
+    const isHeld = transaction?.source === source && !transaction.released && !held.includes(transaction);
+    return isHeld ? [transaction, ...held] : held;
   }
 
   get active(): boolean {

@@ -1,3 +1,4 @@
+import type { TransactionDriver } from "../driver.js";
 import {
   describe,
   IllegalTransactionStateError,
@@ -7,7 +8,10 @@ import {
   type Failure,
   type TransactionOutcome,
 } from "../errors.js";
+import type { ConnectionMonitor, EarlyEnd } from "../monitors/monitor.js";
+import type { TransactionSynchronization } from "../status.js";
 import type { Registration } from "./callbacks.js";
+import type { ConnectionSource } from "./connection-source.js";
 import type { Definition } from "./definition.js";
 import type { Loan } from "./loan.js";
 import { Lock } from "./lock.js";
@@ -22,16 +26,20 @@ export interface Mark {
 /** One transaction of the database, on one connection. */
 export class Transaction {
   readonly root: Unit;
+  readonly driver: TransactionDriver<unknown>;
+  readonly monitor: ConnectionMonitor | undefined;
   /** Held while a command is on the connection. */
   readonly connectionLock = new Lock();
   /** The statement that has the connection. */
   loan: Loan | undefined;
   /** Counts commands, to tell a slow savepoint from a stuck one, and to name savepoints. */
   commands = 0;
-  /** Set when the transaction was ended behind its method's back. Every later statement gets this error. */
+  /** Set when a timeout or the database has ended the transaction before its method did. Every later statement gets this error. */
   terminalError: Error | undefined;
   outcome: TransactionOutcome | undefined;
   released = false;
+  /** Work on the connection was cut short, so its session may still have the locks or settings that the work made. */
+  isInterrupted = false;
   /** A command was given up on, and may still be on the connection. */
   unresponsive = false;
   /** A test's transaction: see sandbox.ts. */
@@ -42,8 +50,12 @@ export class Transaction {
 
   constructor(
     readonly definition: Definition,
+    readonly source: ConnectionSource,
     readonly connection: unknown,
   ) {
+    this.driver = source.driver;
+    this.monitor = source.driver.monitor?.(connection);
+    source.transactions.add(this);
     this.root = new Unit(this, undefined, definition.name);
     this.deadline = definition.timeout && this.begunAt + definition.timeout * 1000;
   }
@@ -52,16 +64,50 @@ export class Transaction {
     return this.definition.name;
   }
 
-  /** Like `terminalError`, but it also reads the clock: an embedded database keeps timers from firing while it works. */
+  /** Like `terminalError`, but it first looks at the connection, and at the clock, as timers can be late. */
   checkTerminalError(): Error | undefined {
-    return this.deadline && !this.outcome && performance.now() >= this.deadline ? this.expire() : this.terminalError;
+    if (this.outcome || this.released) return this.terminalError;
+    const { monitor } = this;
+    if (monitor?.ended) this.endedByDatabase(monitor.ended, monitor.failure);
+    return this.deadline && performance.now() >= this.deadline ? this.expire() : this.terminalError;
   }
 
   release(broken: boolean): Promise<void> | undefined {
+    if (this.released) return undefined;
     this.released = true;
-    const released = this.definition.engine.release(this.connection, broken);
+    this.source.transactions.delete(this);
+    this.monitor?.stopGuarding();
+    const released = this.source.release(this.connection, broken || this.isInterrupted);
     // The driver may wait for the same answer.
     return this.unresponsive ? undefined : released;
+  }
+
+  /** A statement was refused. It may have been the clean-up of a `finally`, even if the transaction is long over. */
+  retireConnection(): void {
+    if (this.monitor) this.monitor.retire();
+    else this.isInterrupted = true;
+  }
+
+  /** Gives up on the command that is on the connection. */
+  abort(): void {
+    const { monitor } = this;
+    if (monitor?.ended) this.endedByDatabase(monitor.ended, monitor.failure);
+    if (monitor?.mayCommit && this.connectionLock.busy && this.loan) this.endedByDatabase("unknown");
+    this.unresponsive = true;
+    try {
+      this.driver.abort?.(this.connection);
+    } catch {
+      // Discarding the connection ends the transaction too, only later.
+    }
+  }
+
+  /** Ends the transaction by giving up its connection, and answers everybody who waits for that. */
+  discard(reason: Error): void {
+    if (this.released) return;
+    this.abort();
+    const error = this.endedByDatabase("rolled-back", { error: reason });
+    this.connectionLock.refuseAll(error);
+    for (let unit = this.loan?.lender; unit; unit = unit.parent) unit.lock.refuseAll(error);
   }
 
   expire(): Error {
@@ -70,20 +116,23 @@ export class Transaction {
     ));
   }
 
-  endedByDatabase(state: "rolled-back" | "unknown", failure?: Failure): Error {
+  endedByDatabase(end: EarlyEnd, failure?: Failure): Error {
     const options = failure && { cause: failure.error };
-    return (this.terminalError ??=
-      state === "rolled-back"
-        ? new UnexpectedRollbackError(
-            `The transaction of ${this.name} was lost, and all its work with it, when this happened: ` +
-              `${describe(failure?.error)}. Catching that error does not bring it back.`,
-            options,
-          )
-        : new TransactionOutcomeUnknownError(
-            `A statement ended the transaction of ${this.name} before the method did, so the work up to it may be ` +
-              `committed. Do not send COMMIT or ROLLBACK yourself, nor, on MySQL, a statement that changes the schema.`,
-            options,
-          ));
+    if (end === "rolled-back") {
+      return (this.terminalError ??= new UnexpectedRollbackError(
+        `The transaction of ${this.name} was lost, and all its work with it, when this happened: ` +
+          `${describe(failure?.error)}. Catching that error does not bring it back.`,
+        options,
+      ));
+    }
+    // Doubt outranks an earlier timeout or rollback, which would tell the caller that nothing was written.
+    if (this.terminalError instanceof TransactionOutcomeUnknownError) return this.terminalError;
+    return (this.terminalError = new TransactionOutcomeUnknownError(
+      `A statement ended the transaction of ${this.name} before the method did, so the work up to it may be ` +
+        `committed. Do not send COMMIT or ROLLBACK yourself, nor, on MySQL, BEGIN or a statement that commits ` +
+        `implicitly, such as a schema change. Give such work the propagation NOT_SUPPORTED.`,
+      options,
+    ));
   }
 }
 
@@ -102,6 +151,8 @@ export class Unit {
   /** The first statement that failed. On PostgreSQL it is the reason why nothing works after it. */
   failure: Failure | undefined;
   underWay: CallsUnderWay | undefined;
+  /** What the engine's `observe` gave for a savepoint. It hears of the savepoint's own end. */
+  observer: TransactionSynchronization | undefined;
 
   constructor(
     readonly transaction: Transaction,
@@ -208,11 +259,12 @@ export class Unit {
       );
     }
     const seconds = transaction.definition.engine.acquireTimeout;
-    let seen = transaction.commands;
+    const progress = (): number => transaction.commands + (transaction.monitor?.traffic ?? 0);
+    let seen = progress();
     const stalled = (): Error | undefined => {
-      const streaming = transaction.loan?.stopStream !== undefined;
-      const moving = (transaction.connectionLock.busy && !streaming) || seen !== transaction.commands;
-      seen = transaction.commands;
+      const streaming = transaction.loan?.awaitsReader ?? false;
+      const moving = (transaction.connectionLock.busy && !streaming) || seen !== progress();
+      seen = progress();
       if (moving) return undefined;
       const holder = streaming
         ? `a stream from which no row was read for ${seconds} s. A stream has the connection to itself, so do not ` +

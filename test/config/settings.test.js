@@ -421,4 +421,15 @@ describe("settings", () => {
     expectFindings(fixture("config/mistakes"));
     expectFindings(fixture("config/unread"));
   });
+
+  it("warns of each application file that nothing names, whatever else is read", () => {
+    const { findings } = expectFindings({
+      "app.ts": `import { Application, ImportResource, PropertySource } from "weftly";
+        @Application() @PropertySource("classpath:\${name:other}.yml") @ImportResource("./beans.xml")
+        export class App {} // warning: unread-property-file`,
+      "beans.xml": `<beans xmlns:c="http://www.springframework.org/schema/context"><c:property-placeholder location="application.properties"/></beans>`,
+      ...{ "application.properties": "a=1", "application.yml": "a: 1", "resources/application.yaml": "a: 1" },
+    });
+    expect(findings[0].message).to.contain('Add @PropertySource("classpath:resources/application.yaml")');
+  });
 });

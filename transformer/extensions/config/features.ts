@@ -2,7 +2,7 @@ import { injectionsOf } from "../../graph/beans.js";
 import type { Bean, Feature } from "../../graph/graph.js";
 import type { ApplicationLinker } from "../../link/linker.js";
 import { stringsOf } from "../../model/values.js";
-import { classUses, propertySourcesOf, warnOfUnreadFiles } from "./property-sources.js";
+import { classUses, propertySourcesOf } from "./property-sources.js";
 import { convertedBy } from "./shapes.js";
 
 const usesSettings = (bean: Bean): boolean =>
@@ -21,9 +21,6 @@ export function settingsFeatures(linker: ApplicationLinker): Feature[] {
     return keys.length > 0 ? [[bean.name, ...keys]] : [];
   });
   if (required.length > 0) features.push({ kind: "required-properties", required, converted: convertedBy(linker) });
-  if (application.beans.some(usesSettings)) {
-    warnOfUnreadFiles(linker);
-    features.push({ kind: "container", name: "settings" });
-  }
+  if (application.beans.some(usesSettings)) features.push({ kind: "container", name: "settings" });
   return features;
 }

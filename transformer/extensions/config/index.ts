@@ -11,6 +11,7 @@ import * as messages from "./messages.js";
 import type { PropertyFiles } from "./property-sources.js";
 import { bindSettings, settingsArgument, type BoundField, type BoundSettings } from "./settings-beans.js";
 import type { Converted } from "./shapes.js";
+import { warnOfUnreadFiles } from "./unread-files.js";
 import { value } from "./value.js";
 
 declare module "../../graph/graph.js" {
@@ -33,6 +34,8 @@ declare module "../../graph/graph.js" {
   }
   interface ApplicationFacts {
     converted: Converted;
+    /** The locations of settings that it reads without `@PropertySource`. Another extension may set them. */
+    otherSettingsFiles: string[];
   }
 }
 
@@ -49,6 +52,7 @@ export const config: Extension = {
     injections: [value, settingsArgument],
     bean: bindSettings,
     features: settingsFeatures,
+    finish: warnOfUnreadFiles,
   },
   rules: [idleConfiguration],
   lower: lowerings,

@@ -134,13 +134,16 @@ export const missingPropertyFile = message<{ location: string; file: string }>(
   }),
 );
 
-export const unreadPropertyFile = message<{ file: string }>(
+export const unreadPropertyFile = message<{ file: string; location?: string }>(
   {
     id: "unread-property-file",
     code: 77409,
     severity: "warning",
-    cause: "The source root has an application.properties or its like, but no application of the project reads files.",
-    fix: "Add @PropertySource() to the root.",
+    lenient: true,
+    cause: "The project has an application.properties or its like, but no @PropertySource names it.",
+    fix: "Add @PropertySource() to the root, with the file's location if it is not in the source root.",
   },
-  ({ file }) => ({ lines: [`Nothing reads ${file}.`, "Add @PropertySource() to the root."] }),
+  ({ file, location }) => ({
+    lines: [`Nothing reads ${file}.`, `Add @PropertySource(${location ? `"${location}"` : ""}) to the root.`],
+  }),
 );

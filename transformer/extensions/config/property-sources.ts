@@ -59,12 +59,16 @@ function checkLocation(
   if (!readInput(file)) report(messages.missingPropertyFile({ at, location, file }));
 }
 
+/** None stands for the usual files. */
+export function locationsOf({ args: [argument] }: AnnotationUse): string[] {
+  return argument?.kind === "object"
+    ? stringsOf(option(argument, "value"), option(argument, "location"))
+    : stringsOf(argument);
+}
+
 function propertyFilesOf(linker: ApplicationLinker, bean: Bean, use: AnnotationUse): PropertyFiles {
   const [argument] = use.args;
-  const locations =
-    argument?.kind === "object"
-      ? stringsOf(option(argument, "value"), option(argument, "location"))
-      : stringsOf(argument);
+  const locations = locationsOf(use);
   const format = stringOf(option(argument, "format"));
   const optional = constantOf(option(argument, "ignoreResourceNotFound")) === true;
   const { library, libraryRoots } = linker.files.get(use.at.file) ?? {};
@@ -92,13 +96,4 @@ export function propertySourcesOf(linker: ApplicationLinker): PropertyFiles[] {
   return linker.application.beans.flatMap((bean) =>
     classUses(linker.types, bean, "PropertySource").map((use) => propertyFilesOf(linker, bean, use)),
   );
-}
-
-/** Spring Boot reads `application.properties` unasked, so its users may expect the same. */
-export function warnOfUnreadFiles({ model, application, readInput, report }: ApplicationLinker): void {
-  const reads = (name: string): boolean => name === "PropertySource" || name === "ImportResource";
-  if (model.files.some(({ decorations }) => decorations.some(({ use }) => reads(use.name)))) return;
-  const usual = ["properties", "yaml", "yml"].map((type) => path.posix.join(model.sourceRoot, `application.${type}`));
-  const file = usual.find((each) => readInput(each));
-  if (file) report(messages.unreadPropertyFile({ at: application.root.at, file }));
 }

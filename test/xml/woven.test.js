@@ -43,7 +43,7 @@ for (const settings of [{ module: "esm" }, { module: "cjs", decorators: "experim
     it("weave <aop:config>, also into inner beans and replaced methods", async () => {
       const context = await createContext(Main);
       const ledger = context.getBean("ledger");
-      const advised = ["outer.before 2", "interceptor", "post(2)", "outer.returned 4", "outer.after"];
+      const advised = ["outer.before 2", "interceptor", "post(2)", "outer.after", "outer.returned 4"];
       expect(await during(() => ledger.post(2))).to.deep.equal(advised);
       expect(await during(() => context.getBean("ledgers")[0].post(2))).to.deep.equal(advised);
       expect(await during(() => expect(() => ledger.post(-1)).to.throw())).to.include("outer.threw Overdrawn");

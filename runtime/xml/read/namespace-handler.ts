@@ -68,6 +68,21 @@ export interface NamespaceHandler {
   decorate?(node: XmlElement | XmlAttribute, context: ParserContext): BeanSpec | undefined | void;
 }
 
+/** No handler reads a namespace, so nobody can tell which beans its elements stand for. */
+export class UnknownNamespaceError extends BeanDefinitionStoreError {
+  constructor(
+    readonly namespace: string,
+    node: string,
+    at: BeanFilePlace,
+  ) {
+    super(
+      "invalid",
+      `No handler reads ${node}, of the namespace ${namespace}.\n  Add one under the option 'namespaces'.`,
+      at,
+    );
+  }
+}
+
 class Parsed {
   constructor(readonly entry: ValueEntry) {}
 }
@@ -75,14 +90,8 @@ class Parsed {
 function call(node: XmlElement | XmlAttribute, method: keyof NamespaceHandler, scope: Scope): BeanEntry | undefined {
   const { at } = node;
   const name = "children" in node ? `<${node.qualifiedName}>` : `'${node.qualifiedName}'`;
-  const handler =
-    scope.handlers.get(node.namespace) ??
-    fail(
-      "invalid",
-      at,
-      `No handler reads ${name}, of the namespace ${node.namespace}.`,
-      "Add one under the option 'namespaces'.",
-    );
+  const handler = scope.handlers.get(node.namespace);
+  if (!handler) throw new UnknownNamespaceError(node.namespace, name, at);
   if (!handler[method]) fail("invalid", at, `${name} cannot stand here: its handler has no ${method}() method.`);
   const wrap = (entry: ValueEntry): ParsedValue => new Parsed(entry) as unknown as ParsedValue;
   const context: ParserContext = {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { profileNames } from "../../environment/profiles.js";
 import type { BeanEntry, Declaration, Statement, Text } from "../entries.js";
-import { fail, placeText, reporting, type BeanFilePlace, type Report } from "../problem.js";
+import { fail, placeText, reporting, type BeanDefinitionStoreError, type BeanFilePlace } from "../problem.js";
 import { declarationsOfCreator } from "./aspectj-creator.js";
 import { readBean } from "./bean.js";
 import { parseElements, type XmlElement } from "./elements.js";
@@ -27,7 +27,8 @@ export interface Reading {
   accepts(profile: string): boolean;
   /** Replaces the placeholders in a location. `settings` marks one that holds values rather than beans. */
   expand(location: Text, settings?: boolean): string;
-  readonly report: Report;
+  /** `when` holds the profile expressions that the faulty element stands under. */
+  readonly report: (problem: BeanDefinitionStoreError, when?: readonly string[]) => void;
   /** Grows as files are read. */
   readonly statements: Statement[];
   /** The files read so far. */
@@ -100,8 +101,9 @@ function readBeans(reading: Reading, element: XmlElement, outer: Defaults, posit
     },
   };
 
+  const report = (problem: BeanDefinitionStoreError): void => reading.report(problem, when);
   for (const child of content(element)) {
-    reporting(reading.report, () => {
+    reporting(report, () => {
       if (tagOf(child) === "beans") return readBeans(reading, child, scope.defaults, { ...position, when });
       checkTree(child, element);
       if (tagOf(child) === "import") {

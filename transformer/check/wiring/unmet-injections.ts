@@ -18,6 +18,13 @@ function pointOf(bean: Bean, injection: Injection): string {
     : `parameter '${name}'`;
 }
 
+declare module "../../graph/graph.js" {
+  interface ApplicationFacts {
+    /** A source of its beans could not be read. That has been reported, and any bean that is missing may be there. */
+    lacksUnreadBeans: true;
+  }
+}
+
 /** An injection that comes to no bean or, with `tied`, to several. */
 export interface Unmet {
   readonly bean: Bean;
@@ -65,6 +72,7 @@ export function unmetIn({ types }: Model, application: Application, checkedBy?: 
     injectionsOf(bean).flatMap((injection) => {
       const { kind, deferred, optional, candidates, choice, qualifier } = injection;
       if (injection.checkedBy !== checkedBy || kind === "value" || (deferred && optional)) return [];
+      if (application.facts.lacksUnreadBeans && candidates.length === 0) return [];
       // A collection may be empty, but not for a qualifier that nothing has.
       if (kind === "many" && (optional || qualifier === undefined || candidates.length > 0)) return [];
       if (choice.kind === "value" && choice.value.chosen) return [];

@@ -2,7 +2,7 @@
 import { argumentCode, call, classCode, entriesCode, some, type Code } from "../../lower/code.js";
 import type { Lowerings } from "../../lower/lowerings.js";
 import type { CallValue, Test } from "../../model/advice.js";
-import type { AnnotationUse, TypeDeclaration } from "../../model/declarations.js";
+import type { AnnotationUse, Method, TypeDeclaration } from "../../model/declarations.js";
 import { fullName, type TypeIndex } from "../../model/type-index.js";
 import type { CompiledExpression, MatchedMethod } from "./compile-expression.js";
 import { describesItself, isProxyable } from "./descriptions.js";
@@ -15,6 +15,10 @@ function annotationsCode(uses: readonly AnnotationUse[], owner: TypeDeclaration)
   return some(known.map((use) => [use.key, attributes(use)].filter((part) => part !== undefined)));
 }
 
+function primitiveOf({ returns }: Method): string | undefined {
+  return returns.kind === "primitive" && /^(number|boolean|bigint)$/.test(returns.name) ? returns.name : undefined;
+}
+
 function descriptionCode(type: TypeDeclaration): Code {
   return {
     key: type.key,
@@ -24,6 +28,7 @@ function descriptionCode(type: TypeDeclaration): Code {
       name: method.name,
       parameters: some(method.parameters.map(({ name }) => name)),
       async: method.result === "promise" || undefined,
+      primitive: primitiveOf(method),
       annotations: annotationsCode(method.annotations, type),
     })),
   };

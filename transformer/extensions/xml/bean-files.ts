@@ -15,12 +15,25 @@ export interface ClassCatalogue extends Classes {
   refOf(type: TypeDescription): TypeRef;
 }
 
+/** A fault that was found before any application's profiles were known. */
+export interface ImportProblem {
+  readonly finding: Finding;
+  /** The profile expressions that it stands under. */
+  readonly when: readonly string[];
+  /** The namespace that no handler reads, if that is the fault. */
+  readonly namespace?: string;
+}
+
 /** One `@ImportResource`, with all that its files declare under any profile. */
 export interface BeanFileImport {
   readonly owner: TypeKey;
   readonly statements: readonly Statement[];
-  /** To report if an application has the owner. */
-  readonly problems: readonly Finding[];
+  /** The locations of the `.properties` files that they name. */
+  readonly settingsFiles: readonly string[];
+  /** Whether each counts depends on the application that has the owner. */
+  readonly problems: ImportProblem[];
+  /** It stands in a library, whose files matter only if an application uses the owner. */
+  readonly isForeign: boolean;
 }
 
 export interface BeanFiles {

@@ -4,6 +4,8 @@ import { CLASS } from "../../model/decorators.js";
 import { READER_CALLS } from "./bean-files.js";
 import "./kinds.js";
 import { addBeanFiles } from "./link/add.js";
+import { exposingSteps } from "./link/expose.js";
+import { reportUnusedImports } from "./link/faults.js";
 import { classOffer } from "./link/offer.js";
 import { beanFileScans } from "./link/scans.js";
 import { transactionAdviceSteps } from "./link/tx.js";
@@ -29,10 +31,11 @@ export const xml: Extension = {
     beans: addBeanFiles,
     bean: injectWired,
     steps(linker) {
-      const advised = transactionAdviceSteps(linker);
-      return (site) => [...advised(site), ...overrideSteps(site)];
+      const sources = [exposingSteps(linker), transactionAdviceSteps(linker), overrideSteps];
+      return (site) => sources.flatMap((source) => source(site));
     },
     calls: classOffer,
+    finish: reportUnusedImports,
   },
   rules: [absentBeans, idleAdvisors],
   lower: lowerings,

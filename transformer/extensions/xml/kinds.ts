@@ -7,8 +7,9 @@ import type { Condition, Supply } from "../../graph/graph.js";
 import type { PointcutSource } from "../../model/advice.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import type { Place } from "../../model/place.js";
+import type { TypeKey } from "../../model/types.js";
 import type { Transaction } from "../tx/managers.js";
-import type { BeanFiles } from "./bean-files.js";
+import type { BeanFileImport, BeanFiles } from "./bean-files.js";
 
 /** A `<lookup-method>` or a `<replaced-method>`, with the way to its bean. */
 export interface Override {
@@ -47,6 +48,8 @@ declare module "../../model/readings.js" {
 declare module "../../graph/graph.js" {
   interface SupplyKinds {
     "xml-value": { value: GivenValue };
+    /** `of`, or else an object of this class that was handed to the context. */
+    "xml-or-instance": { of: Supply; class: TypeKey };
     /** The bean of this name if a file that is read at run time has one, and otherwise `of`. */
     "xml-named-or": { name: string; isQualifier: boolean; of: Supply };
   }
@@ -56,6 +59,7 @@ declare module "../../graph/graph.js" {
     "xml-override": { override: Override };
   }
   interface StepKinds {
+    "xml-expose": object;
     "xml-transaction": { transaction: Transaction };
     "xml-override": { override: Override };
   }
@@ -76,11 +80,18 @@ declare module "../../graph/graph.js" {
     /** The aliases that its own definition gives it, if an `<alias>` adds more. */
     ownAliases: readonly string[];
     /** It only carries the advice or the introductions of an `<aop:config>`, for the bean of this name if there is one. */
-    carrier: { readonly standsFor?: string };
+    carrier: {
+      readonly standsFor?: string;
+      /** It is an interceptor that runs the before, after or throws advice of that bean. */
+      readonly adapts?: boolean;
+    };
     /** Its class is offered to a reader. */
     offered: Pick<Compiled, "key" | "wants" | "needsWeaving" | "needsBuild">;
   }
   interface ApplicationFacts {
+    beanFileImports: BeanFileImport[];
+    /** For each `expose-proxy="true"`, the conditions that it stands under. */
+    exposesProxy: (readonly Condition[])[];
     transactionAdvisors: TransactionAdvisor[];
   }
 }

@@ -6,12 +6,13 @@ import {
   type Export,
   type RowWriter,
 } from "../../../runtime/xml/rows.js";
-import type { BeanFacts } from "../../graph/graph.js";
+import type { BeanFacts, Condition } from "../../graph/graph.js";
 import {
   call,
   classCode,
   CONTAINER,
   entriesCode,
+  NEXT,
   runtime,
   some,
   type Code,
@@ -24,6 +25,8 @@ import type { Override } from "./kinds.js";
 
 /** An export of the part of `weftly/xml` that tables use, which has no parser. */
 const xml = (name: Export): Code => runtime(name, "weftly/xml/internal");
+
+const proxy = (name: string): Code => runtime(name, "weftly/proxy/internal");
 
 const xmlCall = (name: Export, ...args: Code[]): Code => call(xml(name), ...args);
 
@@ -40,7 +43,11 @@ const printer: RowWriter<Code> = {
 
 const overrideCode = ({ wired, bean }: Override, lower: Lowering): Code => writeOverride(wired, lower.supply(bean));
 
-function carrierCode({ standsFor }: BeanFacts["carrier"]): CodeObject {
+function stepUnder(conditions: readonly Condition[] = [], lower: Lowering, step: Code, ...args: Code[]): Code {
+  return conditions.length > 0 ? xmlCall("stepIf", lower.guards(conditions), step, ...args) : call(step, ...args);
+}
+
+function carrierCode({ standsFor, adapts }: BeanFacts["carrier"]): CodeObject {
   const nothing = {
     type: undefined,
     types: undefined,
@@ -49,6 +56,7 @@ function carrierCode({ standsFor }: BeanFacts["carrier"]): CodeObject {
     destroy: undefined,
     listeners: undefined,
   };
+  if (adapts) return { ...nothing, bare: true, supplier: { get: proxy("interceptorOf") }, args: [{ bean: standsFor }] };
   if (standsFor !== undefined) return { ...nothing, standsFor };
   // Introductions need no bean, so anything that is there will do.
   return { ...nothing, bare: true, supplier: xml("asGiven"), args: [call("constant", true)] };
@@ -57,6 +65,7 @@ function carrierCode({ standsFor }: BeanFacts["carrier"]): CodeObject {
 export const lowerings: Lowerings = {
   supplies: {
     "xml-value": ({ value }) => writeValue(printer, value),
+    "xml-or-instance": ({ of, class: key }, lower) => ({ ...(lower.supply(of) as CodeObject), class: classCode(key) }),
     "xml-named-or": ({ name, isQualifier, of }, lower) => xmlCall("namedOr", name, isQualifier, lower.supply(of)),
   },
   assignments: {
@@ -64,10 +73,9 @@ export const lowerings: Lowerings = {
     "xml-override": ({ override }, lower) => xmlCall("overridingMethod", overrideCode(override, lower)),
   },
   steps: {
-    "xml-transaction": ({ transaction, conditions = [] }, lower) => {
-      const parts = transactionCall(transaction, lower);
-      return conditions.length > 0 ? xmlCall("stepIf", lower.guards(conditions), ...parts) : call(...parts);
-    },
+    "xml-transaction": ({ transaction, conditions }, lower) =>
+      stepUnder(conditions, lower, ...transactionCall(transaction, lower)),
+    "xml-expose": ({ conditions }, lower) => stepUnder(conditions, lower, proxy("exposing"), CONTAINER, NEXT),
     "xml-override": ({ override }, lower) => xmlCall("overridingLink", CONTAINER, overrideCode(override, lower)),
   },
   features: {

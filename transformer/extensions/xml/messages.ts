@@ -138,6 +138,23 @@ export const idleTransactionAdvisor = message(
   }),
 );
 
+export const faultUnderProfile = message<{ fault: string; when: readonly string[] }>(
+  {
+    id: "xml-fault-under-profile",
+    code: 77530,
+    severity: "warning",
+    lenient: true,
+    cause: "A bean file has a fault under a profile, and the program does not say which profiles it runs with.",
+    fix: "Correct the fault, or list the profiles in use: `@Application({ profiles: [...] })`.",
+  },
+  ({ fault, when }) => ({
+    lines: [
+      `Under the profile ${when.join(" and ")}, the start will fail: ${fault}`,
+      "If the application never runs with it, list those that it does: @Application({ profiles: [...] }).",
+    ],
+  }),
+);
+
 const asWorded = ({ detail }: { detail: string }): { lines: string[] } => ({ lines: detail.split("\n  ") });
 
 const warnings = {
@@ -165,4 +182,4 @@ const warnings = {
 
 export const warningOf = (...[kind, at, detail]: Parameters<Warn>): Finding => warnings[kind]({ at, detail });
 
-export const xmlMessages = { ...problems, ...warnings, classesNotListed, idleTransactionAdvisor };
+export const xmlMessages = { ...problems, ...warnings, classesNotListed, idleTransactionAdvisor, faultUnderProfile };

@@ -16,6 +16,7 @@ import { beanFilesOf } from "../bean-files.js";
 import type { PlaceholderFiles } from "../kinds.js";
 import { addAspects } from "./aop.js";
 import { defineBean } from "./define.js";
+import { faultLinker, under } from "./faults.js";
 import { groupsOf, type Group } from "./groups.js";
 import { offeredTemplates } from "./offered-beans.js";
 import { inEachCase, type FileLinker } from "./wire.js";
@@ -41,8 +42,8 @@ function beansOf(linker: FileLinker, group: Group): Bean[] {
       inEachCase(linker, group, registration.bean.at, (around) => wireRegistration(around, registration)),
     )
     .sort((a, b) => a.item.position - b.item.position)
-    .flatMap(({ item, conditions }) => {
-      const bean = defineBean(linker, item, conditions);
+    .flatMap(({ item, when, conditions }) => {
+      const bean = defineBean(under(linker, when, group.conditions), item, conditions);
       return [bean, ...(bean.exact && !item.inner ? methodBeans(linker.model, bean, bean.exact) : [])];
     });
 }
@@ -85,12 +86,13 @@ function takesResource({ facts: { wired } }: Bean): boolean {
 export function addBeanFiles(base: Linker, draft: ApplicationDraft): void {
   const { root, parent, beans, features } = draft;
   beans.push(...offeredTemplates(base, root));
-  const groups = groupsOf(base, beans);
+  if (beanFilesOf(base).imports.length === 0) return;
+  const faults = faultLinker(base, draft);
+  const groups = groupsOf(faults);
   if (groups.length === 0) return;
   const others = [...beans, ...(parent ? visibleBeans(parent) : [])];
   const linker: FileLinker = {
-    ...base,
-    draft,
+    ...faults,
     groups,
     outside: beansByName([...others, ...beansOfMethods(base, groups)]),
     isOpen: others.some((bean) => bean.template === bean.name || (bean.template && !isKnown(bean))),

@@ -5,7 +5,7 @@ import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { attribute, content, word, words } from "../../../../runtime/xml/read/schema.js";
 import { didYouMean } from "../../../../runtime/xml/suggestion.js";
 import { readAdvice } from "../../../link/aspects/read-advice.js";
-import { ADVICE_KINDS, readAdvisor } from "../../../link/aspects/read-aspect.js";
+import { readAdvisor } from "../../../link/aspects/read-aspect.js";
 import type { Linker } from "../../../link/linker.js";
 import type { Advice, AdviceKind, Aspect, ParentDeclaration } from "../../../model/advice.js";
 import type { Method, TypeDeclaration } from "../../../model/declarations.js";
@@ -71,7 +71,9 @@ function adviceOf(
 ): Advice | undefined {
   const { types } = linker;
   if (!aspect) fail("invalid", element.at, "Advice needs a 'ref' on its <aop:aspect>.");
-  const name = word(element, "method")!;
+  // A Java signature, as in `log(java.lang.String)`, picks among overloads. Here those share one body.
+  const written = word(element, "method")!;
+  const name = { ...written, text: written.text.replace(/\s*\([^()]*\)$/, "") };
   const methods = methodsOf(types, aspect).filter(({ member }) => !member.static);
   const found = methods.find(({ member }) => member.name === name.text);
   if (!found) {
@@ -111,7 +113,21 @@ function parentOf(linker: Linker, element: XmlElement): ParentDeclaration {
   return { parent: selfType(parent), implementation, at: element.at, pattern: written.text };
 }
 
-/** Advice nests by kind, as in an `@Aspect` class, and then in the order written. */
+/**
+ * The outermost first, by the rule of Spring's `AspectJPrecedenceComparator`: of two pieces of advice the earlier is
+ * further out, unless one is after-advice. So on the way in and on the way out, advice runs as it is written. After-advice
+ * between other advice leaves that rule no answer, and then each piece lies inside those before it.
+ */
+function inPrecedence(advice: readonly Advice[]): Advice[] {
+  const isAfter = ({ kind }: Advice): boolean => kind.startsWith("after");
+  const start = advice.findIndex((each) => !isAfter(each));
+  if (start < 0) return advice.toReversed();
+  const end = advice.findLastIndex((each) => !isAfter(each)) + 1;
+  const middle = advice.slice(start, end);
+  if (middle.some(isAfter)) return [...advice];
+  return [...advice.slice(end).reverse(), ...middle, ...advice.slice(0, start).reverse()];
+}
+
 export function adviceOfAspect(
   linker: Linker,
   type: NamedType | undefined,
@@ -120,13 +136,12 @@ export function adviceOfAspect(
 ): Aspect {
   const each = <T>(wanted: (name: string) => boolean, read: (child: XmlElement) => T | undefined): T[] =>
     content(element).flatMap((child) => (wanted(child.name) && checked(linker, child.at, () => read(child))) || []);
-  const kinds = [...ADVICE_KINDS.values()];
   const advice = each(
     (name) => !/^(pointcut|declare-parents)$/.test(name),
     (child) => adviceOf(linker, type, child, pointcuts),
   );
   return {
-    advice: advice.sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind)),
+    advice: inPrecedence(advice),
     parents: each(
       (name) => name === "declare-parents",
       (child) => parentOf(linker, child),
@@ -134,13 +149,20 @@ export function adviceOfAspect(
   };
 }
 
-export function adviceOfAdvisor(linker: Linker, type: NamedType, element: XmlElement, pointcuts: Pointcuts): Aspect {
+/** The type of the interceptor that has to run an advisor's advice, unless that is an interceptor itself. */
+export function adapterFor(linker: Linker, type: NamedType, ref: Text): NamedType | undefined {
   const { types } = linker;
-  const source = pointcutOf(element, pointcuts);
-  if (!methodsOf(types, type).some(({ member }) => member.name === "invoke")) {
-    const fix = "For other kinds of advice, use an <aop:aspect>, or an auto-proxy creator of weftly/proxy.";
-    fail("type-mismatch", word(element, "advice-ref")!.at, `${types.text(type)} is not a MethodInterceptor.`, fix);
+  const names = methodsOf(types, type).flatMap(({ member }) => (member.static ? [] : member.name));
+  if (names.includes("invoke")) return undefined;
+  if (!names.some((name) => /^(before|after(Returning|Throwing)?)$/.test(name))) {
+    const fix = "Implement MethodInterceptor, MethodBeforeAdvice, AfterReturningAdvice, ThrowsAdvice or AfterAdvice.";
+    fail("type-mismatch", ref.at, `${types.text(type)} is not a MethodInterceptor, nor any other kind of advice.`, fix);
   }
-  const advice = readAdvisor(linker, type, source);
+  const found = beanFilesOf(linker).classes.declarationNamed("weftly#MethodInterceptor");
+  return "problem" in found ? fail("unknown-class", ref.at, ...found.problem) : selfType(found);
+}
+
+export function adviceOfAdvisor(linker: Linker, type: NamedType, element: XmlElement, pointcuts: Pointcuts): Aspect {
+  const advice = readAdvisor(linker, type, pointcutOf(element, pointcuts));
   return { advice: advice ? [advice] : [], parents: [] };
 }

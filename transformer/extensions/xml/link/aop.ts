@@ -4,15 +4,17 @@ import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { content, integer, word } from "../../../../runtime/xml/read/schema.js";
 import { beanNamed, settled } from "../../../../runtime/xml/wire/names.js";
-import { knownTypeOf } from "../../../graph/beans.js";
+import { knownTypeOf, orderOfMethod } from "../../../graph/beans.js";
 import { conditionId } from "../../../graph/conditions.js";
 import type { Bean, Condition } from "../../../graph/graph.js";
 import { newBean } from "../../../link/beans/define.js";
 import type { Aspect } from "../../../model/advice.js";
 import type { NamedType } from "../../../model/types.js";
 import { useOf } from "../../../model/values.js";
-import { adviceOfAdvisor, adviceOfAspect, pointcutsIn, type Pointcuts } from "./advice.js";
+import { adapterFor, adviceOfAdvisor, adviceOfAspect, pointcutsIn, type Pointcuts } from "./advice.js";
 import { checked } from "./checked.js";
+import { noteExposure } from "./expose.js";
+import { under } from "./faults.js";
 import { directivesOf, type Directive, type Group } from "./groups.js";
 import { addTransactionAdvisor, addTransactionDefaults, transactionAdviceNamed } from "./tx.js";
 import { inEachCase, type FileLinker } from "./wire.js";
@@ -38,6 +40,12 @@ function beansNamedBy(
   });
 }
 
+function isAnnotatedAspect({ types }: FileLinker, bean: Bean): boolean {
+  const type = knownTypeOf(bean);
+  const classes = type ? types.superclasses(type) : [];
+  return !!useOf(bean, "Advisor") || classes.some(({ key }) => useOf(types.get(key) ?? bean, "Aspect", "Advisor"));
+}
+
 /** Gives a bean advice. A bean has one order and one set of conditions, so any other use of it gets a stand-in. */
 function advise(
   linker: FileLinker,
@@ -50,22 +58,14 @@ function advise(
   const own = bean.conditions.map(conditionId);
   const always = conditions.every((condition) => own.includes(conditionId(condition)));
   const type = knownTypeOf(bean)!;
-  const isAnnotated = linker.types
-    .superclasses(type)
-    .some(({ key }) => useOf(linker.types.get(key) ?? bean, "Aspect", "Advisor"));
-  if (
-    always &&
-    !bean.product &&
-    !isAnnotated &&
-    !useOf(bean, "Advisor") &&
-    (!bean.aspect || bean.order === (order ?? bean.order))
-  ) {
+  const isAnnotated = isAnnotatedAspect(linker, bean);
+  if (always && !bean.product && !isAnnotated && (!bean.aspect || bean.order === (order ?? bean.order))) {
     const { advice, parents } = bean.aspect ?? NO_ADVICE;
     bean.aspect = { advice: [...advice, ...aspect.advice], parents: [...parents, ...aspect.parents] };
     bean.order = order ?? bean.order;
     return;
   }
-  bean.aspect ??= isAnnotated || useOf(bean, "Advisor") ? undefined : NO_ADVICE;
+  bean.aspect ??= isAnnotated ? undefined : NO_ADVICE;
   addStandIn(linker, beans, {
     bean,
     type: bean.product ?? type,
@@ -78,7 +78,14 @@ function advise(
 function addStandIn(
   linker: FileLinker,
   beans: Bean[],
-  { bean, type, conditions, order, aspect }: Pick<Bean, "type" | "conditions" | "order" | "aspect"> & { bean?: Bean },
+  {
+    bean,
+    adapts,
+    type,
+    conditions,
+    order,
+    aspect,
+  }: Pick<Bean, "type" | "conditions" | "order" | "aspect"> & { bean?: Bean; adapts?: boolean },
 ): void {
   const count = beans.filter(({ facts }) => facts.carrier).length;
   beans.push(
@@ -94,7 +101,7 @@ function addStandIn(
       lazy: true,
       autowireCandidate: false,
       inner: true,
-      facts: { carrier: { standsFor: bean?.name } },
+      facts: { carrier: { standsFor: bean?.name, adapts } },
     }),
   );
 }
@@ -127,8 +134,30 @@ function addElement(
     return;
   }
   for (const [bean, conditions] of beansNamedBy(linker, group, beans, directive, ref)) {
-    const read = element.name === "aspect" ? adviceOfAspect : adviceOfAdvisor;
-    advise(linker, beans, bean, conditions, order, read(linker, typeOfAdvice(bean, ref), element, pointcuts));
+    const type = typeOfAdvice(bean, ref);
+    const adapter = element.name === "advisor" ? adapterFor(linker, type, ref) : undefined;
+    const aspect = (element.name === "aspect" ? adviceOfAspect : adviceOfAdvisor)(
+      linker,
+      adapter ?? type,
+      element,
+      pointcuts,
+    );
+    if (!adapter) {
+      advise(linker, beans, bean, conditions, order, aspect);
+      continue;
+    }
+    // Advice is never advised itself.
+    if (!isAnnotatedAspect(linker, bean)) bean.aspect ??= NO_ADVICE;
+    const own = orderOfMethod(linker.types, bean);
+    const all = [...bean.conditions, ...conditions];
+    addStandIn(linker, beans, {
+      bean,
+      adapts: true,
+      type: adapter,
+      conditions: all,
+      order: order ?? (typeof own === "number" ? own : bean.order),
+      aspect,
+    });
   }
 }
 
@@ -172,8 +201,10 @@ export function addAspects(linker: FileLinker, beans: Bean[]): void {
     for (const element of content(directive.element).filter(({ name }) => name !== "pointcut")) {
       // The nearest pointcut of a name wins.
       const pointcuts = new Map([...shared, ...pointcutsIn(directive.element), ...pointcutsIn(element)]);
-      checked(linker, element.at, () => addElement(linker, group, beans, directive, element, pointcuts));
+      const within = under(linker, directive.when, group.conditions);
+      checked(within, element.at, () => addElement(within, group, beans, directive, element, pointcuts));
     }
   }
   addTransactionDefaults(linker);
+  noteExposure(linker);
 }

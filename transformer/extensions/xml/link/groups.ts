@@ -1,9 +1,9 @@
 // The bean files of one application.
 import type { Statement } from "../../../../runtime/xml/entries.js";
 import { indexNames, type Names } from "../../../../runtime/xml/wire/registry.js";
-import type { Bean, Condition } from "../../../graph/graph.js";
-import type { Linker } from "../../../link/linker.js";
+import type { Condition } from "../../../graph/graph.js";
 import { beanFilesOf } from "../bean-files.js";
+import { reportReading, type FaultLinker } from "./faults.js";
 
 /** The files that are imported under one set of conditions. They share their names with those that always are. */
 export interface Group {
@@ -15,16 +15,16 @@ export interface Group {
   readonly start: number;
 }
 
-export function groupsOf(linker: Linker, beans: readonly Bean[]): Group[] {
-  const { types, report } = linker;
+export function groupsOf(linker: FaultLinker): Group[] {
+  const { types, draft } = linker;
   const { imports } = beanFilesOf(linker);
-  if (imports.length === 0) return [];
   const seen = new Set<unknown>();
-  const importing = beans.flatMap(({ origin, exact, conditions, template }) => {
+  const importing = [...draft.beans].flatMap(({ origin, exact, conditions, template }) => {
     if (origin.kind !== "class" || template) return [];
     const holders = types.superclasses(exact!).map(({ key }) => key);
     const own = imports.filter((each) => holders.includes(each.owner) && !seen.has(each) && seen.add(each));
-    own.flatMap(({ problems }) => problems).forEach(report);
+    if (own.length > 0) reportReading(linker, own, conditions);
+    for (const { settingsFiles } of own) (draft.facts.otherSettingsFiles ??= []).push(...settingsFiles);
     return own.length > 0 ? { conditions, statements: own.flatMap((each) => each.statements) } : [];
   });
   if (importing.length === 0) return [];

@@ -5,6 +5,7 @@ import { content, flag, word, words } from "../../../../runtime/xml/read/schema.
 import type { BeanSource } from "../../../link/beans/collect.js";
 import { componentScan } from "../../../link/beans/component-scan.js";
 import type { Linker } from "../../../link/linker.js";
+import type { Finding } from "../../../messages/finding.js";
 import type { Value } from "../../../model/declarations.js";
 import { beanFilesOf } from "../bean-files.js";
 import { checked } from "./checked.js";
@@ -32,13 +33,14 @@ function filterOf(linker: Linker, element: XmlElement): Value {
   };
 }
 
-export const beanFileScans: BeanSource = (collector, holder, conditions) => {
-  const statements = beanFilesOf(collector).imports.flatMap((each) =>
-    each.owner === holder.key ? each.statements : [],
-  );
-  for (const statement of statements) {
+export const beanFileScans: BeanSource = (base, holder, conditions) => {
+  const own = beanFilesOf(base).imports.filter(({ owner }) => owner === holder.key);
+  for (const [{ problems }, statement] of own.flatMap((each) => each.statements.map((one) => [each, one] as const))) {
     if (statement.kind !== "directive" || statement.tag !== "context:component-scan") continue;
     const { element, when } = statement;
+    // Whether a fault under a profile counts is decided with the file's other faults.
+    const collector =
+      when.length > 0 ? { ...base, report: (finding: Finding) => void problems.push({ finding, when }) } : base;
     checked(collector, element.at, () => {
       const filters = (name: string): Value => ({
         kind: "array",
@@ -60,8 +62,7 @@ export const beanFileScans: BeanSource = (collector, holder, conditions) => {
         at: { ...holder.at, file: where.some((each) => each.startsWith(".")) ? element.at.file : holder.at.file },
       };
       const found = componentScan(collector, collector.root, { holder: from, where, options, at: packages.at });
-      const own = profileConditions(when, element.at);
-      for (const type of found) collector.addClass(type, [...conditions, ...own]);
+      for (const type of found) base.addClass(type, [...conditions, ...profileConditions(when, element.at)]);
     });
   }
 };

@@ -45,12 +45,27 @@ function declaredParameters({ linker: { types, application }, bean, wired: { mak
   return found?.member.parameters.map((parameter) => specialised(types, parameter, found.declaring)) ?? [];
 }
 
+/** An object that is handed to a context has no declared type, so only its class can tell that it fits. */
+function orInstance({ types }: ApplicationLinker, injection: Injection): Injection {
+  const { supply, wanted, candidates } = injection;
+  const declaration = wanted.kind === "named" && wanted.args.length === 0 ? types.get(wanted.key) : undefined;
+  if (
+    supply.kind !== "by-type" ||
+    candidates.length > 0 ||
+    declaration?.kind !== "class" ||
+    declaration.source?.kind !== "project"
+  )
+    return injection;
+  return { ...injection, supply: { kind: "xml-or-instance", of: supply, class: declaration.key } };
+}
+
 function autowiredInjection(target: Target, value: AutowiredValue, name: string): Injection {
   const { linker, bean } = target;
   const { at } = value;
   const type = beanFilesOf(linker).classes.refOf(value.type);
   // Unlike a field's, the property's name settles no tie.
-  if (value.kind === "by-type") return injectionFor(linker, slotFor(`${name} (by type)`, at, type, true), bean);
+  if (value.kind === "by-type")
+    return orInstance(linker, injectionFor(linker, slotFor(`${name} (by type)`, at, type, true), bean));
   const declared = declaredParameters(target)[value.index];
   const slot = declared?.name === value.name ? { ...declared, at } : slotFor(value.name, at, type, value.optional);
   return injectionFor(linker, slot, bean);

@@ -92,7 +92,8 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
   }
 
   const declarationNamed = cached((written: string): TypeDeclaration | Problem => {
-    const name = written.startsWith("org.springframework.") ? ownNameOf(written) : written;
+    // The project's own class of that name comes before Weftly's counterpart of Spring's.
+    const name = written.startsWith("org.springframework.") && !ownTypes().has(written) ? ownNameOf(written) : written;
     const [, module, exported] = /^(.+)#([^#]+)$/.exec(name) ?? [];
     if (module) return module.startsWith(".") ? inFile(module, exported!) : inPackage(module, exported!);
     const all = ownTypes().get(name) ?? [];

@@ -55,7 +55,12 @@ function describeNonNull(
   depth: number,
 ): TypeDescription {
   const { ts, checker } = scanner;
-  const bounded = given.flags & ts.TypeFlags.Instantiable ? checker.getBaseConstraintOfType(given) : given;
+  // A file gives no type arguments, so a type parameter stands for its bound, also in `T | undefined`.
+  const present = given.isUnion()
+    ? given.types.filter(({ flags }) => !(flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)))
+    : [given];
+  const open = present.length === 1 && present[0]!.flags & ts.TypeFlags.Instantiable ? present[0] : undefined;
+  const bounded = open ? checker.getBaseConstraintOfType(open) : given;
   if (!bounded || depth > MAX_DEPTH || bounded.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return ANY;
   const type = checker.getNonNullableType(bounded);
   const ref = withoutNothing(written && bounded === given ? written : refOfType(scanner, type));

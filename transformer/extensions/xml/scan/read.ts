@@ -5,16 +5,15 @@ import { fail, reporting } from "../../../../runtime/xml/problem.js";
 import { readBeanFile } from "../../../../runtime/xml/read/bean-file.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { exists, findFiles, readProperties, requireFiles, type FileSpace } from "../../../../runtime/xml/read/files.js";
-import type { NamespaceHandler } from "../../../../runtime/xml/read/namespace-handler.js";
+import { UnknownNamespaceError, type NamespaceHandler } from "../../../../runtime/xml/read/namespace-handler.js";
 import type { Reading } from "../../../../runtime/xml/read/xml-file.js";
-import type { Finding } from "../../../messages/finding.js";
 import type { AnnotationUse } from "../../../model/declarations.js";
 import type { FileModel } from "../../../model/model.js";
 import type { TypeIndex } from "../../../model/type-index.js";
 import { option, stringsOf, usesOf } from "../../../model/values.js";
 import { slashed } from "../../../scan/layout.js";
 import type { Scanner } from "../../../scan/scanner.js";
-import type { BeanFileImport, BeanFiles } from "../bean-files.js";
+import type { BeanFileImport, BeanFiles, ImportProblem } from "../bean-files.js";
 import { findingOf } from "../messages.js";
 import { classCatalogue } from "./catalogue.js";
 import { loadHandler } from "./handlers.js";
@@ -48,7 +47,9 @@ function withLocatedFiles(reading: Reading, statement: Statement): Statement {
         if (!ignoreMissing || exists(space, file)) readProperties(space, file, location.at, encoding);
       return files;
     };
-    const found = isKnownNow(location) ? reporting(reading.report, check) : undefined;
+    const found = isKnownNow(location)
+      ? reporting((problem) => reading.report(problem, statement.when), check)
+      : undefined;
     if (/^(\$\{|[a-z]+\*?:)/i.test(location.text) || (path.isAbsolute(location.text) && !found)) return location;
     const file = found?.length === 1 && !location.text.includes("*") ? found[0]! : path.resolve(from, location.text);
     if (file === path.resolve(location.text) && path.isAbsolute(location.text)) return location;
@@ -57,15 +58,28 @@ function withLocatedFiles(reading: Reading, statement: Statement): Statement {
   return { ...statement, placeholders: { ...placeholders, locations, from: "." } };
 }
 
-function readImport(scanner: Scanner, files: readonly FileModel[], space: FileSpace, use: AnnotationUse): Statement[] {
+function readImport(
+  scanner: Scanner,
+  files: readonly FileModel[],
+  space: FileSpace,
+  use: AnnotationUse,
+): Pick<BeanFileImport, "statements" | "problems" | "settingsFiles"> {
   const { at, args } = use;
   const handlers = new Map<string, NamespaceHandler>();
+  const settingsFiles: string[] = [];
+  const problems: ImportProblem[] = [];
   const reading: Reading = {
     space,
     handlers,
     accepts: () => true,
-    expand: refuseOpenLocation,
-    report: (problem) => scanner.report(findingOf(problem, at)),
+    expand(location, settings) {
+      if (settings) settingsFiles.push(location.text);
+      return refuseOpenLocation(location, settings);
+    },
+    report(problem, when = []) {
+      const namespace = problem instanceof UnknownNamespaceError ? problem.namespace : undefined;
+      problems.push({ finding: findingOf(problem, at), when, namespace });
+    },
     statements: [],
     files: [],
   };
@@ -84,7 +98,15 @@ function readImport(scanner: Scanner, files: readonly FileModel[], space: FileSp
   for (const text of stringsOf(...args, option(args[0], "locations"))) {
     reporting(reading.report, () => readBeanFile(reading, { text: refuseOpenLocation({ text, at }), at }, folder));
   }
-  return reading.statements.map((statement) => withLocatedFiles(reading, statement));
+  for (const statement of reading.statements) {
+    if (statement.kind === "placeholders")
+      settingsFiles.push(...statement.placeholders.locations.map(({ text }) => text));
+  }
+  return {
+    settingsFiles,
+    statements: reading.statements.map((statement) => withLocatedFiles(reading, statement)),
+    problems,
+  };
 }
 
 function classNamesIn(bean: BeanEntry): string[] {
@@ -117,12 +139,9 @@ export function readBeanFiles(scanner: Scanner, files: readonly FileModel[], typ
       .flatMap((key) => types.get(key) ?? [])
       .flatMap((type) => usesOf(type, "ImportResource").map((use) => ({ type, use })))
       .map(({ type, use }): BeanFileImport => {
-        // A library's files matter only if an application uses the class that names them.
-        const problems: Finding[] = [];
-        const reader = library ? { ...scanner, report: (finding: Finding) => void problems.push(finding) } : scanner;
         const folder = path.resolve(layout.folder, path.dirname(type.at.file), ...type.folders.map(() => ".."));
         const own = library ? { ...space, classpath: [...space.classpath, folder] } : space;
-        return { owner: type.key, statements: readImport(reader, files, own, use), problems };
+        return { owner: type.key, ...readImport(scanner, files, own, use), isForeign: !!library };
       }),
   );
   const classes = classCatalogue(scanner, types);

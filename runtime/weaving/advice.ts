@@ -35,9 +35,19 @@ export function copied({ prototype }: { prototype: Methods }, names: string[]): 
   originals.set(prototype, Object.fromEntries(names.map((name) => [name, prototype[name]!])));
 }
 
+/** Whether Node was started for a debugger or for coverage. Deno would ask the user before it shows the environment. */
+function isObserved(): boolean {
+  const { process } = globalThis;
+  if (!process?.env || process.versions?.deno) return false;
+  const { NODE_V8_COVERAGE, VSCODE_INSPECTOR_OPTIONS, NODE_OPTIONS } = process.env;
+  return !!(NODE_V8_COVERAGE || VSCODE_INSPECTOR_OPTIONS) || /--inspect/.test(`${process.execArgv} ${NODE_OPTIONS}`);
+}
+
 /**
  * The object whose `copy` method a chain calls for one piece of advice. That is the aspect, unless something replaced
  * the advice at run time: then the copy is out of date, and a stand-in calls the replacement with a real join point.
+ * The stand-in also calls advice that was compiled without copies, and all advice while a debugger or a coverage tool
+ * watches, since those follow only the advice as it is written.
  */
 export function adviceOf(
   aspect: Methods | undefined,
@@ -50,7 +60,7 @@ export function adviceOf(
   let holder: Methods | null = aspect;
   while (holder && !Object.prototype.hasOwnProperty.call(holder, copy))
     holder = Object.getPrototypeOf(holder) as Methods | null;
-  if (holder && (originals.get(holder) ?? holder)[method] === aspect[method]) return aspect;
+  if (holder && (originals.get(holder) ?? holder)[method] === aspect[method] && !isObserved()) return aspect;
   return {
     [copy](...parts: unknown[]): unknown {
       const next = proceeds ? (parts.shift() as Link) : undefined;

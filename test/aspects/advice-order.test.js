@@ -59,6 +59,11 @@ describe("the order of advice, as recorded from Spring", () => {
       { module: "cjs", decorators: "experimental" },
     ));
 
+  it("holds in the plain form of output", async () => {
+    await expectRecorded(having(null), { ranking: "constant" }, { plain: true });
+    await expectRecorded(having(15), { async: true, ranking: "constant" }, { transaction: 15, plain: true });
+  });
+
   it("holds with the transaction in its default place", () =>
     expectRecorded(having("default"), { async: true, ranking: "decorator" }, { transaction: "default" }));
 

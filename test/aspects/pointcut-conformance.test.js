@@ -25,9 +25,13 @@ const aspect = (expressions) => `
 const FIRST_LINE = 5;
 
 describe("pointcuts, as recorded from AspectJ", () => {
-  it("advise the methods that AspectJ selects", async () => {
+  it("advise the methods that AspectJ selects", () => expectRecordedMatches({}));
+
+  it("do so in the plain form of output", () => expectRecordedMatches({ plain: true }));
+
+  async function expectRecordedMatches(settings) {
     const expressions = recorded.cases.map(({ expression }) => expression);
-    const project = build({ ...modelFiles, "app.ts": aspect(expressions) });
+    const project = build({ ...modelFiles, "app.ts": aspect(expressions) }, settings);
     const { start, seen } = await project.load();
     const context = await start();
     const beanOf = (name) => context.getBean(name.replace(/^.*\.(.)/, (_, first) => first.toLowerCase()));
@@ -50,7 +54,7 @@ describe("pointcuts, as recorded from AspectJ", () => {
       expect([...seen[index]].sort(), expression).to.deep.equal(matches);
       expect(unused.includes(index), `${expression} is reported as matching nothing`).to.equal(matches.length === 0);
     });
-  });
+  }
 
   it("are refused where AspectJ refuses them", () => {
     const { findings } = attempt({ ...modelFiles, "app.ts": aspect(recorded.invalid) });

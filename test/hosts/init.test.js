@@ -9,6 +9,7 @@ import { runHere } from "./support/commands.js";
 import { failed, succeeded } from "./support/processes.js";
 import { plugin } from "./support/shop.js";
 
+const added = { ...plugin, unmanaged: "error" };
 const editor = { name: "weftly/editor" };
 
 function project(files) {
@@ -37,7 +38,7 @@ describe("weftly init", () => {
       .to.include("// Ours.\r\n")
       .and.include(lines.join("\r\n"))
       .and.not.match(/[^\r]\n|\n /);
-    expect(parse(after[0]).compilerOptions.plugins).to.deep.equal([plugin, editor]);
+    expect(parse(after[0]).compilerOptions.plugins).to.deep.equal([added, editor]);
     expect(succeeded(init())).to.include("Already set up: nothing changed.");
     expect([read("tsconfig.json"), read("package.json")]).to.deep.equal(after);
   });
@@ -51,7 +52,7 @@ describe("weftly init", () => {
       "b.json": JSON.stringify({ compilerOptions: { plugins: [{ transform: "weftly/transformer", strict: true }] } }),
     });
     succeeded(init());
-    expect(parse(read("a.json")).compilerOptions.plugins).to.deep.equal([{ name: "other" }, plugin, editor]);
+    expect(parse(read("a.json")).compilerOptions.plugins).to.deep.equal([{ name: "other" }, added, editor]);
     expect(parse(read("b.json")).compilerOptions.plugins).to.deep.equal([{ ...plugin, strict: true }, editor]);
     expect(read("tsconfig.json")).to.equal(solution);
   });

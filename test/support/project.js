@@ -68,6 +68,7 @@ export function hostFor(options, folder) {
  * Writes `files` below `src/` of a new project and builds it, whatever it finds.
  * Options: `module` ("esm" or "cjs"), `decorators` ("standard" or "experimental"), `node` (load Node's types),
  * `compilerOptions`, `plugin` (Weftly's options), `name` (the package's) and `folder` (to build in).
+ * `plain` emits the form that test runners use. `WEFTLY_PLAIN=1` makes that the default, to try any test in it.
  */
 export function attempt(files, settings = {}) {
   const { module = "esm", decorators = "standard", node = false, name = "app" } = settings;
@@ -99,7 +100,10 @@ export function attempt(files, settings = {}) {
     .map((file) => program.getSourceFile(file))
     .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)])
     .map((error) => ts.formatDiagnostic(error, ts.createCompilerHost(options)).trim());
-  program.emit(undefined, undefined, undefined, false, compilation.transformers);
+  const { before } =
+    (settings.plain ?? process.env.WEFTLY_PLAIN) ? compilation.plainTransformers : compilation.transformers;
+  const transformers = { ...compilation.transformers, before };
+  program.emit(undefined, undefined, undefined, false, transformers);
   const output = (file) => path.join(folder, "dist", file.replace(/\.([cm]?)ts$/, ".$1js"));
   return {
     folder,

@@ -43,10 +43,12 @@ function usesArgumentArray(ts: typeof TS, node: TS.Node, name: string): boolean 
 function copyOf(
   emitter: Emitter,
   advice: TS.MethodDeclaration,
-  proceeds: boolean,
+  { proceeds, keys }: AdviceCopies,
   arity: Arity,
   key: string,
 ): TS.MethodDeclaration {
+  // Advice that neither proceeds nor reads the arguments has a single copy.
+  const getsArguments = keys.length > 1;
   const { ts, factory, context, edits } = emitter;
   const { next, site, target, args, rest, arg } = edits.locals;
   const [joinPoint, ...bound] = advice.parameters;
@@ -87,11 +89,26 @@ function copyOf(
     if (!part) return ts.visitEachChild(node, visit, context);
     return ts.setSourceMapRange(id(part === "args" ? args : part === "target" ? target : site), node);
   };
-  let body = visit(advice.body!) as TS.Block;
-  if (needsArray) {
-    const list = verbatim(emitter, arity === "n" ? `${rest}.slice()` : `[${own.join(", ")}]`);
-    body = factory.updateBlock(body, [constStatement(emitter, args, list), ...body.statements]);
-  }
+  const list = arity === "n" ? rest : `[${own.join(", ")}]`;
+  const parts = [
+    `target: ${target}`,
+    `signature: ${site}`,
+    ...(getsArguments ? [`args: ${needsArray ? args : list}`] : []),
+  ];
+  // The block is a new one, without a place in the source map, so a copy that never ran is not taken for uncovered code.
+  const body = factory.createBlock(
+    [
+      ...(needsArray
+        ? [constStatement(emitter, args, verbatim(emitter, arity === "n" ? `${rest}.slice()` : list))]
+        : []),
+      // Only a debugger reads this. Optimised code never makes the object.
+      factory.createVariableStatement(undefined, [
+        factory.createVariableDeclaration(name, undefined, undefined, verbatim(emitter, `{ ${parts.join(", ")} }`)),
+      ]),
+      ...(visit(advice.body!) as TS.Block).statements,
+    ],
+    true,
+  );
   const parameters = [
     ...[...(proceeds ? [next] : []), site, target].map((text) => parameter(emitter, text)),
     ...bound,
@@ -108,13 +125,9 @@ function copyOf(
     undefined,
     body,
   );
-  return ts.setSourceMapRange(ts.setOriginalNode(copy, advice), advice);
+  return ts.setOriginalNode(copy, advice);
 }
 
-export function copiesOf(
-  emitter: Emitter,
-  advice: TS.MethodDeclaration,
-  { proceeds, keys }: AdviceCopies,
-): TS.MethodDeclaration[] {
-  return keys.map(([arity, key]) => copyOf(emitter, advice, proceeds, arity, key));
+export function copiesOf(emitter: Emitter, advice: TS.MethodDeclaration, copies: AdviceCopies): TS.MethodDeclaration[] {
+  return copies.keys.map(([arity, key]) => copyOf(emitter, advice, copies, arity, key));
 }

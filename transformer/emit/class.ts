@@ -4,6 +4,7 @@ import { hasOwnSuper, isCallee, superMethodName } from "../syntax/super-use.js";
 import { copiesOf } from "./advice-copies.js";
 import type { ClassEdits, MemberEdits, Thunk } from "../lower/edits.js";
 import { computedKey, parameter, staticMethod, verbatim, type Emitter } from "./emitter.js";
+import { hideFromIstanbul } from "./plain-form.js";
 import { registration, weaveMember, type WovenClass } from "./woven-method.js";
 
 /** A public way in to a `#private` member: a setter for a field, and a forwarding method for a function. */
@@ -109,6 +110,14 @@ function thunkMethod(emitter: Emitter, { key, path }: Thunk, decorator: TS.Decor
   return staticMethod(emitter, key, factory.createPropertyAccessExpression(part, "args"));
 }
 
+/** Arguments may never be asked for, which is no gap in the tests. But a function among them is code to be covered. */
+function countedThunkMethod(emitter: Emitter, thunk: Thunk, decorator: TS.Decorator): TS.ClassElement {
+  const { ts } = emitter;
+  const hasFunction = (node: TS.Node): boolean => ts.isFunctionLike(node) || !!ts.forEachChild(node, hasFunction);
+  const method = thunkMethod(emitter, thunk, decorator);
+  return thunk.isUncounted && !hasFunction(decorator) ? hideFromIstanbul(ts, method) : method;
+}
+
 /** `node` has had its decorators erased. `decorators` holds those, and the ones that stay, by where they end. */
 export function editClass(
   emitter: Emitter,
@@ -139,7 +148,7 @@ export function editClass(
       return own ? editMember(emitter, host, member, own) : member;
     }),
     ...(edits.mark ? [emptyMethod(emitter, edits.mark)] : []),
-    ...edits.thunks.map((thunk) => thunkMethod(emitter, thunk, decorators.get(thunk.decoratorEnd)!)),
+    ...edits.thunks.map((thunk) => countedThunkMethod(emitter, thunk, decorators.get(thunk.decoratorEnd)!)),
     ...edits.statics.map(([key, lines, parameter]) =>
       staticMethod(emitter, key, verbatim(emitter, lines.join(`${newLine}        `)), parameter),
     ),

@@ -1,10 +1,13 @@
 // The transformers that apply a build's outputs.
 import type TS from "typescript";
 import type { FileOutput } from "../lower/outputs.js";
+import { inPlainForm } from "./plain-form.js";
 import { transformerFor } from "./transformer.js";
 
 export interface Emission {
   readonly transformers: TS.CustomTransformers;
+  /** The same for JavaScript alone, in the slower form that debuggers and coverage tools can follow. */
+  readonly plainTransformers: TS.CustomTransformers;
   /** Changes whenever what the build does to a file does. Empty if it does nothing. */
   planHash(fileName: string): string;
 }
@@ -29,6 +32,7 @@ export function emissionOf(ts: typeof TS, outputOf: (fileName: string) => FileOu
       before: [transformerFor(ts, (fileName) => outputOf(fileName)?.edits)],
       afterDeclarations: [metadataTransformer(ts, (fileName) => outputOf(fileName)?.metadata)],
     },
+    plainTransformers: { before: [transformerFor(ts, (fileName) => inPlainForm(outputOf(fileName)?.edits))] },
     planHash: (fileName) => outputOf(fileName)?.hash ?? "",
   };
 }

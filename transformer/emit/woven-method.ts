@@ -6,6 +6,7 @@ import { isCallee } from "../syntax/super-use.js";
 import type { ClassEdits, WovenMethod } from "../lower/edits.js";
 import { quote } from "../lower/module-scope.js";
 import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
+import { hideFromIstanbul } from "./plain-form.js";
 
 type Literal = TS.ArrowFunction | TS.FunctionExpression;
 type Original = TS.MethodDeclaration | Literal;
@@ -32,27 +33,22 @@ function mirrorParameters({ ts, factory, edits }: Emitter, fn: Original): TS.Par
     );
 }
 
-/** `this?.[…]` and `chain ? … : …` would be shorter, but each measurably slows every call. */
-function wrapperBody(
-  emitter: Emitter,
-  woven: WovenMethod,
-  args: readonly string[],
-  fn: Original,
-  place: TS.Node,
-): TS.Block {
+/**
+ * `this?.[…]` and `chain ? … : …` would be shorter, but each measurably slows every call. The statements have no place
+ * in the source map: coverage tools would count their branches, and a debugger would stop at each.
+ */
+function wrapperBody(emitter: Emitter, woven: WovenMethod, args: readonly string[], fn: Original): TS.Block {
   const { ts, factory, edits } = emitter;
   const { chain } = edits.locals;
-  // A stack frame in the wrapper leads to the method's name.
-  const placed = (statement: TS.Statement): TS.Statement => ts.setSourceMapRange(statement, place);
   const returning = (callee: string): TS.Statement =>
-    placed(factory.createReturnStatement(verbatim(emitter, `${callee}(${["this", ...args].join(", ")})`)));
+    factory.createReturnStatement(verbatim(emitter, `${callee}(${["this", ...args].join(", ")})`));
   const advised = [
-    placed(constStatement(emitter, chain, verbatim(emitter, woven.chain))),
-    placed(factory.createIfStatement(verbatim(emitter, `${chain} !== undefined`), returning(chain))),
+    constStatement(emitter, chain, verbatim(emitter, woven.chain)),
+    factory.createIfStatement(verbatim(emitter, `${chain} !== undefined`), returning(chain)),
   ];
   const guarded = ts.isArrowFunction(fn)
     ? advised
-    : [placed(factory.createIfStatement(verbatim(emitter, "this != null"), factory.createBlock(advised, true)))];
+    : [factory.createIfStatement(verbatim(emitter, "this != null"), factory.createBlock(advised, true))];
   return factory.createBlock([...guarded, returning(`${woven.unadvised}.call`)], true);
 }
 
@@ -111,12 +107,14 @@ function fieldWrapper(
   const takesRest = ts.isArrowFunction(fn) && woven.hasOptional;
   const list = takesRest ? [parameter(emitter, edits.locals.rest, true)] : parameters;
   const args = woven.variadic && !ts.isArrowFunction(fn) ? ["...arguments"] : argumentsOf(list);
-  const body = wrapperBody(emitter, woven, args, fn, field.name);
+  const body = wrapperBody(emitter, woven, args, fn);
   const wrapper = ts.isArrowFunction(fn)
     ? factory.createArrowFunction(modifiers, undefined, list, undefined, undefined, body)
     : factory.createFunctionExpression(modifiers, undefined, fn.name, undefined, list, undefined, body);
+  if (woven.isUncounted) hideFromIstanbul(ts, wrapper);
   const losesKind = !!(fn.asteriskToken ?? fn.modifiers) && !modifiers;
-  if (!takesRest && !losesKind) return wrapper;
+  // Istanbul overlooks a hint on a field's own value, but not on an argument.
+  if (!takesRest && !losesKind && !woven.isUncounted) return wrapper;
   const counted = parameters.findIndex((node) => node.initializer ?? node.dotDotDotToken);
   return factory.createCallExpression(verbatim(emitter, `${runtime}.shaped`), undefined, [
     factory.createStringLiteral(fn.name?.text ?? (isHandedOn ? "" : woven.name)),
@@ -211,13 +209,7 @@ export function weaveMember(
   const { ts, factory } = emitter;
   if (!ts.isMethodDeclaration(member)) return weaveField(emitter, host, woven, member);
   const parameters = mirrorParameters(emitter, member);
-  const body = wrapperBody(
-    emitter,
-    woven,
-    woven.variadic ? ["...arguments"] : argumentsOf(parameters),
-    member,
-    member.name,
-  );
+  const body = wrapperBody(emitter, woven, woven.variadic ? ["...arguments"] : argumentsOf(parameters), member);
   const wrapper = factory.createMethodDeclaration(
     wrapperModifiers(emitter, host, member),
     undefined,
@@ -228,5 +220,10 @@ export function weaveMember(
     member.type,
     body,
   );
-  return [ts.setSourceMapRange(ts.setOriginalNode(wrapper, member), member.name), sibling(emitter, woven, member)];
+  if (woven.isUncounted) hideFromIstanbul(ts, wrapper);
+  // A stack frame in the wrapper leads to the method's name, and the body's place begins there too, after any decorator.
+  return [
+    ts.setSourceMapRange(ts.setOriginalNode(wrapper, member), member.name),
+    ts.setSourceMapRange(sibling(emitter, woven, member), { pos: member.name.pos, end: member.end }),
+  ];
 }

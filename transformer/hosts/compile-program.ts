@@ -78,6 +78,7 @@ export function compileForBuild(
       folder: path.resolve(String(options.configFilePath ?? "tsconfig.json"), ".."),
       outputs: () => new Map(),
       transformers: {},
+      plainTransformers: {},
       planHash: () => "",
       inputs: [],
     };

@@ -16,7 +16,7 @@ const SOURCES = /^(?!.*[\\/]node_modules[\\/])(?!.*\.d\.[cm]?ts$).*\.(?:[cm]?ts|
 export function registerWithBun(): void {
   const { Bun: bun } = globalThis as { Bun?: Bun };
   if (!bun) throw new SetupError('weftly/bun needs Bun. On Node, run "node --import weftly/register" instead.');
-  const compiler = new FileCompiler({ consumer: "bundler" }, process.env.WEFTLY_TSCONFIG || undefined);
+  const compiler = new FileCompiler({ consumer: "bundler", plain: true }, process.env.WEFTLY_TSCONFIG || undefined);
   const load: Load = ({ path }) => {
     const { code, map, warnings } = compiler.compile(path);
     warnOnce(warnings);

@@ -20,7 +20,7 @@ function watchingFolders(build: PluginBuild, folders: () => string[]): PluginBui
 /** The esbuild plugin. */
 export default function weftly(options?: WeftlyPluginOptions): Plugin {
   const unwatched: Snapshot[] = [];
-  const hooks = sharedHooks(workspaceFor("bundler", options), {
+  const hooks = sharedHooks(workspaceFor({ consumer: "bundler" }, options), {
     watch(context, snapshot, isFirst) {
       if (!isFirst) return;
       for (const file of watchedFiles(snapshot)) context.addWatchFile(file);

@@ -2,7 +2,7 @@
 // until the file's text changes, but a file's output here also depends on aspects that it never imports.
 import path from "node:path";
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from "unplugin";
-import type { Consumer } from "../live/emit-options.js";
+import type { OutputForm } from "../live/emit-file.js";
 import type { Snapshot } from "../live/snapshot.js";
 import { watchedFiles, watchedFolders } from "../live/watched.js";
 import { Workspace } from "../live/workspace.js";
@@ -21,8 +21,8 @@ export interface Habits {
   readonly absoluteSources?: boolean;
 }
 
-export function workspaceFor(consumer: Consumer, { tsconfig, ...options }: WeftlyPluginOptions = {}): Workspace {
-  return new Workspace({ consumer }, tsconfig, options);
+export function workspaceFor(form: OutputForm, { tsconfig, ...options }: WeftlyPluginOptions = {}): Workspace {
+  return new Workspace(form, tsconfig, options);
 }
 
 /** For a bundler that takes folders as it takes files. */

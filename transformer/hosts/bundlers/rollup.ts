@@ -11,6 +11,6 @@ const onLog: Plugin["onLog"] = (_level, { code, exporter }) =>
 
 /** The Rollup plugin. It compiles the project's TypeScript, so it takes the place of a TypeScript plugin. */
 export default function weftly(options?: WeftlyPluginOptions): Plugin {
-  const hooks = sharedHooks(workspaceFor("bundler", options), { watch: watchEverything });
+  const hooks = sharedHooks(workspaceFor({ consumer: "bundler" }, options), { watch: watchEverything });
   return createRollupPlugin(() => ({ ...hooks, rollup: { onLog } }))(undefined) as Plugin;
 }

@@ -25,8 +25,15 @@ function announceStaleFiles(server: ViteDevServer, workspace: Workspace): void {
 
 /** The plugin for Vite and Vitest. */
 export default function weftly(options?: WeftlyPluginOptions): Plugin {
-  const workspace = workspaceFor("vite", options);
   let server: ViteDevServer | undefined;
+  const form = {
+    consumer: "vite" as const,
+    // The dev server and Vitest are where people debug and measure coverage.
+    get plain() {
+      return server !== undefined;
+    },
+  };
+  const workspace = workspaceFor(form, options);
   const hooks = sharedHooks(workspace, {
     watch(context, snapshot, isFirst) {
       // The dev server would take `addWatchFile` for an import. It watches its own root already.

@@ -20,6 +20,6 @@ function watch(context: LoadContext, snapshot: Snapshot, isFirst: boolean): void
 /** The webpack plugin. It compiles the project's TypeScript, so it takes the place of ts-loader. */
 export default function weftly(options?: WeftlyPluginOptions): WebpackPluginInstance {
   const hooks = (): ReturnType<typeof sharedHooks> =>
-    sharedHooks(workspaceFor("bundler", options), { watch, absoluteSources: true });
+    sharedHooks(workspaceFor({ consumer: "bundler" }, options), { watch, absoluteSources: true });
   return createWebpackPlugin<undefined, false>(hooks)();
 }

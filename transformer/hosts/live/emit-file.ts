@@ -23,7 +23,7 @@ export function emitFile({ config, program, compilation }: Snapshot, file: TS.So
   const write = (name: string, text: string): void => {
     if (!/\.d\.[cm]?ts$/.test(name)) written[name.endsWith(".map") ? "map" : "code"] = text;
   };
-  const { before, after = [] } = compilation.transformers;
+  const { before, after = [] } = form.plain ? compilation.plainTransformers : compilation.transformers;
   const transformers = { before, after: [...after, ...(form.finish?.transformers(config.ts) ?? [])] };
   program.emit(file, write, undefined, onlyJavaScript, transformers);
   const { version = 3, names = [], mappings = "" } = JSON.parse(written.map) as Partial<SourceMap>;

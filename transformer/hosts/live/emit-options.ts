@@ -50,6 +50,8 @@ export function emitOptions(config: Config, consumer: Consumer): TS.CompilerOpti
     noEmitOnError: false,
     emitDeclarationOnly: false,
     emitBOM: false,
+    // Coverage tools take hints from comments.
+    ...(consumer !== "bundler" && { removeComments: false }),
     // None is printed, but a library's code is the same here as in the build that others consume.
     declaration: config.options.declaration ?? config.options.composite,
     declarationMap: false,

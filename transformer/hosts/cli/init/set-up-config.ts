@@ -3,7 +3,8 @@ import { SetupError } from "../../setup-error.js";
 import type { Config } from "../../tsconfig.js";
 import { JsonFile } from "./json-file.js";
 
-const transformer = { transform: transformerName, transformProgram: true };
+/** A project that starts with Weftly has no calls yet that rely on an annotation doing nothing. */
+const transformer = { transform: transformerName, transformProgram: true, unmanaged: "error" };
 const editor = { name: "weftly/editor" };
 const plugins = ["compilerOptions", "plugins"];
 

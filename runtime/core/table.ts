@@ -154,8 +154,11 @@ export interface Definition {
   disposes?: boolean;
   /** `"singleton"` when absent. */
   scope?: string;
-  /** For a custom scope: beans of other scopes are given a stand-in that finds the current instance on each use. */
-  proxy?: boolean;
+  /**
+   * For a custom scope: beans of other scopes are given a stand-in that finds the current instance on each use.
+   * A word says that the stand-in must be a function or an array.
+   */
+  proxy?: boolean | "function" | "array";
   lazy?: boolean;
   /** A template in a bean file: it has a name, but is never made and fits no type. */
   abstract?: boolean;

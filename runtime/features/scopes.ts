@@ -123,7 +123,8 @@ export function bindScope(entry: Entry): void {
     if (!hasCustomScope(definition)) return getOrCreateBean(entry, args);
     if (owner && !args && owner.definition.scope !== definition.scope) {
       const type = definition.factory ? undefined : definition.type;
-      if (definition.proxy) return (proxy ??= standIn(() => container.get({ bean: definition.name }), type));
+      const shape = typeof definition.proxy === "string" ? definition.proxy : undefined;
+      if (definition.proxy) return (proxy ??= standIn(() => container.get({ bean: definition.name }), type, shape));
       if (isSingleton(owner.definition)) {
         throw new BeansError(
           `It is a singleton, so it would keep one instance of '${definition.name}', whose scope is ` +

@@ -21,7 +21,8 @@ export function standIn(find: () => unknown, type?: Class, shape?: Shape): objec
       return self === proxy && result === target && Object(result) === result ? proxy : result;
     },
   };
-  const proxy: object = new Proxy(shape === "function" ? () => {} : shape === "array" ? [] : {}, {
+  // A bound function can be called with `new`, and has no fixed `prototype` that the proxy would have to report.
+  const proxy: object = new Proxy(shape === "function" ? function () {}.bind(null) : shape === "array" ? [] : {}, {
     get(_, key) {
       if (key === "then" && type && !(key in type.prototype)) return undefined;
       const value: unknown = Reflect.get(real(), key);
@@ -41,6 +42,7 @@ export function standIn(find: () => unknown, type?: Class, shape?: Shape): objec
     },
     getPrototypeOf: () => type?.prototype ?? Object.getPrototypeOf(real()),
     apply: (_, self, args) => Reflect.apply(find() as () => unknown, self, args),
+    construct: (_, args) => Reflect.construct(find() as Class, args),
   });
   standIns.add(proxy);
   return proxy;

@@ -111,9 +111,9 @@ describe("a monorepo", () => {
         import type { West } from "../../West/dist/index.js";
         @Application() @Import(East) export class App { constructor(west?: West) {} }`,
     });
-    const { findings, plan } = loadProjects(path.join(folder, "app")).at(-1).compilation;
+    const { findings, graph } = loadProjects(path.join(folder, "app")).at(-1).compilation;
     expect(findings).to.deep.equal([]);
-    expect(plan.applications[0].beans.map(({ name, at }) => `${name} ${at.file}`)).to.deep.equal([
+    expect(graph.applications[0].beans.map(({ name, at }) => `${name} ${at.file}`)).to.deep.equal([
       "eastTill node_modules/mono/East/src/index.ts",
       "east node_modules/mono/East/src/index.ts",
       "app src/app.ts",

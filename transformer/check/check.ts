@@ -35,6 +35,7 @@ import { failingLookups } from "./wiring/failing-lookups.js";
 import { genericBeans } from "./wiring/generic-beans.js";
 import { idleInjections } from "./wiring/idle-injections.js";
 import { misspeltProfiles, misspeltScopes } from "./wiring/misspelt-names.js";
+import { otherVersions } from "./wiring/other-versions.js";
 import { unknownDependsOn } from "./wiring/unknown-depends-on.js";
 import { unmetInjections } from "./wiring/unmet-injections.js";
 
@@ -66,6 +67,7 @@ const RULES: readonly Rule[] = [
   misspeltProfiles,
   idleInjections,
   genericBeans,
+  otherVersions,
   failingLookups,
 
   // Aspects.

@@ -5,6 +5,7 @@ import { weavesOf } from "../graph/beans.js";
 import type { Application, Bean, Injection, Listener, MemberRef, PropertyInjection, Weave } from "../graph/graph.js";
 import { placeText } from "../model/place.js";
 import { accessSymbol } from "../model/symbols.js";
+import { outwardShapeOf } from "../model/fits.js";
 import { keyOf, type TypeIndex } from "../model/type-index.js";
 import type { TypeRef } from "../model/types.js";
 import { chainsCode } from "./chains.js";
@@ -94,7 +95,7 @@ function definitionCode(lower: Lowering, bean: Bean): CodeObject {
     init: some(bean.init.map(memberCode)),
     destroy: some(bean.destroy.map(memberCode)),
     scope: bean.scope === "singleton" ? undefined : bean.scope,
-    proxy: bean.proxy || undefined,
+    proxy: bean.proxy ? (outwardShapeOf(types, bean.product ?? bean.type) ?? true) : undefined,
     maker: makerCode(bean),
     lazy: bean.lazy || undefined,
     primary: bean.primary || undefined,

@@ -1,6 +1,7 @@
 // 77350 to 77399: packages that were built with Weftly.
 import { FORMAT } from "../../runtime/core/table.js";
 import type { Unsupported } from "../model/metadata/comment.js";
+import type { Place } from "../model/place.js";
 import { message } from "./finding.js";
 
 export const libraryFormat = message<{ library: string; newer: Unsupported }>(
@@ -103,5 +104,33 @@ export const libraryOutdated = message<{ library: string; name: string; module: 
       `This ${call} call cannot find ${name}: ${module} has moved it to another file since ${library} was built.`,
       `Build ${library} against the installed ${module}, or install the version that it was built with.`,
     ],
+  }),
+);
+
+export const beanOfOtherVersion = message<{
+  slot: string;
+  bean: string;
+  where: Place;
+  type: string;
+  module: string;
+  wanted: string;
+  given: string;
+}>(
+  {
+    id: "bean-of-other-version",
+    code: 77360,
+    severity: "warning",
+    lenient: true,
+    cause:
+      "Two versions of a package are installed, and the only bean for one version's class is of the other's. It has the same members, so it is injected.",
+    fix: "Install one version of the package, or add a bean from the version that is asked for.",
+  },
+  ({ slot, bean, where, type, module, wanted, given }) => ({
+    lines: [
+      `'${slot}' asks for the ${type} of ${module} ${wanted}, but gets '${bean}', which is that of ${module} ${given}.`,
+      "It has the same members, but may behave differently, and fails an instanceof test.",
+      `Install one version of ${module}, or add a bean from version ${wanted}.`,
+    ],
+    related: [{ at: where, message: `'${bean}' is defined here.` }],
   }),
 );

@@ -178,6 +178,13 @@ export interface Members {
   readonly bindsMethods?: boolean;
 }
 
+/** What tells a type from its namesakes in other versions of its package. */
+export interface PackageCopy {
+  readonly version: string;
+  /** The keys of those namesakes that have all of its members, so that their beans will do if it has none. */
+  readonly substitutes: readonly TypeKey[];
+}
+
 /** A class, interface, enum, alias or annotation. Other libraries' decorators count as annotations. */
 export interface TypeDeclaration {
   readonly key: TypeKey;
@@ -203,6 +210,12 @@ export interface TypeDeclaration {
   readonly narrows?: NamedType;
   /** What an alias stands for, or the primitive behind an enum. */
   readonly target?: TypeRef;
+  /** For an alias that computes its type: the other alias by which the checker knows the result, if it has one. */
+  readonly inferredAs?: NamedType;
+  /** It declares a call or construct signature, so its values are functions. */
+  readonly callable?: boolean;
+  /** Set if the program holds several versions of its package. */
+  readonly copy?: PackageCopy;
   readonly annotations: readonly AnnotationUse[];
   /** For an annotation: its attributes' type, and their properties. */
   readonly attributes?: { readonly type: TypeRef; readonly properties: readonly PropertyType[] };

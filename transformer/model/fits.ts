@@ -1,5 +1,5 @@
 import { keyOf, substitute, type TypeIndex } from "./type-index.js";
-import type { NamedType, TypeRef, Variance } from "./types.js";
+import type { AnonymousType, NamedType, TypeRef, Variance } from "./types.js";
 
 export const UNDEFINED: TypeRef = { kind: "primitive", name: "undefined" };
 export const NULL: TypeRef = { kind: "primitive", name: "null" };
@@ -44,11 +44,50 @@ export function asElement(type: TypeRef): TypeRef {
   return { ...type, raw: false, args: type.args.map((constraint) => ({ kind: "parameter", name: "?", constraint })) };
 }
 
+/** What a comparison lets pass beyond the rules, for when no bean fits by those. */
+export interface Leeway {
+  /** An alias is the type that it stands for, as it is to the checker. */
+  readonly aliases?: boolean;
+  /** A type may come from another version of its package, if it has the members. */
+  readonly versions?: boolean;
+}
+
+/** One question to `fits`. */
+interface Comparison extends Leeway {
+  readonly types: TypeIndex;
+  /** The answers for pairs of type arguments. A pair that is still being compared counts as no fit. */
+  answers?: Map<TypeRef, Map<TypeRef, boolean>>;
+  steps: number;
+}
+
+// Aliases can refer to themselves, and a class can implement an ever larger type.
+const MAX_DEPTH = 600;
+const MAX_STEPS = 1_000_000;
+
 /** Whether `have` declares itself to be a `wanted`. Shape never counts, and type arguments follow variance. */
-export function fits(types: TypeIndex, have: TypeRef, wanted: TypeRef, depth = 0): boolean {
-  // Aliases can refer to themselves.
-  if (depth > 24) return false;
-  const inner = (a: TypeRef, b: TypeRef): boolean => fits(types, a, b, depth + 1);
+export function fits(types: TypeIndex, have: TypeRef, wanted: TypeRef, leeway?: Leeway): boolean {
+  return compare({ types, steps: 0, ...leeway }, have, wanted, 0);
+}
+
+/** What the checker takes an alias without type parameters for. */
+export function pastAlias(types: TypeIndex, type: TypeRef): TypeRef | undefined {
+  const alias = type.kind === "named" && type.args.length === 0 ? types.get(type.key) : undefined;
+  return alias?.kind === "alias" ? (alias.inferredAs ?? alias.target) : undefined;
+}
+
+/** Whether two anonymous types read the same. A library that an earlier release compiled has no digests. */
+export function readAlike(a: AnonymousType, b: AnonymousType): boolean {
+  return a.text === b.text && (!a.digest || !b.digest || a.digest === b.digest);
+}
+
+function compare(comparison: Comparison, have: TypeRef, wanted: TypeRef, depth: number): boolean {
+  if (depth > MAX_DEPTH || comparison.steps++ > MAX_STEPS) return false;
+  const { types } = comparison;
+  const inner = (a: TypeRef, b: TypeRef): boolean => compare(comparison, a, b, depth + 1);
+  if (comparison.aliases && !(have.kind === "named" && wanted.kind === "named" && have.key === wanted.key)) {
+    const [a, b] = [pastAlias(types, have), pastAlias(types, wanted)];
+    if (a ?? b) return compareOnce(comparison, a ?? have, b ?? wanted, depth + 1);
+  }
   if (isPrimitive(wanted, "any", "unknown") || isPrimitive(have, "any", "never")) return true;
   if (wanted.kind === "parameter") return !wanted.constraint || inner(have, wanted.constraint);
   if (have.kind === "parameter") return !!have.constraint && inner(have.constraint, wanted);
@@ -56,7 +95,7 @@ export function fits(types: TypeIndex, have: TypeRef, wanted: TypeRef, depth = 0
   if (wanted.kind === "intersection") return wanted.members.every((member) => inner(have, member));
   if (wanted.kind === "union" && wanted.members.some((member) => inner(have, member))) return true;
   if (have.kind === "intersection") return have.members.some((member) => inner(member, wanted));
-  if (have.kind === "named" && wanted.kind === "named" && declares(types, have, wanted, depth)) return true;
+  if (have.kind === "named" && wanted.kind === "named" && declares(comparison, have, wanted, depth)) return true;
   const source = sourceOf(types, wanted);
   if (source && inner(have, source)) return true;
   if (mutable(have) !== have && inner(mutable(have), wanted)) return true;
@@ -78,10 +117,10 @@ export function fits(types: TypeIndex, have: TypeRef, wanted: TypeRef, depth = 0
       if (have.kind !== "anonymous") return false;
       if (have.parts && wanted.parts) {
         const isSame = (part: TypeRef, index: number): boolean =>
-          argumentFits(types, part, wanted.parts![index]!, "invariant", depth + 1);
+          argumentFits(comparison, part, wanted.parts![index]!, "invariant", depth + 1);
         return have.form === wanted.form && have.parts.every(isSame);
       }
-      return (!!have.origin && have.origin === wanted.origin) || (depth > 0 && have.text === wanted.text);
+      return (!!have.origin && have.origin === wanted.origin) || (depth > 0 && readAlike(have, wanted));
     default:
       return false;
   }
@@ -95,32 +134,75 @@ export function hasIdentity(type: TypeRef): boolean {
   return type.kind === "named" || (type.kind === "anonymous" && type.origin !== undefined);
 }
 
-function declares(types: TypeIndex, have: NamedType, wanted: NamedType, depth: number): boolean {
-  if (!types.isSubtype(have.key, wanted.key)) return false;
+function declares(comparison: Comparison, have: NamedType, wanted: NamedType, depth: number): boolean {
+  const { types, versions } = comparison;
+  const substitutes = versions ? types.get(wanted.key)?.copy?.substitutes : undefined;
+  const key = types.isSubtype(have.key, wanted.key)
+    ? wanted.key
+    : substitutes?.find((other) => types.isSubtype(have.key, other));
+  if (key === undefined) return false;
   if (wanted.member) return have.member === wanted.member;
   if (wanted.args.length === 0) return true;
   const parameters = types.get(wanted.key)?.typeParameters ?? [];
   const argumentsFit = (ancestor: NamedType): boolean =>
     wanted.args.every((arg, index) =>
-      argumentFits(types, ancestor.args[index], arg, parameters[index]?.variance ?? "invariant", depth + 1),
+      argumentFits(comparison, ancestor.args[index], arg, parameters[index]?.variance ?? "invariant", depth + 1),
     );
-  return types.ancestors(have).some((ancestor) => ancestor.key === wanted.key && argumentsFit(ancestor));
+  if (have.key === key) return argumentsFit(have);
+  return types.ancestors(have).some((ancestor) => ancestor.key === key && argumentsFit(ancestor));
+}
+
+/** Invariant arguments are compared both ways, which without the memory would double the work at each level. */
+function compareOnce(comparison: Comparison, have: TypeRef, wanted: TypeRef, depth: number): boolean {
+  const answers = (comparison.answers ??= new Map<TypeRef, Map<TypeRef, boolean>>());
+  const known = answers.get(have) ?? answers.set(have, new Map()).get(have)!;
+  if (!known.has(wanted)) known.set(wanted, false).set(wanted, compare(comparison, have, wanted, depth));
+  return known.get(wanted)!;
 }
 
 function argumentFits(
-  types: TypeIndex,
+  comparison: Comparison,
   have: TypeRef | undefined,
   wanted: TypeRef,
   variance: Variance,
   depth: number,
 ): boolean {
+  const inner = (a: TypeRef, b: TypeRef): boolean => compareOnce(comparison, a, b, depth);
   // `Store<any>` and `Store<unknown>` ask for every store, and a generic bean serves every argument in its bounds.
   if (!have || isPrimitive(wanted, "any", "unknown") || isPrimitive(have, "any")) return true;
-  if (wanted.kind === "parameter")
-    return wanted.name !== "?" || have.kind === "parameter" || fits(types, have, wanted, depth);
-  if (have.kind === "parameter") return !have.constraint || fits(types, wanted, have.constraint, depth);
-  const up = variance === "contravariant" || fits(types, have, wanted, depth);
-  return up && (variance === "covariant" || fits(types, wanted, have, depth));
+  if (wanted.kind === "parameter") return wanted.name !== "?" || have.kind === "parameter" || inner(have, wanted);
+  if (have.kind === "parameter") return !have.constraint || inner(wanted, have.constraint);
+  const up = variance === "contravariant" || inner(have, wanted);
+  return up && (variance === "covariant" || inner(wanted, have));
+}
+
+/** What `typeof` and `Array.isArray` take the values of a type for, if not for plain objects. */
+export function outwardShapeOf(
+  types: TypeIndex,
+  type: TypeRef,
+  seen: readonly TypeRef[] = [],
+): "function" | "array" | undefined {
+  const first = (parts: readonly (TypeRef | undefined)[]): "function" | "array" | undefined =>
+    parts
+      .map((part) => (part && !seen.includes(part) ? outwardShapeOf(types, part, [...seen, part]) : undefined))
+      .find(Boolean);
+  switch (type.kind) {
+    case "array":
+      return "array";
+    case "anonymous":
+      return type.callable || type.constructible ? "function" : undefined;
+    case "union":
+    case "intersection":
+      return first(type.members);
+    case "named": {
+      if (mutable(type) !== type) return first([mutable(type)]) === "array" ? "array" : undefined;
+      const declarations = types.ancestors(type).map(({ key }) => types.get(key));
+      if (declarations.some((each) => each?.callable || each?.key === "#Function")) return "function";
+      return first(declarations.map((each) => each?.target));
+    }
+    default:
+      return undefined;
+  }
 }
 
 /** `T` for `Promise<T>`, and any other type as it is. */

@@ -1,29 +1,48 @@
+import { createHash } from "node:crypto";
 import type { TypeDeclaration } from "./declarations.js";
 import type { NamedType, TypeKey, TypeRef } from "./types.js";
 
 /** Whether a use of a type fills in any type parameter. */
 export const isGeneric = ({ args, outer }: NamedType): boolean => args.length > 0 || !!outer;
 
+// With `class B<T> extends A<Pair<T, T>>`, each level of a hierarchy doubles the length of a type, but the two halves
+// are one object. So whatever walks a type visits each object once, and text past these lengths is abridged.
+const MAX_KEY_LENGTH = 2000;
+const MAX_TEXT_PARTS = 200;
+
 /** Replaces type parameters, by name. */
-export function substitute(type: TypeRef, bindings: ReadonlyMap<string, TypeRef>): TypeRef {
-  if (bindings.size === 0) return type;
+export function substitute(
+  type: TypeRef,
+  bindings: ReadonlyMap<string, TypeRef>,
+  done?: Map<TypeRef, TypeRef>,
+): TypeRef {
+  if (bindings.size === 0 || type.kind === "primitive") return type;
+  if (type.kind === "parameter") return bindings.get(type.name) ?? type;
+  if (type.kind === "named" ? !isGeneric(type) : type.kind === "anonymous" && !type.parts) return type;
+  const results = done ?? new Map<TypeRef, TypeRef>();
+  if (!results.has(type))
+    results.set(
+      type,
+      withParts(type, (part) => substitute(part, bindings, results)),
+    );
+  return results.get(type)!;
+}
+
+function withParts(type: TypeRef, replace: (part: TypeRef) => TypeRef): TypeRef {
   switch (type.kind) {
-    case "parameter":
-      return bindings.get(type.name) ?? type;
     case "named":
-      if (!isGeneric(type)) return type;
       return {
         ...type,
-        args: type.args.map((arg) => substitute(arg, bindings)),
-        ...(type.outer && { outer: type.outer.map(([name, arg]) => [name, substitute(arg, bindings)] as const) }),
+        args: type.args.map(replace),
+        ...(type.outer && { outer: type.outer.map(([name, arg]) => [name, replace(arg)] as const) }),
       };
     case "anonymous":
-      return type.parts ? { ...type, parts: type.parts.map((part) => substitute(part, bindings)) } : type;
+      return { ...type, parts: type.parts?.map(replace) };
     case "array":
-      return { kind: "array", element: substitute(type.element, bindings) };
+      return { kind: "array", element: replace(type.element) };
     case "union":
     case "intersection":
-      return { kind: type.kind, members: type.members.map((member) => substitute(member, bindings)) };
+      return { kind: type.kind, members: type.members.map(replace) };
     default:
       return type;
   }
@@ -75,7 +94,8 @@ export class TypeIndex {
     const above = this.#above(type.key);
     if (!isGeneric(type)) return [type, ...above];
     const bindings = this.bindings(type);
-    return [type, ...above.map((ancestor) => substitute(ancestor, bindings) as NamedType)];
+    const done = new Map<TypeRef, TypeRef>();
+    return [type, ...above.map((ancestor) => substitute(ancestor, bindings, done) as NamedType)];
   }
 
   /** The class itself and the classes that it extends, nearest first. */
@@ -101,21 +121,26 @@ export class TypeIndex {
 
   /** The type as a user would write it. */
   text(type: TypeRef): string {
+    return this.#text(type, { left: MAX_TEXT_PARTS });
+  }
+
+  #text(type: TypeRef, budget: { left: number }): string {
+    const inner = (part: TypeRef): string => (budget.left-- > 0 ? this.#text(part, budget) : "…");
     switch (type.kind) {
       case "named": {
         const name = this.get(type.key)?.name ?? type.key.slice(type.key.lastIndexOf("#") + 1);
         if (type.member) return `${name}.${type.member}`;
-        return type.args.length ? `${name}<${type.args.map((arg) => this.text(arg)).join(", ")}>` : name;
+        return type.args.length ? `${name}<${type.args.map(inner).join(", ")}>` : name;
       }
       case "primitive":
         return type.literal ?? type.name;
       case "array":
-        return "members" in type.element ? `(${this.text(type.element)})[]` : `${this.text(type.element)}[]`;
+        return "members" in type.element ? `(${inner(type.element)})[]` : `${inner(type.element)}[]`;
       case "union":
       case "intersection":
-        return type.members.map((member) => this.text(member)).join(type.kind === "union" ? " | " : " & ");
+        return type.members.map(inner).join(type.kind === "union" ? " | " : " & ");
       case "parameter":
-        return type.name === "?" ? `? extends ${this.text(type.constraint!)}` : type.name;
+        return type.name === "?" ? `? extends ${inner(type.constraint!)}` : type.name;
       case "anonymous":
         return type.text;
     }
@@ -128,7 +153,9 @@ export class TypeIndex {
     this.#ancestors.set(key, []);
     const declaration = this.get(key);
     const direct = declaration ? [...declaration.extends, ...declaration.implements] : [];
-    above = [...new Map(direct.flatMap((type) => this.ancestors(type)).map((type) => [keyOf(type), type])).values()];
+    const keys = new Map<TypeRef, TypeKey>();
+    const all = direct.flatMap((type) => this.ancestors(type));
+    above = [...new Map(all.map((type) => [sharedKeyOf(type, keys), type])).values()];
     this.#ancestors.set(key, above);
     return above;
   }
@@ -136,26 +163,42 @@ export class TypeIndex {
 
 /** The key that tables and lookups use for a type. */
 export function keyOf(type: TypeRef): TypeKey {
+  return type.kind === "named" && type.args.length === 0 && !type.member ? type.key : sharedKeyOf(type, new Map());
+}
+
+/** The same, for many types with parts in common. `keys` remembers those. */
+function sharedKeyOf(type: TypeRef, keys: Map<TypeRef, TypeKey>): TypeKey {
+  let key = keys.get(type);
+  if (key !== undefined) return key;
+  key = wholeKeyOf(type, (part) => sharedKeyOf(part, keys));
+  if (key.length > MAX_KEY_LENGTH) {
+    const hash = createHash("sha1").update(key).digest("hex");
+    key = `${type.kind === "named" ? type.key : ""}<…${hash}>`;
+  }
+  keys.set(type, key);
+  return key;
+}
+
+function wholeKeyOf(type: TypeRef, inner: (part: TypeRef) => TypeKey): TypeKey {
   switch (type.kind) {
     case "named":
       if (type.member) return `${type.key}.${type.member}`;
-      return type.args.length ? `${type.key}<${type.args.map(keyOf).join(",")}>` : type.key;
+      return type.args.length ? `${type.key}<${type.args.map(inner).join(",")}>` : type.key;
     case "primitive":
       return type.literal ?? type.name;
     case "array":
-      return `${keyOf(type.element)}[]`;
+      return `${inner(type.element)}[]`;
     case "union":
     case "intersection": {
-      const members = type.members.map(keyOf).sort();
+      const members = type.members.map(inner).sort();
       return `(${members.join(type.kind === "union" ? "|" : "&")})`;
     }
     case "parameter":
-      return type.name === "?" ? `? extends ${keyOf(type.constraint!)}` : "any";
-    case "anonymous":
-      return type.parts
-        ? `${type.form}(${type.parts.map(keyOf).join(",")})`
-        : type.origin
-          ? `${type.origin.replaceAll(",", " ")}#${type.text}`
-          : type.text;
+      return type.name === "?" ? `? extends ${inner(type.constraint!)}` : "any";
+    case "anonymous": {
+      if (type.parts) return `${type.form}(${type.parts.map(inner).join(",")})`;
+      const text = type.digest ? `${type.text}~${type.digest}` : type.text;
+      return type.origin ? `${type.origin.replaceAll(",", " ")}#${text}` : text;
+    }
   }
 }

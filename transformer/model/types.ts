@@ -42,11 +42,17 @@ export type TypeRef =
   | {
       readonly kind: "anonymous";
       readonly callable: boolean;
+      /** It can be called with `new`. */
+      readonly constructible?: boolean;
       readonly text: string;
+      /** If `text` is cut short: a hash of the whole. */
+      readonly digest?: string;
       readonly origin?: string;
       /** Where it is written as a type argument: its syntax with `_` for each of `parts`, as in `[_,_]`. */
       readonly form?: string;
       readonly parts?: readonly TypeRef[];
     };
+
+export type AnonymousType = Extract<TypeRef, { kind: "anonymous" }>;
 
 export type Variance = "covariant" | "contravariant" | "invariant";

@@ -12,7 +12,7 @@ import { keepsPromise, onlyObserves } from "./kept-promises.js";
 import { classesOfferedBy } from "./registrations.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 import { dropsResult, joinPointUses } from "./advice-body.js";
-import { refOfNode, refOfType } from "./type-refs.js";
+import { refOfNode, refOfType, refPastAlias } from "./type-refs.js";
 import { valueOf } from "./values.js";
 
 /** The values that an expression picks among. */
@@ -32,7 +32,7 @@ function constructedType(scanner: Scanner, expression: TS.Expression): NamedType
   }
   const isNewClass =
     ts.isNewExpression(node) && (symbolAt(scanner, node.expression)?.flags ?? 0) & ts.SymbolFlags.Class;
-  const type = isNewClass ? refOfType(scanner, checker.getTypeAtLocation(node), 0, false) : undefined;
+  const type = isNewClass ? refPastAlias(scanner, checker.getTypeAtLocation(node)) : undefined;
   return type?.kind === "named" ? type : undefined;
 }
 

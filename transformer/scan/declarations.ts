@@ -2,6 +2,7 @@ import type TS from "typescript";
 import type { Members, Method, Slot, TypeDeclaration } from "../model/declarations.js";
 import { awaited } from "../model/fits.js";
 import { objectTypesIn } from "../model/object-types.js";
+import { keyOf } from "../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../model/types.js";
 import { useOf } from "../model/values.js";
 import { annotationCallOf, annotationOriginOf } from "./annotation-symbols.js";
@@ -49,6 +50,24 @@ function enumTarget({ ts, checker }: Scanner, declaration: TS.Declaration): Type
   return { kind: "primitive", name: isText ? "string" : "number" };
 }
 
+/** `type Db = ReturnType<typeof connect>` is no name that the checker gives a type, but the result may have one. */
+function inferredAliasOf(
+  scanner: Scanner,
+  key: TypeKey,
+  alias: TS.TypeAliasDeclaration,
+  target: TypeRef,
+): Pick<TypeDeclaration, "inferredAs"> {
+  const type = alias.typeParameters ? undefined : scanner.checker.getTypeFromTypeNode(alias.type);
+  const inferredAs = type?.aliasSymbol && refOfType(scanner, type);
+  return inferredAs?.kind === "named" && inferredAs.key !== key && keyOf(inferredAs) !== keyOf(target)
+    ? { inferredAs }
+    : {};
+}
+
+function hasSignature({ ts }: Scanner, { members }: TS.Symbol): boolean {
+  return !!members && (members.has(ts.InternalSymbolName.Call) || members.has(ts.InternalSymbolName.New));
+}
+
 function declare(scanner: Scanner, key: TypeKey, symbol: TS.Symbol): TypeDeclaration {
   const { ts } = scanner;
   const declaration = mainDeclarationOf(scanner, symbol);
@@ -77,6 +96,8 @@ function declare(scanner: Scanner, key: TypeKey, symbol: TS.Symbol): TypeDeclara
       ? { extends: [], implements: namedParts(target).filter((part) => part.key !== key) }
       : supertypesOf(scanner, symbol)),
     ...(target && { target }),
+    ...(alias && inferredAliasOf(scanner, key, alias, target!)),
+    ...(hasSignature(scanner, symbol) && { callable: true }),
     ...restatedBy(scanner, symbol),
     ...(alias && narrowedBy(scanner, alias)),
     annotations:

@@ -23,7 +23,7 @@ function identify(scanner: Scanner, file: TS.SourceFile): FileIdentity {
   const relative = layout.relative(file.fileName);
   if (program.isSourceFileDefaultLibrary(file)) return { id: "", path: relative, origin: "global", folders: [] };
   const absolute = path.resolve(layout.folder, relative);
-  const { name, folder } = layout.packageOf(file.fileName);
+  const { name, folder, version } = layout.packageOf(file.fileName);
   const inPackage = withoutExtension(slashed(path.relative(folder, absolute)));
   if (!file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file)) {
     const below = slashed(path.relative(layout.sourceRoot, path.dirname(absolute)));
@@ -35,7 +35,9 @@ function identify(scanner: Scanner, file: TS.SourceFile): FileIdentity {
   const library = loadModule(scanner, relative);
   if (library) return { ...outside, id: library.id, origin: "library", folders: library.folders, module: name };
   const module = name.replace(/^@types\/(?:(.+)__)?/, (_, scope?: string) => (scope ? `@${scope}/` : ""));
-  return { ...outside, id: `${module}/${inPackage}`, module };
+  // The version that the project imports has the plain keys, which are also those that compiled libraries hold.
+  const isOtherVersion = layout.versionsOf(name).indexOf(version!) > 0;
+  return { ...outside, id: `${module}${isOtherVersion ? `@${version}` : ""}/${inPackage}`, module };
 }
 
 export function identityOf(scanner: Scanner, file: TS.SourceFile): FileIdentity {

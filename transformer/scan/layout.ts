@@ -11,10 +11,13 @@ export interface Layout {
   /** A path relative to `folder`. */
   readonly relative: (file: string) => string;
   readonly packageOf: (file: string) => Package;
+  /** If the program holds several versions of a package: those, starting with the one that the project itself gets. */
+  readonly versionsOf: (name: string) => readonly string[];
 }
 
 export interface Package {
   readonly name: string;
+  readonly version?: string;
   readonly folder: string;
 }
 
@@ -32,14 +35,34 @@ export function commonFolder(files: readonly string[], fallback: string): string
   return common;
 }
 
-function packageName(folder: string): string | undefined {
+function packageIn(folder: string): Package | undefined {
   try {
     const text = fs.readFileSync(`${folder}/package.json`, "utf8").replace(/^\uFEFF/, "");
-    const { name } = JSON.parse(text) as { name?: unknown };
-    return typeof name === "string" ? name : undefined;
+    const { name, version } = JSON.parse(text) as { name?: unknown; version?: unknown };
+    if (typeof name !== "string" || !name) return undefined;
+    return { name, folder, version: typeof version === "string" ? version : undefined };
   } catch {
     return undefined;
   }
+}
+
+/** The package that code in `folder` gets by importing `name`. */
+export function installedPackage(folder: string, name: string): Package | undefined {
+  const parent = path.posix.dirname(folder);
+  const found = packageIn(path.posix.join(folder, "node_modules", name));
+  return found ?? (parent === folder || parent === "." ? undefined : installedPackage(parent, name));
+}
+
+function packagesWithSeveralVersions(folder: string, packages: readonly Package[]): Map<string, string[]> {
+  const all = new Map<string, Set<string>>();
+  for (const { name, version } of packages) if (version) all.set(name, (all.get(name) ?? new Set()).add(version));
+  const several = [...all].filter(([, versions]) => versions.size > 1);
+  return new Map(
+    several.map(([name, versions]) => {
+      const own = installedPackage(folder, name)?.version;
+      return [name, [...versions].sort((a, b) => Number(b === own) - Number(a === own) || (a < b ? -1 : 1))];
+    }),
+  );
 }
 
 export function layoutOf(program: TS.Program, root: string | undefined): Layout {
@@ -60,14 +83,15 @@ export function layoutOf(program: TS.Program, root: string | undefined): Layout 
   const packageAt = (directory: string): Package => {
     let found = packages.get(directory);
     if (!found) {
-      const name = packageName(directory);
       const parent = path.posix.dirname(directory);
-      if (name) found = { name, folder: directory };
-      else found = parent === directory || parent === "." ? { name: "app", folder } : packageAt(parent);
+      found =
+        packageIn(directory) ?? (parent === directory || parent === "." ? { name: "app", folder } : packageAt(parent));
       packages.set(directory, found);
     }
     return found;
   };
+  const packageOf = (file: string): Package => packageAt(path.posix.dirname(absolute(file)));
+  let versions: Map<string, string[]> | undefined;
   return {
     folder,
     sourceRoot,
@@ -76,6 +100,13 @@ export function layoutOf(program: TS.Program, root: string | undefined): Layout 
       file.startsWith(`${folder}/`) && !file.includes("/../")
         ? file.slice(folder.length + 1)
         : slashed(path.relative(folder, absolute(file))),
-    packageOf: (file) => packageAt(path.posix.dirname(absolute(file))),
+    packageOf,
+    versionsOf(name) {
+      versions ??= packagesWithSeveralVersions(
+        folder,
+        program.getSourceFiles().map(({ fileName }) => packageOf(fileName)),
+      );
+      return versions.get(name) ?? [];
+    },
   };
 }

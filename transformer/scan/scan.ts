@@ -16,6 +16,7 @@ import { layoutOf, slashed } from "./layout.js";
 import { entryPoints, exportedClasses } from "./libraries/entries.js";
 import { noLibraries } from "./libraries/load.js";
 import { reachLibraries } from "./libraries/reach.js";
+import { relateVersions } from "./package-versions.js";
 import type { Scanner } from "./scanner.js";
 
 /** Pointcuts may name any of Weftly's decorators, used or not. */
@@ -63,6 +64,7 @@ function newScanner(
     wantMembers: new Set(),
     imported: new Map(),
     libraries: noLibraries(),
+    digests: new Map(),
     variances: new Map(),
   };
 }
@@ -98,6 +100,7 @@ export function scan(
   for (const value of named) for (const key of referencesOf(value)) scanner.wantMembers.add(key);
   declareMentioned(scanner);
   const libraries = reachLibraries(scanner, files);
+  relateVersions(scanner);
   const types = new TypeIndex(scanner.declarations);
   const readings = options.hooks.map(({ finish }) => finish?.(scanner, [...libraries.files, ...files], types));
   const { outDir, declaration, composite } = program.getCompilerOptions();

@@ -33,6 +33,8 @@ export interface Scanner {
   readonly inputs: Set<string>;
   /** As in `Model.consulted`. */
   readonly consulted: Set<string>;
+  /** For an anonymous type whose text was looked at: the hash of that text in full, if it is too long to keep. */
+  readonly digests: Map<TS.Type, string | undefined>;
   readonly variances: Map<TS.Symbol, readonly Variance[]>;
 }
 

@@ -6,7 +6,7 @@ import { homeOf, placeOf } from "./identity.js";
 import { resultOf } from "./members.js";
 import { hasModifier, type Scanner } from "./scanner.js";
 import { parametersOf } from "./slots.js";
-import { refOfType } from "./type-refs.js";
+import { refPastAlias } from "./type-refs.js";
 
 function methodOfType(
   scanner: Scanner,
@@ -44,7 +44,7 @@ function methodOfType(
 /** The methods of an object type without a name, such as an object literal's or that of `ReturnType<typeof connect>`. */
 export function methodsOfShape(scanner: Scanner, type: TS.Type, owner: TypeKey): Method[] {
   const { ts, checker } = scanner;
-  if (refOfType(scanner, type, 0, false).kind !== "anonymous") return [];
+  if (refPastAlias(scanner, type).kind !== "anonymous") return [];
   return type.getProperties().flatMap((property): Method | Method[] => {
     const { name, flags, declarations: [place] = [] } = property;
     if (flags & ts.SymbolFlags.Accessor || name.startsWith("__@")) return [];

@@ -7,7 +7,7 @@ import { isAnnotation } from "./annotation-symbols.js";
 import { annotationsOf, typeLevelAnnotations } from "./annotations.js";
 import { keyOfSymbol, placeOf } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";
-import { aliasDeclarationOf, refOfNode, refOfType, withoutUndefined } from "./type-refs.js";
+import { aliasDeclarationOf, refOfNode, refOfType, refPastAlias, withoutUndefined } from "./type-refs.js";
 import { configuredField, settingOf } from "./setting-slots.js";
 
 export type SlotNode = TS.ParameterDeclaration | TS.PropertyDeclaration | TS.PropertySignature;
@@ -46,7 +46,7 @@ export function propertiesOf(scanner: Scanner, type: TS.Type): PropertyType[] {
   if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
   return type.getProperties().map((property) => ({
     name: property.name.replace(/@\d+$/, ""),
-    type: withoutUndefined(refOfType(scanner, checker.getTypeOfSymbol(property), 0, false)).type,
+    type: withoutUndefined(refPastAlias(scanner, checker.getTypeOfSymbol(property))).type,
     optional: (property.flags & ts.SymbolFlags.Optional) !== 0,
   }));
 }

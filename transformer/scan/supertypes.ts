@@ -6,7 +6,7 @@ import type { NamedType, TypeRef } from "../model/types.js";
 import { homeOf } from "./identity.js";
 import { classesBehind } from "./mixins.js";
 import { symbolAt, type Scanner } from "./scanner.js";
-import { refOfNode, refOfType } from "./type-refs.js";
+import { refOfNode, refPastAlias } from "./type-refs.js";
 import { genericDeclarationsOf } from "./variance.js";
 
 export function namedParts(type: TypeRef | undefined): NamedType[] {
@@ -21,7 +21,7 @@ function addMixins(scanner: Scanner, symbol: TS.Symbol, expression: TS.Expressio
   // A mixin's result is the intersection of its class and the class that it was given.
   const [base] = checker.getBaseTypes(checker.getDeclaredTypeOfSymbol(symbol) as TS.InterfaceType);
   const classes = new Map<string, NamedType>();
-  for (const part of base ? namedParts(refOfType(scanner, base, 0, false)) : []) {
+  for (const part of base ? namedParts(refPastAlias(scanner, base)) : []) {
     if (scanner.symbols.get(part.key)!.flags & ts.SymbolFlags.Value) classes.set(part.key, part);
     else result.implements.push(part);
   }

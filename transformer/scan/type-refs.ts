@@ -1,4 +1,5 @@
 // Types as they were written: the checker forgets aliases such as `type Port = number`.
+import { createHash } from "node:crypto";
 import type TS from "typescript";
 import { substitute } from "../model/type-index.js";
 import type { PrimitiveName, TypeRef } from "../model/types.js";
@@ -8,7 +9,60 @@ import { homeOf, identityOf, keyOfSymbol } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
 export const ANY: TypeRef = { kind: "primitive", name: "any" };
-const MAX_DEPTH = 6;
+
+// A type argument can double in size at each level. Past these limits it is kept as text, and fits only itself.
+const MAX_DEPTH = 200;
+const MAX_PARTS = 2000;
+
+/** Where the reading of one type has got to. */
+interface Walk {
+  readonly scanner: Scanner;
+  readonly depth: number;
+  /** How many more parts the outermost type's current argument or member may have. */
+  readonly budget: { left: number };
+  /** The aliases that are being replaced by what they stand for. */
+  readonly aliases: readonly TS.Symbol[];
+  /** A constraint may mention its own type parameter, so constraints within a constraint are left out. */
+  readonly inConstraint: boolean;
+}
+
+class TooLarge extends Error {}
+
+const startOf = (scanner: Scanner): Walk => ({
+  scanner,
+  depth: 0,
+  budget: { left: MAX_PARTS },
+  aliases: [],
+  inConstraint: false,
+});
+
+/** Reads a part of a type. `typeOf` gives that part, in case it is too large. */
+function part(walk: Walk, read: (inner: Walk) => TypeRef, typeOf: () => TS.Type): TypeRef {
+  if (walk.depth > 0) {
+    if (walk.depth > MAX_DEPTH || walk.budget.left-- < 0) throw new TooLarge();
+    return read({ ...walk, depth: walk.depth + 1 });
+  }
+  try {
+    return read({ ...walk, depth: 1, budget: { left: MAX_PARTS } });
+  } catch (error) {
+    if (!(error instanceof TooLarge)) throw error;
+    return { kind: "anonymous", callable: false, ...textOf(walk.scanner, typeOf(), true) };
+  }
+}
+
+const writtenPart = (walk: Walk, node: TS.TypeNode): TypeRef =>
+  part(
+    walk,
+    (inner) => writtenRef(inner, node),
+    () => walk.scanner.checker.getTypeFromTypeNode(node),
+  );
+
+const inferredPart = (walk: Walk, type: TS.Type): TypeRef =>
+  part(
+    walk,
+    (inner) => inferredRef(inner, type, true),
+    () => type,
+  );
 
 const PRIMITIVES: readonly (readonly [keyof typeof TS.TypeFlags, PrimitiveName])[] = [
   ["Any", "any"],
@@ -49,26 +103,30 @@ export function aliasDeclarationOf({ ts }: Scanner, symbol: TS.Symbol): TS.TypeA
 }
 
 /** Whether an alias is a function on types, such as `ReturnType`, whose result is what matters. */
-function computes(scanner: Scanner, alias: TS.TypeAliasDeclaration, depth = 0): boolean {
+function computes(scanner: Scanner, alias: TS.TypeAliasDeclaration, seen: readonly TS.Node[] = []): boolean {
   const { ts } = scanner;
-  if (!alias.typeParameters || depth > MAX_DEPTH) return false;
+  if (!alias.typeParameters || seen.includes(alias)) return false;
   if (identityOf(scanner, alias.getSourceFile()).origin === "global") return true;
   const type = unparenthesised(ts, alias.type);
   if (ts.isConditionalTypeNode(type) || ts.isIndexedAccessTypeNode(type)) return true;
   const symbol = ts.isTypeReferenceNode(type) ? symbolAt(scanner, type.typeName) : undefined;
   const inner = symbol && aliasDeclarationOf(scanner, symbol);
-  return !!inner && computes(scanner, inner, depth + 1);
+  return !!inner && computes(scanner, inner, [...seen, alias]);
 }
 
 /** An alias of a named type is transparent. Any other is a key of its own. */
-function aliasRef(scanner: Scanner, symbol: TS.Symbol, written: readonly TypeRef[], depth: number): TypeRef {
+function aliasRef(from: Walk, symbol: TS.Symbol, written: readonly TypeRef[]): TypeRef {
+  const { scanner } = from;
   const { ts } = scanner;
   const alias = aliasDeclarationOf(scanner, symbol);
-  if (!alias || depth > MAX_DEPTH * 2) return ANY;
+  if (!alias) return ANY;
+  // Within itself, an alias such as `type Tree = Node<Tree>` can only go by its name.
+  if (from.aliases.includes(symbol)) return named(scanner, symbol, written);
+  const walk = { ...from, aliases: [...from.aliases, symbol] };
   const bindings = new Map<string, TypeRef>();
   alias.typeParameters?.forEach((parameter, index) => {
     const fallback = (): TypeRef =>
-      parameter.default ? substitute(refOfNode(scanner, parameter.default, depth + 1), bindings) : ANY;
+      parameter.default ? substitute(writtenPart(walk, parameter.default), bindings) : ANY;
     bindings.set(parameter.name.text, written[index] ?? fallback());
   });
   const type = unparenthesised(ts, alias.type);
@@ -76,13 +134,14 @@ function aliasRef(scanner: Scanner, symbol: TS.Symbol, written: readonly TypeRef
   const target = name && symbolAt(scanner, name);
   const inner = target && aliasDeclarationOf(scanner, target);
   if (target && !(inner && computes(scanner, inner))) {
-    const ref = refOfNode(scanner, type, depth + 1);
+    const ref = writtenRef(walk, type);
     if (ref.kind !== "array") return substitute(ref, bindings);
   }
   return named(scanner, symbol, [...bindings.values()]);
 }
 
-function referenceRef(scanner: Scanner, node: Reference, depth: number): TypeRef | undefined {
+function referenceRef(walk: Walk, node: Reference): TypeRef | undefined {
+  const { scanner } = walk;
   const { ts, checker } = scanner;
   const name = referencedName(ts, node)!;
   const symbol = symbolAt(scanner, name);
@@ -91,12 +150,12 @@ function referenceRef(scanner: Scanner, node: Reference, depth: number): TypeRef
   const isNamed = symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
   const isRecord = !!alias && symbol.name === "Record" && homeOf(scanner, alias).origin === "global";
   if (alias ? !isRecord && computes(scanner, alias) : !isNamed) return undefined;
-  const written = node.typeArguments?.map((argument) => refOfNode(scanner, argument, depth + 1)) ?? [];
-  if (alias) return aliasRef(scanner, symbol, written, depth);
+  const written = node.typeArguments?.map((argument) => writtenPart(walk, argument)) ?? [];
+  if (alias) return aliasRef(walk, symbol, written);
   if (symbol.flags & ts.SymbolFlags.Value) noteImport(scanner, keyOfSymbol(scanner, symbol), name);
   const parameters = (checker.getDeclaredTypeOfSymbol(symbol) as TS.InterfaceType).localTypeParameters ?? [];
   if (written.length >= parameters.length) return named(scanner, symbol, written);
-  const whole = refOfType(scanner, checker.getTypeAtLocation(node), depth, false);
+  const whole = inferredRef(walk, checker.getTypeAtLocation(node), false);
   if (whole.kind !== "named") return whole;
   return {
     ...whole,
@@ -105,16 +164,14 @@ function referenceRef(scanner: Scanner, node: Reference, depth: number): TypeRef
   };
 }
 
-/** The type that a node spells out. */
-export function refOfNode(scanner: Scanner, written: TS.TypeNode, depth = 0): TypeRef {
+function writtenRef(walk: Walk, written: TS.TypeNode): TypeRef {
+  const { scanner } = walk;
   const { ts, checker } = scanner;
   const node = unparenthesised(ts, written);
-  const inner = (child: TS.TypeNode): TypeRef => refOfNode(scanner, child, depth + 1);
+  const inner = (child: TS.TypeNode): TypeRef => writtenPart(walk, child);
   if (referencedName(ts, node)) {
-    return (
-      referenceRef(scanner, node as Reference, depth) ??
-      refOfType(scanner, checker.getTypeAtLocation(node), depth, depth > 0 || !ts.isTypeAliasDeclaration(node.parent))
-    );
+    const isTarget = walk.depth + walk.aliases.length === 0 && ts.isTypeAliasDeclaration(node.parent);
+    return referenceRef(walk, node as Reference) ?? inferredRef(walk, checker.getTypeAtLocation(node), !isTarget);
   }
   if (ts.isArrayTypeNode(node)) return { kind: "array", element: inner(node.elementType) };
   if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) return inner(node.type);
@@ -133,7 +190,7 @@ export function refOfNode(scanner: Scanner, written: TS.TypeNode, depth = 0): Ty
     // One of beans is a collection. One of plain data is found by name, like any object type.
     if (record && args[1]!.kind === "named") return named(scanner, record, args);
   }
-  const ref = refOfType(scanner, checker.getTypeFromTypeNode(node), depth, !ts.isTypeAliasDeclaration(node.parent));
+  const ref = inferredRef(walk, checker.getTypeFromTypeNode(node), !ts.isTypeAliasDeclaration(node.parent));
   // A type that is spelled out in place comes from nowhere else.
   const inPlace = ts.isFunctionTypeNode(node) || ts.isTypeLiteralNode(node);
   if (ref.kind !== "anonymous") return ref;
@@ -145,25 +202,50 @@ export function refOfNode(scanner: Scanner, written: TS.TypeNode, depth = 0): Ty
   };
 }
 
-function anonymous(scanner: Scanner, type: TS.Type): TypeRef {
-  const { checker } = scanner;
-  const text = checker.typeToString(type).replace(/import\("[^"]*\/([^"/]*)"\)/g, 'import("$1")');
+/** The checker cuts the text of a long type short. Where types are compared by text, the digest tells those apart. */
+function textOf(
+  { ts, checker, digests }: Scanner,
+  type: TS.Type,
+  isCompared: boolean,
+): { text: string; digest?: string } {
+  const portable = (text: string): string => text.replace(/import\("[^"]*\/([^"/]*)"\)/g, 'import("$1")');
+  const text = portable(checker.typeToString(type));
+  if (!isCompared || !text.includes("...")) return { text };
+  if (!digests.has(type)) {
+    const flags =
+      ts.TypeFormatFlags.NoTruncation |
+      ts.TypeFormatFlags.AllowUniqueESSymbolType |
+      ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
+    const whole = portable(checker.typeToString(type, undefined, flags));
+    digests.set(type, whole === text ? undefined : createHash("sha1").update(whole).digest("hex").slice(0, 12));
+  }
+  const digest = digests.get(type);
+  return digest ? { text, digest } : { text };
+}
+
+function anonymous({ scanner, depth }: Walk, type: TS.Type): TypeRef {
   const callable = type.getCallSignatures().length > 0;
+  const constructible = type.getConstructSignatures().length > 0;
+  const ref = {
+    kind: "anonymous",
+    callable,
+    ...(constructible && { constructible }),
+    ...textOf(scanner, type, depth > 0 || !callable),
+  } as const;
   const declaration = type.getSymbol()?.declarations?.[0];
   const home = declaration && homeOf(scanner, declaration);
-  if (!home || home.origin === "global") return { kind: "anonymous", callable, text };
+  if (!home || home.origin === "global") return ref;
   // The names around it, with its properties' names to tell it from its neighbours.
   const properties = type.getProperties().map(({ name }) => name.replace(/@\d+$/, ""));
   const own = type.symbol.name.startsWith("__") || type.symbol.name.startsWith('"') ? [] : [type.symbol.name];
   const origin = `${home.id}#${[...home.around, ...own].join(".")}{${properties.sort().slice(0, 8).join(",")}}`;
-  return { kind: "anonymous", callable, text, origin };
+  return { ...ref, origin };
 }
 
-/** The type that the checker worked out. */
-export function refOfType(scanner: Scanner, type: TS.Type, depth = 0, useAlias = true): TypeRef {
+function inferredRef(walk: Walk, type: TS.Type, useAlias: boolean): TypeRef {
+  const { scanner } = walk;
   const { ts, checker } = scanner;
-  if (depth > MAX_DEPTH * 2) return ANY;
-  const inner = (child: TS.Type): TypeRef => refOfType(scanner, child, depth + 2);
+  const inner = (child: TS.Type): TypeRef => inferredPart(walk, child);
   if (type.flags & ts.TypeFlags.EnumLike) {
     const { symbol } = checker.getBaseTypeOfLiteralType(type);
     if (symbol?.declarations) {
@@ -177,7 +259,7 @@ export function refOfType(scanner: Scanner, type: TS.Type, depth = 0, useAlias =
     }
   }
   if (useAlias && type.aliasSymbol) {
-    return aliasRef(scanner, type.aliasSymbol, type.aliasTypeArguments?.map(inner) ?? [], depth + 1);
+    return aliasRef(walk, type.aliasSymbol, type.aliasTypeArguments?.map(inner) ?? []);
   }
   const primitive = PRIMITIVES.find(([flag]) => type.flags & ts.TypeFlags[flag]);
   if (primitive) {
@@ -188,8 +270,8 @@ export function refOfType(scanner: Scanner, type: TS.Type, depth = 0, useAlias =
     return { kind: "primitive", name: primitive[1], ...(literal ? { literal } : {}) };
   }
   if (type.flags & ts.TypeFlags.TypeParameter) {
-    const bound = depth < MAX_DEPTH ? checker.getBaseConstraintOfType(type) : undefined;
-    const constraint = bound && bound !== type ? refOfType(scanner, bound, MAX_DEPTH) : undefined;
+    const bound = walk.inConstraint ? undefined : checker.getBaseConstraintOfType(type);
+    const constraint = bound && bound !== type ? inferredPart({ ...walk, inConstraint: true }, bound) : undefined;
     // `this` as a type is a type parameter whose symbol is the class.
     if (!(type.symbol?.flags & ts.SymbolFlags.TypeParameter)) return constraint ?? ANY;
     return { kind: "parameter", name: type.symbol.name, ...(constraint && { constraint }) };
@@ -222,8 +304,17 @@ export function refOfType(scanner: Scanner, type: TS.Type, depth = 0, useAlias =
     });
     return outer.length > 0 && ref.kind === "named" ? { ...ref, outer } : ref;
   }
-  return anonymous(scanner, type);
+  return anonymous(walk, type);
 }
+
+/** The type that a node spells out. */
+export const refOfNode = (scanner: Scanner, node: TS.TypeNode): TypeRef => writtenRef(startOf(scanner), node);
+
+/** The type that the checker worked out. */
+export const refOfType = (scanner: Scanner, type: TS.Type): TypeRef => inferredRef(startOf(scanner), type, true);
+
+/** The same, but if the checker knows the type by an alias, what that stands for. */
+export const refPastAlias = (scanner: Scanner, type: TS.Type): TypeRef => inferredRef(startOf(scanner), type, false);
 
 /** A type without `| undefined`, and whether it had that. */
 export function withoutUndefined(type: TypeRef): { type: TypeRef; optional: boolean } {

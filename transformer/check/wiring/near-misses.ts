@@ -72,6 +72,13 @@ function missOfBean(types: TypeIndex, bean: Bean, wanted: TypeRef, shape: readon
       `Add a bean that declares ${wantedText}.`,
     );
   const namesake = ancestors.find(({ key }) => types.get(key)?.name === types.get(wanted.key)?.name);
+  const [own, other] = [wanted, namesake].map((each) => each && types.get(each.key));
+  if (own?.copy && other?.copy && own.module === other.module)
+    return miss(
+      at,
+      `'${name}' is a ${other.name} of ${other.module} ${other.copy.version}, which lacks what that of ${own.copy.version} has.`,
+      `Install one version of ${own.module}, or add a bean from version ${own.copy.version}.`,
+    );
   if (namesake)
     return miss(
       at,

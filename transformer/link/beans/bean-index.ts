@@ -1,6 +1,6 @@
 import { parentsOf } from "../../graph/beans.js";
 import type { Application, Bean } from "../../graph/graph.js";
-import { fits, hasIdentity, mutable, sourceOf, targetOf } from "../../model/fits.js";
+import { fits, hasIdentity, mutable, pastAlias, readAlike, sourceOf, targetOf, type Leeway } from "../../model/fits.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 import type { Linker } from "../linker.js";
@@ -23,12 +23,28 @@ export function productTypes(bean: Bean): TypeRef[] {
 }
 
 /** A bean whose type is `any` says nothing of itself, so it is found only by name. */
-export function offers(types: TypeIndex, have: TypeRef | undefined, wanted: TypeRef): boolean {
+export function offers(types: TypeIndex, have: TypeRef | undefined, wanted: TypeRef, leeway?: Leeway): boolean {
   return (
     !!have &&
     !(have.kind === "primitive" && (have.name === "any" || have.name === "never")) &&
-    fits(types, have, wanted)
+    fits(types, have, wanted, leeway)
   );
+}
+
+const hasInferredType = ({ origin }: Bean): boolean =>
+  origin.kind === "method" && !!origin.method.body?.inferred && !origin.method.body.spelled;
+
+/**
+ * Whether a bean will do when none fits by the rules. An inferred type has lost the aliases that tell types apart, so it
+ * fits where the checker takes it for the same type. And a type may come from another version of its package.
+ */
+export function willDo(types: TypeIndex, bean: Bean, wanted: TypeRef): boolean {
+  const have = bean.product ?? bean.type;
+  if (offers(types, have, wanted, { versions: true })) return true;
+  if (!hasInferredType(bean) || !offers(types, have, wanted, { aliases: true })) return false;
+  const meant = pastAlias(types, wanted);
+  // Every inferred number would do for `type Port = number`, and every subclass for an alias that narrows a class.
+  return meant ? hasIdentity(meant) && fits(types, wanted, have, { aliases: true }) : hasIdentity(wanted);
 }
 
 function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Key, Bean[]> {
@@ -47,7 +63,7 @@ function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Ke
 function sameInstantiation(types: TypeIndex, beans: readonly Bean[], wanted: TypeRef): readonly Bean[] {
   const target = targetOf(types, wanted) ?? wanted;
   if (target.kind !== "anonymous") return beans;
-  const isOther = ({ type }: Bean): boolean => type.kind === "anonymous" && type.text !== target.text;
+  const isOther = ({ type }: Bean): boolean => type.kind === "anonymous" && !readAlike(type, target);
   return beans.every(isOther) ? beans : beans.filter((bean) => !isOther(bean));
 }
 
@@ -70,6 +86,8 @@ export function indexBeans(types: TypeIndex, beans: readonly Bean[]): BeanIndex 
   );
   const unions = beans.filter((bean) => offered(bean).some((type) => (targetOf(types, type) ?? type).kind === "union"));
   const answers = new Map<TypeKey, readonly Bean[]>();
+  const hasVersions = [...types.all()].some(({ copy }) => copy);
+  const doubtful = beans.filter((bean) => !bean.inner && (hasVersions || hasInferredType(bean)));
   const plausible = (wanted: TypeRef): readonly Bean[] => {
     const target = targetOf(types, wanted);
     if (wanted.kind !== "named" || (target && hasIdentity(target))) return beans;
@@ -83,6 +101,7 @@ export function indexBeans(types: TypeIndex, beans: readonly Bean[]): BeanIndex 
       let found = answers.get(key);
       if (!found) {
         found = plausible(wanted).filter((bean) => offered(bean).some((type) => offers(types, type, wanted)));
+        if (found.length === 0) found = doubtful.filter((bean) => willDo(types, bean, wanted));
         found = sameInstantiation(types, found, wanted);
         answers.set(key, found);
       }

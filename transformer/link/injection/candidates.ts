@@ -4,7 +4,7 @@ import type { Bean } from "../../graph/graph.js";
 import { fits, hasIdentity } from "../../model/fits.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
-import { indexOf } from "../beans/bean-index.js";
+import { indexOf, willDo } from "../beans/bean-index.js";
 import type { ApplicationLinker } from "../linker.js";
 
 /** For a bean that is asked for by name, where the model cannot compare shapes. */
@@ -38,7 +38,10 @@ export function candidatesFor(linker: ApplicationLinker, wanted: TypeRef, qualif
       const named = hasIdentity(wanted)
         ? ownBeansNamed(current, qualifier)
         : current.beans.filter((bean) => qualifies(bean, qualifier));
-      const loose = named.filter((bean) => bean.autowireCandidate && couldBe(types, bean.product ?? bean.type, wanted));
+      const loose = named.filter(
+        (bean) =>
+          bean.autowireCandidate && (couldBe(types, bean.product ?? bean.type, wanted) || willDo(types, bean, wanted)),
+      );
       found = [...new Set([...found.filter((bean) => qualifies(bean, qualifier)), ...loose])];
     }
     const isHidden = (bean: Bean): boolean =>

@@ -4,7 +4,17 @@ import type { Bean, Injection, SupplyKinds } from "../../graph/graph.js";
 import { notConstant } from "../../messages/beans.js";
 import { lazyPrimitive } from "../../messages/wiring.js";
 import type { Slot } from "../../model/declarations.js";
-import { asElement, fits, hasIdentity, mutable, NULL, sourceOf, targetOf, UNDEFINED } from "../../model/fits.js";
+import {
+  asElement,
+  fits,
+  hasIdentity,
+  mutable,
+  NULL,
+  sourceOf,
+  targetOf,
+  UNDEFINED,
+  outwardShapeOf,
+} from "../../model/fits.js";
 import { keyOf } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { constantOf, stringOf, useOf } from "../../model/values.js";
@@ -160,8 +170,7 @@ export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean):
   if (target.kind === "primitive" && !["any", "unknown", "object"].includes(target.name)) {
     linker.report(lazyPrimitive({ at: slot.at, name: slot.name, type: linker.types.text(slot.type) }));
   }
-  const isArray = mutable(target).kind === "array";
-  const shape = isArray ? "array" : target.kind === "anonymous" && target.callable ? "function" : undefined;
+  const shape = outwardShapeOf(linker.types, slot.type);
   return {
     ...injection,
     deferred: true,

@@ -50,12 +50,16 @@ function compiledInto({ name, typeArguments, args }: Call): string {
   return JSON.stringify([typeArguments, name === "publishEvent" ? args[0]?.type : undefined]);
 }
 
+/** A copy of a piece of the model, with another key wherever `replace` gives one. */
+export function withKeysReplaced<Data>(data: Data, replace: (key: TypeKey) => TypeKey | undefined): Data {
+  return JSON.parse(JSON.stringify(data), (_, value: unknown) => replace(value as TypeKey) ?? value) as Data;
+}
+
 export function followMovedTypes(scanner: Scanner): void {
   const { declarations, libraries, report } = scanner;
   const moved = movedTypes(scanner);
   if (moved.size === 0) return;
-  const followed = <Data>(data: Data): Data =>
-    JSON.parse(JSON.stringify(data), (_, value: unknown) => moved.get(value as TypeKey)?.key ?? value) as Data;
+  const followed = <Data>(data: Data): Data => withKeysReplaced(data, (key) => moved.get(key)?.key);
 
   for (const [key, type] of declarations) if (type.origin === "library") declarations.set(key, followed(type));
   for (const type of [...libraries.hearsay.values()]) {

@@ -5,6 +5,8 @@ import { CLASS_LIST, libraryPath } from "../../model/library.js";
 import type { FileModel } from "../../model/model.js";
 import type { TypeKey } from "../../model/types.js";
 import { option, stringsOf } from "../../model/values.js";
+import { declareMentioned } from "../declarations.js";
+import { followInstalledVersions } from "../package-versions.js";
 import type { Scanner } from "../scanner.js";
 import { loadModule, type LoadedModule } from "./load.js";
 import { followMovedTypes } from "./moved-types.js";
@@ -134,6 +136,8 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
         for (const specifier of scannedSpecifiers(annotations)) open((scanned.add(specifier), specifier));
     }
   }
+  followInstalledVersions(scanner);
+  declareMentioned(scanner);
   followMovedTypes(scanner);
   for (const [key, type] of libraries.hearsay) {
     const own = declarations.get(key);

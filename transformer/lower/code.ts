@@ -18,6 +18,8 @@ export type Construct =
   | { readonly $code: "name"; readonly name: string }
   /** An array with each item on lines of its own. */
   | { readonly $code: "rows"; readonly rows: readonly Code[] }
+  /** Data that nobody steps through, which indentation would only make larger. */
+  | { readonly $code: "one-line"; readonly data: Code }
   | { readonly $code: "local"; readonly name: "container" | "signature" | "next" };
 
 /** Literals, arrays and objects stand for themselves. Properties that are `undefined` are left out. */

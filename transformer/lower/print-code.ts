@@ -43,6 +43,10 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
       return code.name;
     case "rows":
       return tallList("[", code.rows.map(print), "]");
+    case "one-line":
+      return print(code.data)
+        .replace(/,?\n *(?=[\]})])|(?<=[[{(])\n */g, "")
+        .replace(/\n */g, " ");
     case "local":
       return locals[code.name]?.() ?? "undefined";
   }

@@ -33,6 +33,8 @@ const xmlCall = (name: Export, ...args: Code[]): Code => call(xml(name), ...args
 /** Plain data whose keys are all ours. */
 const dataCode = (data: unknown): Code => data as Code;
 
+const oneLine = (data: unknown): Code => ({ $code: "one-line", data: dataCode(data) });
+
 const printer: RowWriter<Code> = {
   exported: xml,
   call: (name, ...args) => xmlCall(name, ...args.map(dataCode)),
@@ -89,7 +91,11 @@ export const lowerings: Lowerings = {
       ),
   },
   arguments: {
-    "xml-offer": ({ file, offer }, { model }) => dataCode({ location: rootLocationCode(model, file), ...offer }),
+    "xml-offer": ({ file, offer: { shared, data } }, { model }) => ({
+      location: rootLocationCode(model, file),
+      shared: shared.map(oneLine),
+      data: oneLine(data),
+    }),
   },
   row: ({ facts: { wired, ownAliases, carrier, offered } }) => ({
     ...(wired && { dependsOn: some(wired.dependsOn), ...(writeMaking(printer, wired) as CodeObject) }),

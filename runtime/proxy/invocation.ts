@@ -1,25 +1,8 @@
 // What an interceptor is handed. As in woven code, the full object is made only where it may escape.
+import { MethodCall } from "../weaving/advice.js";
 import type { MethodInvocation } from "../weaving/join-point.js";
 import type { CallStep } from "./chain.js";
 import type { MethodInfo } from "./method-info.js";
-
-class EscapingInvocation implements MethodInvocation {
-  declare readonly target: object;
-  declare readonly args: readonly unknown[];
-  declare readonly signature: MethodInfo;
-  declare readonly proceed: MethodInvocation["proceed"];
-
-  constructor(next: CallStep, signature: MethodInfo, target: object, args: readonly unknown[]) {
-    this.target = target;
-    this.args = args.slice();
-    this.signature = signature;
-    this.proceed = (changed) => next(target, changed ? [...changed] : args);
-  }
-
-  toString(): string {
-    return `execution(${this.signature})`;
-  }
-}
 
 /** An object that can be spread, and whose `proceed` works when it is taken off. */
 export function invocationOf(
@@ -28,7 +11,7 @@ export function invocationOf(
   target: object,
   args: readonly unknown[],
 ): MethodInvocation {
-  return new EscapingInvocation(next, signature, target, args);
+  return new MethodCall(signature, target, args.slice(), (changed) => next(target, changed ? [...changed] : args));
 }
 
 /** Needs no closure and no copy, so the engine can do away with it. It serves only where `isUsedInPlace`. */

@@ -17,6 +17,31 @@ export function signature(
   return Object.freeze(Object.defineProperty(parts, "toString", { value: () => text }));
 }
 
+/** A join point whose parts are its own properties, so that it can be spread. */
+export class MethodCall implements JoinPoint {
+  // Class fields would be written twice in every call.
+  declare readonly target: object;
+  declare readonly args: readonly unknown[];
+  declare readonly signature: Signature;
+  declare readonly proceed: ProceedingJoinPoint["proceed"];
+
+  constructor(
+    signature: Signature,
+    target: object,
+    args: readonly unknown[],
+    proceed?: ProceedingJoinPoint["proceed"],
+  ) {
+    this.target = target;
+    this.args = args;
+    this.signature = signature;
+    if (proceed) this.proceed = proceed;
+  }
+
+  toString(): string {
+    return `execution(${this.signature})`;
+  }
+}
+
 /** The join point as an object, for advice that lets it escape. `proceed` works when it is taken off the object. */
 export function joinPoint(
   signature: Signature,
@@ -24,8 +49,8 @@ export function joinPoint(
   args: unknown[],
   next?: Link,
 ): JoinPoint | ProceedingJoinPoint {
-  if (!next) return { target, args, signature };
-  return { target, args: [...args], signature, proceed: (changed) => next(target, ...(changed ?? args)) };
+  if (!next) return new MethodCall(signature, target, args);
+  return new MethodCall(signature, target, [...args], (changed) => next(target, ...(changed ?? args)));
 }
 
 const originals = /* @__PURE__ */ new WeakMap<object, Methods>();

@@ -46,6 +46,7 @@ const ROOTS = {
       <bean id="advisor" class="weftly/proxy#DefaultPointcutAdvisor"><constructor-arg><bean class="Doubling"/></constructor-arg></bean>
       <bean class="DoublingAdapter"/><bean class="org.springframework.aop.framework.adapter.AdvisorAdapterRegistrationManager"/>`),
   ],
+  printed: [beans(aspect("before").replace("before()", "print(org.aspectj.lang.JoinPoint)"))],
   handed: [beans('<bean id="caller" class="Caller" autowire="byType"/>')],
   unused: [beans(SERVER, JEE), '{ profiles: ["dev"] }'],
   unlisted: [beans(`<beans profile="server"><jee:jndi-lookup id="a"/><jee:jndi-lookup id="b"/></beans>`, JEE)],
@@ -88,6 +89,11 @@ describe("bean files that were written for Spring", () => {
     };
     expect(await trace("checkFirst")).to.equal("before,around,run,around ends,after,returned");
     expect(await trace("aroundFirst")).to.equal("around,before,run,around ends,returned,after");
+  });
+
+  it("hand advice a join point that prints as text", async () => {
+    const job = (await start("printed")).getBean("job");
+    expect(await during(() => job.run())).to.deep.equal(["execution(Job.run())", "run"]);
   });
 
   it("weave before, after-returning and throws advice as advisors", async () => {

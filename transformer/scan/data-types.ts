@@ -5,7 +5,7 @@ import type { TypeKey } from "../model/types.js";
 import { homeOf, keyOfSymbol, mainDeclarationOf } from "./identity.js";
 import type { Scanner } from "./scanner.js";
 import { templateShape } from "./template-shapes.js";
-import { collectionOf, globalNameOf, isFunction, literalOf, noteClassesOf, type Collection } from "./type-forms.js";
+import { collectionOf, globalNameOf, isFunction, literalOf, noteClassesOf, type Collection } from "./value-kinds.js";
 
 type Found = DataType<TypeKey>;
 

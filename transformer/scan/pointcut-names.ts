@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { ADVICE } from "../model/decorators.js";
 import type { Decoration } from "../model/model.js";
 import { partsOf, stringsOf } from "../model/values.js";
-import { noteImport } from "./class-source.js";
+import { noteImport } from "./package-imports.js";
 import { homeOf, keyOfSymbol } from "./identity.js";
 import type { Scanner } from "./scanner.js";
 

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { Method } from "../model/declarations.js";
 import type { NamedType, TypeKey } from "../model/types.js";
 import { homeOf, placeOf } from "./identity.js";
-import { resultOf } from "./members.js";
+import { resultOf } from "./results.js";
 import { hasModifier, type Scanner } from "./scanner.js";
 import { parametersOf } from "./slots.js";
 import { refPastAlias } from "./type-refs.js";

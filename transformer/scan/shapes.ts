@@ -14,7 +14,7 @@ import {
   noteClassesOf,
   scalarShape,
   type Collection,
-} from "./type-forms.js";
+} from "./value-kinds.js";
 
 type Found = Shape<TypeKey>;
 

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type TS from "typescript";
 import { substitute } from "../model/type-index.js";
 import type { PrimitiveName, TypeRef } from "../model/types.js";
-import { noteImport } from "./class-source.js";
+import { noteImport } from "./package-imports.js";
 import { isArgument, syntaxOf } from "../syntax/type-forms.js";
 import { homeOf, identityOf, keyOfSymbol } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";

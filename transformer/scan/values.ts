@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { Value } from "../model/declarations.js";
 import { bare } from "../syntax/bare.js";
 import { isAnnotation } from "./annotation-symbols.js";
-import { noteImport } from "./class-source.js";
+import { noteImport } from "./package-imports.js";
 import { keyOfSymbol, placeOf } from "./identity.js";
 import { hasModifier, symbolAt, type Scanner } from "./scanner.js";
 

@@ -6,7 +6,7 @@ import { keyOf } from "../../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../../model/types.js";
 import { keyOfSymbol } from "../../../scan/identity.js";
 import type { Scanner } from "../../../scan/scanner.js";
-import { collectionOf, literalsShape, scalarShape } from "../../../scan/type-forms.js";
+import { collectionOf, literalsShape, scalarShape } from "../../../scan/value-kinds.js";
 import { refOfType } from "../../../scan/type-refs.js";
 
 const MAX_DEPTH = 6;

@@ -9,6 +9,7 @@ import { hostMessages } from "./messages/hosts.js";
 import * as libraries from "./messages/libraries.js";
 import * as noEffect from "./messages/no-effect.js";
 import * as wiring from "./messages/wiring.js";
+import * as wrappers from "./messages/wrappers.js";
 
 const areas: readonly Readonly<Record<string, { readonly entry: Entry }>>[] = [
   beans,
@@ -17,6 +18,7 @@ const areas: readonly Readonly<Record<string, { readonly entry: Entry }>>[] = [
   generics,
   aspects,
   advice,
+  wrappers,
   annotations,
   hostMessages,
   libraries,

@@ -1,10 +1,23 @@
 import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
 import type { Class } from "../core/table.js";
+import { switchOff } from "../features/switches.js";
 import { entryFor } from "./needed.js";
 
+/** An aspect's class or name, or one of Weftly's annotations. */
+export type Switchable = Class | string | ((...args: never[]) => unknown);
+
+const annotationKeyOf = (each: Switchable): string | undefined =>
+  typeof each === "function" && !each.prototype ? (each as { key?: string }).key : undefined;
+
 /** Leaves the advice of these aspects, or of all, out of every chain. They stay beans. */
-export function muteAspects(container: Container, aspects: true | readonly (Class | string)[]): void {
+export function muteAspects(container: Container, given: true | readonly Switchable[]): void {
+  const aspects = given === true || (given.filter((each) => !annotationKeyOf(each)) as (Class | string)[]);
+  if (given !== true)
+    switchOff(
+      container,
+      given.flatMap((each) => annotationKeyOf(each) ?? []),
+    );
   const advising = new Set(
     [...container.entries.values()]
       .flatMap(({ definition }) => definition.weave ?? [])

@@ -5,7 +5,7 @@ import { addFeature, containerOf, type ContextOptions } from "../context/context
 import { NotTransformedError } from "../core/not-transformed.js";
 import type { Class, TypeToken } from "../core/table.js";
 import { Replacement, type Fake } from "./fake.js";
-import { muteAspects } from "./mute.js";
+import { muteAspects, type Switchable } from "./mute.js";
 import { startOnly } from "./needed.js";
 import { replaceBeans } from "./replace.js";
 import { inRequest, type TestRequest } from "./request.js";
@@ -19,8 +19,11 @@ export interface TestContextOptions extends ContextOptions {
   fakes?: Fake | readonly Fake[];
   /** Starts only these beans, by class or name, and what they need. Any other is made if it is asked for. */
   only?: Beans;
-  /** Aspects whose advice is left out, by class or name, or `true` for all. Transactions are not affected. */
-  withoutAspects?: Beans | boolean;
+  /**
+   * Aspects whose advice is left out, by class or name, or `true` for all of your own. It also takes `Cacheable`,
+   * `Timeout`, `Validated` and the like. Transactions are not affected.
+   */
+  withoutAspects?: Switchable | readonly Switchable[] | boolean;
 }
 
 const listOf = <T>(items: T | readonly T[]): readonly T[] => (Array.isArray(items) ? items : [items as T]);

@@ -1,0 +1,55 @@
+/** What Weftly needs of a [Keyv](https://keyv.org) instance. */
+export interface KeyvStore {
+  getMany(keys: string[]): Promise<unknown[]>;
+  set(key: string, value: unknown, ttl?: number): Promise<unknown>;
+  delete(key: string): Promise<unknown>;
+  on(event: "error", listener: (error: unknown) => void): unknown;
+  disconnect?(): Promise<unknown>;
+}
+
+/** How long, in milliseconds, reads leave a failing store alone, and failed evictions wait to be tried again. */
+export const PAUSE = 1000;
+
+/** A Keyv store whose commands end in time, and reject when they fail. */
+export class KeyvConnection {
+  #failures = 0;
+  #lastFailure: unknown;
+  #restUntil = 0;
+
+  constructor(
+    readonly keyv: KeyvStore,
+    private readonly timeout: number,
+  ) {
+    // Keyv and its adapters turn most failures into an event, and then answer as if the key were absent.
+    keyv.on("error", (error) => {
+      this.#failures++;
+      this.#lastFailure = error;
+    });
+  }
+
+  /** Whether a command has just failed. Without a rest, each call would wait for the time-out. */
+  get isResting(): boolean {
+    return performance.now() < this.#restUntil;
+  }
+
+  async send<T>(command: (keyv: KeyvStore) => Promise<T>): Promise<T> {
+    const failuresBefore = this.#failures;
+    let timer: NodeJS.Timeout | undefined;
+    const expired = new Promise<never>((_, reject) => {
+      const giveUp = (): void => reject(new Error(`the store did not answer within ${this.timeout} ms`));
+      // After a busy spell, timers run before the socket is read, and the answer may be waiting there.
+      timer = setTimeout(() => setImmediate(giveUp), this.timeout);
+    });
+    try {
+      const answer = await Promise.race([command(this.keyv), expired]);
+      if (this.#failures !== failuresBefore) throw this.#lastFailure;
+      this.#restUntil = 0;
+      return answer;
+    } catch (error) {
+      this.#restUntil = performance.now() + PAUSE;
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}

@@ -1,0 +1,17 @@
+import { call, CONTAINER, NEXT, runtime, type Code } from "../../lower/code.js";
+import type { Lowerings } from "../../lower/lowerings.js";
+import { argumentOf } from "../wrappers/lower.js";
+
+const internal = (name: string): Code => runtime(name, "weftly/cache/internal");
+
+export const lowerings: Lowerings = {
+  steps: {
+    cache(step) {
+      const { use, cache, method, async, arity } = step;
+      const link = internal(use.name.replace("C", "c"));
+      return call(link, CONTAINER, { cache, method, async, arity }, argumentOf(step, 1), NEXT);
+    },
+  },
+  features: { "cache-names": ({ names }) => call(internal("cacheNames"), names) },
+  row: ({ facts }) => facts.isDefaultCacheManager && { type: internal("CacheManager") },
+};

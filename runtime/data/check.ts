@@ -147,9 +147,20 @@ export class Checker {
     const isOfSort = sortTest(type, this.#options.stored ?? false);
     const inside = this.#inside(type);
     if (!inside) return (value) => (isOfSort(value) ? undefined : refusal(value));
-    return (value, room) => {
+    const check: Check = (value, room) => {
       if (!isOfSort(value)) return refusal(value);
       return room > 0 || !isObject(value) ? inside(value as never, room - 1) : this.#stop();
+    };
+    return typeof type === "object" && "fields" in type && type.nominal ? this.#oncePerObject(check) : check;
+  }
+
+  /** Instances, such as an ORM's entities, may refer to each other in a circle. */
+  #oncePerObject(check: Check): Check {
+    return (value, room) => {
+      const known = (this.#verdicts ??= new Map<Check, Map<unknown, Fault | undefined>>()).get(check);
+      if (known?.has(value)) return known.get(value);
+      this.#remember(check, value, undefined);
+      return this.#remember(check, value, check(value, room));
     };
   }
 

@@ -1,0 +1,41 @@
+// `@Validated`.
+import type { Extension } from "../../extension.js";
+import type { AnnotationUse } from "../../model/declarations.js";
+import { WRAPS } from "../../model/decorators.js";
+import { coveredClasses, writtenOnce } from "../wrappers/rules.js";
+import { lowerings } from "./lower.js";
+import * as messages from "./messages.js";
+import { checkableTypes, validatedUses } from "./rules.js";
+import { describeParameters } from "./scan.js";
+import { noteSettingsSchema, VALIDATED, validationSteps, type Validation } from "./steps.js";
+
+declare module "../../graph/graph.js" {
+  interface StepKinds {
+    validation: Validation;
+  }
+  interface FeatureKinds {
+    "validated-settings": object;
+  }
+  interface BeanFacts {
+    settingsSchema: { readonly use: AnnotationUse; readonly prefix: string };
+  }
+}
+
+export const validation: Extension = {
+  decorators: { Validated: WRAPS },
+  messages,
+  scan: { method: describeParameters },
+  link: {
+    bean: noteSettingsSchema,
+    steps: validationSteps,
+    features: ({ application }) =>
+      application.beans.some(({ facts }) => facts.settingsSchema) ? [{ kind: "validated-settings" }] : [],
+  },
+  rules: [
+    checkableTypes,
+    validatedUses,
+    writtenOnce("Validated"),
+    coveredClasses(VALIDATED, ["ConfigurationProperties"]),
+  ],
+  lower: lowerings,
+};

@@ -1,0 +1,29 @@
+import { call, CONTAINER, NEXT, runtime, type Code } from "../../lower/code.js";
+import { describedCode } from "../../lower/data-types.js";
+import type { Lowerings } from "../../lower/lowerings.js";
+import { argumentOf } from "../wrappers/lower.js";
+import type { Validation } from "./steps.js";
+
+const internal = (name: string): Code => runtime(name, "weftly/validation/internal");
+
+function validationCode(step: Validation): Code {
+  const { method, async, parameters, described } = step;
+  const names = parameters.map(({ name }) => name);
+  const site = {
+    method,
+    async,
+    names,
+    rest: parameters.at(-1)?.rest || undefined,
+    described: describedCode(described),
+  };
+  return call(internal("validated"), CONTAINER, site, argumentOf(step, 0), NEXT);
+}
+
+export const lowerings: Lowerings = {
+  steps: { validation: validationCode },
+  features: { "validated-settings": () => internal("validatedSettings") },
+  row: ({ facts: { settingsSchema: found } }) =>
+    found && {
+      validatedSettings: { schema: argumentOf({ use: found.use, holder: undefined }, 0), prefix: found.prefix },
+    },
+};

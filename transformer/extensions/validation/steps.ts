@@ -1,0 +1,60 @@
+import type { Described } from "../../../runtime/data/data-type.js";
+import type { Bean } from "../../graph/graph.js";
+import type { ApplicationLinker } from "../../link/linker.js";
+import type { StepSource } from "../../link/weaving/site.js";
+import type { Method, Parameter } from "../../model/declarations.js";
+import { classesIn } from "../../model/described.js";
+import type { TypeKey } from "../../model/types.js";
+import { optionsText, valueText } from "../../model/value-text.js";
+import { option, stringsOf, useOf } from "../../model/values.js";
+import { STEP_ORDER } from "../step-order.js";
+import { appliedAt, governingUse, type Applied, type Wrapper } from "../wrappers/wrapper.js";
+
+export interface Validation extends Applied {
+  readonly described: Described<TypeKey>;
+  readonly parameters: readonly Parameter[];
+  readonly async: boolean;
+}
+
+export const describedParameters = (method: Method): Described<TypeKey> | undefined => method.described?.["parameters"];
+
+export const VALIDATED: Wrapper = {
+  name: "Validated",
+  obstacle: () => undefined,
+  coversFromClass: (method) => !!describedParameters(method),
+  needs: "public method with parameters",
+};
+
+export const validationSteps: StepSource =
+  ({ types }) =>
+  (site) => {
+    const { method } = site;
+    const described = describedParameters(method);
+    const use = described && governingUse(types, VALIDATED, site)?.use;
+    // A class that a table cannot name is reported by a rule.
+    if (!use || classesIn(described).some((key) => !types.get(key)?.source)) return [];
+    const [options] = use.args;
+    const skipped = stringsOf(option(options, "skip"));
+    const checked = method.parameters.filter(({ name }) => !skipped.includes(name)).map(({ type }) => types.text(type));
+    const more = options?.kind === "dynamic" ? `and ${valueText(types, options)}` : optionsText(types, options);
+    return [
+      {
+        ...appliedAt(types, site, use),
+        kind: "validation",
+        id: "validation",
+        label: "@Validated",
+        order: STEP_ORDER.validate,
+        at: use.at,
+        words: { kind: "validation", what: [...checked, more].filter(Boolean).join(", ") },
+        described,
+        parameters: method.parameters,
+        async: method.result === "promise" && !method.ownPromise,
+      },
+    ];
+  };
+
+/** Notes the schema of a `@ConfigurationProperties` bean. */
+export function noteSettingsSchema(_linker: ApplicationLinker, bean: Bean): void {
+  const use = useOf(bean, "Validated");
+  if (use?.args.length && bean.facts.settings) bean.facts.settingsSchema = { use, prefix: bean.facts.settings.prefix };
+}

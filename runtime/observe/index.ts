@@ -1,0 +1,1 @@
+export { EnableObservation, Observed, type ObservationOptions, type ObservedOptions } from "./decorators.js";

@@ -1,0 +1,38 @@
+// `@Observed` and `@EnableObservation`.
+import type { Extension } from "../../extension.js";
+import type { Feature } from "../../graph/graph.js";
+import type { ApplicationLinker } from "../../link/linker.js";
+import { CLASS, WRAPS } from "../../model/decorators.js";
+import { constantOf, option } from "../../model/values.js";
+import { coveredClasses, suitableMethods, writtenOnce } from "../wrappers/rules.js";
+import { lowerings } from "./lower.js";
+import * as messages from "./messages.js";
+import { idleEnablers, observeOptions } from "./rules.js";
+import { scanObservation } from "./scan.js";
+import { enablersOf, observationSteps, OBSERVED, type Observation } from "./steps.js";
+
+declare module "../../graph/graph.js" {
+  interface StepKinds {
+    observation: Observation;
+  }
+  interface FeatureKinds {
+    "observed-transactions": object;
+    "observed-startup": object;
+  }
+}
+
+function observedFeatures({ application }: ApplicationLinker): Feature[] {
+  const enablers = enablersOf(application);
+  return (["startup", "transactions"] as const)
+    .filter((name) => enablers.some(({ args }) => constantOf(option(args[0], name)) === true))
+    .map((name) => ({ kind: `observed-${name}` }));
+}
+
+export const observe: Extension = {
+  decorators: { Observed: WRAPS, EnableObservation: CLASS },
+  messages,
+  scan: scanObservation,
+  link: { steps: observationSteps, features: observedFeatures },
+  rules: [observeOptions, idleEnablers, writtenOnce("Observed"), suitableMethods(OBSERVED), coveredClasses(OBSERVED)],
+  lower: lowerings,
+};

@@ -1,6 +1,7 @@
 // A bean's advice chains as straight-line code: one small function for each step of each method.
 import type { AdviceStep, Chain, Step, Weave } from "../graph/graph.js";
 import type { Binding } from "../model/advice.js";
+import type { TypeDeclaration } from "../model/declarations.js";
 import { ARITIES, bodySymbol, chainsSymbol, copySymbol, type Arity } from "../model/symbols.js";
 import { fullName } from "../model/type-index.js";
 import { copiesProceed, linkText, testText, valueText, type CallShape } from "./advice-link.js";
@@ -9,10 +10,11 @@ import { block, list, tallList } from "./layout.js";
 import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
 import { printCode, propertyKey } from "./print-code.js";
 
-/** The function that binds one bean's chains, while it is being written. */
+/** The function that binds the chains of one class's methods, while it is being written. */
 interface Binder {
   readonly scope: ModuleScope;
   readonly weave: Weave;
+  readonly localName: (base: string, role?: string) => string;
   /** Aspect's bean name to parameter. */
   readonly aspects: Map<string, string>;
   /** Expression to the constant that holds it. */
@@ -41,19 +43,23 @@ function shapeOf({ method, inPlace }: Chain): CallShape {
   return { names, args: names };
 }
 
-function constant({ scope, constants, lines }: Binder, expression: string, base: string, role: string): string {
+function constant({ localName, constants, lines }: Binder, expression: string, base: string, role: string): string {
   let name = constants.get(expression);
   if (!name) {
-    constants.set(expression, (name = scope.name(base, role)));
+    constants.set(expression, (name = localName(base, role)));
     lines.push(`const ${name} = ${expression};`);
   }
   return name;
 }
 
+function parameterFor({ aspects, localName }: Binder, aspect: string): string {
+  if (!aspects.has(aspect)) aspects.set(aspect, localName(aspect));
+  return aspects.get(aspect)!;
+}
+
 function aspectOf(binder: Binder, { aspect: { name }, onlyIf }: AdviceStep): string {
-  const { scope, aspects } = binder;
-  if (!aspects.has(name)) aspects.set(name, scope.name(name));
-  const given = aspects.get(name)!;
+  const { scope } = binder;
+  const given = parameterFor(binder, name);
   if (!onlyIf) return given;
   // A scoped aspect's stand-in knows its prototype outside the scope, but not its properties.
   const isIt = `${given} && globalThis.Object.getPrototypeOf(${given}) === ${scope.class(onlyIf)}.prototype`;
@@ -135,8 +141,8 @@ function stepText(binder: Binder, chain: Chain, step: Step, next: string, name: 
   return `!${guard} ? ${next} : ${link}`;
 }
 
-function linkName(scope: ModuleScope, { method }: Chain, step: Step): string {
-  return scope.name(method.name, (step.kind === "advice" ? step.advice.method.name : step.id).replace(/\W/g, ""));
+function linkName({ localName }: Binder, { method }: Chain, step: Step): string {
+  return localName(method.name, (step.kind === "advice" ? step.advice.method.name : step.id).replace(/\W/g, ""));
 }
 
 /** Adds the statements that wrap `body` in `steps` to `lines`, and returns an expression for the outermost link. */
@@ -150,12 +156,12 @@ function unroll(binder: Binder, chain: Chain, steps: readonly Step[], body: stri
         : Number(b.kind === "advice") - Number(a.kind === "advice");
     const ranked = steps.toSorted(byName).map((step) => {
       const order = step.kind === "advice" && step.dynamicOrder ? `${aspectOf(binder, step)}?.getOrder()` : step.order;
-      return `[${order}, (next) => ${stepText(binder, chain, step, "next", linkName(scope, chain, step))}]`;
+      return `[${order}, (next) => ${stepText(binder, chain, step, "next", linkName(binder, chain, step))}]`;
     });
     return `${scope.runtime("ordered")}(${body}, ${tallList("[", ranked, "]")})`;
   }
   return steps.reduceRight((next, step) => {
-    const name = linkName(scope, chain, step);
+    const name = linkName(binder, chain, step);
     const link = stepText(binder, chain, step, next, name);
     lines.push(`const ${name} = ${link};`);
     return name;
@@ -188,34 +194,65 @@ function outsideChain(binder: Binder, chain: Chain): string {
   return `[${quote(chain.method.name)}, (body) => ${block([...lines, `return ${link};`])}]`;
 }
 
-/** The `aspects` and `chains` of one weave of the bean with this name. The function is declared outside the table. */
-export function chainsCode(scope: ModuleScope, bean: string, weave: Weave): CodeObject {
-  const binder: Binder = { scope, weave, aspects: new Map(), constants: new Map(), lines: [] };
-  const holders = [...new Set(weave.chains.filter(({ inPlace }) => inPlace).map(({ declaring }) => declaring))];
-  const inPlace = holders.map((holder) => {
-    const chains = weave.chains.filter((chain) => chain.inPlace && chain.declaring === holder);
-    const link = scope.symbol(chainsSymbol(holder.key), holder.name, "chains");
-    return list(
-      "[",
-      [
-        link,
-        list(
-          "{",
-          chains.map((chain) => inPlaceChain(binder, chain)),
-          "}",
-        ),
-      ],
-      "]",
-    );
-  });
-  const outside = weave.chains.filter((chain) => !chain.inPlace).map((chain) => outsideChain(binder, chain));
-  const result = Object.entries({ inPlace, outside }).flatMap(([name, items]) =>
-    items.length > 0 ? `${name}: ${list("[", items, "]")}` : [],
+/** A function that binds the chains of a class's methods, and of those that the class inherits. */
+interface Bound {
+  readonly name: string;
+  readonly aspects: readonly string[];
+  /** Which of the two lists its result has. */
+  readonly lists: readonly string[];
+}
+
+/** Declares the function for the chains that `holder` declares. It calls that of the base class for the rest. */
+function bind(
+  scope: ModuleScope,
+  weave: Weave,
+  holder: TypeDeclaration | undefined,
+  base: Bound | undefined,
+  name: string,
+): Bound {
+  const binder: Binder = {
+    scope,
+    weave,
+    localName: scope.localNames(),
+    aspects: new Map(),
+    constants: new Map(),
+    lines: [],
+  };
+  const chains = weave.chains.filter(({ declaring }) => declaring === holder);
+  const links = chains.filter(({ inPlace }) => inPlace).map((chain) => inPlaceChain(binder, chain));
+  const symbol = holder && links.length > 0 && scope.symbol(chainsSymbol(holder.key), holder.name, "chains");
+  const own = {
+    inPlace: symbol ? [list("[", [symbol, list("{", links, "}")], "]")] : [],
+    outside: chains.filter(({ inPlace }) => !inPlace).map((chain) => outsideChain(binder, chain)),
+  };
+  const given = base && list("(", ["container", ...base.aspects.map((aspect) => parameterFor(binder, aspect))], ")");
+  const inherited = base && constant(binder, base.name + given, "inherited", "");
+  const lists = Object.entries(own)
+    .map(([key, items]) => [key, base?.lists.includes(key) ? [...items, `...${inherited}.${key}`] : items] as const)
+    .filter(([, items]) => items.length > 0);
+  const result = list(
+    "{",
+    lists.map(([key, items]) => `${key}: ${list("[", items, "]")}`),
+    "}",
   );
-  const name = scope.name(bean, "weave");
   const parameters = list("(", ["container", ...binder.aspects.values()], ")");
-  scope.functions.push(
-    `function ${name}${parameters} ${block([...binder.lines, `return ${list("{", result, "}")};`])}`,
-  );
-  return { aspects: [...binder.aspects.keys()], chains: nameCode(name) };
+  return {
+    name: scope.function(`${parameters} ${block([...binder.lines, `return ${result};`])}`, name, "weave"),
+    aspects: [...binder.aspects.keys()],
+    lists: lists.map(([key]) => key),
+  };
+}
+
+/**
+ * The `aspects` and `chains` of one weave of the bean with this name. Each class in its hierarchy gets a function
+ * outside the table, which all beans share whose chains for that class are the same.
+ */
+export function chainsCode(scope: ModuleScope, bean: string, weave: Weave): CodeObject {
+  const holders = [...new Set(weave.chains.map(({ declaring }) => declaring))];
+  const bound =
+    holders.reduceRight<Bound | undefined>(
+      (base, holder) => bind(scope, weave, holder, base, holder.key === weave.type.key ? bean : holder.name),
+      undefined,
+    ) ?? bind(scope, weave, undefined, undefined, bean);
+  return { aspects: bound.aspects, chains: nameCode(bound.name) };
 }

@@ -17,6 +17,13 @@ export const quote = (text: string): string =>
 
 export const access = (name: string): string => (isIdentifier(name) ? `.${name}` : `[${quote(name)}]`);
 
+function spelled(base: string, role: string): string {
+  const words = base.replace(/[^\p{ID_Continue}$]+(.?)/gu, (_, next: string, at: number) =>
+    at ? next.toUpperCase() : next,
+  );
+  return `${isIdentifier(words) ? "" : "_"}${words}$${role}`.replace(/^__+/, "_");
+}
+
 /** What the emitted files of one build need from each other. */
 export interface Demands {
   /** Classes that a table imports although their module does not export them. */
@@ -31,12 +38,14 @@ export class ModuleScope {
   readonly imports = new Map<string, string>();
   /** A symbol's name to the constant that holds it. */
   readonly symbols = new Map<string, string>();
-  /** Declarations for the end of the file. */
-  readonly functions: string[] = [];
   readonly lower: Lowering;
   readonly types: TypeIndex;
   readonly #file: string;
   readonly #taken: Set<string>;
+  /** The names that are used inside added functions. */
+  readonly #locals = new Set<string>();
+  /** The parameters and body of each added function, and its name. */
+  readonly #functions = new Map<string, string>();
   readonly #counts = new Map<string, number>();
   readonly #demands: Demands;
   readonly #keepsJsx: boolean;
@@ -54,16 +63,37 @@ export class ModuleScope {
 
   /** A name that nothing else in the file has: `place$body` for `("place", "body")`. */
   name(base: string, role = ""): string {
-    const words = base.replace(/[^\p{ID_Continue}$]+(.?)/gu, (_, next: string, at: number) =>
-      at ? next.toUpperCase() : next,
-    );
-    const wanted = `${isIdentifier(words) ? "" : "_"}${words}$${role}`.replace(/^__+/, "_");
+    const wanted = spelled(base, role);
     let name = wanted;
     let count = this.#counts.get(wanted) ?? 1;
-    while (this.#taken.has(name)) name = `${wanted}_${++count}`;
+    while (this.#taken.has(name) || this.#locals.has(name)) name = `${wanted}_${++count}`;
     this.#counts.set(wanted, count);
     this.#taken.add(name);
     return name;
+  }
+
+  /** Gives names for use inside one added function. Other functions may have the same, so equal ones read alike. */
+  localNames(): (base: string, role?: string) => string {
+    const own = new Set<string>();
+    return (base, role = "") => {
+      const wanted = spelled(base, role);
+      let name = wanted;
+      for (let count = 2; this.#taken.has(name) || own.has(name); count++) name = `${wanted}_${count}`;
+      own.add(name);
+      this.#locals.add(name);
+      return name;
+    };
+  }
+
+  /** The name of a function at the end of the file. `text` is its parameters and body, and is declared only once. */
+  function(text: string, base: string, role: string): string {
+    if (!this.#functions.has(text)) this.#functions.set(text, this.name(base, role));
+    return this.#functions.get(text)!;
+  }
+
+  /** The declarations of those functions. */
+  get functions(): string[] {
+    return [...this.#functions].map(([text, name]) => `function ${name}${text}`);
   }
 
   /** A start for numbered names, such as `arg$` for `arg$0`, that no name of the file has. */

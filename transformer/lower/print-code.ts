@@ -24,7 +24,8 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
     case "class":
       return scope.class(code.key);
     case "maker": {
-      const names = Array.from({ length: code.arity }, (_, index) => scope.name(`make${index}`));
+      const localName = scope.localNames();
+      const names = Array.from({ length: code.arity }, (_, index) => localName(`make${index}`));
       return `(${names.join(", ")}) => () => new ${scope.class(code.key)}(${names.map((name) => `${name}()`).join(", ")})`;
     }
     case "module":

@@ -3,6 +3,7 @@ import type { Extension } from "./extension.js";
 import { cache } from "./extensions/cache/index.js";
 import { config } from "./extensions/config/index.js";
 import { observe } from "./extensions/observe/index.js";
+import { jobs } from "./extensions/jobs/index.js";
 import { proxy } from "./extensions/proxy/index.js";
 import { resilience } from "./extensions/resilience/index.js";
 import { testing } from "./extensions/testing/index.js";
@@ -23,4 +24,5 @@ export const EXTENSIONS: readonly Extension[] = [
   resilience,
   validation,
   observe,
+  jobs,
 ];

@@ -10,6 +10,7 @@ const ON_PROFILE = "weftly.config.activate.on-profile";
 const OURS = [
   ACTIVE,
   ON_PROFILE,
+  "weftly.jobs.enabled",
   ...["basename", "default-locale", "encoding"].map((name) => `weftly.messages.${name}`),
   ...["timeout", "max-size"].map((name) => `weftly.resources.${name}`),
 ];

@@ -49,7 +49,7 @@ export function describeFromTable(container: Container, type: Class): Compiled |
   if (!row) return undefined;
   const { types, args, properties, settings, init, destroy, listeners, annotations, weave, product } = row;
   const members = { args, properties, settings, init, destroy, listeners };
-  return { implements: row.implements, types, annotations, weave, product, ...members };
+  return { implements: row.implements, schedules: row.schedules, types, annotations, weave, product, ...members };
 }
 
 /** Chains are written with the root, as they depend on its aspects. So a call only names the template that holds them. */

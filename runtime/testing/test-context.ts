@@ -4,7 +4,10 @@ import { ApplicationContextEvent } from "../context/context-events.js";
 import { addFeature, containerOf, type ContextOptions } from "../context/context.js";
 import { NotTransformedError } from "../core/not-transformed.js";
 import type { Class, TypeToken } from "../core/table.js";
+import { drivenByHand, jobControls } from "../jobs/controls.js";
+import type { DeliveryReport } from "../jobs/durable/delivery.js";
 import { Replacement, type Fake } from "./fake.js";
+import { deliverPending, runScheduled } from "./jobs.js";
 import { muteAspects, type Switchable } from "./mute.js";
 import { startOnly } from "./needed.js";
 import { replaceBeans } from "./replace.js";
@@ -24,6 +27,8 @@ export interface TestContextOptions extends ContextOptions {
    * `Timeout`, `Validated` and the like. Transactions are not affected.
    */
   withoutAspects?: Switchable | readonly Switchable[] | boolean;
+  /** `true` starts schedules and delivers durable events in the background, as outside a test. */
+  jobs?: boolean;
 }
 
 const listOf = <T>(items: T | readonly T[]): readonly T[] => (Array.isArray(items) ? items : [items as T]);
@@ -37,7 +42,7 @@ function isOfType([event, types]: Published, wanted: Partial<TypeToken>): boolea
 export class TestContext extends ApplicationContext {
   #published: Published[] = [];
 
-  constructor(root: Class, { fakes = [], only, withoutAspects, ...options }: TestContextOptions) {
+  constructor(root: Class, { fakes = [], only, withoutAspects, jobs, ...options }: TestContextOptions) {
     // The process's arguments are the test runner's.
     super(root, { args: [], ...options });
     const replacements = listOf<unknown>(fakes);
@@ -49,6 +54,7 @@ export class TestContext extends ApplicationContext {
         replaceBeans(container, replacements);
         if (withoutAspects) muteAspects(container, withoutAspects === true || listOf(withoutAspects));
       });
+      if (!jobs) drivenByHand.add(container);
       if (only !== undefined) startOnly(container, listOf(only));
       container.listeners.unshift((...published) => void this.#published.push(published));
     });
@@ -69,6 +75,21 @@ export class TestContext extends ApplicationContext {
   /** Forgets the events so far. */
   clearEvents(): void {
     this.#published = [];
+  }
+
+  /** Runs a bean's `@Scheduled` method now, with its advice. It gives the method's result, and rejects if that fails. */
+  async runScheduled(bean: Class | string, method: string): Promise<unknown> {
+    return runScheduled(containerOf(this).assertActive(), bean, method);
+  }
+
+  /** Tries once to deliver each stored event, whatever its pause, and the events that this stores in turn. */
+  async deliverPending(): Promise<DeliveryReport> {
+    return deliverPending(containerOf(this).assertActive());
+  }
+
+  /** Waits until no `@Async` method runs. */
+  async waitForAsync(): Promise<void> {
+    await jobControls.get(containerOf(this))?.asyncCallsEnded();
   }
 
   /** Runs `work` in a transaction that is always rolled back. The transactions inside it become savepoints. */

@@ -14,7 +14,7 @@ import type { Lowering } from "./lowerings.js";
 import type { ModuleScope } from "./module-scope.js";
 import { printCode } from "./print-code.js";
 
-const memberCode = ({ name, owner }: MemberRef): Code =>
+export const memberCode = ({ name, owner }: MemberRef): Code =>
   name.startsWith("#") ? symbolCode(accessSymbol(owner, name)) : name;
 
 /** Tables leave other packages unloaded, so a factory's class is named only if it is the project's. */

@@ -1,0 +1,98 @@
+// A bean's schedules and durable listeners, and the queue that they need.
+import { resolved, type Described } from "../../../runtime/data/data-type.js";
+import { isAdvisable, knownTypeOf, stepsOf } from "../../graph/beans.js";
+import type { Bean, Feature, Injection, Listener } from "../../graph/graph.js";
+import { possibleTargetsOf } from "../../graph/targets.js";
+import { memberRefOf } from "../../link/beans/callbacks.js";
+import { beansFitting, candidatesFor } from "../../link/injection/candidates.js";
+import type { ApplicationLinker } from "../../link/linker.js";
+import { oneOf } from "../../link/resolution/resolve.js";
+import type { AnnotationUse, Method } from "../../model/declarations.js";
+import { classesIn } from "../../model/described.js";
+import { baseFirst, methodsOf, nearestOnly, type Inherited } from "../../model/inherited.js";
+import { startsOnLoad } from "../../model/model.js";
+import type { NamedType, TypeKey } from "../../model/types.js";
+import { constantOf, option, useOf, usesOf } from "../../model/values.js";
+import { asyncUseOf } from "./async.js";
+import { classOf, unstorablePartOf, withSubclasses } from "./storable.js";
+
+const QUEUE: NamedType = { kind: "named", key: "weftly#JobQueue", args: [] };
+
+const labelOf = ({ member, declaration }: Inherited<Method>): string => `${declaration.name}.${member.name}`;
+
+/**
+ * An event's description, with only the subclasses that can be stored and that the table may import. An instance of any
+ * other is refused when it is published.
+ */
+function withUsableSubclasses(
+  { types, files, isTest, application }: ApplicationLinker,
+  event: Described<TypeKey>,
+): Described<TypeKey> {
+  const own = new Set(classesIn(withSubclasses(event, () => false)));
+  return withSubclasses(event, (subclass) => {
+    const key = classOf(resolved(subclass, event.shared));
+    const file = key && files.get(types.get(key)?.at.file ?? "");
+    const mustNotLoad = file && file.path !== application.root.at.file && (isTest(file.path) || startsOnLoad(file));
+    return own.has(key!) || (!mustNotLoad && !unstorablePartOf(types, subclass, event.shared));
+  });
+}
+
+function linkListener(
+  linker: ApplicationLinker,
+  bean: Bean,
+  methods: readonly Inherited<Method>[],
+  listener: Listener,
+): Listener {
+  const { name, owner } = listener.member;
+  const named = methods.filter(({ member }) => member.name === name);
+  const declared = named.find(({ declaring }) => declaring.key === owner) ?? named[0];
+  if (!declared) return listener;
+  const event = listener.use?.name === "DurableEventListener" && declared.member.described?.event;
+  if (event) return { ...listener, durable: { label: labelOf(declared), type: withUsableSubclasses(linker, event) } };
+  const { declaring, member } = name.startsWith("#") ? declared : named[0]!;
+  const isAsync = isAdvisable(linker.types, bean) && asyncUseOf(linker.types, bean, declaring, member);
+  return isAsync ? { ...listener, isAsync: true } : listener;
+}
+
+function linkQueue(linker: ApplicationLinker, bean: Bean, label: string, { name, at }: AnnotationUse): void {
+  const injection: Injection = {
+    ...oneOf(linker, candidatesFor(linker, QUEUE)),
+    name: `@${name}`,
+    at,
+    deferred: true,
+    wanted: QUEUE,
+    optional: false,
+    fitting: beansFitting(linker, QUEUE),
+    supply: { kind: "by-type", type: QUEUE.key },
+  };
+  bean.facts.jobQueue = { injection, label };
+  // The proof of the wiring reports a queue that is ambiguous, or absent under some profile.
+  if (injection.candidates.length > 0) bean.lookups.push(injection);
+  for (const queue of possibleTargetsOf(injection))
+    if (queue !== bean && queue.root === bean.root) bean.uses.push(queue.name);
+}
+
+export function linkJobs(linker: ApplicationLinker, bean: Bean): void {
+  const type = bean.bare ? undefined : knownTypeOf(bean);
+  const methods = type ? methodsOf(linker.types, type).filter(({ member }) => !member.static) : [];
+  const scheduled = baseFirst(nearestOnly(methods.filter(({ member }) => useOf(member, "Scheduled"))));
+  const schedules = scheduled.flatMap((found) =>
+    usesOf(found.member, "Scheduled").map((use) => ({ member: memberRefOf(found), label: labelOf(found), use })),
+  );
+  if (schedules.length > 0) bean.facts.schedules = schedules;
+  bean.listeners = bean.listeners.map((listener) => linkListener(linker, bean, methods, listener));
+
+  const [first] = [
+    ...bean.listeners.flatMap(({ durable, use }) => (durable ? { label: durable.label, use: use! } : [])),
+    ...schedules.filter(({ use }) => constantOf(option(use.args[0], "exclusive")) === true),
+  ];
+  if (first) linkQueue(linker, bean, first.label, first.use);
+}
+
+const hasBackgroundWork = (bean: Bean): boolean =>
+  !!bean.facts.schedules || !!bean.facts.jobQueue || stepsOf(bean).some(({ kind }) => kind === "async");
+
+/** A queue alone is enough, so that the events of a listener that was removed are still reported. */
+export function jobFeatures({ application: { beans } }: ApplicationLinker): Feature[] {
+  return beans.some((bean) => hasBackgroundWork(bean) || bean.keys.has(QUEUE.key)) ? [{ kind: "jobs" }] : [];
+}

@@ -1,0 +1,78 @@
+import { message } from "../../messages/finding.js";
+import type { Place } from "../../model/place.js";
+
+export const invalidJobOptions = message<{ decorator: string; problems: readonly string[] }>(
+  {
+    id: "invalid-job-options",
+    code: 77900,
+    severity: "error",
+    cause:
+      "An argument of `@Scheduled` or `@DurableEventListener` is not valid, such as a cron expression that no date fits.",
+    fix: "Correct it. A value from a `${placeholder}` is checked by the same rules when the context starts.",
+  },
+  ({ decorator, problems }) => ({ lines: [`Invalid options for @${decorator}: ${problems[0]}`, ...problems.slice(1)] }),
+);
+
+export const noJobQueue = message<{ method: string; what: string; application: string; root: Place }>(
+  {
+    id: "no-job-queue",
+    code: 77901,
+    severity: "error",
+    cause:
+      "A bean has a `@DurableEventListener` or an exclusive `@Scheduled`, but its application has no `JobQueue` bean.",
+    fix: "Return a queue, such as `new PgBossJobQueue(transactions)` from `weftly/jobs/pg-boss`, from a `@Bean` method.",
+  },
+  ({ method, what, application, root }) => ({
+    lines: [
+      `${method} is ${what}, but ${application} has no JobQueue.`,
+      "Add one to a @Configuration: @Bean() jobs(transactions: TransactionManager): JobQueue { return new PgBossJobQueue(transactions); }",
+    ],
+    related: [{ at: root, message: "The application is declared here." }],
+  }),
+);
+
+export const unstorableEvent = message<{ method: string; path: string; why: string }>(
+  {
+    id: "unstorable-event",
+    code: 77902,
+    severity: "error",
+    cause:
+      "The event of a `@DurableEventListener` holds something that could not be restored in another process, such as a function.",
+    fix: "Keep to data: JSON's values, `bigint`, `Date`, `URL`, `RegExp`, `Map`, `Set`, bytes, and your own classes without `#private` fields.",
+  },
+  ({ method, path, why }) => ({
+    lines: [
+      `The event of ${method} cannot be stored: ${path} ${why}.`,
+      "A durable event holds only data. Put an id or text in its place, and let the listener look the rest up.",
+    ],
+  }),
+);
+
+export const unfitJobMethod = message<{ decorator: string; method: string; why: string; fix: string }>(
+  {
+    id: "unfit-job-method",
+    code: 77903,
+    severity: "error",
+    cause:
+      "`@Async`, `@Scheduled` or `@DurableEventListener` is on a method whose parameters, result or bean rule that out.",
+    fix: "An `@Async` method returns a promise or nothing. A scheduled one takes at most a `Tick`, and a durable listener an event and a `Delivery`. Their beans are singletons or prototypes.",
+  },
+  ({ decorator, method, why, fix }) => ({ lines: [`@${decorator} cannot work on ${method}: ${why}.`, fix] }),
+);
+
+export const duplicateDurableListener = message<{ name: string; bean: string; other: string; first: Place }>(
+  {
+    id: "duplicate-durable-listener",
+    code: 77904,
+    severity: "error",
+    cause: "Two durable listeners of one application have the same name, so each would take the other's stored events.",
+    fix: "Rename the newer one. A class with a durable listener can be only one bean.",
+  },
+  ({ name, bean, other, first }) => ({
+    lines: [
+      `The durable listener '${name}' is on ${bean === other ? `two methods of the bean '${bean}'` : `both the beans '${other}' and '${bean}'`}.`,
+      "Events are stored under that name, so give each listener its own.",
+    ],
+    related: [{ at: first, message: "The other one is here." }],
+  }),
+);

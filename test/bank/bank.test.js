@@ -5,6 +5,7 @@ import { promisify } from "node:util";
 import { expect } from "chai";
 import { orSkip } from "../support/databases.js";
 import { repository } from "../support/project.js";
+import { TICK } from "./load/bank-process.js";
 import { judge } from "./load/judge.js";
 import { runScenario } from "./load/scenario.js";
 
@@ -33,7 +34,7 @@ describe("examples/bank", () => {
   });
 
   it("passes its own tests, under node --test", async () => {
-    expect((await npm("test", bank)).stdout).to.match(/pass 5\n.* fail 0\n/);
+    expect((await npm("test", bank)).stdout).to.match(/pass 6\n.* fail 0\n/);
   });
 
   describe("under a short load", () => {
@@ -51,7 +52,7 @@ describe("examples/bank", () => {
     });
 
     it("would notice if it did not", () => {
-      const { accounts, transfers, audit, held, samples } = outcome;
+      const { accounts, transfers, audit, held, samples, notifications, closings } = outcome;
       const noticed = (changes) => broken(changes).map(([promise]) => promise);
       const first = (rows, change) => [{ ...rows[0], ...change }, ...rows.slice(1)];
       const grown = samples[0].map((sample) => ({ ...sample, heap: sample.heap * 1.5 }));
@@ -59,6 +60,12 @@ describe("examples/bank", () => {
       expect(noticed({ transfers: transfers.slice(200) })).to.include("every acknowledged transfer is there");
       expect(noticed({ audit: first(audit, { caller: "other" }) })).to.include("no request sees another's scoped bean");
       expect(noticed({ held: first(held, { answer: undefined }) })).to.include("requests in flight finish on SIGTERM");
+      expect(noticed({ notifications: notifications.slice(1) })).to.include("every committed transfer is notified");
+      expect(noticed({ notifications: first(notifications, { request: "r10" }) })).to.include("no other is notified");
+      const once = "the exclusive job runs once for each tick";
+      const later = (ticks) => ({ ...closings[0], tick: new Date(+closings.at(-1).recorded + ticks * TICK) });
+      expect(noticed({ closings: [...closings, closings[0]] })).to.include(once);
+      expect(noticed({ closings: [...closings, later(5)] })).to.include(once);
       expect(noticed({ samples: [samples[0], grown] })).to.include("the heap stays flat");
     });
   });

@@ -8,6 +8,10 @@ export class BankSettings {
   port!: number;
   /** Whether to print calls and notifications. */
   verbose!: boolean;
+  /** How often the total of all balances is recorded. */
+  closingInterval!: string;
+  /** How long after a process has died its jobs go to another. */
+  jobLease!: string;
 }
 
 @Application()

@@ -2,4 +2,6 @@
 bank:
   port: 8080
   verbose: true
+  closing-interval: 1h
+  job-lease: 20s
   # database-url: postgres://bank@127.0.0.1:5432/bank

@@ -35,14 +35,16 @@ export class Schema {
   async create(): Promise<void> {
     // Several processes may start at once.
     await this.db.query("SELECT pg_advisory_xact_lock(1)");
-    const { rows } = await this.db.query("SELECT FROM pg_tables WHERE tablename = 'accounts'");
-    if (rows.length > 0) return;
-    await this.db.query(`CREATE TABLE accounts (
+    await this.db.query(`CREATE TABLE IF NOT EXISTS accounts (
       id text PRIMARY KEY, owner text NOT NULL, balance integer NOT NULL CHECK (balance >= 0))`);
-    await this.db.query(`CREATE TABLE transfers (
+    await this.db.query(`CREATE TABLE IF NOT EXISTS transfers (
       id serial PRIMARY KEY, "from" text NOT NULL REFERENCES accounts, "to" text NOT NULL REFERENCES accounts,
       amount integer NOT NULL, request text NOT NULL)`);
-    await this.db.query(`CREATE TABLE audit (
+    await this.db.query(`CREATE TABLE IF NOT EXISTS audit (
       id serial PRIMARY KEY, request text NOT NULL, caller text NOT NULL, action text NOT NULL, outcome text NOT NULL)`);
+    await this.db.query(`CREATE TABLE IF NOT EXISTS notifications (
+      id uuid PRIMARY KEY, account text NOT NULL, request text NOT NULL)`);
+    await this.db.query(`CREATE TABLE IF NOT EXISTS closings (
+      tick timestamptz NOT NULL, total bigint NOT NULL, recorded timestamptz NOT NULL DEFAULT now())`);
   }
 }

@@ -1,5 +1,7 @@
 // A short demonstration: starts the bank on a free port, and is its only client.
+import { setTimeout as sleep } from "node:timers/promises";
 import { createContext } from "weftly";
+import { JobQueue } from "weftly/jobs";
 import { Bank } from "./app.js";
 import { HttpServer } from "./server.js";
 
@@ -29,6 +31,8 @@ await showBalances();
 
 console.log("A transfer that commits.");
 await ask("customer", "/transfers", { from: "checking", to: "savings", amount: 30 });
+// The notification is sent in the background. Waiting for it keeps the output in order.
+while ((await context.getBean(JobQueue).list()).length > 0) await sleep(10);
 await showBalances();
 
 console.log("A transfer that fails halfway, after the withdrawal, and is rolled back.");

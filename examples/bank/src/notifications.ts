@@ -1,9 +1,12 @@
-import { Component, TransactionalEventListener } from "weftly";
+import { Component } from "weftly";
+import { DurableEventListener, type Delivery } from "weftly/jobs";
 import type { BankSettings } from "./app.js";
+import type { Database } from "./database.js";
 import type { MoneySent } from "./transfers.js";
 
 export interface Messenger {
-  send(account: string, text: string): Promise<void>;
+  /** A real provider drops a message whose `key` it has seen before. */
+  send(account: string, text: string, key: string): Promise<void>;
 }
 
 @Component()
@@ -17,11 +20,19 @@ export class ConsoleMessenger implements Messenger {
 
 @Component()
 export class Notifications {
-  constructor(private readonly messenger: Messenger) {}
+  constructor(
+    private readonly messenger: Messenger,
+    private readonly db: Database,
+  ) {}
 
-  /** Runs once the transfer has committed, and otherwise never. A lost message does not fail the transfer. */
-  @TransactionalEventListener()
-  async onMoneySent({ from, to, amount }: MoneySent): Promise<void> {
-    await this.messenger.send(to, `${amount} arrived from ${from}`).catch(console.error);
+  /**
+   * Runs once the transfer has committed, even if the process is killed in between, and otherwise never.
+   * After a crash it may run a second time, so both of its steps go by the delivery's id.
+   */
+  @DurableEventListener("notify-recipient", { concurrency: 32 })
+  async onMoneySent({ from, to, amount, request }: MoneySent, delivery: Delivery): Promise<void> {
+    await this.messenger.send(to, `${amount} arrived from ${from}`, delivery.id);
+    const sql = "INSERT INTO notifications (id, account, request) VALUES ($1, $2, $3) ON CONFLICT (id) DO NOTHING";
+    await this.db.query(sql, [delivery.id, to, request]);
   }
 }

@@ -17,6 +17,7 @@ export class MoneySent {
     readonly from: string,
     readonly to: string,
     readonly amount: number,
+    readonly request: string,
   ) {}
 }
 
@@ -34,8 +35,8 @@ export class TransferService {
   async transfer(from: string, to: string, amount: number): Promise<Transfer> {
     await this.accounts.lock(from, to);
     await this.accounts.withdraw(from, amount);
-    await this.events.publishEvent(new MoneySent(from, to, amount));
-    // If this fails, the withdrawal is undone, and nobody hears of the event.
+    await this.events.publishEvent(new MoneySent(from, to, amount, this.caller.requestId));
+    // If this fails, the withdrawal is undone, and so is the storing of the event.
     await this.accounts.deposit(to, amount);
     const sql = `INSERT INTO transfers ("from", "to", amount, request) VALUES ($1, $2, $3, $4) RETURNING *`;
     return (await this.db.query<Transfer>(sql, [from, to, amount, this.caller.requestId])).rows[0]!;

@@ -5,6 +5,7 @@ import type { TransactionManager } from "weftly/tx";
 import { AccountService } from "../src/accounts.js";
 import { Bank } from "../src/app.js";
 import { Audit, AuditLog } from "../src/audit.js";
+import { Closing } from "../src/closing.js";
 import type { Database } from "../src/database.js";
 import type { Messenger } from "../src/notifications.js";
 import { HttpServer } from "../src/server.js";
@@ -24,7 +25,7 @@ const accounts = bank.getBean(AccountService);
 const transfers = bank.getBean(TransferService);
 
 const as = <T>(role: string, work: () => Promise<T>, user = `${role}-1`): Promise<T> =>
-  bank.withRequest({ headers: { "x-user": user, "x-role": role } }, work);
+  bank.withRequest({ headers: { "x-user": user, "x-role": role, "x-request-id": "test" } }, work);
 
 const balances = (...ids: string[]): Promise<number[]> =>
   as("teller", () => Promise.all(ids.map(async (id) => (await accounts.statement(id)).balance)));
@@ -40,7 +41,7 @@ it("moves money", () =>
     bank.clearEvents();
     await as("customer", () => transfers.transfer("a", "b", 30));
     assert.deepEqual(await balances("a", "b"), [70, 130]);
-    assert.deepEqual(bank.events, [new MoneySent("a", "b", 30)]);
+    assert.deepEqual(bank.events, [new MoneySent("a", "b", 30, "test")]);
   }));
 
 it("refuses an overdraft, another's account and the wrong role", () =>
@@ -53,6 +54,14 @@ it("refuses an overdraft, another's account and the wrong role", () =>
     assert.deepEqual(await balances("a", "b"), [100, 100]);
   }));
 
+it("records the total of all balances", () =>
+  bank.withRollback(async () => {
+    await open("a", "b");
+    await bank.runScheduled(Closing, "recordTotal");
+    const { rows } = await bank.getBean<Database>().query("SELECT total::int FROM closings");
+    assert.deepEqual(rows, [{ total: 200 }]);
+  }));
+
 // These need real commits and rollbacks.
 it("notifies after a commit, and keeps only the audit record of a rollback", async () => {
   await open("c", "d");
@@ -61,6 +70,7 @@ it("notifies after a commit, and keeps only the audit record of a rollback", asy
   const [record] = await as("teller", () => bank.getBean(AuditLog).latest());
   assert.equal(record?.outcome, "There is no account nowhere.");
   assert.deepEqual(await balances("c", "d"), [90, 110]);
+  await bank.deliverPending();
   assert.deepEqual(sent, ["d: 10 arrived from c"]);
 });
 

@@ -6,9 +6,14 @@ import { createInterface } from "node:readline";
 
 const bank = path.join(import.meta.dirname, "../../../examples/bank");
 
+/** The milliseconds between two ticks of the bank's exclusive job. */
+export const TICK = 1000;
+
+const SETTINGS = ["--bank.port=0", "--bank.verbose=false", `--bank.closing-interval=${TICK}`, "--bank.job-lease=8s"];
+
 /** Starts one bank on a free port of the loopback address. `signal` kills it, and ends every wait for it. */
 export async function startBank(databaseUrl, signal) {
-  const child = fork(path.join(bank, "dist/serve.js"), ["--bank.port=0", "--bank.verbose=false"], {
+  const child = fork(path.join(bank, "dist/serve.js"), SETTINGS, {
     cwd: bank,
     env: { ...process.env, BANK_DATABASE_URL: databaseUrl },
     execArgv: ["--expose-gc", `--import=${new URL("probe.js", import.meta.url)}`],

@@ -1,5 +1,6 @@
 // Holds what the clients saw against what the database kept.
 import { isDeepStrictEqual } from "node:util";
+import { TICK } from "./bank-process.js";
 import { OPENING_BALANCE } from "./traffic.js";
 
 const MEGABYTE = 2 ** 20;
@@ -8,8 +9,33 @@ const HEAP_ALLOWANCE = 2 * MEGABYTE;
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 
+/** What a bank says when it finds a tick that the killed bank had taken. */
+const CUT_SHORT = /"scheduledAt":"([^"]+)".* The process that took this tick died/;
+
+/** The ticks from the first closing to the last that have no row. */
+function ticksWithoutRun(closings) {
+  const run = new Set(closings.map(({ tick }) => +tick));
+  const count = Math.round((closings.at(-1)?.tick - closings[0]?.tick) / TICK);
+  return Array.from({ length: count }, (_, index) => +closings[0].tick + index * TICK).filter((tick) => !run.has(tick));
+}
+
+/** The ticks that ran twice, or that did not run although neither the kill nor a long run stood in their way. */
+function wrongTicks(closings, complaints) {
+  if (closings.length < 2) return ["It hardly ran."];
+  const killed = Date.parse(CUT_SHORT.exec(complaints)?.[1]);
+  // A run ends a moment after its row is written.
+  const wasBusy = (at) => closings.some(({ tick, recorded }) => tick < at && at < +recorded + TICK / 2);
+  return [
+    ...closings.filter(({ tick }, index) => closings.findIndex((first) => +first.tick === +tick) !== index),
+    ...ticksWithoutRun(closings).filter((tick) => tick !== killed && !wasBusy(tick)),
+  ];
+}
+
 /** For each promise of the bank, the facts that break it. */
-export function judge({ log, accounts, transfers, audit, samples, clients, killed, held, endings, complaints }) {
+export function judge(outcome) {
+  const { log, accounts, transfers, audit, notifications, closings } = outcome;
+  const { samples, clients, killed, held, endings, complaints } = outcome;
+  const notified = new Set(notifications.map(({ request }) => request));
   const requests = new Map(log.map((request) => [request.id, request]));
   const kept = new Map(transfers.map((transfer) => [transfer.request, transfer]));
   const audited = new Map(audit.map((record) => [record.request, record]));
@@ -33,6 +59,9 @@ export function judge({ log, accounts, transfers, audit, samples, clients, kille
     "no transfer is there twice, or after a refusal": transfers.filter(
       (transfer) => kept.get(transfer.request) !== transfer || requests.get(transfer.request)?.expected !== 201,
     ),
+    "every committed transfer is notified": transfers.filter(({ request }) => !notified.has(request)),
+    "no other is notified": notifications.filter(({ request, account }) => kept.get(request)?.to !== account),
+    "the exclusive job runs once for each tick": wrongTicks(closings, complaints),
     "every answered request has its audit record, the rolled-back ones too": answered.filter(
       ({ id, answer }) => audited.get(id)?.outcome !== (answer.body.error ?? "ok"),
     ),
@@ -49,7 +78,7 @@ export function judge({ log, accounts, transfers, audit, samples, clients, kille
     ],
     "each bank ends by its signal, with no complaint": [
       ...endings.filter((how, index) => how !== (index === 0 ? "SIGKILL" : "SIGTERM")),
-      ...complaints.split("\n").filter(Boolean),
+      ...complaints.split("\n").filter((line) => line && !CUT_SHORT.test(line)),
     ],
     "the heap stays flat": growth.filter((bytes) => bytes > HEAP_ALLOWANCE),
     // An open connection, to a client or to the database, may remember one.
@@ -57,7 +86,9 @@ export function judge({ log, accounts, transfers, audit, samples, clients, kille
   };
 }
 
-export function figuresOf({ requests, clients, seconds, log, transfers, samples, killed, terminated, inFlight }) {
+export function figuresOf(outcome) {
+  const { requests, clients, seconds, log, transfers, notifications, closings } = outcome;
+  const { samples, killed, terminated, inFlight } = outcome;
   const traffic = log.filter(({ id }) => id.startsWith("r"));
   const times = traffic.flatMap(({ answer, milliseconds }) => (answer ? milliseconds : [])).sort((a, b) => a - b);
   const percentile = (share) => times[Math.floor(times.length * share)].toFixed(0);
@@ -67,7 +98,8 @@ export function figuresOf({ requests, clients, seconds, log, transfers, samples,
   return [
     `${requests} requests from ${clients} clients in ${seconds.toFixed(1)} s: ${(requests / seconds).toFixed(0)} a second`,
     `Latency: median ${percentile(0.5)} ms, 99th percentile ${percentile(0.99)} ms`,
-    `Transfers in the database: ${transfers.length}`,
+    `Transfers in the database: ${transfers.length}, and notifications: ${notifications.length}`,
+    `Ticks of the exclusive job: ${closings.length} ran, and ${ticksWithoutRun(closings).length} did not`,
     `Hung up by the client: ${traffic.filter(({ answer, hangUp }) => !answer && hangUp).length}`,
     `Unanswered: ${lost.length}, of which ${lostTo(killed)} at SIGKILL and ${lostTo(terminated)} at SIGTERM`,
     `In flight on both banks at SIGTERM: ${inFlight}`,

@@ -109,6 +109,9 @@ async function play({ requests, clients, db, url, signal }) {
     await traffic(share);
     samples.push(await Promise.all([...serving].map((bank) => bank.measure())));
   }
+  // The events that the killed bank had taken come back when their lease is over.
+  const undelivered = "SELECT FROM weftly_jobs.job WHERE name LIKE 'event/%' AND state <= 'active' LIMIT 1";
+  await until(async () => (await sleep(100), await db.query(undelivered)).rowCount === 0);
   for (const bank of [...serving]) signalTo(bank, "SIGTERM");
 
   const endings = await Promise.all(lives.map(({ ended }) => ended));
@@ -118,5 +121,6 @@ async function play({ requests, clients, db, url, signal }) {
     held: await Promise.all(held),
     complaints: lives.map((bank) => bank.complaints()).join(""),
     ...{ accounts: await rowsOf("accounts"), transfers: await rowsOf("transfers"), audit: await rowsOf("audit") },
+    ...{ notifications: await rowsOf("notifications"), closings: await rowsOf("closings ORDER BY tick") },
   };
 }

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { advice } from "./cases/advice.js";
 import { build, watch } from "./cases/build.js";
 import { bundle } from "./cases/bundle.js";
+import { deliveries } from "./cases/jobs.js";
 import { prototypes, singleton } from "./cases/lookup.js";
 import { heap, promises, unmatched } from "./cases/overhead.js";
 import { proxy } from "./cases/proxy.js";
@@ -21,6 +22,7 @@ const CASES = {
   prototypes,
   transactions,
   postgres,
+  deliveries,
   bundle,
   build,
   watch,

@@ -1,5 +1,6 @@
 // The one interface through which an optional part joins the build. The phases see only their own part of it.
 import type { Rule } from "./check/rule.js";
+import type { Wording } from "./check/uses/verdict.js";
 import type { LinkHooks } from "./link/hooks.js";
 import type { Lowerings } from "./lower/lowerings.js";
 import type { Entry } from "./messages/finding.js";
@@ -17,6 +18,8 @@ export interface Extension {
   readonly link?: LinkHooks;
   /** What it checks in the graph. */
   readonly rules?: readonly Rule[];
+  /** Its own diagnostics for those of its decorators that take no effect. Without them, the general ones are used. */
+  readonly wording?: Wording;
   /** The code for each kind of thing that it added to the graph. */
   readonly lower?: Lowerings;
 }

@@ -61,7 +61,10 @@ function factsOf(files: readonly FileModel[], types: Iterable<TypeDeclaration>):
   return facts;
 }
 
-/** Advice loses its copies if a body replaces it, and an advised method gets a warning if a body detaches it. */
+/**
+ * Advice loses its copies if a body replaces it, an advised method gets a warning if a body detaches it, and an
+ * annotation counts as read if a body names it.
+ */
 function watchedMethods({ model, graph }: Compilation): Set<string> {
   const advice = [...model.types.all()]
     .flatMap(({ members }) => members?.methods ?? [])
@@ -70,7 +73,8 @@ function watchedMethods({ model, graph }: Compilation): Set<string> {
     .flatMap(({ beans }) => beans.flatMap(chainsOf))
     .map(({ method }) => method)
     .filter(({ body }) => body?.detachable);
-  return new Set([...advice, ...detachable].map(({ name }) => name));
+  const annotations = [...model.types.all()].filter(({ kind, module }) => kind === "annotation" && module !== "weftly");
+  return new Set([...advice, ...detachable, ...annotations].map(({ name }) => name));
 }
 
 export function remember(program: TS.Program, options: WeftlyOptions, compilation: Compilation): Memory {

@@ -25,3 +25,9 @@ export function annotation<Attributes extends object = Record<never, never>>(
   const call = (...args: unknown[]): Decorator => Object.assign(mark(...args), { parts });
   return Object.assign(call, { key, parts }) as unknown as Annotation<Attributes>;
 }
+
+/**
+ * A part of an annotation, which then reaches overrides, subclasses, and the public methods that its class inherits:
+ * `const Secured = annotation(Inherited)`.
+ */
+export const Inherited = /* @__PURE__ */ marker("Inherited");

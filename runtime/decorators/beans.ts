@@ -1,6 +1,6 @@
 import type { BeanScope } from "../context/interfaces.js";
 import type { Class } from "../core/table.js";
-import { classMarker, decorator, marker } from "./decorator.js";
+import { classMarker, decorator, marker, type Decorator, type Marker } from "./decorator.js";
 
 /** Options of `@Application`. */
 export interface ApplicationOptions {
@@ -45,6 +45,8 @@ export interface BeanOptions {
   destroyMethod?: string;
   /** `false` keeps the bean out of injection by type. */
   autowireCandidate?: boolean;
+  /** Annotates the bean as if on its class: `[Transactional()]`. On the method, that would cover only the factory's call. */
+  annotate?: readonly (Decorator | Marker<never>)[];
 }
 
 type Name = string | readonly string[];

@@ -3,14 +3,28 @@
 import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
 import type { Feature, TypeKey } from "../core/table.js";
-import { annotationsLabel, expectations, expectedOf, methodLabel, type Expectation } from "../weaving/unmanaged.js";
+import {
+  annotationsLabel,
+  beansAsPlanned,
+  expectAdvice,
+  expectedOf,
+  methodLabel,
+  type Expectation,
+} from "../weaving/unmanaged.js";
 import { ownValue, prototypeChain, wovenMethods, type WovenMethod } from "../weaving/woven-methods.js";
 import { PROXY_OWNER } from "./behind-proxy.js";
 import { standIns } from "./stand-in.js";
 import { weaving } from "./weaving.js";
 
-/** An annotation that takes effect in an application. If that is through advice, it is listed once with each aspect. */
-type InEffect = readonly [annotation: TypeKey, aspect?: string];
+/** What the build worked out for one application. */
+interface Plan {
+  /** The annotations that take effect. One that advice selects is listed once with each such aspect. */
+  readonly inEffect: readonly (readonly [annotation: TypeKey, aspect?: string])[];
+  /** Annotated classes that a bean is known to have no chains for. Without a name, it is any bean. */
+  readonly unadvised?: readonly (readonly [type: TypeKey, bean?: string])[];
+  /** A call of an annotated method on an object without advice fails, as with the option `"unmanaged": "error"`. */
+  readonly fails?: boolean;
+}
 
 /** Gives the function that finds the annotated methods of a prototype and of those above it, copied ones included. */
 function annotatedMethodFinder(): (prototype: object | null) => readonly WovenMethod[] {
@@ -45,11 +59,10 @@ function unplannedError(methods: readonly WovenMethod[], expectation: Expectatio
   );
 }
 
-/** `unmanaged` is the plugin's option: what a call of an annotated method on an object without advice causes. */
-export function annotatedMethods(inEffect: readonly InEffect[], unmanaged?: "error"): Feature {
+export function annotatedMethods({ inEffect, unadvised = [], fails = false }: Plan): Feature {
   return (container: Container) => {
     const annotations = new Set<TypeKey>();
-    const expectation: Expectation = { annotations, fails: unmanaged === "error" };
+    const expectation: Expectation = { annotations, fails };
     const annotatedIn = annotatedMethodFinder();
     const isActive = (aspect: string): boolean => {
       const entry = container.find(aspect);
@@ -57,21 +70,26 @@ export function annotatedMethods(inEffect: readonly InEffect[], unmanaged?: "err
     };
     container.on("postProcess", () => {
       for (const [key, aspect] of inEffect) if (aspect === undefined || isActive(aspect)) annotations.add(key);
-      expectations.add(expectation);
+      container.on("closed", expectAdvice(expectation));
     });
-    container.on("closed", () => void expectations.delete(expectation));
     // The check must follow the hook that attaches the chains.
     container.use(weaving);
     container.hooks.push({
       applies: ({ type, factory, supplier, bare }) =>
         factory || supplier || bare || (type && annotatedIn(type.prototype as object).length > 0),
-      afterInstantiation({ raw }) {
+      afterInstantiation({ raw, entry: { definition } }) {
         const bean = raw as object;
         // What stands in for another object has no chains of its own, and asking a lazy one would make that object.
         if (Object(bean) !== bean || standIns.has(bean)) return;
         const annotated = annotatedIn(Object.getPrototypeOf(bean));
         if (annotated.length === 0 || Object.hasOwn(bean, PROXY_OWNER)) return;
-        const unplanned = annotated.filter((each) => !(each.link in bean) && expectedOf(each, expectation).length > 0);
+        const lacking = annotated.filter(({ link }) => !(link in bean));
+        if (lacking.length === 0) return;
+        const name = definition.template ?? definition.name.replace(/^&/, "");
+        const isKnown = ({ owner }: WovenMethod): boolean =>
+          unadvised.some(([type, known = name]) => type === owner && known === name);
+        if (lacking.every(isKnown)) beansAsPlanned.add(bean);
+        const unplanned = lacking.filter((each) => !isKnown(each) && expectedOf(each, expectation).length > 0);
         if (unplanned.length > 0) throw unplannedError(unplanned, expectation);
       },
     });

@@ -11,10 +11,22 @@ export interface Expectation {
 }
 
 /** One for each open context whose application acts on annotations. */
-export const expectations = /* @__PURE__ */ new Set<Expectation>();
+const expectations = /* @__PURE__ */ new Set<Expectation>();
+
+/** Beans that lack chains for an annotated class because the build found that they need none. */
+export const beansAsPlanned = /* @__PURE__ */ new WeakSet<object>();
 
 const warned = /* @__PURE__ */ new Set<symbol>();
 const CODE = "WEFTLY_UNMANAGED";
+
+/** Holds annotated methods to a context's expectation, until the returned function is called. */
+export function expectAdvice(expectation: Expectation): () => void {
+  expectations.add(expectation);
+  return () => {
+    expectations.delete(expectation);
+    if (expectations.size === 0) warned.clear();
+  };
+}
 
 const simpleName = (key: TypeKey): string => key.slice(key.lastIndexOf("#") + 1);
 
@@ -48,8 +60,9 @@ export function unadvised(prototype: Methods, sibling: symbol, target: unknown):
   const body = prototype[sibling];
   const method = expectations.size > 0 && wovenMethods.get(sibling);
   if (!method) return body;
-  // A bean holds chains for each of its annotated classes, even where the build found that a method needs none.
-  if (Object(target) === target && method.link in (target as object)) return body;
+  // The build plans all methods of a class together, so one without a chain on such a bean needs none.
+  if (Object(target) === target && (method.link in (target as object) || beansAsPlanned.has(target as object)))
+    return body;
   for (const expectation of expectations) {
     if (!expectation.fails && warned.has(sibling)) continue;
     const keys = expectedOf(method, expectation);

@@ -245,7 +245,7 @@ describe("diagnostics of aspects", () => {
         const Guarded = annotation();
         const Both = annotation();
         @Aspect() class Reader {
-          @Before("@annotation(Timed) || @within(Guarded) || @annotation(Role)") a() {}
+          @Before("@annotation(Timed) || @within(Guarded) || @annotation(Role) || @annotation(Audited)") a() {}
           @Before("@annotation(Both) || within(@Both *)") b() {}
         }
         @Timed // warning: annotation-level

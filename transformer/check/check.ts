@@ -7,10 +7,9 @@ import { clashingIntroductions } from "./aspects/clashing-introductions.js";
 import { declaredRules } from "./aspects/declared-rules.js";
 import { detachedMethods } from "./aspects/detached-methods.js";
 import { foreignParts } from "./aspects/foreign-parts.js";
-import { idleAnnotations } from "./aspects/idle-annotations.js";
+import { repeatedAnnotations } from "./aspects/repeated-annotations.js";
 import { scopedAspects } from "./aspects/scoped-aspects.js";
 import { unmatched } from "./aspects/unmatched-advice.js";
-import { annotationLevels, repeatedAnnotations } from "./aspects/unread-annotations.js";
 import { unusedPointcuts } from "./aspects/unused-pointcuts.js";
 import type { Rule } from "./rule.js";
 import { beanClasses } from "./rules/bean-classes.js";
@@ -25,11 +24,16 @@ import { profileExpressions } from "./rules/profile-expressions.js";
 import { undestroyedPrototypes } from "./rules/prototype-destruction.js";
 import { staticBeanCalls } from "./rules/static-bean-calls.js";
 import { undeclaredCallbacks } from "./rules/undeclared-callbacks.js";
-import { unmanagedClasses } from "./rules/unmanaged-classes.js";
+import { idleUses } from "./uses/idle-uses.js";
+import { annotatedFactories, annotationsAndInheritance } from "./uses/partial-reach.js";
+import { standingOf } from "./uses/standing.js";
+import { strayObjects } from "./uses/stray-objects.js";
+import type { Wordings } from "./uses/verdict.js";
 import { absentSiblings } from "./wiring/absent-siblings.js";
 import { awaitedBeans } from "./wiring/awaited-beans.js";
 import { capturedScopes } from "./wiring/captured-scopes.js";
 import { cycles } from "./wiring/cycles.js";
+import { destructuredParameters } from "./wiring/destructured-parameters.js";
 import { duplicateNames } from "./wiring/duplicate-names.js";
 import { failingLookups } from "./wiring/failing-lookups.js";
 import { genericBeans } from "./wiring/generic-beans.js";
@@ -46,7 +50,6 @@ const RULES: readonly Rule[] = [
   beanClasses,
   libraryClasses,
   decoratorCompanions,
-  unmanagedClasses,
   undeclaredCallbacks,
   hiddenCallbacks,
   undestroyedPrototypes,
@@ -66,6 +69,7 @@ const RULES: readonly Rule[] = [
   misspeltScopes,
   misspeltProfiles,
   idleInjections,
+  destructuredParameters,
   genericBeans,
   otherVersions,
   failingLookups,
@@ -77,15 +81,32 @@ const RULES: readonly Rule[] = [
   adviceResults,
   adviceTypes,
   declaredRules,
-  idleAnnotations,
-  annotationLevels,
+  annotatedFactories,
   repeatedAnnotations,
   detachedMethods,
   scopedAspects,
   foreignParts,
 ];
 
-/** Runs the container's rules, then those that extensions add. */
-export function check(model: Model, graph: Graph, added: readonly Rule[]): Finding[] {
-  return [...RULES, ...added].flatMap((rule) => rule(model, graph));
+/**
+ * Runs the container's rules and those that extensions add, and then accounts for the uses that none of them spoke of.
+ * `earlier` are the findings of the scan and of linking.
+ */
+export function check(
+  model: Model,
+  graph: Graph,
+  added: readonly Rule[],
+  wordings: Wordings,
+  earlier: readonly Finding[],
+): Finding[] {
+  const specific = [...RULES, ...added].flatMap((rule) => rule(model, graph));
+  const isNew = ({ at }: Finding): boolean =>
+    !specific.some((other) => other.at.file === at.file && other.at.start === at.start);
+  const standing = standingOf(model, graph);
+  const found = [
+    ...specific,
+    ...annotationsAndInheritance(model, graph).filter(isNew),
+    ...strayObjects(model, graph, standing, wordings),
+  ];
+  return [...found, ...idleUses(model, graph, standing, wordings, [...earlier, ...found])];
 }

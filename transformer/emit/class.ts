@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { annotateItemsOf } from "../syntax/annotate-option.js";
 import { bare } from "../syntax/bare.js";
 import { hasOwnSuper, isCallee, superMethodName } from "../syntax/super-use.js";
 import { copiesOf } from "./advice-copies.js";
@@ -96,10 +97,16 @@ function staticBlock({ factory }: Emitter, expressions: readonly TS.Expression[]
   return factory.createClassStaticBlockDeclaration(factory.createBlock(statements));
 }
 
+/** The expression of the decorator that ends at an offset, or the item of an `annotate` list that does. */
+function writtenAt({ ts }: Emitter, decorators: ReadonlyMap<number, TS.Decorator>, end: number): TS.Expression {
+  const items = (): TS.Expression[] => [...decorators.values()].flatMap((each) => annotateItemsOf(ts, each) ?? []);
+  return decorators.get(end)?.expression ?? items().find((item) => item.end === end)!;
+}
+
 /** The decorator's own argument expressions, which stay in the user's file because they may name anything in it. */
-function thunkMethod(emitter: Emitter, { key, path }: Thunk, decorator: TS.Decorator): TS.ClassElement {
+function thunkMethod(emitter: Emitter, { key, path }: Thunk, decorator: TS.Expression): TS.ClassElement {
   const { ts, factory } = emitter;
-  const written = bare(ts, decorator.expression);
+  const written = bare(ts, decorator);
   if (ts.isCallExpression(written) && !path)
     return staticMethod(emitter, key, factory.createArrayLiteralExpression(written.arguments));
   const part = (path ?? []).reduce(
@@ -111,7 +118,7 @@ function thunkMethod(emitter: Emitter, { key, path }: Thunk, decorator: TS.Decor
 }
 
 /** Arguments may never be asked for, which is no gap in the tests. But a function among them is code to be covered. */
-function countedThunkMethod(emitter: Emitter, thunk: Thunk, decorator: TS.Decorator): TS.ClassElement {
+function countedThunkMethod(emitter: Emitter, thunk: Thunk, decorator: TS.Expression): TS.ClassElement {
   const { ts } = emitter;
   const hasFunction = (node: TS.Node): boolean => ts.isFunctionLike(node) || !!ts.forEachChild(node, hasFunction);
   const method = thunkMethod(emitter, thunk, decorator);
@@ -148,7 +155,9 @@ export function editClass(
       return own ? editMember(emitter, host, member, own) : member;
     }),
     ...(edits.mark ? [emptyMethod(emitter, edits.mark)] : []),
-    ...edits.thunks.map((thunk) => countedThunkMethod(emitter, thunk, decorators.get(thunk.decoratorEnd)!)),
+    ...edits.thunks.map((thunk) =>
+      countedThunkMethod(emitter, thunk, writtenAt(emitter, decorators, thunk.decoratorEnd)),
+    ),
     ...edits.statics.map(([key, lines, parameter]) =>
       staticMethod(emitter, key, verbatim(emitter, lines.join(`${newLine}        `)), parameter),
     ),

@@ -4,6 +4,7 @@ import { bare } from "../syntax/bare.js";
 import { functionInside } from "../syntax/field-function.js";
 import { isCallee } from "../syntax/super-use.js";
 import type { ClassEdits, WovenMethod } from "../lower/edits.js";
+import { list } from "../lower/layout.js";
 import { quote } from "../lower/module-scope.js";
 import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
 import { hideFromIstanbul } from "./plain-form.js";
@@ -105,12 +106,12 @@ function fieldWrapper(
   const modifiers = isHandedOn && !fn.asteriskToken ? fn.modifiers : undefined;
   // An arrow has no `arguments`, so only a rest parameter can tell a missing argument from `undefined`.
   const takesRest = ts.isArrowFunction(fn) && woven.hasOptional;
-  const list = takesRest ? [parameter(emitter, edits.locals.rest, true)] : parameters;
-  const args = woven.variadic && !ts.isArrowFunction(fn) ? ["...arguments"] : argumentsOf(list);
+  const taken = takesRest ? [parameter(emitter, edits.locals.rest, true)] : parameters;
+  const args = woven.variadic && !ts.isArrowFunction(fn) ? ["...arguments"] : argumentsOf(taken);
   const body = wrapperBody(emitter, woven, args, fn);
   const wrapper = ts.isArrowFunction(fn)
-    ? factory.createArrowFunction(modifiers, undefined, list, undefined, undefined, body)
-    : factory.createFunctionExpression(modifiers, undefined, fn.name, undefined, list, undefined, body);
+    ? factory.createArrowFunction(modifiers, undefined, taken, undefined, undefined, body)
+    : factory.createFunctionExpression(modifiers, undefined, fn.name, undefined, taken, undefined, body);
   if (woven.isUncounted) hideFromIstanbul(ts, wrapper);
   const losesKind = !!(fn.asteriskToken ?? fn.modifiers) && !modifiers;
   // Istanbul overlooks a hint on a field's own value, but not on an argument.
@@ -196,7 +197,11 @@ export function registration(emitter: Emitter, host: WovenClass, self: TS.Expres
     return `{ ${facts.filter(Boolean).join(", ")} }`;
   });
   if (methods.length === 0) return [];
-  const args = [self, factory.createStringLiteral(key), verbatim(emitter, `[${methods.join(", ")}]`)];
+  const args = [
+    self,
+    factory.createStringLiteral(key),
+    verbatim(emitter, list("[", methods, "]").replaceAll("\n", "\n    ")),
+  ];
   return [factory.createCallExpression(verbatim(emitter, `${runtime}.woven`), undefined, args)];
 }
 

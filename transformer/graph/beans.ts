@@ -1,9 +1,9 @@
 // Reading a bean of the graph.
-import type { Method } from "../model/declarations.js";
+import type { AnnotationUse, Method } from "../model/declarations.js";
 import { methodsOf } from "../model/inherited.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { NamedType } from "../model/types.js";
-import { constantOf } from "../model/values.js";
+import { constantOf, useOf } from "../model/values.js";
 import type { Bean, Chain, Injection, Step, Weave } from "./graph.js";
 import { partsOfType } from "./possible-classes.js";
 
@@ -28,6 +28,11 @@ export function chainsOf(bean: Bean): Chain[] {
 /** Every step of every chain of a bean. */
 export function stepsOf(bean: Bean): Step[] {
   return chainsOf(bean).flatMap(({ steps, direct }) => direct ?? steps);
+}
+
+/** What `@Bean({ annotate })` puts on a bean. */
+export function productAnnotationsOf({ origin }: Bean): readonly AnnotationUse[] {
+  return (origin.kind === "method" && useOf(origin.method, "Bean")?.annotates) || [];
 }
 
 /** Whether the container calls the bean's constructor, as it does for a component and for a class in a bean file. */

@@ -1,6 +1,6 @@
 // What linking decides: for each application, its beans, who gets which under each condition, and each method's chain.
 // It is plain data. The interfaces named `...Kinds` and `...Facts` are open: an extension adds its own members to them.
-import type { Advice, Aspect, Match, ParentDeclaration } from "../model/advice.js";
+import type { Advice, AnnotationRead, Aspect, Match, ParentDeclaration } from "../model/advice.js";
 import type { AnnotationUse, Method, TypeDeclaration } from "../model/declarations.js";
 import type { Call } from "../model/model.js";
 import type { Place } from "../model/place.js";
@@ -159,6 +159,8 @@ export interface AdviceStep extends ChainLink {
   readonly aspect: Bean;
   readonly advice: Advice;
   readonly match: Match;
+  /** The annotations that its pointcut looks for and the method has. */
+  readonly selectedBy: readonly AnnotationRead[];
   /** The aspect's `getOrder()` can only be asked at run time. */
   readonly dynamicOrder: boolean;
   /** The aspect's class, if another bean can have its name, as under another profile. */
@@ -212,6 +214,8 @@ export interface Weave {
   readonly type: NamedType;
   /** The name of a symbol that only objects of that class have. Absent if the class is certain, or the last resort. */
   readonly when?: string;
+  /** If it is for one choice of a base class at run time: that class. */
+  readonly base?: TypeKey;
   readonly chains: readonly Chain[];
 }
 
@@ -299,6 +303,8 @@ export interface Bean {
   }[];
   weaves: Weave[];
   productWeaves: Weave[];
+  /** The types whose methods the bean, or its product, may have. */
+  classes: TypeKey[];
   /** The keys that it fits, and that its product fits. */
   keys: Set<TypeKey>;
   productKeys: Set<TypeKey>;
@@ -308,6 +314,14 @@ export interface Bean {
 export interface FeatureKinds {
   /** One of the container's own optional abilities, by its name in `weftly/internal`. */
   container: { name: string };
+  "annotated-methods": {
+    /** The annotations that take effect. One that advice selects comes with the name of each such aspect. */
+    inEffect: readonly (readonly [annotation: TypeKey, aspect?: string])[];
+    /** Annotated classes that a bean is known to have no chains for. */
+    unadvised: readonly (readonly [type: TypeKey, bean?: string])[];
+    /** A call on an object without advice fails. */
+    fails: boolean;
+  };
   registrar: { class: TypeKey; conditions: readonly Condition[] };
 }
 
@@ -376,6 +390,8 @@ export interface Graph {
   readonly rewrites: CallRewrite[];
   /** The paths of the files that hold tests. */
   readonly testFiles: ReadonlySet<string>;
+  /** By class and name: the methods that must say so when they run without advice, with the annotations that they miss. */
+  readonly annotatedMethods: Map<TypeKey, ReadonlyMap<string, readonly AnnotationUse[]>>;
   /** The running program may wrap beans, pool them or read their annotations in ways that the build cannot see. */
   advisesAtRunTime: boolean;
   readonly facts: Partial<GraphFacts>;

@@ -72,12 +72,17 @@ export function methodViews(
   bean: Bean,
   wanted: (chain: Chain) => boolean = () => true,
 ): MethodView[] {
-  return weavesOf(bean).flatMap(({ type, when, chains }) =>
+  return weavesOf(bean).flatMap(({ type, when, base, chains }) =>
     chains.filter(wanted).flatMap((chain) => {
       const { method, declaring } = chain;
       const view = (steps: readonly Step[], how?: string): MethodView[] => {
         const variant =
-          [when && `if it is a ${inspection.model.types.text(type)}`, how].filter(Boolean).join(", ") || undefined;
+          [
+            when && `if it is a ${base ? inspection.model.types.get(base)!.name : inspection.model.types.text(type)}`,
+            how,
+          ]
+            .filter(Boolean)
+            .join(", ") || undefined;
         const views = steps.flatMap((step) => stepView(inspection, application, chain, step));
         const name = `${declaring.name}.${method.name}`;
         return views.length > 0 ? [{ method: name, variant, steps: views, at: inspection.where(method.at) }] : [];

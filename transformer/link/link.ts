@@ -11,6 +11,7 @@ import { classesIn, isRoot } from "./beans/component-scan.js";
 import { addWantedKey, addWantedKeys } from "./beans/keys.js";
 import { rewriteCalls } from "./calls/rewrites.js";
 import type { Linker, LinkInput } from "./linker.js";
+import { linkAnnotatedMethods } from "./weaving/annotated-methods.js";
 
 /** Every table learns of every type that is looked up anywhere, as any context may be the one that is asked. */
 function shareWantedTypes(linker: Linker, { applications, rewrites }: Graph): void {
@@ -66,10 +67,12 @@ export function link(input: LinkInput): Graph {
     applications,
     rewrites: rewriteCalls(linker, applications),
     testFiles: new Set([...files.keys()].filter(isTest)),
+    annotatedMethods: new Map(),
     advisesAtRunTime: false,
     facts: {},
   };
   for (const { finish } of hooks) finish?.(linker, graph);
+  linkAnnotatedMethods(linker, graph);
   shareWantedTypes(linker, graph);
   return graph;
 }

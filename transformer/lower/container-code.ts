@@ -1,7 +1,7 @@
 // The code for the container's own kinds of condition, dependency, step, feature and argument.
 import type { Condition } from "../graph/graph.js";
 import { keyOf } from "../model/type-index.js";
-import { call, classCode, CONTAINER, NEXT, runtime, type Code } from "./code.js";
+import { call, classCode, CONTAINER, NEXT, runtime, some, type Code } from "./code.js";
 import type { Lowerings } from "./lowerings.js";
 
 function guardCode(condition: Condition): Code {
@@ -53,6 +53,8 @@ export const CONTAINER_LOWERINGS: Lowerings = {
   },
   features: {
     container: ({ name }) => runtime(name),
+    "annotated-methods": ({ inEffect, unadvised, fails }) =>
+      call("annotatedMethods", { inEffect, unadvised: some(unadvised), fails: fails || undefined }),
     registrar: (registrar) => call("registrar", classCode(registrar.class), ...guardsCode(registrar.conditions)),
   },
   arguments: {

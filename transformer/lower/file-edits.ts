@@ -31,6 +31,7 @@ interface Needs extends Demands {
   readonly statics: Map<string, ClassEdits["statics"]>;
   /** For each class: the methods whose calls on `super` must run all their advice. */
   readonly directSuper: Map<string, Set<string>>;
+  readonly annotatedMethods: Graph["annotatedMethods"];
 }
 
 function memberEdits(
@@ -47,7 +48,12 @@ function memberEdits(
     edits.access = { key: scope.symbol(accessSymbol(key, name)), isMethod: "parameters" in member };
   }
   const body = "body" in member && !member.static ? member.body : undefined;
-  if (body && (body.prepared || needs.symbols.has(bodySymbol(key, name)))) {
+  const annotations =
+    needs.annotatedMethods
+      .get(key)
+      ?.get(name)
+      ?.map((use) => use.key) ?? [];
+  if (body && (body.prepared || annotations.length > 0 || needs.symbols.has(bodySymbol(key, name)))) {
     const own = `this[${scope.symbol(chainsSymbol(key), owner.name, "chains")}]?.${access(`$${name}`).replace(/^\./, "")}`;
     const sibling = scope.symbol(bodySymbol(key, name), name, "body");
     const prototype = `${body.ownClass ?? alias()}.prototype`;
@@ -57,7 +63,6 @@ function memberEdits(
     const isTopmost = `globalThis.Object.getPrototypeOf(this)?.[${sibling}] === ${unadvised}`;
     const chain = body.stacks ? `${isTopmost} ? ${own} : undefined` : own;
     const { parameters, result } = member as Method;
-    const annotations = member.annotations.flatMap(({ origin, key }) => (origin === "foreign" ? [] : key));
     edits.woven = {
       name,
       body: sibling,
@@ -83,7 +88,7 @@ function memberEdits(
 }
 
 function thunksOf(scope: ModuleScope, needs: Needs, uses: readonly AnnotationUse[]): Thunk[] {
-  return uses.flatMap(({ thunk, origin, at, via }) => {
+  return [...uses, ...uses.flatMap(({ annotates = [] }) => annotates)].flatMap(({ thunk, origin, at, via }) => {
     // Another library's decorator evaluates its own arguments: ours do it again only for advice that binds them.
     if (!thunk || (origin === "foreign" && !needs.symbols.has(thunk.symbol))) return [];
     return { key: scope.symbol(thunk.symbol), decoratorEnd: endOf(at), path: via?.path };
@@ -177,7 +182,13 @@ export function fileEditsOf(
 ): Map<string, FileEdits> {
   const { model } = lower;
   const { types } = model;
-  const needs: Needs = { exports: new Set(), symbols: new Set(), statics: new Map(), directSuper: new Map() };
+  const needs: Needs = {
+    exports: new Set(),
+    symbols: new Set(),
+    statics: new Map(),
+    directSuper: new Map(),
+    annotatedMethods: graph.annotatedMethods,
+  };
   const scopes = new Map<string, ModuleScope>();
   const scopeOf = (path: string): ModuleScope => {
     if (!scopes.has(path)) scopes.set(path, new ModuleScope(lower, path, textOf(path), needs, keepsJsx));

@@ -154,26 +154,15 @@ export const notAnAspect = message<{ name: string; type: string }>(
   }),
 );
 
-export const idleAnnotation = message<{ name: string; type: string; isBean: boolean }>(
+export const idleAnnotation = message<{ name: string; why: string; fix: string }>(
   {
     id: "idle-annotation",
     code: 77128,
     severity: "warning",
-    cause:
-      "An annotation or advice stands in a class that is never a bean, or on a method of an aspect or post-processor.",
+    cause: "A decorator stands in a class that is never a bean, or on a method that it cannot reach, as an aspect's.",
     fix: "Make the class a component in a scanned folder, return it from a @Bean method, or move the method.",
   },
-  ({ name, type, isBean }) => ({
-    lines: isBean
-      ? [
-          `@${name} has no effect here: aspects and post-processors, such as ${type}, are never advised.`,
-          "Move the method to another bean.",
-        ]
-      : [
-          `@${name} has no effect, because ${type} is never a bean.`,
-          "Make it a component in a folder that an application scans, or return it from a @Bean method.",
-        ],
-  }),
+  ({ name, why, fix }) => ({ lines: [`@${name} ${why}.`, fix] }),
 );
 
 export const scopedAspect = message<{ name: string; scope: string; fault: "no-proxy" | "order" }>(

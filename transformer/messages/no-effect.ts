@@ -19,18 +19,20 @@ export const idleType = message<{ mark: string; member: string }>(
   }),
 );
 
-export const hiddenDecorator = message<{ text: string }>(
+export const hiddenDecorator = message<{ text: string; isPassed?: boolean }>(
   {
     id: "hidden-decorator",
     code: 77081,
     severity: "error",
     cause:
-      "One of Weftly's decorators is returned by a function or taken from an object. The build reads decorators without running any code.",
+      "One of Weftly's decorators is returned by a function, taken from an object, put in a list or passed to another function. The build reads decorators without running any code.",
     fix: "Write the decorator itself, give it another name with `const`, or compose it with `annotation()`.",
   },
-  ({ text }) => ({
+  ({ text, isPassed }) => ({
     lines: [
-      `@${text} gives one of Weftly's decorators only at run time, and the build has to see which.`,
+      isPassed
+        ? `${text} would be applied from here only at run time, and the build has to see where it stands.`
+        : `@${text} gives one of Weftly's decorators only at run time, and the build has to see which.`,
       "Write the decorator itself, or compose it: const UseCase = annotation(Service, Transactional()).",
     ],
   }),

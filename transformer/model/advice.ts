@@ -1,5 +1,7 @@
 import type { AnnotationUse, Method, Parameter, TypeDeclaration } from "./declarations.js";
+import { annotationsOfClass, annotationsOfMethod, type Declaring } from "./inherited-annotations.js";
 import type { Place } from "./place.js";
+import type { TypeIndex } from "./type-index.js";
 import type { NamedType, TypeKey } from "./types.js";
 
 export const JOIN_POINTS = ["weftly#JoinPoint", "weftly#ProceedingJoinPoint", "weftly#MethodInvocation"];
@@ -21,7 +23,7 @@ export interface PointcutSource {
 export interface Shadow {
   readonly method: Method;
   /** The type that holds the body, with the type arguments that the bean gives it. */
-  readonly declaring: NamedType;
+  readonly declaring: Declaring;
   /** Absent when asking about a method apart from any bean, as near misses and `@DeclareError` do. */
   readonly bean?: {
     /** The bean's own type first, then the interfaces that were introduced into it. */
@@ -75,6 +77,23 @@ export interface Miss {
 export interface AnnotationRead {
   readonly key: TypeKey;
   readonly on: "method" | "class";
+  /** It stands under `!`, so the annotation keeps advice away. */
+  readonly negated?: boolean;
+}
+
+/** Of the annotations that a matching pointcut looks for, those that a method or its classes have. */
+export function selectingReads(
+  types: TypeIndex,
+  reads: readonly AnnotationRead[],
+  shadow: Shadow,
+): readonly AnnotationRead[] {
+  if (reads.length === 0) return reads;
+  const { method, declaring, bean } = shadow;
+  const usesOn = (on: AnnotationRead["on"]): readonly AnnotationUse[] =>
+    on === "method"
+      ? annotationsOfMethod(types, declaring, method)
+      : [declaring, ...(bean?.types.slice(0, 1) ?? [])].flatMap((type) => annotationsOfClass(types, type));
+  return reads.filter(({ key, on, negated }) => !negated && usesOn(on).some((use) => use.key === key));
 }
 
 export type AdviceKind = "around" | "before" | "after" | "afterReturning" | "afterThrowing";

@@ -27,6 +27,8 @@ export interface AnnotationUse {
   readonly via?: { readonly name: string; readonly path: readonly number[] };
   /** Set when `args` are not plain data: a static method of `owner`, keyed `Symbol.for(symbol)`, returns them. */
   readonly thunk?: { readonly owner: TypeKey; readonly symbol: string };
+  /** On `@Bean`: the uses in its `annotate`. */
+  readonly annotates?: readonly AnnotationUse[];
 }
 
 /** What parameters and fields have in common: a place where a value can be injected. */
@@ -219,6 +221,8 @@ export interface TypeDeclaration {
   readonly annotations: readonly AnnotationUse[];
   /** For an annotation: its attributes' type, and their properties. */
   readonly attributes?: { readonly type: TypeRef; readonly properties: readonly PropertyType[] };
+  /** For an annotation: code names it as a value, as a lookup does. */
+  readonly isLookedUp?: boolean;
   /** Read for project and library types, their supertypes, and what factories are declared to return. */
   readonly members?: Members;
   /** With `@ConfigurationProperties`: what is filled. */

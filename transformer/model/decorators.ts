@@ -10,6 +10,8 @@ export interface DecoratorRule {
   readonly runTimeArguments?: boolean;
   /** It gives the method that it marks a chain. */
   readonly weaves?: boolean;
+  /** On a `@Bean` method it is meant for the call that makes the bean, as a retry is. */
+  readonly suitsFactories?: boolean;
   /** It makes its class a bean when a scan finds it, its method an event listener, or its member an injection point. */
   readonly makes?: "bean" | "listener" | "injection";
   /** For a listener: how many arguments it is given after the event. */
@@ -69,6 +71,8 @@ const CONTAINER_DECORATORS: Readonly<Record<string, DecoratorRule>> = {
   ConditionalOnProperty: BEAN,
   ConditionalOnMissingBean: BEAN,
 
+  // It is only ever a part of an annotation.
+  Inherited: { on: [] },
   Aspect: COMPONENT,
   Pointcut: { on: ["method", "static method"] },
   Around: METHOD,
@@ -93,6 +97,11 @@ export function decoratorsWith(added: readonly Decorators["rules"][]): Decorator
     injectors: names(({ makes }) => makes === "injection"),
     scopes: ["Scope", ...names(({ scope }) => scope)],
   };
+}
+
+/** Whether a use is of one of Weftly's decorators that add a step to a method's chain, as `@Transactional` does. */
+export function wrapsMethods({ rules }: Decorators, { origin, name }: AnnotationUse): boolean {
+  return origin === "weftly" && !!rules[name]?.weaves && !!rules[name].runTimeArguments;
 }
 
 /** The scope that a use of one of `Decorators.scopes` names. */

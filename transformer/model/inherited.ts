@@ -14,24 +14,29 @@ export function holdersOf(types: TypeIndex, type: NamedType): readonly NamedType
   return types.get(type.key)?.kind === "class" ? types.superclasses(type) : types.ancestors(type);
 }
 
-function inherited<Member>(
+function membersIn<Member>(
   types: TypeIndex,
-  type: NamedType,
+  holders: readonly NamedType[],
   own: (declaration: TypeDeclaration) => readonly Member[] | undefined,
 ): Inherited<Member>[] {
-  return holdersOf(types, type).flatMap((declaring) => {
+  return holders.flatMap((declaring) => {
     const declaration = types.get(declaring.key);
     return (declaration && own(declaration)?.map((member) => ({ member, declaring, declaration }))) ?? [];
   });
 }
 
+/** The methods that some classes declare themselves, in the order of the classes. */
+export function methodsIn(types: TypeIndex, holders: readonly NamedType[]): Inherited<Method>[] {
+  return membersIn(types, holders, ({ members }) => members?.methods);
+}
+
 /** Nearest class first. Overridden methods are included. */
 export function methodsOf(types: TypeIndex, type: NamedType): Inherited<Method>[] {
-  return inherited(types, type, ({ members }) => members?.methods);
+  return methodsIn(types, holdersOf(types, type));
 }
 
 export function fieldsOf(types: TypeIndex, type: NamedType): Inherited<Field>[] {
-  return inherited(types, type, ({ members }) => members?.fields);
+  return membersIn(types, holdersOf(types, type), ({ members }) => members?.fields);
 }
 
 /** Keeps the nearest member of each name. `#private` members never override each other. */

@@ -16,7 +16,9 @@ export type Target =
   | "static field"
   | "getter"
   | "member with a computed name"
-  | "constructor";
+  | "constructor"
+  /** What a `@Bean` method returns, by way of `annotate`. */
+  | "product";
 
 /** A decorator of ours, or one made by `annotation()`, where it was written. */
 export interface Decoration {
@@ -69,6 +71,8 @@ export interface Construction {
   readonly at: Place;
   /** It stands in a `@Bean` method, or in the `getObject` of a factory. */
   readonly inFactory: boolean;
+  /** A member of the new object is read on the spot, so the object cannot become a bean. */
+  readonly isUsedAtOnce?: boolean;
 }
 
 /** A method that is taken off its object, as in `items.map(this.format)`. */

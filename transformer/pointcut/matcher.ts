@@ -45,6 +45,8 @@ export interface Scope {
   /** The named pointcuts that led here. */
   readonly trail: readonly string[];
   readonly depth: number;
+  /** It stands under an odd number of `!`. */
+  readonly negated?: boolean;
   /** Shared by the whole pointcut. */
   readonly whole: {
     readonly source: Source;

@@ -3,6 +3,7 @@ import type { AnnotationUse, Value } from "../model/declarations.js";
 import { respelled } from "../model/spellings.js";
 import type { TypeKey } from "../model/types.js";
 import { isPlainData } from "../model/values.js";
+import { annotateItemsOf } from "../syntax/annotate-option.js";
 import { bare } from "../syntax/bare.js";
 import { annotationCallOf, annotationOriginOf } from "./annotation-symbols.js";
 import { isOurs, keyOfSymbol, placeOf } from "./identity.js";
@@ -72,17 +73,43 @@ function usesOfExpression(
   return [own, ...parts.map((part) => ({ ...part, at, via: { name: own.name, path: part.via?.path ?? [] } }))];
 }
 
+/** Gives a use whose arguments the running program must evaluate the static method that does so. */
+function withThunk(scanner: Scanner, use: AnnotationUse, owner: TypeKey, label: string, index: number): AnnotationUse {
+  const isEvaluated = use.origin === "weftly" ? scanner.decorators.rules[use.name]?.runTimeArguments : true;
+  if (!isEvaluated || use.args.every(isPlainData)) return use;
+  return { ...use, thunk: { owner, symbol: `weftly:${owner}.${label}@${use.name}${index || ""}` } };
+}
+
+/** Reads the `annotate` of a `@Bean` as uses of their own. A list that cannot be read stays among the options, to be reported. */
+function withAnnotate(
+  scanner: Scanner,
+  use: AnnotationUse,
+  decorator: TS.Decorator,
+  owner: TypeKey,
+  label: string,
+): AnnotationUse {
+  const [options] = use.args;
+  const items = use.key === "weftly#Bean" && !use.via ? annotateItemsOf(scanner.ts, decorator) : undefined;
+  const uses = items?.map((item) => usesOfExpression(scanner, item, item, []));
+  if (options?.kind !== "object" || !uses || uses.some(([first]) => !first || first.origin === "foreign")) return use;
+  return {
+    ...use,
+    args: [{ ...options, entries: options.entries.filter(([name]) => name !== "annotate") }],
+    annotates: uses.flat().map((each, index) => withThunk(scanner, each, owner, `${label}()`, index)),
+  };
+}
+
 /** The decorators on a class, member or parameter. `label` tells the node from the others of its class. */
 export function annotationsOf(scanner: Scanner, node: TS.Node, owner: TypeKey, label: string): AnnotationUse[] {
   const { ts } = scanner;
   const decorators = (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
   return decorators
-    .flatMap((decorator) => usesOfExpression(scanner, decorator.expression, decorator, []))
-    .map((use, index) => {
-      const isEvaluated = use.origin === "weftly" ? scanner.decorators.rules[use.name]?.runTimeArguments : true;
-      if (!isEvaluated || use.args.every(isPlainData)) return use;
-      return { ...use, thunk: { owner, symbol: `weftly:${owner}.${label}@${use.name}${index || ""}` } };
-    });
+    .flatMap((decorator) =>
+      usesOfExpression(scanner, decorator.expression, decorator, []).map((use) =>
+        withAnnotate(scanner, use, decorator, owner, label),
+      ),
+    )
+    .map((use, index) => withThunk(scanner, use, owner, label, index));
 }
 
 export const TYPE_LEVEL = new Map([

@@ -23,7 +23,10 @@ export function decorationsOf(scanner: Scanner, node: TS.ClassLikeDeclaration, o
   const on = (decorated: TS.Node, target: () => Target, member?: string): Decoration[] =>
     annotationsOf(scanner, decorated, owner, member ?? "class")
       .filter((use) => use.origin !== "foreign")
-      .map((use) => ({ use, target: target(), owner, member }));
+      .flatMap((use): Decoration[] => [
+        { use, target: target(), owner, member },
+        ...(use.annotates ?? []).map((each): Decoration => ({ use: each, target: "product", owner, member })),
+      ]);
   return [
     ...on(node, () => "class"),
     ...node.members.flatMap((member) => {

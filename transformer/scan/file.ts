@@ -2,6 +2,7 @@ import type TS from "typescript";
 import type { Call, Construction, Decoration, FileModel } from "../model/model.js";
 import type { TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
+import { dressed } from "../syntax/assignment-target.js";
 import { annotationsOf } from "./annotations.js";
 import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
@@ -28,6 +29,7 @@ function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction 
     class: keyOfSymbol(scanner, symbol),
     at: placeOf(scanner, node),
     inFactory: !!ts.findAncestor(node, isFactory),
+    isUsedAtOnce: ts.isPropertyAccessExpression(dressed(ts, node).parent),
   };
 }
 

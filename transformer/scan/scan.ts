@@ -7,6 +7,7 @@ import type { Readings } from "../model/readings.js";
 import { TypeIndex } from "../model/type-index.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { isAnnotation } from "./annotation-symbols.js";
+import { annotationValuesIn } from "./annotation-values.js";
 import { declareMentioned } from "./declarations.js";
 import { detachableNamesIn, detachmentsIn } from "./detachments.js";
 import { nameTypes, scanFile } from "./file.js";
@@ -29,6 +30,15 @@ function mentionOurDecorators(scanner: Scanner): void {
       if (isAnnotation(scanner, symbol)) keyOfSymbol(scanner, symbol);
     }
   }
+}
+
+/** Notes the annotations that code names as values, which are read at run time whatever the pointcuts say. */
+function markLookedUp(scanner: Scanner): void {
+  const { declarations, layout } = scanner;
+  const names = new Set([...declarations.values()].flatMap(({ kind, name }) => (kind === "annotation" ? name : [])));
+  const keys = layout.sources.flatMap((source) => annotationValuesIn(scanner, source, names));
+  declareMentioned(scanner);
+  for (const key of keys) declarations.set(key, { ...declarations.get(key)!, isLookedUp: true });
 }
 
 export interface ScanOptions extends Pick<Scanner, "decorators" | "hooks"> {
@@ -80,6 +90,7 @@ export function scanAlone(
   const file = scanFile(scanner, source, nameTypes(scanner, source));
   declareMentioned(scanner);
   ignoreCommentsIn(scanner, source);
+  annotationValuesIn(scanner, source, new Set());
   return { file, types: scanner.declarations.values(), consulted: scanner.consulted };
 }
 
@@ -99,6 +110,7 @@ export function scan(
   const named = files.flatMap((file) => file.decorations).flatMap(({ use }) => use.args.flatMap(partsOf));
   for (const value of named) for (const key of referencesOf(value)) scanner.wantMembers.add(key);
   declareMentioned(scanner);
+  markLookedUp(scanner);
   const libraries = reachLibraries(scanner, files);
   relateVersions(scanner);
   const types = new TypeIndex(scanner.declarations);

@@ -1,6 +1,7 @@
 import { weavesOf } from "../../graph/beans.js";
 import type { Chain } from "../../graph/graph.js";
 import { detachedMethod } from "../../messages/advice.js";
+import type { AnnotationUse } from "../../model/declarations.js";
 import type { TypeKey } from "../../model/types.js";
 import type { Rule } from "../rule.js";
 
@@ -8,6 +9,10 @@ import type { Rule } from "../rule.js";
 export const detachedMethods: Rule = ({ files, types }, { applications, testFiles }) => {
   const advised = new Map<string, { type: TypeKey; chain: Chain }[]>();
   for (const { type, chains } of applications.flatMap(({ beans }) => beans.flatMap(weavesOf))) {
+    // Its constructor, or another library's decorator on the class, may bind every method.
+    const lineage = types.superclasses(type).flatMap(({ key }) => types.get(key) ?? []);
+    const binds = ({ name, origin }: AnnotationUse): boolean => origin === "foreign" && /bind|bound/i.test(name);
+    if (lineage.some(({ members, annotations }) => members?.bindsMethods || annotations.some(binds))) continue;
     for (const chain of chains) {
       const { name, body, annotations } = chain.method;
       // Another library's decorator may bind it.

@@ -3,7 +3,7 @@ import type { AnnotationUse, Method } from "../../model/declarations.js";
 import {
   canReturnPromise,
   classAnnotation,
-  isPublicOperation,
+  isAsyncOperation,
   methodAnnotation,
 } from "../../model/governing-annotations.js";
 import type { TypeIndex } from "../../model/type-index.js";
@@ -11,11 +11,6 @@ import type { NamedType } from "../../model/types.js";
 
 export type Wrapper = "Transactional" | "Retryable";
 export const WRAPPERS: readonly Wrapper[] = ["Transactional", "Retryable"];
-
-/** Whether an annotation on a class reaches one of its methods. One that is typed `any` may well be synchronous. */
-export function isReachedFromClass(method: Method): boolean {
-  return isPublicOperation(method) && canReturnPromise(method) && method.returns.kind !== "primitive";
-}
 
 /** Spring's order: the method and those that it overrides, then the class that holds it and those above that. */
 export function annotationFor(
@@ -26,5 +21,5 @@ export function annotationFor(
 ): AnnotationUse | undefined {
   const use = methodAnnotation(types, declaring, method, name);
   if (use) return canReturnPromise(method) ? use : undefined;
-  return isReachedFromClass(method) ? classAnnotation(types, declaring, name) : undefined;
+  return isAsyncOperation(method) ? classAnnotation(types, declaring, name) : undefined;
 }

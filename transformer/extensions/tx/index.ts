@@ -6,10 +6,10 @@ import { lowerings } from "./lower.js";
 import type { Transaction } from "./managers.js";
 import * as messages from "./messages.js";
 import { transactionBypasses } from "./rules/bypasses.js";
+import { transactionListeners } from "./rules/listeners.js";
 import { transactionManagers } from "./rules/managers.js";
 import { transactionMethods } from "./rules/methods.js";
 import { transactionOptions } from "./rules/options.js";
-import { transactionsOutsideBeans } from "./rules/outside-beans.js";
 import { transactionSteps } from "./steps.js";
 
 declare module "../../graph/graph.js" {
@@ -26,12 +26,13 @@ declare module "../../graph/graph.js" {
 export const tx: Extension = {
   decorators: {
     Transactional: WRAPS,
-    Retryable: WRAPS,
+    Retryable: { ...WRAPS, suitsFactories: true },
     TransactionalEventListener: { ...CALLBACK, makes: "listener" },
     EnableTransactionManagement: CLASS,
   },
   messages,
   link: { steps: transactionSteps },
-  rules: [transactionManagers, transactionOptions, transactionMethods, transactionsOutsideBeans, transactionBypasses],
+  rules: [transactionManagers, transactionOptions, transactionMethods, transactionListeners, transactionBypasses],
+  wording: { idle: messages.idleTransactionAnnotation, constructed: messages.transactionalNew },
   lower: lowerings,
 };

@@ -11,7 +11,13 @@ const quoted = (managers: readonly NamedBean[]): string => managers.map(({ name 
 const definedHere = (managers: readonly NamedBean[]): Related[] =>
   managers.map(({ name, at }) => ({ at, message: `'${name}' is defined here.` }));
 
-export const synchronousTransaction = message<{ decorator: string; method: string; returns: string; from?: Place }>(
+export const synchronousTransaction = message<{
+  decorator: string;
+  method: string;
+  returns: string;
+  from?: Place;
+  isFactory: boolean;
+}>(
   {
     id: "synchronous-transaction",
     code: 77201,
@@ -19,8 +25,13 @@ export const synchronousTransaction = message<{ decorator: string; method: strin
     cause: "A `@Transactional` or `@Retryable` method does not return a promise, so its caller could not wait for it.",
     fix: "Make the method `async`. A generator must collect its values and return them.",
   },
-  ({ decorator, method, returns, from }) => ({
-    lines: [`@${decorator} needs a method that returns a promise, but ${method} returns ${returns}.`, "Make it async."],
+  ({ decorator, method, returns, from, isFactory }) => ({
+    lines: [
+      `@${decorator} needs a method that returns a promise, but ${method} returns ${returns}.`,
+      isFactory
+        ? `To annotate the bean that it makes, move it into @Bean({ annotate: [${decorator}()] }).`
+        : "Make it async.",
+    ],
     related: from && [{ at: from, message: "It inherits the annotation from here." }],
   }),
 );

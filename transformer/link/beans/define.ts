@@ -54,6 +54,7 @@ export function newBean(model: Model, base: Pick<Bean, "name" | "origin" | "at" 
     introductions: [],
     weaves: [],
     productWeaves: [],
+    classes: [],
     keys: new Set(),
     productKeys: new Set(),
     facts: {},
@@ -110,7 +111,7 @@ export function methodBeans(model: Model, owner: Bean, holder: NamedType): Bean[
       at: method.at,
       type,
       exact: constructs && (substitute(constructs, bindings) as NamedType),
-      annotations: method.annotations,
+      annotations: [...method.annotations, ...(use.annotates?.filter(({ origin }) => origin === "user") ?? [])],
       autowireCandidate: constantOf(option(use.args[0], "autowireCandidate")) !== false,
       conditions: [...owner.conditions, ...conditionsOf(types, method.annotations, type)],
     });

@@ -12,11 +12,12 @@ import {
   specialised,
   type Inherited,
 } from "../../model/inherited.js";
-import { constantOf, option, useOf } from "../../model/values.js";
+import { constantOf, option, stringOf, useOf } from "../../model/values.js";
 import { memberRefOf } from "../beans/callbacks.js";
 import { beanNamesOf } from "../beans/define.js";
 import type { ApplicationLinker } from "../linker.js";
 import { oneOf } from "../resolution/resolve.js";
+import { namedBean } from "./injections.js";
 import { injectionFor } from "./kinds.js";
 
 const isNotRequired = (marked: Slot | Method): boolean =>
@@ -51,6 +52,13 @@ function injectMember(linker: ApplicationLinker, bean: Bean, found: Inherited<Fi
   const property = useOf(member, "Resource") && /^set(\p{Lu})(.*)/u.exec(member.name);
   const slots = member.parameters.map((p) => asSlot(p, property ? property[1]!.toLowerCase() + property[2] : p.name));
   return { member: memberRefOf(found), method: true, optional, values: injectParameters(linker, bean, slots) };
+}
+
+/** A `@Provided` field holds its bean. Start-up says if that is missing, so the injection need not. */
+function injectProvided(linker: ApplicationLinker, found: Inherited<Field>): PropertyInjection {
+  const slot = { ...specialised(linker.types, found.member, found.declaring), optional: true };
+  const name = stringOf(useOf(slot, "Provided")!.args[0]) ?? slot.name;
+  return { member: memberRefOf(found), method: false, values: [namedBean(linker, slot, name)] };
 }
 
 /** Notes the beans that a `@Bean` method gets by calling its siblings. */
@@ -101,7 +109,11 @@ export function inject(linker: ApplicationLinker, bean: Bean): void {
     return { ...found, member: { ...member, type: specialised(types, nearest.member, nearest.declaring).type } };
   };
   const injected = baseFirst(nearestOnly(members)).map(asRedeclared);
-  const properties = injected.map((found) => injectMember(linker, bean, found));
+  const provided = fieldsOf(types, type).filter((found) => useOf(found.member, "Provided") && !isInjected(found));
+  const properties = [
+    ...provided.map((found) => injectProvided(linker, found)),
+    ...injected.map((found) => injectMember(linker, bean, found)),
+  ];
   // A configuration's own beans come last, as their methods may read its other fields.
   const isOwnProduct = ({ values }: PropertyInjection): number =>
     +values.some(({ candidates }) =>

@@ -1,6 +1,7 @@
 import { ownBeansNamed } from "../../graph/applications.js";
 import { introducedInto, isAdvisable, orderOfMethod } from "../../graph/beans.js";
 import type { AdviceStep, Application, Bean } from "../../graph/graph.js";
+import { selectingReads } from "../../model/advice.js";
 import { constantOf, useOf } from "../../model/values.js";
 import type { ApplicationLinker } from "../linker.js";
 import { ORDER, type StepSource } from "./site.js";
@@ -17,7 +18,7 @@ function stepsOfAspect(
   { types, application }: ApplicationLinker,
   aspect: Bean,
   all: readonly Bean[],
-): Omit<AdviceStep, "match">[] {
+): Omit<AdviceStep, "match" | "selectedBy">[] {
   const asked = orderOfMethod(types, aspect);
   const order = typeof asked === "number" ? asked : (aspect.order ?? ORDER.unorderedAspect);
   const isShared =
@@ -54,7 +55,7 @@ export const adviceSteps: StepSource = (linker) => {
     const steps: AdviceStep[] = [];
     for (const step of possible) {
       const match = matchers.get(step.advice)!.match(shadow);
-      if (match) steps.push({ ...step, match });
+      if (match) steps.push({ ...step, match, selectedBy: selectingReads(types, step.advice.reads, shadow) });
     }
     return steps;
   };

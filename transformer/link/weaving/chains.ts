@@ -1,11 +1,13 @@
-import { knownTypeOf } from "../../graph/beans.js";
+import { knownTypeOf, productAnnotationsOf } from "../../graph/beans.js";
 import type { Bean, Chain, Step, Weave } from "../../graph/graph.js";
 import { partsOfType, possibleClasses } from "../../graph/possible-classes.js";
 import { unadvisedSuperCall } from "../../messages/no-effect.js";
-import type { Method, SuperUse, TypeDeclaration } from "../../model/declarations.js";
-import { methodsOf, type Inherited } from "../../model/inherited.js";
+import type { Body, Method, SuperUse, TypeDeclaration } from "../../model/declarations.js";
+import { declaringFor } from "../../model/inherited-annotations.js";
+import { holdersOf, methodsIn, methodsOf, type Inherited } from "../../model/inherited.js";
+import { alternativesOf, copiedInto } from "../../model/lineages.js";
 import { bodySymbol, classSymbol } from "../../model/symbols.js";
-import type { TypeIndex } from "../../model/type-index.js";
+import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import type { ApplicationLinker } from "../linker.js";
 import { adviceSteps } from "./advice-steps.js";
@@ -46,13 +48,17 @@ function reportSuperUses({ types, report }: ApplicationLinker, type: NamedType, 
   }
 }
 
-function chainsFor(linker: Weaver, bean: Bean, type: NamedType): Chain[] {
+/** The chains of the methods that `holders` declare, where each of those overrides the ones after it. */
+function chainsAlong(linker: Weaver, bean: Bean, type: NamedType, holders: readonly NamedType[]): Chain[] {
+  const isFactory = linker.types.isSubtype(type.key, "weftly#FactoryBean");
+  const given = isFactory ? [] : productAnnotationsOf(bean);
+  bean.classes.push(...holders.map(({ key }) => key).filter((key) => !bean.classes.includes(key)));
   const onSuper = new Set(superUsesOf(linker.types, type).map(({ name }) => name));
   const chains: Chain[] = [];
   // For each name: the steps that already run around the overrides seen so far.
   const running = new Map<string, Set<string>>();
-  for (const found of methodsOf(linker.types, type).filter(isJoinPoint)) {
-    const { member, declaring, declaration } = found;
+  for (const found of methodsIn(linker.types, holders).filter(isJoinPoint)) {
+    const { member, declaration } = found;
     const around = member.name.startsWith("#") ? undefined : running.get(member.name);
     const inPlace = isRewritable(found);
     const isOnSuper = onSuper.has(member.name);
@@ -60,6 +66,7 @@ function chainsFor(linker: Weaver, bean: Bean, type: NamedType): Chain[] {
     if (around && !inPlace && !isOnSuper) continue;
     // A method that is only declared stands for whatever the object has under its name.
     const method = member.abstract ? { ...member, abstract: false } : member;
+    const declaring = declaringFor(linker.types, type, found.declaring, method, given);
     const site = { bean, type, method, declaring, declaration };
     const all = linker.stepsAt(site).sort((a, b) => a.order - b.order);
     if (!inPlace && isOnSuper && all.length > 0) reportSuperUses(linker, type, found);
@@ -72,6 +79,16 @@ function chainsFor(linker: Weaver, bean: Bean, type: NamedType): Chain[] {
   return chains;
 }
 
+function chainsFor(linker: Weaver, bean: Bean, type: NamedType, holders = holdersOf(linker.types, type)): Chain[] {
+  const own = chainsAlong(linker, bean, type, holders);
+  // A copy takes the place of a method of its name, so its chain must be complete by itself.
+  const copied = chainsAlong(linker, bean, type, copiedInto(linker.types, type));
+  return [
+    ...own,
+    ...copied.filter(({ inPlace, method }) => inPlace || !own.some((chain) => chain.method.name === method.name)),
+  ];
+}
+
 /** The chains for an object that is only known to be of these types. Of two methods with one name, the first counts. */
 function chainsForAny(linker: Weaver, bean: Bean, parts: readonly NamedType[]): Chain[] {
   const all = parts.flatMap((type) => chainsFor(linker, bean, type));
@@ -80,18 +97,25 @@ function chainsForAny(linker: Weaver, bean: Bean, parts: readonly NamedType[]): 
   return all.filter((chain) => all.find((other) => slotOf(other) === slotOf(chain)) === chain);
 }
 
-function weavesFor(linker: Weaver, bean: Bean, declared: TypeRef, exact: NamedType | undefined): Weave[] {
+function weavesFor(linker: Weaver, bean: Bean, declared: TypeRef, exact: NamedType | undefined, body?: Body): Weave[] {
   const { types } = linker;
   const parts = exact ? [exact] : partsOfType(types, declared);
-  if (parts.length === 0) return [];
+  const possible = exact ? [] : possibleClasses(linker.model, linker.application, linker.isTest, parts);
+  // A factory may construct a class that has the shape of its return type without declaring it.
+  const isListed = (key: string): boolean => [...parts, ...possible].some((type) => type.key === key);
+  const undeclared = (body?.mayConstruct ?? []).filter((key) => !isListed(key) && types.get(key)?.members);
   const plans: Weave[] = [];
-  for (const type of exact ? [] : possibleClasses(linker.model, linker.application, linker.isTest, parts)) {
+  for (const type of [...possible, ...[...new Set(undeclared)].map((key) => selfType(types.get(key)!))]) {
     const chains = chainsFor(linker, bean, type);
     // A library's class was emitted without a mark, so it is told by one of its rewritten bodies.
-    const body = chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key);
+    const rewritten = chains.find(({ inPlace, declaring }) => inPlace && declaring.key === type.key);
     const isOurs = types.get(type.key)!.origin === "project";
-    const when = isOurs ? classSymbol(type.key) : body && bodySymbol(type.key, body.method.name);
+    const when = isOurs ? classSymbol(type.key) : rewritten && bodySymbol(type.key, rewritten.method.name);
     if (when) plans.push({ type, when, chains });
+  }
+  for (const type of parts) {
+    for (const { holders, telltale: base } of alternativesOf(types, type))
+      plans.push({ type, when: classSymbol(base), base, chains: chainsFor(linker, bean, type, holders) });
   }
   const lastResort = { type: parts[0]!, chains: chainsForAny(linker, bean, parts) };
   if (lastResort.chains.length > 0) return [...plans, lastResort];
@@ -101,15 +125,16 @@ function weavesFor(linker: Weaver, bean: Bean, declared: TypeRef, exact: NamedTy
 }
 
 function weave(linker: Weaver, bean: Bean): void {
-  const shape = bean.origin.kind === "method" ? bean.origin.method.shape : undefined;
-  bean.weaves = weavesFor(linker, bean, shape ?? bean.type, bean.exact);
+  const factory = bean.origin.kind === "method" ? bean.origin.method : undefined;
+  const shape = factory?.shape;
+  bean.weaves = weavesFor(linker, bean, shape ?? bean.type, bean.exact, factory?.body);
   if (!bean.product) return;
   const getObject = methodsOf(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType)).find(
     ({ member }) => member.name === "getObject",
   );
   bean.productIsAsync = getObject?.member.result === "promise" || undefined;
   const product = (partsOfType(linker.types, bean.product).length === 0 && getObject?.member.shape) || bean.product;
-  bean.productWeaves = weavesFor(linker, bean, product, getObject?.member.body?.constructs);
+  bean.productWeaves = weavesFor(linker, bean, product, getObject?.member.body?.constructs, getObject?.member.body);
 }
 
 /** Gives the function that works out the chain of each of a bean's methods, and of its product's. */

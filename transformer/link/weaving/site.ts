@@ -1,5 +1,6 @@
 import type { Bean, Step } from "../../graph/graph.js";
 import type { Method, TypeDeclaration } from "../../model/declarations.js";
+import type { Declaring } from "../../model/inherited-annotations.js";
 import type { NamedType } from "../../model/types.js";
 import type { ApplicationLinker } from "../linker.js";
 
@@ -9,7 +10,7 @@ export interface Site {
   /** The bean's class, or that of its product if it is a factory and the method is the product's. */
   readonly type: NamedType;
   readonly method: Method;
-  readonly declaring: NamedType;
+  readonly declaring: Declaring;
   readonly declaration: TypeDeclaration;
 }
 

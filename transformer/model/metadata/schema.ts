@@ -95,7 +95,7 @@ const anyValue = byKind<Value>({
   dynamic: { text: ["text", text] },
 });
 
-const anyUse = record<AnnotationUse>({
+const anyUse: Codec<AnnotationUse> = record<AnnotationUse>({
   key: ["key", text],
   name: ["name", text],
   origin: ["origin", oneOf("weftly", "user", "foreign")],
@@ -103,9 +103,16 @@ const anyUse = record<AnnotationUse>({
   at: ["at", place],
   via: ["via", optional(record({ name: ["name", text], path: ["path", list(number)] }))],
   thunk: ["thunk", optional(record({ owner: ["owner", text], symbol: ["symbol", text] }))],
+  annotates: [
+    "annotates",
+    optional({
+      write: (uses, writer) => annotations.write(uses, writer),
+      read: (json, reader) => annotations.read(json, reader),
+    }),
+  ],
 });
 
-const annotations = list<AnnotationUse>({
+const annotations: Codec<readonly AnnotationUse[]> = list<AnnotationUse>({
   write: anyUse.write,
   read(json, reader) {
     const use = anyUse.read(json, reader);
@@ -267,6 +274,7 @@ const declaration = record<TypeDeclaration>({
   narrows: ["narrows", optional(namedType)],
   annotations: ["annotations", annotations],
   attributes: ["attributes", optional(record({ type: ["type", type], properties: ["properties", properties] }))],
+  isLookedUp: ["isLookedUp", optional(flag)],
   source: ["source", optional(classSource)],
   at: ["at", place],
   members: ["members", optional(members)],

@@ -6,13 +6,27 @@ import { signaturesOf, type Signature } from "../signatures.js";
 import { textOf } from "../source.js";
 import { ANY, type ExecutionSyntax, type Modifier, type ParameterSyntax } from "../syntax.js";
 import { compileAnnotations, compileType } from "../type-pattern.js";
+import { methodAnnotationsIn } from "./annotation.js";
 import { wildcard } from "../../../runtime/text/wildcard.js";
 
 type ParameterTest = typeof ANY | ((parameter: Parameter) => boolean);
 
+/** Notes the annotations that a pattern such as `@Audited !@Quiet` asks a method to have, or to lack. */
+function noteReads({ annotations }: ExecutionSyntax, { types, source, whole, negated = false }: Scope): void {
+  for (const pattern of annotations) {
+    const test = compileAnnotations(types, source, [{ ...pattern, negated: false }]);
+    for (const { key, name, kind, at } of types.all()) {
+      if (kind === "annotation" && test([{ key, name, origin: "user", args: [], at }]))
+        whole.reads.push({ key, on: "method", negated: negated !== pattern.negated });
+    }
+  }
+}
+
 export function execution(syntax: ExecutionSyntax, scope: Scope): Matcher {
   const { types, source } = scope;
   const annotated = compileAnnotations(types, source, syntax.annotations);
+  const annotationsOf = syntax.annotations.length > 0 ? methodAnnotationsIn(types) : () => [];
+  noteReads(syntax, scope);
   const returns = compileType(types, source, syntax.returns);
   const declaring = syntax.declaring ? compileType(types, source, syntax.declaring) : () => true;
   const parameters = syntax.parameters.map((parameter) => (parameter === ANY ? ANY : parameterTest(parameter, scope)));
@@ -57,7 +71,7 @@ export function execution(syntax: ExecutionSyntax, scope: Scope): Matcher {
     test: (shadow) =>
       named(shadow.method) &&
       syntax.modifiers.every(({ name, negated }) => hasModifier(shadow.method, name) !== negated) &&
-      annotated(shadow.method.annotations) &&
+      annotated(annotationsOf(shadow)) &&
       signatures(shadow).some(fits),
     explain(shadow) {
       const { method } = shadow;
@@ -69,7 +83,7 @@ export function execution(syntax: ExecutionSyntax, scope: Scope): Matcher {
         if (hasModifier(method, name) === negated)
           misses.push({ reason: `it is ${negated ? "" : "not "}${name}`, distance: 1 });
       }
-      if (!annotated(method.annotations)) {
+      if (!annotated(annotationsOf(shadow))) {
         const wanted = syntax.annotations.map((annotation) => textOf(source, annotation)).join(" ");
         misses.push({ reason: `its annotations do not match ${wanted}`, distance: 2 });
       }

@@ -63,7 +63,7 @@ function commonBinds(operands: readonly Matcher[], dynamic: boolean): readonly B
 }
 
 export function not(syntax: NotSyntax, scope: Scope): Matcher {
-  const operand = scope.compile(syntax.operand, { ...scope, depth: scope.depth + 1 });
+  const operand = scope.compile(syntax.operand, { ...scope, depth: scope.depth + 1, negated: !scope.negated });
   const [bind] = operand.binds ?? [];
   if (bind) refuse(bind, `'${bind.name}' is bound under !, where there is no value for it. Write a type in its place.`);
   return {

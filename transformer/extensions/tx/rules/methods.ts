@@ -4,13 +4,15 @@ import type { TypeDeclaration } from "../../../model/declarations.js";
 import {
   canReturnPromise,
   classAnnotation,
+  isAsyncOperation,
   isPublicOperation,
   methodAnnotation,
 } from "../../../model/governing-annotations.js";
+import { inheritedAmong } from "../../../model/inherited-annotations.js";
 import { methodsOf, nearestOnly } from "../../../model/inherited.js";
 import { selfType, type TypeIndex } from "../../../model/type-index.js";
 import { useOf } from "../../../model/values.js";
-import { annotationFor, isReachedFromClass, WRAPPERS, type Wrapper } from "../attributes.js";
+import { annotationFor, WRAPPERS, type Wrapper } from "../attributes.js";
 import * as messages from "../messages.js";
 
 function checkMethods(types: TypeIndex, type: TypeDeclaration, decorator: Wrapper): Finding[] {
@@ -22,10 +24,16 @@ function checkMethods(types: TypeIndex, type: TypeDeclaration, decorator: Wrappe
     const use = methodAnnotation(types, self, method, decorator);
     if (use && !canReturnPromise(method)) {
       const place = useOf(method, decorator) ? { at: use.at } : { at: method.at, from: use.at };
-      return messages.synchronousTransaction({ ...place, decorator, method: name, returns });
+      return messages.synchronousTransaction({
+        ...place,
+        decorator,
+        method: name,
+        returns,
+        isFactory: !!useOf(method, "Bean"),
+      });
     }
     const mayBeAsync = method.result === "maybe" || method.result === "async-generator";
-    if (use || !mayBeAsync || !isPublicOperation(method) || isReachedFromClass(method)) return [];
+    if (use || !mayBeAsync || !isPublicOperation(method) || isAsyncOperation(method)) return [];
     if (method.returns.kind === "parameter" || !classAnnotation(types, self, decorator)) return [];
     const why = `on the class does not reach ${name}, which returns ${returns}`;
     return messages.idleTransactionAnnotation({
@@ -73,18 +81,18 @@ function checkClass(
       ({ member, declaration }) =>
         declaration.origin !== "package" && declaration.origin !== "global" && !member.abstract,
     )
-    .filter(
-      ({ member, declaring }) => isReachedFromClass(member) && !annotationFor(types, declaring, member, decorator),
-    )
+    .filter(({ member, declaring }) => isAsyncOperation(member) && !annotationFor(types, declaring, member, decorator))
     .map(({ member, declaration }) => `${declaration.name}.${member.name}`);
+  const isInherited = inheritedAmong(type.annotations).includes(use);
+  if (missed.length > 0 && isInherited) return [];
   if (missed.length > 0) {
     return idle(
       `on ${type.name} does not reach the methods that it inherits, as in Spring: ${missed.join(", ")}`,
-      "Annotate the superclass, or override them here.",
+      `Annotate the superclass, override them here, or compose it: annotation(Inherited, ${decorator}()).`,
     );
   }
   const reaches = ({ key, members }: TypeDeclaration): boolean =>
-    types.isSubtype(key, type.key) && !!members?.methods.some(isReachedFromClass);
+    types.isSubtype(key, type.key) && !!members?.methods.some(isAsyncOperation);
   // A composed annotation may be written on every service, and an abstract class is for others to extend.
   if (use.via || type.abstract || reaches(type) || classes.some(reaches)) return [];
   return idle(`has no effect: ${type.name} has no public method that returns a promise`, "Make its methods async.");

@@ -11,10 +11,9 @@ import type { Linker } from "../../../link/linker.js";
 import { presenceUnder } from "../../../link/resolution/presence.js";
 import type { Site, StepSource } from "../../../link/weaving/site.js";
 import type { AnnotationUse, Value } from "../../../model/declarations.js";
-import { canReturnPromise } from "../../../model/governing-annotations.js";
+import { canReturnPromise, isAsyncOperation } from "../../../model/governing-annotations.js";
 import { compilePointcut } from "../../../pointcut/compile-pointcut.js";
 import { STEP_ORDER } from "../../step-order.js";
-import { isReachedFromClass } from "../../tx/attributes.js";
 import { linkTransaction } from "../../tx/managers.js";
 import { transactionWords } from "../../tx/steps.js";
 import { beanFilesOf } from "../bean-files.js";
@@ -103,7 +102,7 @@ export function addTransactionAdvisor(
 function ruleFor(linker: Linker, { rules }: TransactionAdvisor, { method, declaration }: Site): MethodRule | undefined {
   const exact = rules.findLast(({ pattern }) => pattern === method.name);
   if (!exact) {
-    const fitting = isReachedFromClass(method) ? rules.filter(({ pattern }) => wildcard(pattern)(method.name)) : [];
+    const fitting = isAsyncOperation(method) ? rules.filter(({ pattern }) => wildcard(pattern)(method.name)) : [];
     return fitting.sort((a, b) => a.pattern.length - b.pattern.length).at(-1);
   }
   if (canReturnPromise(method)) return exact;

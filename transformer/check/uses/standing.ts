@@ -1,0 +1,76 @@
+// How the applications of a project stand to each of its classes.
+import { isAdvisable, knownTypeOf } from "../../graph/beans.js";
+import type { Bean, Graph } from "../../graph/graph.js";
+import { startsOnLoad, type Model } from "../../model/model.js";
+import type { TypeKey, TypeRef } from "../../model/types.js";
+import { partsOf, referencesOf, useOf } from "../../model/values.js";
+
+/** Each set holds the superclasses of its classes too, unless it says otherwise. */
+export interface Standing {
+  /** The project is an application, so no other project will make beans of its classes. */
+  readonly isClosed: boolean;
+  /** The container constructs them, or is handed the class. Without their superclasses. */
+  readonly constructed: ReadonlySet<TypeKey>;
+  /** The container injects and calls their members. */
+  readonly managed: ReadonlySet<TypeKey>;
+  /** Some bean may have their methods. */
+  readonly held: ReadonlySet<TypeKey>;
+  /** The same, without aspects and post-processors. */
+  readonly advisable: ReadonlySet<TypeKey>;
+  /** A factory may return them without the build seeing the `new`. */
+  readonly delegated: ReadonlySet<TypeKey>;
+  readonly aspects: ReadonlySet<TypeKey>;
+  /** They have a stereotype, whether or not a scan finds them. */
+  readonly components: ReadonlySet<TypeKey>;
+  /** They, or their objects, are given to one of Weftly's functions, which may read their annotations. */
+  readonly handedOver: ReadonlySet<TypeKey>;
+}
+
+const keysOf = (types: readonly (TypeRef | undefined)[]): TypeKey[] =>
+  types.flatMap((type) => (type?.kind === "named" ? type.key : []));
+
+export function withBases({ types }: Model, keys: Iterable<TypeKey>): Set<TypeKey> {
+  return new Set(keysOf([...keys].flatMap((key) => types.superclasses({ kind: "named", key, args: [] }))));
+}
+
+function isClosed({ files, entryPoints }: Model, { applications, testFiles }: Graph): boolean {
+  const offersClasses = files.some(
+    (file) => entryPoints.includes(file.path) && file.exports.length > 0 && !startsOnLoad(file),
+  );
+  return !offersClasses && applications.some(({ root }) => !testFiles.has(root.at.file));
+}
+
+export function standingOf(model: Model, graph: Graph): Standing {
+  const { files, types, decorators } = model;
+  const beans = [
+    ...graph.applications.flatMap((application) => application.beans),
+    ...graph.rewrites.flatMap(({ registers, offers }) => registers ?? offers ?? []),
+  ];
+  const classesOf = (list: readonly Bean[]): Set<TypeKey> =>
+    new Set([...list.flatMap(({ classes }) => classes), ...withBases(model, keysOf(list.map(({ exact }) => exact)))]);
+  const given = files.flatMap(({ calls }) =>
+    calls.filter(({ name }) => !name.startsWith("get")).flatMap(({ args }) => args),
+  );
+  const imported = files.flatMap(({ decorations }) =>
+    decorations.flatMap(({ use }) => (use.name === "Import" ? use.args : [])),
+  );
+  const named = referencesOf(...[...given.map(({ value }) => value), ...imported].flatMap(partsOf));
+  const made = beans.filter(({ origin }) => origin.kind !== "provided");
+  return {
+    isClosed: isClosed(model, graph),
+    constructed: new Set([
+      ...keysOf(beans.filter(({ origin }) => origin.kind !== "method").map(({ exact, type }) => exact ?? type)),
+      ...named,
+    ]),
+    managed: withBases(model, keysOf(beans.map((bean) => knownTypeOf(bean) ?? bean.type))),
+    held: classesOf(made),
+    advisable: classesOf(made.filter((bean) => isAdvisable(types, bean))),
+    delegated: classesOf(beans.filter(({ exact, product }) => !exact || product)),
+    aspects: classesOf(beans.filter(({ aspect }) => aspect)),
+    components: withBases(
+      model,
+      [...types.all()].flatMap((type) => (useOf(type, ...decorators.stereotypes, "Application") ? type.key : [])),
+    ),
+    handedOver: withBases(model, [...named, ...keysOf(given.map(({ type }) => type))]),
+  };
+}

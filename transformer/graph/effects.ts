@@ -1,15 +1,24 @@
 // What the uses of annotations did in the chains of all applications.
 import type { AnnotationRead } from "../model/advice.js";
+import type { AnnotationUse } from "../model/declarations.js";
 import type { Decoration } from "../model/model.js";
+import { placeText } from "../model/place.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { TypeKey } from "../model/types.js";
 import { productAnnotationsOf, weavesOf } from "./beans.js";
-import type { Application, Step } from "./graph.js";
+import type { Application, Bean, Step } from "./graph.js";
 
 /** The annotations that brought a step about, and where each may stand. */
 function causesOf(step: Step): readonly AnnotationRead[] {
   if (step.kind === "advice") return step.selectedBy;
   return step.use ? (["method", "class"] as const).map((on) => ({ key: step.use!.key, on })) : [];
+}
+
+/** The uses that extensions acted on apart from any chain: those that their facts about a bean hold as `use`. */
+function usesInFacts({ facts }: Bean): AnnotationUse[] {
+  return Object.values(facts)
+    .flat()
+    .flatMap((fact) => (fact as { use?: AnnotationUse } | undefined)?.use ?? []);
 }
 
 /**
@@ -21,6 +30,7 @@ export function enteredChains(types: TypeIndex, applications: readonly Applicati
   const idOf = (annotation: TypeKey, owner: TypeKey, member = ""): string => `${annotation} ${owner} ${member}`;
   for (const bean of applications.flatMap(({ beans }) => beans)) {
     const { origin } = bean;
+    for (const { key, at } of usesInFacts(bean)) entered.add(`${key} ${placeText(at)}`);
     const isAnnotated = origin.kind === "method" && productAnnotationsOf(bean).length > 0;
     for (const { type, chains } of weavesOf(bean)) {
       for (const { method, declaring, steps, direct } of chains) {
@@ -36,5 +46,6 @@ export function enteredChains(types: TypeIndex, applications: readonly Applicati
     }
   }
   return ({ use, owner, target, member }) =>
+    entered.has(`${use.key} ${placeText(use.at)}`) ||
     entered.has(idOf(use.key, owner, target === "product" ? `${member}()` : member));
 }

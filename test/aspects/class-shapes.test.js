@@ -87,11 +87,13 @@ for (const [index, [mode, settings]] of Object.entries(MODES).entries()) {
       for (const [n, shape] of shapes.entries()) {
         const findings = project.findings.filter(({ at }) => at.file === `src/s${n}.ts`).map(({ id }) => id);
         const outcome = { ...shape, findings, unwoven: await observeUnwoven(shape, settings.compilerOptions) };
+        // Below ES2022 the compiler assigns a field in the constructor, where its function gets no name.
+        const isNameless = isField(shape.member) && settings.compilerOptions.target !== "ES2022";
         const { obtain } = await project.load(`s${n}.ts`);
         tracer.calls = 0;
         outcome.warnings = await warningsDuring(async () => {
           const object = await obtain(context).catch(({ message }) => void (outcome.refusal = message));
-          outcome.woven = object && (await observe(object));
+          outcome.woven = object && { ...(await observe(object)), ...(isNameless && { name: "" }) };
         });
         outcomes.push({ ...outcome, advised: tracer.calls });
       }

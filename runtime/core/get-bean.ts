@@ -60,8 +60,10 @@ function canRestart(cycle: readonly Creation[]): boolean {
 /** A singleton outlives the transaction or request that first uses it, and so do the timers that it starts. */
 // eslint-disable-next-line require-yield -- only a running step knows its stack
 function* apartFromCaller(step: Step): Work {
-  const isPartOfRefresh = runningStack() === step.creation!.entry.container.refreshStack;
-  return isPartOfRefresh ? step : outsideAmbientScopes(() => fork(step));
+  const { entry, parent } = step.creation!;
+  const stack = runningStack();
+  const isApart = !!parent && parent.stack === stack && isSingleton(parent.entry.definition);
+  return isApart || stack === entry.container.refreshStack ? step : outsideAmbientScopes(() => fork(step));
 }
 
 function getEarlyBeanReference(creation: Creation): unknown {

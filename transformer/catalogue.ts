@@ -4,6 +4,7 @@ import * as annotations from "./messages/annotations.js";
 import * as aspects from "./messages/aspects.js";
 import * as beans from "./messages/beans.js";
 import type { Entry } from "./messages/finding.js";
+import * as contexts from "./messages/contexts.js";
 import * as generics from "./messages/generics.js";
 import { hostMessages } from "./messages/hosts.js";
 import * as libraries from "./messages/libraries.js";
@@ -15,6 +16,7 @@ const areas: readonly Readonly<Record<string, { readonly entry: Entry }>>[] = [
   beans,
   wiring,
   noEffect,
+  contexts,
   generics,
   aspects,
   advice,

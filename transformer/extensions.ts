@@ -1,5 +1,6 @@
 // The optional parts of the build. Each phase calls their hooks in this order.
 import type { Extension } from "./extension.js";
+import { autowiring } from "./extensions/autowiring/index.js";
 import { cache } from "./extensions/cache/index.js";
 import { config } from "./extensions/config/index.js";
 import { observe } from "./extensions/observe/index.js";
@@ -12,11 +13,12 @@ import { validation } from "./extensions/validation/index.js";
 import { web } from "./extensions/web/index.js";
 import { xml } from "./extensions/xml/index.js";
 
-// Bean files come before settings, as their beans may ask for the default ones.
+// Bean files and autowiring come before settings, as their beans may ask for the default ones.
 export const EXTENSIONS: readonly Extension[] = [
   tx,
   web,
   xml,
+  autowiring,
   config,
   proxy,
   testing,

@@ -9,7 +9,7 @@ declare module "../core/container.js" {
   interface Container {
     /** What will be registered after the `configure` phase. */
     definitions: Definition[];
-    /** What was registered, changed or removed before the refresh, in order. The `register` phase does each. */
+    /** What was registered, changed or removed before the refresh, in order, for the `preview` feature to repeat. */
     changes: ((container: Container) => unknown)[];
   }
 }

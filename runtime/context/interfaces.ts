@@ -1,5 +1,6 @@
 // Interfaces that beans implement or inject. They are nominal: a bean must say `implements`.
 import type { ApplicationContext } from "../application-context.js";
+import type { AttributesOf } from "../decorators/annotation.js";
 import type { Environment } from "../environment/environment.js";
 import type { Class } from "../core/table.js";
 
@@ -166,7 +167,16 @@ export interface Condition {
   matches(context: ConditionContext, bean: { readonly name: string; readonly type?: Class }): boolean;
 }
 
+/** The class whose `@Import` names a selector or a registrar. The `@Import` may be part of an annotation of your own. */
+export interface AnnotationMetadata {
+  readonly className: string;
+  /** Whether the class carries the annotation, itself or as a part of another. */
+  isAnnotated(annotation: (...args: never[]) => unknown): boolean;
+  /** The attributes that the class gives to an annotation of your own, or `undefined` if it does not carry it. */
+  getAnnotationAttributes<A extends (...args: never[]) => unknown>(annotation: A): AttributesOf<A> | undefined;
+}
+
 /** For `@Import`: picks, at start-up, among the classes that `selectImports` names. */
 export interface ImportSelector {
-  selectImports(context: ConditionContext): readonly Class[];
+  selectImports(context: ConditionContext, importingClass: AnnotationMetadata): readonly Class[];
 }

@@ -19,6 +19,7 @@ export function createBean(entry: Entry, args?: readonly unknown[], isAhead?: bo
     bean: undefined,
     raw: undefined,
     properties: definition.properties,
+    invokeSetter: invoke,
     instantiated: false,
     earlyExposure: false,
     ended: false,
@@ -127,13 +128,13 @@ function* populateBean(creation: Creation): Work {
   yield applyHooks(creation, "afterPopulation");
 }
 
-function* inject({ entry, raw }: Creation, property: Property): Work {
+function* inject({ entry, raw, invokeSetter }: Creation, property: Property): Work {
   const { container } = entry;
   if ("args" in property) {
     const args: unknown[] = yield each(property.args, (dependency) => container.resolve(dependency, entry));
     const missing = property.args.filter(({ optional }, index) => optional && args[index] === undefined).length;
     if (missing && (property.optional || missing === args.length)) return;
-    return yield callUserCode(container, () => invoke(raw, property.member, args), raw);
+    return yield callUserCode(container, () => invokeSetter(raw, property.member, args), raw);
   }
   const { member, assign } = property;
   const value: unknown = yield container.resolve(property.value, entry);

@@ -2,6 +2,7 @@
 import type { Container } from "./container.js";
 import type { Stack } from "./step.js";
 import type { Definition, Property } from "./table.js";
+import type { invoke } from "./user-code.js";
 
 /** A definition as one container holds it, with its singleton. */
 export interface Entry {
@@ -38,6 +39,8 @@ export interface Creation {
   raw: unknown;
   /** What will be injected. Hooks may replace it. */
   properties: readonly Property[] | undefined;
+  /** Calls a setter of `raw`. Weaving replaces it, to leave out the setter's advice. */
+  invokeSetter: typeof invoke;
   /** Whether the constructor or factory has been called. A `beforeInstantiation` hook sets it to supply `bean` itself. */
   instantiated: boolean;
   /** Whether other beans may be given an early reference, which is the bean before it is finished. */

@@ -196,7 +196,10 @@ export class Registry {
     }
     const name = wanted.name === undefined ? undefined : this.canonical(wanted.name);
     const definitions = others.map((entry) => entry.definition);
-    const choice = choose(definitions, { name });
+    const choice = choose(definitions, {
+      name,
+      isGeneric: ({ genericTypes }) => !!genericTypes?.includes(wanted.type!),
+    });
     if (choice.chosen) return others[definitions.indexOf(choice.chosen)];
     throw new NoUniqueBeanDefinitionError(
       `Several beans ${describeWanted(wanted)}: ${choice.tied.map(nameAndPlace).join(", ")}. ` +

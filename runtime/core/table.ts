@@ -106,6 +106,8 @@ export interface Weave {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the user's aspects
   readonly chains: (container: Container, ...aspects: any[]) => Chains;
   readonly introductions?: readonly Introduction[];
+  /** Methods that run without their advice when the container calls them as setters. */
+  readonly setters?: readonly string[];
 }
 
 /** Decides, when the context starts, whether a definition is registered. */
@@ -127,6 +129,8 @@ export interface Definition {
   type?: Class;
   /** Every key that the bean fits, worked out by the build. */
   types?: readonly TypeKey[];
+  /** Those of `types` that it fits only because its own type arguments are left open. */
+  genericTypes?: readonly TypeKey[];
   /** Abstract classes that it implements without extending them. A lookup by such a class finds it. */
   implements?: readonly Class[];
   /** A method of another bean, or a static method, that makes the bean. An `async` one is awaited; a `maybeAsync` one if it returns a promise proper. */
@@ -212,6 +216,6 @@ export interface Table {
   readonly allowCircularReferences?: boolean;
   /** In registration order. Guarded definitions may share a name. */
   readonly beans: readonly Definition[];
-  /** What is known of classes that reach the container at run time: their chains or, with `type`, their whole row. */
-  readonly templates?: readonly Partial<Definition>[];
+  /** The chains of beans that calls may register at run time. */
+  readonly templates?: readonly Pick<Definition, "template" | "weave" | "product">[];
 }

@@ -20,6 +20,13 @@ export const ConditionalOnProperty =
   /* @__PURE__ */ decorator<
     [property: string | PropertyCondition | (Omit<PropertyCondition, "name"> & { value: PropertyCondition["name"] })]
   >("ConditionalOnProperty");
+/** Options of `@ConditionalOnBean`. There must be a bean of each class and of each name. */
+export type BeanCondition =
+  { type: Class | readonly Class[]; name?: string | readonly string[] } | { name: string | readonly string[] };
+
+/** Registers a bean only if there is another of the given class or name. The order of the definitions does not matter. */
+export const ConditionalOnBean =
+  /* @__PURE__ */ decorator<[bean: Class | readonly Class[] | BeanCondition]>("ConditionalOnBean");
 /** Registers a bean only if no other has its type, or the given `type` or `name`. */
 export const ConditionalOnMissingBean =
   /* @__PURE__ */ classMarker<[options?: { type?: Class; name?: string }]>("ConditionalOnMissingBean");

@@ -74,6 +74,24 @@ function adviseFromOutside(bean: object, { bodies }: Loan, name: string, chainAr
   define(bean, name, { value, writable: true, enumerable: Object.prototype.propertyIsEnumerable.call(bean, name) });
 }
 
+/** Runs `work` while one method of a bean has no advice. The methods that it calls keep theirs. */
+export function withoutChain(bean: object, { inPlace = [] }: Chains, name: string, work: () => unknown): unknown {
+  const own = bean as Record<PropertyKey, unknown>;
+  const plain = new Map<PropertyKey, unknown>();
+  for (const [link] of inPlace)
+    plain.set(link, Object.create(own[link] ?? null, { [`$${name}`]: { value: undefined } }));
+  const body = loans.get(bean)?.bodies.get(name);
+  if (body) plain.set(name, body);
+  const advised = new Map([...plain.keys()].map((key) => [key, own[key]]));
+  for (const [key, value] of plain) define(bean, key, { value });
+  try {
+    return work();
+  } finally {
+    // An aspect may have become ready meanwhile, and new chains been attached.
+    for (const [key, value] of advised) if (own[key] === plain.get(key)) define(bean, key, { value });
+  }
+}
+
 /** Attaches chains, in place of any that were attached before. */
 export function attach(bean: object, { inPlace = [], outside = [] }: Chains): void {
   const loan = loans.get(bean);

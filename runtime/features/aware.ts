@@ -2,7 +2,6 @@ import type { StringValueResolver } from "../context/interfaces.js";
 import type { Container } from "../core/container.js";
 import { declares, type Entry } from "../core/entry.js";
 import { after, each } from "../core/step.js";
-import { invoke } from "../core/user-code.js";
 import { beanNameOf } from "./factory-beans.js";
 
 /** `BeanNameAware` has `setBeanName`, and so on. They are called in this order, which is Spring's. */
@@ -30,10 +29,10 @@ export function aware(container: Container): void {
   container.hooks.push({
     applies: ({ bare, onlyStep, types }) =>
       !bare && onlyStep !== "populate" && types?.some((key) => key.endsWith("Aware")),
-    afterPopulation: ({ entry, raw }) =>
+    afterPopulation: ({ entry, raw, invokeSetter }) =>
       each(
         AWARE_OF.filter((what) => declares(entry.definition, `${what}Aware`)),
-        (what) => after(valueFor(what, entry), (value) => void invoke(raw, `set${what}`, [value])),
+        (what) => after(valueFor(what, entry), (value) => void invokeSetter(raw, `set${what}`, [value])),
       ),
   });
 }

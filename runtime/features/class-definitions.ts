@@ -1,10 +1,21 @@
 // What is known of a class that reaches the container at run time: its types, injection points, callbacks and advice.
 import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
-import type { Class, Definition } from "../core/table.js";
+import type { Class, Definition, Feature } from "../core/table.js";
 
 /** What the build passes to a call that names a class. */
 export type Compiled = Partial<Definition>;
+
+declare module "../core/container.js" {
+  interface Container {
+    describedClasses?: ReadonlyMap<Class, Compiled>;
+  }
+}
+
+/** Classes that are no beans, but whose objects may be handed to the context under a wider type. */
+export function describedClasses(...descriptions: (readonly [Class, Compiled])[]): Feature {
+  return (container) => void (container.describedClasses = new Map(descriptions));
+}
 
 const AWARE_SETTERS = [
   "BeanName",
@@ -41,11 +52,11 @@ function describeByMethods(type: Class): Compiled {
   };
 }
 
-/** What the root's table says of this very class, as a bean's or as a template's. */
+/** What the root's table says of this very class, as a bean's or through `describedClasses`. */
 export function describeFromTable(container: Container, type: Class): Compiled | undefined {
-  const isConstructed = (row: Compiled): boolean => row.type === type && !row.factory && !row.supplier;
-  const row: Compiled | undefined =
-    container.table.templates?.find(isConstructed) ?? container.definitions.find(isConstructed);
+  const described = container.describedClasses?.get(type);
+  if (described) return withChains(container, described);
+  const row = container.definitions.find((each) => each.type === type && !each.factory && !each.supplier);
   if (!row) return undefined;
   const { types, args, properties, settings, init, destroy, listeners, annotations, weave, product } = row;
   const members = { args, properties, settings, init, destroy, listeners };

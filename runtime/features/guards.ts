@@ -2,6 +2,7 @@
 import type { Container } from "../core/container.js";
 import type { Condition, ConditionContext, ImportSelector } from "../context/interfaces.js";
 import type { Class, Guard, TypeKey } from "../core/table.js";
+import type { ImportingClass } from "./importing-class.js";
 
 function guard(text: string, test: Guard, late = false): Guard {
   return Object.assign(test, { text, late });
@@ -67,15 +68,31 @@ export function onMissingBean({ type, name, shared }: { type?: TypeKey; name?: s
   return guard("@ConditionalOnMissingBean", isMissing, true);
 }
 
-const selections = /* @__PURE__ */ new WeakMap<Container, Map<Class, readonly Class[]>>();
+/** What each selector picked in each context, by the key of the importing class if it was told that. */
+const selections = /* @__PURE__ */ new WeakMap<Container, [Class, TypeKey | undefined, picked: readonly Class[]][]>();
+
+function selectionOf(
+  container: Container,
+  selector: new () => ImportSelector,
+  importing?: ImportingClass,
+): readonly Class[] {
+  const known = selections.get(container) ?? [];
+  const earlier = known.find(([each, key]) => each === selector && key === importing?.key);
+  if (earlier) return earlier[2];
+  const picked = synchronous(selector, new selector().selectImports(conditionContext(container), importing!));
+  selections.set(container, [...known, [selector, importing?.key, picked]]);
+  return picked;
+}
 
 /** For a class that an `ImportSelector` may pick. `offered` lists all that the build found in the selector. */
-export function selectedBy(selector: new () => ImportSelector, type: Class, offered?: readonly Class[]): Guard {
+export function selectedBy(
+  selector: new () => ImportSelector,
+  type: Class,
+  offered?: readonly Class[],
+  importing?: ImportingClass,
+): Guard {
   return guard(`the choice of ${selector.name}`, (container) => {
-    const known = selections.get(container) ?? new Map<Class, readonly Class[]>();
-    const picked =
-      known.get(selector) ?? synchronous(selector, new selector().selectImports(conditionContext(container)));
-    selections.set(container, known.set(selector, picked));
+    const picked = selectionOf(container, selector, importing);
     const stranger = offered && picked.find((each) => !offered.includes(each));
     if (!stranger) return picked.includes(type);
     throw new TypeError(

@@ -1,5 +1,5 @@
 import type { ApplicationContext } from "../application-context.js";
-import type { BeanFactory } from "../context/interfaces.js";
+import type { AnnotationMetadata, BeanFactory } from "../context/interfaces.js";
 import type { Class } from "../core/table.js";
 import type { Environment } from "../environment/environment.js";
 import type { RegisteredBeanDefinition } from "./bean-definition.js";
@@ -25,7 +25,11 @@ export type ConfigurableListableBeanFactory = BeanFactory &
 
 /** For `@Import`: registers beans by hand, at start-up. It is made with `new` and no arguments. */
 export interface ImportBeanDefinitionRegistrar {
-  registerBeanDefinitions(registry: BeanDefinitionRegistry, environment: Environment): unknown;
+  registerBeanDefinitions(
+    registry: BeanDefinitionRegistry,
+    environment: Environment,
+    importingClass: AnnotationMetadata,
+  ): unknown;
 }
 
 /** A bean that may add and change definitions before any ordinary bean is made. A promise is awaited. */

@@ -4,8 +4,9 @@ import { BeansError } from "../core/errors.js";
 import { createAhead, doGetBean } from "../core/get-bean.js";
 import { each, Step, type Work } from "../core/step.js";
 import type { Chains, Definition, Introduction, Weave } from "../core/table.js";
+import { invoke } from "../core/user-code.js";
 import { isAsPlanned } from "../weaving/fit-chains.js";
-import { attach, borrow, define, giveBack, isBorrowed } from "./attach.js";
+import { attach, borrow, define, giveBack, isBorrowed, withoutChain } from "./attach.js";
 import { behindProxies } from "./behind-proxy.js";
 
 /** One weave's chains in one context. */
@@ -104,7 +105,11 @@ export function weaving(container: Container): void {
     return instances.has(aspect) || new Step(makeShared(aspect));
   }
 
-  function advise({ entry: { definition }, raw }: Creation): void {
+  function advise(creation: Creation): void {
+    const {
+      entry: { definition },
+      raw,
+    } = creation;
     if (Object(raw) !== raw) return;
     // A factory may return a proxy. Woven advice runs inside it, on its target.
     const bean = behindProxies(raw as object);
@@ -126,6 +131,13 @@ export function weaving(container: Container): void {
       }
     }
     attach(bean, chains);
+    const { setters } = weave;
+    if (setters) {
+      creation.invokeSetter = (target, member, args) => {
+        const call = (): unknown => invoke(target, member, args);
+        return setters.includes(member as string) ? withoutChain(bean, chains, member as string, call) : call();
+      };
+    }
     if (binding.missing.length) binding.beans.push(bean);
     if (!weave.introductions) return;
     const given = new Map<string, Introduction["type"]>();

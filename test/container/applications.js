@@ -2,7 +2,7 @@
 import * as weftly from "../../dist/runtime/index.js";
 import { attempt, build, expectFindings } from "../support/project.js";
 
-const TYPES = `AnnotationMetadata ApplicationEventMulticaster EmbeddedValueResolverAware LifecycleProcessor
+const TYPES = `Annotation AnnotationMetadata ApplicationEventMulticaster EmbeddedValueResolverAware LifecycleProcessor
   MergedBeanDefinitionPostProcessor MulticastListener RegisteredBeanDefinition StringValueResolver
   ApplicationContextAware ApplicationEventPublisher ApplicationEventPublisherAware ApplicationListener
   BeanDefinitionRegistry BeanDefinitionRegistryPostProcessor BeanFactory BeanFactoryAware BeanFactoryPostProcessor

@@ -14,6 +14,7 @@ import { unusedPointcuts } from "./aspects/unused-pointcuts.js";
 import type { Rule } from "./rule.js";
 import { beanClasses } from "./rules/bean-classes.js";
 import { conflictingScopes } from "./rules/conflicting-scopes.js";
+import { contextRoots } from "./rules/context-roots.js";
 import { decoratorCompanions } from "./rules/decorator-companions.js";
 import { decoratorPlaces } from "./rules/decorator-places.js";
 import { emptyFactories } from "./rules/empty-factories.js";
@@ -32,6 +33,7 @@ import type { Wordings } from "./uses/verdict.js";
 import { absentSiblings } from "./wiring/absent-siblings.js";
 import { awaitedBeans } from "./wiring/awaited-beans.js";
 import { capturedScopes } from "./wiring/captured-scopes.js";
+import { misnamedContextBeans } from "./wiring/context-beans.js";
 import { cycles } from "./wiring/cycles.js";
 import { destructuredParameters } from "./wiring/destructured-parameters.js";
 import { duplicateNames } from "./wiring/duplicate-names.js";
@@ -57,6 +59,7 @@ const RULES: readonly Rule[] = [
   staticBeanCalls,
   emptyFactories,
   loadCycles,
+  contextRoots,
 
   // The proof of each application's wiring, under its conditions and profiles.
   duplicateNames,
@@ -73,6 +76,7 @@ const RULES: readonly Rule[] = [
   genericBeans,
   otherVersions,
   failingLookups,
+  misnamedContextBeans,
 
   // Aspects.
   clashingIntroductions,

@@ -7,6 +7,9 @@ export function leavesOf(conditions: readonly Condition[]): Condition[] {
   return conditions.flatMap((each) => (each.kind === "any" ? leavesOf(each.options.flat()) : each));
 }
 
+/** Whether a condition looks at other beans, and so is decided after all other definitions are registered. */
+export const looksAtBeans = ({ kind }: Condition): boolean => kind === "missing-bean" || kind === "on-bean";
+
 /** The same text for conditions that test the same, wherever they are written. */
 export function conditionId(condition: Condition): string {
   switch (condition.kind) {
@@ -17,8 +20,11 @@ export function conditionId(condition: Condition): string {
     case "any":
       return condition.options.map((option) => `(${option.map(conditionId).join(" and ")})`).join(" or ");
     case "custom":
-    case "selected":
       return `${condition.label} ${condition.class}`;
+    case "selected":
+      return `${condition.label} ${condition.class} ${condition.importedBy?.key}`;
+    case "on-bean":
+      return `${condition.label} ${condition.types.map(keyOf).join()}`;
     default:
       return conditionText(condition);
   }

@@ -10,17 +10,28 @@ import type { Decision } from "./decision.js";
 /** The union of a table of kinds: `{ kind: "a", ... } | { kind: "b", ... }`. */
 export type Variant<Kinds> = { [Kind in keyof Kinds]: { readonly kind: Kind } & Readonly<Kinds[Kind]> }[keyof Kinds];
 
+/** The class that imports a selector or a registrar. Present only if that one takes it as a parameter. */
+export type ImportingClass = Pick<TypeDeclaration, "key" | "name" | "annotations">;
+
 export interface ConditionKinds {
   profile: { expressions: readonly string[] };
   property: { name: string; havingValue?: string; matchIfMissing: boolean };
   /** On a class, `shared` identifies it: all that the class brings in gets the same answer. */
   "missing-bean": { type?: TypeRef; name?: string; shared?: string };
+  /** There is a bean of each type and of each name. */
+  "on-bean": { label: string; types: readonly TypeRef[]; names: readonly string[] };
   /** The bean is reached in several ways, each with conditions of its own. */
   any: { options: readonly (readonly Condition[])[] };
   /** The user's `Condition` class decides. */
   custom: { label: string; class: TypeKey };
   /** An `ImportSelector` picks this class among those that it offers. */
-  selected: { label: string; selector: TypeKey; class: TypeKey; offered: readonly TypeKey[] };
+  selected: {
+    label: string;
+    selector: TypeKey;
+    class: TypeKey;
+    offered: readonly TypeKey[];
+    importedBy?: ImportingClass;
+  };
   /** The running program registers the bean, or does not. The table has nothing to test. */
   registered: { label: string };
 }
@@ -31,7 +42,7 @@ export type Condition = Variant<ConditionKinds> & { readonly at: Place };
 /** The chosen bean and the rule that chose it, or the beans in a tie: none, if nothing fits. */
 export interface Choice {
   readonly chosen?: Bean;
-  readonly by?: "only" | "qualifier" | "primary" | "fallback" | "name";
+  readonly by?: "only" | "qualifier" | "primary" | "fallback" | "type-argument" | "name";
   readonly tied: readonly Bean[];
 }
 
@@ -51,7 +62,8 @@ export interface SupplyKinds {
   "by-name": { bean: string; name?: string; optional?: boolean };
   /** The bean of the slot's name if there is one, as `@Resource` prefers, and otherwise `of`. */
   "name-first": { of: Supply };
-  collection: { form: "list" | "set" | "map" | "record"; of: Supply };
+  /** `orElse` is a bean that is a whole collection, for when no element exists. */
+  collection: { form: "list" | "set" | "map" | "record"; of: Supply; orElse?: Supply };
   provider: { of: Supply };
   "stand-in": { of: Supply; shape?: "array" | "function" };
   "or-null": { of: Supply };
@@ -217,6 +229,8 @@ export interface Weave {
   /** If it is for one choice of a base class at run time: that class. */
   readonly base?: TypeKey;
   readonly chains: readonly Chain[];
+  /** The advised methods whose advice is left out when the container calls them to inject a value. */
+  readonly setters?: readonly string[];
 }
 
 export type BeanOrigin =
@@ -308,6 +322,8 @@ export interface Bean {
   /** The keys that it fits, and that its product fits. */
   keys: Set<TypeKey>;
   productKeys: Set<TypeKey>;
+  /** Those of the keys that it fits only because its own type arguments are left open. */
+  genericKeys?: Set<TypeKey>;
   facts: Partial<BeanFacts>;
 }
 
@@ -322,7 +338,7 @@ export interface FeatureKinds {
     /** A call on an object without advice fails. */
     fails: boolean;
   };
-  registrar: { class: TypeKey; conditions: readonly Condition[] };
+  registrar: { class: TypeKey; conditions: readonly Condition[]; importedBy?: ImportingClass };
 }
 
 /** Something that an application's table adds to its container before any bean is made. */
@@ -358,6 +374,8 @@ export interface Application {
 export interface ArgumentKinds {
   /** The key of an annotation, or those of an event. */
   keys: { keys: TypeKey | readonly TypeKey[] };
+  /** The types of event that a listener takes. */
+  events: { events: readonly TypeRef[] };
   /** It stands for a type argument. */
   "type-token": { type: TypeKey };
 }

@@ -42,6 +42,7 @@ function resultIn(application: Application, scenario: Scenario, bean: Bean, inje
     qualifier: `it has the qualifier "${qualifier}"`,
     primary: "it is @Primary",
     fallback: "it alone is not a @Fallback",
+    "type-argument": "the only one that is declared with these type arguments",
     name: `it is named like '${name}'`,
   };
   const home = lineageOf(application).find(({ root }) => root.key === chosen.root)!;

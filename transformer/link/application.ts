@@ -5,6 +5,7 @@ import type { Place } from "../model/place.js";
 import { beansByName } from "./beans/bean-index.js";
 import { linkCallbacks } from "./beans/callbacks.js";
 import { collectBeans } from "./beans/collect.js";
+import { dropScannedAspects } from "./beans/declared-aspects.js";
 import { addDeclaredKeys, addImplementedClasses } from "./beans/keys.js";
 import { dropSecondLife } from "./beans/passed-on.js";
 import { linkLookups } from "./calls/lookups.js";
@@ -53,6 +54,7 @@ export function linkBean(linker: ApplicationLinker, bean: Bean): void {
 export function linkApplication(base: Linker, root: TypeDeclaration, parent: Application | undefined): Application {
   const draft: ApplicationDraft = { root, parent, ...collectBeans(base, root), facts: {} };
   for (const hooks of base.hooks) hooks.beans?.(base, draft);
+  dropScannedAspects(base, draft.beans);
   readAspects(base, draft.beans, parent);
   for (const bean of draft.beans) {
     bean.root = root.key;

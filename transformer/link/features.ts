@@ -5,6 +5,8 @@ import type { ApplicationLinker } from "./linker.js";
 
 const hasKey = (pattern: RegExp) => (bean: Bean) => [...bean.keys].some((key) => pattern.test(key));
 
+const isNamed = (name: string) => (bean: Bean) => bean.name === name || bean.aliases.includes(name);
+
 const NEEDED_BY: Record<string, (bean: Bean) => boolean> = {
   weaving: (bean) => bean.weaves.length + bean.productWeaves.length + bean.introductions.length > 0,
   factoryBeans: (bean) => !!bean.product,
@@ -14,11 +16,17 @@ const NEEDED_BY: Record<string, (bean: Bean) => boolean> = {
   postProcessors: hasKey(/^weftly#\w+PostProcessor$/),
   lifecycle: hasKey(/^weftly#(Lifecycle|SmartInitializingSingleton)$/),
   events: (bean) => bean.listeners.length > 0,
+  multicaster: isNamed("applicationEventMulticaster"),
+  lifecycleProcessor: isNamed("lifecycleProcessor"),
 };
 
 export function featuresOf(linker: ApplicationLinker): Feature[] {
+  const { root } = linker.application;
+  const addsListeners = linker.callsByName
+    .get("addApplicationListener")
+    ?.some((call) => (call.root ?? root.key) === root.key);
   const own = Object.entries(NEEDED_BY)
-    .filter(([, needs]) => linker.application.beans.some(needs))
+    .filter(([name, needs]) => linker.application.beans.some(needs) || (name === "events" && addsListeners))
     .map(([name]): Feature => ({ kind: "container", name }));
   return [...own, ...linker.hooks.flatMap(({ features }) => features?.(linker) ?? [])];
 }

@@ -1,7 +1,9 @@
 import { injectionsOf } from "../graph/beans.js";
+import { leavesOf } from "../graph/conditions.js";
 import type { Application, Graph } from "../graph/graph.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import { hasIdentity } from "../model/fits.js";
+import type { Call } from "../model/model.js";
 import { keyOf } from "../model/type-index.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
 import { option, referencesOf, useOf } from "../model/values.js";
@@ -21,9 +23,13 @@ function shareWantedTypes(linker: Linker, { applications, rewrites }: Graph): vo
   const beans = applications.flatMap((application) => application.beans);
   const registered = rewrites.flatMap(({ registers, offers }) => registers ?? offers ?? []);
   for (const bean of [...beans, ...registered]) {
-    for (const condition of bean.conditions) if (condition.kind === "missing-bean") want(condition.type);
+    for (const condition of leavesOf(bean.conditions)) {
+      if (condition.kind === "missing-bean") want(condition.type);
+      if (condition.kind === "on-bean") condition.types.forEach(want);
+    }
     for (const injection of injectionsOf(bean)) {
-      if (injection.kind !== "value" && hasIdentity(injection.wanted)) want(injection.wanted);
+      if (injection.kind !== "value" && (hasIdentity(injection.wanted) || injection.qualifier === undefined))
+        want(injection.wanted);
       if (injection.qualifier === undefined || injection.supply.kind === "by-name") continue;
       for (const candidate of injection.candidates) addWantedKey(types, candidate, injection.wanted);
     }
@@ -61,7 +67,11 @@ function linkApplications(linker: Linker): Application[] {
 export function link(input: LinkInput): Graph {
   const { model, hooks, isTest } = input;
   const files = new Map(model.files.map((file) => [file.path, file]));
-  const linker: Linker = { ...input, types: model.types, files, matchers: new Map(), indexes: new Map() };
+  const callsByName = new Map<string, Call[]>();
+  for (const call of model.files.flatMap(({ calls }) => calls)) {
+    if (!callsByName.get(call.name)?.push(call)) callsByName.set(call.name, [call]);
+  }
+  const linker: Linker = { ...input, types: model.types, files, callsByName, matchers: new Map(), indexes: new Map() };
   const applications = linkApplications(linker);
   const graph: Graph = {
     applications,

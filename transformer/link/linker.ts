@@ -2,7 +2,7 @@ import type { Decision } from "../graph/decision.js";
 import type { Application, Choice } from "../graph/graph.js";
 import type { Finding } from "../messages/finding.js";
 import type { Advice } from "../model/advice.js";
-import type { FileModel, Model } from "../model/model.js";
+import type { Call, FileModel, Model } from "../model/model.js";
 import type { Readings } from "../model/readings.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { WeftlyOptions } from "../options.js";
@@ -28,6 +28,8 @@ export interface LinkInput {
 export interface Linker extends LinkInput {
   readonly types: TypeIndex;
   readonly files: ReadonlyMap<string, FileModel>;
+  /** The recorded calls of all files, by the name of what they call. */
+  readonly callsByName: ReadonlyMap<string, readonly Call[]>;
   /** The compiled pointcut of each advice. */
   readonly matchers: Map<Advice, AdviceMatcher>;
   readonly indexes: Map<Application, BeanIndex>;

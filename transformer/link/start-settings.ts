@@ -46,6 +46,6 @@ export function startSettingsOf({ files }: Model, { root, parent, beans }: Appli
       !!parent?.isOpen ||
       given.some(bringsBeans) ||
       starts.some(({ name }) => name === "ApplicationContext") ||
-      beans.some(({ template, keys }) => template || ADDS_BEANS.some((key) => keys.has(key))),
+      beans.some(({ template, inner, keys }) => (template && !inner) || ADDS_BEANS.some((key) => keys.has(key))),
   };
 }

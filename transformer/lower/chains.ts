@@ -5,7 +5,7 @@ import type { TypeDeclaration } from "../model/declarations.js";
 import { ARITIES, bodySymbol, chainsSymbol, copySymbol, type Arity } from "../model/symbols.js";
 import { fullName } from "../model/type-index.js";
 import { copiesProceed, linkText, testText, valueText, type CallShape } from "./advice-link.js";
-import { argumentCode, call, nameCode, type CodeObject } from "./code.js";
+import { some, argumentCode, call, nameCode, type CodeObject } from "./code.js";
 import { block, list, tallList } from "./layout.js";
 import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
 import { printCode, propertyKey } from "./print-code.js";
@@ -254,5 +254,5 @@ export function chainsCode(scope: ModuleScope, bean: string, weave: Weave): Code
       (base, holder) => bind(scope, weave, holder, base, holder.key === weave.type.key ? bean : holder.name),
       undefined,
     ) ?? bind(scope, weave, undefined, undefined, bean);
-  return { aspects: bound.aspects, chains: nameCode(bound.name) };
+  return { aspects: bound.aspects, chains: nameCode(bound.name), setters: some(weave.setters ?? []) };
 }

@@ -1,8 +1,17 @@
 // The code for the container's own kinds of condition, dependency, step, feature and argument.
-import type { Condition } from "../graph/graph.js";
+import type { Condition, ImportingClass } from "../graph/graph.js";
 import { keyOf } from "../model/type-index.js";
-import { call, classCode, CONTAINER, NEXT, runtime, some, type Code } from "./code.js";
+import { argumentCode, call, classCode, CONTAINER, NEXT, runtime, some, type Code } from "./code.js";
 import type { Lowerings } from "./lowerings.js";
+import { eventCode } from "./table.js";
+
+/** An `AnnotationMetadata`. The arguments of Weftly's own decorators are the build's to read, and are left out. */
+function importingClassCode({ key, name, annotations }: ImportingClass): Code {
+  const uses = annotations
+    .filter(({ origin }) => origin !== "foreign")
+    .map((use) => [use.key, ...(use.origin === "user" && use.args.length > 0 ? [argumentCode(use)] : [])]);
+  return call("importingClass", key, name, ...uses);
+}
 
 function guardCode(condition: Condition): Code {
   switch (condition.kind) {
@@ -16,6 +25,8 @@ function guardCode(condition: Condition): Code {
       const { type, name, shared } = condition;
       return call("onMissingBean", { type: type && keyOf(type), name, shared });
     }
+    case "on-bean":
+      return call("onBean", { types: some(condition.types.map(keyOf)), names: some(condition.names) });
     case "any":
       return call("anyOf", ...condition.options.map(guardsCode));
     case "custom":
@@ -26,6 +37,7 @@ function guardCode(condition: Condition): Code {
         classCode(condition.selector),
         classCode(condition.class),
         condition.offered.map(classCode),
+        ...(condition.importedBy ? [importingClassCode(condition.importedBy)] : []),
       );
     case "registered":
       return undefined;
@@ -45,7 +57,8 @@ export const CONTAINER_LOWERINGS: Lowerings = {
     "by-type": ({ type, name, qualifier, optional }) => ({ type, name, qualifier, optional: optional || undefined }),
     "by-name": ({ bean, name, optional }) => ({ bean, name, optional: optional || undefined }),
     "name-first": ({ of }, lower) => call("resource", lower.supply(of)),
-    collection: ({ form, of }, lower) => call(form, lower.supply(of)),
+    collection: ({ form, of, orElse }, lower) =>
+      call(form, lower.supply(of), ...(orElse ? [lower.supply(orElse)] : [])),
     provider: ({ of }, lower) => call("provider", lower.supply(of)),
     "stand-in": ({ of, shape }, lower) => call("lazy", lower.supply(of), ...(shape ? [shape] : [])),
     "or-null": ({ of }, lower) => call("orNull", lower.supply(of)),
@@ -55,10 +68,14 @@ export const CONTAINER_LOWERINGS: Lowerings = {
     container: ({ name }) => runtime(name),
     "annotated-methods": ({ inEffect, unadvised, fails }) =>
       call("annotatedMethods", { inEffect, unadvised: some(unadvised), fails: fails || undefined }),
-    registrar: (registrar) => call("registrar", classCode(registrar.class), ...guardsCode(registrar.conditions)),
+    registrar: ({ class: key, conditions, importedBy }) =>
+      importedBy
+        ? call("registrarFor", importingClassCode(importedBy), classCode(key), ...guardsCode(conditions))
+        : call("registrar", classCode(key), ...guardsCode(conditions)),
   },
   arguments: {
     keys: ({ keys }) => keys,
+    events: ({ events }, { model }) => events.flatMap((event) => eventCode(model.types, event)),
     "type-token": ({ type }) => ({ type }),
   },
 };

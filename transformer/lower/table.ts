@@ -23,7 +23,7 @@ function projectClass(types: TypeIndex, type: TypeRef | undefined): Code {
 }
 
 /** A class is tested with `instanceof`. A generic one, like an interface, is told by its key, and an abstract one by both. */
-function eventCode(types: TypeIndex, event: TypeRef): Code[] {
+export function eventCode(types: TypeIndex, event: TypeRef): Code[] {
   const type = event.kind === "named" && event.args.length === 0 ? types.get(event.key) : undefined;
   if (!type?.source) return [keyOf(event)];
   return type.abstract ? [classCode(type.key), type.key] : [classCode(type.key)];
@@ -89,6 +89,7 @@ function definitionCode(lower: Lowering, bean: Bean): CodeObject {
     aliases: some(bean.aliases),
     ...originOf(types, bean),
     types: some([...bean.keys]),
+    genericTypes: some([...(bean.genericKeys ?? [])]),
     implements: some(bean.implements?.map(classCode) ?? []),
     args: some(suppliesCode(lower, bean.args)),
     properties: some(bean.properties.map((property) => propertyCode(lower, property))),

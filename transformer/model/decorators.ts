@@ -69,6 +69,7 @@ const CONTAINER_DECORATORS: Readonly<Record<string, DecoratorRule>> = {
   Profile: BEAN,
   Conditional: BEAN,
   ConditionalOnProperty: BEAN,
+  ConditionalOnBean: BEAN,
   ConditionalOnMissingBean: BEAN,
 
   // It is only ever a part of an annotation.

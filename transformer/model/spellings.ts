@@ -35,7 +35,7 @@ const SPELLINGS = new Map([
   ...each(["Bean", "ConditionalOnProperty"], valueAs("name")),
   ...each(["ComponentScan"], valueAs("basePackages")),
   ...each(["EventListener"], classesAs("classes")),
-  ...each(["ConditionalOnMissingBean"], classesAs("type")),
+  ...each(["ConditionalOnBean", "ConditionalOnMissingBean"], classesAs("type")),
 ]);
 
 /** The arguments of one of Weftly's decorators, in the one form that the build reads. */

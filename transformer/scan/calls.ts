@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { Value } from "../model/declarations.js";
 import type { Call } from "../model/model.js";
-import type { TypeKey } from "../model/types.js";
+import type { TypeKey, TypeRef } from "../model/types.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
 import { TYPE_LEVEL, typeLevelAnnotations } from "./annotations.js";
@@ -25,6 +25,7 @@ const CONTAINER_CALLS = [
   "isTypeMatch",
   "containsBean",
   "publishEvent",
+  "addApplicationListener",
   "registerBeanDefinition",
   "registerSingleton",
   "registerAlias",
@@ -68,6 +69,17 @@ function rootBehind(scanner: Scanner, expression: TS.Expression, depth = 0): Typ
   return makesContext && node.arguments?.[0] ? referencesOf(valueOf(scanner, node.arguments[0]))[0] : undefined;
 }
 
+/** The type argument that a call of `addApplicationListener` leaves to be inferred. */
+function eventOfListener(scanner: Scanner, listener: TS.Expression | undefined): TypeRef[] {
+  const { checker } = scanner;
+  const type = listener && checker.getTypeAtLocation(listener);
+  const method = type?.getProperty("onApplicationEvent");
+  const [parameter] = (method ? checker.getTypeOfSymbol(method) : type)?.getCallSignatures()[0]?.parameters ?? [];
+  const declaration = parameter?.valueDeclaration as TS.ParameterDeclaration | undefined;
+  if (!parameter || declaration?.dotDotDotToken) return [];
+  return [refOfType(scanner, checker.getTypeOfSymbol(parameter))];
+}
+
 export function callOf(
   scanner: Scanner,
   node: TS.CallExpression | TS.NewExpression,
@@ -109,10 +121,13 @@ export function callOf(
   return {
     name: symbol.name,
     receiver,
-    typeArguments: written.map((argument) => refOfNode(scanner, argument)),
+    typeArguments:
+      written.length === 0 && symbol.name === "addApplicationListener"
+        ? eventOfListener(scanner, node.arguments?.[0])
+        : written.map((argument) => refOfNode(scanner, argument)),
     args,
     at,
-    site: symbol.name.startsWith("register")
+    site: /^(register|(create|autowire|initialize|destroy)Bean)/.test(symbol.name)
       ? `${identityOf(scanner, node.getSourceFile()).id}:${at.line}:${at.column}`
       : undefined,
     mark: [...TYPE_LEVEL].find(([, decorator]) => decorator === mark?.name)?.[0],

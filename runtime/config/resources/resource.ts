@@ -1,5 +1,11 @@
 import { decodeText } from "../decode-text.js";
 
+// The types of `weftly` itself lead here, and must load in a project that has neither Node's nor the DOM's.
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it only makes sure that the name exists
+  interface URL {}
+}
+
 /** A file or a URL, which need not exist. */
 export interface Resource {
   /** Names it in messages. For a URL, without credentials and query. */

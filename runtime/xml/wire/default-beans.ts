@@ -5,6 +5,7 @@ import { isAutowired, valuesOf, type WiredBean } from "./wired.js";
 
 const TYPES = new Map([
   ["conversionService", "ConversionService"],
+  ["environment", "Environment"],
   ["messageSource", "MessageSource"],
   ["resourceLoader", "ResourceLoader"],
 ]);

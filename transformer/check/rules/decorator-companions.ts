@@ -8,7 +8,7 @@ import { selfType, type TypeIndex } from "../../model/type-index.js";
 import { option, referencesOf, useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
-const CONDITIONS = ["Profile", "Conditional", "ConditionalOnProperty", "ConditionalOnMissingBean"];
+const CONDITIONS = ["Profile", "Conditional", "ConditionalOnProperty", "ConditionalOnBean", "ConditionalOnMissingBean"];
 
 /** The decorators of which a member needs one, for this one to mean anything there. */
 function companionsOf(

@@ -7,6 +7,7 @@ import type { ApplicationDraft } from "../../link/hooks.js";
 import type { Linker } from "../../link/linker.js";
 import type { Slot } from "../../model/declarations.js";
 import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
+import type { Call } from "../../model/model.js";
 import { shapesIn, type DeclaredShape } from "../../model/settings.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
@@ -47,14 +48,24 @@ const defaultsIn = (keys: readonly TypeKey[]): TypeKey[] => [
 /** Those of the three types that a bean asks for. */
 export function defaultsWantedBy(types: TypeIndex, bean: Bean): TypeKey[] {
   const slots = slotsOf(types, bean);
+  const type = knownTypeOf(bean);
+  const supertypes = type ? types.ancestors(type) : [];
   const { args = [], fields = [] } = settingsOf(types, bean) ?? {};
   const takesResource = (declared: DeclaredShape | undefined): boolean =>
     !!declared?.shape && shapesIn(declared.shape).includes("resource");
   return defaultsIn([
     ...slots.map(({ type }) => keyOf(type)),
     ...(bean.facts.asksFor ?? []),
+    ...supertypes.flatMap(({ key }) => (key.endsWith("Aware") ? key.slice(0, -"Aware".length) : [])),
     ...([...slots.map(({ setting }) => setting), ...args, ...fields].some(takesResource) ? [RESOURCES] : []),
   ]);
+}
+
+function typesLookedUpBy({ name, receiver, typeArguments, args }: Call): TypeKey[] {
+  if (name.startsWith("getBean"))
+    return [...typeArguments.map(keyOf), ...referencesOf(...args.map(({ value }) => value))];
+  if (receiver !== "weftly#Context") return [];
+  return name === "getMessage" ? [MESSAGES] : name === "getResource" ? [RESOURCES] : [];
 }
 
 /** Those that the program looks up in a root's context or, with no root, in one that the build cannot trace. */
@@ -62,11 +73,8 @@ export function defaultsLookedUp({ model }: Linker, root?: TypeKey): TypeKey[] {
   return defaultsIn(
     model.files
       .flatMap(({ calls }) => calls)
-      .filter((call) => call.name.startsWith("getBean") && (call.root ?? root) === root)
-      .flatMap(({ typeArguments, args }) => [
-        ...typeArguments.map(keyOf),
-        ...referencesOf(...args.map(({ value }) => value)),
-      ]),
+      .filter((call) => (call.root ?? root) === root)
+      .flatMap(typesLookedUpBy),
   );
 }
 

@@ -47,6 +47,7 @@ export const config: Extension = {
     ConfigurationProperties: { ...BEAN, makes: "bean" },
   },
   messages,
+  scan: { calls: ["getMessage", "getResource"] },
   link: {
     beans: addDefaultBeans,
     injections: [value, settingsArgument],

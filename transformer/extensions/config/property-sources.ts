@@ -2,6 +2,7 @@
 import path from "node:path";
 import { formatOf } from "../../../runtime/environment/locations.js";
 import { isConstructed } from "../../graph/beans.js";
+import { conditionText, looksAtBeans } from "../../graph/conditions.js";
 import type { Bean, Condition } from "../../graph/graph.js";
 import type { ApplicationLinker } from "../../link/linker.js";
 import type { AnnotationUse } from "../../model/declarations.js";
@@ -74,9 +75,9 @@ function propertyFilesOf(linker: ApplicationLinker, bean: Bean, use: AnnotationU
   const { library, libraryRoots } = linker.files.get(use.at.file) ?? {};
   // A library's file is looked for at start-up, wherever the package is installed by then.
   for (const location of locations) checkLocation(linker, use, location, { format, optional: optional || !!library });
-  if (bean.conditions.some(({ kind }) => kind === "missing-bean")) {
-    const problem =
-      "Files are read before @ConditionalOnMissingBean can be decided. Move it to a class without that condition.";
+  const late = bean.conditions.find(looksAtBeans);
+  if (late) {
+    const problem = `Files are read before ${conditionText(late)} can be decided. Move it to a class without that condition.`;
     linker.report(messages.nothingToBind({ at: use.at, name: use.name, problem }));
   }
   return {

@@ -5,6 +5,6 @@ import * as messages from "./messages.js";
 
 export const testing: Extension = {
   messages,
-  scan: { calls: ["fake", "eventsOf"] },
+  scan: { calls: ["createTestContext", "fake", "eventsOf"] },
   link: { calls: fakeType },
 };

@@ -47,6 +47,23 @@ export function willDo(types: TypeIndex, bean: Bean, wanted: TypeRef): boolean {
   return meant ? hasIdentity(meant) && fits(types, wanted, have, { aliases: true }) : hasIdentity(wanted);
 }
 
+/** Whether a bean fits only by leaving open a type argument that is asked for: as a `Cache<T>` does for a `Cache<Pet>`. */
+export function fitsOnlyAsGeneric(types: TypeIndex, bean: Bean, wanted: TypeRef): boolean {
+  const asked = sourceOf(types, wanted) ?? targetOf(types, wanted) ?? wanted;
+  if (asked.kind !== "named" || asked.args.length === 0) return false;
+  const isOpen = (type: TypeRef): boolean => type.kind === "parameter" || keyOf(type) === "any";
+  const isOpenWhereAsked = (have: TypeRef, want: TypeRef | undefined): boolean => {
+    if (!want || isOpen(want) || keyOf(want) === "unknown") return false;
+    if (have.kind === "array") return want.kind === "array" && isOpenWhereAsked(have.element, want.element);
+    if (have.kind !== "named") return isOpen(have);
+    return want.kind === "named" && have.args.some((arg, index) => isOpenWhereAsked(arg, want.args[index]));
+  };
+  const declared = [...ownTypes(bean), ...productTypes(bean)]
+    .flatMap((type) => declaredTypes(types, type))
+    .filter(({ key }) => key === asked.key);
+  return declared.length > 0 && declared.every((have) => isOpenWhereAsked(have, asked));
+}
+
 function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Key, Bean[]> {
   const groups = new Map<Key, Bean[]>();
   for (const bean of beans) {

@@ -44,13 +44,13 @@ function namedCallback({ types, report }: Linker, bean: Bean, which: "initMethod
 }
 
 /** The types of event that a listener's parameter takes. */
-function eventsFor(types: TypeIndex, type: TypeRef): TypeRef[] {
+export function eventsFor(types: TypeIndex, type: TypeRef): TypeRef[] {
   if (type.kind === "parameter" && type.constraint) return eventsFor(types, type.constraint);
   return alternatives(types, mutable(type));
 }
 
 /** An interface, with the exported classes that implement it: their instances are known whoever publishes them. */
-function withClasses({ model, types, isTest }: Linker, events: readonly TypeRef[]): TypeRef[] {
+export function withClasses({ model, types, isTest }: Linker, events: readonly TypeRef[]): TypeRef[] {
   const interfaces = events.filter(
     (event) =>
       event.kind === "named" &&

@@ -19,6 +19,14 @@ function missingBeanCondition({ args: [argument], at }: AnnotationUse, own: Type
   return { kind: "missing-bean", type, name, shared, at };
 }
 
+function onBeanCondition(index: TypeIndex, { args: [argument], at }: AnnotationUse): Condition {
+  const names = stringsOf(option(argument, "name"));
+  const keys = referencesOf(option(argument, "type"));
+  const wanted = [...keys.map((key) => index.get(key)?.name ?? key), ...names.map((name) => JSON.stringify(name))];
+  const types = keys.map((key): TypeRef => ({ kind: "named", key, args: [] }));
+  return { kind: "on-bean", label: `@ConditionalOnBean(${wanted.join(", ")})`, types, names, at };
+}
+
 /** The conditions that annotations put on a bean of type `own`. For a class, `holder` is its key. */
 export function conditionsOf(
   types: TypeIndex,
@@ -41,6 +49,8 @@ export function conditionsOf(
         return stringsOf(option(use.args[0], "name") ?? use.args[0]).map((name) => propertyCondition(use, name));
       case "weftly#ConditionalOnMissingBean":
         return [missingBeanCondition(use, own, holder)];
+      case "weftly#ConditionalOnBean":
+        return [onBeanCondition(types, use)];
       default:
         return [];
     }

@@ -37,7 +37,7 @@ function importClass(
   collector: Collector,
   type: TypeDeclaration,
   inherited: readonly Condition[],
-  at: Place,
+  { at, holder }: { at: Place; holder: TypeDeclaration },
   selectors: readonly TypeDeclaration[],
 ): void {
   const { types, report } = collector;
@@ -55,22 +55,39 @@ function importClass(
   if (constructorParametersOf(types, selfType(type)).some(({ optional }) => !optional))
     report(wiring.notInjected({ at, name }));
   const conditions = [...inherited, ...conditionsOf(types, type.annotations, selfType(type), key)];
-  if (isRegistrar(types, type)) collector.addFeature({ kind: "registrar", class: key, conditions });
+  const holderFor = (method: string, index: number): TypeDeclaration | undefined =>
+    methodsOf(types, selfType(type)).find(({ member }) => member.name === method)?.member.parameters[index] && holder;
+  if (isRegistrar(types, type))
+    collector.addFeature({
+      kind: "registrar",
+      class: key,
+      conditions,
+      importedBy: holderFor("registerBeanDefinitions", 2),
+    });
   if (!isSelector(types, type)) return;
   const offered = offeredBy(types, type);
   if (offered.length === 0) report(wiring.emptySelector({ at, name }));
   const keys = offered.map((each) => each.key);
+  const importedBy = holderFor("selectImports", 1);
   for (const each of offered) {
     const label = `${name}'s choice of ${each.name}`;
-    const selected: Condition = { kind: "selected", label, selector: key, class: each.key, offered: keys, at };
-    importClass(collector, each, [...conditions, selected], at, [...selectors, type]);
+    const selected: Condition = {
+      kind: "selected",
+      label,
+      selector: key,
+      class: each.key,
+      offered: keys,
+      importedBy,
+      at,
+    };
+    importClass(collector, each, [...conditions, selected], { at, holder }, [...selectors, type]);
   }
 }
 
 export const imports: BeanSource = (collector, holder, conditions) => {
   for (const { args, at } of usesOf(holder, "Import")) {
     for (const type of referencesOf(...args).flatMap((key) => collector.types.get(key) ?? [])) {
-      importClass(collector, type, conditions, at, []);
+      importClass(collector, type, conditions, { at, holder }, []);
     }
   }
 };

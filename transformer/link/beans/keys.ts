@@ -4,7 +4,7 @@ import { startsOnLoad } from "../../model/model.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
 import type { Linker } from "../linker.js";
-import { declaredTypes, offers, ownTypes, productTypes, type BeanIndex } from "./bean-index.js";
+import { declaredTypes, fitsOnlyAsGeneric, offers, ownTypes, productTypes, type BeanIndex } from "./bean-index.js";
 
 /** The keys that a type declares. Weftly's own generic interfaces are also listed without their arguments. */
 export function declaredKeys(types: TypeIndex, type: TypeRef): TypeKey[] {
@@ -30,6 +30,7 @@ export function addWantedKey(types: TypeIndex, bean: Bean, wanted: TypeRef): voi
     !bean.product ||
     (!productTypes(bean).some((type) => offers(types, type, wanted)) && offers(types, bean.type, wanted));
   (isFactory ? bean.keys : bean.productKeys).add(keyOf(wanted));
+  if (fitsOnlyAsGeneric(types, bean, wanted)) (bean.genericKeys ??= new Set()).add(keyOf(wanted));
 }
 
 export function addWantedKeys(types: TypeIndex, index: BeanIndex, wanted: Iterable<TypeRef>): void {

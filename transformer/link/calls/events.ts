@@ -6,6 +6,7 @@ import type { Call } from "../../model/model.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
 import type { TypeRef } from "../../model/types.js";
 import { once } from "../../once.js";
+import { eventsFor, withClasses } from "../beans/callbacks.js";
 import { declaredKeys } from "../beans/keys.js";
 import type { Linker } from "../linker.js";
 import type { Rewriter } from "./rewrites.js";
@@ -19,12 +20,23 @@ function isVariantOf(types: TypeIndex, event: TypeRef, type: TypeRef): boolean {
 
 /** What the listeners of all applications wait for. */
 interface Audience {
-  readonly listeners: readonly Listener[];
+  readonly listeners: readonly Pick<Listener, "events">[];
   readonly wanted: readonly TypeRef[];
 }
 
-function audienceOf(applications: readonly Application[]): Audience {
-  const listeners = applications.flatMap(({ beans }) => beans).flatMap((bean) => bean.listeners);
+/** The events that the listener of a call of `addApplicationListener` takes. None, if it takes all. */
+function eventsAddedBy(linker: Linker, { typeArguments: [type] }: Call): TypeRef[] {
+  const events = type ? eventsFor(linker.types, type) : [];
+  const saysNothing = (event: TypeRef): boolean => event.kind === "parameter" || keyOf(event) === "#Object";
+  return events.some(saysNothing) ? [] : withClasses(linker, events);
+}
+
+function audienceOf(linker: Linker, applications: readonly Application[]): Audience {
+  const added = linker.callsByName.get("addApplicationListener") ?? [];
+  const listeners = [
+    ...applications.flatMap(({ beans }) => beans).flatMap((bean) => bean.listeners),
+    ...added.map((call) => ({ events: eventsAddedBy(linker, call) })),
+  ];
   const events = listeners.flatMap((listener) => listener.events).filter(({ kind }) => kind !== "primitive");
   return { listeners, wanted: [...new Map(events.map((event) => [keyOf(event), event])).values()] };
 }
@@ -58,7 +70,11 @@ function rewriteOf({ types, report }: Linker, call: Call, { listeners, wanted }:
 }
 
 export const eventTypes: Rewriter = (linker, applications) => {
-  const audience = once(() => audienceOf(applications));
-  return (call) =>
-    call.name === "publishEvent" && call.args.length === 1 ? rewriteOf(linker, call, audience()) : undefined;
+  const audience = once(() => audienceOf(linker, applications));
+  return (call) => {
+    if (call.args.length !== 1) return undefined;
+    if (call.name === "publishEvent") return rewriteOf(linker, call, audience());
+    const events = call.name === "addApplicationListener" ? eventsAddedBy(linker, call) : [];
+    return events.length > 0 ? { call, append: { kind: "events", events } } : undefined;
+  };
 };

@@ -16,10 +16,12 @@ const LOOKUPS = new Set(["getBean", "getBeanAsync", "getBeanProvider", "getBeans
 function lookupOf(linker: ApplicationLinker, call: Call): Lookup | undefined {
   const { types, application } = linker;
   const { args, typeArguments } = call;
-  const resolved = (candidates: readonly Bean[]): Resolved =>
-    call.name === "getBeansOfType" ? allOf(candidates) : oneOf(linker, candidates);
+  const resolved = (candidates: readonly Bean[], type?: TypeRef): Resolved =>
+    call.name === "getBeansOfType" ? allOf(candidates) : oneOf(linker, candidates, undefined, type);
   const given = Math.max(args.length - 1, 0);
   const name = stringOf(args[0]?.value);
+  // The context has this bean unless the application has its own.
+  if (name === "environment" && beansNamed(application, name).length === 0) return undefined;
   if (name !== undefined) return { call, name, given, ...resolved(beansNamed(application, name)) };
   const generic = instantiationOf(call);
   const [key] = !generic && args[0]?.value.kind === "reference" ? referencesOf(args[0].value) : [];
@@ -34,7 +36,7 @@ function lookupOf(linker: ApplicationLinker, call: Call): Lookup | undefined {
     return declared.kind !== "named" || fits(types, type, declared);
   };
   const isUncertain = !!key && fitting.length === 0 && visibleBeans(application).some(mayBeInstance);
-  return { call, type, given, isUncertain, ...resolved(injectable.length > 0 ? injectable : fitting) };
+  return { call, type, given, isUncertain, ...resolved(injectable.length > 0 ? injectable : fitting, type) };
 }
 
 /** Sets the application's `lookups`. A call that asks another root counts too, as that one may be a child. */

@@ -18,15 +18,16 @@ export function byType(
   bean: Bean,
   kind: "one" | "many",
   wanted: TypeRef,
+  picksOutBeans = hasIdentity(wanted),
 ): Injection {
   const { name, at, optional } = slot;
   const written = stringOf(useOf(slot, "Qualifier")?.args[0]);
-  const byName = written === undefined && !hasIdentity(wanted);
+  const byName = written === undefined && !picksOutBeans;
   const qualifier = byName ? name : written;
   const all = candidatesFor(linker, wanted, qualifier);
   const others = all.includes(bean) ? all.filter((candidate) => candidate !== bean) : all;
   return {
-    ...(kind === "many" ? allOf(others) : oneOf(linker, others.length > 0 ? others : all, name)),
+    ...(kind === "many" ? allOf(others) : oneOf(linker, others.length > 0 ? others : all, name, wanted)),
     name,
     at,
     deferred: false,

@@ -100,15 +100,27 @@ function collectionOf(
   return type.key === "#Record" ? [second, "record"] : undefined;
 }
 
+/** A bean can be a whole collection. An array that has the slot's name comes before one that only has its type. */
+function wholeCollection(linker: ApplicationLinker, slot: Slot, bean: Bean, array?: TypeRef): Injection | undefined {
+  const ways = [
+    byType(linker, slot, bean, "one", slot.type),
+    ...(array ? [byType(linker, slot, bean, "one", array, true)] : []),
+  ];
+  return ways.find(({ candidates }) => candidates.some((candidate) => candidate !== bean));
+}
+
 const collection: InjectionKind = (linker, slot, bean) => {
   const [element, form] = collectionOf(slot.type) ?? [];
   if (!element || !form || !hasIdentity(element)) return undefined;
   const each = byType(linker, slot, bean, "many", withAbsent(linker, asElement(element), [UNDEFINED, NULL]));
-  const elements: Injection = { ...each, supply: { kind: "collection", form, of: each.supply } };
-  if (elements.candidates.length > 0) return elements;
-  // A bean can be the whole collection.
-  const whole = byType(linker, slot, bean, "one", slot.type);
-  return whole.candidates.some((candidate) => candidate !== bean) ? whole : elements;
+  const supply = { kind: "collection", form, of: each.supply } as const;
+  if (each.candidates.some(({ conditions }) => conditions.length === 0)) return { ...each, supply };
+  const whole = wholeCollection(linker, slot, bean, form === "list" ? { kind: "array", element } : undefined);
+  if (whole && each.candidates.length === 0) return whole;
+  if (whole?.candidates.length !== 1) return { ...each, supply };
+  // Whether there are elements shows only at start-up.
+  const orElse = byType(linker, { ...slot, optional: true }, bean, "one", whole.wanted, !whole.byName);
+  return { ...each, parts: [orElse], supply: { ...supply, orElse: orElse.supply } };
 };
 
 const single: InjectionKind = (linker, slot, bean) =>

@@ -2,7 +2,7 @@ import { knownTypeOf, productAnnotationsOf } from "../../graph/beans.js";
 import type { Bean, Chain, Step, Weave } from "../../graph/graph.js";
 import { partsOfType, possibleClasses } from "../../graph/possible-classes.js";
 import { unadvisedSuperCall } from "../../messages/no-effect.js";
-import type { Body, Method, SuperUse, TypeDeclaration } from "../../model/declarations.js";
+import type { AnnotationUse, Body, Method, SuperUse, TypeDeclaration } from "../../model/declarations.js";
 import { declaringFor } from "../../model/inherited-annotations.js";
 import { holdersOf, methodsIn, methodsOf, type Inherited } from "../../model/inherited.js";
 import { alternativesOf, copiedInto } from "../../model/lineages.js";
@@ -124,10 +124,30 @@ function weavesFor(linker: Weaver, bean: Bean, declared: TypeRef, exact: NamedTy
   return plans.filter((plan) => advised.some(({ type }) => types.isSubtype(plan.type.key, type.key)));
 }
 
+const INJECTION_MARK = /^weftly#(Autowired|Resource|Value|Qualifier|Lazy)$/;
+
+/**
+ * Spring injects into the raw object, so advice never sees the container's calls of setters. But an annotation must
+ * take effect, so a setter that has one, or a step such as a transaction, keeps its chain.
+ */
+function plainSettersOf({ types }: Weaver, { type, chains }: Weave): string[] {
+  const isInjection = ({ key }: AnnotationUse): boolean => INJECTION_MARK.test(key);
+  const setters = chains.filter(
+    ({ method }) => /^set\p{Lu}/u.test(method.name) || method.annotations.some(isInjection),
+  );
+  const isPlain = (name: string): boolean =>
+    methodsOf(types, type).every(({ member }) => member.name !== name || member.annotations.every(isInjection)) &&
+    chains.every(({ method, steps }) => method.name !== name || steps.every(({ kind }) => kind === "advice"));
+  return [...new Set(setters.map(({ method }) => method.name))].filter(isPlain);
+}
+
 function weave(linker: Weaver, bean: Bean): void {
   const factory = bean.origin.kind === "method" ? bean.origin.method : undefined;
   const shape = factory?.shape;
-  bean.weaves = weavesFor(linker, bean, shape ?? bean.type, bean.exact, factory?.body);
+  bean.weaves = weavesFor(linker, bean, shape ?? bean.type, bean.exact, factory?.body).map((each) => ({
+    ...each,
+    setters: plainSettersOf(linker, each),
+  }));
   if (!bean.product) return;
   const getObject = methodsOf(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType)).find(
     ({ member }) => member.name === "getObject",

@@ -79,7 +79,9 @@ function injectionOf(target: Target, value: Wired, name: string): Injection {
   const supply: Supply = value.kind === "bean" ? { kind: "by-name", bean: value.name } : { kind: "xml-value", value };
   const built = plainValue(slot, supply, "a value, not a bean");
   const context = value.kind === "parent-bean" ? linker.application.parent : linker.application;
-  if ("name" in value && context) {
+  // A context has a bean named `environment` unless the application has its own.
+  const isImplicit = (name: string): boolean => name === "environment" && beansNamed(context!, name).length === 0;
+  if ("name" in value && context && !isImplicit(value.name)) {
     // The reader has compared the types already.
     return {
       ...built,

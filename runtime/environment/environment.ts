@@ -74,7 +74,8 @@ export function createEnvironment(options: EnvironmentOptions = {}, parent?: Env
     },
     addPropertySource(source) {
       // A file's keys are flat already, and there may be many.
-      const properties = source.variables || source.lines ? source.properties : flatten(source.properties);
+      const isFlat = source.variables || (source.lines && !Object.getPrototypeOf(source.properties));
+      const properties = isFlat ? source.properties : flatten(source.properties);
       own = [{ ...source, properties } as PropertySource, ...own.filter(({ name }) => name !== source.name)];
     },
     acceptsProfiles: (...expressions) => expressions.some((text) => matchesProfiles(text, environment.activeProfiles)),

@@ -8,7 +8,7 @@ import { build, fixture, temporaryFolder, writeFiles } from "../support/project.
 import { beans, failureOf } from "./routes.js";
 
 const APP = `
-  import { Application, ApplicationContext, Aspect, Bean, Before, Component, Transactional, type ContextOptions } from "weftly";
+  import { Application, ApplicationContext, Aspect, Bean, Before, Component, DefaultListableBeanFactory, Transactional, type ContextOptions } from "weftly";
   import { BeanNameAutoProxyCreator, ProxyFactoryBean } from "weftly/proxy";
   import { createXmlContext, PropertiesBeanDefinitionReader, XmlBeanDefinitionReader } from "weftly/xml";
   import { Counting, FixedRates, Ledger, log, LoggingManager, type Clock, type Rates } from "../bank/classes.js";
@@ -22,6 +22,10 @@ const APP = `
   const classes = [Counting, FixedRates, Ledger, Payroll, Till, ProxyFactoryBean, BeanNameAutoProxyCreator];
   export const start = (file: string | URL | string[], options: ContextOptions = {}) => createXmlContext(file, { classes, ...options });
   export const ratesOf = (context: ApplicationContext) => context.getBean<Rates>();
+  export function plainFactory() {
+    const factory = new DefaultListableBeanFactory();
+    return { factory, xml: new XmlBeanDefinitionReader(factory, { classes: [FixedRates] }) };
+  }
   export function readers() {
     const context = new ApplicationContext(Bank);
     const xml = new XmlBeanDefinitionReader(context, { classes: [Ledger, Payroll] });
@@ -137,6 +141,31 @@ describe("bean files that are read at run time", () => {
       <beans profile="other"><bean id="b" class="bank.Ledger"/></beans>`);
     expect(xml.loadBeanDefinitions(file("three.xml", content))).to.equal(3);
     expect(properties.loadBeanDefinitions(file("one.properties", "beans.a.value=1\nbeans.c.value=2"))).to.equal(1);
+  });
+
+  it("give definitions that can be read and changed before refresh()", async () => {
+    const { context, xml, properties } = app.readers();
+    const content =
+      '<bean id="ledger" class="bank.Ledger" p:clock-ref="later"/><bean id="base" abstract="true" class="bank.FixedRates"/>';
+    xml.loadBeanDefinitions(file("early.xml", beans(content + '<bean id="rates" parent="base" p:value="1"/>')));
+    expect(["ledger", "rates", "later"].map((name) => context.containsBeanDefinition(name))).to.deep.equal([
+      true,
+      true,
+      false,
+    ]);
+    properties.loadBeanDefinitions(file("early.properties", "beans.rates.value=2"));
+    xml.loadBeanDefinitions(file("later.xml", beans('<alias name="systemClock" alias="later"/>')));
+    const { properties: values } = context.getBeanDefinition("rates");
+    values.set("value", values.get("value") + 10);
+    await context.refresh();
+    expect([context.getBean("rates").rate(), context.getBean("ledger").clock.now()]).to.deep.equal([12, 7]);
+  });
+
+  it("fill a plain bean factory, which needs no refresh()", () => {
+    const { factory, xml } = app.plainFactory();
+    expect(xml.loadBeanDefinitions(file("plain.xml", rates(4)))).to.equal(1);
+    expect([factory.getBeanDefinitionCount(), factory.isActive()]).to.deep.equal([1, true]);
+    expect(factory.getBean("rates").rate()).to.equal(4);
   });
 
   it("autowire an object that was handed to the context, by the types of its class", async () => {

@@ -133,6 +133,11 @@ describe("bean files that were written for Spring", () => {
     expect(await context.getBean("caller").remote.ask("you")).to.equal("ask you");
   });
 
+  it("give a proxy without a target just the methods of its interface", () => {
+    const client = classes.remoteClient();
+    expect([client.ask("you") instanceof Promise, client.other]).to.deep.equal([true, undefined]);
+  });
+
   it("refuse a call for which advice returns nothing in place of a number, unless the target did", async () => {
     const context = await start("proxies");
     expect(() => context.getBean("forgetful").run()).to.throw(

@@ -1,6 +1,7 @@
 // Reads a context's bean files each time that it starts.
 import { allCandidates } from "../../features/collections.js";
 import type { Container } from "../../core/container.js";
+import { unregister } from "../../core/registry.js";
 import type { Definition } from "../../core/table.js";
 import { ANY, type Classes, type TypeDescription } from "../descriptions.js";
 import type { Statement, Text } from "../entries.js";
@@ -31,7 +32,9 @@ const rethrow: Report = (problem) => {
   throw problem;
 };
 
-function read(container: Container, { space, handlers, read }: Source, report = rethrow): Statement[] {
+const ignore: Report = () => {};
+
+function read(container: Container, { space, handlers, read }: Source, report: Report): Statement[] {
   const reading: Reading = {
     space,
     handlers,
@@ -91,7 +94,7 @@ function typeRegisteredObjects(container: Container, classes: OfferedClasses): v
 
 /** How many names the last source adds to those before it. What cannot be read yet is reported when the context starts. */
 export function countNewBeans(container: Container, sources: readonly Source[]): number {
-  const statements = sources.map((source) => read(container, source, () => {}));
+  const statements = sources.map((source) => read(container, source, ignore));
   const countOf = (all: readonly Statement[][]): number => {
     const names = indexNames(all.flat());
     const registry = new Registry(names, () => true);
@@ -100,18 +103,32 @@ export function countNewBeans(container: Container, sources: readonly Source[]):
   return countOf(statements) - countOf(statements.slice(0, -1));
 }
 
-/** Registers the beans of the sources from `first` on. Those before it are read for their parents and names. */
-export function load(container: Container, sources: readonly Source[], classes: OfferedClasses, first = 0): void {
-  const all = sources.map((source) => read(container, source));
+/**
+ * Registers the beans of the sources from `first` on. Those before it are read for their parents and names.
+ * A `preview` only shows definitions before the start. It passes over faults, which settings or later files may mend.
+ */
+export function load(
+  container: Container,
+  sources: readonly Source[],
+  classes: OfferedClasses,
+  { first = 0, preview = false } = {},
+): void {
+  const report = preview ? ignore : rethrow;
+  const attempt = (work: () => unknown): unknown => reporting(report, work);
+  const all = sources.map((source) => read(container, source, report));
   const statements = all.flat();
   const start = all.slice(0, first).flat().length;
-  statements.forEach(refuseWoven);
+  attempt(() => statements.forEach(refuseWoven));
   typeRegisteredObjects(container, classes);
   const names = indexNames(statements);
   const registry = new Registry(names, () => true);
   const space = { base: process.cwd(), classpath: [...new Set(sources.flatMap(({ space }) => space.classpath))] };
-  const files = placeholderStatements(statements).map(({ placeholders }) => placeholderFilesOf(registry, placeholders));
-  addPlaceholderFiles(container, space, files);
+  attempt(() => {
+    const files = placeholderStatements(statements).map(({ placeholders }) =>
+      placeholderFilesOf(registry, placeholders),
+    );
+    addPlaceholderFiles(container, space, files);
+  });
 
   const around: Surroundings = {
     ...withOutsiders(container, classes),
@@ -119,16 +136,19 @@ export function load(container: Container, sources: readonly Source[], classes: 
     outsideNames: () => [...container.entries.keys()],
     hasOutsideBeanOf: ({ key }) => allCandidates(container, { type: key }).length > 0,
     expand: ({ text, at }: Text) => expandIn(container, text, placeText(at)),
-    report: rethrow,
-    warn: (_kind, at, detail) => console.warn(`weftly: ${placeText(at)}: ${detail}`),
+    report,
+    warn: preview ? undefined : (_kind, at, detail) => console.warn(`weftly: ${placeText(at)}: ${detail}`),
   };
   const beans = names.beans
     .filter(({ position }) => position >= start)
     .flatMap((each) => wireRegistration(around, each));
   const outsideAliases = names.aliases.filter(({ alias }) => !registry.find(alias).registration);
-  for (const { target, at } of outsideAliases) beanNamed(around, { text: target, at });
-  for (const bean of beans.sort((a, b) => a.position - b.position))
-    container.register(definitionOf(bean, classes, container.table));
+  for (const { target, at } of outsideAliases) attempt(() => beanNamed(around, { text: target, at }));
+  for (const bean of beans.sort((a, b) => a.position - b.position)) {
+    // At the start all files are read together, and a later definition replaces an earlier one.
+    if (preview && container.own(bean.name)) unregister(container, bean.name);
+    attempt(() => container.register(definitionOf(bean, classes, container.table)));
+  }
   for (const { alias } of outsideAliases) container.alias(registry.find(alias).name, alias);
   const wants = beans.flatMap((bean) => [...typesWantedBy(bean), ...(classes.compiled(bean.type.key)?.wants ?? [])]);
   registerDefaultBeans(container, new Set([...classes.wants, ...wants]), space.classpath);

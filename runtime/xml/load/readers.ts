@@ -70,6 +70,15 @@ function sharedBy(context: ApplicationContext): { sources: Source[]; classes: Of
   return state;
 }
 
+/** How many of a context's sources each container that shows its definitions before `refresh()` has read. */
+const shown = /* @__PURE__ */ new WeakMap<Container, number>();
+
+function showIn(preview: Container, sources: readonly Source[], classes: OfferedClasses): void {
+  const first = shown.get(preview) ?? 0;
+  if (first < sources.length) load(preview, sources, classes, { first, preview: true });
+  shown.set(preview, sources.length);
+}
+
 function loaderFor(
   context: ApplicationContext,
   options: XmlReaderOptions,
@@ -94,7 +103,8 @@ function loaderFor(
         readFile(reading, expandIn(containerOf(context), location, location, false));
     };
     const source = { space: { classpath, base: process.cwd() }, handlers, read };
-    if (context.isActive()) load(containerOf(context), [...sources, source], classes, sources.length);
+    if (context.isActive()) load(containerOf(context), [...sources, source], classes, { first: sources.length });
+    else containerOf(context).changes.push((preview) => showIn(preview, sources, classes));
     sources.push(source);
     return sources;
   };

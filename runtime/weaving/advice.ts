@@ -1,5 +1,5 @@
 // The few things that emitted chains cannot say in straight-line code.
-import type { JoinPoint, ProceedingJoinPoint, Signature } from "../core/join-point.js";
+import type { JoinPoint, ProceedingJoinPoint, Signature } from "./join-point.js";
 import type { Link } from "../core/table.js";
 import { withKindOf } from "./woven-methods.js";
 

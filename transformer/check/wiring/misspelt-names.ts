@@ -1,5 +1,5 @@
 // Scopes and profiles may come at run time, so an unknown name is no error. One that is nearly a known one is a slip.
-import { editDistance } from "../../../runtime/core/nearest.js";
+import { editDistance } from "../../../runtime/text/nearest.js";
 import { profileNames } from "../../../runtime/environment/profiles.js";
 import { definedBeans } from "../../graph/applications.js";
 import { leavesOf } from "../../graph/conditions.js";

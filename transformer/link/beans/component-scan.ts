@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isAnnotatedAs } from "../../../runtime/core/stereotypes.js";
+import { isAnnotatedAs } from "../../../runtime/decorators/stereotypes.js";
 import * as messages from "../../messages/beans.js";
 import type { AnnotationUse, TypeDeclaration, Value } from "../../model/declarations.js";
 import type { FileModel, Model } from "../../model/model.js";

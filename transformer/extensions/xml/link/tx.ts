@@ -1,6 +1,6 @@
 // <tx:advice> and <tx:annotation-driven>.
 import { isDeepStrictEqual } from "node:util";
-import { wildcard } from "../../../../runtime/core/wildcard.js";
+import { wildcard } from "../../../../runtime/text/wildcard.js";
 import { optionProblems, transactionalRules } from "../../../../runtime/tx/option-rules.js";
 import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";

@@ -1,1 +1,0 @@
-export { addFeature, containerOf, type ContextOptions } from "../context/context.js";

@@ -1,1 +1,0 @@
-export type * from "../weaving/join-point.js";

@@ -1,1 +1,0 @@
-export { doGetBean as need } from "./get-bean.js";

@@ -1,1 +1,0 @@
-export { isAnnotatedAs } from "../decorators/stereotypes.js";

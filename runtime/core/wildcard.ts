@@ -1,1 +1,0 @@
-export { wildcard } from "../text/wildcard.js";

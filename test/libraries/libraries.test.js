@@ -119,7 +119,7 @@ describe("a compiled library", () => {
   it("is refused if its format, or one of its decorators, is unknown", () => {
     const novelties = [
       ['"format":1', '"format":99', "format version 99"],
-      ['"name":"Configuration"', '"name":"Scheduled"', "uses @Scheduled"],
+      ['"name":"Configuration"', '"name":"Teleported"', "uses @Teleported"],
     ];
     for (const [from, to, says] of novelties) {
       const folder = withInstalled(library.folder);

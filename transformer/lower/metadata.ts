@@ -1,23 +1,14 @@
 // A file's part of the model, shipped at the end of its declaration file for applications that use it as a library.
 import path from "node:path";
 import { FORMAT } from "../../runtime/core/table.js";
-import type { Method, TypeDeclaration } from "../model/declarations.js";
-import { classesIn } from "../model/described.js";
+import type { TypeDeclaration } from "../model/declarations.js";
 import { writeComment } from "../model/metadata/comment.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { TypeKey } from "../model/types.js";
 import { version } from "../own-package.js";
 import type { Publication } from "./published.js";
-
-/** Every key in a piece of the model, at any depth. */
-function keysIn(data: unknown, found = new Set<TypeKey>()): Set<TypeKey> {
-  if (typeof data !== "object" || !data) return found;
-  if ("key" in data && typeof data.key === "string") found.add(data.key);
-  for (const key of classesIn(...Object.values((data as Partial<Method>).described ?? {}))) found.add(key);
-  for (const inner of Object.values(data)) keysIn(inner, found);
-  return found;
-}
+import { keysIn, storedKeys, supplementOf } from "./stored-types.js";
 
 /** The types from elsewhere whose members an application needs: supertypes, and what factories make. */
 function withMembers(types: TypeIndex, own: readonly TypeDeclaration[]): Set<TypeKey> {
@@ -45,15 +36,27 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
     if (type.origin === "project") byFile.set(type.at.file, [...(byFile.get(type.at.file) ?? []), type]);
   }
   const byKey = (a: TypeDeclaration, b: TypeDeclaration): number => (a.key < b.key ? -1 : 1);
+  const stored = storedKeys(model, publication);
+  const isStored = (key: TypeKey): boolean => stored.has(key) || types.get(key)?.origin !== "project";
   return (file) => {
-    const own = (byFile.get(file.path) ?? []).sort(byKey);
-    const { exports } = file;
+    const declared = (byFile.get(file.path) ?? []).sort(byKey);
     const listed = publication.lists.get(file.path);
-    const calls = file.calls.filter(({ receiver }) => receiver);
-    if (own.length + exports.length === 0 && !listed) return undefined;
+    if (declared.length + file.exports.length === 0 && !listed) return undefined;
 
+    const own = declared.filter(({ key }) => isStored(key));
+    const exports = file.exports.filter(([, key]) => isStored(key));
+    const calls = file.calls.filter(({ receiver }) => receiver);
+    const isWhole = own.length === declared.length && exports.length === file.exports.length;
+    const supplements = isWhole
+      ? undefined
+      : declared.flatMap((type) => (isStored(type.key) ? [] : (supplementOf(type) ?? [])));
     const scans = file.decorations.some(({ use }) => use.key === "weftly#ComponentScan");
-    const mentioned = keysIn([own, calls, scans ? publication.classes.map(({ key }) => ({ key })) : []]);
+    const mentioned = keysIn([
+      own,
+      calls,
+      supplements?.map(({ methods }) => methods),
+      scans ? publication.classes.map(({ key }) => ({ key })) : [],
+    ]);
     for (const key of [...exports.map(([, exported]) => exported), ...(listed ?? [])]) mentioned.add(key);
     const wanted = withMembers(types, own);
     const foreign: TypeDeclaration[] = [];
@@ -70,15 +73,17 @@ export function metadataWriter(model: Model, publication: Publication): (file: F
     needs.delete(file.path);
     const declarationFile = (source: string): string =>
       path.posix.relative(path.posix.dirname(`/${file.path}`), `/${source}`).replace(/\.([cm]?)[tj]sx?$/, ".d.$1ts");
-    const { id, folders, classes } = file;
+    const { id, folders } = file;
     const module = {
       format: FORMAT,
       weftly: version,
       id,
       file: file.path,
-      outDir: model.outDir,
+      // Only an annotation can name a file that lies in the output folder.
+      outDir: own.length > 0 ? model.outDir : undefined,
       folders,
-      classes,
+      classes: file.classes.filter(isStored),
+      supplements,
       exports,
       listed,
       calls,

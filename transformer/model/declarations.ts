@@ -96,6 +96,8 @@ export interface Method {
   readonly result: ResultKind;
   /** Its promise is of a class of its own, such as a lazy query, so a plain promise cannot stand for it. */
   readonly ownPromise?: boolean;
+  /** It has overloads, so a declaration file lacks the signature of its body. */
+  readonly overloaded?: boolean;
   /** Whatever `result` says, one of its overloads promises a plain value. */
   readonly syncOverload?: boolean;
   readonly annotations: readonly AnnotationUse[];

@@ -1,7 +1,20 @@
 // What a build ships for other builds, for each source file. metadata/schema.ts says how it is stored.
-import type { TypeDeclaration } from "./declarations.js";
+import type { Method, SuperUse, TypeDeclaration } from "./declarations.js";
 import type { Call } from "./model.js";
-import type { TypeKey } from "./types.js";
+import type { TypeKey, Variance } from "./types.js";
+
+/** What a class's source says and its declaration file does not. */
+export interface Supplement {
+  readonly key: TypeKey;
+  /** The names of the methods that have the `async` keyword. */
+  readonly async?: readonly string[];
+  /** The methods that the declaration file cannot stand for, such as private ones. */
+  readonly methods?: readonly Method[];
+  readonly superUses?: readonly SuperUse[];
+  readonly bindsMethods?: boolean;
+  /** Of its type parameters, which private members have a say in. */
+  readonly variances?: readonly Variance[];
+}
 
 export interface LibraryModule {
   readonly format: number;
@@ -24,6 +37,11 @@ export interface LibraryModule {
   readonly exports: readonly (readonly [name: string, key: TypeKey])[];
   /** For an entry point of the package: the classes that its `CLASS_LIST` export gives. */
   readonly listed?: readonly TypeKey[];
+  /**
+   * Present if `types`, `classes` and `exports` leave out types that no annotation concerns. The reader finds those
+   * in the declarations themselves, and adds what is here.
+   */
+  readonly supplements?: readonly Supplement[];
 }
 
 /** The function that the build adds to a library's entry point, for classes that the package does not export. */

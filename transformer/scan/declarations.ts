@@ -9,6 +9,7 @@ import { annotationCallOf, annotationOriginOf } from "./annotation-symbols.js";
 import { annotationsOf, partsOfAnnotation } from "./annotations.js";
 import { classSourceOf } from "./class-source.js";
 import { homeOf, mainDeclarationOf, nameNodeOf, placeOf, simpleNameOf } from "./identity.js";
+import { supplemented } from "./libraries/supplements.js";
 import { membersOf } from "./members.js";
 import { hasModifier, type Scanner } from "./scanner.js";
 import { propertiesOf } from "./slots.js";
@@ -144,7 +145,8 @@ export function declareMentioned(scanner: Scanner): void {
   const { declarations, undeclared, symbols, wantMembers } = scanner;
   const drain = (): void => {
     for (let key = undeclared.pop(); key; key = undeclared.pop()) {
-      if (!declarations.has(key)) declarations.set(key, declare(scanner, key, symbols.get(key)!));
+      if (!declarations.has(key))
+        declarations.set(key, supplemented(scanner, declare(scanner, key, symbols.get(key)!)));
     }
   };
   // A set's iterator also visits what is added on the way.
@@ -157,12 +159,10 @@ export function declareMentioned(scanner: Scanner): void {
     if (declaration.members || !symbol) continue;
     const members = membersOf(scanner, symbol, declaration);
     const isSettings = useOf(declaration, "ConfigurationProperties");
-    declarations.set(key, {
-      ...declaration,
-      members,
-      ...(isSettings && { settings: settingsOfClass(scanner, symbol) }),
-    });
-    for (const product of productsOf(members)) wantMembers.add(product);
+    const settings = isSettings && { settings: settingsOfClass(scanner, symbol) };
+    const whole = supplemented(scanner, { ...declaration, members, ...settings });
+    declarations.set(key, whole);
+    for (const product of productsOf(whole.members!)) wantMembers.add(product);
     // The shape of an injected interface tells which class only lacks `implements`.
     drain();
     for (const injected of injectedBy(members))

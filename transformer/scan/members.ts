@@ -138,6 +138,7 @@ function methodOf(scanner: Scanner, owner: Owner, name: string, overloads: reado
     parameters,
     returns,
     result: disagree ? "maybe" : promises ? "promise" : result,
+    ...(overloads.length > 1 && hasBody(member) && { overloaded: true }),
     ...(syncOverload && { syncOverload }),
     ...(ownPromise && { ownPromise }),
     annotations,

@@ -17,7 +17,7 @@ import type {
   TypeDeclaration,
   Value,
 } from "../declarations.js";
-import type { LibraryModule } from "../library.js";
+import type { LibraryModule, Supplement } from "../library.js";
 import type { Call } from "../model.js";
 import type { DeclaredShape, SettingsMember, SettingsMembers, Unbindable } from "../settings.js";
 import type { NamedType, TypeRef } from "../types.js";
@@ -220,6 +220,7 @@ const method = record<Method>({
   parameters: ["parameters", parameters],
   returns: ["returns", type],
   result: ["result", oneOf("sync", "promise", "maybe", "generator", "async-generator")],
+  overloaded: NOT_STORED,
   syncOverload: ["syncOverload", optional(flag)],
   ownPromise: ["ownPromise", optional(flag)],
   annotations: ["annotations", annotations],
@@ -249,9 +250,11 @@ const classSource = byKind<ClassSource>({
   global: { name: ["name", text] },
 });
 
+const variance = oneOf("covariant", "contravariant", "invariant");
+
 const typeParameter = record<TypeDeclaration["typeParameters"][number]>({
   name: ["name", text],
-  variance: ["variance", oneOf("covariant", "contravariant", "invariant")],
+  variance: ["variance", variance],
 });
 
 const declaration = record<TypeDeclaration>({
@@ -304,6 +307,15 @@ const call = record<Call>({
   declares: NOT_STORED,
 });
 
+const supplement = record<Supplement>({
+  key: ["key", text],
+  async: ["async", optional(texts)],
+  methods: ["methods", optional(list(method))],
+  superUses: ["superUses", optional(list(superUse))],
+  bindsMethods: ["bindsMethods", optional(flag)],
+  variances: ["variances", optional(list(variance))],
+});
+
 export const libraryModule = record<LibraryModule>({
   format: ["format", number],
   weftly: ["weftly", text],
@@ -317,4 +329,5 @@ export const libraryModule = record<LibraryModule>({
   calls: ["calls", list(call)],
   needs: ["needs", texts],
   types: ["types", list(declaration)],
+  supplements: ["supplements", optional(list(supplement))],
 });

@@ -2,7 +2,7 @@
 import path from "node:path";
 import * as messages from "../../messages/libraries.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
-import { libraryPath, type LibraryModule } from "../../model/library.js";
+import { libraryPath, type LibraryModule, type Supplement } from "../../model/library.js";
 import { readComment } from "../../model/metadata/comment.js";
 import type { Place } from "../../model/place.js";
 import type { TypeKey } from "../../model/types.js";
@@ -13,6 +13,9 @@ export interface LoadedModule extends LibraryModule {
   readonly library: string;
   /** The declaration file, absolute. */
   readonly fileName: string;
+  /** These two gain what the metadata left to the declarations, once those are read. */
+  classes: LibraryModule["classes"];
+  exports: LibraryModule["exports"];
 }
 
 export interface Libraries {
@@ -22,6 +25,9 @@ export interface Libraries {
   readonly homes: Map<TypeKey, { readonly module: LoadedModule; readonly exported?: string }>;
   /** What libraries know of other packages' types. The application's own reading of those comes first. */
   readonly hearsay: Map<TypeKey, TypeDeclaration>;
+  /** The modules that leave types to their declarations, which have not been read yet. */
+  readonly unread: Set<LoadedModule>;
+  readonly supplements: Map<TypeKey, Supplement>;
   /** The libraries that were reported as unreadable. */
   readonly refused: Set<string>;
 }
@@ -30,10 +36,14 @@ export const noLibraries = (): Libraries => ({
   modules: new Map(),
   homes: new Map(),
   hearsay: new Map(),
+  unread: new Set(),
+  supplements: new Map(),
   refused: new Set(),
 });
 
 function adopt({ declarations, libraries }: Scanner, module: LoadedModule): void {
+  if (module.supplements) libraries.unread.add(module);
+  for (const supplement of module.supplements ?? []) libraries.supplements.set(supplement.key, supplement);
   for (const type of module.types) {
     if (type.origin !== "project") {
       if (!libraries.hearsay.get(type.key)?.members) libraries.hearsay.set(type.key, type);

@@ -10,6 +10,7 @@ import { followInstalledVersions } from "../package-versions.js";
 import type { Scanner } from "../scanner.js";
 import { loadModule, type LoadedModule } from "./load.js";
 import { followMovedTypes } from "./moved-types.js";
+import { readPlainTypes } from "./plain-types.js";
 import { reportUnfitPackages } from "./unfit-packages.js";
 
 /** A library's module, and a specifier with which the project can import it. */
@@ -123,6 +124,7 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
   };
   const scanned = new Set(scannedSpecifiers(uses));
   scanned.forEach(open);
+  readPlainTypes(scanner, []);
   for (const [key, source] of imported)
     if (libraries.homes.has(key) && source.kind === "package") open(source.specifier);
   // What a subpath scans may be listed by the package's main entry point.
@@ -136,6 +138,11 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
         for (const specifier of scannedSpecifiers(annotations)) open((scanned.add(specifier), specifier));
     }
   }
+  const opened = [...doors.values()].flatMap((door) => door ?? []);
+  readPlainTypes(
+    scanner,
+    opened.map(({ module }) => module),
+  );
   followInstalledVersions(scanner);
   declareMentioned(scanner);
   followMovedTypes(scanner);
@@ -146,7 +153,6 @@ export function reachLibraries(scanner: Scanner, files: readonly FileModel[]): R
       own ? { ...own, members: own.members ?? type.members, source: own.source ?? type.source } : type,
     );
   }
-  const opened = [...doors.values()].flatMap((door) => door ?? []);
   for (const key of libraries.homes.keys()) {
     const type = declarations.get(key)!;
     if (!type.source) declarations.set(key, { ...type, source: sourceThrough(scanner, opened, key) });

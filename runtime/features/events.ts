@@ -44,7 +44,7 @@ export function takes({ events }: Pick<Listener, "events">, ...[event, types = [
 function* callMethod(entry: Entry, { member, returns, async }: Listener, event: unknown): Work {
   const { container } = entry;
   const bean: unknown = yield doGetBean(entry, undefined, []);
-  if (async) return void invoke(bean, member, [event]);
+  if (async && !container.switchedOff?.has("Async")) return void invoke(bean, member, [event]);
   const result: unknown = yield callUserCode(container, () => invoke(bean, member, [event]), bean);
   // As in Spring, what a listener returns is published in turn.
   for (const next of [result].flat()) {

@@ -18,6 +18,7 @@ const SWITCHABLE = [
   "ConcurrencyLimit",
   "Validated",
   "Observed",
+  "Async",
 ];
 
 export function isSwitchedOff(container: Container, annotation: string): boolean {

@@ -6,6 +6,7 @@ import { reportFailures } from "../core/destroy.js";
 import { Step } from "../core/step.js";
 import type { Link } from "../core/table.js";
 import { flagOption, readOptions } from "../environment/annotation-options.js";
+import { isSwitchedOff } from "../features/switches.js";
 import { callApart } from "./async-call.js";
 import { BackgroundWork } from "./background.js";
 import { drivenByHand, jobControls } from "./controls.js";
@@ -51,6 +52,7 @@ export function jobs(container: Container): void {
 
 /** The chain step of an `@Async` method. */
 export function asynchronous(container: Container, { declaringType, name }: Signature, next: Link): Link {
+  if (isSwitchedOff(container, "Async")) return next;
   container.use(jobs);
   const { asyncCalls } = jobControls.get(container) as BackgroundWork;
   const method = `${declaringType}.${name}`;

@@ -84,8 +84,8 @@ describe("the build's checks of background work", () => {
     messagesOf(`
       export class Base { @Async() load(): any {} }
       @Component() export class Work extends Base {
-        @Async() count(): number { return 1; } // error: unfit-job-method
-        override load(): string { return ""; } // error: unfit-job-method
+        @Async() count(): number { return 1; } // error: unsuitable-method
+        override load(): string { return ""; } // error: unsuitable-method
         @Async() @PostConstruct() async init() {} // error: unfit-job-method
         @Scheduled({ fixedRate: 5 }) a(id: string) {} // error: unfit-job-method
         @Scheduled({ fixedRate: 5 }) b(tick: Tick, id: string) {} // error: unfit-job-method
@@ -99,6 +99,26 @@ describe("the build's checks of background work", () => {
         @Scheduled({ fixedRate: 5 }) run() {} // error: unfit-job-method
       }
       ${APP}`);
+  });
+
+  it("warn of a method that nothing would ever call", () => {
+    messagesOf(`
+      import { Provided, type FactoryBean } from "weftly";
+      export class NoBean { @DurableEventListener("a") on(event: string) {} } // warning: idle-job
+      export class Given { @Scheduled({ fixedRate: 5 }) run() {} } // warning: idle-job
+      export class Product { @Scheduled({ fixedRate: 5 }) run() {} } // warning: idle-job
+      @Component() export class Factory implements FactoryBean<Product> { getObject() { return new Product(); } }
+      export interface Port { go(): void }
+      export class Plain implements Port { go() {} }
+      export class Polling implements Port { @Scheduled({ fixedRate: 5 }) go() {} } // warning: idle-job
+      export class Base { @Scheduled({ fixedRate: 5 }) run() {} }
+      export class Made extends Base {}
+      @Component() @Async() export class Counter { count() { return 1; } } // warning: annotation-reaches-nothing
+      @Application() export class App {
+        @Provided() given!: Given;
+        @Bean() port(): Port { return Math.random() ? new Plain() : new Polling(); }
+        @Bean() made(): Made { return new Made(); }
+      }`);
   });
 
   it("refuse two listeners of one name, unless profiles keep them apart", () => {

@@ -265,6 +265,14 @@ describe("background work in a queue", () => {
       expect(callsOf("shipment")).to.deep.equal([[{ kind: "sent", at: new Date(5) }]]);
     });
 
+    it("may hold a generic subclass of a class that its type names", async () => {
+      const context = await startTest();
+      const price = Object.assign(new shop.Labelled(1n, "EUR"), { label: new Date(7) });
+      await context.publishEvent(Object.assign(everything(0), { prices: [price] }));
+      await context.deliverPending();
+      expect(callsOf("everything")[0][0].prices[0]).to.be.instanceOf(shop.Labelled).and.deep.equal(price);
+    });
+
     it("is refused in the publisher if it could not", async () => {
       const context = await startTest();
       const refusal = async (event) => (await failureOf(context.publishEvent(event))).message;

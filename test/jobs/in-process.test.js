@@ -14,7 +14,7 @@ const app = `
   import { createTestContext } from "weftly/testing";
   import { currentTransaction, TransactionManager } from "weftly/tx";
 
-  export { currentTransaction };
+  export { Async, currentTransaction };
   export const log: string[] = [];
   export const failures: [unknown, JobFailure][] = [];
   export const hooks: Record<string, ((...args: any[]) => unknown) | undefined> = {};
@@ -181,6 +181,13 @@ describe("background work in one process", () => {
       expect([bean.count(), ...log]).to.deep.equal([2]);
       await context.waitForAsync();
       expect(log).to.deep.equal(["one", "two"]);
+    });
+
+    it("can be switched off in a test", async () => {
+      await start({ withoutAspects: [fixture.Async] });
+      expect(() => work.fireAndForget(boom)).to.throw("boom");
+      hooks.ping = boom;
+      expect((await failureOf(context.publishEvent(new fixture.Ping()))).message).to.equal("boom");
     });
 
     it("is awaited on close, also when a stopping server or another call starts it", async () => {

@@ -16,9 +16,14 @@ const libraryWith = (scheduled) => ({
     export const log: string[] = [];
     class Issued { constructor(private readonly amount: Amount) {} get text() { return this.amount.text(); } }
 
+    const Swept = <Base extends new (...args: any[]) => object>(base: Base) => {
+      class Sweeping extends base { @Scheduled({ fixedDelay: Number("50") }) sweep(): void { log.push("swept"); } }
+      return Sweeping;
+    };
+
     @Component()
-    export class Invoices {
-      constructor(private readonly events: ApplicationEventPublisher) {}
+    export class Invoices extends Swept(class {}) {
+      constructor(private readonly events: ApplicationEventPublisher) { super(); }
       @Async() async issue(): Promise<void> { await this.events.publishEvent(new Issued(new Amount(5n))); }
       @DurableEventListener("invoices/send", { maxAttempts: Number("1") }) private send(event: Issued): void { log.push(event.text); }
       @Scheduled({ fixedRate: Number("50"), exclusive: true }) ${scheduled}(): void { log.push("reminded"); }
@@ -51,8 +56,8 @@ describe("background work in a compiled library", () => {
       const { start, Invoices, log } = await build({ "app.ts": app }, { folder, node: true, ...settings }).load();
       const context = await start(transactions);
       void context.getBean(Invoices).issue();
-      await until(() => new Set(log).size === 2).finally(() => context.close());
-      expect([...new Set(log)]).to.have.members(["€5", "reminded"]);
+      await until(() => new Set(log).size === 3).finally(() => context.close());
+      expect([...new Set(log)]).to.have.members(["€5", "reminded", "swept"]);
     }
     await transactions.close();
   });

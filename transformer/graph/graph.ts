@@ -287,6 +287,8 @@ export interface Bean {
   disposes?: false;
   /** Weftly defines it for its own use, so it counts as used. */
   infrastructure?: boolean;
+  /** What an extension has the container do with it unasked, in words for the tools. It then counts as used. */
+  roles?: string[];
   lazy: boolean;
   primary: boolean;
   fallback: boolean;

@@ -43,6 +43,7 @@ function rolesOf(application: Application, bean: Bean): string[] {
     bean.aspect && "aspect",
     bean.listeners.length > 0 && "listener",
     isEager && bean.init.length > 0 && "initialiser",
+    ...(bean.roles ?? []),
     bean.infrastructure && "infrastructure",
     ...FOUND_BY_TYPE.map(([role, pattern]) => keys.some((key) => pattern.test(key)) && role),
   ].filter((role, index, all): role is string => !!role && all.indexOf(role) === index);

@@ -73,10 +73,10 @@ export function valueCode(value: Value | undefined): Code {
   }
 }
 
-/** An annotation's argument, by default its first. `holder` is a class that inherits from the one where the annotation stands. */
-export function argumentCode(use: AnnotationUse, holder?: TypeKey, index = 0): Code {
-  if (!use.thunk) return valueCode(use.args[index]);
-  return member(call(member(classCode(holder ?? use.thunk.owner), symbolCode(use.thunk.symbol))), index);
+/** An annotation's first argument. `holder` is a class that inherits from the one where the annotation stands. */
+export function argumentCode(use: AnnotationUse, holder?: TypeKey): Code {
+  if (!use.thunk) return valueCode(use.args[0]);
+  return member(call(member(classCode(holder ?? use.thunk.owner), symbolCode(use.thunk.symbol))), 0);
 }
 
 /** A list, or nothing if it is empty, so that its property is left out. */

@@ -1,24 +1,26 @@
 // Which methods are `@Async`.
 import type { Bean } from "../../graph/graph.js";
-import type { StepSource } from "../../link/weaving/site.js";
+import type { Site, StepSource } from "../../link/weaving/site.js";
 import type { AnnotationUse, Method } from "../../model/declarations.js";
-import {
-  canReturnPromise,
-  classAnnotation,
-  isPublicOperation,
-  methodAnnotation,
-} from "../../model/governing-annotations.js";
+import { canReturnPromise } from "../../model/governing-annotations.js";
 import type { TypeIndex } from "../../model/type-index.js";
-import type { NamedType } from "../../model/types.js";
 import { STEP_ORDER } from "../step-order.js";
+import { governingUse, unwrappableResult, type Wrapper } from "../wrappers/wrapper.js";
 
 const AWARE_SETTERS = /^set(BeanName|BeanFactory|Environment|ApplicationEventPublisher|ApplicationContext)$/;
 
-/** Whether a method's callers can do without its result for now. */
-export function canRunApart(method: Method): boolean {
-  const { returns } = method;
-  return canReturnPromise(method) || (returns.kind === "primitive" && ["void", "undefined"].includes(returns.name));
-}
+export const ASYNC: Wrapper = {
+  name: "Async",
+  obstacle(types, method) {
+    const { returns } = method;
+    if (returns.kind === "primitive" && ["void", "undefined"].includes(returns.name)) return undefined;
+    if (canReturnPromise(method)) return unwrappableResult(types, method);
+    return { why: `returns ${types.text(returns)} at once`, fix: "Return a promise, or nothing." };
+  },
+  // A method that is typed `any` may well be synchronous.
+  coversFromClass: ({ result }) => result !== "maybe",
+  needs: "public method that returns a promise or nothing",
+};
 
 /** Whether the container calls a method to set the bean up or to destroy it, and needs that done before it goes on. */
 export function isCallback({ init, destroy, properties }: Bean, { name }: Method): boolean {
@@ -26,25 +28,16 @@ export function isCallback({ init, destroy, properties }: Bean, { name }: Method
   return members.some((member) => member.name === name) || AWARE_SETTERS.test(name);
 }
 
-/** The `@Async` that governs a method: its own, that of a method which it overrides, or its class's. */
-export function asyncUseOf(
-  types: TypeIndex,
-  bean: Bean,
-  declaring: NamedType,
-  method: Method,
-): AnnotationUse | undefined {
-  const own = methodAnnotation(types, declaring, method, "Async");
-  if (own) return canRunApart(method) ? own : undefined;
-  const use = classAnnotation(types, declaring, "Async");
-  // A method that is typed `any` may well be synchronous.
-  const isReached = use && isPublicOperation(method) && method.result !== "maybe" && canRunApart(method);
-  return isReached && !isCallback(bean, method) ? use : undefined;
+/** The `@Async` that governs a method. One on the class leaves the container's callbacks alone. */
+export function asyncUseAt(types: TypeIndex, site: Site): AnnotationUse | undefined {
+  const found = governingUse(types, ASYNC, site);
+  return found?.isOnClass && isCallback(site.bean, site.method) ? undefined : found?.use;
 }
 
 export const asyncSteps: StepSource =
   ({ types }) =>
-  ({ bean, declaring, method }) => {
-    const use = asyncUseOf(types, bean, declaring, method);
+  (site) => {
+    const use = asyncUseAt(types, site);
     if (!use) return [];
     const words = { kind: "async", what: "runs apart from its caller" };
     return [{ kind: "async", id: "async", label: "@Async", order: STEP_ORDER.async, at: use.at, use, words }];

@@ -1,18 +1,26 @@
 // `@Async`, `@Scheduled` and `@DurableEventListener`.
 import type { Described } from "../../../runtime/data/data-type.js";
 import type { Extension } from "../../extension.js";
-import type { AnnotationUse } from "../../model/declarations.js";
 import { CALLBACK, WRAPS } from "../../model/decorators.js";
 import type { TypeKey } from "../../model/types.js";
-import { asyncSteps } from "./async.js";
+import { coveredClasses, suitableMethods } from "../wrappers/rules.js";
+import type { Applied } from "../wrappers/wrapper.js";
+import { ASYNC, asyncSteps } from "./async.js";
 import { jobFeatures, linkJobs } from "./link.js";
 import { lowerings } from "./lower.js";
 import * as messages from "./messages.js";
 import { durableListeners } from "./rules/durable-listeners.js";
+import { idleJobs } from "./rules/idle-jobs.js";
 import { jobMethods } from "./rules/methods.js";
 import { jobOptions } from "./rules/options.js";
 import { jobBeans } from "./rules/beans.js";
 import { describeEvent } from "./scan.js";
+
+/** A use of `@Scheduled` or `@DurableEventListener` in one bean. */
+export interface Job extends Pick<Applied, "use" | "holder"> {
+  /** As in `Reports.purge`. */
+  readonly label: string;
+}
 
 declare module "../../graph/graph.js" {
   interface StepKinds {
@@ -22,14 +30,14 @@ declare module "../../graph/graph.js" {
     jobs: object;
   }
   interface BeanFacts {
-    schedules: readonly { readonly member: MemberRef; readonly label: string; readonly use: AnnotationUse }[];
+    schedules: readonly (Job & { readonly member: MemberRef })[];
     /** The bean's need of a `JobQueue`, and the first method that has it. */
     jobQueue: { readonly injection: Injection; readonly label: string };
   }
   interface Listener {
     readonly isAsync?: boolean;
     /** For a `@DurableEventListener`. `type` holds the event's type, and then the subclasses that can be stored too. */
-    readonly durable?: { readonly label: string; readonly type: Described<TypeKey> };
+    readonly durable?: Job & { readonly type: Described<TypeKey> };
   }
 }
 
@@ -42,6 +50,6 @@ export const jobs: Extension = {
   messages,
   scan: { method: describeEvent },
   link: { bean: linkJobs, steps: asyncSteps, features: jobFeatures },
-  rules: [jobOptions, jobMethods, jobBeans, durableListeners],
+  rules: [suitableMethods(ASYNC), coveredClasses(ASYNC), jobOptions, jobMethods, jobBeans, durableListeners, idleJobs],
   lower: lowerings,
 };

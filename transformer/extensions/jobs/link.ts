@@ -1,6 +1,6 @@
 // A bean's schedules and durable listeners, and the queue that they need.
 import { resolved, type Described } from "../../../runtime/data/data-type.js";
-import { isAdvisable, knownTypeOf, stepsOf } from "../../graph/beans.js";
+import { knownTypeOf, stepsOf } from "../../graph/beans.js";
 import type { Bean, Feature, Injection, Listener } from "../../graph/graph.js";
 import { possibleTargetsOf } from "../../graph/targets.js";
 import { memberRefOf } from "../../link/beans/callbacks.js";
@@ -11,14 +11,21 @@ import type { AnnotationUse, Method } from "../../model/declarations.js";
 import { classesIn } from "../../model/described.js";
 import { baseFirst, methodsOf, nearestOnly, type Inherited } from "../../model/inherited.js";
 import { startsOnLoad } from "../../model/model.js";
+import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey } from "../../model/types.js";
-import { constantOf, option, useOf, usesOf } from "../../model/values.js";
-import { asyncUseOf } from "./async.js";
-import { classOf, unstorablePartOf, withSubclasses } from "./storable.js";
+import { optionsText } from "../../model/value-text.js";
+import { constantOf, option, stringOf, useOf, usesOf } from "../../model/values.js";
+import { asyncUseAt } from "./async.js";
+import type { Job } from "./index.js";
+import { classOf, unstorableSubclassPartOf, withSubclasses } from "./storable.js";
 
 const QUEUE: NamedType = { kind: "named", key: "weftly#JobQueue", args: [] };
 
-const labelOf = ({ member, declaration }: Inherited<Method>): string => `${declaration.name}.${member.name}`;
+function jobOf(types: TypeIndex, bean: Bean, { member, declaration }: Inherited<Method>, use: AnnotationUse): Job {
+  // A mixin's class has no name by which a table could ask it for the annotation's arguments.
+  const holder = use.thunk && !types.get(use.thunk.owner)?.source ? knownTypeOf(bean)?.key : undefined;
+  return { label: `${declaration.name}.${member.name}`, use, holder };
+}
 
 /**
  * An event's description, with only the subclasses that can be stored and that the table may import. An instance of any
@@ -33,7 +40,7 @@ function withUsableSubclasses(
     const key = classOf(resolved(subclass, event.shared));
     const file = key && files.get(types.get(key)?.at.file ?? "");
     const mustNotLoad = file && file.path !== application.root.at.file && (isTest(file.path) || startsOnLoad(file));
-    return own.has(key!) || (!mustNotLoad && !unstorablePartOf(types, subclass, event.shared));
+    return own.has(key!) || (!mustNotLoad && !unstorableSubclassPartOf(types, subclass, event.shared));
   });
 }
 
@@ -48,9 +55,14 @@ function linkListener(
   const declared = named.find(({ declaring }) => declaring.key === owner) ?? named[0];
   if (!declared) return listener;
   const event = listener.use?.name === "DurableEventListener" && declared.member.described?.event;
-  if (event) return { ...listener, durable: { label: labelOf(declared), type: withUsableSubclasses(linker, event) } };
-  const { declaring, member } = name.startsWith("#") ? declared : named[0]!;
-  const isAsync = isAdvisable(linker.types, bean) && asyncUseOf(linker.types, bean, declaring, member);
+  if (event)
+    return {
+      ...listener,
+      durable: { ...jobOf(linker.types, bean, declared, listener.use!), type: withUsableSubclasses(linker, event) },
+    };
+  const { declaring, declaration, member: method } = name.startsWith("#") ? declared : named[0]!;
+  const site = { bean, type: knownTypeOf(bean)!, declaring, declaration, method };
+  const isAsync = asyncUseAt(linker.types, site);
   return isAsync ? { ...listener, isAsync: true } : listener;
 }
 
@@ -77,15 +89,21 @@ export function linkJobs(linker: ApplicationLinker, bean: Bean): void {
   const methods = type ? methodsOf(linker.types, type).filter(({ member }) => !member.static) : [];
   const scheduled = baseFirst(nearestOnly(methods.filter(({ member }) => useOf(member, "Scheduled"))));
   const schedules = scheduled.flatMap((found) =>
-    usesOf(found.member, "Scheduled").map((use) => ({ member: memberRefOf(found), label: labelOf(found), use })),
+    usesOf(found.member, "Scheduled").map((use) => ({
+      member: memberRefOf(found),
+      ...jobOf(linker.types, bean, found, use),
+    })),
   );
   if (schedules.length > 0) bean.facts.schedules = schedules;
   bean.listeners = bean.listeners.map((listener) => linkListener(linker, bean, methods, listener));
 
-  const [first] = [
-    ...bean.listeners.flatMap(({ durable, use }) => (durable ? { label: durable.label, use: use! } : [])),
-    ...schedules.filter(({ use }) => constantOf(option(use.args[0], "exclusive")) === true),
-  ];
+  const durable = bean.listeners.flatMap((listener) => listener.durable ?? []);
+  for (const { label, use } of schedules)
+    (bean.roles ??= []).push(`${label} is scheduled (${optionsText(linker.types, use.args[0])})`);
+  for (const { label, use } of durable)
+    (bean.roles ??= []).push(`${label} is the durable listener '${stringOf(use.args[0])}'`);
+
+  const [first] = [...durable, ...schedules.filter(({ use }) => constantOf(option(use.args[0], "exclusive")) === true)];
   if (first) linkQueue(linker, bean, first.label, first.use);
 }
 

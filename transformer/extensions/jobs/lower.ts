@@ -1,8 +1,9 @@
-import { argumentCode, call, CONTAINER, NEXT, runtime, SIGNATURE, type Code } from "../../lower/code.js";
+import { call, CONTAINER, NEXT, runtime, SIGNATURE, type Code } from "../../lower/code.js";
 import { describedCode } from "../../lower/data-types.js";
 import type { Lowerings } from "../../lower/lowerings.js";
 import { memberCode } from "../../lower/table.js";
 import { stringOf } from "../../model/values.js";
+import { argumentOf } from "../wrappers/lower.js";
 
 const internal = (name: string): Code => runtime(name, "weftly/jobs/internal");
 
@@ -10,15 +11,15 @@ export const lowerings: Lowerings = {
   steps: { async: () => call(internal("asynchronous"), CONTAINER, SIGNATURE, NEXT) },
   features: { jobs: () => internal("jobs") },
   row: ({ facts }) => ({
-    schedules: facts.schedules?.map(({ member, label, use }) => ({
+    schedules: facts.schedules?.map(({ member, label, use, holder }) => ({
       member: memberCode(member),
       method: label,
-      options: argumentCode(use),
+      options: argumentOf({ use, holder }, 0),
     })),
   }),
   listener({ isAsync, durable, use }) {
     if (!durable || !use) return { async: isAsync };
-    const options = argumentCode(use, undefined, 1);
+    const options = argumentOf({ use, holder: durable.holder }, 1);
     const row = { name: stringOf(use.args[0]), method: durable.label, options, type: describedCode(durable.type) };
     return { stored: true, durable: row, returns: undefined };
   },

@@ -54,8 +54,8 @@ export const unfitJobMethod = message<{ decorator: string; method: string; why: 
     code: 77903,
     severity: "error",
     cause:
-      "`@Async`, `@Scheduled` or `@DurableEventListener` is on a method whose parameters, result or bean rule that out.",
-    fix: "An `@Async` method returns a promise or nothing. A scheduled one takes at most a `Tick`, and a durable listener an event and a `Delivery`. Their beans are singletons or prototypes.",
+      "`@Async`, `@Scheduled` or `@DurableEventListener` is on a method whose parameters, role or bean rule that out.",
+    fix: "A scheduled method takes at most a `Tick`, and a durable listener an event and a `Delivery`. Their beans are singletons or prototypes. An init or destroy method cannot be `@Async`.",
   },
   ({ decorator, method, why, fix }) => ({ lines: [`@${decorator} cannot work on ${method}: ${why}.`, fix] }),
 );
@@ -74,5 +74,22 @@ export const duplicateDurableListener = message<{ name: string; bean: string; ot
       "Events are stored under that name, so give each listener its own.",
     ],
     related: [{ at: first, message: "The other one is here." }],
+  }),
+);
+
+export const idleJob = message<{ decorator: string; type: string; member: string }>(
+  {
+    id: "idle-job",
+    code: 77905,
+    severity: "warning",
+    cause:
+      "A `@Scheduled` or `@DurableEventListener` method is in a class that no bean is known to be of, so it never runs.",
+    fix: "Make the class a component, or the return type of a `@Bean` method. A provided object or a `FactoryBean`'s product is not enough.",
+  },
+  ({ decorator, type, member }) => ({
+    lines: [
+      `@${decorator} has no effect on ${type}.${member}: the build knows of no bean whose class is ${type}.`,
+      `Make ${type} a @Component that the application scans, or the declared result of a @Bean method.`,
+    ],
   }),
 );

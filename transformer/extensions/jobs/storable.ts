@@ -26,14 +26,33 @@ function obstacleIn(types: TypeIndex, type: Part): string | undefined {
   return foreign && `is an instance of ${type.name}, which extends ${foreign.name}`;
 }
 
-/** The first part of a type that cannot be stored: the path to it, and why. */
+/** A part of a type that cannot be stored: the path to it, and why. */
+export interface UnstorablePart {
+  readonly path: string;
+  readonly why: string;
+}
+
+/** The first part of a type that cannot be stored, other than those that are `excused`. */
 export function unstorablePartOf(
   types: TypeIndex,
   type: Part,
   shared: readonly Part[],
-): { path: string; why: string } | undefined {
-  const found = findPart(type, shared, (part) => !!obstacleIn(types, part));
+  excused?: (part: Part) => boolean,
+): UnstorablePart | undefined {
+  const found = findPart(type, shared, (part) => !excused?.(part) && !!obstacleIn(types, part));
   return found && { path: found.path, why: obstacleIn(types, found.type)! };
+}
+
+/** The same for a subclass. Its type parameters are filled in by whoever publishes it, so those values are checked then. */
+export function unstorableSubclassPartOf(
+  types: TypeIndex,
+  subclass: Part,
+  shared: readonly Part[],
+): UnstorablePart | undefined {
+  const parameters = types.get(classOf(resolved(subclass, shared)) ?? "")?.typeParameters ?? [];
+  const isParameter = (part: Part): boolean =>
+    typeof part === "object" && "opaque" in part && parameters.some(({ name }) => name === part.opaque);
+  return unstorablePartOf(types, subclass, shared, isParameter);
 }
 
 /** A description without the subclasses that `keeps` refuses, and without what only those lead to. */

@@ -15,15 +15,15 @@ function missingQueue({ root }: Application, { facts: { jobQueue } }: Bean): Fin
 /** Background work belongs to no request or other scope, so it could never get such a bean. */
 function outOfScope(bean: Bean): Finding[] {
   if (!hasCustomScope(bean)) return [];
-  const listeners = bean.listeners.flatMap(({ durable, use }) => (durable ? { label: durable.label, use: use! } : []));
-  return [...(bean.facts.schedules ?? []), ...listeners].map(({ label, use }) =>
-    messages.unfitJobMethod({
-      at: use.at,
-      decorator: use.name,
-      method: label,
-      why: `the bean '${bean.name}' has the scope '${bean.scope}', and background work runs outside every scope`,
-      fix: "Move the method to a singleton.",
-    }),
+  return [...(bean.facts.schedules ?? []), ...bean.listeners.flatMap(({ durable }) => durable ?? [])].map(
+    ({ label, use }) =>
+      messages.unfitJobMethod({
+        at: use.at,
+        decorator: use.name,
+        method: label,
+        why: `the bean '${bean.name}' has the scope '${bean.scope}', and background work runs outside every scope`,
+        fix: "Move the method to a singleton.",
+      }),
   );
 }
 

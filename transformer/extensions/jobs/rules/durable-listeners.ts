@@ -5,10 +5,9 @@ import type { Finding } from "../../../messages/finding.js";
 import type { TypeIndex } from "../../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../../model/types.js";
 import { stringOf, useOf } from "../../../model/values.js";
+import { ownDecorations } from "../../wrappers/rules.js";
 import * as messages from "../messages.js";
-import { classOf, unstorablePartOf } from "../storable.js";
-
-type Problem = { path: string; why: string };
+import { classOf, unstorablePartOf, unstorableSubclassPartOf, type UnstorablePart } from "../storable.js";
 
 const VAGUE: readonly DataType<TypeKey>[] = ["unknown", "object", "defined"];
 
@@ -16,7 +15,7 @@ const keysOf = (type: TypeRef): TypeKey[] =>
   type.kind === "union" ? type.members.flatMap(keysOf) : type.kind === "named" ? [type.key] : [];
 
 /** A class is stored by its name, so two of one name could not be told apart. */
-function namesakes({ shared }: Described<TypeKey>): Problem | undefined {
+function namesakes({ shared }: Described<TypeKey>): UnstorablePart | undefined {
   const keysByName = new Map<string, TypeKey>();
   for (const type of shared) {
     if (typeof type !== "object" || !("fields" in type) || !type.class) continue;
@@ -28,7 +27,7 @@ function namesakes({ shared }: Described<TypeKey>): Problem | undefined {
 }
 
 /** `declared` is the parameter's type. Its subclasses reach the listener too, so they must be storable as well. */
-function problemIn(types: TypeIndex, event: Described<TypeKey>, declared: TypeRef): Problem | undefined {
+function problemIn(types: TypeIndex, event: Described<TypeKey>, declared: TypeRef): UnstorablePart | undefined {
   const { shared } = event;
   const [own, ...subclasses] = event.types;
   const alternatives = alternativesOf(own!, shared);
@@ -38,17 +37,18 @@ function problemIn(types: TypeIndex, event: Described<TypeKey>, declared: TypeRe
   const bases = [...keysOf(declared), ...alternatives.flatMap((type) => classOf(type) ?? [])];
   for (const subclass of subclasses) {
     const key = classOf(resolved(subclass, shared));
-    const found = key && bases.some((base) => types.isSubtype(key, base)) && unstorablePartOf(types, subclass, shared);
-    // A generic subclass's type parameter is filled in by whoever publishes it, and that value is checked then.
-    if (found && types.get(key)!.typeParameters.length === 0)
-      return { ...found, path: `(event as ${types.get(key)!.name})${found.path}` };
+    const found =
+      key && bases.some((base) => types.isSubtype(key, base)) && unstorableSubclassPartOf(types, subclass, shared);
+    if (found) return { ...found, path: `(event as ${types.get(key)!.name})${found.path}` };
   }
   return namesakes(event);
 }
 
 function duplicateNames({ beans }: Application): Finding[] {
   const all = beans.flatMap((bean) =>
-    bean.listeners.flatMap(({ durable, use }) => (durable ? { bean, at: use!.at, name: stringOf(use!.args[0]) } : [])),
+    bean.listeners
+      .flatMap(({ durable }) => durable ?? [])
+      .map(({ use }) => ({ bean, at: use.at, name: stringOf(use.args[0]) })),
   );
   return all.flatMap(({ bean, at, name }, index) => {
     // Two beans that both have conditions may never meet. If they do, start-up says so.
@@ -67,12 +67,9 @@ function duplicateNames({ beans }: Application): Finding[] {
 }
 
 /** A durable listener's event must arrive as it was sent, and its name must be its own. */
-export const durableListeners: Rule = ({ files, types }, { applications }) => {
-  const owners = files
-    .filter(({ library }) => !library)
-    .flatMap(({ decorations }) =>
-      decorations.flatMap(({ use, owner }) => (use.name === "DurableEventListener" ? owner : [])),
-    );
+export const durableListeners: Rule = (model, { applications }) => {
+  const { types } = model;
+  const owners = ownDecorations(model, "DurableEventListener").map(({ owner }) => owner);
   const unstorable = [...new Set(owners)].flatMap((key) =>
     (types.get(key)?.members?.methods ?? []).flatMap((method) => {
       const [parameter] = method.parameters;

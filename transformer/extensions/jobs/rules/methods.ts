@@ -1,11 +1,10 @@
 import type { Rule } from "../../../check/rule.js";
 import type { Finding } from "../../../messages/finding.js";
 import type { AnnotationUse, Method, Parameter, TypeDeclaration } from "../../../model/declarations.js";
-import { methodAnnotation } from "../../../model/governing-annotations.js";
 import type { Model } from "../../../model/model.js";
-import { selfType, type TypeIndex } from "../../../model/type-index.js";
+import type { TypeIndex } from "../../../model/type-index.js";
 import { useOf, usesOf } from "../../../model/values.js";
-import { canRunApart } from "../async.js";
+import { ownDecorations } from "../../wrappers/rules.js";
 import * as messages from "../messages.js";
 
 type Fault = readonly [why: string, fix: string];
@@ -38,43 +37,37 @@ function listenerFault({ decorators }: Model, method: Method, use: AnnotationUse
   return other && [`it has a @${other.name} too, and a method is one listener`, "Give each its own method."];
 }
 
-function checkMethod(model: Model, type: TypeDeclaration, method: Method): Finding[] {
+function faultOf(model: Model, method: Method, use: AnnotationUse): Fault | undefined {
   const { types } = model;
-  const report = (use: AnnotationUse, fault: Fault | undefined | false): Finding[] => {
-    if (!fault) return [];
-    const at = method.annotations.includes(use) ? use.at : method.at;
-    const [why, fix] = fault;
-    return [messages.unfitJobMethod({ at, decorator: use.name, method: `${type.name}.${method.name}`, why, fix })];
-  };
-  const async = methodAnnotation(types, selfType(type), method, "Async");
-  const scheduled = useOf(method, "Scheduled");
-  const durable = useOf(method, "DurableEventListener");
-  const result: Fault = [
-    `it returns ${types.text(method.returns)}, which its caller would need at once`,
-    "Return a promise, or nothing.",
-  ];
-  return [
-    ...(async ? report(async, !canRunApart(method) && result) : []),
-    ...(scheduled ? report(scheduled, generatorFault(method) ?? parameterFault(types, method.parameters, "Tick")) : []),
-    ...(durable
-      ? report(
-          durable,
-          generatorFault(method) ??
-            listenerFault(model, method, durable) ??
-            parameterFault(types, method.parameters.slice(1), "Delivery"),
-        )
-      : []),
-  ];
+  if (use.name === "Scheduled") return generatorFault(method) ?? parameterFault(types, method.parameters, "Tick");
+  return (
+    generatorFault(method) ??
+    listenerFault(model, method, use) ??
+    parameterFault(types, method.parameters.slice(1), "Delivery")
+  );
 }
 
-/** A method that runs in the background must take what it will be given, and return nothing that is needed at once. */
+function checkMethod(model: Model, type: TypeDeclaration, method: Method): Finding[] {
+  return ["Scheduled", "DurableEventListener"].flatMap((decorator) => {
+    const use = useOf(method, decorator);
+    const fault = use && faultOf(model, method, use);
+    return fault
+      ? messages.unfitJobMethod({
+          at: use.at,
+          decorator,
+          method: `${type.name}.${method.name}`,
+          why: fault[0],
+          fix: fault[1],
+        })
+      : [];
+  });
+}
+
+/** A method that the container calls in the background must take what it will be given. */
 export const jobMethods: Rule = (model) => {
-  const { files, types } = model;
-  const isOurs = ({ origin, name }: AnnotationUse): boolean =>
-    origin === "weftly" && /^(Async|Scheduled|DurableEventListener)$/.test(name);
-  if (!files.some(({ library, decorations }) => library || decorations.some(({ use }) => isOurs(use)))) return [];
-  return files
-    .flatMap((file) => (file.library ? [] : file.classes.flatMap((key) => types.get(key) ?? [])))
+  const owners = new Set(ownDecorations(model, "Scheduled", "DurableEventListener").map(({ owner }) => owner));
+  return [...owners]
+    .flatMap((key) => model.types.get(key) ?? [])
     .flatMap((type) =>
       (type.members?.methods ?? []).flatMap((method) => (method.static ? [] : checkMethod(model, type, method))),
     );

@@ -49,14 +49,13 @@ export function wordingOf(wordings: Wordings, { origin, name }: AnnotationUse): 
 type NoBean = "plain" | "unscanned" | "abstract" | "given";
 
 function whyNoBean(type: string, reason: NoBean): { why: string; fix: string } {
-  const component = "a component in a folder that an application scans";
   const [why, fix] = {
-    plain: [`${type} is never a bean`, `Make it ${component}, or return it from a @Bean method.`],
+    plain: [`${type} is never a bean`, "Add @Component() to the class, in a folder that an application scans, or return it from a @Bean method."],
     unscanned: [
       `no application scans ${type}, so it is never a bean`,
       `Add @Import(${type}) to the root, or add its folder to the root's @ComponentScan.`,
     ],
-    abstract: [`no bean extends ${type}`, `Make a subclass ${component}, or return one from a @Bean method.`],
+    abstract: [`no bean extends ${type}`, "Make a subclass a component, or return one from a @Bean method."],
     given: [
       `a ${type} is only handed to the context as a finished object, which gets no advice`,
       "Return the object from a @Bean method instead.",

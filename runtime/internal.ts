@@ -29,13 +29,13 @@ export {
   copied,
   directly,
   joinPoint,
+  keeping,
   ordered,
   overridden,
   shaped,
   signature,
   watch,
   whenDone,
-  whenKeptDone,
 } from "./weaving/advice.js";
 export { unadvised } from "./weaving/unmanaged.js";
 export { kindOf, woven } from "./weaving/woven-methods.js";

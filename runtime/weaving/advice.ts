@@ -103,26 +103,36 @@ export function isPlainPromise(value: unknown): value is Promise<unknown> {
   return value instanceof Promise && value.constructor === Promise && Object.keys(value).length === 0;
 }
 
-/** After-advice for a method whose type does not say whether it returns a promise. */
-export function whenDone(run: () => unknown, returned?: Outcome, threw?: Outcome): unknown {
-  const result = attempt(run, threw);
-  if (!isPlainPromise(result)) return watch(() => result, returned, threw);
-  const fail = async (error: unknown): Promise<never> => {
-    await threw?.(error);
-    throw error;
+/** Promises that other code holds too. Their rejections are that code's to handle, so a caller may ignore them. */
+const keptPromises = /* @__PURE__ */ new WeakSet<object>();
+
+/** The body of a method that may keep the promise that it returns. */
+export function keeping(body: Link): Link {
+  return (target, ...args) => {
+    const result: unknown = body(target, ...args);
+    if (result instanceof Promise) keptPromises.add(result);
+    return result;
   };
-  return result.then(async (value) => (await returned?.(value), value), fail);
 }
 
-/** The same for a promise that the method keeps. Its rejection is the keeper's to handle, so callers may ignore it. */
-export function whenKeptDone(run: () => unknown, returned?: Outcome, threw?: Outcome): unknown {
-  let isPending = false;
-  const outcome = whenDone(run, returned, (error) => {
-    if (!isPending) return threw?.(error);
+/**
+ * After-advice for a method whose type does not say whether it returns a promise, or which may keep its promise.
+ * Advice that `onlyObserves` cannot change the outcome, so the caller gets such a promise itself.
+ */
+export function whenDone(run: () => unknown, returned?: Outcome, threw?: Outcome, onlyObserves?: boolean): unknown {
+  const result = attempt(run, threw);
+  if (!isPlainPromise(result) || (onlyObserves && keptPromises.has(result)))
+    return watch(() => result, returned, threw);
+  const fail = async (error: unknown): Promise<never> => {
+    await threw?.(error);
     // What the advice itself throws is news to the keeper, and stays unhandled.
-    return Promise.resolve(threw?.(error)).then(() => void (outcome as Promise<unknown>).catch(() => {}));
-  });
-  isPending = isPlainPromise(outcome);
+    if (keptPromises.has(result)) {
+      keptPromises.add(outcome);
+      outcome.catch(() => {});
+    }
+    throw error;
+  };
+  const outcome = result.then(async (value) => (await returned?.(value), value), fail);
   return outcome;
 }
 

@@ -5,18 +5,23 @@ const MANAGER = `@Configuration() class Database {
 const aspect = (pointcut) => `@Aspect() class Watch { @Before("${pointcut}") see() { log.push(1); } }`;
 const MARKED = `${aspect("@annotation(HERE.Mark) || @within(HERE.Mark)")}`;
 const MAILER = "@Service() class Mailer { ready = true; }";
-const NEEDS_MAILER = "@Service() class Subject { constructor(readonly mailer: Mailer) {} run() { return this.mailer.ready; } }";
+const NEEDS_MAILER =
+  "@Service() class Subject { constructor(readonly mailer: Mailer) {} run() { return this.mailer.ready; } }";
 const TWO = `interface Port { ready: boolean } @Service() class Off implements Port { ready = false; }`;
 const subject = (members) => `@Service() class Subject { ${members} }`;
 const ADVISED = subject("run() { return advised(); }");
 
 export const FIXES = [
   // Annotations that would do nothing.
-  ["idle-transaction-annotation", `${MANAGER} ⟦¦@Component()⟧ class Subject { @Transactional() async run() { return active(); } }`],
+  [
+    "idle-transaction-annotation",
+    `${MANAGER} ⟦¦@Component()⟧ class Subject { @Transactional() async run() { return active(); } }`,
+  ],
   [
     "idle-transaction-annotation",
     {
-      "../HERE-legacy/subject.ts": "@Component() export class Subject { @Transactional() async run() { return active(); } }",
+      "../HERE-legacy/subject.ts":
+        "@Component() export class Subject { @Transactional() async run() { return active(); } }",
       "app.ts": `import { Subject } from "../HERE-legacy/subject.js"; ${MANAGER} ⟦¦@Import(Subject)⟧ @Application() class App {}`,
     },
   ],
@@ -47,11 +52,17 @@ export const FIXES = [
   ["no-transaction-manager", `⟦¦${MANAGER}⟧ ${subject("@Transactional() async run() { return active(); }")}`],
   [
     "ambiguous-transaction-manager",
-    `${MANAGER} ${MANAGER.replace("Database", "Other").replace("manager()", "other()")}
+    `${MANAGER} ${MANAGER.replace("Database", "Second").replace("manager()", "other()")}
     ${subject('@Transactional(⟦¦"other"⟧) async run() { return active(); }')}`,
   ],
-  ["unknown-transaction-manager", `${MANAGER} ${subject('@Transactional("⟦manger¦manager⟧") async run() { return active(); }')}`],
-  ["idle-annotation", `const Mark = annotation(); ${MARKED} ⟦¦@Component()⟧ class Subject { @Mark run() { return advised(); } }`],
+  [
+    "unknown-transaction-manager",
+    `${MANAGER} ${subject('@Transactional("⟦manger¦manager⟧") async run() { return active(); }')}`,
+  ],
+  [
+    "idle-annotation",
+    `const Mark = annotation(); ${MARKED} ⟦¦@Component()⟧ class Subject { @Mark run() { return advised(); } }`,
+  ],
   ["unread-annotation", `const Mark = annotation(); ⟦¦${MARKED}⟧ ${subject("@Mark run() { return advised(); }")}`],
   [
     "unselected-annotation",
@@ -85,15 +96,27 @@ export const FIXES = [
     "destructured-parameter",
     `${MAILER} ${subject("ready; constructor(⟦{ mailer }: { mailer?: Mailer } = {}¦mailer: Mailer⟧) { this.ready = mailer?.ready; } run() { return this.ready; }")}`,
   ],
-  ["unused-ignore", `// weftly-ignore ⟦unmatched¦unmatched-advice⟧\n${aspect("execution(* nothing())")}\n${subject("run() { return true; }")}`],
+  [
+    "unused-ignore",
+    `// weftly-ignore ⟦unmatched¦unmatched-advice⟧\n${aspect("execution(* nothing())")}\n${subject("run() { return true; }")}`,
+  ],
 
   // Advice.
   ["not-an-aspect", `${aspect("execution(* run())").replace("@Aspect()", "⟦@Component()¦@Aspect()⟧")} ${ADVISED}`],
   ["unmatched-advice", `${aspect("execution(* ⟦rn¦run⟧())")} ${ADVISED}`],
   ["unknown-type", `${aspect("within(HERE.⟦Subjekt¦Subject⟧)")} ${ADVISED}`],
-  ["unknown-annotation", `const Mark = annotation(); ${aspect("@annotation(HERE.⟦Mork¦Mark⟧)")} ${subject("@Mark run() { return advised(); }")}`],
-  ["unknown-pointcut", `@Aspect() class Watch { ⟦¦@Pointcut("execution(* run())")⟧ runs() {} @Before("runs()") see() { log.push(1); } } ${ADVISED}`],
-  ["unbound-parameter", `@Aspect() class Watch { @Before("execution(* run())⟦¦ && target(self)⟧") see(self: Subject) { log.push(self); } } ${ADVISED}`],
+  [
+    "unknown-annotation",
+    `const Mark = annotation(); ${aspect("@annotation(HERE.⟦Mork¦Mark⟧)")} ${subject("@Mark run() { return advised(); }")}`,
+  ],
+  [
+    "unknown-pointcut",
+    `@Aspect() class Watch { ⟦¦@Pointcut("execution(* run())")⟧ runs() {} @Before("runs()") see() { log.push(1); } } ${ADVISED}`,
+  ],
+  [
+    "unbound-parameter",
+    `@Aspect() class Watch { @Before("execution(* run())⟦¦ && target(self)⟧") see(self: Subject) { log.push(self); } } ${ADVISED}`,
+  ],
   [
     "attribute-mismatch",
     `const Level = annotation<{ level: string }>();
@@ -104,7 +127,10 @@ export const FIXES = [
     ["async-around", "⟦async¦⟧ pass(call: ProceedingJoinPoint) { log.push(1); return call.proceed(); }"],
     ["dropped-result", "pass(call: ProceedingJoinPoint) { log.push(1); ⟦¦return⟧ call.proceed(); }"],
   ].map(([id, advice]) => [id, `@Aspect() class Watch { @Around("execution(* run())") ${advice} } ${ADVISED}`]),
-  ["unawaited-advice", `@Aspect() class Watch { @Before("execution(* run())") ⟦async¦⟧ see() { log.push(1); } } ${ADVISED}`],
+  [
+    "unawaited-advice",
+    `@Aspect() class Watch { @Before("execution(* run())") ⟦async¦⟧ see() { log.push(1); } } ${ADVISED}`,
+  ],
   [
     "detached-method",
     `${aspect("execution(* one(..))")} ${subject("one(_: number) { return advised(); } run() { return [1].map(⟦this.one¦(n) => this.one(n)⟧)[0]; }")}`,
@@ -114,10 +140,13 @@ export const FIXES = [
     `${aspect("execution(* one())")} const ONE = "one"; class Base { [ONE]() { return advised(); } }
     @Service() class Subject extends Base { run() { return ⟦super¦this⟧.one(); } }`,
   ],
-  ["repeated-annotation", `const Mark = annotation(); ${MARKED} ${subject("@Mark ⟦@Mark¦⟧ run() { return advised(); }")}`],
+  [
+    "repeated-annotation",
+    `const Mark = annotation(); ${MARKED} ${subject("@Mark ⟦@Mark¦⟧ run() { return advised(); }")}`,
+  ],
   [
     "foreign-annotation-part",
-    `const other: Decorator = () => void log.push(1); const Both = annotation(Service⟦, other¦⟧);
+    `const other = (..._: unknown[]) => void log.push(1); const Both = annotation(Service⟦, other¦⟧);
     ⟦¦@other⟧ @Both class Subject { run() { return advised(); } }`,
   ],
 
@@ -136,25 +165,55 @@ export const FIXES = [
     ${NEEDS_MAILER.replace("Subject", "Subject implements Port")}`,
   ],
   ["duplicate-name", `@Service(⟦"subject"¦"other"⟧) class Mailer { ready = true; } ${NEEDS_MAILER}`],
-  ["needs-name", `@Configuration() class Flags { @Bean() ready(): boolean { return true; } } ${subject("constructor(readonly flag: ⟦boolean¦Qualified<boolean, 'ready'>⟧) {} run() { return this.flag; }")}`],
+  [
+    "needs-name",
+    `@Configuration() class Flags { @Bean() ready(): boolean { return true; } } ${subject("constructor(readonly flag: ⟦boolean¦Qualified<boolean, 'ready'>⟧) {} run() { return this.flag; }")}`,
+  ],
   ["not-constant", `⟦let¦const⟧ name = "subject"; @Service(name) class Named { run() { return true; } }`],
-  ["unknown-callback", `class Subject { ready = false; open() { this.ready = true; } run() { return this.ready; } }
-    @Application() class App { @Bean({ initMethod: "⟦opn¦open⟧" }) subject() { return new Subject(); } }`],
-  ["rest-parameter", `${MAILER} ${subject("all; constructor(⟦...¦⟧all: Mailer[]) { this.all = all; } run() { return this.all[0]!.ready; }")}`],
-  ["prototype-cycle", `interface Port { run(): boolean } ⟦@Scope("prototype")¦⟧ @Service() class Mailer { ready = true; @Autowired() port!: Port; }
-    @Scope("prototype") @Service() class Subject implements Port { @Autowired() mailer!: Mailer; run() { return this.mailer.ready; } }`],
-  ["unknown-depends-on", `@Service() class Mailer { constructor() { log.push(1); } } @DependsOn("⟦maler¦mailer⟧") ${ADVISED}`],
-  ["lonely-decorator", `${MAILER} ${subject('⟦¦@Autowired()⟧ @Qualifier("mailer") mailer!: Mailer; run() { return this.mailer.ready; }')}`],
-  ["idle-type", `${MAILER} ${subject('⟦¦@Autowired()⟧ mailer!: Qualified<Mailer, "mailer">; run() { return this.mailer.ready; }')}`],
-  ["unmanaged-class", `${MAILER} ⟦¦@Component()⟧ class Subject { @Autowired() mailer!: Mailer; run() { return this.mailer.ready; } }`],
-  ["not-inherited", `${TWO} ⟦@Primary¦⟧ class Base implements Port { ready = true; } ⟦¦@Primary⟧ @Service() class On extends Base {}
-    ${subject("constructor(readonly port: Port) {} run() { return this.port.ready; }")}`],
+  [
+    "unknown-callback",
+    `class Subject { ready = false; open() { this.ready = true; } run() { return this.ready; } }
+    @Application() class App { @Bean({ initMethod: "⟦opn¦open⟧" }) subject() { return new Subject(); } }`,
+  ],
+  [
+    "rest-parameter",
+    `${MAILER} ${subject("all; constructor(⟦...¦⟧all: Mailer[]) { this.all = all; } run() { return this.all[0]!.ready; }")}`,
+  ],
+  [
+    "prototype-cycle",
+    `interface Port { run(): boolean } ⟦@Scope("prototype")¦⟧ @Service() class Mailer { ready = true; @Autowired() port!: Port; }
+    @Scope("prototype") @Service() class Subject implements Port { @Autowired() mailer!: Mailer; run() { return this.mailer.ready; } }`,
+  ],
+  [
+    "unknown-depends-on",
+    `@Service() class Mailer { constructor() { log.push(1); } } @DependsOn("⟦maler¦mailer⟧") ${ADVISED}`,
+  ],
+  [
+    "lonely-decorator",
+    `${MAILER} ${subject('⟦¦@Autowired()⟧ @Qualifier("mailer") mailer!: Mailer; run() { return this.mailer.ready; }')}`,
+  ],
+  [
+    "idle-type",
+    `${MAILER} ${subject('⟦¦@Autowired()⟧ mailer!: Qualified<Mailer, "mailer">; run() { return this.mailer.ready; }')}`,
+  ],
+  [
+    "unmanaged-class",
+    `${MAILER} ⟦¦@Component()⟧ class Subject { @Autowired() mailer!: Mailer; run() { return this.mailer.ready; } }`,
+  ],
+  [
+    "not-inherited",
+    `${TWO} ⟦@Primary¦⟧ class Base implements Port { ready = true; } ⟦¦@Primary⟧ @Service() class On extends Base {}
+    ${subject("constructor(readonly port: Port) {} run() { return this.port.ready; }")}`,
+  ],
   [
     "early-field-use",
     `${MAILER} ${subject("@Autowired() mailer!: Mailer; ready = false; ⟦constructor¦@PostConstruct() start⟧() { this.ready = this.mailer.ready; } run() { return this.ready; }")}`,
   ],
   ["foreign-callback", subject("⟦¦@PostConstruct()⟧ onModuleInit() { log.push(1); } run() { return advised(); }")],
-  ["undeclared-callback", `@Service() class Subject ⟦¦implements InitializingBean⟧ { afterPropertiesSet() { log.push(1); } run() { return advised(); } }`],
+  [
+    "undeclared-callback",
+    `@Service() class Subject ⟦¦implements InitializingBean⟧ { afterPropertiesSet() { log.push(1); } run() { return advised(); } }`,
+  ],
   [
     "hidden-callback",
     `interface Port { run(): boolean } class Real implements Port { @PostConstruct() start() { log.push(1); } run() { return advised(); } }
@@ -170,7 +229,13 @@ export const FIXES = [
     `class Mailer { ready = true; } class Subject { constructor(readonly mailer: Mailer) {} run() { return this.mailer.ready; } }
     @Application() class App { @Bean() static mailer() { return new Mailer(); } @Bean() subject(⟦¦mailer: Mailer⟧) { return new Subject(⟦App.mailer()¦mailer⟧); } }`,
   ],
-  ["empty-factory", `@Application() class App { @Bean() subject() { const made = { run: () => true }; ⟦¦return made;⟧ } }`],
+  [
+    "empty-factory",
+    `@Application() class App { @Bean() subject() { const made = { run: () => true }; ⟦¦return made;⟧ } }`,
+  ],
   ["misspelt-scope", `@Scope("⟦protoype¦prototype⟧") ${subject("run() { return true; }")}`],
-  ["misspelt-profile", `@Application({ profiles: ["staging"] }) class App {} @Profile("!⟦stagign¦staging⟧") ${subject("run() { return true; }")}`],
+  [
+    "misspelt-profile",
+    `@Application({ profiles: ["staging"] }) class App {} @Profile("!⟦stagign¦staging⟧") ${subject("run() { return true; }")}`,
+  ],
 ];

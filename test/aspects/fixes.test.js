@@ -5,7 +5,7 @@ import { attempt, build } from "../support/project.js";
 import { FIXES } from "./fixes.js";
 import { IMPORTS } from "./scenarios.js";
 
-const HEADER = `${IMPORTS} import { DependsOn, Import, Inherited, Primary, Qualifier, Transactional, type Decorator, type InitializingBean, type Qualified } from "weftly";
+const HEADER = `${IMPORTS} import { DependsOn, Import, Inherited, Primary, Qualifier, Transactional, type InitializingBean, type Qualified } from "weftly";
   import { currentTransaction, TransactionManager } from "weftly/tx";
   const log: unknown[] = [], advised = () => log.length > 0, active = () => currentTransaction().active;\n`;
 const CASES = FIXES.map(([id, source], index) => ({ id, source, folder: `case${index}x` }));

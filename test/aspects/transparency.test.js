@@ -194,7 +194,8 @@ scenarios("a woven method", (scenario) => {
     @Aspect() class Notes {
       constructor(readonly logger: Logger) {}
       @After("within(HERE.Watched)") observe() { log.push("after"); }
-      @After("execution(* HERE.Checked.flush())") call() { this.logger.note(); }
+      @After("within(HERE.Checked)") call() { this.logger.note(); }
+      @After("within(HERE.Checked)") also() {}
       @AfterThrowing("execution(* translated())") translate() { throw new Error("translated"); }
     }
     class Queue { add(): Promise<void> { const job = Promise.reject(new Error("queued")); job.catch(() => {}); return job; } }

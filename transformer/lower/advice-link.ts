@@ -85,11 +85,11 @@ function afterBody(scope: ModuleScope, { kind, method, advice, proceed, run, out
   if (method.result === "maybe" || method.ownPromise || isKept) {
     const callback = (name: string): string => `(${name}) => ${outcomeTest ? `${outcomeTest} && ` : ""}${run}`;
     const returned = kind === "afterThrowing" ? "undefined" : callback("result");
-    const threw = kind === "afterReturning" ? [] : [callback("error")];
-    const keepsResult = method.ownPromise || (isKept && advice.result === "sync" && advice.body?.onlyObserves);
-    const follow = scope.runtime(keepsResult ? "watch" : isKept ? "whenKeptDone" : "whenDone");
+    const threw = kind === "afterReturning" ? "undefined" : callback("error");
+    const observes = isKept && !method.ownPromise && advice.result === "sync" && advice.body?.onlyObserves;
+    const follow = scope.runtime(method.ownPromise ? "watch" : "whenDone");
     const start = promises(method) ? block([orReject(`return Promise.resolve(${proceed});`)]) : proceed;
-    return [`return ${follow}${list("(", [`() => ${start}`, returned, ...threw], ")")};`];
+    return [`return ${follow}${list("(", [`() => ${start}`, returned, threw, ...(observes ? ["true"] : [])], ")")};`];
   }
   const awaits = method.result === "promise";
   const outcome = awaits ? `await ${proceed}` : proceed;

@@ -145,9 +145,12 @@ function linkName({ localName }: Binder, { method }: Chain, step: Step): string 
   return localName(method.name, (step.kind === "advice" ? step.advice.method.name : step.id).replace(/\W/g, ""));
 }
 
-/** Adds the statements that wrap `body` in `steps` to `lines`, and returns an expression for the outermost link. */
-function unroll(binder: Binder, chain: Chain, steps: readonly Step[], body: string, lines: string[]): string {
+/** Adds the statements that wrap the link `run` in `steps` to `lines`, and returns an expression for the outermost link. */
+function unroll(binder: Binder, chain: Chain, steps: readonly Step[], run: string, lines: string[]): string {
   const { scope } = binder;
+  const isWatched = steps.some((step) => step.kind === "advice" && step.advice.kind.startsWith("after"));
+  const body = isWatched && chain.method.body?.keepsPromise ? binder.localName(chain.method.name, "kept") : run;
+  if (body !== run) lines.push(`const ${body} = ${scope.runtime("keeping")}(${run});`);
   if (steps.some((step) => step.kind === "advice" && step.dynamicOrder)) {
     // The sort at run time is stable, so this is the order of equals: aspects by name, then the other steps.
     const byName = (a: Step, b: Step): number =>

@@ -50,7 +50,10 @@ type NoBean = "plain" | "unscanned" | "abstract" | "given";
 
 function whyNoBean(type: string, reason: NoBean): { why: string; fix: string } {
   const [why, fix] = {
-    plain: [`${type} is never a bean`, "Add @Component() to the class, in a folder that an application scans, or return it from a @Bean method."],
+    plain: [
+      `${type} is never a bean`,
+      "Add @Component() to the class, in a folder that an application scans, or return it from a @Bean method.",
+    ],
     unscanned: [
       `no application scans ${type}, so it is never a bean`,
       `Add @Import(${type}) to the root, or add its folder to the root's @ComponentScan.`,

@@ -29,7 +29,7 @@ function observedFeatures({ application }: ApplicationLinker): Feature[] {
 }
 
 export const observe: Extension = {
-  decorators: { Observed: WRAPS, EnableObservation: CLASS },
+  decorators: { Observed: { ...WRAPS, suitsFactories: true }, EnableObservation: CLASS },
   messages,
   scan: scanObservation,
   link: { steps: observationSteps, features: observedFeatures },

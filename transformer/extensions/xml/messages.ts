@@ -144,7 +144,7 @@ export const faultUnderProfile = message<{ fault: string; when: readonly string[
     code: 77530,
     severity: "warning",
     lenient: true,
-    cause: "A bean file has a fault under a profile, and the program does not say which profiles it runs with.",
+    cause: "A bean file has a fault under a profile, and the root does not list which profiles it runs with.",
     fix: "Correct the fault, or list the profiles in use: `@Application({ profiles: [...] })`.",
   },
   ({ fault, when }) => ({

@@ -1,4 +1,5 @@
-// When a fault in a bean file fails the build. Under a profile that the root never uses, it fails only a start with that profile.
+// When a fault in a bean file fails the build. Under a profile that the root never uses, it fails only a start with
+// that profile.
 import { matchesProfiles } from "../../../../runtime/environment/profiles.js";
 import type { Condition, Graph } from "../../../graph/graph.js";
 import { newBean } from "../../../link/beans/define.js";
@@ -7,6 +8,7 @@ import type { Linker } from "../../../link/linker.js";
 import { startSettingsOf } from "../../../link/start-settings.js";
 import type { Finding } from "../../../messages/finding.js";
 import { placeText } from "../../../model/place.js";
+import { itemsOf, option, stringsOf, useOf } from "../../../model/values.js";
 import { beanFilesOf, type BeanFileImport, type ImportProblem } from "../bean-files.js";
 import { faultUnderProfile } from "../messages.js";
 import { profileConditions } from "./variants.js";
@@ -16,6 +18,8 @@ export interface FaultLinker extends Linker {
   readonly draft: ApplicationDraft;
   /** The sets of profiles that the program says it starts the root with. */
   readonly profileSets: readonly (readonly string[])[];
+  /** Those of them that the root itself lists. */
+  readonly listedSets: readonly (readonly string[])[];
 }
 
 export function faultLinker(linker: Linker, draft: ApplicationDraft): FaultLinker {
@@ -23,17 +27,20 @@ export function faultLinker(linker: Linker, draft: ApplicationDraft): FaultLinke
   // A child also has its parent's profiles.
   const inherited = draft.parent?.profileSets ?? [];
   const joined = inherited.flatMap((above) => profileSets.map((own) => [...above, ...own]));
-  return { ...linker, draft, profileSets: [...profileSets, ...inherited, ...joined] };
+  const listed = itemsOf(option(useOf(draft.root, "Application")!.args[0], "profiles"));
+  const listedSets = listed.map((set) => stringsOf(set).flatMap((names) => names.split(/\s*,\s*/)));
+  return { ...linker, draft, listedSets, profileSets: [...profileSets, ...inherited, ...joined] };
 }
 
 const fit = (when: readonly string[], active: readonly string[]): boolean =>
   when.every((profile) => matchesProfiles(profile, active));
 
-export const isDeclared = ({ profileSets }: FaultLinker, when: readonly string[]): boolean =>
-  profileSets.some((active) => fit(when, active));
+export const isListed = ({ listedSets }: FaultLinker, when: readonly string[]): boolean =>
+  listedSets.some((active) => fit(when, active));
 
 /** Any program can be started with no profile at all. */
-const isUsed = (linker: FaultLinker, when: readonly string[]): boolean => fit(when, []) || isDeclared(linker, when);
+const isUsed = ({ profileSets }: FaultLinker, when: readonly string[]): boolean =>
+  [[], ...profileSets].some((active) => fit(when, active));
 
 /** Makes a start fail with `finding` if the conditions hold. */
 export function refuseStart({ draft }: FaultLinker, { at, message }: Finding, conditions: readonly Condition[]): void {
@@ -46,8 +53,8 @@ export function under<L extends FaultLinker>(linker: L, when: readonly string[],
   const report = (finding: Finding): void => {
     const { at, severity, message } = finding;
     if (severity === "error") refuseStart(linker, finding, [...conditions, ...profileConditions(when, at)]);
-    // A program that names no profiles may use any of them.
-    if (linker.profileSets.length > 0) return;
+    // A root that lists no profiles may be started with any.
+    if (linker.listedSets.length > 0) return;
     linker.report(severity === "error" ? faultUnderProfile({ at, fault: message, when }) : finding);
   };
   return { ...linker, report };
@@ -64,7 +71,7 @@ function withoutRepeatedNamespaces(
   });
 }
 
-/** Reports what was found while an application's files were read. An unknown namespace is one fault, however often it is used. */
+/** Reports what reading an application's files found. An unknown namespace is one fault, however often it is used. */
 export function reportReading(
   linker: FaultLinker,
   imports: readonly BeanFileImport[],
@@ -73,10 +80,9 @@ export function reportReading(
   const { draft, model } = linker;
   (draft.facts.beanFileImports ??= []).push(...imports);
   const problems = imports.flatMap((each) => each.problems);
-  for (const { finding, when, namespace } of withoutRepeatedNamespaces(
-    problems,
-    ({ when }) => isUsed(linker, when) || when,
-  )) {
+  // Each unused profile needs a refusal of its own.
+  const distinct = withoutRepeatedNamespaces(problems, ({ when }) => isUsed(linker, when) || when);
+  for (const { finding, when, namespace } of distinct) {
     under(linker, when, conditions).report(finding);
     if (namespace === undefined || !isUsed(linker, when)) continue;
     // Its elements may define any bean, so that no bean is reported as missing too.

@@ -11,7 +11,7 @@ import type { Place } from "../../../model/place.js";
 import { beanFilesOf } from "../bean-files.js";
 import { findingOf, warningOf } from "../messages.js";
 import { checked } from "./checked.js";
-import { isDeclared, refuseStart, under, type FaultLinker } from "./faults.js";
+import { isListed, refuseStart, under, type FaultLinker } from "./faults.js";
 import type { Group } from "./groups.js";
 import { profileConditions, variantsOf } from "./variants.js";
 
@@ -82,7 +82,7 @@ export function inEachCase<T>(
   return variants.flatMap(({ when, result: { items, problems, warnings } }) => {
     const conditions = [...group.conditions, ...profileConditions(when, at)];
     // A parent or a factory may be left to profiles of which the application always has one.
-    const excused = canWork && !isDeclared(linker, when) && problems.every(({ kind }) => kind === "missing-bean");
+    const excused = canWork && !isListed(linker, when) && problems.every(({ kind }) => kind === "missing-bean");
     const { report } = under(linker, when, group.conditions);
     for (const finding of problems.map((problem) => findingOf(problem, at))) {
       if (excused) refuseStart(linker, finding, conditions);

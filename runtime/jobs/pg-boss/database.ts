@@ -20,7 +20,10 @@ interface PgliteConnection {
 }
 
 interface PostgresJsConnection {
-  unsafe(text: string, values: unknown[]): Promise<Row[] | Row[][]>;
+  unsafe(
+    text: string,
+    values: unknown[],
+  ): Promise<Row[] | Row[][]> & { transform?(apply: false): Promise<Row[] | Row[][]> };
 }
 
 interface PrismaConnection {
@@ -51,7 +54,11 @@ async function execute(connection: unknown, text: string, given: unknown[] = [])
     const { queries } = connection;
     return rowsOf(await (values.length > 0 ? queries.query(text, values) : queries.exec(text)));
   }
-  if (isPostgresJs(connection)) return [...(await connection.unsafe(text, values))].flat();
+  if (isPostgresJs(connection)) {
+    const query = connection.unsafe(text, values);
+    // The application's transform would rename the columns that pg-boss reads. Version 4 can leave it out.
+    return [...(await (query.transform?.(false) ?? query))].flat();
+  }
   if (isPrisma(connection)) {
     // Prisma cannot read a column of the type interval, and pg-boss 10 returns one with each job.
     return connection.client.$queryRawUnsafe(text.replace('expire_in as "expireIn",', ""), ...values);

@@ -8,7 +8,7 @@ import { deliveries } from "./cases/jobs.js";
 import { prototypes, singleton } from "./cases/lookup.js";
 import { heap, promises, unmatched } from "./cases/overhead.js";
 import { proxy } from "./cases/proxy.js";
-import { start } from "./cases/start.js";
+import { bundledStart, start } from "./cases/start.js";
 import { postgres, transactions } from "./cases/transactions.js";
 import { installPeers } from "./harness/programs.js";
 
@@ -18,6 +18,7 @@ const CASES = {
   unmatched,
   proxy,
   start,
+  "bundled-start": bundledStart,
   singleton,
   prototypes,
   transactions,

@@ -1,4 +1,7 @@
 // From the start of the process until every bean exists. The classes lie a hundred to a file.
+import fs from "node:fs";
+import path from "node:path";
+import { bundled } from "../harness/bundles.js";
 import { BY_HAND, eachContainer, layeredBeans } from "../harness/containers.js";
 import { programsOf, range } from "../harness/programs.js";
 import { atMost, compare, interleave, runProgram } from "../harness/rounds.js";
@@ -34,7 +37,7 @@ function program(container, beans) {
     ${container.start(beans, "singleton")}
     ${container.isEager ? "" : beans.map(({ name }) => `${container.get(name)};`).join("\n")}
     const check = ${container.get(last)}.id;
-    const value = performance.now();
+    const value = performance.now() - ((globalThis as any).began ?? 0);
     console.log(JSON.stringify({ value, check }));`;
   return { ...Object.fromEntries(files), "main.ts": main };
 }
@@ -44,15 +47,35 @@ const aheadOfPeers = {
     Object.values(peers).every(({ ratio }) => weftly.ratio < ratio),
 };
 
+function programsFor(count, only) {
+  const beans = layeredBeans(count);
+  return programsOf(
+    `start/${count}`,
+    only({ "hand-written": program(BY_HAND, beans), ...eachContainer((container) => program(container, beans)) }),
+  );
+}
+
+const run = (file, name) => runProgram(file, { flags: RECURSIVE.includes(name) ? ["--stack-size=7000"] : [] });
+
+/** A program that starts the clock and then imports the bundle, so that reading and compiling the bundle count. */
+async function launcherOf(program) {
+  const { file } = await bundled(program);
+  const launcher = path.join(file, "../launch.js");
+  fs.writeFileSync(launcher, `globalThis.began = performance.now();\nawait import("./${path.basename(file)}");\n`);
+  return launcher;
+}
+
+/** The same without Node's own start and its search for modules, which bring every ratio closer to 1. */
+export async function* bundledStart({ rounds, only }) {
+  const launchers = {};
+  for (const [name, file] of Object.entries(programsFor(1000, only))) launchers[name] = await launcherOf(file);
+  const results = await interleave(launchers, rounds * 5, run);
+  yield compare("Start of 1,000 beans, bundled, from the first import", "ms", results, atMost(1.5));
+}
+
 export async function* start({ rounds, only }) {
   for (const count of [100, 1000, 10_000]) {
-    const beans = layeredBeans(count);
-    const programs = programsOf(
-      `start/${count}`,
-      only({ "hand-written": program(BY_HAND, beans), ...eachContainer((container) => program(container, beans)) }),
-    );
-    const run = (file, name) => runProgram(file, { flags: RECURSIVE.includes(name) ? ["--stack-size=7000"] : [] });
-    const results = await interleave(programs, count < 10_000 ? rounds * 5 : rounds, run);
+    const results = await interleave(programsFor(count, only), count < 10_000 ? rounds * 5 : rounds, run);
     yield compare(`Cold start of ${count.toLocaleString("en")} beans`, "ms", results, {
       ...("NestJS" in results && aheadOfPeers),
       ...(count >= 1000 && atMost(1.3)),

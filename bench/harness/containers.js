@@ -8,18 +8,15 @@ const declare = (bean, { before = "", inside = "", parameters = typed(bean), ass
   `${before} export class ${bean.name} { ${inside} id: number; constructor(${parameters}) { ${assign}
     this.id = (${[1, ...bean.deps.map((_, index) => `this.d${index}.id`)].join(" + ")}) % 9973; } }`;
 
-export const weftlyStart = (args) => `import { Application, createContext } from "weftly";
-  @Application() class App {}
-  const context = await createContext(${args});`;
-
 /** `header` starts each file of classes; `start` makes the container; `get` is an expression for a bean. */
 export const CONTAINERS = {
   weftly: {
     header: 'import { Component, Scope } from "weftly";',
     declare: (bean, scope) =>
       declare(bean, { before: `@Component() ${scope === "prototype" ? '@Scope("prototype")' : ""}` }),
-    // With options it is the whole context, which most applications get.
-    start: () => weftlyStart("App, {}"),
+    start: () => `import { Application, createContext } from "weftly";
+      @Application() class App {}
+      const context = await createContext(App, { profiles: ["bench"] });`,
     get: (name) => `context.getBean(${name})`,
     isEager: true,
     needsNoList: true,

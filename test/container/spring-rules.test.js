@@ -182,6 +182,34 @@ describe("choosing and defining beans as Spring does", () => {
     expect((await project.load("plain/app.ts")).texts).to.deep.equal(["Hello you", "hello=Hello {0}"]);
   });
 
+  it("the definitions of bean files are read before refresh, and by a plain bean factory", async () => {
+    const { log, main } = await build(
+      {
+        "beans.xml": `<beans><bean id="db" class="Db"><property name="url" value="file"/></bean></beans>`,
+        "app.ts": `
+          import { ApplicationContext, DefaultListableBeanFactory } from "weftly";
+          import { XmlBeanDefinitionReader } from "weftly/xml";
+          export const log: unknown[] = [];
+          export class Db { url = ""; constructor() { log.push("made"); } }
+          export async function main() {
+            const context = new ApplicationContext();
+            new XmlBeanDefinitionReader(context, { classes: [Db] }).loadBeanDefinitions("classpath:beans.xml");
+            const { properties } = context.getBeanDefinition("db");
+            log.push(context.getBeanDefinitionCount(), properties.get("url"));
+            properties.set("url", "changed");
+            await context.refresh();
+            log.push(context.getBean(Db).url);
+            const factory = new DefaultListableBeanFactory();
+            log.push(new XmlBeanDefinitionReader(factory, { classes: [Db] }).loadBeanDefinitions("classpath:beans.xml"));
+            log.push(factory.getBean(Db).url);
+          }`,
+      },
+      { node: true },
+    ).load();
+    await main();
+    expect(log).to.deep.equal([1, "file", "made", "changed", 1, "made", "file"]);
+  });
+
   it("the build refuses a context of a class that is no root, and warns of a misnamed multicaster", () => {
     expectFindingsIn({
       roots: `@Application() class App {}

@@ -6,12 +6,11 @@ import type {
   MessageSource,
 } from "../config/messages/message-source.js";
 import type { Resource } from "../config/resources/resource.js";
-import { createEnvironment, type Environment, type EnvironmentOptions } from "../environment/environment.js";
+import type { Environment } from "../environment/environment.js";
 import type { BeanDefinition, RegisteredBeanDefinition } from "../features/bean-definition.js";
 import type { BeanPostProcessor, ConfigurableListableBeanFactory } from "../features/post-processor-interfaces.js";
-import type { BufferingApplicationStartup } from "../features/startup-steps.js";
-import { Container } from "../core/container.js";
-import { isSingleton, newEntry, type Entry } from "../core/entry.js";
+import type { Container } from "../core/container.js";
+import { isSingleton, type Entry } from "../core/entry.js";
 import { BeansError } from "../core/errors.js";
 import { doGetBean } from "../core/get-bean.js";
 import { close, refresh } from "../core/lifecycle.js";
@@ -22,50 +21,13 @@ import type { Class, Definition, Feature, Listener, TypeKey, TypeToken } from ".
 import { isAnnotatedAs } from "../decorators/stereotypes.js";
 import { providerOf } from "../features/provider.js";
 import { ContextStartedEvent, ContextStoppedEvent } from "./context-events.js";
-import { tableDefinitions } from "./definitions.js";
 import type { ApplicationListener, BeanScope, ObjectFactory, ObjectProvider } from "./interfaces.js";
 import { dependencyFor, getByName } from "./lookups.js";
-import { contextEvents, publishEvent } from "./publishing.js";
-import { tableOf } from "./root-table.js";
+import { newContainer, type ContextOptions } from "./new-container.js";
+import { publishEvent } from "./publishing.js";
 import { shutdownHook } from "./shutdown-hook.js";
 
-declare module "../core/container.js" {
-  interface Container {
-    context: Context;
-    options: ContextOptions;
-    environment: Environment;
-    /** Custom scopes by name. */
-    scopes: Map<string, BeanScope>;
-  }
-}
-
-/** Options of `createContext` and `new ApplicationContext`. */
-export interface ContextOptions extends EnvironmentOptions {
-  /** What `getId()` gives. By default, the root's name with a number that is unique in the process. */
-  id?: string;
-  /** A running context whose beans this one can use, and to which its events pass. */
-  parent?: ApplicationContext;
-  /** Finished objects by bean name, such as those that the root declares with `@Provided`. They are not destroyed. */
-  beans?: Readonly<Record<string, unknown>>;
-  /** Custom scopes by name. A child context has its parent's too. */
-  scopes?: Readonly<Record<string, BeanScope>>;
-  /** Overrides the root's option of the same name. */
-  allowBeanDefinitionOverriding?: boolean;
-  /** Overrides the root's option of the same name. */
-  allowCircularReferences?: boolean;
-  /** Closes the context on SIGTERM and SIGINT. */
-  shutdownHook?: boolean;
-  /** How many milliseconds a `Lifecycle` bean may take to stop. 30,000 by default. */
-  stopTimeout?: number;
-  /** Records the steps of starting, with their timings. */
-  applicationStartup?: BufferingApplicationStartup;
-}
-
-/** The key of the method by which an option's value installs itself, so that only its users carry its code. */
-export const INSTALL: unique symbol = Symbol.for("weftly.install");
-
-/** The types under which a context injects itself. */
-const CONTEXT_TYPES = ["ApplicationContext", "BeanFactory", "ApplicationEventPublisher"];
+export type { ContextOptions };
 
 /** For each context: its latest container, and the features that every container of it gets. */
 const internals = /* @__PURE__ */ new WeakMap<Context, readonly [Container, Feature[]]>();
@@ -96,9 +58,6 @@ const isListed = ({ definition }: Entry): boolean => !definition.inner && !defin
 
 let contextCount = 0;
 
-/** `weftly dev` puts a set under this key of `globalThis`, and closes its members before a restart. */
-const OPEN_CONTEXTS = "weftly.openContexts";
-
 /** The class behind `ApplicationContext`. Of the optional features, it has those that its table lists or it is given. */
 export class Context {
   #container!: Container;
@@ -118,37 +77,15 @@ export class Context {
   }
 
   #createContainer(options: ContextOptions): void {
-    const table = tableOf(this.#root);
     const parent = options.parent && containerOf(options.parent);
-    const container = (this.#container = new Container(table, parent));
+    const container = (this.#container = newContainer(this, this.#root, options, parent));
     internals.set(this, [container, this.#features]);
-    container.context = this;
-    container.options = options;
-    container.environment = createEnvironment(options, parent?.environment);
-    container.scopes = new Map(Object.entries(options.scopes ?? {}));
-    container.allowOverriding = options.allowBeanDefinitionOverriding ?? table.allowBeanDefinitionOverriding ?? false;
-    container.allowCircularReferences = options.allowCircularReferences ?? table.allowCircularReferences ?? true;
-    for (const name of CONTEXT_TYPES) container.resolvableDependencies.set(`weftly#${name}`, () => this);
-    container.resolvableDependencies.set("weftly#Environment", () => container.environment);
-    const environment = {
-      name: "environment",
-      types: ["weftly#Environment"],
-      instance: { value: container.environment },
-    };
-    container.implicitBeans.set(environment.name, newEntry(container, environment));
     container.onChange.push(() => {
       if (this.#found.size) this.#found.clear();
       if (this.#foundByTypeKey.size) this.#foundByTypeKey.clear();
     });
-    const open: Set<Context> | undefined = Reflect.get(globalThis, Symbol.for(OPEN_CONTEXTS));
-    container.on("configure", () => {
-      this.#startupDate = Date.now();
-      open?.add(this);
-    });
-    container.on("closed", () => open?.delete(this));
-    options.applicationStartup?.[INSTALL](container);
-    const features = [tableDefinitions, contextEvents, ...(table.features ?? []), ...this.#features];
-    for (const feature of features) container.use(feature);
+    container.on("configure", () => (this.#startupDate = Date.now()));
+    for (const feature of this.#features) container.use(feature);
   }
 
   /** The profiles and settings. */

@@ -1,9 +1,8 @@
 import type { Container } from "../core/container.js";
-import { dependentsOf, postOrder } from "../core/destroy.js";
+import { dependentsOf, postOrder, reportFailures, type Failures } from "../core/destroy.js";
 import { declares, isSingleton, type Entry } from "../core/entry.js";
 import { BeansError, messageOf } from "../core/errors.js";
 import type { SmartInitializingSingleton, SmartLifecycle } from "../context/interfaces.js";
-import { reportFailures, type Failures } from "../core/destroy.js";
 import { doGetBean } from "../core/get-bean.js";
 import { after, each, runAsync, Step, type Work } from "../core/step.js";
 import { callUserCode } from "../core/user-code.js";

@@ -1,9 +1,8 @@
 import type { Container } from "../core/container.js";
-import { destroyBean } from "../core/destroy.js";
+import { destroyBean, reportFailures, type Failures } from "../core/destroy.js";
 import { isSingleton, type Creation, type Entry } from "../core/entry.js";
 import { BeanCreationError, BeansError, messageOf } from "../core/errors.js";
 import type { BeanScope } from "../context/interfaces.js";
-import { reportFailures } from "../core/destroy.js";
 import { nearest } from "../text/nearest.js";
 import { cycleError, getOrCreateBean, pathFrom, waitFor } from "../core/get-bean.js";
 import { after, runStep, callerCannotAwait, runAsync, Step } from "../core/step.js";
@@ -11,13 +10,13 @@ import { currentCreation } from "../core/user-code.js";
 import type { Definition } from "../core/table.js";
 import { standIn } from "./stand-in.js";
 
-/** What a scope holds for a bean that had to be awaited, so that all callers in that scope share one creation. */
+/** A scope holds a placeholder for a bean that has to be awaited. Through it, all callers in the scope share one creation. */
 const pending = /* @__PURE__ */ new WeakMap<object, { readonly creation: Creation; failed?: boolean }>();
 
 const destroyers = /* @__PURE__ */ new WeakMap<Creation, () => Promise<void>>();
 
 /** What destroys the nearest awaited bean of the same scope that this one was made for. */
-function userOf(creation: Creation): (() => Promise<void>) | undefined {
+function destroyerOfDependent(creation: Creation): (() => Promise<void>) | undefined {
   for (let each = creation.parent; each; each = each.parent) {
     if (destroyers.has(each) && each.entry.definition.scope === creation.entry.definition.scope)
       return destroyers.get(each);
@@ -43,14 +42,14 @@ function scopeOf({ container, definition }: Entry): BeanScope {
 }
 
 /** For each scope, how many beans have gone by each name in it. */
-const claims = /* @__PURE__ */ new WeakMap<BeanScope, Map<string, number>>();
+const nameCounts = /* @__PURE__ */ new WeakMap<BeanScope, Map<string, number>>();
 const keys = /* @__PURE__ */ new WeakMap<Entry, string>();
 
 /** A bean's name in its scope. Contexts may share a scope, so beans that share a name are numbered. */
 function keyIn(scope: BeanScope, entry: Entry): string {
   if (!keys.has(entry)) {
     const { name } = entry.definition;
-    const counts = claims.get(scope) ?? claims.set(scope, new Map()).get(scope)!;
+    const counts = nameCounts.get(scope) ?? nameCounts.set(scope, new Map()).get(scope)!;
     const count = (counts.get(name) ?? 0) + 1;
     counts.set(name, count);
     keys.set(entry, count > 1 ? `${name}#${count}` : name);
@@ -59,7 +58,7 @@ function keyIn(scope: BeanScope, entry: Entry): string {
 }
 
 /** Starts making a bean for a scope to keep. It gives the bean, or a placeholder if that has to be awaited. */
-function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unknown {
+function createForScope(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unknown {
   const step = getOrCreateBean(entry, args) as Step;
   const state = { creation: step.creation!, failed: false };
   const { creation } = state;
@@ -76,10 +75,12 @@ function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unkno
   let destroyed: Promise<void> | undefined;
   const destroyOnce = async (): Promise<void> => {
     if (ended) await ended;
-    const failures: Container["failures"] = [];
-    // A bean that had to be awaited was registered before the beans that it went on to ask for.
-    const user = userOf(creation);
-    if (user) await user().catch((error: AggregateError) => failures.push(["a dependent", error]));
+    const failures: Failures = [];
+    // A scope destroys its newest bean first. But an awaited bean is registered before the beans that it asks for
+    // after its first wait, so those must have it destroyed ahead of them.
+    const destroyDependent = destroyerOfDependent(creation);
+    if (destroyDependent)
+      await destroyDependent().catch((error: AggregateError) => failures.push(["a dependent", error]));
     if (!state.failed) await runAsync(() => new Step(destroyBean(creation, failures)));
     reportFailures(failures);
   };
@@ -93,7 +94,7 @@ function begin(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unkno
   return placeholder;
 }
 
-function fromScope(entry: Entry, args?: readonly unknown[]): unknown {
+function getFromScope(entry: Entry, args?: readonly unknown[]): unknown {
   const scopeName = entry.definition.scope;
   const scope = scopeOf(entry);
   const name = keyIn(scope, entry);
@@ -101,7 +102,7 @@ function fromScope(entry: Entry, args?: readonly unknown[]): unknown {
   if (path) throw cycleError(path);
   let held: unknown;
   try {
-    held = scope.get(name, () => begin(entry, scope, args));
+    held = scope.get(name, () => createForScope(entry, scope, args));
   } catch (cause) {
     if (cause instanceof BeanCreationError) throw cause;
     const problem = `Its scope '${scopeName}' cannot give it now: ${messageOf(cause)}`;
@@ -110,7 +111,7 @@ function fromScope(entry: Entry, args?: readonly unknown[]): unknown {
   const state = pending.get(held as object);
   if (!state) return held;
   const { creation } = state;
-  if (state.failed) return (scope.remove(name), fromScope(entry, args));
+  if (state.failed) return (scope.remove(name), getFromScope(entry, args));
   return creation.ended ? creation.bean : after(waitFor(creation), () => creation.bean);
 }
 
@@ -138,7 +139,7 @@ export function bindScope(entry: Entry): void {
 
 // eslint-disable-next-line require-yield -- as a step, it learns whether its caller can wait
 function* inScope(entry: Entry, args?: readonly unknown[]): Generator<never, unknown> {
-  return fromScope(entry, args);
+  return getFromScope(entry, args);
 }
 
 /** Custom scopes. */

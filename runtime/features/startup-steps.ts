@@ -1,7 +1,6 @@
-import type { Container } from "../core/container.js";
-import { INSTALL } from "../context/context.js";
+import type { Container, Phase } from "../core/container.js";
+import { INSTALL } from "../context/new-container.js";
 import type { Creation } from "../core/entry.js";
-import type { Phase } from "../core/container.js";
 
 /** One timed part of a context's start. */
 export interface StartupStep {

@@ -1,5 +1,5 @@
 import { context, SpanStatusCode, trace, type Context } from "@opentelemetry/api";
-import { INSTALL } from "../context/context.js";
+import { INSTALL } from "../context/new-container.js";
 import type { Container } from "../core/container.js";
 import { BufferingApplicationStartup } from "../features/startup-steps.js";
 import { isSwitchedOff } from "../features/switches.js";

@@ -10,11 +10,12 @@ describe("a context", () => {
   scenario(
     "answers questions about its beans",
     `export const Audited = annotation();
+    export const audited = (context: ApplicationContext) => context.getBeansWithAnnotation(Audited);
     export abstract class Base {}
     @Component(["one", "uno", "eins"]) @Audited export class One extends Base {}
     @Component @Scope("prototype") export class Two extends Base {}
     @Component @Lazy class Idle { constructor() { log.push("made"); } }`,
-    async ({ start, log, Audited, Base, One, Two }) => {
+    async ({ start, log, audited, Base, One, Two }) => {
       const context = await start();
       const one = context.getBean(One);
       expect(context).to.be.instanceOf(ApplicationContext);
@@ -37,7 +38,7 @@ describe("a context", () => {
       ]);
       expect(context.getBeanNamesForType(Base)).to.deep.equal(["one", "two"]);
       expect(context.getBeansOfType(Base).get("one")).to.equal(one);
-      expect([...context.getBeansWithAnnotation(Audited)]).to.deep.equal([["one", one]]);
+      expect([...audited(context)]).to.deep.equal([["one", one]]);
       expect([...context.getBeansWithAnnotation(weftly.Component).keys()]).to.deep.equal(["one", "two", "idle"]);
       expect(context.getBeanProvider(One).getObject()).to.equal(context.getBean("uno", Base));
       expect(() => context.getBean("one", Two)).to.throw(weftly.BeanNotOfRequiredTypeError);

@@ -21,7 +21,8 @@ import type { Lowering } from "./lowerings.js";
 import { access, ModuleScope, quote, type Demands } from "./module-scope.js";
 import { printCode } from "./print-code.js";
 import type { Publication } from "./published.js";
-import { registeredCode, tableCode } from "./table.js";
+import { sharedRowsOf } from "./shared-rows.js";
+import { portableRowText, registeredCode, tableCode } from "./table.js";
 
 const endOf = ({ start, length }: Place): number => start + length;
 
@@ -194,6 +195,9 @@ export function fileEditsOf(
     if (!scopes.has(path)) scopes.set(path, new ModuleScope(lower, path, textOf(path), needs, keepsJsx));
     return scopes.get(path)!;
   };
+  // Rows are compared as they would read in one file, which is never written.
+  const unwritten = new ModuleScope(lower, "", "", { exports: new Set(), symbols: new Set() }, keepsJsx);
+  const shared = sharedRowsOf(model, graph, (bean) => portableRowText(unwritten, bean));
   // Tables and calls come first: printing them shows which classes need what.
   for (const application of graph.applications) {
     const scope = scopeOf(application.root.at.file);
@@ -201,7 +205,7 @@ export function fileEditsOf(
     needs.statics.set(application.root.key, [
       [
         scope.symbol("weftly.table", "weftly", "table"),
-        printCode(scope, tableCode(scope, application, shortRow)).split("\n"),
+        printCode(scope, tableCode(scope, application, shortRow, shared.get(application))).split("\n"),
         shortRow,
       ],
     ]);

@@ -9,10 +9,22 @@ import { outwardShapeOf } from "../model/fits.js";
 import { keyOf, type TypeIndex } from "../model/type-index.js";
 import type { TypeRef } from "../model/types.js";
 import { chainsCode } from "./chains.js";
-import { call, classCode, nameCode, rowsCode, some, symbolCode, type Code, type CodeObject } from "./code.js";
+import {
+  call,
+  classCode,
+  nameCode,
+  rowsCode,
+  some,
+  symbolCode,
+  type Code,
+  type CodeObject,
+  type Construct,
+} from "./code.js";
+import { block, tallList } from "./layout.js";
 import type { Lowering } from "./lowerings.js";
 import type { ModuleScope } from "./module-scope.js";
 import { printCode } from "./print-code.js";
+import type { SharedRows } from "./shared-rows.js";
 
 export const memberCode = ({ name, owner }: MemberRef): Code =>
   name.startsWith("#") ? symbolCode(accessSymbol(owner, name)) : name;
@@ -174,8 +186,41 @@ function rowCode(scope: ModuleScope, bean: Bean, shortRow: string): Code {
   return short ? call(nameCode(shortRow), ...short) : row;
 }
 
+/** A row as text, if it would mean the same in any file. Rows that are printed in one scope can be compared. */
+export function portableRowText(scope: ModuleScope, bean: Bean): string | undefined {
+  const row = rowCode(scope, bean, "row");
+  return namesModule(row) ? undefined : printCode(scope, row);
+}
+
+const namesModule = (code: Code): boolean =>
+  typeof code === "object" &&
+  !!code &&
+  ((code as Construct).$code === "module" || Object.values(code).some(namesModule));
+
+/** The call of a function that lists a root's rows, with a slice of the lender's table for each run of shared ones. */
+function withSharedRows(
+  scope: ModuleScope,
+  application: Application,
+  shortRow: string,
+  { lender, indexes }: SharedRows,
+): Code {
+  const parts: (Bean | [start: number, end: number])[] = [];
+  for (const bean of definedBeans(application)) {
+    const [index, last] = [indexes.get(bean), parts.at(-1)];
+    if (Array.isArray(last) && last[1] === index) last[1]++;
+    else parts.push(index === undefined ? bean : [index, index + 1]);
+  }
+  const shared = scope.localNames()(lender.root.name, "rows");
+  const rows = parts.map((part) =>
+    Array.isArray(part) ? `...${shared}.slice(${part.join(", ")})` : printCode(scope, rowCode(scope, part, shortRow)),
+  );
+  const table = `${scope.class(lender.root.key)}[${scope.symbol("weftly.table", "weftly", "table")}](${shortRow})`;
+  const body = block([`const ${shared} = ${table}.beans;`, `return ${tallList("[", rows, "]")};`]);
+  return call(nameCode(scope.function(`(${shortRow}) ${body}`, application.root.name, "beans")), nameCode(shortRow));
+}
+
 /** What a root's table method returns. `shortRow` names its parameter. */
-export function tableCode(scope: ModuleScope, application: Application, shortRow: string): Code {
+export function tableCode(scope: ModuleScope, application: Application, shortRow: string, shared?: SharedRows): Code {
   const { beans, features, options } = application;
   const rowsOf = (listed: readonly Bean[]): Code =>
     listed.length > 0 ? rowsCode(listed.map((bean) => rowCode(scope, bean, shortRow))) : undefined;
@@ -186,7 +231,7 @@ export function tableCode(scope: ModuleScope, application: Application, shortRow
     format: FORMAT,
     features: some([...distinct.values()]),
     ...options,
-    beans: rowsOf(definedBeans(application)),
+    beans: shared ? withSharedRows(scope, application, shortRow, shared) : rowsOf(definedBeans(application)),
     templates: rowsOf(beans.filter((bean) => bean.template && isAdvised(bean))),
   };
 }

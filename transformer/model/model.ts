@@ -83,6 +83,14 @@ export interface Detachment {
   readonly at: Place;
 }
 
+/** What loading a file does, besides loading other files of the project. */
+export interface Loading {
+  /** The specifiers of the other modules that it loads. */
+  readonly modules: readonly string[];
+  /** It does more than declare things. */
+  readonly runsCode: boolean;
+}
+
 /** One source file of the project, or one module of a library. */
 export interface FileModel {
   /** As in `Place.file`. */
@@ -104,6 +112,8 @@ export interface FileModel {
   readonly constructions: readonly Construction[];
   /** The project's files that it loads. */
   readonly imports: readonly { readonly file: string; readonly at: Place }[];
+  /** Only for the project's files, and only if it has several roots, which may then share rows. */
+  readonly loading?: Loading;
   /** Where it takes methods that do not use `this` off their objects. Only for the project's files. */
   readonly detachments: readonly Detachment[];
   /** The project's classes that it exports, by exported name. Only if the build emits declarations. */

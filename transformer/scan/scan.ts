@@ -13,6 +13,7 @@ import { detachableNamesIn, detachmentsIn } from "./detachments.js";
 import { nameTypes, scanFile } from "./file.js";
 import { identityOf, keyOfSymbol } from "./identity.js";
 import { ignoreCommentsIn } from "./ignore-comments.js";
+import { loadingOf } from "./imports.js";
 import { layoutOf, slashed } from "./layout.js";
 import { entryPoints, exportedClasses } from "./libraries/entries.js";
 import { noLibraries } from "./libraries/load.js";
@@ -118,8 +119,10 @@ export function scan(
   const { outDir, declaration, composite } = program.getCompilerOptions();
   const emitsDeclarations = !!(declaration ?? composite);
   const detachable = detachableNamesIn(types);
+  const roots = files.flatMap(({ decorations }) => decorations).filter(({ use }) => use.key === "weftly#Application");
   const completed = layout.sources.map((source, index) => ({
     ...files[index]!,
+    loading: roots.length > 1 ? loadingOf(scanner, source, files[index]!) : undefined,
     detachments: detachmentsIn(scanner, source, detachable),
     exports: emitsDeclarations ? exportedClasses(scanner, source) : [],
   }));

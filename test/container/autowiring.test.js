@@ -84,6 +84,22 @@ describe("objects that are made elsewhere", () => {
   );
 
   scenario(
+    "an annotation takes effect on an object that the caller made, with no warning",
+    `const Audited = annotation();
+    @Aspect class Audit { @Before("@annotation(Audited)") note() { log.push("audited"); } }
+    class Report { @Audited print() {} }
+    export async function main() {
+      const context = await createContext(App);
+      const wire = <T extends object>(object: T): T => context.initializeBean(object, "wired");
+      wire(new Report()).print();
+    }`,
+    async ({ main, log }) => {
+      await main();
+      expect(log).to.deep.equal(["audited"]);
+    },
+  );
+
+  scenario(
     "what has to be awaited needs the async form, and a missing bean is named",
     `export class Slow { ready = false; @PostConstruct async init() { await pause(); this.ready = true; } }
     class Absent {}

@@ -6,11 +6,6 @@ const { ApplicationContext, DefaultListableBeanFactory, ref } = weftly;
 
 describe("the context's extension points", () => {
   const scenario = scenarios();
-  const started = async (root, options) => {
-    const context = new ApplicationContext(root, options);
-    await context.refresh();
-    return context;
-  };
 
   scenario(
     "a post-processor's null keeps the bean, and ends the chain of that hook",
@@ -145,8 +140,8 @@ describe("the context's extension points", () => {
     @Configuration class Events {
       @Bean applicationEventMulticaster() { return new SimpleApplicationEventMulticaster({ errorHandler: (error) => log.push(String(error)) }); }
     }`,
-    async ({ App, log }) => {
-      const context = await started(App);
+    async ({ start, log }) => {
+      const context = await start();
       await context.getBean("sender").send({ id: 1 });
       expect(log.splice(0)).to.deep.equal(["Error: no 1", "heard 1"]);
       const tasks = [];
@@ -167,8 +162,8 @@ describe("the context's extension points", () => {
       override onClose() { log.push("onClose"); return super.onClose(); }
       override async stop() { log.push("ignored"); }
     }`,
-    async ({ App, log }) => {
-      const context = await started(App);
+    async ({ start, log }) => {
+      const context = await start();
       await context.stop();
       expect((await failureOf(context.close())).message).to.include("did not stop within 1 ms");
       expect(log).to.deep.equal(["onRefresh", "up", "started", "ignored", "onClose", "down"]);
@@ -199,7 +194,8 @@ describe("the context's extension points", () => {
     expect(one.getId()).not.to.equal(other.getId());
     expect(one.getStartupDate()).to.equal(0);
     const before = Date.now();
-    const named = await started(undefined, { id: "shop" });
+    const named = new ApplicationContext(undefined, { id: "shop" });
+    await named.refresh();
     expect(named.getId()).to.equal("shop");
     expect(named.getStartupDate()).to.be.within(before, Date.now());
   });

@@ -127,7 +127,7 @@ export function callOf(
         : written.map((argument) => refOfNode(scanner, argument)),
     args,
     at,
-    site: /^(register|(create|autowire|initialize|destroy)Bean)/.test(symbol.name)
+    site: symbol.name.startsWith("register")
       ? `${identityOf(scanner, node.getSourceFile()).id}:${at.line}:${at.column}`
       : undefined,
     mark: [...TYPE_LEVEL].find(([, decorator]) => decorator === mark?.name)?.[0],

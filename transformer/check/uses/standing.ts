@@ -17,7 +17,7 @@ export interface Standing {
   readonly held: ReadonlySet<TypeKey>;
   /** The same, without aspects and post-processors. */
   readonly advisable: ReadonlySet<TypeKey>;
-  /** A factory may return them without the build seeing the `new`. */
+  /** A factory may return them, or a call hand them to a context, without the build seeing the `new`. */
   readonly delegated: ReadonlySet<TypeKey>;
   readonly aspects: ReadonlySet<TypeKey>;
   /** They have a stereotype, whether or not a scan finds them. */
@@ -65,7 +65,9 @@ export function standingOf(model: Model, graph: Graph): Standing {
     managed: withBases(model, keysOf(beans.map((bean) => knownTypeOf(bean) ?? bean.type))),
     held: classesOf(made),
     advisable: classesOf(made.filter((bean) => isAdvisable(types, bean))),
-    delegated: classesOf(beans.filter(({ exact, product }) => !exact || product)),
+    delegated: classesOf(
+      beans.filter(({ exact, product, template, inner }) => !exact || product || (template && inner)),
+    ),
     aspects: classesOf(beans.filter(({ aspect }) => aspect)),
     components: withBases(
       model,

@@ -40,10 +40,10 @@ function classAt({ types }: Linker, call: Call): TypeDeclaration | undefined {
 }
 
 /** A template that no name or type finds, so that it changes nothing in the proof of the application's wiring. */
-function templateOf({ model }: Linker, type: TypeDeclaration, template: string, isInstantiated: boolean): Bean {
+function templateOf({ model }: Linker, type: TypeDeclaration, isInstantiated: boolean): Bean {
   const { at, annotations } = type;
   return newBean(model, {
-    name: `${type.name} (${template})`,
+    name: `any ${type.name}`,
     origin: isInstantiated ? { kind: "class" } : { kind: "other", description: "made elsewhere" },
     type: selfType(type),
     exact: selfType(type),
@@ -53,7 +53,9 @@ function templateOf({ model }: Linker, type: TypeDeclaration, template: string, 
     conditions: [{ kind: "registered", label: "being handed to the context", at }],
     inner: true,
     infrastructure: true,
-    ...{ at, annotations, template },
+    template: type.key,
+    at,
+    annotations,
   });
 }
 
@@ -95,20 +97,18 @@ export function addTemplates(linker: Linker, draft: ApplicationDraft): void {
   const { types } = linker;
   const calls = callsFor(linker, draft.root.key).map((call) => ({ call, known: classAt(linker, call) }));
   if (calls.length === 0) return;
-  const named = calls.flatMap(({ call, known }) =>
-    known ? templateOf(linker, known, call.site!, constructs(call)) : [],
-  );
-  const others = describableClasses(linker, draft).flatMap((type): Bean[] => {
-    const possible = calls.filter(({ call, known }) =>
-      known ? !constructs(call) && known !== type && types.isSubtype(type.key, known.key) : isMarked(linker, type),
-    );
-    if (possible.length === 0) return [];
-    const isInstantiated =
-      possible.some(({ call }) => constructs(call)) &&
-      !constructorParametersOf(types, selfType(type)).some(({ rest }) => rest);
-    return [{ ...templateOf(linker, type, type.key, isInstantiated), facts: { describesClass: true } }];
-  });
-  draft.beans.push(...named, ...others);
+  const describable = new Set(describableClasses(linker, draft));
+  for (const type of new Set([...calls.flatMap(({ known }) => known ?? []), ...describable])) {
+    const mayGetUnnamed = ({ call, known }: (typeof calls)[number]): boolean =>
+      known ? !constructs(call) && known !== type && types.isSubtype(type.key, known.key) : isMarked(linker, type);
+    const unnamed = describable.has(type) ? calls.filter(mayGetUnnamed) : [];
+    const all = [...calls.filter(({ known }) => known === type), ...unnamed];
+    if (all.length === 0) continue;
+    // A rest parameter cannot be injected. That is an error only where a call names the class.
+    const hasRest = constructorParametersOf(types, selfType(type)).some(({ rest }) => rest);
+    const template = templateOf(linker, type, !hasRest && all.some(({ call }) => constructs(call)));
+    draft.beans.push(unnamed.length > 0 ? { ...template, facts: { describesClass: true } } : template);
+  }
 }
 
 export function autowiringFeatures(linker: ApplicationLinker): Feature[] {
@@ -128,8 +128,8 @@ export function describeObject(
   const arity = call.name.startsWith("initializeBean") ? 2 : 1;
   const type = OBJECT_CALLS.includes(call.name) && call.args.length === arity && classAt(linker, call);
   if (!type) return undefined;
-  const holds = ({ beans }: Application): boolean => beans.some(({ template }) => template === call.site);
-  const bean = templateOf(linker, type, call.site!, constructs(call));
+  const holds = ({ beans }: Application): boolean => beans.some(({ template }) => template === type.key);
+  const bean = templateOf(linker, type, constructs(call));
   addDeclaredKeys(linker.types, bean);
   linkBean(linkerFor(linker, applications.find(holds) ?? rootlessApplication(linker, call.at)), bean);
   return { call, registers: bean };

@@ -56,12 +56,14 @@ export function lease(manager: TransactionManager): Lease {
   if (isInTransaction(manager)) {
     return { joined: true, run: (work) => manager.withConnection(work), release: async () => {} };
   }
+  // The lease stays outside a transaction even if it is first used inside one.
+  const origin = storage.getStore();
   let borrowed: Promise<Borrowed> | undefined;
   let failure: Failure | undefined;
   return {
     joined: false,
     async run(work) {
-      const { connection } = await (borrowed ??= borrow(manager));
+      const { connection } = await (borrowed ??= storage.run(origin, borrow, manager));
       try {
         return await work(connection);
       } catch (error) {

@@ -9,7 +9,7 @@ import type { Transaction, Unit } from "../engine/transaction.js";
 import { ownTransactionRefused } from "../errors.js";
 import type { TransactionManager } from "../manager.js";
 import type { TransactionSynchronization } from "../status.js";
-import { currentUnit, lease, type Lease } from "./lease.js";
+import { currentUnit, isInTransaction, lease, type Lease } from "./lease.js";
 
 /** The runner whose own transaction the running code has begun on SQLite's only connection. */
 const begunByHand = new AsyncLocalStorage<QueryRunner>();
@@ -77,7 +77,8 @@ export class Runners {
   /** Outside a transaction, a runner keeps its connection until it is released. */
   #ownRunner(): QueryRunner {
     const leased = lease(this.manager);
-    const runner = this.#newRunner(leased.run);
+    // TypeORM refuses the queries of a released runner, and a connection that was borrowed for them would be lost.
+    const runner: QueryRunner = this.#newRunner(async (work) => (runner.isReleased ? work({}) : leased.run(work)));
     runner.release = () => (Object.assign(runner, { isReleased: true }), leased.release());
     return runner;
   }
@@ -88,11 +89,13 @@ export class Runners {
    */
   #sqliteRunner(): QueryRunner {
     const begun = begunByHand.getStore();
-    if (begun?.isTransactionActive && driverOf(begun) === this.dataSource.driver) return begun;
+    const { driver } = this.dataSource;
+    const db = (driver as unknown as { databaseConnection: Database }).databaseConnection;
+    if (begun?.isTransactionActive && db.inTransaction && driverOf(begun) === driver) return begun;
     const leased = lease(this.manager);
-    const db = (this.dataSource.driver as unknown as { databaseConnection: Database }).databaseConnection;
     let running = 0;
     const runner = this.#newRunner(async (work) => {
+      if (isInTransaction(this.manager)) return this.manager.withConnection(work);
       let isLent = false;
       running++;
       try {

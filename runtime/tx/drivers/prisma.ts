@@ -1,4 +1,5 @@
 import type { TransactionDriver } from "../driver.js";
+import { within } from "../engine/deadline.js";
 import { CannotCreateTransactionError } from "../errors.js";
 import { LONGEST_DELAY } from "../option-rules.js";
 import { causesOf } from "../causes.js";
@@ -47,7 +48,7 @@ const followed = new WeakMap<object, Map<unknown, StatementMonitor>>();
 function monitorsOf(prisma: PrismaLike): Map<unknown, StatementMonitor> {
   const handler = (prisma as unknown as PrismaInternals)._requestHandler;
   if (typeof handler?.request !== "function") {
-    throw new TypeError("PrismaTransactionManager needs a PrismaClient. It works with those of Prisma 6.19 to 7.10.");
+    throw new TypeError("PrismaTransactionManager needs a PrismaClient. It works with those of Prisma 7.0 to 7.10.");
   }
   const known = followed.get(handler);
   if (known) return known;
@@ -81,20 +82,30 @@ export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): Transa
   const monitors = monitorsOf(prisma);
   // Prisma's own limit of five seconds would cut in before ours.
   const limits = { maxWait: acquireTimeout * 1000, timeout: LONGEST_DELAY };
+  const start = async (name: string): Promise<HeldTransaction<PrismaLike>> => {
+    const held = heldOpen<PrismaLike>((work) => prisma.$transaction(work, limits));
+    let cause: unknown;
+    try {
+      if (await within(acquireTimeout, held)) return await held;
+      // Older versions look at `maxWait` only once they have a connection.
+      held.then(({ end }) => end(false)).catch(() => {});
+    } catch (error) {
+      if ((error as { code?: string } | undefined)?.code !== "P2028") throw error;
+      cause = error;
+    }
+    throw new CannotCreateTransactionError(
+      `Connection starvation: none came free for ${name} in ${acquireTimeout} s. REQUIRES_NEW and ` +
+        `NOT_SUPPORTED need a pool larger than the number of callers that hold a connection at once.`,
+      { cause },
+    );
+  };
   return {
     name: "Prisma",
     ...postgresAbilities,
     acquire: () => ({ client: prisma, monitor: new StatementMonitor() }),
     release: ({ held, id }) => (monitors.delete(id), held?.end(false).catch(() => {})),
     async begin(connection, settings) {
-      connection.held = await heldOpen<PrismaLike>((work) => prisma.$transaction(work, limits)).catch((cause) => {
-        if (cause?.code !== "P2028") throw cause;
-        throw new CannotCreateTransactionError(
-          `Connection starvation: none came free for ${settings.name} in ${acquireTimeout} s. REQUIRES_NEW and ` +
-            `NOT_SUPPORTED need a pool larger than the number of callers that hold a connection at once.`,
-          { cause },
-        );
-      });
+      connection.held = await start(settings.name);
       const client = (connection.client = connection.held.transaction);
       connection.id = await (client as unknown as PrismaInternals)._createPrismaPromise(({ id }) => id);
       monitors.set(connection.id, connection.monitor);

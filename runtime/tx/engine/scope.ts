@@ -14,8 +14,12 @@ import { noteWork } from "./under-way.js";
 export const storage = new AsyncLocalStorage<Scope | undefined>();
 
 ambient({
-  getStore: () => storage.getStore(),
-  run: (_, work) => storage.run(Scope.detachedFrom(storage.getStore()), work),
+  getStore() {
+    const scope = storage.getStore();
+    // A scope that only remembers who started it binds the work to nothing.
+    return scope?.engine || scope?.parent || scope?.needsPrimary ? scope : undefined;
+  },
+  run: (_, work) => storage.run(Scope.detachedFrom(storage.getStore(), false), work),
 });
 
 /** Something that has a connection: a transaction, or the work of `withConnection` outside one. */
@@ -65,12 +69,12 @@ export class Scope implements TransactionStatus {
   }
 
   /** A scope outside every transaction of `origin`. It remembers their connections, to explain a wait for them. */
-  static detachedFrom(origin: Scope | undefined): Scope | undefined {
+  static detachedFrom(origin: Scope | undefined, needsPrimary = origin?.needsPrimary ?? false): Scope | undefined {
     const holders = new Set(origin?.holders);
     for (let scope = origin; scope; scope = scope.parent) if (scope.unit) holders.add(scope.unit.transaction);
     const current = [...holders].filter(({ released }) => !released);
-    if (current.length === 0 && !origin?.needsPrimary) return undefined;
-    return Object.assign(Scope.beside(undefined, current), { needsPrimary: origin!.needsPrimary });
+    if (current.length === 0 && !needsPrimary) return undefined;
+    return Object.assign(Scope.beside(undefined, current), { needsPrimary });
   }
 
   /** Whether the scopes that are made below this one can do without it. */

@@ -29,3 +29,4 @@ export { TransactionInterceptor } from "./interceptor.js";
 export { isConcurrencyFailure } from "./retry.js";
 export type { TransactionStatus, TransactionSynchronization } from "./status.js";
 export { TransactionTemplate } from "./template.js";
+export { TenantScope, type TenantScopeOptions } from "./tenant-scope.js";

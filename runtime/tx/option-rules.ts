@@ -47,6 +47,11 @@ export const managerRules: Rules = {
   onBegin: rule("a function", (value) => typeof value === "function"),
 };
 
+export const tenantRules: Rules = {
+  maxOpen: number("a whole number, 1 or more", (value) => value >= 1 && Math.floor(value) === value),
+  acquireTimeout: managerRules.acquireTimeout!,
+};
+
 export const listenerRules: Rules = {
   phase: oneOf("BEFORE_COMMIT", "AFTER_COMMIT", "AFTER_ROLLBACK", "AFTER_COMPLETION"),
   fallbackExecution: flag,

@@ -12,6 +12,8 @@ describe("mistakes with transactions", () => {
       'Did you mean { propagation: "REQUIRES_NEW" }?',
       `'cache' cannot honour isolation: "READ_COMMITTED"`,
       "Queries of 'entries' on 'pool' are in no transaction, though 'ledger' uses it and is @Transactional.",
+      "Reports.forgetsTheName runs in a transaction of 'orders', but 'reports' uses only the client of 'reporting', " +
+        "through 'reportingDb'. Its writes autocommit.",
       "Synchronous.count returns number.",
       "does not reach the methods that it inherits, as in Spring: Crud.save.",
     ]) {

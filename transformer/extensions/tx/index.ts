@@ -10,6 +10,7 @@ import { transactionListeners } from "./rules/listeners.js";
 import { transactionManagers } from "./rules/managers.js";
 import { transactionMethods } from "./rules/methods.js";
 import { transactionOptions } from "./rules/options.js";
+import { otherManagersClients } from "./rules/other-managers.js";
 import { transactionSteps } from "./steps.js";
 
 declare module "../../graph/graph.js" {
@@ -32,7 +33,14 @@ export const tx: Extension = {
   },
   messages,
   link: { steps: transactionSteps },
-  rules: [transactionManagers, transactionOptions, transactionMethods, transactionListeners, transactionBypasses],
+  rules: [
+    transactionManagers,
+    transactionOptions,
+    transactionMethods,
+    transactionListeners,
+    transactionBypasses,
+    otherManagersClients,
+  ],
   wording: { idle: messages.idleTransactionAnnotation, constructed: messages.transactionalNew },
   lower: lowerings,
 };

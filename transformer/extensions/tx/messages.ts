@@ -164,3 +164,26 @@ export const bypassedTransaction = message<Record<"bean" | "source" | "manager" 
     related: definedHere([manager]),
   }),
 );
+
+export const otherManagersClient = message<
+  { method: string } & Record<"bean" | "own" | "manager" | "client", NamedBean>
+>(
+  {
+    id: "other-managers-client",
+    code: 77310,
+    severity: "warning",
+    lenient: true,
+    cause:
+      "A method runs in a transaction of one manager, but its bean, with all that it uses, reaches only the client " +
+      "of another. Managers are independent, so each of those queries commits by itself.",
+    fix: "Name the client's manager, as in `@Transactional(\"reports\")`, or inject the client of the method's manager.",
+  },
+  ({ method, bean, own, manager, client }) => ({
+    lines: [
+      `${method} runs in a transaction of '${own.name}', but '${bean.name}' uses only the client of ` +
+        `'${manager.name}'${client === manager ? "" : `, through '${client.name}'`}. Its writes autocommit.`,
+      `Write @Transactional("${manager.name}"), or inject the client of '${own.name}'.`,
+    ],
+    related: definedHere([own, manager]),
+  }),
+);

@@ -8,7 +8,7 @@ import { isManager } from "../managers.js";
 import * as messages from "../messages.js";
 
 /** The libraries whose own objects never join a transaction. TypeORM's do. */
-const DRIVERS = ["pg", "mysql2", "@electric-sql/pglite", "better-sqlite3", "drizzle-orm"];
+const DRIVERS = ["pg", "postgres", "mysql2", "@electric-sql/pglite", "better-sqlite3", "drizzle-orm", "knex"];
 /** A manager of these takes the type of its client as an argument, and is given an object of that same type. */
 const COPYING = ["weftly#DrizzleTransactionManager", "weftly#PrismaTransactionManager"];
 

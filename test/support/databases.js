@@ -100,19 +100,30 @@ async function serve({ folder, how }, { prepare, program, args, stopSignal, conn
  * Starts PostgreSQL. Returns `config` for `new pg.Pool(config)`, `url`, and `stop()`.
  * `settings` are server parameters. Nothing is synced to disk unless they say so.
  */
-export async function startPostgres(settings = {}) {
+export function startPostgres(settings = {}) {
+  const options = ["-U", "weftly", "--auth=trust", "--no-sync", "--no-locale", "--encoding=UTF8"];
+  return servePostgres(["initdb", ...options], settings);
+}
+
+/** Starts a streaming standby of a server from `startPostgres`, and returns what that does. */
+export function startStandby({ config: { port, user } }) {
+  const options = ["-h", host, "-p", port, "-U", user, "--write-recovery-conf", "--checkpoint=fast", "--no-sync"];
+  return servePostgres(["pg_basebackup", ...options], {});
+}
+
+/** `tool` is the program of PostgreSQL that fills the data folder. */
+async function servePostgres([tool, ...options], settings) {
   const debian = "/usr/lib/postgresql";
   const versions = fs.existsSync(debian) ? fs.readdirSync(debian).sort((a, b) => b - a) : [];
   const folders = versions.map((version) => path.join(debian, version, "bin"));
   const program = findProgram(["postgres"], folders, "Install PostgreSQL (Debian: postgresql).");
-  const initdb = path.join(path.dirname(fs.realpathSync(program)), "initdb");
   const { default: pg } = await import("pg");
   const place = workplace("postgres");
   const data = path.join(place.folder, "data");
   const configFor = (port) => ({ host, port, user: "weftly", database: "postgres" });
   const parameters = { listen_addresses: host, unix_socket_directories: "", fsync: "off", ...settings };
   const { port, stop } = await serve(place, {
-    prepare: [initdb, "-D", data, "-U", "weftly", "--auth=trust", "--no-sync", "--no-locale", "--encoding=UTF8"],
+    prepare: [path.join(path.dirname(fs.realpathSync(program)), tool), "-D", data, ...options],
     program,
     args: (port) => ["-D", data, "-p", port, ...Object.entries(parameters).map(([key, value]) => `--${key}=${value}`)],
     stopSignal: "SIGQUIT",

@@ -2,7 +2,8 @@
 import { createRequire } from "node:module";
 import { NotInstalledError } from "./databases.js";
 
-const require = createRequire(new URL("../drivers/package.json", import.meta.url));
+// test/drivers/matrix.js names a folder of other versions. What that lacks is found above it.
+const require = createRequire(new URL(`../drivers/${process.env.WEFTLY_DRIVERS ?? "."}/package.json`, import.meta.url));
 
 function load(name, use) {
   try {
@@ -20,6 +21,9 @@ export function loadSqlite() {
     return Database;
   });
 }
+
+/** The last major version of postgres.js that the adapter refuses. */
+export const loadPostgres3 = () => load("postgres.js 3", () => require("postgres3"));
 
 /** The generated `PrismaClient`, its `Prisma` namespace, and the adapter for pg with its own `Pool`. */
 export function loadPrisma() {

@@ -2,8 +2,10 @@ import { expect } from "chai";
 import { transactionContract } from "weftly/tx/contract";
 import { orSkip } from "../support/databases.js";
 import { adapters, open } from "./adapters.js";
+import { differentialTests } from "./differential.js";
 import { mariaDb, pglite, postgres, sqlite } from "./engines.js";
 import { libraryTests } from "./libraries.js";
+import { truthTests } from "./truth.js";
 
 for (const engine of [postgres, mariaDb, pglite, sqlite]) {
   describe(`transactions on ${engine.name}`, () => {
@@ -35,7 +37,9 @@ for (const engine of [postgres, mariaDb, pglite, sqlite]) {
           ...Object.fromEntries(faults),
         };
 
-        for (const { name, run } of transactionContract(setup)) it(name, run);
+        describe("keeps the contract:", () => {
+          for (const { name, run } of transactionContract(setup)) it(name, run);
+        });
 
         /** Declares a test that gets the opened adapter, and must leave exactly these rows. */
         const test = (title, rows, body, options = {}) =>
@@ -51,6 +55,8 @@ for (const engine of [postgres, mariaDb, pglite, sqlite]) {
             }
           });
         libraryTests(adapter, test);
+        truthTests(adapter, test);
+        differentialTests(adapter, () => db);
       });
     }
   });

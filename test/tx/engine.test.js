@@ -5,9 +5,13 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { createContext } from "weftly";
 import * as tx from "weftly/tx";
+import { KnexTransactionManager } from "weftly/tx/knex";
 import { KyselyTransactionManager } from "weftly/tx/kysely";
 import { PgTransactionManager } from "weftly/tx/pg";
+import { PostgresTransactionManager } from "weftly/tx/postgres";
 import { pauseAfter, withRetries } from "../../dist/runtime/tx/retry.js";
+import { orSkip } from "../support/databases.js";
+import { loadPostgres3 } from "../support/drivers.js";
 import { build } from "../support/project.js";
 
 const { currentTransaction, detach, TransactionManager, TransactionTemplate } = tx;
@@ -174,6 +178,14 @@ describe("a transaction manager", () => {
     throws(() => new PgTransactionManager({ query() {} }), /need a Pool/);
     throws(() => new KyselyTransactionManager({ dialect: {} }), /makes the Kysely instance itself/);
     expect(log).to.deep.equal([]);
+  });
+
+  it("refuses a library that it cannot make safe, and names what works", async function () {
+    const postgres3 = await orSkip(this, loadPostgres3);
+    throws(() => new PostgresTransactionManager(postgres3({ host: "127.0.0.1" })), /need postgres.js 4 or later/);
+    const other = Object.assign(() => {}, { client: { driverName: "mssql", pool: {} } });
+    throws(() => new KnexTransactionManager(other), /"pg", "mysql2" and "better-sqlite3", and this Knex uses "mssql"/);
+    throws(() => recording({}, { replicas: [{ totalCount: 0 }] }), /'replicas' are for a database server/);
   });
 
   it("does not let a call join a transaction with weaker isolation, unless told to", async () => {

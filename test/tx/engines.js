@@ -99,6 +99,7 @@ export const mariaDb = {
     await admin.query(`
       CREATE TABLE item (name varchar(50) PRIMARY KEY);
       CREATE TABLE locks (id int PRIMARY KEY, n int);
+      CREATE PROCEDURE start_over() BEGIN COMMIT; START TRANSACTION; END;
       INSERT INTO locks VALUES ${Array.from({ length: 50 }, (_, index) => `(${index + 1}, 0)`)}`);
     const config = { ...server.config, port: relay.port };
     return {

@@ -1,5 +1,6 @@
+import { rejects } from "node:assert/strict";
 import { expect } from "chai";
-import { TransactionOutcomeUnknownError } from "weftly/tx";
+import { detach, TransactionOutcomeUnknownError } from "weftly/tx";
 import { orSkip } from "../support/databases.js";
 import { build, fixture } from "../support/project.js";
 import { startRelay } from "./engines.js";
@@ -8,12 +9,15 @@ import { servers } from "./servers.js";
 const [TRANSFERS, AT_ONCE, POOL, ACCOUNTS, OPENING] = [10_000, 100, 10, 200, 1000];
 const FAULTS = ["after the debit", "beside the credit", "in a savepoint", "at the end"];
 
+/** Statements that end no transaction. The first fails. */
+const harmless = ["INSERT INTO mark VALUES (0)", "SELECT 'commit'", "SAVEPOINT own"];
+
 /** Whole numbers below a bound, the same ones on every run. */
 function seeded(state) {
   return (bound) => (state = (state * 48271) % 2147483647) % bound;
 }
 
-for (const { name, start, connect, otherConnections, openTransactions, kill } of servers) {
+for (const { name, start, connect, otherConnections, openTransactions, kill, controls } of servers) {
   describe(`money under faults on ${name}`, () => {
     let server, db, admin;
     const unhandled = [];
@@ -38,6 +42,32 @@ for (const { name, start, connect, otherConnections, openTransactions, kill } of
       expect(await admin.sql("SELECT id FROM closing")).to.have.length(6);
     });
 
+    it("closes within acquireTimeout, refuses those who wait, and in the end rolls back what never finishes", async () => {
+      await admin.sql("CREATE TABLE stuck (id int PRIMARY KEY)");
+      const { manager, sql } = connect(server.config, 1, { acquireTimeout: 0.2 });
+      const never = () => new Promise(() => {});
+      await new Promise(
+        (begun) => void manager.execute(() => sql("INSERT INTO stuck VALUES (1)").then(begun).then(never)),
+      );
+      const queued = [manager.execute(() => {}), sql("SELECT 1")].map((call) => call.catch(({ message }) => message));
+      await manager.close();
+      for (const message of await Promise.all(queued)) expect(message).to.match(/was closed while this call waited/);
+      await admin.sql("INSERT INTO stuck VALUES (1)");
+    });
+
+    it("calls it starvation when the holder of the last connection awaits work that needs another", async () => {
+      const { manager, sql } = connect(server.config, 1, { acquireTimeout: 0.1 });
+      const query = () => sql("SELECT 1");
+      await rejects(
+        manager.execute(() => detach(query)),
+        /starvation.*Do not await work that was detached/,
+      );
+      await rejects(manager.withConnection(query), /starvation/);
+      const { later } = await manager.execute(() => ({ later: detach(query) }));
+      await later;
+      await manager.close();
+    });
+
     it("ends a transaction with a timeout when the network falls silent, and goes on with a new connection", async () => {
       const silentAt = async (word, work) => {
         const relay = await startRelay(server.config, word);
@@ -56,6 +86,72 @@ for (const { name, start, connect, otherConnections, openTransactions, kill } of
         ["TransactionOutcomeUnknownError", [{ n: 2 }]],
         ["RangeError", [{ n: 2 }]],
       ]);
+    });
+
+    it("tells the truth while statements end transactions, errors are swallowed and connections die, at every level", async () => {
+      await admin.sql("CREATE TABLE mark (id int PRIMARY KEY)");
+      await admin.sql("INSERT INTO mark VALUES (0)");
+      const { manager } = db;
+      const random = seeded(7);
+      const pick = (list) => list[random(list.length)];
+      let marks = 0;
+      const told = { committed: 0, "rolled-back": 0, unknown: 0 };
+
+      // A plan is made before anything runs, so that the timing cannot change it.
+      const planOf = (depth) => Array.from({ length: 1 + random(4) }, () => stepOf(depth));
+      const statementOf = () => (random(5) ? { id: ++marks } : { text: pick(random(2) ? harmless : controls) });
+      const stepOf = (depth) => {
+        const [kind, swallows] = [random(20), random(2) === 0];
+        if (kind < 4 && depth < 2)
+          return { swallows, propagation: pick(["REQUIRED", "NESTED"]), plan: planOf(depth + 1) };
+        if (kind < 8) return { swallows, lent: [1, 2, 3].map(() => ({ ...statementOf(), swallows: random(3) > 0 })) };
+        return kind === 8 ? { swallows, throws: true } : { swallows, ...statementOf() };
+      };
+
+      /** `written` gets the marks that must be there if the transaction commits, and `sent` all that were tried. */
+      async function follow(plan, send, written, sent) {
+        for (const { swallows, id, text, lent, propagation, plan: inner, throws } of plan) {
+          const step = async () => {
+            if (throws) throw new RangeError();
+            if (text) return send(text);
+            if (lent) return manager.withConnection((one) => follow(lent, (text) => one.query(text), written, sent));
+            if (id) return (sent.push(id), await send(`INSERT INTO mark VALUES (${id})`), written.push(id));
+            const own = propagation === "NESTED" ? [] : written;
+            await manager.execute({ propagation }, () => follow(inner, send, own, sent));
+            if (own !== written) written.push(...own);
+          };
+          await step().catch((error) => (swallows ? undefined : Promise.reject(error)));
+        }
+      }
+
+      const plans = Array.from({ length: 600 }, () => planOf(0)).entries();
+      const runs = [];
+      const client = async () => {
+        for (const [index, plan] of plans) {
+          const others = index % 15 === 0 ? await admin.sql(otherConnections) : [];
+          if (others.length > 0) await admin.sql(kill(others[index % others.length].id)).catch(() => {});
+          const run = { plan, written: [], sent: [] };
+          const work = (status) => {
+            status.afterCompletion((outcome) => (run.callback = outcome));
+            return follow(plan, db.sql, run.written, run.sent);
+          };
+          const outcomeOf = (error) => (error instanceof TransactionOutcomeUnknownError ? "unknown" : "rolled-back");
+          run.outcome = await manager.execute(work).then(() => "committed", outcomeOf);
+          runs.push(run);
+        }
+      };
+      await Promise.all(Array.from({ length: POOL }, client));
+
+      const stored = new Set((await admin.sql("SELECT id FROM mark")).map(({ id }) => id));
+      for (const { plan, written, sent, outcome, callback = outcome } of runs) {
+        told[outcome]++;
+        const there = sent.filter((id) => stored.has(id));
+        expect(callback).to.equal(outcome);
+        if (outcome === "unknown") continue;
+        expect(there, `${outcome}: ${JSON.stringify(plan)}`).to.have.members(outcome === "committed" ? written : []);
+      }
+      for (const [outcome, count] of Object.entries(told)) expect(count, outcome).to.be.above(40);
+      expect(unhandled).to.deep.equal([]);
     });
 
     it("loses nothing in 10,000 transfers while bodies throw and the server ends connections", async () => {

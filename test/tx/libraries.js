@@ -42,21 +42,19 @@ function everyLibrary({ name, engine, transaction }, test) {
       },
     );
   }
-  if (name !== "prisma") {
-    test(
-      "notices a COMMIT sent by hand, and lets nothing autocommit after it",
-      ["a"],
-      async ({ manager, sql, insert }) => {
-        const call = manager.execute(async () => {
-          await insert("a");
-          await rejects(sql("COMMIT"));
-          await insert("b");
-        });
-        await rejects(call, TransactionOutcomeUnknownError);
-      },
-    );
-  }
-  if (["pg", "pglite", "mysql2", "better-sqlite3", "drizzle"].includes(name)) {
+  test(
+    "notices a COMMIT sent by hand, and lets nothing autocommit after it",
+    ["a"],
+    async ({ manager, sql, insert }) => {
+      const call = manager.execute(async () => {
+        await insert("a");
+        await rejects(sql("COMMIT"));
+        await insert("b");
+      });
+      await rejects(call, TransactionOutcomeUnknownError);
+    },
+  );
+  if (name !== "typeorm" && name !== "kysely") {
     test("refuses a BEGIN sent by hand on a shared connection", ["a"], async ({ sql, insert }) => {
       await rejects(sql("BEGIN"), says(/in place of BEGIN/));
       await insert("a");
@@ -258,20 +256,21 @@ const byLibrary = {
       await insert("a");
       expect((await client.updateTable("item").set({ name: "b" }).executeTakeFirst()).numUpdatedRows).to.equal(1n);
     });
-    test("allows startTransaction() outside a transaction only", ["b"], async ({ manager, client, insert }) => {
-      for (const [name, end] of [
-        ["a", "rollback"],
-        ["b", "commit"],
-      ]) {
-        const trx = await client.startTransaction().execute();
-        await insert(name, trx);
-        await trx[end]().execute();
-      }
-      await rejects(
-        manager.execute(() => client.startTransaction().execute()),
-        /inside a managed transaction/,
-      );
-    });
+    if (kysely.Kysely.prototype.startTransaction)
+      test("allows startTransaction() outside a transaction only", ["b"], async ({ manager, client, insert }) => {
+        for (const [name, end] of [
+          ["a", "rollback"],
+          ["b", "commit"],
+        ]) {
+          const trx = await client.startTransaction().execute();
+          await insert(name, trx);
+          await trx[end]().execute();
+        }
+        await rejects(
+          manager.execute(() => client.startTransaction().execute()),
+          /inside a managed transaction/,
+        );
+      });
     test("runs Kysely's migrator", ["migrated"], async ({ client, insert }) => {
       const migrations = { first: { up: (db) => insert("migrated", db) } };
       const { error } = await new Migrator({
@@ -280,8 +279,24 @@ const byLibrary = {
       }).migrateToLatest();
       expect(error).to.equal(undefined);
     });
-    if (engine === postgres || engine === pglite) return;
-    streams(test, (client) => client.selectFrom("item").selectAll().stream());
+    if (engine === pglite) return;
+    streams(test, (client) => client.selectFrom("item").selectAll().stream(1));
+  },
+
+  knex(test) {
+    test(
+      "joins in derived instances, and keeps its migrator out of a transaction",
+      [],
+      async ({ manager, client, insert }) => {
+        await rolledBack(manager, async () => {
+          await insert("a", client.withUserParams({}));
+          await client.batchInsert("item", [{ name: "b" }]);
+          const trx = await client.transaction();
+          await insert("c", trx).then(() => trx.commit());
+          throws(() => client.migrate, /outside a managed transaction/);
+        });
+      },
+    );
   },
 
   drizzle(test, engine) {
@@ -330,6 +345,23 @@ const byLibrary = {
         await rejects(manager.execute({ propagation: "SUPPORTS" }, () => items.save([{ name: "e" }, { name: "e" }])));
       },
     );
+    test(
+      "keeps save() whole on an entity manager that has outlived its transaction",
+      [],
+      async ({ manager, client }) => {
+        const save = (tx) => rejects(tx.save(Item, [{ name: "a" }, { name: "a" }], { chunk: 1 }));
+        await save(await client.transaction(async (tx) => tx));
+        if (engine === sqlite) return;
+        await client.transaction((tx) => detach(() => save(tx)));
+        await client.transaction((tx) => manager.execute({ propagation: "NOT_SUPPORTED" }, () => save(tx)));
+      },
+    );
+    test("gives back the connection of a runner wherever that is used", [], async ({ manager, dataSource }) => {
+      const runner = await manager.execute({ propagation: "SUPPORTS" }, () => dataSource.createQueryRunner());
+      await manager.execute(() => runner.query("SELECT 1"));
+      await runner.release();
+      await (engine === sqlite ? runner.query("SELECT 1") : rejects(runner.query("SELECT 1"), /already released/));
+    });
     test("tells subscribers of the commit and the rollback", ["a"], async ({ manager, dataSource, insert }) => {
       const seen = [];
       const events = [
@@ -347,7 +379,7 @@ const byLibrary = {
       dataSource.migrations.push({ name: "First1700000000000", up: ({ manager }) => insert("migrated", manager) });
       expect(await dataSource.runMigrations()).to.have.length(1);
     });
-    if (engine !== mariaDb) return;
+    if (engine === sqlite) return;
     streams(test, (client) => client.createQueryBuilder(Item, "item").stream());
   },
 
@@ -378,6 +410,15 @@ const byLibrary = {
       const client = new PrismaClient({ adapter: new PrismaPg(foreign) });
       for (const each of [client, client.$extends({})])
         throws(() => new manager.constructor(each), /another copy of pg/);
+    });
+    test("notices an error that an extension swallows", [], async ({ manager, source }) => {
+      const create = ({ args, query }) => query(args).catch(() => null);
+      const other = new manager.constructor(source.$extends({ query: { item: { create } } }));
+      const add = () => other.client.item.create({ data: { name: "a" } });
+      await rejects(
+        other.execute(() => add().then(add)),
+        { name: "UnexpectedRollbackError" },
+      );
     });
     test("joins with the methods of an extension", [], async ({ manager, pool }) => {
       const { PrismaClient, PrismaPg, Prisma } = loadPrisma();

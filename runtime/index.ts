@@ -39,6 +39,8 @@ export {
   type BeanReference,
   type RegisteredBeanDefinition,
 } from "./features/bean-definition.js";
+export type { AnnotatedMethod } from "./features/annotated.js";
+export type { InjectionPoint } from "./features/injection-points.js";
 export type * from "./features/post-processor-interfaces.js";
 export { DefaultLifecycleProcessor, type LifecycleProcessor } from "./features/lifecycle-processor.js";
 export {

@@ -3,8 +3,9 @@ import type { Extension } from "./extension.js";
 import { autowiring } from "./extensions/autowiring/index.js";
 import { cache } from "./extensions/cache/index.js";
 import { config } from "./extensions/config/index.js";
-import { observe } from "./extensions/observe/index.js";
+import { introspection } from "./extensions/introspection/index.js";
 import { jobs } from "./extensions/jobs/index.js";
+import { observe } from "./extensions/observe/index.js";
 import { proxy } from "./extensions/proxy/index.js";
 import { resilience } from "./extensions/resilience/index.js";
 import { testing } from "./extensions/testing/index.js";
@@ -27,4 +28,5 @@ export const EXTENSIONS: readonly Extension[] = [
   validation,
   observe,
   jobs,
+  introspection,
 ];

@@ -7,6 +7,8 @@ import type {
 } from "../config/messages/message-source.js";
 import type { Resource } from "../config/resources/resource.js";
 import type { Environment } from "../environment/environment.js";
+import type { AttributesOf } from "../decorators/annotation.js";
+import type { AnnotatedMethod } from "../features/annotated.js";
 import type { BeanDefinition, RegisteredBeanDefinition } from "../features/bean-definition.js";
 import type { BeanPostProcessor, ConfigurableListableBeanFactory } from "../features/post-processor-interfaces.js";
 import type { Container } from "../core/container.js";
@@ -57,6 +59,16 @@ export function changeDefinitions(context: Context, change: (container: Containe
 const isListed = ({ definition }: Entry): boolean => !definition.inner && !definition.product;
 
 let contextCount = 0;
+
+type AnyAnnotation = (...args: never[]) => unknown;
+
+/** Tables hold the attributes of the user's annotations only. */
+function keyOfOwn(annotation: AnyAnnotation): TypeKey {
+  if (!("parts" in annotation)) throw new TypeError("Only an annotation that annotation() made can be looked for.");
+  const { key } = annotation as { key?: TypeKey };
+  if (!key) throw new NotTransformedError("The annotation");
+  return key;
+}
 
 /** The class behind `ApplicationContext`. Of the optional features, it has those that its table lists or it is given. */
 export class Context {
@@ -339,6 +351,18 @@ export class Context {
       this.#named(name).definition.annotations?.some((own) => isAnnotatedAs(own, key)),
     );
     return new Map(names.map((name) => [name, this.getBean(name)]));
+  }
+
+  /** Each use of one of your annotations on a method of this context's beans. No bean is made. */
+  getAnnotatedMethods<A extends AnyAnnotation>(annotation: A): AnnotatedMethod<AttributesOf<A>>[] {
+    const key = keyOfOwn(annotation);
+    const entries = this.getBeanDefinitionNames().map((name) => this.#named(name));
+    return entries.flatMap((entry) => entry.definition.annotated?.onMethods(key, entry) ?? []) as [];
+  }
+
+  /** The attributes of one of your annotations on the bean's `@Bean` method, class or superclass. No bean is made. */
+  findAnnotationOnBean<A extends AnyAnnotation>(name: string, annotation: A): AttributesOf<A> | undefined {
+    return this.#named(name).definition.annotated?.onClass(keyOfOwn(annotation)) as AttributesOf<A> | undefined;
   }
 
   /** An optional feature's part of the container. The build adds the feature where it sees a call that needs it. */

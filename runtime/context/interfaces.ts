@@ -41,7 +41,9 @@ type BeanLookup =
   | "getBeanDefinitionNames"
   | "getBeanNamesForType"
   | "getBeansOfType"
-  | "getBeansWithAnnotation";
+  | "getBeansWithAnnotation"
+  | "getAnnotatedMethods"
+  | "findAnnotationOnBean";
 
 /** Looks beans up. Any bean can inject it. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an interface, so that it has a key of its own

@@ -79,7 +79,7 @@ export class Container extends Registry {
     const resolvable = this.resolvableDependencies.get(dependency.type!);
     if (resolvable && dependency.bean === undefined && dependency.qualifier === undefined) return resolvable(owner);
     const entry = this.select(dependency, owner);
-    return entry && doGetBean(entry, owner, args);
+    return entry && doGetBean(entry, owner, args, dependency);
   }
 
   /** A dependency's value, at once. `owner` is destroyed before the bean that is found. */

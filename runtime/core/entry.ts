@@ -1,7 +1,7 @@
 // The container's records: one entry for each registered bean, and one creation for each time that it is created.
 import type { Container } from "./container.js";
 import type { Stack } from "./step.js";
-import type { Definition, Property } from "./table.js";
+import type { Definition, Dependency, Property } from "./table.js";
 import type { invoke } from "./user-code.js";
 
 /** A definition as one container holds it, with its singleton. */
@@ -20,7 +20,7 @@ export interface Entry {
   /** The beans that this one was given, or depends on. They are destroyed after it. */
   dependencies: Set<Entry> | undefined;
   /** Gives the bean while it is not `ready`, in place of `getOrCreateBean`. Custom scopes and factory beans set it. */
-  customGet?: (owner?: Entry, args?: readonly unknown[]) => unknown;
+  customGet?: (owner?: Entry, args?: readonly unknown[], dependency?: Dependency) => unknown;
   /** Creates a prototype with no `Creation`. The `prototypes` feature sets it once it knows that none is needed. */
   createDirectly: (() => unknown) | undefined;
 }

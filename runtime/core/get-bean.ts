@@ -4,19 +4,20 @@ import { createBean } from "./create-bean.js";
 import { isSingleton, registerDependency, type Creation, type Entry } from "./entry.js";
 import { arrows, AsyncBeanError, BeanCurrentlyInCreationError, BeansError, ContextStateError } from "./errors.js";
 import { after, callerCannotAwait, fork, runningStack, Step, type Work } from "./step.js";
+import type { Dependency } from "./table.js";
 import { currentCreation } from "./user-code.js";
 
 /**
- * The bean, or a step that gives it. `owner` is the bean that it is for.
+ * The bean, or a step that gives it. `owner` is the bean that it is for, and `dependency` what that asked for.
  * `args` is there, though perhaps empty, when user code is asking rather than a bean being injected.
  */
-export function doGetBean(entry: Entry, owner?: Entry, args?: readonly unknown[]): unknown {
+export function doGetBean(entry: Entry, owner?: Entry, args?: readonly unknown[], dependency?: Dependency): unknown {
   if (owner) registerDependency(owner, entry);
   if (args?.length && (entry.ready || entry.creation)) {
     throw new BeansError(`Bean '${entry.definition.name}' is a singleton that exists, so it takes no arguments.`);
   }
   if (entry.ready) return entry.bean;
-  return entry.customGet ? entry.customGet(owner, args) : getOrCreateBean(entry, args);
+  return entry.customGet ? entry.customGet(owner, args, dependency) : getOrCreateBean(entry, args);
 }
 
 /** Creates a singleton ahead of `owner`, unless it is itself waiting for `owner`. */

@@ -28,7 +28,7 @@ function productOf(factory: Definition, { type, types, async, weave }: NonNullab
   } = factory;
   return {
     ...{ name, aliases, scope, proxy, primary, fallback, autowireCandidate, qualifiers, order, annotations, inner, at },
-    ...{ type, types, genericTypes: factory.genericTypes, weave, lazy: true, bare: true },
+    ...{ type, types, genericTypes: factory.genericTypes, weave, lazy: true, bare: true, annotated: factory.annotated },
     args: [{ bean: `&${name}` }],
     supplier: { async, get: (bean: FactoryBean<unknown>) => bean.getObject() },
   };

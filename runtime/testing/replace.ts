@@ -54,6 +54,7 @@ function definitionOf(original: Definition, written: unknown): Definition {
     type,
     types: types?.filter((key) => !CALLED_BACK.test(key)),
     listeners: original.listeners?.filter(({ member }) => member in Object(value)),
+    annotated: original.annotated,
     muted: true,
   };
 }

@@ -1,8 +1,13 @@
 import { Autowired, Service, Transactional } from "weftly";
+import { Validated } from "weftly/validation";
+import { z } from "zod";
 import type { Database } from "./database.js";
 import { Refusal } from "./refusal.js";
 import { Secured, type Caller } from "./security.js";
 import type { Transfer, TransferService } from "./transfers.js";
+
+export const name = z.string().regex(/^[\w-]{1,64}$/);
+export const cents = z.int().min(0).max(100_000_000);
 
 export interface Account {
   id: string;
@@ -22,6 +27,7 @@ export class AccountService {
   ) {}
 
   @Secured({ roles: ["teller"] })
+  @Validated(z.object({ id: name, owner: name, balance: cents }))
   @Transactional()
   async open({ id, owner, balance }: Account): Promise<Account> {
     const sql = "INSERT INTO accounts VALUES ($1, $2, $3) ON CONFLICT DO NOTHING RETURNING *";
@@ -31,6 +37,7 @@ export class AccountService {
   }
 
   @Secured({ roles: ["customer", "teller"] })
+  @Validated(name)
   @Transactional({ readOnly: true, isolation: "REPEATABLE_READ" })
   async statement(id: string): Promise<Account & { transfers: Transfer[] }> {
     const account = await this.#callersAccount(id);

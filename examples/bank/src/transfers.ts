@@ -1,5 +1,6 @@
 import { Service, Transactional, type ApplicationEventPublisher } from "weftly";
-import type { AccountService } from "./accounts.js";
+import { Validated } from "weftly/validation";
+import { cents, name, type AccountService } from "./accounts.js";
 import type { Database } from "./database.js";
 import { Secured, type Caller } from "./security.js";
 
@@ -31,6 +32,7 @@ export class TransferService {
   ) {}
 
   @Secured({ roles: ["customer"] })
+  @Validated({ schemas: { from: name, to: name, amount: cents.positive() } })
   @Transactional()
   async transfer(from: string, to: string, amount: number): Promise<Transfer> {
     await this.accounts.lock(from, to);

@@ -53,7 +53,7 @@ export class Deadline {
   #pass(error: TimeoutError): void {
     if (this.error) return;
     this.error = error;
-    clearTimeout(this.#timer);
+    this.end();
     for (const listener of this.#listeners) listener(error);
     this.#controller?.abort(error);
   }

@@ -1,11 +1,12 @@
 import { once } from "node:events";
 import { setImmediate as tick, setTimeout as sleep } from "node:timers/promises";
-import { PGlite } from "@electric-sql/pglite";
 import { expect } from "chai";
+import pg from "pg";
 import * as resilience from "../../dist/runtime/resilience/index.js";
 import { createTestContext } from "../../dist/runtime/testing/index.js";
-import { PgliteTransactionManager } from "../../dist/runtime/tx/adapters/pglite.js";
+import { PgTransactionManager } from "../../dist/runtime/tx/adapters/pg.js";
 import { currentTransaction, detach, TransactionManager } from "../../dist/runtime/tx/index.js";
+import { orSkip, startPostgres } from "../support/databases.js";
 import { build, fixture } from "../support/project.js";
 
 const { CircuitOpenError, ConcurrencyLimitError, currentSignal, TimeoutError } = resilience;
@@ -45,15 +46,15 @@ describe("weftly/resilience", () => {
     it("passes on the result or the error of a call that ends in time, and never aborts its signal", async () => {
       const signal = await partner.timed(currentSignal);
       expect((await failureOf(partner.timed(fail))).message).to.equal("down");
-      await sleep(60);
+      await sleep(300);
       expect([signal.aborted, currentSignal().aborted]).to.deep.equal([false, false]);
     });
 
     it("fails a call that never ends, and aborts its signal with the same error", async () => {
       let signal;
       const error = await failureOf(partner.timed(() => ((signal = currentSignal()), never())));
-      expect(error).to.be.instanceOf(TimeoutError).and.include({ timeout: 30 });
-      expect(error.message).to.equal("Partner.timed did not finish within 30 ms.");
+      expect(error).to.be.instanceOf(TimeoutError).and.include({ timeout: 250 });
+      expect(error.message).to.equal("Partner.timed did not finish within 250 ms.");
       expect(signal.reason).to.equal(error);
     });
 
@@ -89,7 +90,7 @@ describe("weftly/resilience", () => {
     });
 
     it("does not commit after work that kept the timer from firing, or after a slow beforeCommit", async () => {
-      const block = () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+      const block = () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
       for (const work of [block, () => currentTransaction().beforeCommit(aborted)]) {
         expect(await failureOf(partner.timedTransaction(work))).to.be.instanceOf(TimeoutError);
       }
@@ -141,18 +142,31 @@ describe("weftly/resilience", () => {
       expect(log).to.deep.equal(["begin", "rollback", "begin", "rollback", "begin", "commit"]);
     });
 
-    it("leaves no row in a real database", async () => {
-      const manager = new PgliteTransactionManager(new PGlite());
-      await manager.client.query("CREATE TABLE notes (text text)");
-      const insert = () => manager.client.query("INSERT INTO notes VALUES ('late')");
-      const work = async () => {
-        await insert();
-        await sleep(60);
-      };
-      expect(await failureOf(partner.timed(() => manager.execute(work)))).to.be.instanceOf(TimeoutError);
-      await sleep(100);
-      expect((await manager.client.query("SELECT * FROM notes")).rows).to.deep.equal([]);
-      await manager.close();
+    it("leaves no row on PostgreSQL, and does not wait for a statement that is running", async function () {
+      const server = await orSkip(this, startPostgres);
+      const manager = new PgTransactionManager(new pg.Pool(server.config));
+      const query = (sql) => manager.client.query(sql);
+      const [locked, unlock] = [latch(), latch()];
+      try {
+        await query("CREATE TABLE notes (text text)");
+        const holder = manager.execute(() =>
+          query("SELECT pg_advisory_xact_lock(1)").then(locked.open).then(unlock.wait),
+        );
+        await locked.wait();
+        const work = () =>
+          query("INSERT INTO notes VALUES ('late')").then(() => query("SELECT pg_advisory_xact_lock(1)"));
+        let transaction;
+        expect(await failureOf(partner.timed(() => (transaction = manager.execute(work))))).to.be.instanceOf(
+          TimeoutError,
+        );
+        unlock.open();
+        await Promise.all([holder, failureOf(transaction)]);
+        expect((await query("SELECT * FROM notes")).rows).to.deep.equal([]);
+      } finally {
+        unlock.open();
+        await manager.close();
+        await server.stop();
+      }
     });
   });
 
@@ -266,7 +280,7 @@ describe("weftly/resilience", () => {
 
   it("can be switched off in a test", async () => {
     await start({ withoutAspects: [resilience.Timeout, resilience.CircuitBreaker, resilience.ConcurrencyLimit] });
-    expect(await partner.timed(() => sleep(60, "slow"))).to.equal("slow");
+    expect(await partner.timed(() => sleep(300, "slow"))).to.equal("slow");
     for (let count = 0; count < 3; count++) expect((await failureOf(partner.fused(fail))).message).to.equal("down");
     await Promise.all(Array.from({ length: 9 }, () => partner.limited(tick)));
   });

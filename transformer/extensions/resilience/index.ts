@@ -15,7 +15,7 @@ declare module "../../graph/graph.js" {
 }
 
 export const resilience: Extension = {
-  decorators: { Timeout: WRAPS, CircuitBreaker: WRAPS, ConcurrencyLimit: WRAPS },
+  decorators: { Timeout: { ...WRAPS, suitsFactories: true }, CircuitBreaker: WRAPS, ConcurrencyLimit: WRAPS },
   link: { steps: resilienceSteps },
   rules: [
     resilienceOptions,

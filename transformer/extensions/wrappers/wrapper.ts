@@ -44,7 +44,7 @@ export function governingUse(
   if (own) return wrapper.obstacle(types, method) ? undefined : { use: own, isOnClass: false };
   // What a class inherits from a package, such as `emit`, is not one of its services.
   if (declaration.origin !== "project" && declaration.origin !== "library") return undefined;
-  const use = classAnnotation(types, type, wrapper.name) ?? classAnnotation(types, declaring, wrapper.name);
+  const use = classAnnotation(types, { ...type, added: declaring.added }, wrapper.name);
   return use && isCoveredFromClass(types, wrapper, method) ? { use, isOnClass: true } : undefined;
 }
 

@@ -8,6 +8,7 @@ import { deliveries } from "./cases/jobs.js";
 import { prototypes, singleton } from "./cases/lookup.js";
 import { heap, promises, unmatched } from "./cases/overhead.js";
 import { proxy } from "./cases/proxy.js";
+import { cache, validation } from "./cases/ready.js";
 import { bundledStart, start } from "./cases/start.js";
 import { postgres, transactions } from "./cases/transactions.js";
 import { installPeers } from "./harness/programs.js";
@@ -24,6 +25,8 @@ const CASES = {
   transactions,
   postgres,
   deliveries,
+  cache,
+  validation,
   bundle,
   build,
   watch,

@@ -15,7 +15,7 @@ export const WEFTLY = path.join(bench, "../dist/transformer/hosts/cli/main.js");
 /** Installs the peers if they are missing, and lets programs import this checkout as `weftly`. */
 export function installPeers() {
   const modules = path.join(bench, "node_modules");
-  if (!fs.existsSync(path.join(modules, "tsyringe"))) {
+  if (!fs.existsSync(path.join(modules, "class-validator"))) {
     execFileSync("npm", ["ci", "--ignore-scripts"], { cwd: bench, stdio: ["ignore", "ignore", "inherit"] });
   }
   if (!fs.existsSync(path.join(modules, "weftly")))

@@ -3,8 +3,9 @@ import { programsOf, range, times } from "../harness/programs.js";
 import { atMost, compare, interleave } from "../harness/rounds.js";
 import { timingLoop } from "../harness/timing.js";
 
-const CLASSES = 20;
-const METHODS = 10;
+const CALLS = 200;
+/** How the methods are spread over classes. */
+const shapeOf = ({ methods = 10 }) => ({ classCount: CALLS / methods, methods });
 const ARITIES = [1, 2, 0, 3, 1, 2, 4, 1, 5, 2];
 const parametersOf = (method) => ["a", "b", "c", "d", "e"].slice(0, ARITIES[method]);
 
@@ -35,6 +36,7 @@ const before = ({ proceed }) => `stats.calls++; return ${proceed};`;
 
 const WORK = {
   "One around": { advice: [counting] },
+  "One around on 200 classes": { advice: [counting], methods: 1, isTrivial: true },
   "One before": { advice: [before], before: "stats.calls++;" },
   "Three arounds": {
     advice: [counting, guarding, summing],
@@ -49,25 +51,30 @@ const WORK = {
 const STATS =
   "const stats = { calls: 0, depth: 0, sum: 0, deepest: 0, refused: 0, failures: 0, open: false, buckets: new Int32Array(8) };";
 
-function classes({ isAsync }, { onClass = "", onMethod = "", wrap = (result) => `return ${result};` }) {
+function classes(work, { onClass = "", onMethod = "", wrap = (result) => `return ${result};` }) {
+  const { isAsync, isTrivial } = work;
+  const { classCount, methods } = shapeOf(work);
   const method = (type, index) => {
     const names = parametersOf(index);
-    const result = `(this.state = (this.state * 3 + ${[...names, type * METHODS + index].join(" + ")}) & 65535)`;
+    const sum = [...names, type * methods + index].join(" + ");
+    const result = isTrivial ? `(${sum})` : `(this.state = (this.state * 3 + ${sum}) & 65535)`;
     const head = `${isAsync ? "async " : ""}m${index}(${names.map((name) => `${name}: number`).join(", ")})`;
     return `${onMethod} ${head}: ${isAsync ? "Promise<number>" : "number"} { ${wrap(result, `"m${index}"`, `([${names}] as number[])`)} }`;
   };
   return times(
-    CLASSES,
-    (type) => `${onClass} class Service${type} { state = 1;\n${times(METHODS, (index) => method(type, index))}\n}`,
+    classCount,
+    (type) => `${onClass} class Service${type} { state = 1;\n${times(methods, (index) => method(type, index))}\n}`,
   );
 }
 
-function main({ isAsync }, get) {
+function main(work, get) {
+  const { isAsync } = work;
+  const { classCount, methods } = shapeOf(work);
   const call = (type, index) =>
     `sum += ${isAsync ? "await " : ""}s${type}.m${index}(${parametersOf(index).map((_, n) => `i + ${n}`)});`;
-  return `${times(CLASSES, (type) => `const s${type} = ${get(`Service${type}`)};`)}
-    ${isAsync ? "async " : ""}function work(i: number) { let sum = 0;\n${times(CLASSES, (type) => times(METHODS, (index) => call(type, index)))}\nreturn sum; }
-    ${timingLoop({ calls: CLASSES * METHODS, isAsync, extra: "stats.calls, stats.sum" })}`;
+  return `${times(classCount, (type) => `const s${type} = ${get(`Service${type}`)};`)}
+    ${isAsync ? "async " : ""}function work(i: number) { let sum = 0;\n${times(classCount, (type) => times(methods, (index) => call(type, index)))}\nreturn sum; }
+    ${timingLoop({ calls: CALLS, isAsync, extra: "stats.calls, stats.sum" })}`;
 }
 
 function contendersFor(work) {
@@ -75,7 +82,7 @@ function contendersFor(work) {
   const each = (line) => work.advice.map(line).join("\n");
   const marks = (mark) => work.advice.map((_, index) => mark(index)).join(" ");
   const construct = (type) => `new ${type}()`;
-  const services = range(CLASSES).map((type) => `Service${type}`);
+  const services = range(shapeOf(work).classCount).map((type) => `Service${type}`);
   const WHERE = '"execution(* Service*.m*(..))"';
   const weftlyAdvice = (advice) =>
     work.before
@@ -134,7 +141,9 @@ function contendersFor(work) {
   };
 }
 
-const targetsFor = (name, { isAsync }) => {
+const targetsFor = (name, { isAsync, isTrivial }) => {
+  const third = { "under a third of a decorator": ({ weftly, decorator }) => weftly.ratio < decorator.ratio / 3 };
+  if (isTrivial) return { ...atMost(3), ...third };
   if (isAsync) return { "no slower than a decorator": ({ weftly, decorator }) => weftly.ratio <= decorator.ratio };
   const half = { "at most half a decorator": ({ weftly, decorator }) => weftly.ratio <= decorator.ratio / 2 };
   return { ...atMost(1.5), ...(name === "One around" && half) };

@@ -56,6 +56,7 @@ scenarios("advised methods", (scenario) => {
     "a field's function is advised inside the wrappers that it is handed to, and under a name of its own",
     `${NAMES}
     const Marked = annotation();
+    @Aspect() class Marks { @Before("@annotation(HERE.Marked)") see() {} }
     function cached<A, R>(fn: (key: A) => R, size: number) {
       const seen = new Map<A, R>();
       return Object.assign((key: A) => seen.get(key) ?? seen.set(key, fn(key)).get(key)!, { size, inner: fn });

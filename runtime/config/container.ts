@@ -8,6 +8,7 @@ import type { MessageSource } from "./messages/message-source.js";
 import { ResourceBundleMessageSource } from "./messages/resource-bundle.js";
 import { loadPropertyFiles, type PropertyFiles } from "./property-files.js";
 import { classpathOf, libraryClasspath, type LibraryLocation, type RootLocation } from "./resources/classpath.js";
+import { embeddedRoots } from "./resources/file-system.js";
 import { ResourceLoader } from "./resources/resource-loader.js";
 
 function limit(environment: Environment, key: string, type: "number" | "duration"): number | undefined {
@@ -31,7 +32,8 @@ export function createResourceLoader(
 /** A loader with the limits that the settings give. */
 export function resourceLoaderOn(environment: Environment, classpath: readonly string[]): ResourceLoader {
   return new ResourceLoader({
-    classpath,
+    // A file beside a bundle takes the place of the one inside it.
+    classpath: [...classpath, ...embeddedRoots],
     timeout: limit(environment, "weftly.resources.timeout", "duration"),
     maxSize: limit(environment, "weftly.resources.max-size", "number"),
   });

@@ -29,7 +29,8 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
       return `(${names.join(", ")}) => () => new ${scope.class(code.key)}(${names.map((name) => `${name}()`).join(", ")})`;
     }
     case "module":
-      return code.commonJs ? "__filename" : "import.meta.url";
+      // A bundler may turn an ES module into CommonJS, where only `__filename` tells the truth.
+      return code.commonJs ? "__filename" : '[import.meta.url, typeof __filename === "string" ? __filename : ""]';
     case "symbol":
       return scope.symbol(code.name);
     case "entries":

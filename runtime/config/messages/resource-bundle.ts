@@ -1,8 +1,8 @@
-import fs from "node:fs";
 import { ConfigurationError } from "../../environment/configuration-error.js";
 import { decodeText } from "../decode-text.js";
 import { fileProblem } from "../file-problem.js";
 import { parseProperties } from "../formats/properties.js";
+import { exists } from "../resources/file-system.js";
 import { FileResource } from "../resources/file-resource.js";
 import type { ResourceLoader } from "../resources/resource-loader.js";
 import { fallbacksOf, parseLocale, requireLocale } from "./locales.js";
@@ -54,7 +54,7 @@ function readBundle(loader: ResourceLoader, basename: string, encoding: string |
   const base = loader.getResource(`${stem}.properties`);
   if (!(base instanceof FileResource))
     throw new ConfigurationError(`${base.description}: Messages are read from files only.`);
-  const bundle: Bundle = new Map(fs.existsSync(base.path) ? [["", readMessages(base, encoding)]] : []);
+  const bundle: Bundle = new Map(exists(base.path) ? [["", readMessages(base, encoding)]] : []);
   const start = base.filename.length - ".properties".length + 1;
   for (const file of loader.getResources(`${stem}_*.properties`) as FileResource[]) {
     // Another bundle's name may start with this one's: messages_admin_de.properties.

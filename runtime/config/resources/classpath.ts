@@ -4,8 +4,8 @@ import { fileURLToPath } from "node:url";
 
 /** What the build knows about where a root's file stands. Every path is relative, with forward slashes. */
 export interface RootLocation {
-  /** The running module: its `import.meta.url` or `__filename`. A bundler may have dropped it. */
-  readonly module: string | undefined;
+  /** The running module: its `import.meta.url`, its `__filename`, or both. A bundler may have spoilt either. */
+  readonly module: string | undefined | readonly (string | undefined)[];
   /** The root's source file, from the source root. */
   readonly file: string;
   /** The source root, from the project's folder. */
@@ -33,9 +33,9 @@ export function libraryClasspath(from: readonly string[], [name, ...folders]: Li
 
 /** The folders that `classpath:` stands for: the source root if it is still there, then the output folder. */
 export function classpathOf({ module, file, sourceRoot, fromOutput }: RootLocation): string[] {
-  const named = module?.startsWith("file:") ? fileURLToPath(module) : module;
+  const names = [module].flat().map((name) => (name?.startsWith("file:") ? fileURLToPath(name) : name));
   // Some bundlers write the source's path in, which is gone once the bundle is deployed.
-  const running = named && fs.existsSync(named) ? path.resolve(named) : path.resolve(process.argv[1] ?? "-");
+  const running = path.resolve(names.find((name) => name && fs.existsSync(name)) ?? process.argv[1] ?? "-");
   const folder = path.dirname(running);
   const mirrored = withoutExtension(running).endsWith(path.sep + path.normalize(withoutExtension(file)));
   // A bundle does not mirror the sources' folders, so resources stand beside it.

@@ -1,7 +1,7 @@
 import { channel } from "node:diagnostics_channel";
-import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { bytesOf, chunksOf, exists, statsOf } from "./file-system.js";
 import { ResourceError, textOf, tooLarge, type Resource, type ResourceLimits } from "./resource.js";
 
 /** A file: at a path of its own, or at the first root of the classpath that has it. */
@@ -29,7 +29,7 @@ export class FileResource implements Resource {
     const candidates = this.#candidates();
     // `weftly dev` listens, and restarts when a settings file changes or appears.
     for (const file of candidates) channel("weftly.resource").publish(file);
-    return candidates.find((file) => fs.existsSync(file)) ?? candidates[0]!;
+    return candidates.find((file) => exists(file)) ?? candidates[0]!;
   }
 
   get url(): URL {
@@ -37,15 +37,15 @@ export class FileResource implements Resource {
   }
 
   async exists(): Promise<boolean> {
-    return fs.existsSync(this.path);
+    return exists(this.path);
   }
 
   async contentLength(): Promise<number> {
-    return this.#access(() => fs.statSync(this.path).size);
+    return this.#access(() => statsOf(this.path).size);
   }
 
   async lastModified(): Promise<Date> {
-    return this.#access(() => fs.statSync(this.path).mtime);
+    return this.#access(() => statsOf(this.path).mtime);
   }
 
   async bytes(): Promise<Uint8Array> {
@@ -62,10 +62,10 @@ export class FileResource implements Resource {
 
   /** Like `bytes`, for callers that cannot wait. It reads regular files only. */
   bytesSync(): Uint8Array {
-    const stats = this.#access(() => fs.statSync(this.path));
+    const stats = this.#access(() => statsOf(this.path));
     if (!stats.isFile()) throw new ResourceError("unreadable", `${this.description} is not a regular file.`);
     if (stats.size > this.#limits.maxSize) throw tooLarge(this.description, this.#limits);
-    return this.#access(() => fs.readFileSync(this.path));
+    return this.#access(() => bytesOf(this.path));
   }
 
   text(encoding?: string): Promise<string> {
@@ -74,7 +74,7 @@ export class FileResource implements Resource {
 
   async *stream(): AsyncIterable<Uint8Array> {
     try {
-      yield* fs.createReadStream(this.path);
+      yield* chunksOf(this.path);
     } catch (error) {
       throw this.#explain(error);
     }

@@ -1,19 +1,8 @@
-import fs from "node:fs";
 import path from "node:path";
 import { wildcard } from "../../text/wildcard.js";
+import { entriesOf, exists, type FolderEntry, statsOf } from "./file-system.js";
 
-function entriesOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch (error) {
-    if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code!)) return [];
-    throw error;
-  }
-}
-
-function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile();
-}
+const isFile = (file: string): boolean => exists(file) && statsOf(file).isFile();
 
 /**
  * The files below a folder that fit a pattern, as relative paths with forward slashes.
@@ -25,7 +14,7 @@ export function matchingFiles(root: string, pattern: string): string[] {
     if (part === undefined) return isFile(folder) ? [name] : [];
     if (!part.includes("*")) return walk(path.posix.join(name, part), rest);
     const visible = entriesOf(folder).filter((entry) => part.startsWith(".") || !entry.name.startsWith("."));
-    const descend = (entries: fs.Dirent[], parts: readonly string[]): string[] =>
+    const descend = (entries: FolderEntry[], parts: readonly string[]): string[] =>
       entries.flatMap((entry) => walk(path.posix.join(name, entry.name), parts));
     if (part !== "**") {
       const fits = wildcard(part);

@@ -1,8 +1,8 @@
 // Finds bean files and the properties files that they name, and turns their bytes into text.
-import fs from "node:fs";
 import path from "node:path";
 import { decodeText } from "../../config/decode-text.js";
 import { parseProperties } from "../../config/formats/properties.js";
+import * as fileSystem from "../../config/resources/file-system.js";
 import { ResourceLoader } from "../../config/resources/resource-loader.js";
 import { ResourceError } from "../../config/resources/resource.js";
 import { ConfigurationError } from "../../environment/configuration-error.js";
@@ -49,10 +49,10 @@ export function findFiles(space: FileSpace, { text, at }: Location, folder: stri
   };
   try {
     const found = find(text.replaceAll("\\", "/"));
-    if (/^(\.|[a-z]+\*?:)/i.test(text) || found.some((file) => fs.existsSync(file))) return found;
+    if (/^(\.|[a-z]+\*?:)/i.test(text) || found.some((file) => fileSystem.exists(file))) return found;
     // As in Spring, "/conf/db.xml" may be relative all the same, and a bare name may be on the classpath.
     const others = [find(text.replace(/^\/+/, "")), find(`classpath:${text}`)];
-    return others.find((files) => files.some((file) => fs.existsSync(file))) ?? found;
+    return others.find((files) => files.some((file) => fileSystem.exists(file))) ?? found;
   } catch (error) {
     if (error instanceof ResourceError || error instanceof TypeError) fail("missing-file", at, error.message);
     throw error;
@@ -70,18 +70,18 @@ export function requireFiles(space: FileSpace, location: Location, folder: strin
 
 export function exists(space: FileSpace, file: string): boolean {
   space.onRead?.(file);
-  return fs.existsSync(file);
+  return fileSystem.exists(file);
 }
 
 function bytesOf(space: FileSpace, file: string, at: BeanFilePlace | undefined): Uint8Array {
   const shown = shownPath(space, file);
   if (!exists(space, file)) fail("missing-file", at, `The file ${shown} does not exist.`);
-  const stats = fs.statSync(file);
+  const stats = fileSystem.statsOf(file);
   if (!stats.isFile()) fail("missing-file", at, `${shown} is not a file.`);
   if (stats.size > MAX_SIZE)
     fail("too-large", at, `${shown} is larger than 16 MB.`, "Split it, and <import> the parts.");
   try {
-    return fs.readFileSync(file);
+    return fileSystem.bytesOf(file);
   } catch (error) {
     fail("missing-file", at, `${shown} cannot be read: ${(error as NodeJS.ErrnoException).code}.`);
   }

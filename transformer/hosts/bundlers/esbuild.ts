@@ -4,8 +4,14 @@ import type { Snapshot } from "../live/snapshot.js";
 import { watchedFiles, watchedFolders, withSubfolders } from "../live/watched.js";
 import type { WeftlyPluginOptions } from "./options.js";
 import { sharedHooks, workspaceFor } from "./plugin.js";
+import { embedFiles, keepModuleUrl } from "./single-file.js";
 
 export type { WeftlyPluginOptions };
+
+interface EsbuildPluginOptions extends WeftlyPluginOptions {
+  /** Globs of files below the source root, such as settings, to write into the bundle. `classpath:` finds them there. */
+  embed?: string[];
+}
 
 /** unplugin has no way to watch a folder in esbuild, so folders are added to what its loader returns. */
 function watchingFolders(build: PluginBuild, folders: () => string[]): PluginBuild {
@@ -18,7 +24,7 @@ function watchingFolders(build: PluginBuild, folders: () => string[]): PluginBui
 }
 
 /** The esbuild plugin. */
-export default function weftly(options?: WeftlyPluginOptions): Plugin {
+export default function weftly({ embed, ...options }: EsbuildPluginOptions = {}): Plugin {
   const unwatched: Snapshot[] = [];
   const hooks = sharedHooks(workspaceFor({ consumer: "bundler" }, options), {
     watch(context, snapshot, isFirst) {
@@ -34,5 +40,12 @@ export default function weftly(options?: WeftlyPluginOptions): Plugin {
       .splice(0)
       .flatMap(watchedFolders)
       .flatMap((folder) => withSubfolders(folder));
-  return { name, setup: (build) => setup(watchingFolders(build, folders)) };
+  return {
+    name,
+    setup(build) {
+      keepModuleUrl(build);
+      if (embed !== undefined) embedFiles(build, embed, options);
+      return setup(watchingFolders(build, folders));
+    },
+  };
 }

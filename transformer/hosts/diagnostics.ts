@@ -36,9 +36,15 @@ export function toDiagnostic(
   const { code } = finding;
   const category = finding.severity === "error" ? ts.DiagnosticCategory.Error : ts.DiagnosticCategory.Warning;
   const diagnostic = { ...spanOf(ts, program, folder, finding.at), code, category, source: "weftly" };
+  // A hint that has a place of its own is printed there, and only there.
+  const isPlaced = (line: string): boolean => finding.related.some(({ message }) => message === line.trim());
+  const message = finding.message
+    .split("\n")
+    .filter((line, index) => index === 0 || !isPlaced(line))
+    .join("\n");
   if (related === "inline") {
     const lines = finding.related.map(({ at, message }) => `${placeText(at)}: ${message}`);
-    return { ...diagnostic, messageText: [finding.message, ...lines].join("\n  ") };
+    return { ...diagnostic, messageText: [message, ...lines].join("\n  ") };
   }
   const relatedInformation = finding.related.map(({ at, message }) => ({
     ...spanOf(ts, program, folder, at),
@@ -46,7 +52,7 @@ export function toDiagnostic(
     category: ts.DiagnosticCategory.Message,
     messageText: message,
   }));
-  return { ...diagnostic, messageText: finding.message, ...(relatedInformation.length > 0 && { relatedInformation }) };
+  return { ...diagnostic, messageText: message, ...(relatedInformation.length > 0 && { relatedInformation }) };
 }
 
 export function formatDiagnostics(ts: typeof TS, diagnostics: readonly TS.Diagnostic[], pretty = false): string {

@@ -1,12 +1,12 @@
 // Weftly as users get it: packed, and installed by npm outside the checkout. These tests need the npm registry.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { repository, writeFiles } from "../support/project.js";
 import { startEditor } from "../tools/tsserver.js";
 import { compilerSuite } from "./support/compiler-suite.js";
+import { emptyFolder, install, npm, tarball } from "./support/packed.js";
 import { failed, newestNode, node, run, succeeded } from "./support/processes.js";
 import * as fixture from "./support/shop.js";
 
@@ -14,29 +14,6 @@ const { firstLine, outputsOf, receipt, shop } = fixture;
 
 describe("the installed package", function () {
   this.timeout(300_000);
-  let scratch, tarball;
-
-  const npm = (folder, ...args) => run("npm", [...args, "--no-audit", "--no-fund", "--prefer-offline"], folder);
-
-  function install(name, ...packages) {
-    const folder = path.join(scratch, name);
-    writeFiles(folder, { "package.json": JSON.stringify({ name, private: true, type: "module" }) });
-    const printed = succeeded(npm(folder, "install", ...packages));
-    expect(printed).to.not.match(/ERESOLVE|peer dep/);
-    return {
-      folder,
-      bin: (command) => fs.realpathSync(path.join(folder, "node_modules/.bin", command)),
-      newFolder: () => fs.mkdtempSync(path.join(folder, "p")),
-    };
-  }
-
-  before(() => {
-    scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "weftly-installed-")));
-    const packed = npm(repository, "pack", "--ignore-scripts", "--silent", "--pack-destination", scratch);
-    tarball = path.join(scratch, succeeded(packed).trim().split("\n").at(-1));
-  });
-
-  after(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
   describe("beside TypeScript 5.9", () => {
     let project;
@@ -44,12 +21,12 @@ describe("the installed package", function () {
 
     before(() => {
       const tools = ["tsx@4", "ts-node@10", "ts-jest@29", "jest@30", "publint@0.3", "@arethetypeswrong/cli@0.18"];
-      project = install("five", tarball, "typescript@5.9", "ts-patch@3", ...tools);
+      project = install(tarball(), "typescript@5.9", "ts-patch@3", ...tools);
     });
 
     it("passes publint and arethetypeswrong", () => {
-      succeeded(node(scratch, project.bin("publint"), "run", tarball, "--strict"));
-      succeeded(node(scratch, project.bin("attw"), tarball, "--no-definitely-typed"));
+      succeeded(node(project.folder, project.bin("publint"), "run", tarball(), "--strict"));
+      succeeded(node(project.folder, project.bin("attw"), tarball(), "--no-definitely-typed"));
     });
 
     describe("with examples/bank", () => {
@@ -168,7 +145,7 @@ describe("the installed package", function () {
     let project;
 
     before(() => {
-      project = install("six-patched", tarball, "typescript@6.0", "ts-patch@3");
+      project = install(tarball(), "typescript@6.0", "ts-patch@3");
       succeeded(node(project.folder, project.bin("ts-patch"), "patch", "tsc.js"));
     });
 
@@ -181,7 +158,7 @@ describe("the installed package", function () {
   describe("from a git URL, beside TypeScript 7", () => {
     it("is set up by weftly init, type-checks with that tsc, and builds with ours", () => {
       // A repository of the files as they are now, committed or not.
-      const origin = path.join(scratch, "origin");
+      const origin = emptyFolder();
       const listed = succeeded(run("git", ["ls-files", "-z", "-co", "--exclude-standard"], repository)).split("\0");
       const isNeeded = (file) => file && !/^(test|fixtures|bench|examples)\//.test(file);
       for (const name of listed.filter((file) => isNeeded(file) && fs.existsSync(path.join(repository, file)))) {
@@ -202,7 +179,7 @@ describe("the installed package", function () {
         succeeded(run("git", args, origin));
       }
 
-      const { folder, bin } = install("seven", `git+${pathToFileURL(origin)}`, "typescript@7.1");
+      const { folder, bin } = install(`git+${pathToFileURL(origin)}`, "typescript@7.1");
       fixture.edit(folder, fixture.sources);
       expect(succeeded(node(folder, bin("weftly"), "init"))).to.include('"build": "weftly build"');
       const config = JSON.parse(fs.readFileSync(path.join(folder, "tsconfig.json"), "utf8"));
@@ -220,7 +197,7 @@ describe("the installed package", function () {
   describe("on the newest LTS of Node, with ts-patch 4", () => {
     it("builds the same bytes with tspc and with a patched tsc, and runs them", function () {
       const newest = newestNode(this);
-      const project = install("six", tarball, "typescript@6.0", "ts-patch@4");
+      const project = install(tarball(), "typescript@6.0", "ts-patch@4");
       const [first, second] = [1, 2].map(() => shop({ folder: project.newFolder() }));
       succeeded(run(newest, [project.bin("tspc")], first));
       succeeded(run(newest, [project.bin("ts-patch"), "patch", "tsc.js"], project.folder));

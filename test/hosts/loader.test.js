@@ -4,7 +4,7 @@ import { expect } from "chai";
 import { followEdits } from "./support/follow-edits.js";
 import { node, succeeded } from "./support/processes.js";
 import * as fixture from "./support/shop.js";
-import { tool } from "./support/tools.js";
+import { itInFullMatrix, tool } from "./support/tools.js";
 
 const { beanFile, firstLine, shop } = fixture;
 
@@ -42,7 +42,7 @@ describe("weftly/loader under Rspack", () => {
     fixture.expectStackInSources(printed);
   });
 
-  it("follows every kind of edit in watch mode", async function () {
+  itInFullMatrix("follows every kind of edit in watch mode", async function () {
     const folder = shop({ files: beanFile });
     const compiler = await compilerFor(this, folder);
     const start = (built) => {

@@ -18,6 +18,11 @@ export function bun(test) {
   return path.join(folder, fs.readdirSync(folder).sort()[0], "bin/bun");
 }
 
+export function pnpm(test) {
+  const folder = tool(test, "@pnpm");
+  return path.join(folder, fs.readdirSync(folder).sort()[0], "pnpm");
+}
+
 /** Declares a test that only `npm run test:hosts` runs, because it is slow and a shorter one covers the same code. */
 export function itInFullMatrix(title, test) {
   if (process.env.WEFTLY_ALL_HOSTS) it(title, test);

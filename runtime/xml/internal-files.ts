@@ -13,6 +13,10 @@ export function files(
   return (container) =>
     container.on("configure", () => {
       const active = placeholders.filter(({ when }) => allHold(container, when));
-      addPlaceholderFiles(container, { base: process.cwd(), classpath: [...classpathOf(root), ...embeddedRoots] }, active);
+      addPlaceholderFiles(
+        container,
+        { base: process.cwd(), classpath: [...classpathOf(root), ...embeddedRoots] },
+        active,
+      );
     });
 }

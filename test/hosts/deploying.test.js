@@ -70,7 +70,9 @@ describe("a bundle, away from its project", () => {
     const folder = shop({ files });
     const output = { path: path.join(folder, "dist"), filename: "app.cjs", asyncChunks: false };
     const options = { context: folder, mode: "none", target: "node", entry: "./src/main.ts", output };
-    const stats = await new Promise((resolve) => webpack({ ...options, plugins: [weftlyForWebpack()] }, (_, done) => resolve(done)));
+    const stats = await new Promise((resolve) =>
+      webpack({ ...options, plugins: [weftlyForWebpack()] }, (_, done) => resolve(done)),
+    );
     expect(stats.compilation.errors).to.deep.equal([]);
     const prints = deploy(folder, "app.cjs");
     writeFiles(server, { "app/application.yaml": "greeting: beside", "app/till.properties": "" });
@@ -80,7 +82,16 @@ describe("a bundle, away from its project", () => {
   it("is refused where embedded files would not be found", async () => {
     const folder = shop({ files });
     const failure = (embed, options) =>
-      build({ absWorkingDir: folder, entryPoints: ["src/application.yaml"], loader: { ".yaml": "text" }, bundle: true, write: false, logLevel: "silent", plugins: [weftly({ embed })], ...options }).catch(({ message }) => message);
+      build({
+        absWorkingDir: folder,
+        entryPoints: ["src/application.yaml"],
+        loader: { ".yaml": "text" },
+        bundle: true,
+        write: false,
+        logLevel: "silent",
+        plugins: [weftly({ embed })],
+        ...options,
+      }).catch(({ message }) => message);
     expect(await failure(["*.yml"])).to.include(`The globs in 'embed' must match files below the source root`);
     expect(await failure(["../*.json"])).to.include("must match files below the source root");
     expect(await failure("*.yaml")).to.include("Give it a list of globs");

@@ -16,7 +16,17 @@ describe("other bundlers and runtimes, from the packed package", function () {
   this.timeout(900_000);
   let installed;
   const project = () =>
-    (installed ??= install(tarball(), "typescript@6.0", "rolldown@1", "tsdown@0.23", "tsup@9", "deno@2", "jest@30", "@rspack/cli@2", "@rspack/core@2"));
+    (installed ??= install(
+      tarball(),
+      "typescript@6.0",
+      "rolldown@1",
+      "tsdown@0.23",
+      "tsup@9",
+      "deno@2",
+      "jest@30",
+      "@rspack/cli@2",
+      "@rspack/core@2",
+    ));
 
   for (const [name, args, output] of [
     ["rolldown", ["-c"], "dist/main.js"],
@@ -60,11 +70,26 @@ describe("other bundlers and runtimes, from the packed package", function () {
   });
 
   itInFullMatrix("builds a Next.js route with Turbopack, and again after an aspect changes", () => {
-    const { folder, bin } = install(tarball(), "typescript@6.0", "next@16", "react@19", "react-dom@19", "@types/react@19", "@types/node@20");
+    const { folder, bin } = install(
+      tarball(),
+      "typescript@6.0",
+      "next@16",
+      "react@19",
+      "react-dom@19",
+      "@types/react@19",
+      "@types/node@20",
+    );
     shop({ folder, files: { "main.ts": null } });
     writeFiles(folder, {
       ...configured("next.config.js"),
-      "tsconfig.json": tsconfig({ module: "ESNext", moduleResolution: "bundler", rootDir: undefined, outDir: undefined, types: ["node"], noEmit: true }),
+      "tsconfig.json": tsconfig({
+        module: "ESNext",
+        moduleResolution: "bundler",
+        rootDir: undefined,
+        outDir: undefined,
+        types: ["node"],
+        noEmit: true,
+      }),
       "src/app/receipt/route.ts": `import { createContext } from "weftly";
         import { Shop } from "../../app.js";
         import { Checkout } from "../../orders/checkout.js";
@@ -72,7 +97,10 @@ describe("other bundlers and runtimes, from the packed package", function () {
         export const GET = async () => new Response((await createContext(Shop)).getBean(Checkout).place("book"));`,
     });
     const config = JSON.parse(fs.readFileSync(path.join(folder, "tsconfig.json"), "utf8"));
-    Object.assign(config.compilerOptions, { lib: ["ES2022", "ESNext.Disposable", "DOM"], plugins: [{ ...fixture.plugin, root: "src" }] });
+    Object.assign(config.compilerOptions, {
+      lib: ["ES2022", "ESNext.Disposable", "DOM"],
+      plugins: [{ ...fixture.plugin, root: "src" }],
+    });
     writeFiles(folder, { "tsconfig.json": JSON.stringify(config) });
     const built = () => {
       succeeded(run(process.execPath, [bin("next"), "build", "--turbopack"], folder, { NEXT_TELEMETRY_DISABLED: "1" }));
@@ -90,11 +118,15 @@ describe("other package managers", function () {
   itInFullMatrix("builds, runs and tests a pnpm workspace whose application weaves its library", function () {
     const folder = emptyFolder();
     const weftly = `file:${tarball()}`;
-    const manifest = (name, rest) => JSON.stringify({ name, version: "1.0.0", type: "module", scripts: { build: "weftly build" }, ...rest });
+    const manifest = (name, rest) =>
+      JSON.stringify({ name, version: "1.0.0", type: "module", scripts: { build: "weftly build" }, ...rest });
     writeFiles(folder, {
       "package.json": JSON.stringify({ private: true }),
       "pnpm-workspace.yaml": "packages: [packages/*]\nstrictDepBuilds: false\n",
-      "packages/payments/package.json": manifest("@shop/payments", { exports: "./dist/index.js", dependencies: { weftly } }),
+      "packages/payments/package.json": manifest("@shop/payments", {
+        exports: "./dist/index.js",
+        dependencies: { weftly },
+      }),
       "packages/payments/tsconfig.json": tsconfig({ declaration: true }),
       "packages/payments/src/index.ts": `import { Component } from "weftly";
         export interface Gateway { charge(): string }
@@ -135,7 +167,8 @@ describe("other package managers", function () {
       YARN_ENABLE_TELEMETRY: "0",
       YARN_ENABLE_IMMUTABLE_INSTALLS: "false",
     };
-    const yarn = (...args) => run(process.execPath, [tool(this, "@yarnpkg/cli-dist/bin/yarn.js"), ...args], folder, env);
+    const yarn = (...args) =>
+      run(process.execPath, [tool(this, "@yarnpkg/cli-dist/bin/yarn.js"), ...args], folder, env);
     succeeded(yarn("add", `weftly@file:${tarball()}`, "typescript@7"));
     const advice = /error TS77710: .*\n.*"yarn add -D typescript@6.0"/;
     expect(failed(yarn("weftly", "build", "--noCheck"))).to.match(advice);

@@ -66,7 +66,8 @@ describe("weftly init --example", function () {
     const service = start("sh", ["-c", `exec ${scripts[script]}`], folder, { PORT: "0", PATH });
     try {
       const [address] = /http:\S+$/.exec((await service.until(/Listening on \S+\n/)).trim());
-      const transfer = (amount) => fetch(`${address}/transfers?from=checking&to=savings&amount=${amount}`, { method: "POST" });
+      const transfer = (amount) =>
+        fetch(`${address}/transfers?from=checking&to=savings&amount=${amount}`, { method: "POST" });
       expect(await (await transfer(30)).json()).to.deep.equal({ checking: 70, savings: 30 });
       await service.until(/transfer\(checking, savings, 30\) took \d+ ms/);
       expect((await transfer(500)).status).to.equal(400);

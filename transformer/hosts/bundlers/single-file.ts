@@ -32,7 +32,11 @@ export function keepModuleUrl(build: PluginBuild): void {
   inject(build, "module-url", () => ({ contents }));
 }
 
-function embeddedModule(globs: readonly string[], location: string | undefined, root: string | undefined): OnLoadResult {
+function embeddedModule(
+  globs: readonly string[],
+  location: string | undefined,
+  root: string | undefined,
+): OnLoadResult {
   const { ts, options, folder, fileNames } = withReferences(readConfig(findConfig(location))).at(-1)!;
   const declared = root ?? (pluginEntryOf(options).root as string | undefined) ?? options.rootDir;
   const sources = fileNames.filter((file) => !/\.d\.[cm]?ts$|\.json$/.test(file));
@@ -41,7 +45,10 @@ function embeddedModule(globs: readonly string[], location: string | undefined, 
   if (files.length === 0 || files.some((file) => path.relative(sourceRoot, file).startsWith(".."))) {
     throw new SetupError(`The globs in 'embed' must match files below the source root, ${sourceRoot}.`);
   }
-  const entries = files.map((file) => [path.relative(sourceRoot, file).replaceAll(path.sep, "/"), fs.readFileSync(file, "base64")]);
+  const entries = files.map((file) => [
+    path.relative(sourceRoot, file).replaceAll(path.sep, "/"),
+    fs.readFileSync(file, "base64"),
+  ]);
   return {
     contents: `export const WEFTLY_EMBEDDED_FILES = ${JSON.stringify(Object.fromEntries(entries))};`,
     watchFiles: files,
@@ -49,13 +56,19 @@ function embeddedModule(globs: readonly string[], location: string | undefined, 
 }
 
 /** Writes the files that `globs` match into the bundle, where the runtime finds them as `classpath:` resources. */
-export function embedFiles(build: PluginBuild, globs: readonly string[], { tsconfig, root }: WeftlyPluginOptions): void {
+export function embedFiles(
+  build: PluginBuild,
+  globs: readonly string[],
+  { tsconfig, root }: WeftlyPluginOptions,
+): void {
   const { bundle, packages, external = [], absWorkingDir } = build.initialOptions;
   if (!Array.isArray(globs) || globs.some((glob) => typeof glob !== "string")) {
     throw new SetupError(`Weftly's option 'embed' cannot be ${JSON.stringify(globs)}. Give it a list of globs.`);
   }
   if (!bundle || packages === "external" || external.some((name) => /^weftly($|[/*])/.test(name))) {
-    throw new SetupError("Weftly's option 'embed' needs weftly inside the bundle. Set bundle: true, and do not make it external.");
+    throw new SetupError(
+      "Weftly's option 'embed' needs weftly inside the bundle. Set bundle: true, and do not make it external.",
+    );
   }
   inject(build, "embedded-files", () => embeddedModule(globs, tsconfig ?? absWorkingDir, root));
 }

@@ -1,6 +1,7 @@
 import { expect } from "chai";
-import { createContext } from "../../dist/runtime/index.js";
+import { ApplicationContext, AsyncBeanError, createContext, ref } from "../../dist/runtime/index.js";
 import { TransactionManager } from "../../dist/runtime/tx/index.js";
+import { AsyncScope } from "../../dist/runtime/web/index.js";
 import { build } from "../support/project.js";
 
 const APP = `
@@ -65,6 +66,22 @@ describe("a singleton that is made on first use", () => {
       "after await": "nothing",
       prototype: "transaction,job",
       caller: "transaction,job",
+    });
+  });
+
+  it("may have a long chain of dependencies, fail, or have to be awaited, as outside a scope", async () => {
+    const context = new ApplicationContext();
+    const lazy = (name, factory, ...args) => context.registerBeanDefinition(name, { factory, args, lazy: true });
+    lazy("link0", () => 0);
+    for (let i = 1; i <= 5000; i++) lazy(`link${i}`, (before) => before + 1, ref(`link${i - 1}`));
+    lazy("broken", () => JSON.parse("{"));
+    lazy("slow", async () => "done");
+    await context.refresh();
+    await new AsyncScope().run(async () => {
+      expect(context.getBean("link5000")).to.equal(5000);
+      expect(() => context.getBean("broken")).to.throw("Cannot create bean 'broken'");
+      expect(() => context.getBean("slow")).to.throw(AsyncBeanError);
+      expect(await context.getBeanAsync("slow")).to.equal("done");
     });
   });
 });

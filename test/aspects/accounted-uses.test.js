@@ -1,6 +1,8 @@
 // An annotation takes effect, or Weftly says so: in the build, at start-up, or in the call.
 import { expect } from "chai";
+import { reportOf, reportText } from "../../dist/transformer/inspect/report.js";
 import { attempt, build, expectFindings } from "../support/project.js";
+import { overview } from "../tools/inspected.js";
 import { IMPORTS, scenarios } from "./scenarios.js";
 import { warningsDuring } from "./warnings.js";
 
@@ -82,7 +84,9 @@ describe("the build's account of every use", () => {
       }
       @Component() export class Forgotten {} // warning: idle-annotation
       export abstract class Base { @Retryable() async load() {} } // warning: idle-transaction-annotation
-      export class Nested extends Base {}`,
+      export class Nested extends Base {}
+      import { Cacheable } from "weftly/cache";
+      export class Prices { @Cacheable("prices") async of(id: string) { return id; } } // warning: idle-annotation`,
   });
 
   it("reports each use that did nothing, or less than it seems to, and no other", () => {
@@ -94,7 +98,11 @@ describe("the build's account of every use", () => {
   it('fails a build for those that a correct program can have only under strict: "all"', () => {
     const errorsUnder = (strict) =>
       attempt(FILES, { plugin: { strict } }).findings.map(({ id, severity }) => severity === "error" && id);
-    expect(errorsUnder(true).filter(Boolean)).to.deep.equal(["transactional-new", "detached-method"]);
+    expect(errorsUnder(true).filter(Boolean)).to.deep.equal([
+      "transactional-new",
+      "detached-method",
+      "idle-annotation",
+    ]);
     expect(errorsUnder("all")).not.to.include(false);
   });
 
@@ -267,5 +275,19 @@ describe('the option "unmanaged": "error"', () => {
     }
     new Items().wipe();
     expect(log).to.deep.equal(["wipe"]);
+  });
+});
+
+describe("the weave report", () => {
+  it("holds the whole of an attribute that is a function, however it is written", () => {
+    const test = `roles.length > 0 && roles.includes("billing") && roles.includes("refunds") && roles.includes("admin")`;
+    const source = `const Secured = annotation<{ allow(roles: string[]): boolean }>(); @Application() class App {}
+      @Aspect() class Security { @Before("@annotation(secured)") check(secured: AttributesOf<typeof Secured>) {} }
+      @Service() class Refunds {
+        @Secured({ allow: (roles) => ${test} }) arrow() {}
+        @Secured({ allow(roles) { return ${test}; } }) method() {}
+      }`;
+    const report = reportText(reportOf(overview(build(withImports({ "app.ts": source })))));
+    expect(report.split(test)).to.have.length(3);
   });
 });

@@ -149,6 +149,11 @@ export const FIXES = [
     `const other = (..._: unknown[]) => void log.push(1); const Both = annotation(Service⟦, other¦⟧);
     ⟦¦@other⟧ @Both class Subject { run() { return advised(); } }`,
   ],
+  [
+    "unknown-base",
+    `${aspect("bean(subject)")} class Store { run() { return advised(); } } const base: unknown = [Store].pop();
+    @Service() class Subject extends (base as ⟦any¦typeof Store⟧) {}`,
+  ],
 
   // Wiring.
   ["missing-bean", `${MAILER.replace("@Service()", "⟦¦@Component()⟧")} ${NEEDS_MAILER}`],

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import { buildLibrary, NAME, withInstalled } from "../libraries/billing.js";
 import { build, expectFindings } from "../support/project.js";
 import { IMPORTS } from "./scenarios.js";
+import { warningsDuring } from "./warnings.js";
 
 const LIBRARY = {
   "index.ts": `export * from "./kit/kit.js";`,
@@ -20,6 +21,9 @@ const LIBRARY = {
       @AfterThrowing("@within(Job)", { throwing: "error" }) refused(error: Refused) { log.push(error.message); }
       @Before("execution(* neverThere(..))") idle() {}
     }
+    export const Locked = annotation();
+    @Service() export class Vault { @Locked open() {} }
+    @Aspect() export class Guard { @Before("@annotation(Locked)") check() {} }
     export abstract class Tracing {
       abstract scope(): void;
       @Before("scope() && Where.visible()") trace(call: JoinPoint) { log.push(call.signature.name); }
@@ -50,6 +54,26 @@ describe("aspects from a compiled library", () => {
     const project = expectFindings({ "app.ts": APP }, { folder: withInstalled(library.folder) });
     expect(await (await project.load()).run()).to.deep.equal(["ms", "run", "no", "label"]);
     expect(project.emitted("app.ts")).to.not.include(".joinPoint(");
+  });
+
+  it("have their annotations judged in the application, and checked in each call", async () => {
+    const source = (
+      imports,
+      mark,
+    ) => `${IMPORTS} import { Import } from "weftly"; import { Guard, Vault } from "${NAME}";
+      @Application() @Import(${imports}) export class App {} ${mark}
+      const make = <T>(type: new () => T) => new type();
+      export const start = () => createContext(App), stray = () => make(Vault).open();`;
+    const folder = () => withInstalled(library.folder);
+    expectFindings({ "app.ts": source("Vault", "// warning: idle-library-annotation") }, { folder: folder() });
+    const { start, stray } = await expectFindings(
+      { "app.ts": source("Vault, Guard", "") },
+      { folder: folder() },
+    ).load();
+    const context = await start();
+    const warnings = await warningsDuring(stray);
+    await context.close();
+    expect(warnings.join()).to.match(/^Vault\.open .*@Locked/);
   });
 
   it("report inherited advice that matches nothing at the project's own aspect", () => {

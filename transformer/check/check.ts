@@ -9,6 +9,7 @@ import { detachedMethods } from "./aspects/detached-methods.js";
 import { foreignParts } from "./aspects/foreign-parts.js";
 import { repeatedAnnotations } from "./aspects/repeated-annotations.js";
 import { scopedAspects } from "./aspects/scoped-aspects.js";
+import { unknownBases } from "./aspects/unknown-bases.js";
 import { unmatched } from "./aspects/unmatched-advice.js";
 import { unusedPointcuts } from "./aspects/unused-pointcuts.js";
 import type { Rule } from "./rule.js";
@@ -86,6 +87,7 @@ const RULES: readonly Rule[] = [
   adviceTypes,
   declaredRules,
   annotatedFactories,
+  unknownBases,
   repeatedAnnotations,
   detachedMethods,
   scopedAspects,

@@ -198,3 +198,21 @@ export const destructuredParameter = message<{ slots: readonly { readonly name: 
     ],
   }),
 );
+
+export const unknownBase = message<{ type: string; advice: string }>(
+  {
+    id: "unknown-base",
+    code: 77430,
+    severity: "warning",
+    lenient: true,
+    cause:
+      "Advice selects every method of a bean, but neither the types nor the `extends` expression say which class the bean extends.",
+    fix: "Give the base the type of a class, as in `extends (base as typeof Store)`, or override the methods that need the advice.",
+  },
+  ({ type, advice }) => ({
+    lines: [
+      `${advice} does not run on the methods that ${type} inherits, as the build cannot tell which class it extends.`,
+      "Give the base the type of a class, as in extends (base as typeof Store), or override the methods that need the advice.",
+    ],
+  }),
+);

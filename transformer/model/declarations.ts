@@ -206,6 +206,8 @@ export interface TypeDeclaration {
   readonly extends: readonly NamedType[];
   /** If its base is chosen at run time: what may stand in place of `extends`. */
   readonly mayExtend?: readonly (readonly NamedType[])[];
+  /** It extends something that may have methods, but which the build cannot trace to any class. */
+  readonly hasUnknownBase?: boolean;
   /** The other types that it declares, through `implements`, an interface's `extends` or a merged interface. */
   readonly implements: readonly NamedType[];
   /** For a package's empty interface that only gives another type of its name a second home: that type. */

@@ -14,7 +14,20 @@ export function namedParts(type: TypeRef | undefined): NamedType[] {
   return type?.kind === "named" ? [type] : [];
 }
 
-type Supertypes = { extends: NamedType[]; implements: NamedType[]; mayExtend?: NamedType[][] };
+type Supertypes = {
+  extends: NamedType[];
+  implements: NamedType[];
+  mayExtend?: NamedType[][];
+  hasUnknownBase?: boolean;
+};
+
+/** Whether a base's type describes fields and no methods, as that of a class made from a schema does. */
+function isOnlyData({ checker }: Scanner, base: TS.Type | undefined): boolean {
+  const properties = base?.getProperties() ?? [];
+  return (
+    properties.length > 0 && properties.every((each) => checker.getTypeOfSymbol(each).getCallSignatures().length === 0)
+  );
+}
 
 function addMixins(scanner: Scanner, symbol: TS.Symbol, expression: TS.Expression, result: Supertypes): void {
   const { ts, checker } = scanner;
@@ -33,6 +46,9 @@ function addMixins(scanner: Scanner, symbol: TS.Symbol, expression: TS.Expressio
   const others = lineages.filter((lineage) => lineage.some((key) => !certain.has(key)));
   if (others.length > 0) result.mayExtend = others.map((lineage) => lineage.map(named));
   for (const key of others.flat()) scanner.wantMembers.add(key);
+  // A mixin's own base is a parameter, which each use of the mixin fills in.
+  const isUnknown = certain.size + others.length === 0 && !ts.findAncestor(expression, ts.isFunctionLike);
+  if (isUnknown && !isOnlyData(scanner, base)) result.hasUnknownBase = true;
 }
 
 export function supertypesOf(scanner: Scanner, symbol: TS.Symbol): Supertypes {

@@ -10,7 +10,7 @@ import { lenient, noBeanFinding, wordingOf, type Account, type Idle } from "./ve
 const PLACES = new Set(["class", "method", "function-field", "product"]);
 
 /** An annotation of the user's on a bean that advice can reach. */
-function unreadOnBean({ readersOf }: Account, { use, target }: Decoration): Finding | undefined {
+function unreadOnBean({ graph, readersOf }: Account, { use, target }: Decoration): Finding | undefined {
   const { advice, inPattern } = readersOf(use);
   const on = target === "class" || target === "product" ? "class" : "method";
   const here = advice.filter((reader) => reader.on === on);
@@ -20,7 +20,10 @@ function unreadOnBean({ readersOf }: Account, { use, target }: Decoration): Find
   const facts = { at: use.at, name: use.name, via: use.via?.name };
   if (here[0]) return unselectedAnnotation({ ...facts, on, advice: here[0].advice });
   if (!advice[0]) return unreadAnnotation({ ...facts, on });
-  return lenient(annotationLevel({ ...facts, on, advice: advice[0].advice.at }), target === "product");
+  return lenient(
+    annotationLevel({ ...facts, on, advice: advice[0].advice.at }),
+    target === "product" || graph.advisesAtRunTime,
+  );
 }
 
 function idleUserAnnotation(account: Account, decoration: Decoration): Idle | undefined {

@@ -267,6 +267,7 @@ const declaration = record<TypeDeclaration>({
   abstract: ["abstract", flag],
   typeParameters: ["typeParameters", list(typeParameter)],
   extends: ["extends", list(namedType)],
+  hasUnknownBase: NOT_STORED,
   mayExtend: ["mayExtend", optional(list(list(namedType)))],
   implements: ["implements", list(namedType)],
   target: ["target", optional(type)],

@@ -42,9 +42,12 @@ export function isConstructed({ origin, exact }: Bean): boolean {
 
 export const hasCustomScope = ({ scope }: Bean): boolean => scope !== "singleton" && scope !== "prototype";
 
+/** Another container makes it, of a class that the build does not know. The context only passes it on. */
+export const isHandedIn = ({ madeBy, exact }: Bean): boolean => !!madeBy && !exact;
+
 /** The type whose members the container injects and calls. */
 export function knownTypeOf(bean: Bean): NamedType | undefined {
-  if (bean.origin.kind === "provided") return undefined;
+  if (bean.origin.kind === "provided" || isHandedIn(bean)) return undefined;
   const type = bean.exact ?? (bean.type.kind === "intersection" ? bean.type.members[0]! : bean.type);
   return type.kind === "named" ? type : undefined;
 }

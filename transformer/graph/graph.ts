@@ -289,6 +289,8 @@ export interface Bean {
   infrastructure?: boolean;
   /** What an extension has the container do with it unasked, in words for the tools. It then counts as used. */
   roles?: string[];
+  /** The other container that makes it, and that calls it in ways of its own. */
+  madeBy?: string;
   lazy: boolean;
   primary: boolean;
   fallback: boolean;

@@ -1,4 +1,5 @@
 // The steps that link one application, in order.
+import { isHandedIn } from "../graph/beans.js";
 import type { Application, Bean } from "../graph/graph.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import type { Place } from "../model/place.js";
@@ -19,10 +20,10 @@ import { startSettingsOf } from "./start-settings.js";
 import { weaverOf } from "./weaving/chains.js";
 import { readAspects } from "./weaving/read-aspects.js";
 
-function applicationOf({ model }: Linker, draft: ApplicationDraft): Application {
+function applicationOf(linker: Linker, draft: ApplicationDraft): Application {
   return {
     ...draft,
-    ...startSettingsOf(model, draft),
+    ...startSettingsOf(linker, draft),
     byName: beansByName(draft.beans),
     users: new Map(),
     lookups: [],
@@ -69,7 +70,7 @@ export function linkApplication(base: Linker, root: TypeDeclaration, parent: App
   for (const bean of application.beans) {
     linkBean(linker, bean);
     dropSecondLife(bean);
-    weave(bean);
+    if (!isHandedIn(bean)) weave(bean);
   }
   linkNeeds(linker);
   linkLookups(linker);

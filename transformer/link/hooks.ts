@@ -17,6 +17,8 @@ export interface ApplicationDraft {
 }
 
 export interface LinkHooks {
+  /** The names of its functions that start an application, given the root and then the options. */
+  readonly starts?: readonly string[];
   /** Finds the classes that a class of the application brings in. */
   readonly classes?: BeanSource;
   /** Adds beans, once those of the classes are known. */

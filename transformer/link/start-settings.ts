@@ -1,13 +1,13 @@
 // What the root, and the calls that start it, say about how an application is run.
 import type { Application } from "../graph/graph.js";
 import type { Value } from "../model/declarations.js";
-import type { Model } from "../model/model.js";
 import { constantOf, itemsOf, option, referencesOf, stringsOf, useOf } from "../model/values.js";
 import type { ApplicationDraft } from "./hooks.js";
+import type { Linker } from "./linker.js";
 
 type StartSettings = Pick<Application, "options" | "allowsOverriding" | "allowsCycles" | "profileSets" | "isOpen">;
 
-const STARTS = new Set(["createContext", "ApplicationContext"]);
+const STARTS = ["createContext", "ApplicationContext"];
 const ADDS_BEANS = ["weftly#BeanFactoryPostProcessor", "weftly#BeanDefinitionRegistryPostProcessor"];
 
 const isKnown = (value: Value): boolean =>
@@ -21,11 +21,12 @@ function profileSetsOf(declared: Value | undefined, given: readonly (Value | und
   return [...new Map(sets.map((set) => [set.toSorted().join(), set])).values()];
 }
 
-export function startSettingsOf({ files }: Model, { root, parent, beans }: ApplicationDraft): StartSettings {
+export function startSettingsOf({ model, hooks }: Linker, { root, parent, beans }: ApplicationDraft): StartSettings {
   const declared = useOf(root, "Application")?.args[0];
-  const starts = files
+  const starters = [...STARTS, ...hooks.flatMap(({ starts }) => starts ?? [])];
+  const starts = model.files
     .flatMap(({ calls }) => calls)
-    .filter(({ name, args }) => STARTS.has(name) && referencesOf(args[0]?.value)[0] === root.key);
+    .filter(({ name, args }) => starters.includes(name) && referencesOf(args[0]?.value)[0] === root.key);
   const given = starts.map(({ args }) => args[1]?.value);
   const flag = (name: string): boolean | undefined => constantOf(option(declared, name)) as boolean | undefined;
   /** An option is taken to be on if any call may switch it on. */

@@ -22,9 +22,11 @@ function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction 
   if (!symbol || !declaration || !["project", "library"].includes(homeOf(scanner, declaration).origin))
     return undefined;
   const isFactory = (holder: TS.Node): boolean =>
-    ts.isMethodDeclaration(holder) &&
-    (memberName(ts, holder) === "getObject" ||
-      !!useOf({ annotations: annotationsOf(scanner, holder, "", "") }, "Bean"));
+    // What the factory of a Nest provider returns is advised too.
+    (ts.isObjectLiteralElement(holder) && holder.name?.getText() === "useFactory") ||
+    (ts.isMethodDeclaration(holder) &&
+      (memberName(ts, holder) === "getObject" ||
+        !!useOf({ annotations: annotationsOf(scanner, holder, "", "") }, "Bean")));
   return {
     class: keyOfSymbol(scanner, symbol),
     at: placeOf(scanner, node),

@@ -41,9 +41,9 @@ function roleOf(types: TypeIndex, type: NamedType, name: string): string | undef
 export const undeclaredCallbacks: Rule = ({ types }, { applications }) =>
   applications
     .flatMap(({ beans }) => beans)
-    .flatMap(({ exact, init, destroy, listeners }) =>
+    .flatMap(({ exact, init, destroy, listeners, madeBy }) =>
       (exact ? methodsOf(types, exact) : []).flatMap(({ member: { name, at, annotations }, declaration }) => {
-        const [role, mark] = [roleOf(types, exact!, name), NEST_HOOKS.get(name)];
+        const [role, mark] = [roleOf(types, exact!, name), !madeBy && NEST_HOOKS.get(name)];
         if ((!role && !mark) || declaration.origin !== "project" || annotations.length > 0) return [];
         if ([...init, ...destroy, ...listeners.map(({ member }) => member)].some((each) => each.name === name))
           return [];

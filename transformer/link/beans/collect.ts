@@ -2,9 +2,8 @@ import { conditionId } from "../../graph/conditions.js";
 import type { Bean, Condition, Feature } from "../../graph/graph.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { selfType } from "../../model/type-index.js";
-import { usesOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
-import { componentScan, isComponent, isRoot, scanRequestOf } from "./component-scan.js";
+import { componentScan, isComponent, isRoot, scanRequestsOf } from "./component-scan.js";
 import { conditionsOf, eitherOf } from "./conditions.js";
 import { classBean, methodBeans, providedBeans } from "./define.js";
 import { imports } from "./imports.js";
@@ -23,10 +22,7 @@ export interface Collector extends Linker {
 export type BeanSource = (collector: Collector, holder: TypeDeclaration, conditions: readonly Condition[]) => void;
 
 const scans: BeanSource = (collector, holder, conditions) => {
-  const requests = usesOf(holder, "ComponentScan").map((use) => scanRequestOf(holder, use));
-  if (requests.length === 0 && usesOf(holder, "Application").length > 0)
-    requests.push({ holder, where: ["."], at: holder.at });
-  for (const request of requests) {
+  for (const request of scanRequestsOf(holder)) {
     for (const type of componentScan(collector, collector.root, request)) collector.addClass(type, conditions);
   }
 };

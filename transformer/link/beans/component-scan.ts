@@ -5,7 +5,7 @@ import type { AnnotationUse, TypeDeclaration, Value } from "../../model/declarat
 import type { FileModel, Model } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
 import { fullName, selfType } from "../../model/type-index.js";
-import { constantOf, itemsOf, option, referencesOf, stringOf, stringsOf, useOf } from "../../model/values.js";
+import { constantOf, itemsOf, option, referencesOf, stringOf, stringsOf, useOf, usesOf } from "../../model/values.js";
 import { typePattern } from "../../pointcut/type-pattern.js";
 import type { Linker } from "../linker.js";
 
@@ -79,16 +79,29 @@ export function scanRequestOf(holder: TypeDeclaration, { args: [argument], at }:
   return { holder, where: where.length > 0 ? where : ["."], options: argument, at };
 }
 
+/** A root without `@ComponentScan` scans its own folder. */
+export function scanRequestsOf(holder: TypeDeclaration): ScanRequest[] {
+  const requests = usesOf(holder, "ComponentScan").map((use) => scanRequestOf(holder, use));
+  return requests.length === 0 && isRoot(holder) ? [{ holder, where: ["."], at: holder.at }] : requests;
+}
+
 /** The classes that a scan finds for `root`. It skips test files and the files of other roots, but covers the root's own. */
-export function componentScan(linker: Linker, root: TypeDeclaration, request: ScanRequest): TypeDeclaration[] {
+export function componentScan(
+  linker: Linker,
+  root: TypeDeclaration,
+  request: ScanRequest,
+  only?: Filter,
+): TypeDeclaration[] {
   const { holder, options, at } = request;
   const filters = (name: string): Filter[] =>
     itemsOf(option(options, name)).map((value) => filterOf(linker, value, at));
   const hasStereotype: Filter = (type) => isComponent(linker.model, type);
-  const includes = [
-    ...filters("includeFilters"),
-    ...(constantOf(option(options, "useDefaultFilters")) === false ? [] : [hasStereotype]),
-  ];
+  const includes = only
+    ? [only]
+    : [
+        ...filters("includeFilters"),
+        ...(constantOf(option(options, "useDefaultFilters")) === false ? [] : [hasStereotype]),
+      ];
   const excludes = filters("excludeFilters");
   const covered = new Set<FileModel>(holder === root ? [linker.files.get(root.at.file)!] : []);
   for (const where of request.where) {

@@ -23,7 +23,7 @@ export interface FaultLinker extends Linker {
 }
 
 export function faultLinker(linker: Linker, draft: ApplicationDraft): FaultLinker {
-  const { profileSets } = startSettingsOf(linker.model, draft);
+  const { profileSets } = startSettingsOf(linker, draft);
   // A child also has its parent's profiles.
   const inherited = draft.parent?.profileSets ?? [];
   const joined = inherited.flatMap((above) => profileSets.map((own) => [...above, ...own]));

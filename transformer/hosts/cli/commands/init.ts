@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { Command } from "commander";
 import { SetupError } from "../../setup-error.js";
@@ -7,6 +8,7 @@ import { JsonFile } from "../init/json-file.js";
 import { remainingSteps } from "../init/remaining-steps.js";
 import { addPlugins, starterConfig } from "../init/set-up-config.js";
 import { setUpJest } from "../init/set-up-jest.js";
+import { patchCompiler, setUpNest, usesNestCli } from "../init/set-up-nest.js";
 import { setUpNewProject } from "../init/set-up-new-project.js";
 import { useWeftlyInScripts } from "../init/set-up-scripts.js";
 import { sourcesIn } from "../init/sources.js";
@@ -47,13 +49,18 @@ function run({ project, dryRun, example, install }: Flags): void {
   const exampleFiles = example ? addExample(manifest, configFiles[0]!) : [];
   const emits = !root || configs.some(({ options }) => !options.noEmit);
   const leftAlone = (manifest.exists || isNew) && emits ? useWeftlyInScripts(manifest, main.path) : [];
+  const isNest = usesNestCli(manifest);
+  const nestSteps = isNest ? setUpNest(manifest) : [];
   const jest = setUpJest(manifest);
 
   // Nothing is written until every file has been read without a problem.
   save([...configFiles, manifest, ...jest.files, ...exampleFiles], dryRun ?? false);
   const manager = packageManagerOf(folder);
-  const steps = [...leftAlone, ...jest.steps, ...remainingSteps(manifest, configs, sources)];
+  const steps = [...leftAlone, ...nestSteps, ...jest.steps, ...remainingSteps(manifest, configs, sources)];
   if (example && !dryRun && install) installPackages(folder);
+  if (isNest && !dryRun) steps.push(...patchCompiler(folder, install));
+  if (isNest && !sources.some((file) => fs.readFileSync(file, "utf8").includes("weftly/nest")))
+    steps.push('Write an @Application() class in src/, and import WeftlyModule.forRoot(ThatClass) from "weftly/nest".');
   if (example && !install) steps.push(`Run "${manager} install".`);
   if (example) steps.push(`Start the example with "${manager} run dev", and test it with "${manager} run test".`);
   if (steps.length > 0)
@@ -65,7 +72,7 @@ export function init(): Command {
     .description("set up a new or an existing project: its tsconfig, its scripts and Jest")
     .option("-p, --project <path>", "a tsconfig or its folder (default: the current folder)")
     .option("--example", "in a project with no sources, also write a small service and install what it needs")
-    .option("--no-install", "with --example: only list the packages in package.json")
+    .option("--no-install", "only list new packages in package.json")
     .option("--dry-run", "say what would change, and write nothing")
     .action(run);
 }

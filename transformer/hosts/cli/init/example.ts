@@ -65,5 +65,5 @@ export function installPackages(folder: string): void {
   console.log(`\nRunning "${command}".`);
   // On Windows the package managers are scripts, which only a shell can start.
   if (spawnSync(command, { cwd: folder, stdio: "inherit", shell: true }).status === 0) return;
-  throw new SetupError(`The example is written, but "${command}" failed. Run it again before you start the example.`);
+  throw new SetupError(`The files are written, but "${command}" failed. Run it again before you build.`);
 }

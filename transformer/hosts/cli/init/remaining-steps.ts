@@ -37,7 +37,10 @@ function bundlerSteps(folder: string): string[] {
 function runnerSteps(manifest: JsonFile): string[] {
   return ["tsx", "ts-node", "ts-node-dev"].flatMap((runner) => {
     const runs = new RegExp(`(^|[\\s=])${runner}($|[\\s/])`);
-    const names = scriptsOf(manifest).flatMap(([name, script]) => (runs.test(script) ? `"${name}"` : []));
+    // Under Jest, the preset does the compiling.
+    const names = scriptsOf(manifest).flatMap(([name, script]) =>
+      runs.test(script) && !/\bjest\b/.test(script) ? `"${name}"` : [],
+    );
     if (names.length === 0) return [];
     const subject = names.length > 1 ? `The scripts ${names.join(", ")} run` : `The script ${names[0]} runs`;
     return `${subject} ${runner}, which does not apply Weftly. Use "node --import weftly/register", or "weftly dev" to watch.`;

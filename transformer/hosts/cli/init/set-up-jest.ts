@@ -9,6 +9,8 @@ import { type EditedFile, TextFile } from "./text-file.js";
 const PRESET = "weftly";
 const REPLACED = /^(ts-jest|@swc\/jest)\b/;
 const TS_JEST_PRESET = /(\bpreset["']?\s*:\s*)(["'])ts-jest[^"']*\2/;
+/** A `transform` whose only entry is one that the preset replaces. */
+const ONLY_TRANSFORM = /\btransform\s*:\s*\{\s*(["'])[^"'\n]*\1\s*:\s*(["'])(?:ts-jest|@swc\/jest)\2,?\s*\}/;
 
 /** Returns what it could not do itself. `keys` lead to the configuration inside the file. */
 function setUpJson(file: JsonFile, keys: JSONPath): string[] {
@@ -37,10 +39,12 @@ function setUpJson(file: JsonFile, keys: JSONPath): string[] {
   return steps;
 }
 
-/** A configuration that is code is changed only where that takes one word. */
+/** A configuration that is code is changed only where that takes one setting. */
 function setUpScript(file: TextFile): string[] {
   if (/["']weftly(\/jest-preset)?["']/.test(file.text)) return [];
-  const replaced = file.text.replace(TS_JEST_PRESET, `$1$2${PRESET}$2`);
+  const replaced = /\bpreset\b/.test(file.text)
+    ? file.text.replace(TS_JEST_PRESET, `$1$2${PRESET}$2`)
+    : file.text.replace(ONLY_TRANSFORM, `preset: $2${PRESET}$2`);
   if (replaced === file.text || /\b(transform|resolver)\b/.test(replaced.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, ""))) {
     return [`In ${path.basename(file.path)}, set preset: "${PRESET}", and remove any transform of TypeScript.`];
   }

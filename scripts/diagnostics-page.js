@@ -1,9 +1,9 @@
-// Writes docs/diagnostics.md from the catalogue. Run it with `npm run docs:diagnostics`.
+// Writes docs/reference/diagnostics.md from the catalogue. Run it with `npm run docs`.
 import fs from "node:fs";
 import path from "node:path";
 import { catalogue } from "../dist/transformer/catalogue.js";
 
-export const file = path.join(import.meta.dirname, "../docs/diagnostics.md");
+export const file = path.join(import.meta.dirname, "../docs/reference/diagnostics.md");
 
 /** Each area has a hundred codes. */
 const AREAS = {
@@ -14,16 +14,19 @@ const AREAS = {
   774: "Configuration and annotations",
   775: "Bean files",
   776: "Proxies",
-  777: "Web and testing",
+  777: "Web, testing and hosts",
+  778: "Caching, resilience, validation and tracing",
+  779: "Background work",
 };
 
-const INTRODUCTION = `<!-- Made from transformer/messages/ by \`npm run docs:diagnostics\`. -->
+const INTRODUCTION = `<!-- Made from transformer/messages/ by \`npm run docs\`. -->
 
 # Diagnostics
 
 Every error and warning that the build reports. An error fails the build. A warning fails it only with the plugin's
 \`strict\` option: \`true\` for most, and \`"all"\` for the lenient ones too, which a correct program can have.
-\`// weftly-ignore <id>\` above a line of TypeScript silences a warning there.`;
+\`// weftly-ignore <id>\` above a line of TypeScript silences a warning there. What a running program throws
+is under [Run-time errors](errors.md).`;
 
 export function page() {
   const sections = [...new Set(catalogue.map(({ code }) => Math.floor(code / 100)))].flatMap((area) => [

@@ -28,8 +28,8 @@ describe("the catalogue of diagnostics", () => {
     expect(entries.filter((entry) => !catalogue.includes(entry)).map(({ id }) => id)).to.deep.equal([]);
   });
 
-  it("is what docs/diagnostics.md shows", () => {
-    expect(fs.readFileSync(file, "utf8") === page(), "Run `npm run docs:diagnostics`").to.equal(true);
+  it("is what docs/reference/diagnostics.md shows", () => {
+    expect(fs.readFileSync(file, "utf8") === page(), "Run `npm run docs`").to.equal(true);
   });
 
   // That each is also reported in a run is checked by support/every-diagnostic.js.

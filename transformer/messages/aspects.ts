@@ -14,7 +14,7 @@ export const pointcutSyntax = message<InPointcut & { column: number; problem: st
     code: 77101,
     severity: "error",
     cause: "A pointcut or type pattern is not well formed.",
-    fix: "Correct it at the column shown. docs/pointcuts.md has the grammar.",
+    fix: "Correct it at the column shown. docs/reference/pointcuts.md has the grammar.",
   },
   ({ column, problem, excerpt, hint }) => ({
     lines: [`Invalid pointcut at column ${column}: ${problem}`, ...excerpt, hint],

@@ -1,12 +1,19 @@
-// The TypeScript blocks of a page form one project, which must build. A first line `// src/x.ts` names a block's file.
+// The `ts` blocks of a guide and its reference page form one project, which must build. A first line `// src/x.ts` names
+// a block's file. A `typescript` block is a fragment, and is not built.
 import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
+import * as api from "../scripts/api-pages.js";
 import { attempt, repository, temporaryFolder, writeFiles } from "./support/project.js";
 
-const pages = ["README.md", ...fs.readdirSync(path.join(repository, "docs")).map((name) => `docs/${name}`)].filter(
-  (page) => page.endsWith(".md"),
-);
+const pagesIn = (folder) =>
+  fs
+    .readdirSync(path.join(repository, folder))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `${folder}/${name}`);
+const [topPages, referencePages, apiPages] = ["docs", "docs/reference", "docs/reference/api"].map(pagesIn);
+const guides = topPages.filter((page) => !["docs/architecture.md", "docs/performance.md"].includes(page));
+const pages = ["README.md", "CONTRIBUTING.md", "examples/bank/README.md", ...topPages, ...referencePages, ...apiPages];
 const read = (page) => fs.readFileSync(path.join(repository, page), "utf8");
 
 function blocksOf(text) {
@@ -48,10 +55,13 @@ const anchorsOf = (text) =>
   );
 
 describe("the docs", () => {
-  for (const page of pages) {
-    const blocks = blocksOf(read(page));
+  // The tutorial has a test of its own, as its files change from step to step.
+  const written = ["README.md", ...topPages, ...referencePages].filter((page) => page !== "docs/tutorial.md");
+  for (const name of new Set(written.map((page) => page.replace("reference/", "")))) {
+    const together = written.filter((page) => page.replace("reference/", "") === name);
+    const blocks = blocksOf(together.map(read).join("\n"));
     if (!blocks.some(({ language }) => language === "ts")) continue;
-    it(`${page} has samples that build`, () => {
+    it(`have samples that build in ${together.join(" and ")}`, () => {
       const standard = blocks.filter(({ experimental }) => !experimental);
       expect(problemsOf(standard, "standard")).to.deep.equal([]);
       if (standard.length < blocks.length) expect(problemsOf(blocks, "experimental")).to.deep.equal([]);
@@ -75,6 +85,33 @@ describe("the docs", () => {
   });
 
   it("are all listed in the README", () => {
-    expect(pages.filter((page) => page !== "README.md" && !read("README.md").includes(`(${page})`))).to.deep.equal([]);
+    const listed = [...topPages, ...referencePages, "docs/reference/api/README.md"];
+    expect(listed.filter((page) => !read("README.md").includes(`(${page})`))).to.deep.equal([]);
+  });
+
+  it("keep each guide under 1,500 words, its samples included", () => {
+    const lengths = guides.map((page) => [page, read(page).match(/\S*[\p{L}\d]\S*/gu).length]);
+    expect(
+      lengths.filter(([, words]) => words >= 1500),
+      "Move edge cases to docs/reference/",
+    ).to.deep.equal([]);
+  });
+
+  it("show the API as the doc comments have it now", () => {
+    const made = api.pages();
+    const names = new Set([...Object.keys(made), ...apiPages.map((page) => path.basename(page))]);
+    const isCurrent = (name) =>
+      apiPages.includes(`docs/reference/api/${name}`) && read(`docs/reference/api/${name}`) === made[name];
+    expect(
+      [...names].filter((name) => !isCurrent(name)),
+      "Run `npm run docs`",
+    ).to.deep.equal([]);
+  });
+
+  it("explain every error class that is exported", () => {
+    const classes = apiPages.flatMap((page) => [...read(page).matchAll(/^## (\w+Error)\n(?:(?!^## )[^])*?^class /gm)]);
+    expect(classes).to.have.length.above(20);
+    const errors = read("docs/reference/errors.md");
+    expect(classes.map(([, name]) => name).filter((name) => !errors.includes(`\`${name}\``))).to.deep.equal([]);
   });
 });

@@ -46,8 +46,8 @@ export interface TakenJob {
   /** 1 for the first. */
   readonly attempt: number;
   readonly maxAttempts: number;
-  /** In a `tick` channel: the note that the job before it was completed with. */
-  readonly note?: unknown;
+  /** In a `tick` channel: the `resumeAt` that the job before it was completed with. */
+  readonly resumeAt?: number | undefined;
 }
 
 /** What a context tells a queue when it starts to use it. */
@@ -69,7 +69,8 @@ export interface JobSession {
   send(channel: JobChannel, job: NewJob): Promise<void>;
   /** Takes the oldest jobs that are due. With `early`, it also takes those that wait out a pause. */
   take(channel: JobChannel, limit: number, early?: boolean): Promise<TakenJob[]>;
-  complete(channel: JobChannel, jobs: readonly TakenJob[], note?: object): Promise<void>;
+  /** In a `tick` channel, it also cancels the waiting jobs whose `data.tick` is less than `resumeAt`. */
+  complete(channel: JobChannel, jobs: readonly TakenJob[], resumeAt?: number): Promise<void>;
   /** Makes the job due again after `pause` milliseconds or, after its last attempt, keeps it as failed. */
   fail(channel: JobChannel, job: TakenJob, error: unknown, pause: number): Promise<void>;
   /** Gives back jobs that have not begun. It does not count as an attempt. */

@@ -92,7 +92,7 @@ describe("PgBossJobQueue", () => {
         });
         expect(stored).to.deep.equal([mail]);
         const taken = await session.take(mail, 10);
-        expect(taken).to.deep.equal([{ ...kept, attempt: 1, note: undefined }]);
+        expect(taken).to.deep.equal([{ ...kept, attempt: 1, resumeAt: undefined }]);
         await session.complete(mail, taken);
         expect(await queue.list()).to.deep.equal([]);
       });
@@ -131,18 +131,18 @@ describe("PgBossJobQueue", () => {
         expect(await queue.list()).to.deep.equal([]);
       });
 
-      it("keeps one job for a tick, runs one at a time, and passes a note on", async () => {
+      it("keeps one job for a tick, runs one at a time, and leaves out those before the time to resume", async () => {
         const session = await open(queue);
-        const [first, second] = [job(), job()];
+        const [first, early, second] = [5, 6, 1.8e12].map((tick) => ({ ...job(), data: { tick } }));
         await session.send(nightly, first);
         const taken = await session.take(nightly, 1);
-        for (const tick of [first, second]) await session.send(nightly, tick);
+        for (const tick of [first, early, second]) await session.send(nightly, tick);
         expect(await session.take(nightly, 1)).to.deep.equal([]);
-        await session.complete(nightly, taken, { resumeAt: 7 });
-        await session.send(nightly, first);
+        await session.complete(nightly, taken, 1.8e12);
+        for (const tick of [first, early]) await session.send(nightly, tick);
         const next = await session.take(nightly, 1);
-        expect(next).to.deep.equal([{ ...second, attempt: 1, note: { resumeAt: 7 } }]);
-        await session.complete(nightly, next, {});
+        expect(next).to.deep.equal([{ ...second, attempt: 1, resumeAt: 1.8e12 }]);
+        await session.complete(nightly, next);
         expect(await session.take(nightly, 1)).to.deep.equal([]);
       });
 

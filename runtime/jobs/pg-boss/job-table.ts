@@ -105,20 +105,26 @@ export class JobTable {
     return (await this.#rows(unfinished, queue))[0]?.free === true;
   }
 
-  /** The output of the job that completed last. */
-  async latestOutput(queue: string): Promise<unknown> {
+  /** What the tick that completed last was completed with. */
+  async latestResumeAt(queue: string): Promise<number | undefined> {
     const [row] = await this.#rows(
-      `SELECT output::text AS output FROM ${this.#job}
+      `SELECT (output->>'resumeAt')::float8 AS resume FROM ${this.#job}
        WHERE name = $1 AND state = 'completed' ORDER BY completed_on DESC LIMIT 1`,
       queue,
     );
-    return row?.output ? JSON.parse(row.output as string) : undefined;
+    return (row?.resume as number | null | undefined) ?? undefined;
   }
 
-  async forgetOldTicks(queue: string): Promise<void> {
+  /** Cancels the waiting ticks before `resumeAt`, and forgets those that ended long ago. */
+  async clearTicks(queue: string, resumeAt: number): Promise<void> {
     await this.#rows(
-      `DELETE FROM ${this.#job} WHERE name = $1 AND state > 'active' AND completed_on < now() - interval '${TICK_MEMORY}'`,
+      `WITH forgotten AS (
+         DELETE FROM ${this.#job} WHERE name = $1 AND state > 'active' AND completed_on < now() - interval '${TICK_MEMORY}'
+       )
+       UPDATE ${this.#job} SET state = 'cancelled', completed_on = now()
+       WHERE name = $1 AND state = 'created' AND (data->>'tick')::float8 < $2::float8`,
       queue,
+      resumeAt,
     );
   }
 }

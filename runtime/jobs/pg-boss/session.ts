@@ -141,18 +141,18 @@ class PgBossSession implements JobSession {
     const options = { db: { executeSql }, batchSize: limit, includeMetadata: true, ignoreStartAfter: early };
     const jobs = await this.boss.fetch(queue, options);
     if (failures.length > 0) throw failures[0];
-    const note = isTick && jobs.length > 0 ? await this.#table.latestOutput(queue) : undefined;
+    const resumeAt = isTick && jobs.length > 0 ? await this.#table.latestResumeAt(queue) : undefined;
     return jobs.map(({ id, data, retryCount, retryLimit }) => {
       this.#held.get(queue)!.add(id);
-      return { id, data, attempt: Number(retryCount) + 1, maxAttempts: Number(retryLimit) + 1, note };
+      return { id, data, attempt: Number(retryCount) + 1, maxAttempts: Number(retryLimit) + 1, resumeAt };
     });
   }
 
-  complete(channel: JobChannel, jobs: readonly TakenJob[], note?: object): Promise<void> {
+  complete(channel: JobChannel, jobs: readonly TakenJob[], resumeAt = 0): Promise<void> {
     return this.#letGo(channel, jobs, async (queue, ids) => {
       if (channel.kind === "event") return this.boss.deleteJob(queue, ids, { db: this.#db });
-      await this.boss.complete(queue, ids, note, { db: this.#db });
-      return this.#table.forgetOldTicks(queue);
+      await this.boss.complete(queue, ids, { resumeAt }, { db: this.#db });
+      return this.#table.clearTicks(queue, resumeAt);
     });
   }
 

@@ -8,12 +8,6 @@ import { Alarm } from "./alarm.js";
 import { runTick, type Schedule } from "./schedule.js";
 import type { Timetable } from "./timetable.js";
 
-/** What one tick's job tells the next, which may run in another process. */
-interface Note {
-  /** Ticks before this time are left out: they fell into a long run, or into a fixed delay. */
-  readonly resumeAt: number;
-}
-
 /** A tick never runs twice. Its further attempts only let a living process report that the first was cut short. */
 const ATTEMPTS = 3;
 
@@ -53,17 +47,18 @@ export function startExclusiveSchedule(
 
   async function handle(job: TakenJob): Promise<void> {
     const { tick } = job.data as { tick: number };
-    let { resumeAt = 0 } = (job.note ?? {}) as Partial<Note>;
+    // Ticks before this time are left out: they fell into a long run or a fixed delay, perhaps in another process.
+    let { resumeAt = 0 } = job;
     if (job.attempt > 1) {
       const error = new Error("The process that took this tick died or lost its database. The tick is not run again.");
       host.report(error, { kind: "scheduled", method, scheduledAt: new Date(tick) });
-      // The ticks since the death still run. Older ones fell into the run itself, which may have hung for hours.
-      resumeAt = Math.max(resumeAt, Date.now() - 2 * session.lease);
     } else if (tick >= resumeAt) {
       resumeAt = await run(tick);
     }
     if (options.fixedDelay !== undefined && resumeAt > tick) alarm.set(resumeAt);
-    await session.complete(channel, [job], { resumeAt } satisfies Note).catch(queueFailed);
+    // The ticks that waited out a dead process's lease still run. Older ones do not, so that a schedule never falls far behind.
+    resumeAt = Math.max(resumeAt, Date.now() - 2 * session.lease);
+    await session.complete(channel, [job], resumeAt).catch(queueFailed);
   }
 
   const tracked = (job: TakenJob): Promise<void> => {

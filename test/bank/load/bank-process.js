@@ -6,8 +6,8 @@ import { createInterface } from "node:readline";
 
 const bank = path.join(import.meta.dirname, "../../../examples/bank");
 
-/** The milliseconds between two ticks of the bank's exclusive job. */
-export const TICK = 1000;
+/** The milliseconds between two ticks of the bank's exclusive job. On a slow machine, runs cover some of a short one. */
+export const TICK = Number(process.env.WEFTLY_LOAD_TICK ?? 1000);
 
 const SETTINGS = ["--bank.port=0", "--bank.verbose=false", `--bank.closing-interval=${TICK}`, "--bank.job-lease=8s"];
 

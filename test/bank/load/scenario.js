@@ -112,6 +112,9 @@ async function play({ requests, clients, db, url, signal }) {
   // The events that the killed bank had taken come back when their lease is over.
   const undelivered = "SELECT FROM weftly_jobs.job WHERE name LIKE 'event/%' AND state <= 'active' LIMIT 1";
   await until(async () => (await sleep(100), await db.query(undelivered)).rowCount === 0);
+  // The ticks are judged from the first to the last that ran, so that must span the whole load.
+  const ended = new Date();
+  await until(async () => (await db.query("SELECT FROM closings WHERE tick >= $1", [ended])).rowCount > 0);
   for (const bank of [...serving]) signalTo(bank, "SIGTERM");
 
   const endings = await Promise.all(lives.map(({ ended }) => ended));

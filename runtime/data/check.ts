@@ -213,9 +213,6 @@ export class Checker {
       .map(({ name, type, optional }) => ({
         name,
         optional: optional ?? false,
-        // Most fields are of these types, and testing them here saves a call for each.
-        isString: alternativesOf(type, this.#shared).includes("string"),
-        isNumber: alternativesOf(type, this.#shared).includes("number"),
         // Every object inherits `constructor` and `__proto__`, but only its own are data.
         ownOnly: name in Object.prototype,
         check: this.#checkOf(type),
@@ -223,10 +220,8 @@ export class Checker {
     const otherKeys = this.#otherKeys(type);
     return (object, room) => {
       let faults: Faults | undefined;
-      for (let index = 0; index < fields.length; index++) {
-        const field = fields[index]!;
+      for (const field of fields) {
         const value = field.ownOnly && !Object.hasOwn(object, field.name) ? undefined : object[field.name];
-        if (typeof value === "string" ? field.isString : Number.isFinite(value) && field.isNumber) continue;
         const fault = value === undefined && field.optional ? undefined : field.check(value, room);
         if (fault === undefined) continue;
         (faults ??= []).push([field.name, fault]);

@@ -4,11 +4,15 @@ import { pathText } from "../data/words.js";
 import type { ValidationProblem } from "./errors.js";
 import { applySchema, type StandardSchema } from "./standard-schema.js";
 
+type Test = (value: unknown) => boolean;
+
 /** A method's parameters. A rest parameter is the last, and its type is the array's. */
 export interface Parameters {
   readonly described: Described;
   readonly names: readonly string[];
   readonly rest?: boolean;
+  /** For parameters of plain data: a test that passes only valid values, and how deep those can be. */
+  readonly tests: readonly (readonly [test: Test, depth: number] | undefined)[];
 }
 
 export interface Rules {
@@ -29,15 +33,17 @@ const pathFrom = (name: string, path: Mismatch["path"]): Mismatch["path"] =>
 /** Checks the arguments of one method's calls: first against their types, then against the schemas. */
 export class ArgumentCheck {
   readonly #checker: Checker;
+  readonly #tests: readonly (Test | undefined)[];
   readonly #names: readonly string[];
   readonly #optional: readonly boolean[];
   readonly #restIndex: number;
   /** By the index of their parameter. Absent if there is none. */
   readonly #schemas: readonly (StandardSchema | undefined)[] | undefined;
 
-  constructor({ described: { types, shared }, names, rest }: Parameters, { schemas, exact, maxDepth }: Rules) {
+  constructor({ described: { types, shared }, names, rest, tests }: Parameters, { schemas, exact, maxDepth }: Rules) {
     // The last type is for the depth of all that a schema may enter, declared or not.
     this.#checker = new Checker({ types: [...types, "unknown"], shared }, { exact, maxDepth });
+    this.#tests = tests.map((found) => (found && !exact && found[1] <= maxDepth ? found[0] : undefined));
     this.#names = names;
     this.#optional = types.map((type) => alternativesOf(type, shared).includes("undefined"));
     this.#restIndex = rest ? names.length - 1 : -1;
@@ -50,7 +56,7 @@ export class ArgumentCheck {
     let found: (Mismatch[] | Promise<Mismatch[]> | undefined)[] | undefined;
     for (let index = 0; index < this.#names.length; index++) {
       const value = index === this.#restIndex ? args.slice(index) : args[index];
-      const ofType = this.#checker.check(index, value);
+      const ofType = this.#tests[index]?.(value) ? undefined : this.#checker.check(index, value);
       const schema = this.#schemas?.[index];
       // An optional argument that is left out has no rules to follow.
       const all =

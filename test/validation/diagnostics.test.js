@@ -4,7 +4,7 @@ import { expectFindings } from "../support/project.js";
 describe("what the build says of @Validated", () => {
   it("refuses a type that cannot be checked, with the path to it, and warns where there is nothing to check", () => {
     const { findings } = expectFindings({
-      "app.ts": `import { Application, ConfigurationProperties, Service } from "weftly";
+      "app.ts": `import { Application, Bean, ConfigurationProperties, Service } from "weftly";
         import { Validated, type StandardSchema } from "weftly/validation";
 
         declare const schema: StandardSchema;
@@ -35,7 +35,11 @@ describe("what the build says of @Validated", () => {
         @Service() @Validated(schema) export class Whole { own(id: string) {} } // error: invalid-annotation-options
         @ConfigurationProperties("a") @Validated() export class Settings { port = 1; } // warning: annotation-reaches-nothing
 
-        @Application() export class App {}`,
+        @Application() export class App {
+          @Bean({ annotate: [Validated()] }) a(): { on(listener: () => void): void } { return { on() {} }; } // error: uncheckable-type
+          @Bean({ annotate: [Validated()] }) b(): { size(): number } { return { size: () => 1 }; } // warning: annotation-reaches-nothing
+          @Bean() @Validated() c(jobs: Jobs): Date { return new Date(); } // warning: annotation-reaches-nothing
+        }`,
     });
     expect(findings.map(({ message }) => message).join()).to.include(
       "cannot check 'job.steps[].run' of Jobs.a: it is a function",

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { createContext } from "../../dist/runtime/index.js";
 import { createTestContext } from "../../dist/runtime/testing/index.js";
 import { Validated, ValidationError } from "../../dist/runtime/validation/index.js";
-import { build, fixture } from "../support/project.js";
+import { expectFindings, fixture } from "../support/project.js";
 
 const nested = (depth, wrap, inside = 1) => Array.from({ length: depth }).reduce((inner) => wrap(inner), inside);
 
@@ -27,7 +27,7 @@ describe("@Validated", () => {
     note: null,
   });
   before(async () => {
-    app = await build(fixture("validation"), { node: true }).load();
+    app = await expectFindings(fixture("validation"), { node: true }).load();
     context = await createContext(app.App);
     orders = context.getBean(app.Orders);
   });
@@ -87,7 +87,9 @@ describe("@Validated", () => {
         const holder = keys.slice(0, -1).reduce((object, key) => object?.[key], value);
         if (typeof holder === "object" && holder) holder[keys.at(-1)] = changed;
       }
-      expect((await problemsOf(() => orders.place(value))).length === 0).to.equal(schema.safeParse(value).success);
+      const problems = await problemsOf(() => orders.place(value));
+      expect(problems.length === 0).to.equal(schema.safeParse(value).success);
+      expect(await problemsOf(() => orders.placeWithExtra(value))).to.deep.equal(problems);
     };
     await fc.assert(fc.asyncProperty(fc.array(change, { maxLength: 2 }), agrees), { seed: 21, numRuns: 1500 });
   });
@@ -209,6 +211,16 @@ describe("@Validated", () => {
   it("on a class, checks its public methods", () => {
     expect(context.getBean(app.Whole).add(1, 2)).to.equal(3);
     expect(() => context.getBean(app.Whole).add("1", 2)).to.throw(ValidationError, "Whole.add: a: must be a number");
+  });
+
+  it("works on a factory's result, by its declared type, and on the settings that a factory binds", async () => {
+    expect(context.getBean("shelf").put(1)).to.equal(1);
+    expect(await problemsOf(() => context.getBean("shelf").put("1", 2))).to.deep.equal([
+      "item must be a number",
+      "label must be a string",
+    ]);
+    const error = await createContext(app.App, { properties: { "pool.size": "0" } }).catch((thrown) => thrown);
+    expect(error.message).to.include("Invalid settings: pool.size");
   });
 
   it("checks settings when the context starts, and shows no value", async () => {

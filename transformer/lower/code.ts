@@ -20,7 +20,17 @@ export type Construct =
   | { readonly $code: "rows"; readonly rows: readonly Code[] }
   /** Data that nobody steps through, which indentation would only make larger. */
   | { readonly $code: "one-line"; readonly data: Code }
+  /** A function that is declared at the end of the file, once however often it is used. */
+  | {
+      readonly $code: "function";
+      readonly name: readonly [base: string, role: string];
+      readonly parameters: string;
+      readonly body: readonly Fragment[];
+    }
   | { readonly $code: "local"; readonly name: "container" | "signature" | "next" };
+
+/** A piece of a function's body: source text, in which any text of the user's is already quoted, or a construct. */
+export type Fragment = string | Construct;
 
 /** Literals, arrays and objects stand for themselves. Properties that are `undefined` are left out. */
 export type Code = string | number | boolean | null | undefined | Construct | readonly Code[] | CodeObject;
@@ -47,6 +57,13 @@ export const classCode = (key: TypeKey): Code => ({ $code: "class", key });
 export const moduleLocation = (commonJs: boolean): Code => ({ $code: "module", commonJs });
 export const nameCode = (name: string): Code => ({ $code: "name", name });
 export const rowsCode = (rows: readonly Code[]): Code => ({ $code: "rows", rows });
+export const oneLineCode = (data: Code): Code => ({ $code: "one-line", data });
+export const functionCode = (base: string, role: string, parameters: string, body: readonly Fragment[]): Construct => ({
+  $code: "function",
+  name: [base, role],
+  parameters,
+  body,
+});
 export const symbolCode = (name: string): Code => ({ $code: "symbol", name });
 /** An object whose keys come from the user. */
 export const entriesCode = (entries: readonly (readonly [string, Code])[]): Code => ({ $code: "entries", entries });

@@ -1,5 +1,5 @@
 import type { Code, Construct } from "./code.js";
-import { list, tallList } from "./layout.js";
+import { block, list, tallList } from "./layout.js";
 import { access, isIdentifier, quote, type ModuleScope } from "./module-scope.js";
 
 /** The names that `CONTAINER`, `SIGNATURE` and `NEXT` have where a chain step is printed. */
@@ -49,6 +49,10 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
       return print(code.data)
         .replace(/,?\n *(?=[\]})])|(?<=[[{(])\n */g, "")
         .replace(/\n */g, " ");
+    case "function": {
+      const body = code.body.map((fragment) => (typeof fragment === "string" ? fragment : print(fragment)));
+      return scope.function(`(${code.parameters}) ${block([body.join("")])}`, ...code.name);
+    }
     case "local":
       return locals[code.name]?.() ?? "undefined";
   }

@@ -7,6 +7,9 @@ type Type = DataType<TypeKey>;
 /** Stands for the type of a parameter that is not checked. */
 export const SKIPPED = { opaque: "" } as const;
 
+/** Where a `@Bean` method keeps the description of a method of its result. */
+export const productKey = (method: string): string => `parameters of ${method}`;
+
 export const isUncheckable = (type: Type): boolean =>
   type === "function" || (typeof type === "object" && "opaque" in type && type.opaque !== SKIPPED.opaque);
 

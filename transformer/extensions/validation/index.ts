@@ -3,9 +3,9 @@ import type { Extension } from "../../extension.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import { WRAPS } from "../../model/decorators.js";
 import { coveredClasses, writtenOnce } from "../wrappers/rules.js";
-import { lowerings } from "./lower.js";
+import { lowerings } from "./lower/index.js";
 import * as messages from "./messages.js";
-import { checkableTypes, validatedUses } from "./rules.js";
+import { checkableProducts, checkableTypes, validatedUses } from "./rules.js";
 import { describeParameters } from "./scan.js";
 import { noteSettingsSchema, VALIDATED, validationSteps, type Validation } from "./steps.js";
 
@@ -22,7 +22,8 @@ declare module "../../graph/graph.js" {
 }
 
 export const validation: Extension = {
-  decorators: { Validated: WRAPS },
+  // On a `@Bean` method it checks settings, and a rule of its own says so where there are none.
+  decorators: { Validated: { ...WRAPS, suitsFactories: true } },
   messages,
   scan: { method: describeParameters },
   link: {
@@ -33,6 +34,7 @@ export const validation: Extension = {
   },
   rules: [
     checkableTypes,
+    checkableProducts,
     validatedUses,
     writtenOnce("Validated"),
     coveredClasses(VALIDATED, ["ConfigurationProperties"]),

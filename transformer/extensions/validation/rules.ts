@@ -1,6 +1,8 @@
-import { findPart, type DataType } from "../../../runtime/data/data-type.js";
+import { findPart, type DataType, type Described } from "../../../runtime/data/data-type.js";
 import { validatedOptions } from "../../../runtime/validation/options.js";
-import type { Rule } from "../../check/rule.js";
+import { forEachApplication, type Rule } from "../../check/rule.js";
+import { productAnnotationsOf } from "../../graph/beans.js";
+import { partsOfType } from "../../graph/possible-classes.js";
 import { notConstant } from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import { annotationReachesNothing } from "../../messages/wrappers.js";
@@ -13,7 +15,7 @@ import { itemsOf, option, stringsOf, useOf } from "../../model/values.js";
 import { entriesOf, invalidOptions, optionProblems, ownClasses } from "../wrappers/rules.js";
 import { isUncheckable, SKIPPED } from "./checked-types.js";
 import { uncheckableType } from "./messages.js";
-import { describedParameters } from "./steps.js";
+import { describedForProduct, describedParameters } from "./steps.js";
 
 type Type = DataType<TypeKey>;
 
@@ -30,8 +32,13 @@ function obstacleIn(types: TypeIndex, type: Type): { type: string; fix: string }
   };
 }
 
-function checkTypes(types: TypeIndex, owner: TypeDeclaration, method: Method): Finding[] {
-  const { types: declared = [], shared = [] } = describedParameters(method) ?? {};
+function checkTypes(
+  types: TypeIndex,
+  owner: TypeDeclaration,
+  method: Method,
+  described: Described<TypeKey> | undefined,
+): Finding[] {
+  const { types: declared = [], shared = [] } = described ?? {};
   return declared.flatMap((type, index) => {
     const found = findPart(type, shared, (part) => !!obstacleIn(types, part));
     if (!found) return [];
@@ -49,8 +56,37 @@ function checkTypes(types: TypeIndex, owner: TypeDeclaration, method: Method): F
 /** A type that cannot be checked must not pass as if it had been. */
 export const checkableTypes: Rule = (model) =>
   ownClasses(model).flatMap((type) =>
-    (type.members?.methods ?? []).flatMap((method) => checkTypes(model.types, type, method)),
+    (type.members?.methods ?? []).flatMap((method) =>
+      checkTypes(model.types, type, method, describedParameters(method)),
+    ),
   );
+
+/** The same for the result of a `@Bean({ annotate: [Validated()] })` method, whose type may be a package's. */
+export const checkableProducts = forEachApplication(({ types }, { beans }) =>
+  beans.flatMap((bean) => {
+    const use = useOf({ annotations: productAnnotationsOf(bean) }, "Validated");
+    if (!use || bean.origin.kind !== "method") return [];
+    const parts = partsOfType(types, bean.exact ?? bean.origin.method.shape ?? bean.type);
+    const methods = parts.flatMap((type) => nearestOnly(methodsOf(types, type)));
+    const described = methods.filter(({ member }) => describedForProduct(bean, member));
+    if (described.length === 0)
+      return idle(
+        use,
+        `has nothing to check: '${bean.name}' is declared to have no public method with parameters`,
+        "Remove it.",
+      );
+    return [
+      ...checkOptions(
+        use,
+        described.map(({ member }) => member),
+        true,
+      ),
+      ...described
+        .flatMap(({ member, declaration }) => checkTypes(types, declaration, member, describedForProduct(bean, member)))
+        .map((finding) => ({ ...finding, at: use.at })),
+    ];
+  }),
+);
 
 const idle = ({ at }: AnnotationUse, why: string, fix: string): Finding[] => [
   annotationReachesNothing({ at, decorator: "Validated", why, fix }),
@@ -92,6 +128,8 @@ function checkMethod(type: TypeDeclaration, method: Method): Finding[] {
   const use = useOf(method, "Validated");
   if (!use || method.static) return [];
   if (useOf(method, "ConfigurationProperties")) return checkSettings(use);
+  if (useOf(method, "Bean"))
+    return idle(use, "on a @Bean method does not reach the bean", "Move it into @Bean({ annotate: [Validated()] }).");
   const problems = checkOptions(use, [method], false);
   const hasSchema = method.parameters.length > 0 && (isSchema(use) || option(use.args[0], "schemas"));
   const isOpen = (each: Type): boolean =>

@@ -1,20 +1,23 @@
-import { call, CONTAINER, NEXT, runtime, type Code } from "../../lower/code.js";
-import { describedCode } from "../../lower/data-types.js";
-import type { Lowerings } from "../../lower/lowerings.js";
-import { argumentOf } from "../wrappers/lower.js";
-import type { Validation } from "./steps.js";
+import { call, CONTAINER, NEXT, oneLineCode, runtime, type Code } from "../../../lower/code.js";
+import { describedCode } from "../../../lower/data-types.js";
+import type { Lowerings } from "../../../lower/lowerings.js";
+import { argumentOf } from "../../wrappers/lower.js";
+import type { Validation } from "../steps.js";
+import { testCode } from "./tests.js";
 
 const internal = (name: string): Code => runtime(name, "weftly/validation/internal");
 
 function validationCode(step: Validation): Code {
   const { method, async, parameters, described } = step;
   const names = parameters.map(({ name }) => name);
+  const tests = described.types.map((type, index) => testCode(names[index]!, type, described.shared));
   const site = {
     method,
     async,
     names,
     rest: parameters.at(-1)?.rest || undefined,
-    described: describedCode(described),
+    tests,
+    described: oneLineCode(describedCode(described)),
   };
   return call(internal("validated"), CONTAINER, site, argumentOf(step, 0), NEXT);
 }

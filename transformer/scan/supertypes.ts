@@ -71,11 +71,11 @@ export function supertypesOf(scanner: Scanner, symbol: TS.Symbol): Supertypes {
 /** `interface Express extends core.Express {}` adds nothing, and its package's functions return the other type. */
 export function restatedBy(scanner: Scanner, symbol: TS.Symbol): Pick<TypeDeclaration, "restates"> {
   const { ts } = scanner;
-  const [declaration, ...others] = genericDeclarationsOf(scanner, symbol);
-  if (!declaration || others.length > 0 || !ts.isInterfaceDeclaration(declaration) || declaration.members.length > 0)
-    return {};
-  if (homeOf(scanner, declaration).origin === "project") return {};
-  const [base, ...more] = declaration.heritageClauses?.[0]?.types ?? [];
+  const declarations = genericDeclarationsOf(scanner, symbol);
+  const addsNothing = (each: TS.Declaration): each is TS.InterfaceDeclaration =>
+    ts.isInterfaceDeclaration(each) && each.members.length === 0 && homeOf(scanner, each).origin !== "project";
+  if (!declarations.every(addsNothing)) return {};
+  const [base, ...more] = declarations.flatMap(({ heritageClauses }) => heritageClauses?.[0]?.types ?? []);
   if (!base || more.length > 0 || symbolAt(scanner, base.expression)?.name !== symbol.name) return {};
   const restates = refOfNode(scanner, base);
   return restates.kind === "named" ? { restates } : {};

@@ -9,7 +9,7 @@ import type { AnnotationUse } from "../../model/declarations.js";
 import type { Place } from "../../model/place.js";
 import type { TypeKey } from "../../model/types.js";
 import type { Transaction } from "../tx/managers.js";
-import type { BeanFileImport, BeanFiles } from "./bean-files.js";
+import type { BeanFiles } from "./bean-files.js";
 
 /** A `<lookup-method>` or a `<replaced-method>`, with the way to its bean. */
 export interface Override {
@@ -89,7 +89,8 @@ declare module "../../graph/graph.js" {
     offered: Pick<Compiled, "key" | "wants" | "needsWeaving" | "needsBuild">;
   }
   interface ApplicationFacts {
-    beanFileImports: BeanFileImport[];
+    /** Which of the imports that the scan read are part of it, by their places in that list. */
+    beanFileImports: number[];
     /** For each `expose-proxy="true"`, the conditions that it stands under. */
     exposesProxy: (readonly Condition[])[];
     transactionAdvisors: TransactionAdvisor[];

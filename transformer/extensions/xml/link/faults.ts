@@ -78,7 +78,7 @@ export function reportReading(
   conditions: readonly Condition[],
 ): void {
   const { draft, model } = linker;
-  (draft.facts.beanFileImports ??= []).push(...imports);
+  (draft.facts.beanFileImports ??= []).push(...imports.map((each) => beanFilesOf(linker).imports.indexOf(each)));
   const problems = imports.flatMap((each) => each.problems);
   // Each unused profile needs a refusal of its own.
   const distinct = withoutRepeatedNamespaces(problems, ({ when }) => isUsed(linker, when) || when);
@@ -103,8 +103,8 @@ export function reportReading(
 /** The project's files that no application of its own imports, as in a library, are judged under every profile. */
 export function reportUnusedImports(linker: Linker, { applications }: Graph): void {
   const used = new Set(applications.flatMap(({ facts }) => facts.beanFileImports ?? []));
-  const problems = beanFilesOf(linker).imports.flatMap((each) =>
-    each.isForeign || used.has(each) ? [] : each.problems,
+  const problems = beanFilesOf(linker).imports.flatMap((each, index) =>
+    each.isForeign || used.has(index) ? [] : each.problems,
   );
   for (const { finding } of withoutRepeatedNamespaces(problems, () => true)) linker.report(finding);
 }

@@ -58,6 +58,14 @@ describe("Building a Nest application", function () {
     expect(project.emitted("app.ts")).not.to.include("weftly/nest");
   });
 
+  it("points to WeftlyModule when an annotation on a provider would do nothing", () => {
+    const source = `${SHOP}
+      import { Transactional } from "weftly";
+      @Injectable() export class Stock { @Transactional() async take() {} }`;
+    const { findings } = build({ "app.ts": source }, SETTINGS);
+    expect(findings.map(({ message }) => message).join()).to.match(/Nest makes Stock[^]*WeftlyModule\.forRoot/);
+  });
+
   it("shows Nest's providers to the tools", () => {
     const module = `@Module({ imports: [WeftlyModule.forRoot(Root)], providers: [Orders], controllers: [Front] }) export class M {}`;
     const { compilation } = build({ "app.ts": SHOP + module }, SETTINGS);

@@ -46,7 +46,7 @@ export function wordingOf(wordings: Wordings, { origin, name }: AnnotationUse): 
 }
 
 /** Why no bean is an object of a class. A `given` one is only provided or registered as a finished object. */
-type NoBean = "plain" | "unscanned" | "abstract" | "given";
+type NoBean = "plain" | "unscanned" | "abstract" | "given" | "nest";
 
 function whyNoBean(type: string, reason: NoBean): { why: string; fix: string } {
   const [why, fix] = {
@@ -63,6 +63,10 @@ function whyNoBean(type: string, reason: NoBean): { why: string; fix: string } {
       `a ${type} is only handed to the context as a finished object, which gets no advice`,
       "Return the object from a @Bean method instead.",
     ],
+    nest: [
+      `no application knows that Nest makes ${type}`,
+      'Import WeftlyModule.forRoot(Root) from "weftly/nest" in a Nest module, with a root that scans this folder.',
+    ],
   }[reason];
   return { why: `has no effect, because ${why}`, fix: fix! };
 }
@@ -77,7 +81,9 @@ export function noBeanFinding({ model, standing, wordings }: Account, { use, own
       ? "given"
       : type.abstract
         ? "abstract"
-        : "plain";
+        : type.annotations.some(({ key }) => model.types.get(key)?.module?.startsWith("@nestjs/"))
+          ? "nest"
+          : "plain";
   const { why, fix } = whyNoBean(type.name, reason);
   const { at } = use;
   return (

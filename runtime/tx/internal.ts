@@ -5,7 +5,7 @@ import type { Dependency, Link } from "../core/table.js";
 import type { RetryOptions, TransactionalOptions, TransactionPhase } from "../decorators/transactions.js";
 import { define, type Definition } from "./engine/definition.js";
 import { run } from "./engine/propagation.js";
-import { innermostTransactional } from "./engine/scope.js";
+import { innermostTransactional } from "./engine/call-frame.js";
 import { engineOf, type TransactionManager } from "./manager.js";
 import { assertOptions, transactionalRules } from "./option-rules.js";
 import { withRetries } from "./retry.js";
@@ -54,8 +54,8 @@ const CALLBACKS = {
 /** The `deliver` of a `@TransactionalEventListener`. */
 export function atPhase(phase: TransactionPhase, fallbackExecution = false): (call: () => unknown) => unknown {
   return (call) => {
-    const scope = innermostTransactional();
-    if (scope) return scope[CALLBACKS[phase]](() => call());
+    const frame = innermostTransactional();
+    if (frame) return frame[CALLBACKS[phase]](() => call());
     return fallbackExecution ? call() : undefined;
   };
 }

@@ -6,7 +6,7 @@ import { define } from "./engine/definition.js";
 import { Engine } from "./engine/engine.js";
 import { run } from "./engine/propagation.js";
 import { asPartOfTransaction } from "./engine/published.js";
-import { Scope, storage } from "./engine/scope.js";
+import { CallFrame, storage } from "./engine/call-frame.js";
 import { runStatement } from "./engine/statements.js";
 import { detachedFromWatchers, openTransactions } from "./engine/watched.js";
 import { assertOptions, managerRules } from "./option-rules.js";
@@ -108,9 +108,9 @@ export function callWithStatus(work: TransactionCallback<unknown>): unknown {
  * Where there is no transaction, its `active` is `false`.
  */
 export function currentTransaction(manager?: TransactionManager): TransactionStatus {
-  let scope = manager ? storage.getStore()?.of(engineOf(manager)) : storage.getStore();
-  while (scope && !scope.engine) scope = scope.parent;
-  return scope ?? new Scope(undefined, undefined, undefined, false, "");
+  let frame = manager ? storage.getStore()?.of(engineOf(manager)) : storage.getStore();
+  while (frame && !frame.engine) frame = frame.parent;
+  return frame ?? new CallFrame(undefined, undefined, undefined, false, "");
 }
 
 /** Runs `work` free of every current transaction, so that it may outlive them. Returns what `work` returns. */
@@ -118,7 +118,7 @@ export function detach<T>(work: () => PromiseLike<T>): Promise<T>;
 export function detach<T>(work: () => T): T;
 export function detach(work: () => unknown): unknown {
   return storage.run(
-    Scope.detachedFrom(storage.getStore()),
+    CallFrame.detachedFrom(storage.getStore()),
     detachedFromWatchers(() => startNow(work)),
   );
 }
@@ -130,7 +130,7 @@ export function detach(work: () => unknown): unknown {
 export function withPrimary<T>(work: () => PromiseLike<T>): Promise<T>;
 export function withPrimary<T>(work: () => T): T;
 export function withPrimary(work: () => unknown): unknown {
-  return storage.run(Object.assign(Scope.beside(storage.getStore()), { needsPrimary: true }), startNow, work);
+  return storage.run(Object.assign(CallFrame.beside(storage.getStore()), { needsPrimary: true }), startNow, work);
 }
 
 function startNow(work: () => unknown): unknown {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Link } from "../core/table.js";
 import type { Backoff, RetryOptions } from "../decorators/transactions.js";
 import { causesOf } from "./causes.js";
-import { innermostTransactional } from "./engine/scope.js";
+import { innermostTransactional } from "./engine/call-frame.js";
 import { anyOf } from "./error-rules.js";
 import { leftWorkKept, TransactionCallbackError, TransactionOutcomeUnknownError } from "./errors.js";
 import { assertOptions, retryRules } from "./option-rules.js";
@@ -64,9 +64,9 @@ function mayBeCommitted(error: unknown): boolean {
 
 /** The attempt shared its caller's transaction, which is now lost: only that caller can usefully start again. */
 function ruinsCallersTransaction(error: unknown): boolean {
-  const scope = innermostTransactional();
-  if (!scope) return false;
-  const unit = scope.unit!;
+  const frame = innermostTransactional();
+  if (!frame) return false;
+  const unit = frame.unit!;
   const ownStatement = unit.failure !== undefined && causesOf(error).has(unit.failure.error as never);
-  return !scope.active || unit.marked !== undefined || (ownStatement && isConcurrencyFailure(error));
+  return !frame.active || unit.marked !== undefined || (ownStatement && isConcurrencyFailure(error));
 }

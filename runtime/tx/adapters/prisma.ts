@@ -1,7 +1,7 @@
 import { isInTransaction, isolationNamed } from "../clients/lease.js";
 import type { TransactionDriver } from "../driver.js";
 import { prismaDriver, type PrismaConnection, type PrismaLike } from "../drivers/prisma.js";
-import { storage } from "../engine/scope.js";
+import { storage } from "../engine/call-frame.js";
 import { strayTransaction } from "../engine/statements.js";
 import { engineOf, TransactionManager, withReplicaDrivers, type TransactionManagerOptions } from "../manager.js";
 import { transactionControls } from "../monitors/transaction-control.js";
@@ -92,9 +92,9 @@ export class PrismaTransactionManager<
   #send(build: Build): Promise<unknown> {
     const send = (): Promise<unknown> => this.withConnection(({ client }) => build(client as never));
     const engine = engineOf(this);
-    const scope = storage.getStore()?.of(engine);
+    const frame = storage.getStore()?.of(engine);
     // Prisma bounds the wait for a connection only when it begins a transaction.
-    const couldStarve = scope && !scope.unit && scope.transactionsOf(engine).length > 0;
+    const couldStarve = frame && !frame.unit && frame.transactionsOf(engine).length > 0;
     return couldStarve ? this.execute({ name: "a query outside the transaction" }, send) : send();
   }
 

@@ -3,7 +3,7 @@ import { isolationNamed } from "../clients/lease.js";
 import { Runners } from "../clients/typeorm-runners.js";
 import type { IsolationLevel, TransactionDriver } from "../driver.js";
 import { recognise, replicaDriver } from "../drivers/recognise.js";
-import { storage } from "../engine/scope.js";
+import { storage } from "../engine/call-frame.js";
 import { engineOf, TransactionManager, withReplicaDrivers, type TransactionManagerOptions } from "../manager.js";
 
 /** Where TypeORM's drivers keep their pools. */
@@ -87,8 +87,8 @@ function withDefaultIsolation(
 
 /** The hook of the manager under which the running code was called, if there is one. */
 function currentHook(list: readonly Hook[]): Hook | undefined {
-  const scope = storage.getStore();
-  return list.find(({ manager }) => scope?.of(engineOf(manager)));
+  const frame = storage.getStore();
+  return list.find(({ manager }) => frame?.of(engineOf(manager)));
 }
 
 function hooksOf(dataSource: DataSource): Hook[] {

@@ -1,6 +1,6 @@
 import type { Writable } from "node:stream";
 import type { Knex } from "knex";
-import { storage, type Scope } from "../engine/scope.js";
+import { storage, type CallFrame } from "../engine/call-frame.js";
 import { IllegalTransactionStateError } from "../errors.js";
 import { engineOf, type TransactionManager } from "../manager.js";
 import { borrow, currentUnit, isInTransaction, isolationNamed, type Borrowed } from "./lease.js";
@@ -108,9 +108,9 @@ function transact(
   }
   const options = { name: "knex.transaction()", isolation: isolationNamed(isolationLevel), readOnly };
   const ended: Promise<unknown> = manager.execute({ ...options, propagation: "NESTED" }, (status) => {
-    const scope = storage.getStore()!;
+    const frame = storage.getStore()!;
     // Without a callback, the caller's own code is outside the transaction, and only `trx` leads to it.
-    const trx = contextOf(knex).copy((step) => (isInside(manager, scope) ? step() : storage.run(scope, step)));
+    const trx = contextOf(knex).copy((step) => (isInside(manager, frame) ? step() : storage.run(frame, step)));
     return new Promise((resolve, reject) => {
       const commit = (value: unknown): Promise<unknown> => (resolve(value), ended);
       const rollback = (error: unknown): Promise<unknown> => {
@@ -131,9 +131,9 @@ function transact(
   return ended;
 }
 
-/** Whether the running code is in the transaction or savepoint that `scope` began, or in a savepoint of that. */
-function isInside(manager: TransactionManager, scope: Scope): boolean {
+/** Whether the running code is in the transaction or savepoint that `frame` began, or in a savepoint of that. */
+function isInside(manager: TransactionManager, frame: CallFrame): boolean {
   let unit = currentUnit(manager);
-  while (unit && unit !== scope.unit) unit = unit.parent;
+  while (unit && unit !== frame.unit) unit = unit.parent;
   return unit !== undefined;
 }

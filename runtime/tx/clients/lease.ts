@@ -2,7 +2,7 @@
 import type { Isolation } from "../../decorators/transactions.js";
 import type { Awaitable } from "../driver.js";
 import { lendToStream } from "../engine/loan.js";
-import { storage } from "../engine/scope.js";
+import { storage } from "../engine/call-frame.js";
 import type { Unit } from "../engine/transaction.js";
 import type { Failure } from "../errors.js";
 import { engineOf, type TransactionManager } from "../manager.js";
@@ -44,8 +44,8 @@ export function borrow(manager: TransactionManager): Promise<Borrowed> {
             else resolve();
             await held.catch((error) => (failure ? undefined : Promise.reject(error)));
           };
-          const scope = storage.getStore();
-          lent({ connection, lendToStream: (stop) => storage.run(scope, lendToStream, stop), giveBack });
+          const frame = storage.getStore();
+          lent({ connection, lendToStream: (stop) => storage.run(frame, lendToStream, stop), giveBack });
         }),
     );
     held.catch(refused);

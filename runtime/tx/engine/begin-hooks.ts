@@ -1,17 +1,17 @@
 // What runs between the start of a transaction or savepoint and its method.
 import { CannotCreateTransactionError, describe } from "../errors.js";
-import type { Scope } from "./scope.js";
+import type { CallFrame } from "./call-frame.js";
 import { runStatement } from "./statements.js";
 
-/** Runs inside `scope`. `isTransaction` is also true for a savepoint that stands in for a transaction in a test. */
-export async function runBeginHooks(scope: Scope, isTransaction: boolean): Promise<void> {
-  const engine = scope.engine!;
-  const unit = scope.unit!;
+/** Runs inside `frame`. `isTransaction` is also true for a savepoint that stands in for a transaction in a test. */
+export async function runBeginHooks(frame: CallFrame, isTransaction: boolean): Promise<void> {
+  const engine = frame.engine!;
+  const unit = frame.unit!;
   const { onBegin, observe } = engine;
   if (onBegin && isTransaction) {
     try {
       // Nothing else can be using the connection yet, so the hook may use it and the client alike.
-      await onBegin(unit.transaction.connection, scope);
+      await onBegin(unit.transaction.connection, frame);
       await runStatement(engine, learnState);
     } catch (cause) {
       throw new CannotCreateTransactionError(

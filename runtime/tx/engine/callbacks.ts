@@ -32,7 +32,7 @@ export async function runBeforeCompletion(transaction: Transaction): Promise<unk
 export async function runAfterCompletion(transaction: Transaction): Promise<unknown[]> {
   const errors: unknown[] = [];
   const { registrations = [], outcome = "unknown" } = transaction;
-  // Finished work must not keep its callbacks alive through a timer or socket that inherited its scope.
+  // Finished work must not keep its callbacks alive through a timer or socket that inherited its frame.
   transaction.registrations = undefined;
   const outcomeOf = (unit: Unit): TransactionOutcome =>
     !unit.parent

@@ -1,7 +1,7 @@
 import { CannotCreateTransactionError, describe } from "../errors.js";
 import { within } from "./deadline.js";
 import type { Engine } from "./engine.js";
-import { storage } from "./scope.js";
+import { storage } from "./call-frame.js";
 
 /** The seconds that a pool gets to close when the running work has used up `acquireTimeout`. */
 const GRACE = 0.1;

@@ -12,7 +12,7 @@ import {
 } from "../errors.js";
 import { runAfterCompletion, runBeforeCommit, runBeforeCompletion } from "./callbacks.js";
 import { answered, inTime, within } from "./deadline.js";
-import { Scope, storage } from "./scope.js";
+import { CallFrame, storage } from "./call-frame.js";
 import type { Transaction, Unit } from "./transaction.js";
 
 /** What is left to do and to report once the database has had its last command. */
@@ -24,32 +24,32 @@ interface Ending {
   readonly errors?: readonly unknown[];
 }
 
-/** Ends the transaction of `scope`, whose method has returned `result` or has failed. */
-export async function complete(scope: Scope, result: unknown, failure: Failure | undefined): Promise<unknown> {
-  const root = scope.unit!;
+/** Ends the transaction of `frame`, whose method has returned `result` or has failed. */
+export async function complete(frame: CallFrame, result: unknown, failure: Failure | undefined): Promise<unknown> {
+  const root = frame.unit!;
   const { transaction } = root;
-  let keep = !scope.rollbackAsked && !(failure && transaction.definition.rollsBackOn(failure.error));
+  let keep = !frame.rollbackAsked && !(failure && transaction.definition.rollsBackOn(failure.error));
   if (keep) {
     try {
-      const obstacle = (await inTime(transaction, storage.run(scope, prepare, root))) ?? root.obstacle();
-      if (obstacle && !scope.rollbackAsked) throw obstacle;
+      const obstacle = (await inTime(transaction, storage.run(frame, prepare, root))) ?? root.obstacle();
+      if (obstacle && !frame.rollbackAsked) throw obstacle;
     } catch (error) {
       failure = supersede(failure, error);
       keep = false;
     }
   }
-  const ending = keep && !scope.rollbackAsked ? commit(transaction, failure) : abandon(scope, failure);
-  return conclude(scope, result, await ending);
+  const ending = keep && !frame.rollbackAsked ? commit(transaction, failure) : abandon(frame, failure);
+  return conclude(frame, result, await ending);
 }
 
 /** Gives the connection back, runs the last callbacks, and returns or throws what the method's caller is to see. */
-export async function conclude(scope: Scope, result: unknown, ending: Ending): Promise<unknown> {
-  const { transaction } = scope.unit!;
+export async function conclude(frame: CallFrame, result: unknown, ending: Ending): Promise<unknown> {
+  const { transaction } = frame.unit!;
   const { failure, broken = false } = ending;
   const errors = [...(ending.errors ?? [])];
   await transaction.release(broken);
   if (transaction.registrations && !transaction.sandbox) {
-    const outside = new Scope(scope.engine, scope.parent, undefined, false, scope.method);
+    const outside = new CallFrame(frame.engine, frame.parent, undefined, false, frame.method);
     errors.push(...(await storage.run(outside, runAfterCompletion, transaction)));
   }
   if (failure) {
@@ -114,12 +114,12 @@ export async function commitFailed(
   return { failure: supersede(failure, error), broken: true };
 }
 
-async function abandon(scope: Scope, failure: Failure | undefined): Promise<Ending> {
-  const { transaction } = scope.unit!;
+async function abandon(frame: CallFrame, failure: Failure | undefined): Promise<Ending> {
+  const { transaction } = frame.unit!;
   // Work that is still going on will have its next statement refused, and that may be its clean-up.
   if (transaction.root.busy) transaction.isInterrupted = true;
   transaction.root.undo();
-  const errors = transaction.registrations ? await storage.run(scope, runBeforeCompletion, transaction) : [];
+  const errors = transaction.registrations ? await storage.run(frame, runBeforeCompletion, transaction) : [];
   const trouble = await rollBack(transaction);
   const second = trouble === "aborted" ? undefined : trouble;
   if (second) errors.push(second.error);

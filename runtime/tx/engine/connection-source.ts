@@ -1,7 +1,7 @@
 import { isThenable, type Awaitable, type TransactionDriver } from "../driver.js";
 import { CannotCreateTransactionError } from "../errors.js";
 import { Lock } from "./lock.js";
-import type { Holder, Scope } from "./scope.js";
+import type { Holder, CallFrame } from "./call-frame.js";
 import type { Transaction } from "./transaction.js";
 
 type Refuse = (error: unknown) => void;
@@ -28,16 +28,16 @@ export class ConnectionSource {
     this.#size = driver.singleConnection ? 1 : (driver.poolSize ?? Infinity);
   }
 
-  /** Borrows a connection for `who`, which runs in `scope`. `connectLimit` bounds the wait for a new one, in seconds. */
-  acquire(scope: Scope | undefined, who: string, connectLimit?: number): Awaitable<unknown> {
-    const held = scope?.heldFrom(this);
+  /** Borrows a connection for `who`, which runs in `frame`. `connectLimit` bounds the wait for a new one, in seconds. */
+  acquire(frame: CallFrame | undefined, who: string, connectLimit?: number): Awaitable<unknown> {
+    const held = frame?.heldFrom(this);
     const starvation = held?.length ? this.starvation(held, who) : undefined;
     if (starvation) throw starvation;
     if (this.lock) return this.#acquireTheOne(this.lock, who);
     const acquired = this.driver.acquire?.();
     if (!isThenable(acquired)) return acquired;
     if (held?.length) return this.#acquireAnother(acquired, held, who);
-    const holders = scope?.holders.filter(({ source }) => source === this);
+    const holders = frame?.holders.filter(({ source }) => source === this);
     if (connectLimit) return this.#wait(acquired, connectLimit, () => this.#failureToConnect(connectLimit));
     return holders?.length ? this.#acquireBeside(acquired, holders, who) : this.#wait(acquired);
   }

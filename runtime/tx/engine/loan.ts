@@ -1,9 +1,9 @@
 // A transaction has one connection. Whoever keeps it while waiting for the same transaction would wait for ever.
-import { Scope, storage } from "./scope.js";
+import { CallFrame, storage } from "./call-frame.js";
 import type { Unit } from "./transaction.js";
 
 /** What the work of `withConnection` finds in `storage`. It belongs to no manager, so lookups pass through it. */
-export class Loan extends Scope {
+export class Loan extends CallFrame {
   /** Closes the stream that holds the connection, if that is what the loan is for. */
   stopStream: ((reason: Error) => void) | undefined;
   /** The work has settled. The loan lasts until what it left running on the connection has ended too. */
@@ -13,7 +13,7 @@ export class Loan extends Scope {
   #deadline: NodeJS.Timeout | undefined;
 
   constructor(
-    parent: Scope | undefined,
+    parent: CallFrame | undefined,
     readonly lender: Unit,
   ) {
     super(undefined, parent, undefined, false, "withConnection()");
@@ -25,9 +25,9 @@ export class Loan extends Scope {
 
   /** Whether the running code is a part of the work that has the connection. */
   get isCurrent(): boolean {
-    let scope = storage.getStore();
-    while (scope && scope !== this) scope = scope.parent;
-    return scope !== undefined && !this.hasReturned;
+    let frame = storage.getStore();
+    while (frame && frame !== this) frame = frame.parent;
+    return frame !== undefined && !this.hasReturned;
   }
 
   /** Whether the connection comes free only when somebody reads a stream. */

@@ -5,7 +5,7 @@ import { runBeginHooks } from "./begin-hooks.js";
 import { commitFailed, commitRefused, complete, conclude } from "./completion.js";
 import { answered, inTime } from "./deadline.js";
 import type { Definition } from "./definition.js";
-import { Scope } from "./scope.js";
+import { CallFrame } from "./call-frame.js";
 import { Transaction } from "./transaction.js";
 
 /**
@@ -14,7 +14,7 @@ import { Transaction } from "./transaction.js";
  */
 export async function runInNewTransaction(
   definition: Definition,
-  outer: Scope | undefined,
+  outer: CallFrame | undefined,
   body: Link,
   target: unknown,
   args: readonly unknown[],
@@ -38,22 +38,22 @@ export async function runInNewTransaction(
     }
 
     transaction.monitor?.guard();
-    const scope = new Scope(engine, outer, transaction.root, true, definition.name);
+    const frame = new CallFrame(engine, outer, transaction.root, true, definition.name);
     if (engine.onBegin ?? engine.observe) {
       try {
-        await inTime(transaction, scope.enter(runBeginHooks as Link, scope, [true]));
+        await inTime(transaction, frame.enter(runBeginHooks as Link, frame, [true]));
       } catch (error) {
-        scope.rollbackAsked = true;
-        return await complete(scope, undefined, { error });
+        frame.rollbackAsked = true;
+        return await complete(frame, undefined, { error });
       }
     }
     let result: unknown;
     try {
-      result = await inTime(transaction, scope.enter(body, target, args));
+      result = await inTime(transaction, frame.enter(body, target, args));
     } catch (error) {
-      return await complete(scope, undefined, { error });
+      return await complete(frame, undefined, { error });
     }
-    if (!onlyCommitIsLeft(scope, transaction)) return await complete(scope, result, undefined);
+    if (!onlyCommitIsLeft(frame, transaction)) return await complete(frame, result, undefined);
 
     transaction.root.state = "closing";
     transaction.monitor?.stopGuarding();
@@ -62,9 +62,9 @@ export async function runInNewTransaction(
       answer = transaction.driver.commit(transaction.connection, false);
       if (isThenable(answer)) answer = await answered(transaction, "COMMIT", answer);
     } catch (error) {
-      return await conclude(scope, result, await commitFailed(transaction, error, undefined));
+      return await conclude(frame, result, await commitFailed(transaction, error, undefined));
     }
-    if (answer === "rolled-back") return await conclude(scope, result, commitRefused(transaction, undefined));
+    if (answer === "rolled-back") return await conclude(frame, result, commitRefused(transaction, undefined));
     transaction.outcome = "committed";
     const released = transaction.release(false);
     if (released) await released;
@@ -74,7 +74,7 @@ export async function runInNewTransaction(
   }
 }
 
-function onlyCommitIsLeft({ rollbackAsked }: Scope, { root, registrations }: Transaction): boolean {
+function onlyCommitIsLeft({ rollbackAsked }: CallFrame, { root, registrations }: Transaction): boolean {
   return !rollbackAsked && !registrations && !root.failure && !root.busy && !root.obstacle();
 }
 

@@ -5,7 +5,7 @@ import { strengthOf, type Definition } from "./definition.js";
 import { runInNewTransaction } from "./new-transaction.js";
 import { sandboxed } from "./sandbox.js";
 import { runInSavepoint } from "./savepoint.js";
-import { Scope, storage } from "./scope.js";
+import { CallFrame, storage } from "./call-frame.js";
 import type { Unit } from "./transaction.js";
 import { runWatched } from "./watched.js";
 
@@ -26,7 +26,7 @@ function propagate(definition: Definition, body: Link, target: unknown, args: re
     }
     if (propagation === "MANDATORY")
       return refuse(`${name} has the propagation MANDATORY, but its caller has no transaction.`);
-    return new Scope(engine, outer, undefined, false, name).enter(body, target, args);
+    return new CallFrame(engine, outer, undefined, false, name).enter(body, target, args);
   }
   // A straggler must not get a fresh transaction: its writes would outlive the rollback of the work they belong to.
   const refusal = unit.refusal(name) ?? (definition.strength < 0 ? undefined : weakerIsolation(definition, unit));
@@ -36,18 +36,18 @@ function propagate(definition: Definition, body: Link, target: unknown, args: re
   }
   if (propagation === "NESTED") return runInSavepoint(definition, outer, unit, body, target, args);
 
-  const scope = new Scope(engine, outer, unit, false, name);
-  scope.mayWrite = !definition.readOnly;
-  return scope.enter(body, target, args).then(
+  const frame = new CallFrame(engine, outer, unit, false, name);
+  frame.mayWrite = !definition.readOnly;
+  return frame.enter(body, target, args).then(
     (result) => {
-      if (scope.rollbackAsked) unit.setMark({ by: name });
-      scope.leave();
+      if (frame.rollbackAsked) unit.setMark({ by: name });
+      frame.leave();
       return result;
     },
     (error: unknown) => {
-      const kept = !scope.rollbackAsked && !definition.rollsBackOn(error);
+      const kept = !frame.rollbackAsked && !definition.rollsBackOn(error);
       if (!kept) unit.setMark({ by: name, failure: { error } });
-      scope.leave();
+      frame.leave();
       throw noteWorkKept(error, kept);
     },
   );

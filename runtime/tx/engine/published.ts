@@ -1,6 +1,6 @@
 // Spring's `publishEvent` is synchronous, so its users leave out the `await`. The transaction must not commit behind
 // the listeners' backs, nor overlook that one of them failed.
-import { innermostTransactional } from "./scope.js";
+import { innermostTransactional } from "./call-frame.js";
 import { CallsUnderWay } from "./under-way.js";
 
 /** A promise that knows whether anybody has awaited it or given it a handler. */

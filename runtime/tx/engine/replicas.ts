@@ -3,7 +3,7 @@ import { CannotCreateTransactionError, describe } from "../errors.js";
 import { ConnectionSource } from "./connection-source.js";
 import { within } from "./deadline.js";
 import type { Definition } from "./definition.js";
-import type { Scope } from "./scope.js";
+import type { CallFrame } from "./call-frame.js";
 import { Transaction } from "./transaction.js";
 
 /** The most seconds that a replica gets to connect or to begin, and for which one that failed is left alone. */
@@ -28,7 +28,7 @@ export class Replicas {
   }
 
   /** Begins on a replica. Gives nothing if the transaction belongs on the primary, or if no replica can take it. */
-  async begin(definition: Definition, outer: Scope | undefined): Promise<Transaction | undefined> {
+  async begin(definition: Definition, outer: CallFrame | undefined): Promise<Transaction | undefined> {
     // A standby of PostgreSQL refuses SERIALIZABLE, and no replica could keep its promise.
     if (outer?.needsPrimary || definition.isolation === "SERIALIZABLE") return undefined;
     const usable = this.sources.filter((source) => this.#mayTry(source));
@@ -49,7 +49,7 @@ export class Replicas {
     return undefined;
   }
 
-  async #beginOn(source: ConnectionSource, definition: Definition, outer: Scope | undefined): Promise<Transaction> {
+  async #beginOn(source: ConnectionSource, definition: Definition, outer: CallFrame | undefined): Promise<Transaction> {
     const { driver } = source;
     const connection = await source.acquire(outer, definition.name, this.#limit);
     const transaction = new Transaction(definition, source, connection);

@@ -4,7 +4,7 @@ import { attach } from "../errors.js";
 import type { TransactionManager } from "../manager.js";
 import { runAfterCompletion } from "./callbacks.js";
 import type { Definition } from "./definition.js";
-import type { Scope } from "./scope.js";
+import type { CallFrame } from "./call-frame.js";
 import type { Transaction, Unit } from "./transaction.js";
 
 export async function runInSandbox(
@@ -15,7 +15,7 @@ export async function runInSandbox(
   const begun: Transaction[] = [];
   const around = (inner: () => unknown, manager: TransactionManager) => (): Promise<unknown> =>
     manager.execute({ name: "withRollback()", isolation, timeout: -1 }, async (status) => {
-      const { transaction } = (status as Scope).unit!;
+      const { transaction } = (status as CallFrame).unit!;
       if (status.isNewTransaction) begun.push(transaction);
       transaction.sandbox = true;
       try {

@@ -2,13 +2,13 @@ import type { Link } from "../../core/table.js";
 import { attach, CannotCreateTransactionError, describe, noteWorkKept, supersede, type Failure } from "../errors.js";
 import { runBeginHooks } from "./begin-hooks.js";
 import type { Definition } from "./definition.js";
-import { Scope, storage } from "./scope.js";
+import { CallFrame, storage } from "./call-frame.js";
 import { Unit } from "./transaction.js";
 
 /** Calls a `NESTED` method in a savepoint of `parent`, which does nothing else meanwhile. */
 export async function runInSavepoint(
   definition: Definition,
-  outer: Scope | undefined,
+  outer: CallFrame | undefined,
   parent: Unit,
   body: Link,
   target: unknown,
@@ -16,7 +16,7 @@ export async function runInSavepoint(
 ): Promise<unknown> {
   if (!parent.lock.tryTake()) await parent.waitForLock();
   const unit = new Unit(parent.transaction, parent, definition.name);
-  const scope = new Scope(definition.engine, outer, unit, true, definition.name);
+  const frame = new CallFrame(definition.engine, outer, unit, true, definition.name);
   let result: unknown;
   let failure: Failure | undefined;
   const noteFailure = (error: unknown): void => void (failure ? attach(failure.error, error) : (failure = { error }));
@@ -28,16 +28,16 @@ export async function runInSavepoint(
     let hasStarted = false;
     try {
       const { onBegin, observe } = definition.engine;
-      if (onBegin ?? observe) await scope.enter(runBeginHooks as Link, scope, [definition.standsForTransaction]);
+      if (onBegin ?? observe) await frame.enter(runBeginHooks as Link, frame, [definition.standsForTransaction]);
       hasStarted = true;
-      result = await scope.enter(body, target, args);
+      result = await frame.enter(body, target, args);
     } catch (error) {
       failure = { error };
     }
-    keep = hasStarted && !scope.rollbackAsked && !(failure && definition.rollsBackOn(failure.error));
+    keep = hasStarted && !frame.rollbackAsked && !(failure && definition.rollsBackOn(failure.error));
     if (keep) {
       try {
-        if (unit.observer) await storage.run(scope, () => unit.observer!.beforeCommit?.(scope.readOnly));
+        if (unit.observer) await storage.run(frame, () => unit.observer!.beforeCommit?.(frame.readOnly));
         await release(unit, savepoint);
       } catch (error) {
         failure = supersede(failure, error);
@@ -46,7 +46,7 @@ export async function runInSavepoint(
     }
     if (!keep) {
       unit.undo();
-      if (unit.observer) await storage.run(scope, tell, "beforeCompletion").catch(noteFailure);
+      if (unit.observer) await storage.run(frame, tell, "beforeCompletion").catch(noteFailure);
       const trouble = await rollBackTo(unit, savepoint);
       if (trouble) noteFailure(trouble.error);
     }

@@ -5,7 +5,7 @@ import type { ConnectionMonitor, EarlyEnd } from "../monitors/monitor.js";
 import type { ConnectionSource } from "./connection-source.js";
 import type { Engine } from "./engine.js";
 import { Loan } from "./loan.js";
-import { Scope, storage } from "./scope.js";
+import { CallFrame, storage } from "./call-frame.js";
 import type { Transaction, Unit } from "./transaction.js";
 import { noteWork } from "./under-way.js";
 
@@ -14,22 +14,22 @@ type Work<T> = (connection: unknown) => T;
 const STATEMENT = "A query";
 const OUTSIDE = "a query outside the transaction";
 
-function unitFor(engine: Engine, scope: Scope | undefined): Unit | undefined {
-  const own = scope?.of(engine);
+function unitFor(engine: Engine, frame: CallFrame | undefined): Unit | undefined {
+  const own = frame?.of(engine);
   if (own?.unit?.state === "open" && !own.hasWorked) noteWork(own);
   return own?.unit;
 }
 
 /** Runs `work` on the current transaction's connection or, outside one, on a borrowed connection. */
 export function runStatement<T>(engine: Engine, work: Work<Awaitable<T>>): Promise<T> {
-  const scope = storage.getStore();
-  const unit = unitFor(engine, scope);
-  return unit ? runInUnit(scope, unit, work) : runAlone(engine, scope, work);
+  const frame = storage.getStore();
+  const unit = unitFor(engine, frame);
+  return unit ? runInUnit(frame, unit, work) : runAlone(engine, frame, work);
 }
 
 // Statements wait here and not in the driver's queue, where they would autocommit if the one before them made the
 // database end the transaction.
-async function runInUnit<T>(scope: Scope | undefined, unit: Unit, work: Work<Awaitable<T>>): Promise<T> {
+async function runInUnit<T>(frame: CallFrame | undefined, unit: Unit, work: Work<Awaitable<T>>): Promise<T> {
   const { transaction, lock } = unit;
   const { connection, connectionLock, monitor } = transaction;
   try {
@@ -49,7 +49,7 @@ async function runInUnit<T>(scope: Scope | undefined, unit: Unit, work: Work<Awa
   connectionLock.tryTake();
   transaction.commands++;
   if (monitor) monitor.failure = undefined;
-  const loan = (transaction.loan = new Loan(scope, unit));
+  const loan = (transaction.loan = new Loan(frame, unit));
   let result: unknown;
   let failure: Failure | undefined;
   try {
@@ -111,18 +111,18 @@ function stateAfterError(transaction: Transaction, failure: Failure): Awaitable<
   }
 }
 
-async function runAlone<T>(engine: Engine, scope: Scope | undefined, work: Work<Awaitable<T>>): Promise<T> {
+async function runAlone<T>(engine: Engine, frame: CallFrame | undefined, work: Work<Awaitable<T>>): Promise<T> {
   const { driver, primary: source } = engine;
   engine.calls.enter();
   try {
-    const connection = await source.acquire(scope, OUTSIDE);
+    const connection = await source.acquire(frame, OUTSIDE);
     const monitor = driver.monitor?.(connection);
     if (monitor) monitor.failure = undefined;
     const holder = { name: "withConnection()", source, released: false };
     // After an error, nobody knows what state the work left the connection in.
     let broken = true;
     try {
-      const result = await Scope.beside(scope, [holder]).enter(work, connection, []);
+      const result = await CallFrame.beside(frame, [holder]).enter(work, connection, []);
       const answered = monitor?.running ? undefined : monitor?.whenIdle();
       if (answered) await answered;
       const isStray = monitor ? monitor.inTransaction && !monitor.running : driver.inTransaction?.(connection, result);
@@ -174,9 +174,9 @@ async function releaseWhenIdle(
 
 /** Like `runStatement`, for a synchronous driver with one connection. What would have to wait is refused. */
 export function runStatementNow<T>(engine: Engine, work: () => T): T {
-  const scope = storage.getStore();
-  const unit = unitFor(engine, scope);
-  return unit ? runNowInUnit(engine, unit, work) : runNowAlone(engine, scope, work);
+  const frame = storage.getStore();
+  const unit = unitFor(engine, frame);
+  return unit ? runNowInUnit(engine, unit, work) : runNowAlone(engine, frame, work);
 }
 
 function runNowInUnit<T>({ driverName }: Engine, unit: Unit, work: () => T): T {
@@ -206,9 +206,9 @@ function runNowInUnit<T>({ driverName }: Engine, unit: Unit, work: () => T): T {
   return result;
 }
 
-function runNowAlone<T>(engine: Engine, scope: Scope | undefined, work: () => T): T {
+function runNowAlone<T>(engine: Engine, frame: CallFrame | undefined, work: () => T): T {
   const { driver, driverName, primary } = engine;
-  const held = scope?.heldFrom(primary);
+  const held = frame?.heldFrom(primary);
   if (held?.length) throw primary.starvation(held, OUTSIDE);
   if (primary.lock?.busy) {
     throw new IllegalTransactionStateError(

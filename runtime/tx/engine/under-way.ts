@@ -1,10 +1,10 @@
 // A call that joined and that nobody awaits may be half done when the method around it returns.
 import { UnexpectedRollbackError } from "../errors.js";
-import type { Scope } from "./scope.js";
+import type { CallFrame } from "./call-frame.js";
 import type { Mark } from "./transaction.js";
 import { Lock } from "./lock.js";
 
-type Call = Pick<Scope, "method">;
+type Call = Pick<CallFrame, "method">;
 
 /** The unfinished calls that have joined a unit and begun their work, and its events that are being delivered. */
 export class CallsUnderWay {
@@ -51,11 +51,11 @@ export class CallsUnderWay {
 }
 
 /** Notes a statement or a callback with every call in its transaction that led to it. */
-export function noteWork(innermost: Scope): void {
+export function noteWork(innermost: CallFrame): void {
   const { engine, unit } = innermost;
-  let scope: Scope | undefined = innermost;
-  for (; scope?.unit?.transaction === unit!.transaction && !scope.hasWorked; scope = scope.parent?.of(engine!)) {
-    scope.hasWorked = true;
-    if (scope.mayWrite) (scope.unit.underWay ??= new CallsUnderWay()).add(scope);
+  let frame: CallFrame | undefined = innermost;
+  for (; frame?.unit?.transaction === unit!.transaction && !frame.hasWorked; frame = frame.parent?.of(engine!)) {
+    frame.hasWorked = true;
+    if (frame.mayWrite) (frame.unit.underWay ??= new CallsUnderWay()).add(frame);
   }
 }

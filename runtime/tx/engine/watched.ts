@@ -1,7 +1,7 @@
 // The engine's side of ../watchers.ts.
 import type { Link } from "../../core/table.js";
 import { transactions, type OpenTransaction, type WatchedCall } from "../watchers.js";
-import { storage } from "./scope.js";
+import { storage } from "./call-frame.js";
 
 /** Hands `propagate` a body that the watchers have wrapped, and tells them how the call ended. */
 export function runWatched(method: string, body: Link, propagate: (body: Link) => Promise<unknown>): Promise<unknown> {
@@ -39,13 +39,13 @@ export function detachedFromWatchers(work: () => unknown): () => unknown {
 export function openTransactions(): OpenTransaction[] {
   const innermost = storage.getStore();
   const open: OpenTransaction[] = [];
-  for (let scope = innermost; scope; scope = scope.parent) {
-    const transaction = scope.unit?.transaction;
-    // A scope that another of its manager hides is suspended, or is the same transaction again.
-    if (!transaction || transaction.released || innermost!.of(scope.engine!) !== scope) continue;
-    const level = transaction.definition.isolation ?? scope.engine!.driver.defaultIsolation;
+  for (let frame = innermost; frame; frame = frame.parent) {
+    const transaction = frame.unit?.transaction;
+    // A frame that another of its manager hides is suspended, or is the same transaction again.
+    if (!transaction || transaction.released || innermost!.of(frame.engine!) !== frame) continue;
+    const level = transaction.definition.isolation ?? frame.engine!.driver.defaultIsolation;
     const readsSnapshot = !/COMMITTED$/.test(level ?? "");
-    open.push({ status: scope, begunAt: transaction.begunAt, readsSnapshot });
+    open.push({ status: frame, begunAt: transaction.begunAt, readsSnapshot });
   }
   return open;
 }

@@ -11,15 +11,15 @@ import type { Transaction, Unit } from "./transaction.js";
 import { noteWork } from "./under-way.js";
 
 // One for all managers: on Node 20, each storage adds to the cost of every promise in the process.
-export const storage = new AsyncLocalStorage<Scope | undefined>();
+export const storage = new AsyncLocalStorage<CallFrame | undefined>();
 
 ambient({
   getStore() {
-    const scope = storage.getStore();
-    // A scope that only remembers who started it binds the work to nothing.
-    return scope?.engine || scope?.parent || scope?.needsPrimary ? scope : undefined;
+    const frame = storage.getStore();
+    // A frame that only remembers who started it binds the work to nothing.
+    return frame?.engine || frame?.parent || frame?.needsPrimary ? frame : undefined;
   },
-  run: (_, work) => storage.run(Scope.detachedFrom(storage.getStore(), false), work),
+  run: (_, work) => storage.run(CallFrame.detachedFrom(storage.getStore(), false), work),
 });
 
 /** Something that has a connection: a transaction, or the work of `withConnection` outside one. */
@@ -31,15 +31,15 @@ export interface Holder {
 
 const NOBODY: readonly Holder[] = [];
 
-/** One transactional call: what the code below it finds in `storage`. */
-export class Scope implements TransactionStatus {
+/** One transactional call, linked to the calls around it. The code below it finds it in `storage`. */
+export class CallFrame implements TransactionStatus {
   /** This call has asked for a rollback. */
   rollbackAsked = false;
   /** This call has joined, is not read-only, and has not ended. */
   mayWrite = false;
   /** This call, or one below it, has sent a statement or registered a callback. */
   hasWorked = false;
-  readonly parent: Scope | undefined;
+  readonly parent: CallFrame | undefined;
   /** Those that started this work and may be awaiting it, though it is no part of their transactions. */
   holders: readonly Holder[];
   /** Set inside `withPrimary()`. */
@@ -47,7 +47,7 @@ export class Scope implements TransactionStatus {
 
   constructor(
     readonly engine: Engine | undefined,
-    parent: Scope | undefined,
+    parent: CallFrame | undefined,
     /** Absent when the call runs without a transaction. */
     readonly unit: Unit | undefined,
     /** Whether the call began `unit`, and so will end it. */
@@ -56,33 +56,36 @@ export class Scope implements TransactionStatus {
   ) {
     this.holders = parent?.holders.length ? parent.holders.filter(({ released }) => !released) : NOBODY;
     this.needsPrimary = parent?.needsPrimary ?? false;
-    // A job that schedules its own next run would otherwise keep every earlier run's scope alive.
+    // A job that schedules its own next run would otherwise keep every earlier run's frame alive.
     while (parent && (!parent.engine || parent.engine === engine) && parent.isSpent) parent = parent.parent;
     this.parent = parent;
   }
 
-  /** A scope that changes nothing about the transactions of `parent`, and adds to its `holders`. */
-  static beside(parent: Scope | undefined, holders: readonly Holder[] = NOBODY): Scope {
-    const scope = new Scope(undefined, parent, undefined, false, "");
-    scope.holders = [...scope.holders, ...holders];
-    return scope;
+  /** A frame that changes nothing about the transactions of `parent`, and adds to its `holders`. */
+  static beside(parent: CallFrame | undefined, holders: readonly Holder[] = NOBODY): CallFrame {
+    const frame = new CallFrame(undefined, parent, undefined, false, "");
+    frame.holders = [...frame.holders, ...holders];
+    return frame;
   }
 
-  /** A scope outside every transaction of `origin`. It remembers their connections, to explain a wait for them. */
-  static detachedFrom(origin: Scope | undefined, needsPrimary = origin?.needsPrimary ?? false): Scope | undefined {
+  /** A frame outside every transaction of `origin`. It remembers their connections, to explain a wait for them. */
+  static detachedFrom(
+    origin: CallFrame | undefined,
+    needsPrimary = origin?.needsPrimary ?? false,
+  ): CallFrame | undefined {
     const holders = new Set(origin?.holders);
-    for (let scope = origin; scope; scope = scope.parent) if (scope.unit) holders.add(scope.unit.transaction);
+    for (let frame = origin; frame; frame = frame.parent) if (frame.unit) holders.add(frame.unit.transaction);
     const current = [...holders].filter(({ released }) => !released);
     if (current.length === 0 && !needsPrimary) return undefined;
-    return Object.assign(Scope.beside(undefined, current), { needsPrimary });
+    return Object.assign(CallFrame.beside(undefined, current), { needsPrimary });
   }
 
-  /** Whether the scopes that are made below this one can do without it. */
+  /** Whether the frames that are made below this one can do without it. */
   get isSpent(): boolean {
     return this.unit?.transaction.released !== false;
   }
 
-  /** Calls a method in this scope. A lazy query that it returns is started here too, where it finds the transaction. */
+  /** Calls a method in this frame. A lazy query that it returns is started here too, where it finds the transaction. */
   enter(body: Link, target: unknown, args: readonly unknown[]): Promise<unknown> {
     return storage.run(this, start, body, target, args);
   }
@@ -93,19 +96,19 @@ export class Scope implements TransactionStatus {
     this.unit!.underWay?.delete(this);
   }
 
-  /** The innermost scope of one manager. */
-  of(engine: Engine): Scope | undefined {
+  /** The innermost frame of one manager. */
+  of(engine: Engine): CallFrame | undefined {
     if (this.engine === engine) return this;
-    let scope = this.parent;
-    while (scope && scope.engine !== engine) scope = scope.parent;
-    return scope;
+    let frame = this.parent;
+    while (frame && frame.engine !== engine) frame = frame.parent;
+    return frame;
   }
 
   /** The transactions of one manager that hold a connection while this call runs, innermost first. */
   transactionsOf(engine: Engine): Transaction[] {
     const held: Transaction[] = [];
-    for (let scope = this.of(engine); scope; scope = scope.parent?.of(engine)) {
-      const transaction = scope.unit?.transaction;
+    for (let frame = this.of(engine); frame; frame = frame.parent?.of(engine)) {
+      const transaction = frame.unit?.transaction;
       if (transaction && !transaction.released && !held.includes(transaction)) held.push(transaction);
     }
     return held;
@@ -197,10 +200,10 @@ function start(body: Link, target: unknown, args: readonly unknown[]): Promise<u
   }
 }
 
-/** The innermost scope whose transaction is not suspended, whichever manager it belongs to. */
-export function innermostTransactional(): Scope | undefined {
+/** The innermost frame whose transaction is not suspended, whichever manager it belongs to. */
+export function innermostTransactional(): CallFrame | undefined {
   const innermost = storage.getStore();
-  let scope = innermost;
-  while (scope && !(scope.unit && innermost!.of(scope.engine!) === scope)) scope = scope.parent;
-  return scope;
+  let frame = innermost;
+  while (frame && !(frame.unit && innermost!.of(frame.engine!) === frame)) frame = frame.parent;
+  return frame;
 }

@@ -141,8 +141,10 @@ const byLibrary = {
       await insert(await provider(), "b");
       await (await provider()).rollback();
       const byCallback = db.transaction((trx) => void insert(trx, "c").then(() => trx.commit("result")));
-      const rejected = db.transaction((trx) => void insert(trx, "d").then(() => trx.rollback(new Error("no"))));
-      return [kept.isCompleted(), kept.isTransaction, await byCallback, await outcome(rejected)];
+      const rejected = outcome(
+        db.transaction((trx) => void insert(trx, "d").then(() => trx.rollback(new Error("no")))),
+      );
+      return [kept.isCompleted(), kept.isTransaction, await byCallback, await rejected];
     });
     scenario("inserts a batch whole or not at all", async (db) => {
       await db.batchInsert("item", [{ name: "a" }, { name: "b" }], 1);

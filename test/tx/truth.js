@@ -1,10 +1,12 @@
 // The outcome that a caller is told must match the rows, however the transaction was ended and whoever hid the error.
 import { rejects } from "node:assert/strict";
 import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
 import Cursor from "pg-cursor";
 import QueryStream from "pg-query-stream";
-import { TransactionOutcomeUnknownError, UnexpectedRollbackError } from "weftly/tx";
+import { detach, TransactionOutcomeUnknownError, UnexpectedRollbackError } from "weftly/tx";
+import { open } from "./adapters.js";
 import { mariaDb, pglite, postgres, sqlite } from "./engines.js";
 
 const ignore = () => {};
@@ -104,11 +106,44 @@ function everyAdapter({ engine }, test) {
   }
 }
 
-function onServers({ engine, name }, test) {
+function onServers(adapter, test) {
+  const { engine, name } = adapter;
   const [take, free, isFree] =
     engine === postgres
       ? ["SELECT pg_advisory_lock(1)::text", "SELECT pg_advisory_unlock(1)", "SELECT pg_advisory_xact_lock(1)"]
       : ["SELECT GET_LOCK('job', 0)", "SELECT RELEASE_LOCK('job')", "SELECT GET_LOCK('job', 60), RELEASE_LOCK('job')"];
+  const holdAll = (manager, sql, then) => {
+    let [holders, allHeld] = [0, undefined];
+    const all = new Promise((resolve) => (allHeld = resolve));
+    const hold = () => sql("SELECT 1").then(() => (++holders === engine.connections && allHeld(), all.then(then)));
+    return { all, calls: Promise.allSettled(Array.from({ length: engine.connections }, () => manager.execute(hold))) };
+  };
+  test(
+    "calls it starvation when every holder of a connection awaits detached work",
+    [],
+    async ({ manager, sql, pool }) => {
+      const { calls } = holdAll(manager, sql, () => detach(() => sql("SELECT 1")));
+      const { reason } = (await calls).find(({ status }) => status === "rejected");
+      expect(`${reason.message} ${reason.cause?.message}`).to.include("starvation");
+      // Prisma ends a transaction that began too late in the background.
+      while (name === "prisma" && engine.borrowed(pool) > 0) await sleep(5);
+    },
+    { acquireTimeout: 1 },
+  );
+  test("answers every queued caller when it closes", [], async ({ db }) => {
+    const { manager } = await open(adapter, db, { acquireTimeout: 1 });
+    const sql = async (text) => adapter.sql(manager.client, text);
+    let finish;
+    const finished = new Promise((resolve) => (finish = resolve));
+    const { all, calls } = holdAll(manager, sql, () => finished);
+    await all;
+    const queued = Promise.allSettled([sql("SELECT 1"), manager.execute(ignore)]);
+    await manager.close();
+    await queued;
+    finish();
+    await calls;
+  });
+
   // Prisma gives nobody a way to discard a connection.
   if (name === "prisma") return;
   test("discards a connection whose clean-up was refused, at once or later", [], async ({ manager, sql, db }) => {

@@ -3,6 +3,7 @@ import type { TransactionDriver } from "../driver.js";
 import { prismaDriver, type PrismaConnection, type PrismaLike } from "../drivers/prisma.js";
 import { storage } from "../engine/call-frame.js";
 import { strayTransaction } from "../engine/statements.js";
+import { TransactionOutcomeUnknownError } from "../errors.js";
 import { engineOf, TransactionManager, withReplicaDrivers, type TransactionManagerOptions } from "../manager.js";
 import { transactionControls } from "../monitors/transaction-control.js";
 
@@ -22,6 +23,8 @@ export class PrismaTransactionManager<
   /** A view of the client that was given, whose queries join the current transaction. The original's do not. */
   readonly client: Client;
   readonly #queries = new WeakSet<object>();
+  /** Rejects each query outside a transaction that Prisma has not answered yet. */
+  readonly #unanswered = new Set<(error: Error) => void>();
 
   /** A replica is a client of its own, with the same extensions as the primary. */
   constructor(prisma: Client, options: TransactionManagerOptions<PrismaConnection, PrismaLike> = {}) {
@@ -29,6 +32,13 @@ export class PrismaTransactionManager<
       prismaDriver(one, options.acquireTimeout ?? 30);
     super(driverOf(prisma), withReplicaDrivers(options, driverOf));
     this.client = this.#view(prisma, (client) => client) as Client;
+  }
+
+  /** Also answers the queries that still wait in Prisma's pool, which that never would. */
+  override async close(): Promise<void> {
+    await super.close();
+    const message = "The manager was closed before Prisma answered this query. It may or may not have run.";
+    for (const reject of this.#unanswered) reject(new TransactionOutcomeUnknownError(message));
   }
 
   /** A view of `prisma`. `locate` finds its counterpart from the client of a transaction. */
@@ -89,13 +99,33 @@ export class PrismaTransactionManager<
     return query;
   }
 
-  #send(build: Build): Promise<unknown> {
+  async #send(build: Build): Promise<unknown> {
     const send = (): Promise<unknown> => this.withConnection(({ client }) => build(client as never));
+    if (isInTransaction(this)) return send();
+    // Prisma's wait for a connection can be bounded only where it begins a transaction.
     const engine = engineOf(this);
-    const frame = storage.getStore()?.of(engine);
-    // Prisma bounds the wait for a connection only when it begins a transaction.
-    const couldStarve = frame && !frame.unit && frame.transactionsOf(engine).length > 0;
-    return couldStarve ? this.execute({ name: "a query outside the transaction" }, send) : send();
+    const frame = storage.getStore();
+    const name = "a query outside the transaction";
+    if (frame?.heldFrom(engine.primary).length) return this.execute({ name }, send);
+    const isAwaited = (): unknown =>
+      frame?.holders.some(({ source, released }) => source === engine.primary && !released);
+    // Detached work may be a statement that no transaction allows, such as VACUUM. So an empty one goes before it.
+    if (isAwaited()) {
+      await this.#awaitConnection(name).catch((error) => (isAwaited() ? Promise.reject(error) : undefined));
+    }
+    return new Promise((resolve, reject) => {
+      this.#unanswered.add(reject);
+      send()
+        .then(resolve, reject)
+        .finally(() => this.#unanswered.delete(reject));
+    });
+  }
+
+  async #awaitConnection(name: string): Promise<void> {
+    const { driver } = engineOf(this);
+    const connection = await driver.acquire!();
+    await driver.begin(connection, { name, isolation: undefined, readOnly: false, timeout: 0 });
+    await driver.release!(connection, false);
   }
 
   /** Stands in for `$transaction`, in both its forms. */

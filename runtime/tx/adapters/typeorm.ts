@@ -4,6 +4,7 @@ import { Runners } from "../clients/typeorm-runners.js";
 import type { IsolationLevel, TransactionDriver } from "../driver.js";
 import { recognise, replicaDriver } from "../drivers/recognise.js";
 import { storage } from "../engine/call-frame.js";
+import type { Engine } from "../engine/engine.js";
 import { engineOf, TransactionManager, withReplicaDrivers, type TransactionManagerOptions } from "../manager.js";
 
 /** Where TypeORM's drivers keep their pools. */
@@ -103,8 +104,27 @@ function hooksOf(dataSource: DataSource): Hook[] {
     const hook = currentHook(list) ?? (takesTurns ? list[0] : undefined);
     return hook?.runners.current() ?? stock(storage.getStore()?.needsPrimary ? "master" : mode);
   };
+  if (!takesTurns) boundOwnWaits(dataSource, list);
   nestTransactions(Object.getPrototypeOf(dataSource.manager));
   return list;
+}
+
+/** Outside a transaction TypeORM takes its own connections. Those waits must end at starvation and at `close()` too. */
+function boundOwnWaits({ driver }: DataSource, list: readonly Hook[]): void {
+  // The driver for pg gives a connection with its release function.
+  const giveBack = (late: [unknown, () => void] | { release(): void }): void =>
+    Array.isArray(late) ? late[1]() : late.release();
+  for (const name of ["obtainMasterConnection", "obtainSlaveConnection"] as const) {
+    const obtain = driver[name].bind(driver);
+    driver[name] = () => {
+      const frame = storage.getStore();
+      const engines = list.map(({ manager }) => engineOf(manager));
+      const isAwaited = ({ primary }: Engine): unknown => frame?.holders.some(({ source }) => source === primary);
+      const { primary, calls } = engines.find(isAwaited) ?? engines[0]!;
+      calls.enter();
+      return primary.watchWait(frame, obtain(), giveBack).finally(() => calls.leave());
+    };
+  }
 }
 
 /**

@@ -36,6 +36,7 @@ interface PrismaRequest {
 interface PrismaInternals {
   /** Shared by a client, its extensions and its transactions. Every query passes it, below all of them. */
   readonly _requestHandler?: { request(request: PrismaRequest): Promise<unknown> };
+  $connect(): PromiseLike<unknown>;
   _createPrismaPromise(read: (transaction: { id: string }) => unknown): PromiseLike<unknown>;
 }
 
@@ -83,6 +84,8 @@ export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): Transa
   // Prisma's own limit of five seconds would cut in before ours.
   const limits = { maxWait: acquireTimeout * 1000, timeout: LONGEST_DELAY };
   const start = async (name: string): Promise<HeldTransaction<PrismaLike>> => {
+    // Starting Prisma's engine is no part of the wait for a connection.
+    await (prisma as unknown as PrismaInternals).$connect();
     const held = heldOpen<PrismaLike>((work) => prisma.$transaction(work, limits));
     let cause: unknown;
     try {

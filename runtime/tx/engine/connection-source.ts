@@ -1,6 +1,6 @@
 import { isThenable, type Awaitable, type TransactionDriver } from "../driver.js";
 import { CannotCreateTransactionError } from "../errors.js";
-import { Lock } from "./lock.js";
+import { Lock, type WaitLimit } from "./lock.js";
 import type { Holder, CallFrame } from "./call-frame.js";
 import type { Transaction } from "./transaction.js";
 
@@ -38,8 +38,21 @@ export class ConnectionSource {
     if (!isThenable(acquired)) return acquired;
     if (held?.length) return this.#acquireAnother(acquired, held, who);
     const holders = frame?.holders.filter(({ source }) => source === this);
-    if (connectLimit) return this.#wait(acquired, connectLimit, () => this.#failureToConnect(connectLimit));
-    return holders?.length ? this.#acquireBeside(acquired, holders, who) : this.#wait(acquired);
+    if (connectLimit) {
+      return this.#wait(acquired, { seconds: connectLimit, stalled: () => this.#failureToConnect(connectLimit) });
+    }
+    return this.#wait(acquired, holders?.length ? this.#watchHolders(holders, who) : undefined);
+  }
+
+  /**
+   * Bounds a wait that a library has begun in this pool by itself, as `acquire` bounds its own. `giveBack` gets a
+   * connection that comes too late.
+   */
+  watchWait<T>(frame: CallFrame | undefined, acquired: Promise<T>, giveBack: (late: T) => void): Promise<T> {
+    const holders = frame?.holders.filter(({ source }) => source === this) ?? [];
+    const who = "a query outside the transaction";
+    const watch = holders.length > 0 ? this.#watchHolders(holders, who) : undefined;
+    return this.#wait(acquired, watch, giveBack as (late: unknown) => void) as Promise<T>;
   }
 
   /** Gives a connection back. It never fails: the transaction's outcome is settled, and must reach the caller. */
@@ -110,13 +123,14 @@ export class ConnectionSource {
   #acquireAnother(acquired: PromiseLike<unknown>, held: readonly Holder[], who: string): Promise<unknown> {
     this.#blocked.add(held);
     const why = `none came free in ${this.acquireTimeout} s, while its caller ${held[0]!.name} held one`;
-    return this.#wait(acquired, this.acquireTimeout, () => starved(who, why)).finally(() => this.#blocked.delete(held));
+    const limit = { seconds: this.acquireTimeout, stalled: () => starved(who, why) };
+    return this.#wait(acquired, limit).finally(() => this.#blocked.delete(held));
   }
 
   /** Nobody can tell whether `holders` await this caller. So it gives up only when the whole pool stands still. */
-  #acquireBeside(acquired: PromiseLike<unknown>, holders: readonly Holder[], who: string): Promise<unknown> {
+  #watchHolders(holders: readonly Holder[], who: string): WaitLimit {
     let seen = this.#releases;
-    return this.#wait(acquired, this.acquireTimeout, () => {
+    const stalled = (): Error | undefined => {
       const isMoving = seen !== this.#releases;
       seen = this.#releases;
       const holder = holders.find(({ released }) => !released);
@@ -126,7 +140,8 @@ export class ConnectionSource {
           `while ${holder.name}, which started it, held one. Do not await work that was detached, nor query through ` +
           `the client inside withConnection(), unless the pool is larger than the number of callers that do so at once.`,
       );
-    });
+    };
+    return { seconds: this.acquireTimeout, stalled };
   }
 
   #failureToConnect(seconds: number): Error | undefined {
@@ -134,24 +149,25 @@ export class ConnectionSource {
     return this.transactions.size >= this.#size ? undefined : new Error(`It gave no connection in ${seconds} s.`);
   }
 
-  /** Waits for `acquired`, unless the manager closes or `check`, which runs every `seconds`, gives an error. */
-  #wait(acquired: PromiseLike<unknown>, seconds = 0, check?: () => Error | undefined): Promise<unknown> {
+  /** Waits for `acquired`, unless the manager closes or `limit` ends the wait. `giveBack` is for a library's own wait. */
+  #wait(acquired: PromiseLike<unknown>, limit?: WaitLimit, giveBack?: (late: unknown) => void): Promise<unknown> {
     return new Promise((resolve, reject) => {
       const stopWaiting = (): boolean => (clearInterval(timer), this.#waiting.delete(refuse));
       const refuse: Refuse = (error) => stopWaiting() && reject(error);
       const look = (): void => {
-        const error = check!();
+        const error = limit!.stalled();
         if (error) refuse(error);
       };
       const arrived = (connection: unknown): void => {
-        if (this.#waiting.has(refuse) && this.#isRetired(connection)) {
+        if (!giveBack && this.#waiting.has(refuse) && this.#isRetired(connection)) {
           Promise.resolve(this.release(connection, true))
             .then(() => this.driver.acquire!())
             .then(arrived, refuse);
         } else if (stopWaiting()) resolve(connection);
+        else if (giveBack) giveBack(connection);
         else void this.release(connection, false);
       };
-      const timer = check && setInterval(look, seconds * 1000);
+      const timer = limit && setInterval(look, limit.seconds * 1000);
       this.#waiting.add(refuse);
       acquired.then(arrived, refuse);
     });

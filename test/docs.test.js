@@ -42,8 +42,7 @@ function problemsOf(blocks, decorators) {
     node: true,
     compilerOptions: { noEmit: true },
   });
-  const errors = findings.filter(({ severity }) => severity === "error");
-  return [...typeErrors, ...errors.map(({ at, message }) => `${at.file}:${at.line} ${message}`)];
+  return [...typeErrors, ...findings.map(({ at, message }) => `${at.file}:${at.line} ${message}`)];
 }
 
 const anchorsOf = (text) =>

@@ -20,6 +20,11 @@ export class KeyvConnection {
     readonly keyv: KeyvStore,
     private readonly timeout: number,
   ) {
+    if ((keyv as { opts?: { emitErrors?: boolean } }).opts?.emitErrors === false) {
+      throw new TypeError(
+        "A CacheManager's store must report its errors, or a failed eviction would go unseen. Remove 'emitErrors: false'.",
+      );
+    }
     // Keyv and its adapters turn most failures into an event, and then answer as if the key were absent.
     keyv.on("error", (error) => {
       this.#failures++;

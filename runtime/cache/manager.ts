@@ -45,7 +45,8 @@ const kind = <T>(wanted: string, fits: (value: never) => boolean): OptionKind<T>
 const settingKinds = {
   store: kind<KeyvStore | "memory">(
     'a Keyv instance, as in new Keyv(adapter), or "memory"',
-    (store: KeyvStore | "memory") => store === "memory" || typeof store.getMany === "function",
+    // An adapter has the same methods, but takes only text. Only a Keyv instance keeps statistics.
+    (store: KeyvStore | "memory") => store === "memory" || (typeof store.getMany === "function" && "stats" in store),
   ),
   maxEntries: countOption(1),
   ttl: durationOption(),

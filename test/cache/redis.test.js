@@ -141,6 +141,12 @@ describe("a cache that contexts share through Redis", () => {
     });
   }
 
+  it("refuses an adapter in place of a Keyv instance, and an instance that hides its errors", () => {
+    expect(() => new CacheManager({ store: new Map() })).to.throw("'store' must be a Keyv instance");
+    expect(() => new CacheManager({ store: new KeyvRedis(redis.url) })).to.throw("'store' must be a Keyv instance");
+    expect(() => new CacheManager({ store: new Keyv({ emitErrors: false }) })).to.throw("must report its errors");
+  });
+
   it("refuses to start with a method that cannot wait for the store", async () => {
     const { App } = await build({
       "app.ts": `import { Application, Provided, Service } from "weftly";

@@ -13,6 +13,7 @@ const INTERNAL = ["Container", "Entry", "Feature", "INSTALL", "LOAD"];
 const INTERNAL_MEMBER = /^( *\/\*\*((?!\*\/)[^])*\*\/\n)?.*\[(INSTALL|LOAD)\].*\n/gm;
 
 const fileOf = (specifier) => `${specifier.replace(/^weftly\//, "").replaceAll("/", "-")}.md`;
+const linkTo = ({ name }) => `[${name}](#${name.toLowerCase()})`;
 const alphabetically = (a, b) => a.name.localeCompare(b.name, "en");
 
 /** Doc comments are Markdown already, but for their tags. Their samples are fragments, so they are not marked `ts`. */
@@ -36,11 +37,22 @@ function blocksOf({ declarations }) {
   return groups.flatMap(({ comment, code }) => [markdownOf(comment), `\`\`\`typescript\n${code.join("\n")}\n\`\`\``]);
 }
 
-function sectionOf(item) {
+/** Links to the types on the same page that a class or an interface extends. */
+function basesOf({ declarations }, neighbours) {
+  const [, heritage = ""] =
+    /^(?:abstract )?(?:class|interface) \w+(?:<.*>)? extends (.*?)(?: implements .*)? \{/.exec(
+      declarations[0].signature,
+    ) ?? [];
+  const names = heritage.replace(/<.*?>/g, "").split(", ");
+  const links = neighbours.filter(({ name }) => names.includes(name)).map(linkTo);
+  return links.length > 0 && `It also has the members of ${links.join(" and ")}.`;
+}
+
+function sectionOf(item, neighbours) {
   const { name, home, isTypeOnly } = item;
   if (home) return [`## ${name}`, `The same as in [\`${home}\`](${fileOf(home)}).`];
   if (!item.declarations.length) return [`## ${name}`, "From another package."];
-  return [`## ${name}`, ...blocksOf(item), isTypeOnly && "Only its type is exported."];
+  return [`## ${name}`, ...blocksOf(item), basesOf(item, neighbours), isTypeOnly && "Only its type is exported."];
 }
 
 function pageOf({ specifier, exports, unexported }) {
@@ -51,8 +63,8 @@ function pageOf({ specifier, exports, unexported }) {
     exports.length
       ? ""
       : "This entry point exports nothing. It is loaded for its effect: see [Setting up](../../setup.md).",
-    sorted.length > 5 && sorted.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(" · "),
-    ...sorted.flatMap(sectionOf),
+    sorted.length > 5 && sorted.map(linkTo).join(" · "),
+    ...sorted.flatMap((item) => sectionOf(item, [...sorted, ...unexported])),
     ...(named.length ? ["## Named above, but not exported", ...named] : []),
   ];
 }

@@ -22,7 +22,7 @@ function blocksOf(text) {
       language,
       experimental: !!experimental,
       name:
-        /^\s*(?:\/\/|<!--|#) src\/(\S+?\.\w+)\b/.exec(code)?.[1] ??
+        /^\s*(?:\/\/|<!--|#) src\/(\S+\.\w+)\b/.exec(code)?.[1] ??
         (language === "ts" ? `samples/${index}/sample.ts` : undefined),
       code: language === "xml" ? code.replace(/^<!--.*-->\n/, "") : code,
     }),

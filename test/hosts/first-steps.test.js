@@ -42,6 +42,9 @@ describe("the README's first application", function () {
     const shown = blocks.find(({ code }) => code.includes("error TS77001")).code;
     expect(failed(shell(folder, "npx weftly build --outDir broken"))).to.equal(shown);
 
+    writeFiles(folder, { ...filesOf("README.md"), "src/typo.ts": 'export const count: number = "one";' });
+    expect(failed(shell(folder, "npx weftly build --outDir broken"))).to.include("src/typo.ts(1,14): error TS2322");
+
     const slimming = blocksOf("docs/deploying.md").find(({ code }) => code.includes("--omit=dev"));
     succeeded(type(folder, slimming));
     expect(fs.existsSync(path.join(folder, "node_modules/ts-morph"))).to.equal(false);

@@ -1,7 +1,10 @@
+import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
 import fc from "fast-check";
+import { createCompiler } from "weftly/compiler";
 import { Workspace } from "../../dist/transformer/hosts/live/workspace.js";
+import { runHere } from "./support/commands.js";
 import { buildInProcess } from "./support/in-process.js";
 import { beanFile, blueStamp, edit, outputsOf, shop, sources, unknownStamp } from "./support/shop.js";
 
@@ -87,5 +90,48 @@ describe("random edits", () => {
       expect(lines(`${warnings}\n${errors}`), where).to.have.members(lines(clean.printed));
     }
     expect(states.size).to.be.above(steps / 3);
+  });
+});
+
+describe("random edits, with the cache on the disk", () => {
+  const gateway = sources["payments/card-gateway.ts"];
+  const bodyEdit = fc
+    .constantFrom('"card"', '"coin"', '["c", "ash"].join("")')
+    .map((value) => ({ "payments/card-gateway.ts": gateway.replace('"card"', value) }));
+  const constantEdit = fc.nat(2).map((size) => ({ "sizes.ts": `export const enum Size { Large = ${size} }` }));
+  const lostOutput = fc.constant({ "../built/orders/till.js": null });
+
+  it("leave weftly build --noCheck, and a new compiler, with the output of a clean build", () => {
+    const user = 'import { Size } from "./sizes.js"; export const size = Size.Large;';
+    const files = { ...beanFile, "sizes.ts": "export const enum Size { Large }", "user.ts": user };
+    const folder = shop({ files, compilerOptions: { declaration: true, outDir: "built" } });
+    const edits = fc.sample(fc.oneof(anyEdit, bodyEdit, bodyEdit, constantEdit, lostOutput), {
+      seed,
+      numRuns: steps / 2,
+    });
+    const app = path.join(folder, "src/app.ts");
+
+    for (const [step, edited] of [{}, ...edits].entries()) {
+      edit(folder, edited);
+      const where = `step ${step} of seed ${seed}, ${JSON.stringify(edited)}`;
+      const clean = buildInProcess(folder);
+      const { status } = runHere(folder, "build", "--noCheck");
+      expect(status, where).to.equal(clean.printed.includes("error TS") ? 1 : 0);
+      expect(outputsOf(folder, "built"), where).to.include(clean.written);
+      if (status === 0) expect(clean.written["app.js"], where).to.include(createCompiler().compile(app).code);
+    }
+  });
+
+  it("make weftly build --noCheck write only the file whose body was edited", () => {
+    const folder = shop();
+    const times = () =>
+      Object.keys(outputsOf(folder)).map((name) => [name, fs.statSync(path.join(folder, "dist", name)).mtimeMs]);
+    expect(runHere(folder, "build", "--noCheck").status).to.equal(0);
+    const before = new Map(times());
+    edit(folder, { "payments/card-gateway.ts": gateway.replace('"card"', '"coin"') });
+    expect(runHere(folder, "build", "--noCheck").status).to.equal(0);
+    const written = times().flatMap(([name, time]) => (before.get(name) === time ? [] : path.basename(name)));
+    expect(written).to.deep.equal(["card-gateway.js", "card-gateway.js.map"]);
+    expect(outputsOf(folder)[path.join("payments", "card-gateway.js")]).to.include("coin");
   });
 });

@@ -47,6 +47,16 @@ export function compileProgram(ts: typeof TS, program: TS.Program, entry: Plugin
 const memories = new Map<unknown, Memory>();
 const PROJECTS_REMEMBERED = 8;
 
+export function memoryOf(configPath: string): Memory | undefined {
+  return memories.get(configPath);
+}
+
+/** Makes a project's next build start from what another process remembered, or from nothing. */
+export function replaceMemory(configPath: string, memory: Memory | undefined): void {
+  if (memory) memories.set(configPath, memory);
+  else memories.delete(configPath);
+}
+
 function compileOrRebuild(ts: typeof TS, program: TS.Program, options: WeftlyOptions): Outcome {
   const project = program.getCompilerOptions().configFilePath;
   const memory = memories.get(project);

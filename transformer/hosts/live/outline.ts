@@ -2,8 +2,8 @@
 import type TS from "typescript";
 
 /**
- * A file's text without the bodies of its functions. With decorator metadata, types reach other files' output, so a
- * body stays if a return type is inferred from it.
+ * A file's text without the bodies of its functions. Through decorator metadata and declarations, types reach other files'
+ * output, so there a body stays if a return type is inferred from it.
  */
 function outlineOf(ts: typeof TS, file: TS.SourceFile, options: TS.CompilerOptions): string {
   const parts: string[] = [];
@@ -12,12 +12,24 @@ function outlineOf(ts: typeof TS, file: TS.SourceFile, options: TS.CompilerOptio
     const { body, type } = ts.isFunctionLike(node)
       ? (node as TS.FunctionLikeDeclaration)
       : ({} as TS.FunctionLikeDeclaration);
-    if (!body || (options.emitDecoratorMetadata && !type)) return ts.forEachChild(node, visit);
+    if (!body || ((options.emitDecoratorMetadata || options.declaration) && !type)) return ts.forEachChild(node, visit);
     parts.push(file.text.slice(from, body.pos));
     from = body.end;
   };
   visit(file);
   return JSON.stringify([...parts, file.text.slice(from)]);
+}
+
+/** Whether a file differs from its old text only inside bodies that no other file's output depends on. */
+export function hasSameOutline(
+  ts: typeof TS,
+  oldText: string,
+  file: TS.SourceFile,
+  options: TS.CompilerOptions,
+): boolean {
+  if (!/\.[cm]?tsx?$/.test(file.fileName)) return false;
+  const old = ts.createSourceFile(file.fileName, oldText, file.languageVersion);
+  return outlineOf(ts, old, options) === outlineOf(ts, file, options);
 }
 
 /**
@@ -32,6 +44,6 @@ export function keepsOtherOutputs(ts: typeof TS, before: TS.Program, after: TS.P
   return files.every((file) => {
     const old = before.getSourceFile(file.fileName);
     if (!old || old.impliedNodeFormat !== file.impliedNodeFormat) return false;
-    return old.text === file.text || outlineOf(ts, old, options) === outlineOf(ts, file, options);
+    return old.text === file.text || hasSameOutline(ts, old.text, file, options);
   });
 }

@@ -105,6 +105,16 @@ function manifestsAround(program: TS.Program): string[] {
   return [...folders].map((folder) => path.posix.join(folder, "package.json"));
 }
 
+/** A project's program, with all that was learnt from the disk in making it. */
+export function recordedProgramOf(config: Config, previous?: Snapshot): ReturnType<typeof programFor> {
+  const recorded = programFor(config, previous);
+  for (const file of manifestsAround(recorded.program)) {
+    if (exists(file)) recorded.stamps.set(file, stampOf(file));
+    else recorded.lookups.set(file, false);
+  }
+  return recorded;
+}
+
 /** Types are not checked here, but an import that does not resolve is the likely cause of our errors in its file. */
 function withCauses(program: TS.Program, errors: readonly TS.Diagnostic[]): TS.Diagnostic[] {
   const files = program.getSourceFiles().filter((source) => errors.some(({ file }) => file === source));
@@ -119,11 +129,7 @@ function withCauses(program: TS.Program, errors: readonly TS.Diagnostic[]): TS.D
 
 export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snapshot | undefined): Snapshot {
   const { ts } = config;
-  const { program, stamps, lookups, resolvesAsBefore } = programFor(config, previous);
-  for (const file of manifestsAround(program)) {
-    if (exists(file)) stamps.set(file, stampOf(file));
-    else lookups.set(file, false);
-  }
+  const { program, stamps, lookups, resolvesAsBefore } = recordedProgramOf(config, previous);
   const compilation = compileForBuild(ts, program, entry);
   const extended = (config.options.configFile as TS.TsConfigSourceFile).extendedSourceFiles ?? [];
   for (const file of [config.path, ...extended, ...compilation.inputs]) stamps.set(file, stampOf(file));

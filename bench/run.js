@@ -6,6 +6,7 @@ import { build, watch } from "./cases/build.js";
 import { bundle } from "./cases/bundle.js";
 import { deliveries } from "./cases/jobs.js";
 import { prototypes, singleton } from "./cases/lookup.js";
+import { dev, native, testFiles } from "./cases/loop.js";
 import { heap, promises, unmatched } from "./cases/overhead.js";
 import { proxy } from "./cases/proxy.js";
 import { cache, validation } from "./cases/ready.js";
@@ -30,6 +31,9 @@ const CASES = {
   bundle,
   build,
   watch,
+  native,
+  dev,
+  testFiles,
   heap,
 };
 

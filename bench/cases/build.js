@@ -8,13 +8,13 @@ import { bench, range, TSC, TSPC, WEFTLY, writeProject } from "../harness/progra
 import { atMost, compare, env, interleave, median } from "../harness/rounds.js";
 
 const ASPECTS = 20;
-const folderOf = (index) => `area${index % 40}`;
+export const folderOf = (index) => `area${index % 40}`;
 const ADVICE = [
   (where) => `@Around("${where}") run(call: ProceedingJoinPoint): unknown { this.count++; return call.proceed(); }`,
   (where) => `@Before("${where}") run(call: JoinPoint): void { this.count += call.signature.name.length; }`,
 ];
 
-function beanSource(index, revision = 0) {
+export function beanSource(index, revision = 0) {
   const deps = index === 0 ? [] : [...new Set([Math.floor(index / 2), Math.floor(index / 3)])];
   return `import { Service } from "weftly";
 ${deps.map((dep) => `import type { Port${dep} } from "../${folderOf(dep)}/service${dep}.js";`).join("\n")}
@@ -45,14 +45,18 @@ export class Service${index} implements Port${index} {
 }
 
 /** Each aspect advises one method of each bean in one folder, so half of the beans are advised. */
-function projects(beans) {
+export function sourcesOf(beans) {
   const aspect = (index) => `import { Around, Aspect, Before, type JoinPoint, type ProceedingJoinPoint } from "weftly";
     @Aspect() export class Aspect${index} { count = 0; ${ADVICE[index % 2](`execution(public * ${folderOf(index)}..Service*.${index % 4 < 2 ? "find" : "save"}*(..))`)} }`;
-  const files = Object.fromEntries([
+  return Object.fromEntries([
     ...range(beans).map((index) => [`${folderOf(index)}/service${index}.ts`, beanSource(index)]),
     ...range(ASPECTS).map((index) => [`aspects/aspect${index}.ts`, aspect(index)]),
     ["app.ts", 'import { Application } from "weftly";\n@Application() export class App {}\n'],
   ]);
+}
+
+function projects(beans) {
+  const files = sourcesOf(beans);
   const compilerOptions = { experimentalDecorators: true };
   return {
     tsc: { compiler: TSC, folder: writeProject(`build/${beans}/tsc`, files, { plugin: false, compilerOptions }) },

@@ -160,7 +160,8 @@ describe("the installed package", function () {
       // A repository of the files as they are now, committed or not.
       const origin = emptyFolder();
       const listed = succeeded(run("git", ["ls-files", "-z", "-co", "--exclude-standard"], repository)).split("\0");
-      const isNeeded = (file) => file && !/^(test|fixtures|bench|examples)\//.test(file);
+      // A linked `node_modules` is not ignored as a folder is, and npm would prune what it leads to.
+      const isNeeded = (file) => file && !/^(test|fixtures|bench|examples)\/|^node_modules$/.test(file);
       for (const name of listed.filter((file) => isNeeded(file) && fs.existsSync(path.join(repository, file)))) {
         fs.cpSync(path.join(repository, name), path.join(origin, name));
       }

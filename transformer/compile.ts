@@ -63,11 +63,10 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   const absolute = (file: string): string => slashed(path.resolve(folder, file));
 
   const inputs = new Set<string>();
-  const readInput = (file: string): Uint8Array | undefined => {
-    inputs.add(absolute(file));
-    return fs.statSync(absolute(file), { throwIfNoEntry: false })?.isFile()
-      ? fs.readFileSync(absolute(file))
-      : undefined;
+  const readInput = (file: string, { isGuess = false } = {}): Uint8Array | undefined => {
+    const exists = fs.statSync(absolute(file), { throwIfNoEntry: false })?.isFile();
+    if (exists || !isGuess) inputs.add(absolute(file));
+    return exists ? fs.readFileSync(absolute(file)) : undefined;
   };
   const isTest = globMatcher(options.testFiles ?? DEFAULT_TEST_FILES);
   const hooks = EXTENSIONS.flatMap((each) => each.link ?? []);

@@ -20,8 +20,11 @@ export interface LinkInput {
   readonly unmanaged: WeftlyOptions["unmanaged"];
   /** Takes what cannot be linked at all. Whatever the graph can show is left to the checks. */
   readonly report: (finding: Finding) => void;
-  /** Reads a file that is not TypeScript, by its path from the project's folder, and has watchers watch it. */
-  readonly readInput: (path: string) => Uint8Array | undefined;
+  /**
+   * Reads a file that is not TypeScript, by its path from the project's folder, and has watchers watch it. A guess is
+   * watched only if it exists, as `tsc -b` never finds a project with such inputs up to date.
+   */
+  readonly readInput: (path: string, options?: { readonly isGuess?: boolean }) => Uint8Array | undefined;
 }
 
 /** The state of one linking. None of it is part of the graph. */

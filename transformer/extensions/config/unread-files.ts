@@ -25,7 +25,7 @@ export function warnOfUnreadFiles({ model, readInput, report }: Linker, { applic
   for (const folder of new Set([sourceRoot, path.posix.dirname(root.at.file), `${sourceRoot}/resources`, "."])) {
     for (const name of folder === sourceRoot && readsUsualFiles ? [] : NAMES) {
       const file = path.posix.join(folder, name);
-      if (locations.some((location) => mayName(location, name)) || !readInput(file)) continue;
+      if (locations.some((location) => mayName(location, name)) || !readInput(file, { isGuess: true })) continue;
       const below = path.posix.relative(sourceRoot, file);
       const location = below === name ? undefined : below.startsWith("../") ? file : `classpath:${below}`;
       report(unreadPropertyFile({ at: root.at, file, location }));

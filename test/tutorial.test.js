@@ -21,6 +21,8 @@ const environment = {
   npm_config_audit: "false",
   npm_config_fund: "false",
   npm_config_prefer_offline: "true",
+  // Reading the manifests of all optional peers would double the time of each install.
+  npm_config_legacy_peer_deps: "true",
   npm_config_update_notifier: "false",
 };
 

@@ -9,6 +9,7 @@ import { compilerSuite } from "./support/compiler-suite.js";
 import { emptyFolder, install, npm, tarball } from "./support/packed.js";
 import { failed, newestNode, node, run, succeeded } from "./support/processes.js";
 import * as fixture from "./support/shop.js";
+import { describeInFullMatrix } from "./support/tools.js";
 
 const { firstLine, outputsOf, receipt, shop } = fixture;
 
@@ -141,7 +142,7 @@ describe("the installed package", function () {
     });
   });
 
-  describe("beside TypeScript 6.0, patched by ts-patch", () => {
+  describeInFullMatrix("beside TypeScript 6.0, patched by ts-patch", () => {
     let project;
 
     before(() => {
@@ -155,7 +156,7 @@ describe("the installed package", function () {
     );
   });
 
-  describe("from a git URL, beside TypeScript 7", () => {
+  describeInFullMatrix("from a git URL, beside TypeScript 7", () => {
     it("is set up by weftly init, type-checks with that tsc, and builds with ours", () => {
       // A repository of the files as they are now, committed or not.
       const origin = emptyFolder();
@@ -198,7 +199,7 @@ describe("the installed package", function () {
   describe("on the newest LTS of Node, with ts-patch 4", () => {
     it("builds the same bytes with tspc and with a patched tsc, and runs them", function () {
       const newest = newestNode(this);
-      const project = install(tarball(), "typescript@6.0", "ts-patch@4");
+      const project = install(tarball(), "typescript@6.0", "ts-patch@4", "--legacy-peer-deps");
       const [first, second] = [1, 2].map(() => shop({ folder: project.newFolder() }));
       succeeded(run(newest, [project.bin("tspc")], first));
       succeeded(run(newest, [project.bin("ts-patch"), "patch", "tsc.js"], project.folder));

@@ -18,8 +18,9 @@ export function emptyFolder() {
 
 const quietNpm = { npm_config_audit: "false", npm_config_fund: "false", npm_config_prefer_offline: "true" };
 
-/** Runs a command line as a user would type it. */
-export const shell = (folder, command, env) => run("sh", ["-c", command], folder, { ...quietNpm, ...env });
+/** Runs a command line as a user would type it. `install` checks the optional peers, which doubles an install's time. */
+export const shell = (folder, command, env) =>
+  run("sh", ["-c", command], folder, { ...quietNpm, npm_config_legacy_peer_deps: "true", ...env });
 
 export const npm = (folder, ...args) => run("npm", args, folder, quietNpm);
 

@@ -27,3 +27,8 @@ export function pnpm(test) {
 export function itInFullMatrix(title, test) {
   if (process.env.WEFTLY_ALL_HOSTS) it(title, test);
 }
+
+/** The same for a whole suite. */
+export function describeInFullMatrix(title, suite) {
+  if (process.env.WEFTLY_ALL_HOSTS) describe(title, suite);
+}

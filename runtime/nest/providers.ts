@@ -16,7 +16,7 @@ const LONG_WAIT = 10_000;
 
 function indexBy(wrappers: readonly Wrapper[], keyOf: (wrapper: Wrapper) => unknown): Map<unknown, Wrapper[]> {
   const index = new Map<unknown, Wrapper[]>();
-  for (const wrapper of wrappers) index.set(keyOf(wrapper), [...(index.get(keyOf(wrapper)) ?? []), wrapper]);
+  for (const wrapper of wrappers) if (!index.get(keyOf(wrapper))?.push(wrapper)) index.set(keyOf(wrapper), [wrapper]);
   return index;
 }
 

@@ -99,6 +99,22 @@ forEachNest("Advice on Nest's classes", ({ load }) => {
     expect((await rejectionOf(app.start(app.Wrong))).message).to.match(/no single instance of Visit of Wrong/);
   });
 
+  it("caches and schedules a provider's methods", async () => {
+    const app = await load(`
+      import { Cacheable } from "weftly/cache";
+      import { Scheduled } from "weftly/jobs";
+      @Application() export class Root {}
+      @Injectable() export class Rates {
+        onTick = () => {};
+        @Cacheable("rates") async of(currency: string) { return log.push(currency); }
+        @Scheduled({ fixedDelay: "10ms" }) async refresh() { this.onTick(); }
+      }
+      @Module({ imports: [WeftlyModule.forRoot(Root)], providers: [Rates] }) export class AppModule {}`);
+    const rates = (await app.start()).get(app.Rates);
+    expect([await rates.of("EUR"), await rates.of("EUR"), app.log]).to.deep.equal([1, 1, ["EUR"]]);
+    await new Promise((resolve) => (rates.onTick = resolve));
+  });
+
   it("leaves alone an application in the same process that has no WeftlyModule", async () => {
     const app = await load(`${TRACING}
       @Application() export class Root {}

@@ -25,7 +25,7 @@ import { PrismaTransactionManager } from "weftly/tx/prisma";
 import { TypeOrmTransactionManager } from "weftly/tx/typeorm";
 import { loadPrisma } from "../support/drivers.js";
 import { mysqld } from "../support/databases.js";
-import { mariaDb, pglite, postgres, sqlite, sqliteTables } from "./engines.js";
+import { awaitSocketEnds, mariaDb, pglite, postgres, sqlite, sqliteTables } from "./engines.js";
 
 // An adapter has `connect(db)` → { pool, source }, where `source` is what its manager takes, and `Manager`. `stock`
 // turns a source into the library's own client, where the two differ, and `end` closes a source that has no manager.
@@ -234,6 +234,7 @@ export const adapters = [
     connect(db) {
       const { PrismaClient, PrismaPg, Pool } = loadPrisma();
       const pool = new Pool({ ...db.config, max: db.size ?? 3 });
+      awaitSocketEnds(pool);
       const adapter = new PrismaPg(pool, { disposeExternalPool: true });
       return { pool, source: new PrismaClient({ adapter }) };
     },

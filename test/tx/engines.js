@@ -8,6 +8,18 @@ import pg from "pg";
 import { startMariaDb, startPostgres } from "../support/databases.js";
 import { loadSqlite } from "../support/drivers.js";
 
+const socketEnds = new Map();
+
+/**
+ * Has `loseConnection` wait until a client of this pool has seen its socket close. Prisma puts a connection back even
+ * after a fatal error, so until then the pool would hand it out again, with or without Weftly.
+ */
+export function awaitSocketEnds(pool) {
+  pool.on("connect", (client) => {
+    socketEnds.set(client.processID, new Promise((resolve) => client.once("end", resolve)));
+  });
+}
+
 const POOL = 3;
 
 /**
@@ -83,6 +95,7 @@ export const postgres = {
       const [{ id }] = await sql("SELECT pg_backend_pid() AS id");
       await db.admin.query("SELECT pg_terminate_backend($1)", [id]);
       while ((await db.admin.query("SELECT 1 FROM pg_stat_activity WHERE pid = $1", [id])).rowCount) await sleep(2);
+      await socketEnds.get(id);
     },
     loseConnectionAtCommit: (_, db) => db.relay.arm(),
     runSlowly: (sql) => sql("SELECT pg_sleep(60)::text"),

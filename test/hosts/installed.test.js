@@ -112,10 +112,12 @@ describe("the installed package", function () {
     describe("patched by ts-patch", () => {
       before(() => succeeded(node(project.folder, project.bin("ts-patch"), "install")));
 
-      compilerSuite(
-        () => project.bin("tsc"),
-        () => project.newFolder(),
-      );
+      describeInFullMatrix("as tsc", () => {
+        compilerSuite(
+          () => project.bin("tsc"),
+          () => project.newFolder(),
+        );
+      });
 
       it("is not applied twice by weftly build or weftly/register", () => {
         const folder = shop({ folder: project.newFolder(), files: fixture.idleAspect });

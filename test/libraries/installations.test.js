@@ -7,6 +7,7 @@ import { loadProjects } from "../../dist/transformer/hosts/project.js";
 import { node, succeeded } from "../hosts/support/processes.js";
 import { tsconfig } from "../hosts/support/shop.js";
 import { attempt, build, temporaryFolder, writeFiles } from "../support/project.js";
+import { notePrinted } from "../support/reported.js";
 import { buildLibrary, withInstalled } from "./billing.js";
 
 const idsOf = (findings) => findings.map(({ id }) => id);
@@ -139,7 +140,7 @@ describe("a monorepo", () => {
     fs.symlinkSync(path.join(folder, "pay"), path.join(folder, "node_modules/pay"), "junction");
     const app = path.join(folder, "app");
     const { errors } = new Workspace("node", undefined).projectOf(path.join(app, "src/main.ts")).snapshot;
-    expect(errors).to.match(/TS77353: Pay comes from the TypeScript sources of the package pay/);
+    expect(notePrinted(errors)).to.match(/TS77353: Pay comes from the TypeScript sources of the package pay/);
 
     writeFiles(app, { "tsconfig.json": tsconfig({ rootDir: ".." }, { include: ["src", "../pay/src"] }) });
     expect(succeeded(node(app, "--import", "weftly/register", "src/main.ts"))).to.equal("before\ntill\n");

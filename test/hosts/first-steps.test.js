@@ -6,7 +6,7 @@ import { writeFiles } from "../support/project.js";
 import { blocksOf, filesOf } from "./support/docs.js";
 import { emptyFolder, shell, tarball } from "./support/packed.js";
 import { failed, start, succeeded } from "./support/processes.js";
-import { itInFullMatrix } from "./support/tools.js";
+import { describeInFullMatrix, itInFullMatrix } from "./support/tools.js";
 
 const blocks = blocksOf("README.md");
 const after = (block) => blocks[blocks.indexOf(block) + 1];
@@ -52,7 +52,7 @@ describe("the README's first application", function () {
   });
 });
 
-describe("weftly init --example", function () {
+describeInFullMatrix("weftly init --example", function () {
   this.timeout(400_000);
   let folder;
 

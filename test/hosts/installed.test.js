@@ -30,7 +30,7 @@ describe("the installed package", function () {
       succeeded(node(project.folder, project.bin("attw"), tarball(), "--no-definitely-typed"));
     });
 
-    describe("with examples/bank", () => {
+    describeInFullMatrix("with examples/bank", () => {
       let bank;
       const weftly = (...args) => succeeded(node(bank, project.bin("weftly"), ...args));
 

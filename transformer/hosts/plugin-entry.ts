@@ -4,7 +4,7 @@ import type TS from "typescript";
 import type { WeftlyOptions } from "../compile.js";
 import type { Finding } from "../messages/finding.js";
 import { hostMessages } from "../messages/hosts.js";
-import { nearest } from "../messages/nearest.js";
+import { didYouMean } from "../messages/phrases.js";
 import type { Place } from "../model/place.js";
 
 export type PluginEntry = Readonly<Record<string, unknown>>;
@@ -59,8 +59,7 @@ export function readOptions(
     const type = names.includes(key) ? optionTypes[key as keyof WeftlyOptions] : undefined;
     const at = placeInConfig(compilerOptions, key);
     if (!type) {
-      const meant = nearest(key, names);
-      const hint = meant ? `Did you mean '${meant}'?` : `Its options are ${names.join(", ")}.`;
+      const hint = didYouMean(key, names) ?? `Its options are ${names.join(", ")}.`;
       findings.push(hostMessages.badOption({ at, problem: `Weftly has no option '${key}'.`, hint }));
     } else if (!type.accepts(value)) {
       const problem = `Weftly's option '${key}' cannot be ${JSON.stringify(value)}.`;

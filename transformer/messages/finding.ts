@@ -6,24 +6,11 @@ export interface Related {
   readonly message: string;
 }
 
-/** One diagnostic: what is wrong, how the build got there, and what to do. */
-export interface Finding {
+/** A diagnostic's entry in the catalogue. The docs page and `weftly explain` are made from these. */
+export interface Entry {
   /** The name that fixtures and docs use, such as `missing-bean`. */
   readonly id: string;
   /** Shown as `TS77001`. */
-  readonly code: number;
-  readonly severity: "error" | "warning";
-  /** A correct program can have this warning, so only `strict: "all"` makes it an error. */
-  readonly lenient?: boolean;
-  /** The first line says what is wrong. Further lines give the chain and the fix. */
-  readonly message: string;
-  readonly at: Place;
-  readonly related: readonly Related[];
-}
-
-/** A diagnostic's entry in the catalogue. The docs page and `weftly explain` are made from these. */
-export interface Entry {
-  readonly id: string;
   readonly code: number;
   readonly severity: "error" | "warning";
   /** A correct program can have this warning, so only `strict: "all"` makes it an error. */
@@ -34,28 +21,38 @@ export interface Entry {
   readonly fix: string;
 }
 
-interface Wording {
-  readonly lines: readonly (string | false | undefined)[];
-  readonly related?: readonly Related[];
+/** One diagnostic: what is wrong, how the build got there, and what to do. */
+export interface Finding extends Omit<Entry, "cause" | "fix"> {
+  /** The first line says what is wrong. Further lines give the chain and the fix. */
+  readonly message: string;
+  readonly at: Place;
+  readonly related: readonly Related[];
 }
 
-/** Declares a diagnostic. The result makes findings, and carries its catalogue entry. */
-export function message<Facts extends object = object>(
-  entry: Entry,
-  word: (facts: Facts) => Wording,
-): ((facts: Facts & { at: Place }) => Finding) & { entry: Entry } {
-  const find = (facts: Facts & { at: Place }): Finding => {
-    const { lines, related = [] } = word(facts);
-    const { id, code, severity, lenient } = entry;
-    return {
-      id,
-      code,
-      severity,
-      ...(lenient && { lenient }),
-      message: lines.filter(Boolean).join("\n  "),
-      at: facts.at,
-      related,
-    };
-  };
-  return Object.assign(find, { entry });
+/** Makes the findings of one diagnostic, and carries its catalogue entry. */
+export type Message<Facts = object> = ((facts: Facts & { at: Place }) => Finding) & { entry: Entry };
+
+/** What the catalogue says of a diagnostic, and how each of its findings is worded. */
+interface Texts<Facts> extends Pick<Entry, "lenient" | "cause" | "fix"> {
+  readonly lines: (facts: Facts) => readonly (string | false | undefined)[];
+  readonly related?: (facts: Facts) => readonly Related[] | undefined;
 }
+
+const declaring =
+  (severity: Entry["severity"]) =>
+  <Facts = object>(code: number, id: string, { lenient, cause, fix, lines, related }: Texts<Facts>): Message<Facts> => {
+    const kind = { id, code, severity, ...(lenient && { lenient }) };
+    const find = (facts: Facts & { at: Place }): Finding => ({
+      ...kind,
+      message: lines(facts).filter(Boolean).join("\n  "),
+      at: facts.at,
+      related: related?.(facts) ?? [],
+    });
+    return Object.assign(find, { entry: { ...kind, cause, fix } });
+  };
+
+/** Declares a diagnostic that fails the build. */
+export const error = declaring("error");
+
+/** Declares a diagnostic that fails the build only under the option `strict`. */
+export const warning = declaring("warning");

@@ -1,5 +1,5 @@
+import { nearest } from "../../runtime/text/nearest.js";
 import { unknownAnnotation, unknownType } from "../messages/aspects.js";
-import { nearest } from "../messages/nearest.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import { fullName, type TypeIndex } from "../model/type-index.js";
 import { locate, Refusal, type Source } from "./source.js";

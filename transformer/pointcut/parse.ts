@@ -1,4 +1,4 @@
-import { nearest } from "../messages/nearest.js";
+import { didYouMean } from "../messages/phrases.js";
 import { Cursor } from "./cursor.js";
 import { parseExecution } from "./parse-execution.js";
 import { parseName, parseType } from "./parse-type.js";
@@ -25,7 +25,7 @@ const readers = new Map<string, Reader>([
   ["@this", annotationReader("@this")],
 ]);
 
-export const designators: readonly string[] = [...readers.keys()];
+const designators: readonly string[] = [...readers.keys()];
 
 /** Throws a `Refusal` if the text is not a pointcut. */
 export function parsePointcut(source: Source): PointcutSyntax {
@@ -90,8 +90,7 @@ const UNSUPPORTED =
 /** Says what to write in place of a word that is no designator. */
 export function designatorHint(word: string): string | undefined {
   if (UNSUPPORTED.test(word)) return `AspectJ's ${word}() is not supported. These are: ${designators.join(", ")}.`;
-  const near = nearest(word, designators);
-  return near && `Did you mean '${near}'?`;
+  return didYouMean(word, designators);
 }
 
 function refuseDesignator(cursor: Cursor, start: number, word: string): never {

@@ -1,10 +1,10 @@
 // What the judges of single uses are given, and what they say.
 import type { Graph } from "../../graph/graph.js";
 import { idleAnnotation } from "../../messages/advice.js";
-import type { Finding } from "../../messages/finding.js";
+import type { Finding, Message } from "../../messages/finding.js";
+import type { Stray } from "../../messages/phrases.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import type { Decoration, Model } from "../../model/model.js";
-import type { Place } from "../../model/place.js";
 import { useOf } from "../../model/values.js";
 import type { Readers } from "./readers.js";
 import type { Standing } from "./standing.js";
@@ -12,9 +12,9 @@ import type { Standing } from "./standing.js";
 /** An extension's own diagnostics for its decorators, in place of the general ones. */
 export interface Wording {
   /** `why` reads on from the decorator's name. */
-  readonly idle: (facts: { at: Place; decorator: string; why: string; fix: string }) => Finding;
+  readonly idle: Message<{ decorator: string; why: string; fix: string }>;
   /** An annotated class is made with `new`, outside the container. */
-  readonly constructed: (facts: { at: Place; decorator: string; type: string; annotation: Place }) => Finding;
+  readonly constructed: Message<Stray>;
 }
 
 /** By the name of the decorator. */

@@ -32,9 +32,9 @@ export const capturedScopes = forEachApplication((_, application) => {
         const test = (scenario: Scenario): Verdict<Bean[]> =>
           scenario.has(bean) ? (capturedPath(scenario, need) ?? "fine") : "absent";
         const proof = prove(application, test);
-        return proof
-          ? messages.capturedScope({ at: need.at, bean: bean.name, path: proof.fault, when: proof.when })
-          : [];
+        if (!proof) return [];
+        const { fault: path, when } = proof;
+        return messages.capturedScope({ at: need.at, bean: bean.name, path, scope: path.at(-1)!.scope, when });
       }),
     );
 });

@@ -2,7 +2,6 @@ import { definedBeans, ownBeansNamed } from "../../graph/applications.js";
 import type { Bean } from "../../graph/graph.js";
 import { prove, type Proof } from "../../graph/scenarios.js";
 import * as messages from "../../messages/beans.js";
-import { placeText } from "../../model/place.js";
 import { forEachApplication } from "../rule.js";
 
 /** Two beans may share a name only if each can be there without the other. */
@@ -16,14 +15,7 @@ export const duplicateNames = forEachApplication((_, application) => {
         if (first === bean) break;
         if (first.template || first.origin.kind === "provided") continue;
         const proof = clash(bean, first) ?? clash(first, bean);
-        if (proof)
-          return messages.duplicateName({
-            at: bean.at,
-            name,
-            other: first.at,
-            otherText: placeText(first.at),
-            when: proof.when,
-          });
+        if (proof) return messages.duplicateName({ at: bean.at, name, other: first.at, when: proof.when });
       }
     }
     return [];

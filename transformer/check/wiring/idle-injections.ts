@@ -2,7 +2,7 @@
 import { definedBeans } from "../../graph/applications.js";
 import { injectionsOf } from "../../graph/beans.js";
 import type { Application, Bean, Graph } from "../../graph/graph.js";
-import type { NearMiss } from "../../messages/beans.js";
+import type { NearMiss } from "../../messages/phrases.js";
 import { emptyInjection } from "../../messages/no-effect.js";
 import { asElement, fits, NULL } from "../../model/fits.js";
 import { methodsOf } from "../../model/inherited.js";

@@ -2,7 +2,7 @@
 import { visibleBeans } from "../../graph/applications.js";
 import { conditionText } from "../../graph/conditions.js";
 import type { Application, Bean } from "../../graph/graph.js";
-import type { NearMiss } from "../../messages/beans.js";
+import type { NearMiss } from "../../messages/phrases.js";
 import type { Related } from "../../messages/finding.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { awaited, fits, hasIdentity, NULL, UNDEFINED } from "../../model/fits.js";

@@ -3,7 +3,6 @@ import type { Wired } from "../../../runtime/xml/wire/wired.js";
 import type { Rule } from "../../check/rule.js";
 import { beansNamed } from "../../graph/applications.js";
 import type { Application } from "../../graph/graph.js";
-import { nearest } from "../../messages/nearest.js";
 import type { Call } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
 import { option, stringsOf } from "../../model/values.js";
@@ -51,9 +50,7 @@ export const proxyBeanNames: Rule = (model, { applications, facts }) => {
       texts
         .flatMap(namesIn)
         .filter((name) => !name.includes("*") && beansNamed(application, name).length === 0)
-        .map((name) =>
-          unknownProxyBean({ ...naming, name, root: application.root.name, nearest: nearest(name, known) }),
-        ),
+        .map((name) => unknownProxyBean({ ...naming, name, root: application.root.name, known })),
     );
   });
 };

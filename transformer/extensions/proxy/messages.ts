@@ -1,33 +1,24 @@
-import { message } from "../../messages/finding.js";
+import { error } from "../../messages/finding.js";
+import { didYouMean } from "../../messages/phrases.js";
 
-export const proxyPointcutNotConstant = message<{ name: string }>(
-  {
-    id: "proxy-pointcut-not-constant",
-    code: 77601,
-    severity: "error",
-    cause: "An AspectJ expression for a proxy is not a constant string. Only the build can compile one.",
-    fix: "Write it as a literal or a constant. To decide at run time, use a name-match or regular-expression pointcut.",
-  },
-  ({ name }) => ({
-    lines: [
-      `The expression of this ${name} is not a constant string, so the build cannot compile it.`,
-      "Write it as a literal or a const. To decide at run time, use NameMatchMethodPointcut or RegexpMethodPointcut.",
-    ],
-  }),
-);
+export const proxyPointcutNotConstant = error<{ name: string }>(77601, "proxy-pointcut-not-constant", {
+  cause: "An AspectJ expression for a proxy is not a constant string. Only the build can compile one.",
+  fix: "Write it as a literal or a constant. To decide at run time, use a name-match or regular-expression pointcut.",
+  lines: ({ name }) => [
+    `The expression of this ${name} is not a constant string, so the build cannot compile it.`,
+    "Write it as a literal or a const. To decide at run time, use NameMatchMethodPointcut or RegexpMethodPointcut.",
+  ],
+});
 
-export const unknownProxyBean = message<{ option: string; name: string; root: string; nearest?: string }>(
+export const unknownProxyBean = error<{ option: string; name: string; root: string; known: readonly string[] }>(
+  77602,
+  "unknown-proxy-bean",
   {
-    id: "unknown-proxy-bean",
-    code: 77602,
-    severity: "error",
     cause: "`interceptorNames`, `targetName`, `targetBeanName` or `beanNames` names a bean that the application lacks.",
     fix: "Correct the name, define the bean or, if it arrives at run time, declare it with @Provided.",
-  },
-  ({ option, name, root, nearest }) => ({
-    lines: [
+    lines: ({ option, name, root, known }) => [
       `${option} has '${name}', but ${root} has no such bean.`,
-      nearest ? `Did you mean '${nearest}'?` : "Define it or, if it arrives at run time, declare it with @Provided.",
+      didYouMean(name, known) ?? "Define it or, if it arrives at run time, declare it with @Provided.",
     ],
-  }),
+  },
 );

@@ -1,7 +1,8 @@
 // Bean files: 77500 to 77599. The reader words each problem, since it reports the same ones at run time.
 import type { BeanDefinitionStoreError, BeanFileProblem, Warn } from "../../../runtime/xml/problem.js";
+import { during } from "../../messages/phrases.js";
 import type { Place } from "../../model/place.js";
-import { message, type Finding } from "../../messages/finding.js";
+import { error, warning, type Finding } from "../../messages/finding.js";
 
 type Explanation = readonly [code: number, cause: string, fix: string];
 
@@ -82,9 +83,7 @@ const PROBLEMS: Readonly<Record<Exclude<BeanFileProblem, "placeholder">, Explana
 const problems = Object.fromEntries(
   Object.entries(PROBLEMS).map(([kind, [code, cause, fix]]) => [
     kind,
-    message<{ detail: string }>({ id: `xml-${kind}`, code, severity: "error", cause, fix }, ({ detail }) => ({
-      lines: [detail],
-    })),
+    error<{ detail: string }>(code, `xml-${kind}`, { cause, fix, lines: ({ detail }) => [detail] }),
   ]),
 );
 
@@ -101,83 +100,52 @@ export function absentBean(facts: {
   others: readonly { at: Place }[];
 }): Finding {
   const { at, name, when, others } = facts;
-  const detail = `No bean is named '${name}'${when ? ` ${when}` : ""}.\n  Define it there too, or use it only where it is defined.`;
+  const detail = `No bean is named '${name}'${during(when)}.\n  Define it there too, or use it only where it is defined.`;
   const related = others.map((other) => ({ at: other.at, message: "It is defined here, under a condition." }));
   return { ...problems["missing-bean"]!({ at, detail }), related };
 }
 
-export const classesNotListed = message(
-  {
-    id: "xml-classes-not-listed",
-    code: 77519,
-    severity: "error",
-    cause: "The build cannot see which classes a call offers to bean files.",
-    fix: "Write the option `classes` in the call, or in a `const`, as an array of class names.",
-  },
-  ({ unknown }: { unknown?: string }) => ({
-    lines: [
-      `The build cannot see which ${unknown ? `class ${unknown} is` : "classes this call offers"}.`,
-      "Write { classes: [Person, Point] } in the call, or in a const.",
-    ],
-  }),
-);
+export const classesNotListed = error<{ unknown?: string }>(77519, "xml-classes-not-listed", {
+  cause: "The build cannot see which classes a call offers to bean files.",
+  fix: "Write the option `classes` in the call, or in a `const`, as an array of class names.",
+  lines: ({ unknown }) => [
+    `The build cannot see which ${unknown ? `class ${unknown} is` : "classes this call offers"}.`,
+    "Write { classes: [Person, Point] } in the call, or in a const.",
+  ],
+});
 
-export const idleTransactionAdvisor = message(
-  {
-    id: "xml-idle-advisor",
-    code: 77520,
-    severity: "warning",
-    cause: "An `<aop:advisor>` of a `<tx:advice>` makes no method transactional.",
-    fix: "Check its pointcut and the `<tx:method>` names. A pattern reaches only public methods that return a promise.",
-  },
-  () => ({
-    lines: [
-      "This advisor makes no method transactional.",
-      "Its pointcut and a <tx:method> must both match a method of a bean that returns a promise.",
-    ],
-  }),
-);
+export const idleTransactionAdvisor = warning(77520, "xml-idle-advisor", {
+  cause: "An `<aop:advisor>` of a `<tx:advice>` makes no method transactional.",
+  fix: "Check its pointcut and the `<tx:method>` names. A pattern reaches only public methods that return a promise.",
+  lines: () => [
+    "This advisor makes no method transactional.",
+    "Its pointcut and a <tx:method> must both match a method of a bean that returns a promise.",
+  ],
+});
 
-export const faultUnderProfile = message<{ fault: string; when: readonly string[] }>(
-  {
-    id: "xml-fault-under-profile",
-    code: 77530,
-    severity: "warning",
-    lenient: true,
-    cause: "A bean file has a fault under a profile, and the root does not list which profiles it runs with.",
-    fix: "Correct the fault, or list the profiles in use: `@Application({ profiles: [...] })`.",
-  },
-  ({ fault, when }) => ({
-    lines: [
-      `Under the profile ${when.join(" and ")}, the start will fail: ${fault}`,
-      "If the application never runs with it, list those that it does: @Application({ profiles: [...] }).",
-    ],
-  }),
-);
+export const faultUnderProfile = warning<{ fault: string; when: readonly string[] }>(77530, "xml-fault-under-profile", {
+  lenient: true,
+  cause: "A bean file has a fault under a profile, and the root does not list which profiles it runs with.",
+  fix: "Correct the fault, or list the profiles in use: `@Application({ profiles: [...] })`.",
+  lines: ({ fault, when }) => [
+    `Under the profile ${when.join(" and ")}, the start will fail: ${fault}`,
+    "If the application never runs with it, list those that it does: @Application({ profiles: [...] }).",
+  ],
+});
 
-const asWorded = ({ detail }: { detail: string }): { lines: string[] } => ({ lines: detail.split("\n  ") });
+const asWorded = ({ detail }: { detail: string }): string[] => detail.split("\n  ");
 
 const warnings = {
-  "unexpected-null": message(
-    {
-      id: "xml-unexpected-null",
-      code: 77521,
-      severity: "warning",
-      cause: "A bean file gives `<null/>` to a property, parameter or item whose type does not include `null`.",
-      fix: "Add `| null` to the type, or leave the value out.",
-    },
-    asWorded,
-  ),
-  "idle-placeholder": message(
-    {
-      id: "xml-idle-placeholder",
-      code: 77522,
-      severity: "warning",
-      cause: "A value holds `${key}`, but no `<context:property-placeholder>` is active, so it stays plain text.",
-      fix: "Add `<context:property-placeholder/>`. With one, write `\\${` for the text itself.",
-    },
-    asWorded,
-  ),
+  "unexpected-null": warning(77521, "xml-unexpected-null", {
+    cause: "A bean file gives `<null/>` to a property, parameter or item whose type does not include `null`.",
+    fix: "Add `| null` to the type, or leave the value out.",
+    lines: asWorded,
+  }),
+  "idle-placeholder": warning(77522, "xml-idle-placeholder", {
+    cause: "A value holds `${key}`, but no `<context:property-placeholder>` is active, so it stays plain text.",
+    fix: "Add `<context:property-placeholder/>`. With one, write `\\${` for the text itself.",
+    lines: asWorded,
+  }),
 };
 
 export const warningOf = (...[kind, at, detail]: Parameters<Warn>): Finding => warnings[kind]({ at, detail });

@@ -1,6 +1,6 @@
 import { invalidAdvice } from "../../messages/aspects.js";
 import type { Finding } from "../../messages/finding.js";
-import { nearest } from "../../messages/nearest.js";
+import { didYouMean } from "../../messages/phrases.js";
 import { isJoinPoint, type Advice, type AdviceDeclaration } from "../../model/advice.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
@@ -46,14 +46,10 @@ function signatureFault(
   if (rest)
     return fault(`A pointcut cannot bind the rest parameter '${rest.name}'. Read the join point's args.`, rest.at);
   if (outcomeName !== undefined && (!outcome || isJoinPoint(outcome))) {
-    const near = nearest(
-      outcomeName,
-      parameters.filter((each) => !isJoinPoint(each)).map(({ name }) => name),
-    );
+    const names = parameters.filter((each) => !isJoinPoint(each)).map(({ name }) => name);
     const option = kind === "afterThrowing" ? "throwing" : "returning";
-    return fault(
-      `'${option}' names '${outcomeName}', but it has no such parameter to take it.${near ? ` Did you mean '${near}'?` : ""}`,
-    );
+    const problem = `'${option}' names '${outcomeName}', but it has no such parameter to take it.`;
+    return fault([problem, didYouMean(outcomeName, names)].filter(Boolean).join(" "));
   }
   if (kind === "afterThrowing" && outcome && isUntestable(hasType(types, { kind: "error" }, UNKNOWN, outcome.type))) {
     return fault(

@@ -1,5 +1,5 @@
+import { nearest } from "../../../runtime/text/nearest.js";
 import { circularPointcut, invalidBinding, pointcutTooLarge, unknownPointcut } from "../../messages/aspects.js";
-import { nearest } from "../../messages/nearest.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import { fullName, selfType, substitute } from "../../model/type-index.js";
 import { MAX_LENGTH } from "../cursor.js";

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { catalogue, diagnosticCalled } from "../../../catalogue.js";
 import { explainBeans, explainMethods, knownNames, whyNoBean } from "../../../inspect/explain.js";
 import { beanLines, diagnosticLines, methodLines } from "../../../inspect/text/explanations.js";
-import { nearest } from "../../../messages/nearest.js";
+import { nearest } from "../../../../runtime/text/nearest.js";
 import { EXIT, inspectProjects, print, Tool, type ToolFlags } from "../tool.js";
 
 function notFound(flags: ToolFlags, problem: string): void {

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { knownNames } from "../../../inspect/explain.js";
 import { select } from "../../../inspect/match.js";
 import { selectionLines } from "../../../inspect/text/explanations.js";
-import { nearest } from "../../../messages/nearest.js";
+import { nearest } from "../../../../runtime/text/nearest.js";
 import { SetupError } from "../../setup-error.js";
 import { EXIT, inspectProjects, print, Tool, type ToolFlags } from "../tool.js";
 

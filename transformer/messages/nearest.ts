@@ -1,1 +1,0 @@
-export { nearest } from "../../runtime/text/nearest.js";

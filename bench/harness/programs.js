@@ -15,7 +15,8 @@ export const WEFTLY = path.join(bench, "../dist/transformer/hosts/cli/main.js");
 /** Installs the peers if they are missing, and lets programs import this checkout as `weftly`. */
 export function installPeers() {
   const modules = path.join(bench, "node_modules");
-  if (!fs.existsSync(path.join(modules, "class-validator"))) {
+  const { dependencies, devDependencies } = require("../package.json");
+  if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !fs.existsSync(path.join(modules, name)))) {
     execFileSync("npm", ["ci", "--ignore-scripts"], { cwd: bench, stdio: ["ignore", "ignore", "inherit"] });
   }
   if (!fs.existsSync(path.join(modules, "weftly")))

@@ -27,6 +27,7 @@ type Facts = readonly [Pick<FileModel, "classes" | "decorations" | "calls" | "co
 export interface Memory {
   /** The options, and the content of what was read besides the program. */
   readonly surroundings: string;
+  readonly sourceRoot: string;
   readonly texts: ReadonlyMap<string, string>;
   readonly facts: ReadonlyMap<string, Facts>;
   /** The names of the methods that the build searches every body for. */
@@ -49,9 +50,6 @@ function surroundingsOf(program: TS.Program, options: WeftlyOptions, inputs: rea
     [manifest, ...inputs].map(read),
   ]);
 }
-
-const textsOf = (program: TS.Program): Map<string, string> =>
-  new Map(program.getSourceFiles().map(({ fileName, text }) => [fileName, text]));
 
 function factsOf(files: readonly FileModel[], types: Iterable<TypeDeclaration>): Map<string, Facts> {
   const facts = new Map<string, [Facts[0], ...TypeDeclaration[]]>();
@@ -81,7 +79,8 @@ export function remember(program: TS.Program, options: WeftlyOptions, compilatio
   const { model, findings, inputs } = compilation;
   return {
     surroundings: surroundingsOf(program, options, inputs),
-    texts: textsOf(program),
+    sourceRoot: model.sourceRoot,
+    texts: new Map(program.getSourceFiles().map(({ fileName, text }) => [fileName, text])),
     facts: factsOf(model.files, model.types.all()),
     watched: watchedMethods(compilation),
     consulted: model.consulted,
@@ -124,24 +123,25 @@ function movedOutput(
   );
 }
 
-/** The outcome for `program` from the memory of the build before it, or `undefined` if that takes a full compile. */
-export function rebuild(
+export interface Rebuilt {
+  readonly outcome: Outcome;
+  readonly memory: Memory;
+}
+
+/** The memory of a build after an edit to `file`, or `undefined` if that takes a full compile. */
+function afterEdit(
   ts: typeof TS,
   program: TS.Program,
   options: WeftlyOptions,
   memory: Memory,
-): { outcome: Outcome; memory: Memory } | undefined {
-  const files = program.getSourceFiles();
-  const [file, ...others] = files.filter(({ fileName, text }) => memory.texts.get(fileName) !== text);
-  const oldText = file && memory.texts.get(file.fileName);
-  if (oldText === undefined || !file || others.length > 0 || files.length !== memory.texts.size) return undefined;
-  const { folder, relative } = layoutOf(program, options.root);
-  const path = relative(file.fileName);
-  const oldFacts = memory.facts.get(path);
-  const edit = oldFacts && bodyEditOf(ts, oldText, file, memory.watched);
-  if (!edit || surroundingsOf(program, options, memory.inputs) !== memory.surroundings) return undefined;
+  file: TS.SourceFile,
+): Memory | undefined {
+  const path = layoutOf(program, options.root).relative(file.fileName);
+  const [oldText, oldFacts] = [memory.texts.get(file.fileName), memory.facts.get(path)];
+  const edit = oldText !== undefined && oldFacts && bodyEditOf(ts, oldText, file, memory.watched);
+  if (!edit) return undefined;
 
-  const alone = scanAlone(ts, program, scanOptionsOf(options), file);
+  const alone = scanAlone(ts, program, scanOptionsOf({ root: memory.sourceRoot }), file);
   const consulted = new Set([...memory.consulted, ...alone.consulted]);
   if (consulted.has(path)) return undefined;
   const facts = factsOf([alone.file], alone.types).get(path)!;
@@ -164,15 +164,33 @@ export function rebuild(
 
   const outputs = new Map(memory.outputs);
   if (outputs.has(path)) outputs.set(path, movedOutput(outputs.get(path)!, edit, moves));
-  const { findings, inputs } = memory;
-  return {
-    outcome: {
-      findings,
-      inputs,
-      folder,
-      outputs: () => outputs,
-      ...emissionOf(ts, (fileName) => outputs.get(relative(fileName))),
-    },
-    memory: { ...memory, texts: textsOf(program), facts: new Map(memory.facts).set(path, facts), consulted, outputs },
-  };
+  const texts = new Map(memory.texts).set(file.fileName, file.text);
+  return { ...memory, texts, facts: new Map(memory.facts).set(path, facts), consulted, outputs };
+}
+
+const editedFiles = (program: TS.Program, { texts }: Memory): TS.SourceFile[] =>
+  program.getSourceFiles().filter(({ fileName, text }) => texts.get(fileName) !== text);
+
+/** As {@link rebuild}, for a program that leaves out files which the caller knows to be unchanged. */
+export function rebuildPart(
+  ts: typeof TS,
+  program: TS.Program,
+  options: WeftlyOptions,
+  last: Memory,
+): Rebuilt | undefined {
+  const [file, ...others] = editedFiles(program, last);
+  if (others.length > 0 || surroundingsOf(program, options, last.inputs) !== last.surroundings) return undefined;
+  const memory = file ? afterEdit(ts, program, options, last, file) : last;
+  if (!memory) return undefined;
+  const { folder, relative } = layoutOf(program, options.root);
+  const { findings, inputs, outputs } = memory;
+  const emission = emissionOf(ts, (fileName) => outputs.get(relative(fileName)));
+  return { outcome: { findings, inputs, folder, outputs: () => outputs, ...emission }, memory };
+}
+
+/** The outcome for `program` from the memory of the build before it, or `undefined` if that takes a full compile. */
+export function rebuild(ts: typeof TS, program: TS.Program, options: WeftlyOptions, last: Memory): Rebuilt | undefined {
+  // A watcher that builds again with no source edited has seen something else change, such as what an import means.
+  const isEdit = program.getSourceFiles().length === last.texts.size && editedFiles(program, last).length > 0;
+  return isEdit ? rebuildPart(ts, program, options, last) : undefined;
 }

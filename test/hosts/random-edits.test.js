@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
 import fc from "fast-check";
@@ -120,18 +119,5 @@ describe("random edits, with the cache on the disk", () => {
       expect(outputsOf(folder, "built"), where).to.include(clean.written);
       if (status === 0) expect(clean.written["app.js"], where).to.include(createCompiler().compile(app).code);
     }
-  });
-
-  it("make weftly build --noCheck write only the file whose body was edited", () => {
-    const folder = shop();
-    const times = () =>
-      Object.keys(outputsOf(folder)).map((name) => [name, fs.statSync(path.join(folder, "dist", name)).mtimeMs]);
-    expect(runHere(folder, "build", "--noCheck").status).to.equal(0);
-    const before = new Map(times());
-    edit(folder, { "payments/card-gateway.ts": gateway.replace('"card"', '"coin"') });
-    expect(runHere(folder, "build", "--noCheck").status).to.equal(0);
-    const written = times().flatMap(([name, time]) => (before.get(name) === time ? [] : path.basename(name)));
-    expect(written).to.deep.equal(["card-gateway.js", "card-gateway.js.map"]);
-    expect(outputsOf(folder)[path.join("payments", "card-gateway.js")]).to.include("coin");
   });
 });

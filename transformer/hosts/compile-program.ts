@@ -4,7 +4,7 @@ import { underStrict } from "../check/severity.js";
 import { type Compilation, compile, type WeftlyOptions } from "../compile.js";
 import type { Finding } from "../messages/finding.js";
 import { hostMessages } from "../messages/hosts.js";
-import { type Memory, type Outcome, rebuild, remember } from "../rebuild.js";
+import { type Memory, type Outcome, rebuild, rebuildPart, type Rebuilt, remember } from "../rebuild.js";
 import { idleTransformers, placeInConfig, type PluginEntry, readOptions, transformerName } from "./plugin-entry.js";
 import { unresolvedWeftly } from "./unresolved-weftly.js";
 
@@ -69,6 +69,22 @@ function compileOrRebuild(ts: typeof TS, program: TS.Program, options: WeftlyOpt
   memories.set(project, next.memory);
   if (memories.size > PROJECTS_REMEMBERED) memories.delete(memories.keys().next().value);
   return next.outcome;
+}
+
+/** As {@link rebuildPart}, with the options of a plugin entry. */
+export function compilePart(
+  ts: typeof TS,
+  program: TS.Program,
+  entry: PluginEntry,
+  memory: Memory,
+): Rebuilt | undefined {
+  try {
+    const next = rebuildPart(ts, program, readOptions(entry, program.getCompilerOptions()).options, memory);
+    return next && { ...next, outcome: withEntry(ts, program, entry, [], () => next.outcome) };
+  } catch {
+    // If the fault is real, the full build meets it too, and reports it.
+    return undefined;
+  }
 }
 
 /** A fault of ours becomes an error, so that the compiler still reports its own and a watcher stays alive. */

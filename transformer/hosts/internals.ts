@@ -4,6 +4,7 @@ import type TS from "typescript";
 interface ProgramInternals {
   getProgramDiagnostics(file: TS.SourceFile): readonly TS.Diagnostic[];
   getBuildInfo?: () => object;
+  getCommonSourceDirectory(): string;
 }
 
 interface SourceFileInternals {
@@ -21,6 +22,9 @@ export function assertSupported(ts: typeof TS, program: TS.Program): void {
       "Use TypeScript 5.9 or 6.0.",
   );
 }
+
+/** The folder whose layout the output repeats. */
+export const commonSourceDirectoryOf = (program: TS.Program): string => internalsOf(program).getCommonSourceDirectory();
 
 /** Whether a language service (an editor, ts-node, ts-jest, ts-loader) made this program. */
 export function belongsToLanguageService(program: TS.Program): boolean {

@@ -1,29 +1,27 @@
 // A build for when another process checks the types, or nobody does. It starts from what the last one left in the
 // cache, and emits only what an edit can have changed. It reports no errors: in any doubt, the full build is made.
 import type TS from "typescript";
-import type { Memory } from "../../rebuild.js";
-import { compileForBuild, memoryOf, type Outcome, replaceMemory } from "../compile-program.js";
+import { compileForBuild, compilePart, memoryOf, type Outcome, replaceMemory } from "../compile-program.js";
 import { formatDiagnostics, isPretty, toDiagnostic } from "../diagnostics.js";
 import { DiskCache } from "../file-compiler/disk-cache.js";
-import { type DiskState, stampOf } from "../live/disk-state.js";
-import { hasSameOutline } from "../live/outline.js";
+import { stampOf } from "../live/disk-state.js";
 import { recordedProgramOf } from "../live/snapshot.js";
 import { pluginEntryOf } from "../plugin-entry.js";
 import type { Config } from "../tsconfig.js";
+import { uncheckedEmitOf } from "../unchecked-emit.js";
+import { editedPartOf, frameOf, hasOnlyEdits, type LastBuild, stillWritten, type Written } from "./last-build.js";
 import { errorsOf } from "./report.js";
 
-/** What was written for one source: how it was woven, and each output with its stamp. */
-interface Written {
-  readonly plan: string;
-  readonly outputs: readonly (readonly [file: string, stamp: string])[];
-}
-
-interface LastBuild extends DiskState {
-  readonly memory: Memory;
-  readonly written: ReadonlyMap<string, Written>;
-}
-
 type Draft = readonly [file: string, text: string, hasByteOrderMark: boolean];
+
+/** A build that is ready to be written. `state.written` lacks what `drafts` will add. */
+interface Prepared {
+  readonly program: TS.Program;
+  readonly outcome: Outcome;
+  /** By source. */
+  readonly drafts: ReadonlyMap<string, readonly Draft[]>;
+  readonly state: LastBuild;
+}
 
 const KEY = "build";
 
@@ -32,46 +30,54 @@ export function canBuildQuickly({ ts, options }: Config): boolean {
   return !options.incremental && !options.composite && !options.outFile && !("originalCreateProgram" in ts);
 }
 
-/** Whether nothing differs from the last build but the text of sources, so that every import means what it did. */
-function hasOnlyEdits(last: LastBuild, now: DiskState, program: TS.Program): boolean {
-  const isSame = ([file, stamp]: [string, string]): boolean =>
-    last.stamps.has(file) && (last.stamps.get(file) === stamp || program.getSourceFile(file) !== undefined);
-  return (
-    last.stamps.size === now.stamps.size &&
-    [...now.stamps].every(isSame) &&
-    [...now.lookups].every(([file, isThere]) => last.lookups.get(file) === isThere)
-  );
-}
-
-/** The sources whose outputs on the disk are what emitting them would give. */
-function stillWritten(ts: typeof TS, program: TS.Program, outcome: Outcome, last: LastBuild): Map<string, Written> {
-  const { texts } = last.memory;
-  const edited = program.getSourceFiles().filter(({ fileName, text }) => texts.get(fileName) !== text);
-  const options = program.getCompilerOptions();
-  if (!edited.every((file) => hasSameOutline(ts, texts.get(file.fileName) ?? "", file, options))) return new Map();
-  const isCurrent = ([name, { plan, outputs }]: [string, Written]): boolean =>
-    texts.get(name) === program.getSourceFile(name)?.text &&
-    plan === outcome.planHash(name) &&
-    outputs.every(([file, stamp]) => stampOf(file) === stamp);
-  return new Map([...last.written].filter(isCurrent));
-}
-
-/** Each source's outputs, in memory, or `undefined` if emitting met an error. */
+/** The outputs of these sources, in memory, or `undefined` if there is an error. */
 function draftsOf(
+  ts: typeof TS,
   program: TS.Program,
   outcome: Outcome,
-  kept: ReadonlyMap<string, Written>,
-): Map<string, Draft[]> | undefined {
+  sources: readonly TS.SourceFile[],
+): Prepared["drafts"] | undefined {
+  if (outcome.findings.some(({ severity }) => severity === "error")) return undefined;
+  const emit = uncheckedEmitOf(ts, program);
   const drafts = new Map<string, Draft[]>();
-  const write: TS.WriteFileCallback = (file, text, hasByteOrderMark, _onError, sources) => {
-    const name = sources![0]!.fileName;
-    drafts.set(name, [...(drafts.get(name) ?? []), [file, text, hasByteOrderMark]]);
-  };
-  const changed = program.getSourceFiles().filter((file) => !file.isDeclarationFile && !kept.has(file.fileName));
-  const results = (kept.size === 0 ? [undefined] : changed).map((file) =>
-    program.emit(file, write, undefined, false, outcome.transformers),
-  );
-  return results.every(({ diagnostics }) => diagnostics.length === 0) ? drafts : undefined;
+  for (const source of sources) {
+    const own: Draft[] = [];
+    const write: TS.WriteFileCallback = (file, text, hasByteOrderMark) => void own.push([file, text, hasByteOrderMark]);
+    if (emit(source, write, false, outcome.transformers).diagnostics.length > 0) return undefined;
+    if (own.length > 0) drafts.set(source.fileName, own);
+  }
+  return drafts;
+}
+
+/** After no edit, or one inside a body. */
+function preparePart(config: Config, last: LastBuild): Prepared | undefined {
+  const { ts } = config;
+  const part = editedPartOf(config, last);
+  if (!part) return undefined;
+  const { program, edited, ...disk } = part;
+  if (edited.some((file) => program.getSyntacticDiagnostics(file).length > 0)) return undefined;
+  const next = compilePart(ts, program, pluginEntryOf(config.options), last.memory);
+  const drafts = next && draftsOf(ts, program, next.outcome, edited);
+  // How a declaration names an inferred type can depend on any file of the program.
+  const redeclares = ([file, text]: Draft): boolean => /\.d\.[cm]?ts$/.test(file) && ts.sys.readFile(file) !== text;
+  if (!drafts || [...drafts.values()].flat().some(redeclares)) return undefined;
+  return { program, outcome: next.outcome, drafts, state: { ...last, ...disk, memory: next.memory } };
+}
+
+function prepareWhole(config: Config, stored: LastBuild | undefined): Prepared | undefined {
+  const { ts } = config;
+  const { program, stamps, lookups } = recordedProgramOf(config);
+  if (errorsOf(program).length > 0) return undefined;
+  const last = stored && hasOnlyEdits(stored, { stamps, lookups }, program) ? stored : undefined;
+  replaceMemory(config.path, last?.memory);
+  const outcome = compileForBuild(ts, program, pluginEntryOf(config.options));
+  const memory = memoryOf(config.path);
+  if (!memory) return undefined;
+  const written = last ? stillWritten(ts, program, outcome, last) : new Map<string, Written>();
+  const sources = program.getSourceFiles().filter((file) => !file.isDeclarationFile && !written.has(file.fileName));
+  const drafts = draftsOf(ts, program, outcome, sources);
+  const frame = frameOf(config, program);
+  return drafts && { program, outcome, drafts, state: { stamps, lookups, frame, memory, written } };
 }
 
 /**
@@ -80,28 +86,23 @@ function draftsOf(
  */
 export function prepareQuickBuild(config: Config): (() => void) | undefined {
   const { ts, options } = config;
+  if (config.errors.length > 0) return undefined;
   const cache = new DiskCache(config.folder, [KEY, ts.version, { ...options, configFile: undefined }]);
-  const { program, ...state } = recordedProgramOf(config);
-  if (errorsOf(program).length > 0) return undefined;
-  const stored = cache.read<LastBuild>(KEY);
-  const last = stored && hasOnlyEdits(stored, state, program) ? stored : undefined;
-  replaceMemory(config.path, last?.memory);
-  const outcome = compileForBuild(ts, program, pluginEntryOf(options));
-  const memory = memoryOf(config.path);
-  if (!memory || outcome.findings.some(({ severity }) => severity === "error")) return undefined;
-  const written = last ? stillWritten(ts, program, outcome, last) : new Map<string, Written>();
-  const drafts = draftsOf(program, outcome, written);
-  if (!drafts) return undefined;
+  const last = cache.read<LastBuild>(KEY);
+  const prepared = (last && preparePart(config, last)) ?? prepareWhole(config, last);
+  if (!prepared) return undefined;
+  const { program, outcome, drafts, state } = prepared;
   return () => {
     const pretty = isPretty(options);
     const warnings = outcome.findings.map((each) =>
       toDiagnostic(ts, program, outcome.folder, each, pretty ? "apart" : "inline"),
     );
     if (warnings.length > 0) ts.sys.write(formatDiagnostics(ts, warnings, pretty));
+    const written = new Map(state.written);
     for (const [name, files] of drafts) {
       for (const draft of files) ts.sys.writeFile(...draft);
       written.set(name, { plan: outcome.planHash(name), outputs: files.map(([file]) => [file, stampOf(file)]) });
     }
-    cache.write(KEY, { ...state, memory, written } satisfies LastBuild);
+    cache.write(KEY, { ...state, written } satisfies LastBuild);
   };
 }

@@ -18,14 +18,14 @@ export interface Output {
   readonly map: SourceMap;
 }
 
-export function emitFile({ config, program, compilation }: Snapshot, file: TS.SourceFile, form: OutputForm): Output {
+export function emitFile({ config, emit, compilation }: Snapshot, file: TS.SourceFile, form: OutputForm): Output {
   const written = { code: "", map: "{}" };
   const write = (name: string, text: string): void => {
     if (!/\.d\.[cm]?ts$/.test(name)) written[name.endsWith(".map") ? "map" : "code"] = text;
   };
   const { before, after = [] } = form.plain ? compilation.plainTransformers : compilation.transformers;
   const transformers = { before, after: [...after, ...(form.finish?.transformers(config.ts) ?? [])] };
-  program.emit(file, write, undefined, onlyJavaScript, transformers);
+  emit(file, write, onlyJavaScript, transformers);
   const { version = 3, names = [], mappings = "" } = JSON.parse(written.map) as Partial<SourceMap>;
   return {
     code: written.code.replace(/\/\/# sourceMappingURL=.*$/, ""),

@@ -6,12 +6,14 @@ import { formatDiagnostics, isUnresolvedName, toDiagnostic } from "../diagnostic
 import type { PluginEntry } from "../plugin-entry.js";
 import { plainProgramOf } from "../project.js";
 import type { Config } from "../tsconfig.js";
+import { type Emit, uncheckedEmitOf } from "../unchecked-emit.js";
 import { changedFiles, type DiskState, exists, hasSameLookups, isUnchanged, stampOf } from "./disk-state.js";
 
 export interface Snapshot extends DiskState {
   readonly config: Config;
   readonly program: TS.Program;
   readonly compilation: Outcome;
+  readonly emit: Emit;
   /** As tsc prints them; "" for none. */
   readonly errors: string;
   readonly warnings: string;
@@ -148,5 +150,6 @@ export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snaps
     ...config.errors,
     ...(syntaxErrors.length > 0 ? syntaxErrors : withCauses(program, found("error"))),
   ]);
-  return { config, program, compilation, stamps, lookups, resolvesAsBefore, errors, warnings: print(found("warning")) };
+  const [emit, warnings] = [uncheckedEmitOf(ts, program), print(found("warning"))];
+  return { config, program, compilation, emit, stamps, lookups, resolvesAsBefore, errors, warnings };
 }

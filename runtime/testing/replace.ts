@@ -1,15 +1,13 @@
 // Puts fakes in the place of definitions.
 import type { Container } from "../core/container.js";
 import { BeanNotOfRequiredTypeError, BeansError, NoSuchBeanDefinitionError } from "../core/errors.js";
+import { replacementFor } from "../features/definition-parts.js";
 import { nearest } from "../text/nearest.js";
 import { fits } from "../core/registry.js";
 import type { Definition } from "../core/table.js";
 import type { Replacement } from "./fake.js";
 import { MANAGER, managerFrom } from "./fake-manager.js";
 import { dependenciesOf } from "./needed.js";
-
-/** The container calls back beans of these types, which a fake need not implement. */
-const CALLED_BACK = /^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|\w+PostProcessor|SmartInitializingSingleton)$/;
 
 function typeName({ type }: Replacement): string | undefined {
   return type?.type?.replace(/[^<>,|&]*#/g, "") ?? type?.class?.name;
@@ -37,26 +35,16 @@ function originalOf(container: Container, replacement: Replacement): Definition 
   );
 }
 
-/** It answers to the same names and types as the original, and is given nothing: no injection, advice or callbacks. */
 function definitionOf(original: Definition, written: unknown): Definition {
-  const { name, aliases, primary, fallback, autowireCandidate, qualifiers, order, annotations, at } = original;
-  const identity = { name, aliases, primary, fallback, autowireCandidate, qualifiers, order, annotations, at };
-  const { type, types } = original.product ?? original;
-  const value = types?.includes(MANAGER.type) ? managerFrom(written) : written;
+  const definition = replacementFor(original);
+  const value = definition.types?.includes(MANAGER.type) ? managerFrom(written) : written;
   // A prototype may be asked for with arguments.
   const source: Partial<Definition> =
     original.scope === "prototype"
       ? { scope: "prototype", supplier: { get: () => value }, bare: true }
       : { instance: { value } };
-  return {
-    ...identity,
-    ...source,
-    type,
-    types: types?.filter((key) => !CALLED_BACK.test(key)),
-    listeners: original.listeners?.filter(({ member }) => member in Object(value)),
-    annotated: original.annotated,
-    muted: true,
-  };
+  const listeners = original.listeners?.filter(({ member }) => member in Object(value));
+  return { ...definition, ...source, listeners };
 }
 
 export function replaceBeans(container: Container, replacements: readonly Replacement[]): void {

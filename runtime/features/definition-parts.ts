@@ -1,0 +1,25 @@
+// The parts of a definition that another definition takes over.
+import type { Definition } from "../core/table.js";
+
+/** The container calls back beans of these types, which a test's replacement need not implement. */
+const CALLED_BACK = /^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|\w+PostProcessor|SmartInitializingSingleton)$/;
+
+/** A new object with these fields of a definition. */
+export function pick<D extends Partial<Definition>, Key extends keyof D>(from: D, ...keys: Key[]): Pick<D, Key> {
+  return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<D, Key>;
+}
+
+/** What a bean is found and chosen by, apart from its types. */
+export function identityOf(definition: Definition): Definition {
+  return {
+    ...pick(definition, "name", "aliases", "qualifiers", "annotations", "annotated", "at"),
+    ...pick(definition, "primary", "fallback", "autowireCandidate", "order", "genericTypes"),
+  };
+}
+
+/** For a test's replacement of a bean. It is found as the original is, and gets no injection, advice or callbacks. */
+export function replacementFor(original: Definition): Definition {
+  const { type, types } = original.product ?? original;
+  const kept = types?.filter((key) => !CALLED_BACK.test(key));
+  return { ...identityOf(original), ...pick(original, "implements", "listeners"), type, types: kept, muted: true };
+}

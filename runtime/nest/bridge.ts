@@ -11,6 +11,7 @@ import { doGetBean } from "../core/get-bean.js";
 import { nameAndPlace } from "../core/registry.js";
 import { each, runAsync, Step, type Work } from "../core/step.js";
 import type { Class, Definition, Table } from "../core/table.js";
+import { replacementFor } from "../features/definition-parts.js";
 import type { InjectorHooks } from "./injector-hooks.js";
 import { finish, finisherOf, onBehalfOf } from "./instances.js";
 import { OPTIONS, type WeftlyModuleOptions } from "./options.js";
@@ -121,13 +122,7 @@ export class Bridge implements InjectorHooks {
   #override(wrapper: Wrapper): void {
     const original = this.container.select(wantedBy(wrapper), undefined, true)?.definition;
     if (!original) return;
-    const { name, aliases, primary, fallback, autowireCandidate, qualifiers, order, at, listeners } = original;
-    const { type, types } = original.product ?? original;
-    // The context calls a bean through Weftly's own interfaces, which the stand-in need not have.
-    const kept = types?.filter((key) => !/^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|\w+PostProcessor)$/.test(key));
-    const identity = { name, aliases, primary, fallback, autowireCandidate, qualifiers, order, at, listeners };
-    const definition = { ...identity, type, types: kept, implements: original.implements, bare: true, muted: true };
-    this.#providers.bind(this.container.register(definition, true), [wrapper]);
+    this.#providers.bind(this.container.register({ ...replacementFor(original), bare: true }, true), [wrapper]);
   }
 
   #assertMadeOnce(definition: Definition): void {

@@ -171,4 +171,19 @@ forEachNest("Injection between Nest and Weftly", ({ load }) => {
     }
     expect(app.log).to.deep.equal([]);
   });
+
+  it("finds an overridden bean by the annotations of the original", async () => {
+    const app = await load(`
+      @Application() export class Root {}
+      export const Channel = weftly.annotation<{ name: string }>();
+      @Component() @Channel({ name: "post" }) export class Mail { @Channel({ name: "send" }) send() { return "mail"; } }
+      @Module({ imports: [WeftlyModule.forRoot(Root)] }) export class AppModule {}`);
+    const mail = { send: () => "fake" };
+    const test = app.Test.createTestingModule({ imports: [app.AppModule] });
+    const module = app.keep(await test.overrideProvider(app.Mail).useValue(mail).compile());
+    const context = module.get(app.weftly.ApplicationContext);
+    expect([...context.getBeansWithAnnotation(app.Channel)]).to.deep.equal([["mail", mail]]);
+    expect(context.findAnnotationOnBean("mail", app.Channel)).to.deep.equal({ name: "post" });
+    expect(context.getAnnotatedMethods(app.Channel).map(({ invoke }) => invoke())).to.deep.equal(["fake"]);
+  });
 });

@@ -7,6 +7,7 @@ import { AsyncBeanError } from "../core/errors.js";
 import { after, runAsync, runSync, Step } from "../core/step.js";
 import type { Class, Definition } from "../core/table.js";
 import { assertInjectable, describeClass, describeFromTable, type Compiled } from "./class-definitions.js";
+import { membersOf, pick } from "./definition-parts.js";
 
 declare module "../core/container.js" {
   interface Container {
@@ -50,9 +51,8 @@ function describeNearest(container: Container, type: Class | undefined, compiled
 
 /** As in Spring, such an object is treated like a prototype, whatever scope its class declares. */
 function definitionOf(type: Class | undefined, known: Compiled): Definition {
-  const { types, args, properties, settings, init, destroy, annotations, weave, at } = known;
   const name = type?.name || "object";
-  return { name, type, scope: "prototype", types, args, properties, settings, init, destroy, annotations, weave, at };
+  return { ...membersOf(known), ...pick(known, "types", "annotations", "at"), name, type, scope: "prototype" };
 }
 
 function newInstance(container: Container, type: Class, compiled?: Compiled): Definition {

@@ -2,6 +2,7 @@
 import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
 import type { Class, Definition, Feature } from "../core/table.js";
+import { membersOf, pick } from "./definition-parts.js";
 
 /** What the build passes to a call that names a class. */
 export type Compiled = Partial<Definition>;
@@ -58,9 +59,11 @@ export function describeFromTable(container: Container, type: Class): Compiled |
   if (described) return withChains(container, described);
   const row = container.definitions.find((each) => each.type === type && !each.factory && !each.supplier);
   if (!row) return undefined;
-  const { types, args, properties, settings, init, destroy, listeners, annotations, weave, product } = row;
-  const members = { args, properties, settings, init, destroy, listeners };
-  return { implements: row.implements, schedules: row.schedules, types, annotations, weave, product, ...members };
+  return {
+    ...membersOf(row),
+    ...pick(row, "types", "genericTypes", "implements", "product"),
+    ...pick(row, "annotations", "annotated", "listeners", "schedules"),
+  };
 }
 
 /** Chains are written with the root, as they depend on its aspects. So a call only names the template that holds them. */

@@ -17,6 +17,11 @@ export function identityOf(definition: Definition): Definition {
   };
 }
 
+/** What a class asks for in each of its objects, whether or not that is a bean. */
+export function membersOf(definition: Partial<Definition>): Partial<Definition> {
+  return pick(definition, "args", "properties", "settings", "validatedSettings", "init", "destroy", "weave");
+}
+
 /** For a test's replacement of a bean. It is found as the original is, and gets no injection, advice or callbacks. */
 export function replacementFor(original: Definition): Definition {
   const { type, types } = original.product ?? original;

@@ -1,4 +1,5 @@
 // The sources seen as one tree, which binding walks down.
+import { getOrAdd } from "../core/maps.js";
 import type { Environment } from "./environment.js";
 import { relaxed, variableName, type PropertySource } from "./property-source.js";
 
@@ -73,8 +74,7 @@ export function children(branch: Branch, whole: boolean): Map<string, Branch> {
   for (const entry of below) {
     const [name, taken] = locate(entry);
     const key = /^\d+$/.test(name) ? `${branch.key}[${name}]` : `${branch.key}.${name}`;
-    if (!found.has(name)) found.set(name, { key, entries: [] });
-    found.get(name)!.entries.push({ ...entry, path: entry.path.slice(taken) });
+    getOrAdd(found, name, () => ({ key, entries: [] })).entries.push({ ...entry, path: entry.path.slice(taken) });
   }
   return found;
 }

@@ -1,3 +1,4 @@
+import { getOrAdd } from "../core/maps.js";
 import { ConfigurationError } from "./configuration-error.js";
 
 const MAX_LENGTH = 1e6;
@@ -75,11 +76,7 @@ export function expandPlaceholders(
       const keys = [...chain, key];
       if (chain.includes(key) && (raw?.includes("${") ?? fallback === undefined))
         fail("Placeholders form a cycle", keys);
-      if (raw !== undefined) {
-        const id = `${key}=${raw}`;
-        if (!known.has(id)) known.set(id, expand(raw, keys, depth + 1));
-        return known.get(id)!;
-      }
+      if (raw !== undefined) return getOrAdd(known, `${key}=${raw}`, () => expand(raw, keys, depth + 1));
       if (fallback !== undefined) return expand(fallback, chain, depth + 1, holder, offset + written.length + 3);
       if (lenient) return text.slice(start, end);
       const hidden =

@@ -1,3 +1,5 @@
+import { oncePer } from "../core/maps.js";
+
 /** The value of a setting given in code. `null` and `undefined` leave it unset. */
 export type PropertyValue =
   string | number | boolean | bigint | null | undefined | { toJSON(): string } | readonly PropertyValue[] | Properties;
@@ -53,16 +55,12 @@ export function variableName(key: string): string {
     .toUpperCase();
 }
 
-const indexes = /* @__PURE__ */ new WeakMap<PropertySource, Map<string, string>>();
-
 /** The keys of a source that are not in their relaxed spelling, by that spelling. */
-function otherSpellings(source: PropertySource): Map<string, string> {
-  let index = indexes.get(source);
-  if (index) return index;
-  indexes.set(source, (index = new Map()));
-  for (const name of Object.keys(source.properties)) if (relaxed(name) !== name) index.set(relaxed(name), name);
+const otherSpellings = /* @__PURE__ */ oncePer(({ properties }: PropertySource) => {
+  const index = new Map<string, string>();
+  for (const name of Object.keys(properties)) if (relaxed(name) !== name) index.set(relaxed(name), name);
   return index;
-}
+});
 
 /** How a source spells a key, if it has it. */
 function spellingIn(source: PropertySource, key: string): string | undefined {

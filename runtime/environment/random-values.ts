@@ -1,10 +1,11 @@
 // `${random.uuid}` and its siblings, as Spring Boot has them.
+import { getOrAdd, oncePer } from "../core/maps.js";
 import { ConfigurationError } from "./configuration-error.js";
 import type { PlaceholderSite } from "./placeholders.js";
 import { settersOf, type PropertySource } from "./property-source.js";
 
 /** By the source of the setting that asked, so that a context and its children see the same value. */
-const drawn = /* @__PURE__ */ new WeakMap<PropertySource, Map<string, string>>();
+const drawnFor = /* @__PURE__ */ oncePer((_source: PropertySource) => new Map<string, string>());
 
 function hexDigits(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(16));
@@ -36,8 +37,5 @@ export function randomValue(
   const value = draw(key);
   const setter = value && site?.owner && settersOf(sources, site.owner).find(({ text }) => text === site.holder);
   if (!setter) return value;
-  const values = drawn.get(setter.source) ?? new Map<string, string>();
-  const id = `${setter.spelling} ${site.offset} ${key}`;
-  if (!values.has(id)) drawn.set(setter.source, values.set(id, value));
-  return values.get(id);
+  return getOrAdd(drawnFor(setter.source), `${setter.spelling} ${site.offset} ${key}`, () => value);
 }

@@ -1,3 +1,4 @@
+import { oncePer } from "../core/maps.js";
 import { originOf, type Branch, type Entry } from "./branch.js";
 import { Mismatch } from "./conversion-service.js";
 import { convertText, type Converters } from "./convert-text.js";
@@ -29,7 +30,7 @@ export class Reading {
   readonly asked = new Set<string>();
   /** Keys that stand below one that takes none, each with its problem. It counts if nothing else reads the key. */
   readonly misplaced: [entry: Entry, problem: string][] = [];
-  readonly #used = new Map<PropertySource, Set<string>>();
+  readonly #usedIn = oncePer((_source: PropertySource) => new Set<string>());
 
   constructor(
     readonly environment: Environment,
@@ -37,13 +38,11 @@ export class Reading {
   ) {}
 
   use(entries: readonly Omit<Entry, "path">[]): void {
-    for (const { source, spelling } of entries) {
-      this.#used.set(source, (this.#used.get(source) ?? new Set<string>()).add(spelling));
-    }
+    for (const { source, spelling } of entries) this.#usedIn(source).add(spelling);
   }
 
   isUsed({ source, spelling }: Entry): boolean {
-    return this.#used.get(source)?.has(spelling) ?? false;
+    return this.#usedIn(source).has(spelling);
   }
 
   /** The entry that sets a key, for a placeholder in `holder`. */

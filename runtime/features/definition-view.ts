@@ -1,4 +1,5 @@
 import type { Entry } from "../core/entry.js";
+import { getOrAdd } from "../core/maps.js";
 import type { Definition } from "../core/table.js";
 import {
   fromDependency,
@@ -18,8 +19,7 @@ const views = /* @__PURE__ */ new WeakMap<Entry, RegisteredBeanDefinition>();
 
 /** A definition as users see it. `product` is the other half of a `FactoryBean`. */
 export function viewOf(entry: Entry, product?: Entry): RegisteredBeanDefinition {
-  if (!views.has(entry)) views.set(entry, newView(entry, product));
-  return views.get(entry)!;
+  return getOrAdd(views, entry, () => newView(entry, product));
 }
 
 /** Gives a function that repeats on another view whatever has been changed in this one since this call. */

@@ -1,11 +1,12 @@
 // Conditions on definitions. They are decided once, when the context starts.
 import type { Container } from "../core/container.js";
 import type { Condition, ConditionContext, ImportSelector } from "../context/interfaces.js";
+import { getOrAdd, oncePer } from "../core/maps.js";
 import type { Class, Guard, TypeKey } from "../core/table.js";
 import type { ImportingClass } from "./importing-class.js";
 
-function guard(text: string, test: Guard, late = false): Guard {
-  return Object.assign(test, { text, late });
+function guard(text: string, test: Guard, late = false, needsBean = false): Guard {
+  return Object.assign(test, { text, late, needsBean });
 }
 
 function conditionContext(container: Container): ConditionContext {
@@ -50,22 +51,18 @@ export function onBean({ types = [], names = [] }: { types?: readonly TypeKey[];
   const wanted = [...types.map((type) => type.replace(/[^<>,|&]*#/g, "")), ...names.map((name) => `"${name}"`)];
   const arePresent: Guard = (container) =>
     types.every((type) => hasBeanOfType(container, type)) && names.every((name) => container.find(name));
-  return Object.assign(guard(`@ConditionalOnBean(${wanted.join(", ")})`, arePresent, true), { needsBean: true });
+  return guard(`@ConditionalOnBean(${wanted.join(", ")})`, arePresent, true, true);
 }
 
-const answers = /* @__PURE__ */ new WeakMap<Container, Map<string | undefined, boolean>>();
+const answersIn = /* @__PURE__ */ oncePer((_container: Container) => new Map<string, boolean>());
 
 /** `@ConditionalOnMissingBean`. On a class, `shared` names the one answer that all the class's beans get. */
 export function onMissingBean({ type, name, shared }: { type?: TypeKey; name?: string; shared?: string }): Guard {
-  const isMissing: Guard = (container) => {
-    const known = answers.get(container) ?? new Map<string | undefined, boolean>();
-    const answer =
-      known.get(shared) ??
-      ((type === undefined || !hasBeanOfType(container, type)) && (name === undefined || !container.find(name)));
-    if (shared !== undefined) answers.set(container, known.set(shared, answer));
-    return answer;
-  };
-  return guard("@ConditionalOnMissingBean", isMissing, true);
+  const isMissing = (container: Container): boolean =>
+    (type === undefined || !hasBeanOfType(container, type)) && (name === undefined || !container.find(name));
+  const holds: Guard = (container) =>
+    shared === undefined ? isMissing(container) : getOrAdd(answersIn(container), shared, () => isMissing(container));
+  return guard("@ConditionalOnMissingBean", holds, true);
 }
 
 /** What each selector picked in each context, by the key of the importing class if it was told that. */
@@ -105,13 +102,6 @@ export function selectedBy(
 export function anyOf(...routes: (readonly Guard[])[]): Guard {
   const text = routes.map((route) => route.map((each) => each.text).join(" and ")).join(" or ");
   const holds: Guard = (...args) => routes.some((route) => route.every((each) => each(...args)));
-  const all = routes.flat();
-  return Object.assign(
-    guard(
-      text,
-      holds,
-      all.some(({ late }) => late),
-    ),
-    { needsBean: all.some(({ needsBean }) => needsBean) },
-  );
+  const isAny = (what: "late" | "needsBean"): boolean => routes.flat().some((each) => each[what]);
+  return guard(text, holds, isAny("late"), isAny("needsBean"));
 }

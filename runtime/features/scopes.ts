@@ -3,6 +3,7 @@ import { destroyBean, reportFailures, type Failures } from "../core/destroy.js";
 import { isSingleton, type Creation, type Entry } from "../core/entry.js";
 import { BeanCreationError, BeansError, messageOf } from "../core/errors.js";
 import type { BeanScope } from "../context/interfaces.js";
+import { oncePer } from "../core/maps.js";
 import { nearest } from "../text/nearest.js";
 import { cycleError, getOrCreateBean, pathFrom, waitFor } from "../core/get-bean.js";
 import { after, runStep, callerCannotAwait, runAsync, Step } from "../core/step.js";
@@ -42,20 +43,16 @@ function scopeOf({ container, definition }: Entry): BeanScope {
 }
 
 /** For each scope, how many beans have gone by each name in it. */
-const nameCounts = /* @__PURE__ */ new WeakMap<BeanScope, Map<string, number>>();
-const keys = /* @__PURE__ */ new WeakMap<Entry, string>();
+const nameCountsOf = /* @__PURE__ */ oncePer((_scope: BeanScope) => new Map<string, number>());
 
 /** A bean's name in its scope. Contexts may share a scope, so beans that share a name are numbered. */
-function keyIn(scope: BeanScope, entry: Entry): string {
-  if (!keys.has(entry)) {
-    const { name } = entry.definition;
-    const counts = nameCounts.get(scope) ?? nameCounts.set(scope, new Map()).get(scope)!;
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
-    keys.set(entry, count > 1 ? `${name}#${count}` : name);
-  }
-  return keys.get(entry)!;
-}
+const keyInScope = /* @__PURE__ */ oncePer((entry: Entry) => {
+  const { name } = entry.definition;
+  const counts = nameCountsOf(scopeOf(entry));
+  const count = (counts.get(name) ?? 0) + 1;
+  counts.set(name, count);
+  return count > 1 ? `${name}#${count}` : name;
+});
 
 /** Starts making a bean for a scope to keep. It gives the bean, or a placeholder if that has to be awaited. */
 function createForScope(entry: Entry, scope: BeanScope, args?: readonly unknown[]): unknown {
@@ -86,7 +83,7 @@ function createForScope(entry: Entry, scope: BeanScope, args?: readonly unknown[
   };
   // Only the first caller hears of a failure.
   const callback = (): Promise<void> => destroyed?.catch(() => {}) ?? (destroyed = destroyOnce());
-  scope.registerDestructionCallback(keyIn(scope, entry), callback);
+  scope.registerDestructionCallback(keyInScope(entry), callback);
   if (!ended) return creation.bean;
   destroyers.set(creation, callback);
   const placeholder = {};
@@ -97,7 +94,7 @@ function createForScope(entry: Entry, scope: BeanScope, args?: readonly unknown[
 function getFromScope(entry: Entry, args?: readonly unknown[]): unknown {
   const scopeName = entry.definition.scope;
   const scope = scopeOf(entry);
-  const name = keyIn(scope, entry);
+  const name = keyInScope(entry);
   const path = entry.inCreation ? pathFrom((each) => each.entry === entry) : undefined;
   if (path) throw cycleError(path);
   let held: unknown;

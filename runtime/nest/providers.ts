@@ -4,6 +4,7 @@ import type { Injector } from "@nestjs/core/injector/injector.js";
 import type { Module } from "@nestjs/core/injector/module.js";
 import type { Entry } from "../core/entry.js";
 import { BeansError, NoSuchBeanDefinitionError } from "../core/errors.js";
+import { append } from "../core/maps.js";
 import { after, Step, type Work } from "../core/step.js";
 import type { Class } from "../core/table.js";
 import { onBehalfOf } from "./instances.js";
@@ -14,15 +15,9 @@ import { classOf, isMade, isStatic, labelOf, load, withDependencies, wrappersOf,
 /** After this many milliseconds, a wait for a provider is logged. */
 const LONG_WAIT = 10_000;
 
-function indexBy(wrappers: readonly Wrapper[], keyOf: (wrapper: Wrapper) => unknown): Map<unknown, Wrapper[]> {
-  const index = new Map<unknown, Wrapper[]>();
-  for (const wrapper of wrappers) if (!index.get(keyOf(wrapper))?.push(wrapper)) index.set(keyOf(wrapper), [wrapper]);
-  return index;
-}
-
 export class Providers implements NestSide {
-  readonly byToken: ReadonlyMap<unknown, readonly Wrapper[]>;
-  readonly byClass: ReadonlyMap<unknown, readonly Wrapper[]>;
+  readonly byToken = new Map<unknown, Wrapper[]>();
+  readonly byClass = new Map<unknown, Wrapper[]>();
   /** The entries that stand for a provider. */
   readonly bound = new Map<Entry, readonly Wrapper[]>();
 
@@ -33,9 +28,10 @@ export class Providers implements NestSide {
     /** Whether the context has yet to finish an instance. */
     private readonly isUnfinished: (instance: unknown) => boolean,
   ) {
-    const wrappers = wrappersOf(modules);
-    this.byToken = indexBy(wrappers, ({ token }) => token);
-    this.byClass = indexBy(wrappers, classOf);
+    for (const wrapper of wrappersOf(modules)) {
+      append(this.byToken, wrapper.token, wrapper);
+      append(this.byClass, classOf(wrapper), wrapper);
+    }
   }
 
   bind(entry: Entry, wrappers = this.#wrappersFor(entry.definition.type)): boolean {

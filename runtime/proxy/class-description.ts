@@ -1,4 +1,5 @@
 // What the build erases or JavaScript cannot tell: packages, annotations, parameter names and promised results.
+import { oncePer } from "../core/maps.js";
 import type { Class, TypeKey } from "../core/table.js";
 
 /**
@@ -35,18 +36,12 @@ export interface TargetFacts {
   readonly beanName?: string;
 }
 
-const descriptions = /* @__PURE__ */ new WeakMap<Class, readonly ClassDescription[]>();
-
 /** The descriptions of a class and its superclasses, nearest first, as far as they have any. */
-export function descriptionsOf(type: Class): readonly ClassDescription[] {
-  let found = descriptions.get(type);
-  if (!found) {
-    const described = lineageOf(type).filter((each) => Object.hasOwn(each, DESCRIPTION));
-    found = described.flatMap((each) => (each as unknown as { [DESCRIPTION](): ClassDescription[] })[DESCRIPTION]());
-    descriptions.set(type, found);
-  }
-  return found;
-}
+export const descriptionsOf = /* @__PURE__ */ oncePer((type: Class): readonly ClassDescription[] =>
+  lineageOf(type)
+    .filter((each) => Object.hasOwn(each, DESCRIPTION))
+    .flatMap((each) => (each as unknown as { [DESCRIPTION](): ClassDescription[] })[DESCRIPTION]()),
+);
 
 /** The class itself and those that it extends, nearest first. */
 export function lineageOf(type: Class): Class[] {

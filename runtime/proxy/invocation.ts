@@ -1,4 +1,5 @@
 // What an interceptor is handed. As in woven code, the full object is made only where it may escape.
+import { oncePer } from "../core/maps.js";
 import { MethodCall } from "../weaving/advice.js";
 import type { MethodInvocation } from "../weaving/join-point.js";
 import type { CallStep } from "./chain.js";
@@ -43,19 +44,13 @@ export class LeanInvocation implements MethodInvocation {
 const ONE_PARAMETER = /^(?:async\s+)?(?:function\s+)?(?:[\w$]*\s*\(\s*([\w$]+)\s*\)|([\w$]+)\s*=>)/;
 const PLAIN_USE = /^\.(?:proceed\(|(?:args|signature|target)(?![\w$]|\s*[?|&]{0,2}=[^=]))/;
 
-const verdicts = /* @__PURE__ */ new WeakMap<object, boolean>();
-
 /** Whether a function's text shows that it only calls `proceed` on its parameter and reads its parts. In doubt: no. */
-export function isUsedInPlace(invoke: (invocation: MethodInvocation) => unknown): boolean {
-  if (!verdicts.has(invoke)) verdicts.set(invoke, showsUseInPlace(Function.prototype.toString.call(invoke)));
-  return verdicts.get(invoke)!;
-}
-
-function showsUseInPlace(text: string): boolean {
+export const isUsedInPlace = /* @__PURE__ */ oncePer((invoke: (invocation: MethodInvocation) => unknown): boolean => {
+  const text = Function.prototype.toString.call(invoke);
   const [head, inParentheses, name = inParentheses] = ONE_PARAMETER.exec(text) ?? [];
   if (!head || /\b(?:arguments|eval)\b|\\u/.test(text)) return false;
   const body = text.slice(head.length);
   return [...body.matchAll(/[\w$]+/g)].every(
     ({ 0: word, index }) => word !== name || PLAIN_USE.test(body.slice(index + word.length, index + word.length + 40)),
   );
-}
+});

@@ -1,5 +1,6 @@
 // The object that callers hold. It is an ordinary one, so a method is found as fast as on any other. Only what it
 // lacks reaches the ES Proxy that is its prototype: `instanceof`, and properties that the target gained later.
+import { getOrAdd, oncePer } from "../core/maps.js";
 import { PROXY_OWNER as OWNER, type ProxyOwner } from "../features/behind-proxy.js";
 import type { MemberKey, MethodBody } from "./members.js";
 
@@ -14,18 +15,10 @@ interface Shell {
 }
 
 /** Shared by the shells of one class, which lets the engine give them one hidden class. */
-interface Layout {
-  readonly base: object;
-  readonly accessors: Map<MemberKey, PropertyDescriptor>;
-}
-
-const layouts = /* @__PURE__ */ new WeakMap<object, Layout>();
-
-function layoutOf(prototype: object): Layout {
-  let layout = layouts.get(prototype);
-  if (!layout) layouts.set(prototype, (layout = { base: baseFor(prototype), accessors: new Map() }));
-  return layout;
-}
+const layoutOf = /* @__PURE__ */ oncePer((prototype: object) => ({
+  base: baseFor(prototype),
+  accessors: new Map<MemberKey, PropertyDescriptor>(),
+}));
 
 function baseFor(prototype: object): object {
   return new Proxy(Object.create(prototype) as object, {
@@ -50,18 +43,12 @@ export function createShell(prototype: object, owner: ShellOwner, call?: MethodB
 
 /** A property whose reads and writes go to the shell's owner. */
 export function forwardingAccessor(prototype: object, key: MemberKey): PropertyDescriptor {
-  const { accessors } = layoutOf(prototype);
-  let accessor = accessors.get(key);
-  if (!accessor) {
-    accessor = {
-      get(this: Shell) {
-        return this[OWNER].read(key);
-      },
-      set(this: Shell, value: unknown) {
-        this[OWNER].write(key, value);
-      },
-    };
-    accessors.set(key, accessor);
-  }
-  return accessor;
+  return getOrAdd(layoutOf(prototype).accessors, key, () => ({
+    get(this: Shell) {
+      return this[OWNER].read(key);
+    },
+    set(this: Shell, value: unknown) {
+      this[OWNER].write(key, value);
+    },
+  }));
 }

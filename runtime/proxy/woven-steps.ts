@@ -1,4 +1,5 @@
 // What `<aop:config>` weaves in where it asks for something that only proxies had.
+import { getOrAdd } from "../core/maps.js";
 import type { Link } from "../core/table.js";
 import { behindProxies } from "../features/behind-proxy.js";
 import type { MethodInterceptor, Signature } from "../weaving/join-point.js";
@@ -25,11 +26,10 @@ export function interceptorOf(advice: AdviceMethods): MethodInterceptor {
   return {
     invoke(invocation) {
       const { signature, target, args } = invocation;
-      if (!methods.has(signature)) {
-        const isAsync = isAsyncFunction(Reflect.get(target, signature.name));
-        methods.set(signature, methodInfo(classOf(target), signature.name, isAsync));
-      }
-      return chainOf([{ advice }], methods.get(signature)!, () => invocation.proceed(), false)(target, args);
+      const method = getOrAdd(methods, signature, ({ name }) =>
+        methodInfo(classOf(target), name, isAsyncFunction(Reflect.get(target, name))),
+      );
+      return chainOf([{ advice }], method, () => invocation.proceed(), false)(target, args);
     },
   };
 }

@@ -1,5 +1,6 @@
 // What emitted code imports for @Timeout, @CircuitBreaker and @ConcurrencyLimit. It is not for users.
 import type { Container } from "../core/container.js";
+import { getOrAdd } from "../core/maps.js";
 import type { Link } from "../core/table.js";
 import { readOptions } from "../environment/annotation-options.js";
 import { isSwitchedOff } from "../features/switches.js";
@@ -28,9 +29,7 @@ declare module "../core/container.js" {
 }
 
 function guarded(container: Container, key: string, make: () => Guard, method: string, next: Link): Link {
-  const guards = (container.resilienceGuards ??= new Map<string, Guard>());
-  const guard = guards.get(key) ?? make();
-  guards.set(key, guard);
+  const guard = getOrAdd((container.resilienceGuards ??= new Map<string, Guard>()), key, make);
   return (target, ...args) => guard.run(method, () => next(target, ...args));
 }
 

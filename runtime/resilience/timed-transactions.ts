@@ -1,4 +1,5 @@
 // Transactions inside a @Timeout call. None commits after the deadline, and none that has committed is reported as lost.
+import { oncePer } from "../core/maps.js";
 import { noteWorkKept, TransactionCallbackError, TransactionOutcomeUnknownError } from "../tx/errors.js";
 import type { TransactionStatus } from "../tx/status.js";
 import type { TransactionWatcher, WatchedCall } from "../tx/watchers.js";
@@ -7,7 +8,7 @@ import type { Deadline } from "./deadline.js";
 import type { TimeoutError } from "./errors.js";
 
 /** The transactional calls below each deadline that have begun and not ended, or have committed. */
-const callsBelow = new WeakMap<Deadline, { readonly open: Set<TimedCall>; hasCommitted: boolean }>();
+const callsBelow = oncePer((_deadline: Deadline) => ({ open: new Set<TimedCall>(), hasCommitted: false }));
 
 class TimedCall implements WatchedCall {
   /** The method has ended in time, and the transaction that it began is on its way to a commit. */
@@ -58,11 +59,8 @@ class TimedCall implements WatchedCall {
     this.#finish();
   }
 
-  *#records(): Iterable<{ readonly open: Set<TimedCall>; hasCommitted: boolean }> {
-    for (let deadline: Deadline | undefined = this.deadline; deadline; deadline = deadline.outer) {
-      if (!callsBelow.has(deadline)) callsBelow.set(deadline, { open: new Set(), hasCommitted: false });
-      yield callsBelow.get(deadline)!;
-    }
+  *#records(): Iterable<ReturnType<typeof callsBelow>> {
+    for (let each: Deadline | undefined = this.deadline; each; each = each.outer) yield callsBelow(each);
   }
 }
 
@@ -78,19 +76,19 @@ export const timedTransactions: TransactionWatcher = {
 
 /** Settles when the transactions below a deadline that has passed have ended. Absent if there are none. */
 export function transactionsEnded(deadline: Deadline): Promise<unknown> | undefined {
-  const open = [...(callsBelow.get(deadline)?.open ?? [])];
+  const open = [...callsBelow(deadline).open];
   return open.length > 0 ? Promise.all(open.map(({ over }) => over)) : undefined;
 }
 
 /** Whether a commit was already sent when the deadline passed. */
 export function isCommitting(deadline: Deadline): boolean {
-  return [...(callsBelow.get(deadline)?.open ?? [])].some((call) => call.isCommitting);
+  return [...callsBelow(deadline).open].some((call) => call.isCommitting);
 }
 
 /** What to tell the caller of a method that is given up on. A plain `timeout` would say that nothing was kept. */
 export function truthfulError(deadline: Deadline, timeout: TimeoutError): Error {
-  const calls = callsBelow.get(deadline);
-  const committing = [...(calls?.open ?? [])].filter((call) => call.isCommitting);
+  const { open, hasCommitted } = callsBelow(deadline);
+  const committing = [...open].filter((call) => call.isCommitting);
   const unanswered = committing.find((call) => !call.isCommitted);
   if (unanswered) {
     return new TransactionOutcomeUnknownError(
@@ -100,5 +98,5 @@ export function truthfulError(deadline: Deadline, timeout: TimeoutError): Error 
     );
   }
   if (committing[0]) return new TransactionCallbackError(committing[0].method, "committed", [timeout], undefined);
-  return noteWorkKept(timeout, calls?.hasCommitted ?? false) as Error;
+  return noteWorkKept(timeout, hasCommitted) as Error;
 }

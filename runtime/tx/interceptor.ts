@@ -1,3 +1,4 @@
+import { getOrAdd } from "../core/maps.js";
 import type { MethodInterceptor, MethodInvocation, Signature } from "../weaving/join-point.js";
 import type { TransactionOptions } from "../decorators/transactions.js";
 import { define, type Definition } from "./engine/definition.js";
@@ -21,8 +22,8 @@ export class TransactionInterceptor implements MethodInterceptor {
   }
 
   invoke(invocation: MethodInvocation): Promise<unknown> {
-    const { signature } = invocation;
-    return run(this.#definitions.get(signature) ?? this.#define(signature), proceed, invocation, []);
+    const definition = getOrAdd(this.#definitions, invocation.signature, (signature) => this.#define(signature));
+    return run(definition, proceed, invocation, []);
   }
 
   #define(signature: Signature & { readonly async?: boolean }): Definition {
@@ -33,8 +34,6 @@ export class TransactionInterceptor implements MethodInterceptor {
           `it does return a promise, list it in the proxy's asyncMethods.`,
       );
     }
-    const definition = define(engineOf(this.manager), this.options, name);
-    this.#definitions.set(signature, definition);
-    return definition;
+    return define(engineOf(this.manager), this.options, name);
   }
 }

@@ -2,11 +2,12 @@ import type { ApplicationContext } from "../application-context.js";
 import type { Container } from "../core/container.js";
 import { addFeature, containerOf } from "../context/context.js";
 import type { BeanScope } from "../context/interfaces.js";
+import { oncePer } from "../core/maps.js";
 import { currentExchange } from "./exchange.js";
 import type { ScopedBeans } from "./scoped-beans.js";
 
 /** For each context, the children that are mounted below it. */
-const mounted = new WeakMap<object, Set<ApplicationContext>>();
+const mountedBelow = oncePer((_context: object) => new Set<ApplicationContext>());
 const registered = new WeakSet<object>();
 let containers = 0;
 
@@ -33,7 +34,7 @@ export function webScopes(container: Container): void {
   }
 
   async function destroyScopedBeans(): Promise<void> {
-    for (const child of [...(mounted.get(container.context) ?? [])].reverse()) {
+    for (const child of [...mountedBelow(container.context)].reverse()) {
       await child.close().catch((error: unknown) => container.failures.push(["a mounted context", error]));
     }
     for (const name of ["request", "session"] as const) {
@@ -62,7 +63,7 @@ export function registerWebScopes(context: ApplicationContext): void {
 export function closeWithParent(context: ApplicationContext): void {
   const { parent } = context;
   if (!parent) return;
-  const siblings = mounted.get(parent) ?? mounted.set(parent, new Set()).get(parent)!;
+  const siblings = mountedBelow(parent);
   registerWebScopes(parent);
   closeWithParent(parent);
   if (siblings.has(context)) return;

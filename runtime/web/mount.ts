@@ -1,6 +1,7 @@
 // What every adapter does when it is set up.
 import { ApplicationContext } from "../application-context.js";
 import { addFeature } from "../context/context.js";
+import { oncePer } from "../core/maps.js";
 import { nearest } from "../text/nearest.js";
 import type { Part } from "./exchange.js";
 import { closeWithParent, registerWebScopes } from "./feature.js";
@@ -15,20 +16,15 @@ export interface SessionSource<Request> {
 
 const OPTIONS = ["sessionId", "sessionTimeout", "maxSessions", "hangUpTimeout", "onError"];
 
-const sessionsByRoot = new WeakMap<object, Sessions>();
-
 // A session keeps this, so it must not be a closure that holds a request.
 const print = (error: unknown): void => console.error(error);
 
-function sessionsOf(context: ApplicationContext): Sessions {
+const sessionsOf = oncePer((context: ApplicationContext): Sessions => {
   if (context.parent) return sessionsOf(context.parent);
-  const known = sessionsByRoot.get(context);
-  if (known) return known;
   const sessions = new Sessions();
-  sessionsByRoot.set(context, sessions);
   addFeature(context, (container) => container.on("closed", () => sessions.clear()));
   return sessions;
-}
+});
 
 /** Prepares a context for serving. The result describes it to each request that enters. */
 export function mount<Request>(

@@ -2,25 +2,22 @@
 import type { EventEmitter } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
+import { oncePer } from "../core/maps.js";
 import { Exchange } from "./exchange.js";
 
 const exchanges = new WeakMap<object, Exchange>();
+
 /** Pipelined requests wait on one socket, and those behind the first are not told when it closes. */
-const waiting = new WeakMap<object, Set<() => void>>();
+const waitingOn = oncePer((socket: EventEmitter) => {
+  const open = new Set<() => void>();
+  socket.once("close", () => open.forEach((hungUp) => hungUp()));
+  return open;
+});
 
 /** Events come from the socket's own async context, so listeners such as a body parser's would lose the request. */
 function emitWithin(exchange: Exchange, emitter: EventEmitter): void {
   const emit = emitter.emit;
   emitter.emit = (...args: Parameters<typeof emit>) => exchange.run(() => emit.apply(emitter, args));
-}
-
-function waitingOn(socket: EventEmitter): Set<() => void> {
-  const known = waiting.get(socket);
-  if (known) return known;
-  const open = new Set<() => void>();
-  waiting.set(socket, open);
-  socket.once("close", () => open.forEach((hungUp) => hungUp()));
-  return open;
 }
 
 function endWithResponse(exchange: Exchange, request: IncomingMessage, response: ServerResponse): void {

@@ -1,5 +1,6 @@
 // Replacing the placeholders in bean files, when a context starts.
 import type { Container } from "../core/container.js";
+import { oncePer } from "../core/maps.js";
 import type { Dependency } from "../core/table.js";
 import type { Converters } from "../environment/convert-text.js";
 import { rawProperty } from "../environment/environment.js";
@@ -32,12 +33,7 @@ export interface TextSettings {
   resources?: Converters["resources"];
 }
 
-const settings = /* @__PURE__ */ new WeakMap<Container, TextSettings>();
-
-export function settingsOf(container: Container): TextSettings {
-  if (!settings.has(container)) settings.set(container, {});
-  return settings.get(container)!;
-}
+export const settingsOf = /* @__PURE__ */ oncePer((_container: Container): TextSettings => ({}));
 
 export function expandIn(
   container: Container,

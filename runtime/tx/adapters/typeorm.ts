@@ -1,4 +1,5 @@
 import type { DataSource, EntityManager, QueryRunner, ReplicationMode } from "typeorm";
+import { getOrAdd, oncePer } from "../../core/maps.js";
 import { isolationNamed } from "../clients/lease.js";
 import { Runners } from "../clients/typeorm-runners.js";
 import type { IsolationLevel, TransactionDriver } from "../driver.js";
@@ -25,7 +26,6 @@ const TYPES = ["postgres", "mysql", "mariadb", "better-sqlite3"];
 
 // Several contexts may share one data source. The newest manager comes first.
 const hooks = new WeakMap<DataSource, Hook[]>();
-const hookedPrototypes = new WeakSet<object>();
 
 /**
  * Transactions for TypeORM, on PostgreSQL, MySQL, MariaDB or better-sqlite3. It hooks into the data source, so all its
@@ -55,7 +55,7 @@ export class TypeOrmTransactionManager extends TransactionManager {
     );
     const runners = new Runners(this, dataSource, primary.kind);
     engineOf(this).observe = (unit) => (dataSource.subscribers.length > 0 ? runners.tellSubscribers(unit) : undefined);
-    hooksOf(dataSource).unshift({ manager: this, runners });
+    getOrAdd(hooks, dataSource, hookInto).unshift({ manager: this, runners });
     this.client = dataSource.manager;
   }
 }
@@ -92,11 +92,9 @@ function currentHook(list: readonly Hook[]): Hook | undefined {
   return list.find(({ manager }) => frame?.of(engineOf(manager)));
 }
 
-function hooksOf(dataSource: DataSource): Hook[] {
-  const known = hooks.get(dataSource);
-  if (known) return known;
+/** Hooks into a data source, and gives the list that its managers join. */
+function hookInto(dataSource: DataSource): Hook[] {
   const list: Hook[] = [];
-  hooks.set(dataSource, list);
   const stock = dataSource.createQueryRunner.bind(dataSource);
   // SQLite's one connection must be taken in turns even by code that knows nothing of transactions.
   const takesTurns = dataSource.options.type === "better-sqlite3";
@@ -131,9 +129,7 @@ function boundOwnWaits({ driver }: DataSource, list: readonly Hook[]): void {
  * Makes `transaction()` a NESTED call. It is replaced on the prototype, as a data source does not know the entity
  * managers that were made from it. Those of a data source without a manager keep TypeORM's own.
  */
-function nestTransactions(prototype: EntityManager): void {
-  if (hookedPrototypes.has(prototype)) return;
-  hookedPrototypes.add(prototype);
+const nestTransactions = oncePer((prototype: EntityManager) => {
   const stock = prototype.transaction;
   prototype.transaction = function (this: EntityManager, ...args: unknown[]): Promise<never> {
     const { queryRunner } = this;
@@ -146,4 +142,4 @@ function nestTransactions(prototype: EntityManager): void {
     const options = { name: "manager.transaction()", propagation: "NESTED", isolation } as const;
     return hook.manager.execute(options, () => work(hook.runners.current().manager));
   };
-}
+});

@@ -9,6 +9,7 @@ import {
   type PostgresCursorConstructor,
   type QueryResult,
 } from "kysely";
+import { oncePer } from "../../core/maps.js";
 import type { PgliteConnection } from "../drivers/pglite.js";
 import type { DriverKind } from "../drivers/recognise.js";
 import { lendToStream } from "../engine/loan.js";
@@ -111,17 +112,10 @@ export function joiningDialect(
 ): Dialect {
   const stock = stockDialect(kind, undefined);
   const stockDriver = stock.createDriver();
-  const connections = new WeakMap<object, Promise<DatabaseConnection>>();
-  const stockConnection = (raw: unknown): Promise<DatabaseConnection> => {
-    if (!connections.has(raw as object)) {
-      const driver = stockDialect(kind, raw, cursor).createDriver();
-      connections.set(
-        raw as object,
-        driver.init().then(() => driver.acquireConnection()),
-      );
-    }
-    return connections.get(raw as object)!;
-  };
+  const stockConnection = oncePer((raw: object) => {
+    const driver = stockDialect(kind, raw, cursor).createDriver();
+    return driver.init().then(() => driver.acquireConnection());
+  }) as (raw: unknown) => Promise<DatabaseConnection>;
   const send = async (connection: DatabaseConnection, sql: string): Promise<void> => {
     await connection.executeQuery(CompiledQuery.raw(sql));
   };

@@ -3,6 +3,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import type { Readable } from "node:stream";
 import type { Database } from "better-sqlite3";
 import type { DataSource, QueryRunner } from "typeorm";
+import { getOrAdd } from "../../core/maps.js";
 import type { DriverKind } from "../drivers/recognise.js";
 import { lendToStream } from "../engine/loan.js";
 import type { Transaction, Unit } from "../engine/transaction.js";
@@ -27,9 +28,7 @@ export class Runners {
   current(): QueryRunner {
     const transaction = currentUnit(this.manager)?.transaction;
     if (!transaction) return this.kind === "better-sqlite3" ? this.#sqliteRunner() : this.#ownRunner();
-    let runner = this.#joined.get(transaction);
-    if (!runner) this.#joined.set(transaction, (runner = this.#joinedRunner(transaction)));
-    return runner;
+    return getOrAdd(this.#joined, transaction, () => this.#joinedRunner(transaction));
   }
 
   isJoined(runner: QueryRunner): boolean {

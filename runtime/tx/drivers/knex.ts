@@ -2,6 +2,7 @@ import type { Database } from "better-sqlite3";
 import type { Knex } from "knex";
 import type { Connection } from "mysql2";
 import type { Client } from "pg";
+import { oncePer } from "../../core/maps.js";
 import type { TransactionDriver } from "../driver.js";
 import { sqliteAbilities, sqliteDriver } from "./better-sqlite3.js";
 import { mysql2Commands } from "./mysql2.js";
@@ -45,9 +46,7 @@ export function knexDriver(knex: Knex): Recognised {
 
 /** Knex opens the database only when it is first asked for it. */
 function sqliteCommands(client: KnexPool): TransactionDriver<Database> {
-  const drivers = new WeakMap<Database, TransactionDriver<Database>>();
-  const on = (db: Database): TransactionDriver<Database> =>
-    drivers.get(db) ?? drivers.set(db, sqliteDriver(db)).get(db)!;
+  const on = oncePer(sqliteDriver);
   return {
     ...sqliteAbilities,
     singleConnection: true,

@@ -1,9 +1,8 @@
 import type { ClientBase, Pool, PoolClient } from "pg";
+import { oncePer } from "../../core/maps.js";
 import type { TransactionDriver } from "../driver.js";
 import { pgMonitor } from "../monitors/pg.js";
 import { isRefusalState, postgresAbilities, transactionModes } from "./postgres-sql.js";
-
-const watched = new WeakSet<Pool>();
 
 export function isPgPool(source: object): source is Pool {
   return "totalCount" in source && "connect" in source;
@@ -45,11 +44,9 @@ function isServerError(error: unknown): error is { code: string } {
 }
 
 /** pg reports a lost connection as an `error` event, which ends the process if nobody listens. */
-function survivePeerLoss(pool: Pool): void {
-  if (watched.has(pool)) return;
-  watched.add(pool);
+const survivePeerLoss = oncePer((pool: Pool) => {
   // The pool has already dropped an idle client by the time that it tells us.
   pool.on("error", () => {});
   // The pool takes its own listener off a client just after this event, and the monitor's takes over.
   pool.on("acquire", pgMonitor);
-}
+});

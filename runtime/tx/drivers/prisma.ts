@@ -1,3 +1,4 @@
+import { oncePer } from "../../core/maps.js";
 import type { TransactionDriver } from "../driver.js";
 import { within } from "../engine/deadline.js";
 import { CannotCreateTransactionError } from "../errors.js";
@@ -43,25 +44,16 @@ interface PrismaInternals {
 // Prisma 6's query engine gives only its own code for a refused commit: a constraint, or a write conflict.
 const REFUSALS: unknown[] = ["P2002", "P2003", "P2004", "P2011", "P2034"];
 
-/** For each client, the monitors of its managed transactions, by Prisma's id. */
-const followed = new WeakMap<object, Map<unknown, StatementMonitor>>();
-
-function monitorsOf(prisma: PrismaLike): Map<unknown, StatementMonitor> {
-  const handler = (prisma as unknown as PrismaInternals)._requestHandler;
-  if (typeof handler?.request !== "function") {
-    throw new TypeError("PrismaTransactionManager needs a PrismaClient. It works with those of Prisma 7.0 to 7.10.");
-  }
-  const known = followed.get(handler);
-  if (known) return known;
+/** Follows a client's queries. It gives the monitors of the client's managed transactions, by Prisma's id. */
+const monitorsOf = oncePer((handler: NonNullable<PrismaInternals["_requestHandler"]>) => {
   const monitors = new Map<unknown, StatementMonitor>();
   const send = handler.request.bind(handler);
   handler.request = (request) => {
     const sql = request.action.endsWith("Raw") ? String(request.protocolQuery.query.arguments?.query) : "";
     return monitors.get(request.transaction?.id)?.follow(sql, () => send(request)) ?? send(request);
   };
-  followed.set(handler, monitors);
   return monitors;
-}
+});
 
 /** Prisma's adapter knows a pool by `instanceof`. It reads any other as settings, and finds no address in them. */
 function refuseIgnoredPool(prisma: PrismaLike): void {
@@ -80,7 +72,11 @@ export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): Transa
     throw new TypeError(`PrismaTransactionManager works on PostgreSQL only, and this client is for ${provider}.`);
   }
   refuseIgnoredPool(prisma);
-  const monitors = monitorsOf(prisma);
+  const handler = (prisma as unknown as PrismaInternals)._requestHandler;
+  if (typeof handler?.request !== "function") {
+    throw new TypeError("PrismaTransactionManager needs a PrismaClient. It works with those of Prisma 7.0 to 7.10.");
+  }
+  const monitors = monitorsOf(handler);
   // Prisma's own limit of five seconds would cut in before ours.
   const limits = { maxWait: acquireTimeout * 1000, timeout: LONGEST_DELAY };
   const start = async (name: string): Promise<HeldTransaction<PrismaLike>> => {

@@ -1,14 +1,9 @@
 import type { Database, Statement } from "better-sqlite3";
+import { oncePer } from "../../core/maps.js";
 import { ConnectionMonitor } from "./monitor.js";
 import { transactionControls } from "./transaction-control.js";
 
-const monitors = new WeakMap<Database, SqliteMonitor>();
-
-export function sqliteMonitor(db: Database): SqliteMonitor {
-  let monitor = monitors.get(db);
-  if (!monitor) monitors.set(db, (monitor = new SqliteMonitor(db)));
-  return monitor;
-}
+export const sqliteMonitor = oncePer((db: Database) => new SqliteMonitor(db));
 
 const endsTransaction = (sql: string): boolean => transactionControls(String(sql), "sqlite").includes("end");
 

@@ -2,6 +2,7 @@ import type { EventEmitter } from "node:events";
 import type { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import type { Connection } from "mysql2";
+import { oncePer } from "../../core/maps.js";
 import { ConnectionMonitor } from "./monitor.js";
 
 // The parts of mysql2 that its types leave out.
@@ -50,13 +51,7 @@ const CALL = new RegExp(`${START}call\\b`, "i");
 const MAY_CHAIN = /(?<![a-z_])(?:begin|start|commit|rollback|call|execute)\b/i;
 const COUNTERS = "SHOW SESSION STATUS WHERE Variable_name IN ('Com_begin', 'Com_commit', 'Com_rollback')";
 
-const monitors = new WeakMap<object, Mysql2Monitor>();
-
-export function mysql2Monitor(connection: Connection): Mysql2Monitor {
-  let monitor = monitors.get(connection);
-  if (!monitor) monitors.set(connection, (monitor = new Mysql2Monitor(connection as unknown as ConnectionInternals)));
-  return monitor;
-}
+export const mysql2Monitor = oncePer((connection: Connection) => new Mysql2Monitor(connection as never));
 
 /**
  * Reads the status flags that end each result. Two things they cannot tell, and there it asks the server: an error

@@ -2,6 +2,7 @@ import type { EventEmitter } from "node:events";
 import { connect, type Socket } from "node:net";
 import type { Readable } from "node:stream";
 import type { ClientBase } from "pg";
+import { oncePer } from "../../core/maps.js";
 import { ConnectionMonitor } from "./monitor.js";
 import { transactionControls } from "./transaction-control.js";
 
@@ -23,13 +24,7 @@ type PgStream = Partial<Pick<Readable, "on" | "destroy">> & { close?(done: () =>
 
 const CANCEL_REQUEST = 80877102;
 
-const monitors = new WeakMap<object, PgMonitor>();
-
-export function pgMonitor(client: ClientBase): PgMonitor {
-  let monitor = monitors.get(client);
-  if (!monitor) monitors.set(client, (monitor = new PgMonitor(client as unknown as ClientInternals)));
-  return monitor;
-}
+export const pgMonitor = oncePer((client: ClientBase) => new PgMonitor(client as unknown as ClientInternals));
 
 /** Reads the protocol's own messages, which every version of pg emits: each command's tag, and the status after it. */
 class PgMonitor extends ConnectionMonitor {

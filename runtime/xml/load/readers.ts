@@ -5,6 +5,7 @@ import { classpathOf } from "../../config/resources/classpath.js";
 import type { Container } from "../../core/container.js";
 import { addFeature, containerOf, type ContextOptions } from "../../context/context.js";
 import type { Entry } from "../../core/entry.js";
+import { oncePer } from "../../core/maps.js";
 import { NotTransformedError } from "../../core/not-transformed.js";
 import type { Class } from "../../core/table.js";
 import { allFeatures } from "../../features/all.js";
@@ -45,9 +46,6 @@ type ReadFile = (reading: Reading, location: string) => void;
 /** Adds a source to its context, and gives all that the context has now. */
 type Loader = (locations: readonly BeanFileLocations[]) => readonly Source[];
 
-// All the readers of a context share one set of names, so a bean's parent may be in a file of either kind.
-const shared = /* @__PURE__ */ new WeakMap<ApplicationContext, { sources: Source[]; classes: OfferedClasses }>();
-
 /** As the build does for a root. `weftly/web` is loaded only if a bean needs it. */
 function addWebScopes(container: Container): Promise<void> | undefined {
   const isLacking = ({ definition: { scope } }: Entry): boolean =>
@@ -56,10 +54,9 @@ function addWebScopes(container: Container): Promise<void> | undefined {
   return import("../../web/feature.js").then(({ webScopes }) => webScopes(container));
 }
 
-function sharedBy(context: ApplicationContext): { sources: Source[]; classes: OfferedClasses } {
-  if (shared.has(context)) return shared.get(context)!;
-  const state = { sources: [], classes: new OfferedClasses() };
-  shared.set(context, state);
+/** All the readers of a context share one set of names, so a bean's parent may be in a file of either kind. */
+const sharedBy = /* @__PURE__ */ oncePer((context: ApplicationContext) => {
+  const state = { sources: [] as Source[], classes: new OfferedClasses() };
   for (const feature of allFeatures) addFeature(context, feature);
   addFeature(context, (container) =>
     container.on("register", () => {
@@ -68,7 +65,7 @@ function sharedBy(context: ApplicationContext): { sources: Source[]; classes: Of
     }),
   );
   return state;
-}
+});
 
 /** How many of a context's sources each container that shows its definitions before `refresh()` has read. */
 const shown = /* @__PURE__ */ new WeakMap<Container, number>();

@@ -1,4 +1,5 @@
 // How a bean is made, and what type that gives it.
+import { oncePer } from "../../core/maps.js";
 import { splitList } from "../../environment/scalars.js";
 import { ANY, type MethodDescription, type ParameterDescription, type TypeDescription } from "../descriptions.js";
 import type { BeanEntry, Text, ValueEntry } from "../entries.js";
@@ -127,12 +128,11 @@ export function typeOfBean(
 }
 
 // Without this, a chain of such beans would take exponential time.
-const chosenTypes = new WeakMap<Registry, Map<BeanEntry["at"], TypeDescription>>();
+const chosenTypesIn = oncePer((_registry: Registry) => new Map<BeanEntry["at"], TypeDescription>());
 
 /** The overloads of a factory method give different types, so the arguments decide. */
 function typeByArguments(around: Wiring, bean: BeanEntry): TypeDescription {
-  const { registry } = around;
-  const known = chosenTypes.get(registry) ?? chosenTypes.set(registry, new Map()).get(registry)!;
+  const known = chosenTypesIn(around.registry);
   if (!known.has(bean.at)) {
     // This stands while a cycle comes back here, and if the bean has a fault, which is reported where it is wired.
     known.set(bean.at, ANY);

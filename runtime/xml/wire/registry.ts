@@ -1,5 +1,6 @@
 // Which definition a name stands for. It asks about a profile only when the answer depends on it, so that the build
 // can try each outcome for one bean at a time.
+import { append } from "../../core/maps.js";
 import type { BeanEntry, Statement } from "../entries.js";
 import { fail, type BeanFilePlace } from "../problem.js";
 
@@ -39,11 +40,6 @@ export interface Names {
 function stemOf(bean: BeanEntry): string {
   if (bean.class) return bean.class.text;
   return bean.parent ? `${bean.parent.text}$child` : `${bean.factoryBean?.text ?? "bean"}$created`;
-}
-
-function append<K, T>(map: Map<K, T[]>, key: K, item: T): void {
-  if (map.has(key)) map.get(key)!.push(item);
-  else map.set(key, [item]);
 }
 
 export function indexNames(statements: readonly Statement[]): Names {

@@ -1,3 +1,5 @@
+import { within } from "../tx/within.js";
+
 /** What Weftly needs of a [Keyv](https://keyv.org) instance. */
 export interface KeyvStore {
   getMany(keys: string[]): Promise<unknown[]>;
@@ -39,22 +41,16 @@ export class KeyvConnection {
 
   async send<T>(command: (keyv: KeyvStore) => Promise<T>): Promise<T> {
     const failuresBefore = this.#failures;
-    let timer: NodeJS.Timeout | undefined;
-    const expired = new Promise<never>((_, reject) => {
-      const giveUp = (): void => reject(new Error(`the store did not answer within ${this.timeout} ms`));
-      // After a busy spell, timers run before the socket is read, and the answer may be waiting there.
-      timer = setTimeout(() => setImmediate(giveUp), this.timeout);
-    });
     try {
-      const answer = await Promise.race([command(this.keyv), expired]);
+      const answer = command(this.keyv);
+      if (!(await within(this.timeout / 1000, answer)))
+        throw new Error(`the store did not answer within ${this.timeout} ms`);
       if (this.#failures !== failuresBefore) throw this.#lastFailure;
       this.#restUntil = 0;
       return answer;
     } catch (error) {
       this.#restUntil = performance.now() + PAUSE;
       throw error;
-    } finally {
-      clearTimeout(timer);
     }
   }
 }

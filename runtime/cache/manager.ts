@@ -3,6 +3,7 @@ import {
   countOption,
   delayOption,
   durationOption,
+  functionOption,
   readOptions,
   type DurationOption,
   type OptionKind,
@@ -57,7 +58,7 @@ const managerKinds = {
   caches: kind<Record<string, CacheSettings>>("an object", (caches) => typeof caches === "object"),
   classes: kind<Class[]>("an array of classes", Array.isArray),
   storeTimeout: delayOption(),
-  onError: kind<(error: CacheError) => void>("a function", (onError) => typeof onError === "function"),
+  onError: functionOption,
 };
 
 const MINUTE = 60_000;
@@ -110,7 +111,7 @@ export class Caches {
 
   #report(error: CacheError): void {
     try {
-      if (this.#options.onError) return this.#options.onError(error);
+      if (this.#options.onError) return void this.#options.onError(error);
     } catch (failure) {
       process.emitWarning(`A CacheManager's onError failed: ${String(failure)}`, "CacheError");
     }

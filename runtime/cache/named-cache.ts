@@ -3,6 +3,7 @@
 // A write locks its key from before its method runs until its transactions have ended. Readers of a locked key go to
 // their method and save nothing, so there is no moment between a commit and its eviction. Taking a lock also marks
 // the loads under way as stale, and those are neither saved nor joined.
+import { isThenable } from "../core/step.js";
 import type { Report } from "./errors.js";
 import { ALL, type Key } from "./keys.js";
 import { MethodRun } from "./method-run.js";
@@ -52,9 +53,6 @@ class Activities<A extends Activity> {
     for (const each of key === ALL ? this.#byKey.keys() : ([key, ALL] as const)) yield* this.#byKey.get(each) ?? [];
   }
 }
-
-const isThenable = (value: unknown): value is PromiseLike<unknown> =>
-  typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 
 export class NamedCache {
   readonly #loads = new Activities<SharedLoad>();

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { ConfigurationError } from "../environment/configuration-error.js";
-import { fileProblem } from "./file-problem.js";
+import { fileProblem, lineAt } from "./file-problem.js";
 
 export interface Decoding {
   /** The encoding of a file with no byte-order mark. UTF-8 by default. */
@@ -23,7 +23,6 @@ export function withCharset(bytes: Uint8Array, charset: string | undefined): Uin
 
 const latin1 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1");
 const windows = (text: string): string => text.replace(/[\x80-\x9F]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
-const lineAt = (text: string, offset: number): number => text.slice(0, offset).split(/\r\n?|\n/).length;
 
 function evidentEncoding(bytes: Uint8Array, file: string): string | undefined {
   const [a, b, c, d] = bytes;

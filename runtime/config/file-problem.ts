@@ -5,12 +5,5 @@ export function fileProblem(file: string, line: number, cause: string): Configur
   return new ConfigurationError(`${file}:${line}: ${cause}`);
 }
 
-/** Finds the line of an offset, for offsets that never go down. */
-export function lineCounter(text: string): (offset: number) => number {
-  let line = 1;
-  let next = text.indexOf("\n");
-  return (offset) => {
-    for (; next >= 0 && next < offset; next = text.indexOf("\n", next + 1)) line++;
-    return line;
-  };
-}
+/** The line that an offset is in, from 1. */
+export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split(/\r\n?|\n/).length;

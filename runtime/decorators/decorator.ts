@@ -25,32 +25,26 @@ export interface ClassMarker<Args extends unknown[]> extends Marker<Args> {
 
 // The build erases decorators, so one that is applied at run time was never compiled. Calling a factory is harmless:
 // composed annotations do it, and keep `args` for the emitted code to read.
-function applied(name: string, args: unknown[]): Decorator {
-  const apply = (): never => {
+function declared(name: string, isApplication: (args: unknown[]) => boolean): (...args: unknown[]) => Decorator {
+  const refuse = (): never => {
     throw new NotTransformedError(`@${name}`);
   };
-  return Object.assign(apply, { args });
+  const call = (...args: unknown[]): Decorator =>
+    isApplication(args) ? refuse() : Object.assign(() => refuse(), { args });
+  return Object.assign(call, { key: `weftly#${name}` });
 }
 
 /** Declares a decorator that needs arguments. */
 export function decorator<Args extends unknown[]>(name: string): DecoratorFactory<Args> {
-  return Object.assign((...args: Args) => applied(name, args), { key: `weftly#${name}` });
+  return declared(name, () => false);
 }
 
 /** Declares a decorator that works with or without `()`. It takes at most one argument, which is not a function. */
 export function marker<Args extends [unknown?] = []>(name: string): Marker<Args> {
-  const call = (...args: unknown[]): Decorator => {
-    if (args.length > 1 || typeof args[0] === "function") throw new NotTransformedError(`@${name}`);
-    return applied(name, args);
-  };
-  return Object.assign(call, { key: `weftly#${name}` });
+  return declared(name, (args) => args.length > 1 || typeof args[0] === "function");
 }
 
 /** Declares a decorator that works with or without `()`, and whose one argument may be a class. */
 export function classMarker<Args extends [unknown?]>(name: string): ClassMarker<Args> {
-  const call = (...args: unknown[]): Decorator => {
-    if (args.length > 1) throw new NotTransformedError(`@${name}`);
-    return applied(name, args);
-  };
-  return Object.assign(call, { key: `weftly#${name}` });
+  return declared(name, (args) => args.length > 1);
 }

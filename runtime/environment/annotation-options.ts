@@ -21,7 +21,7 @@ export type OptionKinds = Readonly<Record<string, OptionKind<unknown>>>;
 export type ReadOptions<Kinds> = { [Name in keyof Kinds]?: Kinds[Name] extends OptionKind<infer T> ? T : never };
 
 /** The longest delay that a timer takes, in milliseconds. */
-const LONGEST_DELAY = 0x7fffffff;
+export const LONGEST_DELAY = 0x7fffffff;
 
 function numeric(wanted: string, type: "number" | "duration", fits: (value: number) => boolean): OptionKind<number> {
   return {

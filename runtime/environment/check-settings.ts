@@ -1,5 +1,6 @@
 // Start-up reports every wrong or missing setting at once.
 import type { Container } from "../core/container.js";
+import { dependenciesOf } from "../features/definition-parts.js";
 import { nearest } from "../text/nearest.js";
 import { after } from "../core/step.js";
 import type { Definition, Feature } from "../core/table.js";
@@ -34,9 +35,9 @@ function throwAll(problems: Problems): void {
   throw new ConfigurationError(`${count} wrong or missing:${lines.join("")}`);
 }
 
-function problemsOf(reading: Reading, { args = [], properties = [], settings }: Definition): string[] {
-  const dependencies = [...args, ...properties.flatMap((each) => ("args" in each ? each.args : each.value))];
-  for (const dependency of dependencies) (dependency as Partial<SettingDependency>).read?.(reading);
+function problemsOf(reading: Reading, definition: Definition): string[] {
+  const { settings } = definition;
+  for (const dependency of dependenciesOf(definition)) (dependency as Partial<SettingDependency>).read?.(reading);
   if (settings) readFields(reading, settings);
   for (const key of settings?.known ?? []) reading.find(key);
   return reading.problems.splice(0);

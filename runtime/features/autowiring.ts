@@ -8,6 +8,7 @@ import { after, runAsync, runSync, Step } from "../core/step.js";
 import type { Class, Definition } from "../core/table.js";
 import { assertInjectable, describeClass, describeFromTable, type Compiled } from "./class-definitions.js";
 import { membersOf, pick } from "./definition-parts.js";
+import { lineageOf } from "./lineage.js";
 
 declare module "../core/container.js" {
   interface Container {
@@ -41,7 +42,7 @@ function classOf(bean: object, method: string): Class | undefined {
  * A subclass that the build never saw is treated as its nearest known base.
  */
 function describeNearest(container: Container, type: Class | undefined, compiled?: Compiled): Compiled {
-  for (let each = type; each?.prototype; each = Object.getPrototypeOf(each)) {
+  for (const each of lineageOf(type)) {
     const known = describeFromTable(container, each);
     if (known) return known;
     if (compiled) break;

@@ -1,8 +1,13 @@
-// The parts of a definition that another definition takes over.
-import type { Definition } from "../core/table.js";
+// Parts of a definition: what it depends on, and what another definition takes over from it.
+import type { Definition, Dependency } from "../core/table.js";
 
 /** The container calls back beans of these types, which a test's replacement need not implement. */
 const CALLED_BACK = /^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|\w+PostProcessor|SmartInitializingSingleton)$/;
+
+/** What a bean's constructor or factory, its fields and its setters are given. */
+export function dependenciesOf({ args = [], properties = [] }: Definition): Dependency[] {
+  return [...args, ...properties.flatMap((property) => ("args" in property ? property.args : property.value))];
+}
 
 /** A new object with these fields of a definition. */
 export function pick<D extends Partial<Definition>, Key extends keyof D>(from: D, ...keys: Key[]): Pick<D, Key> {

@@ -5,6 +5,7 @@ import { doGetBean, getOrCreateBean } from "../core/get-bean.js";
 import { unregister } from "../core/registry.js";
 import { after, each } from "../core/step.js";
 import type { Definition } from "../core/table.js";
+import { identityOf, pick } from "./definition-parts.js";
 
 /** The name that a bean was given, which for a factory is without the `&`. */
 export function beanNameOf({ name, product }: Definition): string {
@@ -12,24 +13,11 @@ export function beanNameOf({ name, product }: Definition): string {
 }
 
 function productOf(factory: Definition, { type, types, async, weave }: NonNullable<Definition["product"]>): Definition {
-  const {
-    name,
-    aliases,
-    scope,
-    proxy,
-    primary,
-    fallback,
-    autowireCandidate,
-    qualifiers,
-    order,
-    annotations,
-    inner,
-    at,
-  } = factory;
   return {
-    ...{ name, aliases, scope, proxy, primary, fallback, autowireCandidate, qualifiers, order, annotations, inner, at },
-    ...{ type, types, genericTypes: factory.genericTypes, weave, lazy: true, bare: true, annotated: factory.annotated },
-    args: [{ bean: `&${name}` }],
+    ...identityOf(factory),
+    ...pick(factory, "scope", "proxy", "inner"),
+    ...{ type, types, weave, lazy: true, bare: true },
+    args: [{ bean: `&${factory.name}` }],
     supplier: { async, get: (bean: FactoryBean<unknown>) => bean.getObject() },
   };
 }

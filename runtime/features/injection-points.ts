@@ -5,6 +5,7 @@ import { getOrCreateBean } from "../core/get-bean.js";
 import { Step } from "../core/step.js";
 import type { Class, Dependency } from "../core/table.js";
 import { currentCreation } from "../core/user-code.js";
+import { dependenciesOf } from "./definition-parts.js";
 
 /**
  * Who a prototype is being made for. Declare it as a parameter of the prototype's `@Bean` method or constructor.
@@ -35,9 +36,9 @@ export function injectionPoint(optional?: boolean): Dependency {
 /** Notes who asks for each prototype that wants to know. */
 export function injectionPoints(container: Container): void {
   container.onEntry.push((entry) => {
-    const { scope, args = [], properties = [] } = entry.definition;
-    const all = [...args, ...properties.flatMap((property) => ("args" in property ? property.args : property.value))];
-    if (scope !== "prototype" || !all.some(({ resolve }) => resolve === resolvePoint)) return;
+    const { definition } = entry;
+    if (definition.scope !== "prototype" || !dependenciesOf(definition).some(({ resolve }) => resolve === resolvePoint))
+      return;
     entry.customGet ??= (owner, given, dependency) => {
       const step = getOrCreateBean(entry, given);
       if (owner && Step.is(step) && step.creation) {

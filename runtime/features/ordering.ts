@@ -15,13 +15,18 @@ export function orderOf([{ definition }, bean]: Made): number | undefined {
 }
 
 /** A step that makes the beans and gives them as `Made` pairs: `PriorityOrdered` first, then by order, else as given. */
-export function makeInOrder(entries: readonly Entry[], owner?: Entry, args?: readonly unknown[]): unknown {
+export function makeInOrder(
+  entries: readonly Entry[],
+  owner?: Entry,
+  args?: readonly unknown[],
+  rank = orderOf,
+): unknown {
   const priority = ([{ definition }]: Made): number => +declares(definition, "PriorityOrdered");
   return after(
     each(entries, (entry) => doGetBean(entry, owner, args)),
     (beans: unknown[]) =>
       entries
         .map((entry, index): Made => [entry, beans[index]])
-        .sort((a, b) => priority(b) - priority(a) || compareOrders(orderOf(a), orderOf(b))),
+        .sort((a, b) => priority(b) - priority(a) || compareOrders(rank(a), rank(b))),
   );
 }

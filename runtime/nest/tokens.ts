@@ -4,6 +4,7 @@ import type { Module } from "@nestjs/core/injector/module.js";
 import { ApplicationContext } from "../application-context.js";
 import type { Container } from "../core/container.js";
 import type { Class, Definition, Dependency, Table } from "../core/table.js";
+import { lineageOf } from "../features/lineage.js";
 import { setInstance, type Wrapper } from "./wrappers.js";
 
 type Token = string | Class;
@@ -11,12 +12,8 @@ type Token = string | Class;
 /** The factory of every such token. Nest has no argument for it: the bridge puts the bean there. */
 const passOn = (bean: unknown): unknown => bean;
 
-function withBases(type: Class | undefined): Class[] {
-  return type?.prototype ? [type, ...withBases(Object.getPrototypeOf(type) as Class)] : [];
-}
-
 function tokensOf({ name, aliases = [], type, product, implements: implemented = [] }: Definition): Token[] {
-  return [name, ...aliases, ...withBases(product ? product.type : type), ...implemented];
+  return [name, ...aliases, ...lineageOf(product ? product.type : type), ...implemented];
 }
 
 /** A bean's names, its class and the classes above that. Each asks the context anew, until it proves a singleton. */

@@ -1,4 +1,5 @@
 // Turns the advice of one method into nested functions, once. The rules for promises are those of woven code.
+import { isThenable } from "../core/step.js";
 import type { MethodInterceptor } from "../weaving/join-point.js";
 import { whenDone } from "../weaving/advice.js";
 import type { AdviceMethods, ThrowsAdvice } from "./advice.js";
@@ -39,10 +40,6 @@ export function promising(method: MethodInfo, step: CallStep): CallStep {
       return Promise.reject(error);
     }
   };
-}
-
-function isThenable(value: unknown): boolean {
-  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
 }
 
 function withAdvice(kinds: AdviceMethods, method: MethodInfo, inner: CallStep, hot: boolean): CallStep {

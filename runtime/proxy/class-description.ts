@@ -1,6 +1,7 @@
 // What the build erases or JavaScript cannot tell: packages, annotations, parameter names and promised results.
 import { oncePer } from "../core/maps.js";
 import type { Class, TypeKey } from "../core/table.js";
+import { lineageOf } from "../features/lineage.js";
 
 /**
  * The static method that describes a class, and then those of its superclasses that other builds emitted.
@@ -42,12 +43,3 @@ export const descriptionsOf = /* @__PURE__ */ oncePer((type: Class): readonly Cl
     .filter((each) => Object.hasOwn(each, DESCRIPTION))
     .flatMap((each) => (each as unknown as { [DESCRIPTION](): ClassDescription[] })[DESCRIPTION]()),
 );
-
-/** The class itself and those that it extends, nearest first. */
-export function lineageOf(type: Class): Class[] {
-  const lineage: Class[] = [];
-  for (let next: unknown = type; typeof next === "function" && next.prototype; next = Object.getPrototypeOf(next)) {
-    lineage.push(next as Class);
-  }
-  return lineage;
-}

@@ -1,8 +1,8 @@
+import { lineageOf } from "../features/lineage.js";
 import type { Signature } from "../weaving/join-point.js";
 import type { Class } from "../core/table.js";
 import {
   descriptionsOf,
-  lineageOf,
   type ClassDescription,
   type MethodDescription,
   type TargetFacts,

@@ -27,7 +27,9 @@ export function isTargetSource(value: unknown): value is TargetSource {
 const DECLARED = "weftly.declared";
 
 /** A factory with no target yet, for one that the container knows these facts of. */
-export let factoryFor: <T extends object>(facts: TargetFacts) => ProxyFactory<T>;
+export function factoryFor<T extends object>({ declared, beanName }: TargetFacts): ProxyFactory<T> {
+  return new ProxyFactory<T>({ [DECLARED]: declared, beanName } as T);
+}
 
 /** Changes a proxy that no caller has been given yet, even a frozen one. */
 export let extendProxy: (factory: ProxyFactory, change: (factory: ProxyFactory) => void) => void;
@@ -45,11 +47,6 @@ export class ProxyFactory<T extends object = object> implements Advised<T> {
   #facts: TargetFacts = {};
 
   static {
-    factoryFor = <T extends object>(facts: TargetFacts) => {
-      const factory = new ProxyFactory<T>();
-      factory.#facts = facts;
-      return factory;
-    };
     extendProxy = (factory, change) => {
       const frozen = factory.#frozen;
       factory.#frozen = false;
@@ -62,7 +59,8 @@ export class ProxyFactory<T extends object = object> implements Advised<T> {
   constructor(...args: unknown[]) {
     // The build puts what it knows of the target's declared type before the arguments.
     if (isObject(args[0]) && Object.hasOwn(args[0], DECLARED)) {
-      this.#facts = { declared: Reflect.get(args.shift() as object, DECLARED) as TargetFacts["declared"] };
+      const { [DECLARED]: declared, beanName } = args.shift() as TargetFacts & { [DECLARED]: TargetFacts["declared"] };
+      this.#facts = { declared, beanName };
     }
     const [target, options = {}] = args as [unknown, ProxyOptions?];
     if (isTargetSource(target)) this.setTargetSource(target as TargetSource<T>);

@@ -1,5 +1,6 @@
 import type { Link } from "../core/table.js";
 import { transactions } from "../tx/watchers.js";
+import { within } from "../tx/within.js";
 import { currentDeadline, withDeadline } from "./current-call.js";
 import { Deadline } from "./deadline.js";
 import { TimeoutError } from "./errors.js";
@@ -37,12 +38,7 @@ async function afterDeadline(deadline: Deadline, timeout: TimeoutError, call: Pr
   await undefined;
   const mayStillSucceed = isCommitting(deadline);
   const ended = transactionsEnded(deadline);
-  if (ended) {
-    let timer: NodeJS.Timeout | undefined;
-    const grace = mayStillSucceed ? COMMIT_GRACE : ROLLBACK_GRACE;
-    await Promise.race([ended, new Promise((resolve) => (timer = setTimeout(resolve, grace)))]);
-    clearTimeout(timer);
-  }
+  if (ended) await within((mayStillSucceed ? COMMIT_GRACE : ROLLBACK_GRACE) / 1000, ended);
   if (!mayStillSucceed) throw truthfulError(deadline, timeout);
   const givenUp = new Promise((_, reject) => setImmediate(() => reject(truthfulError(deadline, timeout))));
   return Promise.race([call, givenUp]);

@@ -4,11 +4,8 @@ import { isSingleton, type Entry } from "../core/entry.js";
 import { BeansError } from "../core/errors.js";
 import { doGetBean } from "../core/get-bean.js";
 import { after, each } from "../core/step.js";
-import type { Class, Definition, Dependency } from "../core/table.js";
-
-export function dependenciesOf({ args = [], properties = [] }: Definition): Dependency[] {
-  return [...args, ...properties.flatMap((property) => ("args" in property ? property.args : property.value))];
-}
+import type { Class, Dependency } from "../core/table.js";
+import { dependenciesOf } from "../features/definition-parts.js";
 
 /** The bean that a class or a name stands for. */
 export function entryFor(container: Container, bean: Class | string): Entry {

@@ -1,13 +1,12 @@
 // Puts fakes in the place of definitions.
 import type { Container } from "../core/container.js";
 import { BeanNotOfRequiredTypeError, BeansError, NoSuchBeanDefinitionError } from "../core/errors.js";
-import { replacementFor } from "../features/definition-parts.js";
+import { dependenciesOf, replacementFor } from "../features/definition-parts.js";
 import { nearest } from "../text/nearest.js";
 import { fits } from "../core/registry.js";
 import type { Definition } from "../core/table.js";
 import type { Replacement } from "./fake.js";
 import { MANAGER, managerFrom } from "./fake-manager.js";
-import { dependenciesOf } from "./needed.js";
 
 function typeName({ type }: Replacement): string | undefined {
   return type?.type?.replace(/[^<>,|&]*#/g, "") ?? type?.class?.name;

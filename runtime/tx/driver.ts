@@ -63,7 +63,3 @@ export interface TransactionDriver<Connection> {
   /** Closes the pool or database. */
   close?(): Awaitable<unknown>;
 }
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
-}

@@ -1,6 +1,7 @@
 import { watchDeliveries } from "../context/publishing.js";
+import { isThenable } from "../core/step.js";
 import type { TransactionOptions } from "../decorators/transactions.js";
-import { isThenable, type Awaitable, type TransactionDriver } from "./driver.js";
+import type { Awaitable, TransactionDriver } from "./driver.js";
 import { closeEngine } from "./engine/closing.js";
 import { define } from "./engine/definition.js";
 import { Engine } from "./engine/engine.js";

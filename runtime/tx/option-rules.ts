@@ -1,11 +1,9 @@
 // Which options are valid. The build checks annotations by these rules, and the runtime checks what code passes.
+import { LONGEST_DELAY } from "../environment/annotation-options.js";
 
 /** Says what a value should have been, or nothing if it is fine. */
 export type Rule = (value: unknown) => string | undefined;
 export type Rules = Readonly<Record<string, Rule>>;
-
-/** The longest delay that a timer takes, in milliseconds. */
-export const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** Weakest first. */
 export const ISOLATIONS = ["READ_UNCOMMITTED", "READ_COMMITTED", "REPEATABLE_READ", "SERIALIZABLE"] as const;

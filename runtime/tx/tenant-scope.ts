@@ -3,10 +3,10 @@ import type { BeanScope } from "../context/interfaces.js";
 import { ambient } from "../core/ambient.js";
 import { ScopeNotActiveError } from "../web/scope-not-active.js";
 import { ScopedBeans } from "../web/scoped-beans.js";
-import { within } from "./engine/deadline.js";
 import { RunningCalls } from "./engine/running-calls.js";
 import { CannotCreateTransactionError, describe } from "./errors.js";
 import { assertOptions, tenantRules } from "./option-rules.js";
+import { within } from "./within.js";
 
 /** Options of a `TenantScope`. */
 export interface TenantScopeOptions {

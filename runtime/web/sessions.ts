@@ -1,4 +1,5 @@
 import { AsyncResource } from "node:async_hooks";
+import { LONGEST_DELAY } from "../environment/annotation-options.js";
 import { ScopedBeans } from "./scoped-beans.js";
 import type { SessionLimits, WebSession } from "./web-request.js";
 
@@ -11,8 +12,6 @@ export interface Session {
   lastUsed: number;
   dropped: boolean;
 }
-
-const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** The sessions of one root context. A session's beans are never destroyed under a request that is using them. */
 export class Sessions {

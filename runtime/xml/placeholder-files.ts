@@ -4,7 +4,7 @@ import type { Container } from "../core/container.js";
 import type { PlaceholderEntry } from "./entries.js";
 import { checkPlaceholders, expandIn, settingsOf } from "./placeholders.js";
 import { BeanDefinitionStoreError, placeText } from "./problem.js";
-import { exists, findFiles, readProperties, requireFiles, shownPath, type FileSpace } from "./read/files.js";
+import { readProperties, requireFiles, shownPath, type FileSpace } from "./read/files.js";
 
 // Below the application's own files or, to override, above everything but settings given in code.
 const ORDER = { fallback: 600, override: 150 };
@@ -48,8 +48,7 @@ function filesOf(
   return locations.flatMap(({ text, at }) => {
     try {
       const location = { text: expandIn(container, text, placeText(at), false), at };
-      if (!ignoreMissing) return requireFiles(space, location, from);
-      return findFiles(space, location, from).filter((file) => exists(space, file));
+      return requireFiles(space, location, from, ignoreMissing);
     } catch (error) {
       if (ignoreMissing && error instanceof BeanDefinitionStoreError && error.kind === "placeholder") return [];
       throw error;

@@ -6,6 +6,7 @@ import type { Converters } from "../environment/convert-text.js";
 import { rawProperty } from "../environment/environment.js";
 import { expandPlaceholders } from "../environment/placeholders.js";
 import type { Reading } from "../environment/reading.js";
+import { dependenciesOf } from "../features/definition-parts.js";
 import { BeanDefinitionStoreError } from "./problem.js";
 
 /** A dependency that can tell, before any bean is made, that it will fail. */
@@ -57,10 +58,7 @@ export function checkPlaceholders(container: Container): void {
   container.on("prepare", () => {
     const problems: Error[] = [];
     for (const { definition } of container.entries.values()) {
-      const injected = definition.properties?.flatMap((property) =>
-        "args" in property ? property.args : property.value,
-      );
-      for (const dependency of [...(definition.args ?? []), ...(injected ?? [])]) {
+      for (const dependency of dependenciesOf(definition)) {
         try {
           (dependency as Checked).check?.(container);
         } catch (error) {

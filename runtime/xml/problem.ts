@@ -65,6 +65,9 @@ export function fail(
   throw new BeanDefinitionStoreError(kind, lines.filter(Boolean).join("\n  "), at);
 }
 
+/** Passes over a problem that is reported elsewhere, or later. */
+export const ignore: Report = () => {};
+
 /** Runs one piece of work, so that a problem in it does not hide those in the next. */
 export function reporting<T>(report: Report, work: () => T): T | undefined {
   try {

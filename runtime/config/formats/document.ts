@@ -1,4 +1,4 @@
-import { fileProblem } from "../file-problem.js";
+import { fileProblem, lineAt } from "../file-problem.js";
 
 /** The flat settings of a file, or of one of the documents in it. */
 export class SettingsDocument {
@@ -32,7 +32,7 @@ export function plainLines(text: string, file: string): string {
   const zero = plain.indexOf("\0");
   if (zero >= 0) {
     const cause = "This line holds a zero byte: part of the file may be UTF-16. Save it all as UTF-8.";
-    throw fileProblem(file, plain.slice(0, zero).split("\n").length, cause);
+    throw fileProblem(file, lineAt(plain, zero), cause);
   }
   return plain.endsWith("\x1A") ? plain.slice(0, -1) : plain;
 }

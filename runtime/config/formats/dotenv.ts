@@ -1,6 +1,6 @@
 // dotenv skips a line that it cannot read and cuts a value at any `#`. So entries are found and checked here first.
 import dotenv from "dotenv";
-import { fileProblem, lineCounter } from "../file-problem.js";
+import { fileProblem } from "../file-problem.js";
 import { plainLines, SettingsDocument } from "./document.js";
 
 const NAME = /[^\S\n]*(?:export[ \t]+)?([\w.-]+)[^\S\n]*(?:=|:(?=\s))[^\S\n]*/y;
@@ -38,18 +38,20 @@ function withPlaceholders(value: string, earlier: SettingsDocument, fail: (cause
 /** Reads a `.env` file. */
 export function parseDotenv(content: string, file: string): SettingsDocument[] {
   const text = plainLines(content, file);
-  const lineOf = lineCounter(text);
   const document = new SettingsDocument(file);
   let at = 0;
+  let currentLine = 1;
   const take = (pattern: RegExp): string | undefined => {
     pattern.lastIndex = at;
     const match = pattern.exec(text);
-    if (match) at = pattern.lastIndex;
-    return match ? (match[1] ?? "") : undefined;
+    if (!match) return undefined;
+    at = pattern.lastIndex;
+    currentLine += match[0].split("\n").length - 1;
+    return match[1] ?? "";
   };
   while (at < text.length) {
     if (take(SKIPPED) !== undefined) continue;
-    const line = lineOf(at);
+    const line = currentLine;
     const fail = (cause: string): never => {
       throw fileProblem(file, line, cause);
     };

@@ -1,6 +1,6 @@
 import { isAlias, isMap, isPair, isScalar, isSeq, LineCounter, parseAllDocuments, visit } from "yaml";
 import type { Document, Node, YAMLError, YAMLMap, YAMLSeq } from "yaml";
-import { fileProblem } from "../file-problem.js";
+import { fileProblem, lineAt } from "../file-problem.js";
 import { memberKey, plainLines, SettingsDocument } from "./document.js";
 
 const MAX_ALIASED_NODES = 100_000;
@@ -24,8 +24,11 @@ export function parseYaml(content: string, file: string): SettingsDocument[] {
   // To YAML these are letters, which silently changes what belongs to what.
   const hardSpace = /^[ \t]*(?:-|[\w.-]+:)?[\u00A0\u202F]/m.exec(text);
   if (hardSpace) {
-    const line = text.slice(0, hardSpace.index).split("\n").length;
-    throw fileProblem(file, line, "This line has a no-break space where YAML needs a plain one.");
+    throw fileProblem(
+      file,
+      lineAt(text, hardSpace.index),
+      "This line has a no-break space where YAML needs a plain one.",
+    );
   }
   return Array.from(parseAllDocuments(text, options), (tree) => {
     const problem = tree.errors[0] ?? tree.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");

@@ -15,7 +15,8 @@ export interface ResourceLoaderOptions extends Partial<ResourceLimits> {
 
 const CLASSPATH = /^classpath\*?:[/\\]*/;
 
-function folderOf(place: string | URL): string {
+/** The absolute path of a folder that is given as a path or a `file:` URL. */
+export function folderOf(place: string | URL): string {
   return path.resolve(String(place).startsWith("file:") ? fileURLToPath(place) : String(place));
 }
 

@@ -2,9 +2,8 @@
 import type { Entry } from "../../core/entry.js";
 import type { Definition } from "../../core/table.js";
 import { beanNameOf } from "../../features/factory-beans.js";
-import type { ClassDescription } from "../class-description.js";
 import type { PointcutAdvisor } from "../advisors.js";
-import type { TargetFacts } from "../class-description.js";
+import type { ClassDescription, TargetFacts } from "../class-description.js";
 
 /** The row that the build wrote, which for a product is its factory's. */
 function rowOf({ container, definition }: Entry): Definition {

@@ -2,12 +2,11 @@
 import type { Container } from "../../core/container.js";
 import { containerOf, type Context } from "../../context/context.js";
 import { createBean } from "../../core/create-bean.js";
-import { destroyBean } from "../../core/destroy.js";
+import { destroyBean, reportFailures } from "../../core/destroy.js";
 import type { Entry, CreatedBean } from "../../core/entry.js";
 import type { BeanFactory } from "../../context/interfaces.js";
-import { reportFailures } from "../../core/destroy.js";
 import { doGetBean } from "../../core/get-bean.js";
-import { after, runStep, Step } from "../../core/step.js";
+import { after, fork, runAsync, Step } from "../../core/step.js";
 import type { Class } from "../../core/table.js";
 import type { TargetOptions } from "../targets/making.js";
 
@@ -16,15 +15,9 @@ export function containerBehind(beanFactory: BeanFactory): Container {
 }
 
 /** What a value or step comes to: at once if nothing in it has to wait, and otherwise as a promise. */
-export function soonest(value: unknown): unknown {
-  if (!Step.is(value)) return value;
-  let outcome: [failed: boolean, value: unknown] | undefined;
-  let settle = (...given: [boolean, unknown]): void => void (outcome = given);
-  runStep(value, (failed, result) => settle(failed, result));
-  if (!outcome)
-    return new Promise((resolve, reject) => (settle = (failed, result) => (failed ? reject : resolve)(result)));
-  if (outcome[0]) throw outcome[1];
-  return outcome[1];
+function soonest(value: unknown): unknown {
+  const result = Step.is(value) ? fork(value, false) : value;
+  return Step.is(result) ? runAsync(() => result) : result;
 }
 
 /** Targets that are new instances of a bean, each with its own init and destroy callbacks. */

@@ -1,8 +1,7 @@
 // Finds advisor and advice beans.
 import type { Container } from "../../core/container.js";
-import { declares, type Entry } from "../../core/entry.js";
-import { doGetBean } from "../../core/get-bean.js";
-import { compareOrders, orderOf, type Made } from "../../features/ordering.js";
+import type { Entry } from "../../core/entry.js";
+import { makeInOrder, orderOf, type Made } from "../../features/ordering.js";
 import { after, each } from "../../core/step.js";
 import { toAdvisor, type AnyAdvisor, type ProxyAdvisor } from "../advisors.js";
 import { AopConfigError } from "../errors.js";
@@ -18,14 +17,8 @@ export function visibleEntries(container: Container): Entry[] {
 /** A step that makes the beans, and gives them as advisors: by order, and otherwise as they were given. */
 export function advisorsInOrder(entries: readonly Entry[], owner: Entry | undefined): unknown {
   const rank = (made: Made): number | undefined => (made[1] as ProxyAdvisor | undefined)?.order ?? orderOf(made);
-  const priority = ([{ definition }]: Made): number => +declares(definition, "PriorityOrdered");
-  return after(
-    each(entries, (entry) => doGetBean(entry, owner, [])),
-    (beans: unknown[]) =>
-      entries
-        .map((entry, index): Made => [entry, beans[index]])
-        .sort((a, b) => priority(b) - priority(a) || compareOrders(rank(a), rank(b)))
-        .map(([{ definition }, bean]) => toAdvisor(bean, `Bean '${definition.name}'`)),
+  return after(makeInOrder(entries, owner, [], rank), (made: Made[]) =>
+    made.map(([{ definition }, bean]) => toAdvisor(bean, `Bean '${definition.name}'`)),
   );
 }
 

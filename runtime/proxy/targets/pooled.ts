@@ -1,4 +1,5 @@
 // Pool libraries only lend asynchronously, which would turn every synchronous method into an async one.
+import { LONGEST_DELAY } from "../../environment/annotation-options.js";
 import { AopConfigError, AopInvocationError, PoolExhaustedError } from "../errors.js";
 import { MakingTargetSource, type TargetMaker, type TargetOptions } from "./making.js";
 
@@ -15,8 +16,6 @@ interface Waiter<T> {
   serve(target?: T): void;
   fail(error: Error): void;
 }
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Lends each call a target of its own, from a pool that grows up to `maxSize`. Waiting calls are served in order. */
 export class PooledTargetSource<T extends object = object> extends MakingTargetSource<T> {
@@ -49,8 +48,8 @@ export class PooledTargetSource<T extends object = object> extends MakingTargetS
   }
 
   set maxWait(milliseconds: number) {
-    if (!(milliseconds >= 0 && milliseconds <= LONGEST_TIMER)) {
-      throw new AopConfigError(`A pool's maxWait is from 0 to ${LONGEST_TIMER} milliseconds, not ${milliseconds}.`);
+    if (!(milliseconds >= 0 && milliseconds <= LONGEST_DELAY)) {
+      throw new AopConfigError(`A pool's maxWait is from 0 to ${LONGEST_DELAY} milliseconds, not ${milliseconds}.`);
     }
     this.#maxWait = milliseconds;
   }

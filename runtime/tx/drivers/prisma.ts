@@ -1,10 +1,10 @@
 import { oncePer } from "../../core/maps.js";
+import { LONGEST_DELAY } from "../../environment/annotation-options.js";
 import type { TransactionDriver } from "../driver.js";
-import { within } from "../engine/deadline.js";
 import { CannotCreateTransactionError } from "../errors.js";
-import { LONGEST_DELAY } from "../option-rules.js";
 import { causesOf } from "../causes.js";
 import { StatementMonitor } from "../monitors/statements.js";
+import { within } from "../within.js";
 import { heldOpen, type HeldTransaction } from "./held-open.js";
 import { isRefusalState, postgresAbilities, transactionModes } from "./postgres-sql.js";
 

@@ -2,7 +2,7 @@ import type { TransactionOutcome } from "../errors.js";
 import type { TransactionSynchronization } from "../status.js";
 import type { Transaction, Unit } from "./transaction.js";
 
-/** Callbacks, and the unit whose outcomeOf they follow. */
+/** Callbacks, and the unit whose outcome they follow. */
 export interface Registration {
   readonly unit: Unit;
   readonly synchronization: TransactionSynchronization;

@@ -1,5 +1,5 @@
 import { CannotCreateTransactionError, describe } from "../errors.js";
-import { within } from "./deadline.js";
+import { within } from "../within.js";
 import type { Engine } from "./engine.js";
 import { storage } from "./call-frame.js";
 

@@ -10,8 +10,9 @@ import {
   UnexpectedRollbackError,
   type Failure,
 } from "../errors.js";
+import { within } from "../within.js";
 import { runAfterCompletion, runBeforeCommit, runBeforeCompletion } from "./callbacks.js";
-import { answered, inTime, within } from "./deadline.js";
+import { answered, inTime } from "./deadline.js";
 import { CallFrame, storage } from "./call-frame.js";
 import type { Transaction, Unit } from "./transaction.js";
 

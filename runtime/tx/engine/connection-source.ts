@@ -1,4 +1,5 @@
-import { isThenable, type Awaitable, type TransactionDriver } from "../driver.js";
+import { isThenable } from "../../core/step.js";
+import type { Awaitable, TransactionDriver } from "../driver.js";
 import { CannotCreateTransactionError } from "../errors.js";
 import { Lock, type WaitLimit } from "./lock.js";
 import type { Holder, CallFrame } from "./call-frame.js";

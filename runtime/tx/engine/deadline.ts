@@ -1,6 +1,8 @@
 // How a transaction's timeout bounds its waits. Without a timeout, none of this costs a timer or a promise.
-import { isThenable, type Awaitable } from "../driver.js";
+import { isThenable } from "../../core/step.js";
+import type { Awaitable } from "../driver.js";
 import { TransactionTimedOutError } from "../errors.js";
+import { within } from "../within.js";
 import type { Transaction } from "./transaction.js";
 
 /** The least time, in milliseconds, that a command gets. A rollback is often sent only at the deadline. */
@@ -15,41 +17,17 @@ export function inTime<T>(transaction: Transaction, work: Promise<T>): Promise<T
   });
 }
 
-/** Whether `work` ends within `seconds`. It rejects if `work` does so in that time. */
-export function within(seconds: number, work: PromiseLike<unknown>): Promise<boolean> {
-  return new Promise((resolve, reject) => {
-    // After a busy spell, timers run before the socket is read, and the answer may be waiting there.
-    const timer = setTimeout(() => setImmediate(resolve, false), seconds * 1000);
-    Promise.resolve(work)
-      .then(() => resolve(true), reject)
-      .finally(() => clearTimeout(timer));
-  });
-}
-
 /** Gives up on a command that the database has not answered by the deadline. The connection is then `unresponsive`. */
 export function answered<T>(transaction: Transaction, command: string, answer: Awaitable<T>): Awaitable<T> {
   if (!transaction.deadline || !isThenable(answer)) return answer;
-  return new Promise((resolve, reject) => {
-    let lastLook: NodeJS.Immediate | undefined;
-    const giveUp = (): void => {
-      const { definition, name } = transaction;
-      transaction.abort();
-      reject(
-        new TransactionTimedOutError(
-          `${command} got no answer within the timeout of ${definition.timeout} s of ${name}, so its connection was discarded.`,
-        ),
-      );
-    };
-    // After a busy spell, timers run before the socket is read, and the answer may be waiting there.
-    const timer = setTimeout(
-      () => (lastLook = setImmediate(giveUp)),
-      Math.max(transaction.deadline - performance.now(), GRACE),
+  // A lazy query would be sent again by each `then`.
+  const sent = Promise.resolve(answer);
+  return within(Math.max(transaction.deadline - performance.now(), GRACE) / 1000, sent).then((isAnswered) => {
+    if (isAnswered) return sent;
+    const { definition, name } = transaction;
+    transaction.abort();
+    throw new TransactionTimedOutError(
+      `${command} got no answer within the timeout of ${definition.timeout} s of ${name}, so its connection was discarded.`,
     );
-    Promise.resolve(answer)
-      .then(resolve, reject)
-      .finally(() => {
-        clearTimeout(timer);
-        clearImmediate(lastLook);
-      });
   });
 }

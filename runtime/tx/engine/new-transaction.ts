@@ -1,5 +1,5 @@
+import { isThenable } from "../../core/step.js";
 import type { Link } from "../../core/table.js";
-import { isThenable } from "../driver.js";
 import { CannotCreateTransactionError, describe } from "../errors.js";
 import { runBeginHooks } from "./begin-hooks.js";
 import { commitFailed, commitRefused, complete, conclude } from "./completion.js";

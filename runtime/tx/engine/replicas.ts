@@ -1,7 +1,7 @@
 import type { TransactionDriver } from "../driver.js";
 import { CannotCreateTransactionError, describe } from "../errors.js";
+import { within } from "../within.js";
 import { ConnectionSource } from "./connection-source.js";
-import { within } from "./deadline.js";
 import type { Definition } from "./definition.js";
 import type { CallFrame } from "./call-frame.js";
 import { Transaction } from "./transaction.js";

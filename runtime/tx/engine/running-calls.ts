@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { within } from "../within.js";
 
 /** Counts a manager's running transactions and queries, those that wait for a connection included. */
 export class RunningCalls {
@@ -19,12 +20,8 @@ export class RunningCalls {
   async finished(seconds: number): Promise<void> {
     const end = performance.now() + seconds * 1000;
     while (this.#count > 0 && performance.now() < end) {
-      let timer: NodeJS.Timeout | undefined;
-      await new Promise<void>((resolve) => {
-        timer = setTimeout(resolve, Math.max(end - performance.now(), 0));
-        (this.#onNone ??= []).push(resolve);
-      });
-      clearTimeout(timer);
+      const none = new Promise<void>((resolve) => (this.#onNone ??= []).push(resolve));
+      await within(Math.max(end - performance.now(), 0) / 1000, none);
       // A caller may go straight on to its next query.
       await nextTurn();
     }

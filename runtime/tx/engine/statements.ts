@@ -1,5 +1,6 @@
 // Runs a statement in the current transaction, or on a connection of its own, and then learns what it did to either.
-import { isThenable, type Awaitable } from "../driver.js";
+import { isThenable } from "../../core/step.js";
+import type { Awaitable } from "../driver.js";
 import { IllegalTransactionStateError, type Failure } from "../errors.js";
 import type { ConnectionMonitor, EarlyEnd } from "../monitors/monitor.js";
 import type { ConnectionSource } from "./connection-source.js";

@@ -1,5 +1,6 @@
 // A wired bean as a definition for the container, joined with what the build found on its class.
 import type { Definition, Dependency, Property, Table } from "../../core/table.js";
+import { withCallback } from "../../features/bean-definition.js";
 import { list, map, record, set } from "../../features/collections.js";
 import { provider } from "../../features/provider.js";
 import { constant } from "../../features/dependencies.js";
@@ -77,9 +78,6 @@ export function definitionOf(bean: WiredBean, classes: OfferedClasses, table: Ta
     ),
     ...bean.properties.map((each) => writeProperty(writer, each, dependencyOf(each.value))),
   ] as Property[];
-  const callbacks = (known: readonly PropertyKey[] = [], named?: string): PropertyKey[] => [
-    ...new Set(named ? [...known, named] : known),
-  ];
   return {
     ...annotated,
     ...common,
@@ -95,8 +93,8 @@ export function definitionOf(bean: WiredBean, classes: OfferedClasses, table: Ta
       ...(annotated.properties ?? []).filter(({ member }) => !given.some((each) => each.member === member)),
       ...given,
     ],
-    init: callbacks(annotated.init, bean.init),
-    destroy: callbacks(annotated.destroy, bean.destroy),
+    init: withCallback(annotated.init, bean.init),
+    destroy: withCallback(annotated.destroy, bean.destroy),
     qualifiers: [...(annotated.qualifiers ?? []), ...bean.qualifiers],
     dependsOn: bean.dependsOn,
     product: product && { ...annotated.product, type: classes.classOf(product.key), types: classes.keysOf(product) },

@@ -7,7 +7,7 @@ import { ANY, type Classes, type TypeDescription } from "../descriptions.js";
 import type { Statement, Text } from "../entries.js";
 import { addPlaceholderFiles } from "../placeholder-files.js";
 import { expandIn } from "../placeholders.js";
-import { fail, placeText, reporting, type Report } from "../problem.js";
+import { fail, ignore, placeText, reporting, type Report } from "../problem.js";
 import type { FileSpace } from "../read/files.js";
 import type { NamespaceHandler } from "../read/namespace-handler.js";
 import type { Reading } from "../read/xml-file.js";
@@ -31,8 +31,6 @@ export interface Source {
 const rethrow: Report = (problem) => {
   throw problem;
 };
-
-const ignore: Report = () => {};
 
 function read(container: Container, { space, handlers, read }: Source, report: Report): Statement[] {
   const reading: Reading = {

@@ -1,7 +1,6 @@
-import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { ApplicationContext } from "../../application-context.js";
 import { classpathOf } from "../../config/resources/classpath.js";
+import { folderOf } from "../../config/resources/resource-loader.js";
 import type { Container } from "../../core/container.js";
 import { addFeature, containerOf, type ContextOptions } from "../../context/context.js";
 import type { Entry } from "../../core/entry.js";
@@ -85,9 +84,7 @@ function loaderFor(
   if (!offer) throw new NotTransformedError("The call that offers classes to bean files");
   const { sources, classes } = sharedBy(context);
   classes.add(options.classes as Class[], offer, compiled!);
-  const folders =
-    options.classpath === undefined ? classpathOf(offer.location) : [options.classpath].flat().map(String);
-  const classpath = folders.map((folder) => path.resolve(folder.startsWith("file:") ? fileURLToPath(folder) : folder));
+  const classpath = [options.classpath ?? classpathOf(offer.location)].flat().map(folderOf);
   const handlers = new Map(
     Object.entries(options.namespaces ?? {}).map(([uri, handler]) => [
       uri,

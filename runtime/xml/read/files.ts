@@ -59,12 +59,11 @@ export function findFiles(space: FileSpace, { text, at }: Location, folder: stri
   }
 }
 
-/** Like `findFiles`, but a pattern must match something, unless it starts with `classpath*:`. */
-export function requireFiles(space: FileSpace, location: Location, folder: string): string[] {
+/** Like `findFiles`, but a pattern must match something. An `optional` location, or one with `classpath*:`, gives what exists. */
+export function requireFiles(space: FileSpace, location: Location, folder: string, optional = false): string[] {
   const files = findFiles(space, location, folder);
-  if (files.length > 0 || location.text.startsWith("classpath*:")) {
-    return location.text.startsWith("classpath*:") ? files.filter((file) => exists(space, file)) : files;
-  }
+  if (optional || location.text.startsWith("classpath*:")) return files.filter((file) => exists(space, file));
+  if (files.length > 0) return files;
   fail("missing-file", location.at, `No file matches ${location.text}.`, "To allow that, start it with classpath*:.");
 }
 

@@ -7,7 +7,7 @@ import { fail, placeText, reporting, type BeanDefinitionStoreError, type BeanFil
 import { declarationsOfCreator } from "./aspectj-creator.js";
 import { readBean } from "./bean.js";
 import { parseElements, type XmlElement } from "./elements.js";
-import { exists, findFiles, readProperties, readXmlText, requireFiles, shownPath } from "./files.js";
+import { readProperties, readXmlText, requireFiles, shownPath } from "./files.js";
 import type { FileSpace, Location } from "./files.js";
 import { readCustomBean, readCustomInnerBean, type NamespaceHandler } from "./namespace-handler.js";
 import { placeholdersOfBean, readPlaceholders } from "./placeholders.js";
@@ -95,9 +95,8 @@ function readBeans(reading: Reading, element: XmlElement, outer: Defaults, posit
     readInnerBean: (inner) => (tagOf(inner) === "bean" ? readBean : readCustomInnerBean)(inner, scope),
     properties(location, optional) {
       const expanded = { ...location, text: reading.expand(location, true) };
-      return (optional ? findFiles : requireFiles)(reading.space, expanded, path.dirname(file))
-        .filter((found) => !optional || exists(reading.space, found))
-        .flatMap((found) => readProperties(reading.space, found, location.at));
+      const files = requireFiles(reading.space, expanded, scope.folder, optional);
+      return files.flatMap((found) => readProperties(reading.space, found, location.at));
     },
   };
 

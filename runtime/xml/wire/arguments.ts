@@ -1,7 +1,7 @@
 // Which <constructor-arg> goes to which parameter.
 import type { ParameterDescription, TypeDescription } from "../descriptions.js";
 import type { ArgumentEntry, BeanEntry } from "../entries.js";
-import { BeanDefinitionStoreError, fail, reporting, type Warn } from "../problem.js";
+import { BeanDefinitionStoreError, fail, ignore, reporting, type Warn } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
 import { fits } from "./fits.js";
 import { typeOfTarget, waysToMake, type Way } from "./making.js";
@@ -46,10 +46,7 @@ export function chooseWay(around: Wiring, owner: Owner, bean: BeanEntry): { way:
 
 /** Whether each parameter that the file leaves open can do without a bean, or has one. */
 function isSatisfied(around: Wiring, bean: BeanEntry, way: Way): boolean {
-  const placed = reporting(
-    () => {},
-    () => placeArguments(around, bean, way),
-  );
+  const placed = reporting(ignore, () => placeArguments(around, bean, way));
   return (
     !!placed &&
     way.parameters.every(
@@ -80,13 +77,7 @@ function statedType({ type, value }: ArgumentEntry): string | undefined {
 function hasStatedTypes(around: Wiring, bean: BeanEntry, way: Way): boolean {
   const agrees = (arg: ArgumentEntry | undefined, index: number): boolean =>
     !arg || isOfType(around, (way.parameters[index] ?? way.parameters.at(-1)!).type, statedType(arg));
-  return (
-    !!bean.args?.some(statedType) &&
-    !!reporting(
-      () => {},
-      () => placeArguments(around, bean, way).every(agrees),
-    )
-  );
+  return !!bean.args?.some(statedType) && !!reporting(ignore, () => placeArguments(around, bean, way).every(agrees));
 }
 
 function wireArguments(around: Wiring, owner: Owner, bean: BeanEntry, way: Way): Wired[] {

@@ -3,7 +3,7 @@ import { oncePer } from "../../core/maps.js";
 import { splitList } from "../../environment/scalars.js";
 import { ANY, type MethodDescription, type ParameterDescription, type TypeDescription } from "../descriptions.js";
 import type { BeanEntry, Text, ValueEntry } from "../entries.js";
-import { BeanDefinitionStoreError, fail, reporting } from "../problem.js";
+import { BeanDefinitionStoreError, fail, ignore, reporting } from "../problem.js";
 import { didYouMean } from "../suggestion.js";
 import { withParents } from "./inherit.js";
 import { beanNamed, classNamed, settled, type Target } from "./names.js";
@@ -136,7 +136,7 @@ function typeByArguments(around: Wiring, bean: BeanEntry): TypeDescription {
   if (!known.has(bean.at)) {
     // This stands while a cycle comes back here, and if the bean has a fault, which is reported where it is wired.
     known.set(bean.at, ANY);
-    const quiet = { ...around, report: () => {}, warn: undefined };
+    const quiet = { ...around, report: ignore, warn: undefined };
     reporting(quiet.report, () => known.set(bean.at, quiet.typeOfOverload(quiet, bean)));
   }
   return known.get(bean.at)!;

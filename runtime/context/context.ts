@@ -283,7 +283,7 @@ export class Context {
   /** The container to read definitions from. Before `refresh()`, it has those that are under no condition. */
   #definitions(): Container {
     const { state, preview } = this.#container;
-    return state === "new" && preview ? preview.container() : this.#container.assertActive();
+    return state === "new" && preview ? preview() : this.#container.assertActive();
   }
 
   #named(bean: string): Entry {
@@ -421,12 +421,7 @@ export class Context {
   registerResolvableDependency<T>(type: Class<T>, value: NoInfer<T> | ObjectFactory<NoInfer<T>>): void;
   registerResolvableDependency<T = never>(value: NoInfer<T> | ObjectFactory<NoInfer<T>>): void;
   registerResolvableDependency(...args: unknown[]): void {
-    const registry = this.#feature("registry");
-    const dependency = registry.readResolvable(args);
-    changeDefinitions(this, (container) => {
-      container.resolvableDependencies.set(...dependency);
-      container.changed();
-    });
+    this.#feature("registry").registerResolvable(args);
   }
 
   /** Adds a finished object as a bean. It gets no injection or callbacks, and is not destroyed. */
@@ -448,30 +443,22 @@ export class Context {
   /** Adds a bean: before `refresh()`, or from a registrar or a `BeanFactoryPostProcessor`. */
   registerBeanDefinition(name: string, definition: Class | BeanDefinition): void;
   registerBeanDefinition(name: string, definition: Class | BeanDefinition, compiled?: Partial<Definition>): void {
-    this.#feature("registry");
-    changeDefinitions(this, (container) => container.registry!.register(name, definition, compiled));
+    this.#feature("registry").register(name, definition, compiled);
   }
 
   /** Removes a bean that has not been made. */
   removeBeanDefinition(name: string): void {
-    this.#feature("registry");
-    changeDefinitions(this, (container) => container.registry!.remove(name));
+    this.#feature("registry").remove(name);
   }
 
   /** A bean's definition. Change it before `refresh()`, or in a `BeanFactoryPostProcessor`. */
   getBeanDefinition(name: string): RegisteredBeanDefinition {
-    const registry = this.#feature("registry");
-    const { state, preview } = this.#container;
-    if (state !== "new" || !preview) return (this.#container.assertActive(), registry.view(name));
-    const [view, repeatIn] = preview.view(name);
-    changeDefinitions(this, repeatIn);
-    return view;
+    return this.#feature("registry").view(name);
   }
 
   /** Adds a post-processor that is not a bean. Those added before start-up makes its own run ahead of them. */
   addBeanPostProcessor(processor: BeanPostProcessor): void {
-    this.#feature("registry");
-    changeDefinitions(this, (container) => container.registry!.addPostProcessor(processor));
+    this.#feature("registry").addPostProcessor(processor);
   }
 }
 

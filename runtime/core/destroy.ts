@@ -2,6 +2,7 @@
 import type { Container } from "./container.js";
 import type { CreatedBean, Entry } from "./entry.js";
 import { messageOf } from "./errors.js";
+import { append } from "./maps.js";
 import { each, runStep, Step, type Work } from "./step.js";
 import { callUserCode, invoke } from "./user-code.js";
 
@@ -83,8 +84,7 @@ export function dependentsOf(container: Container): Map<Entry, Entry[]> {
   for (const entry of all) {
     for (const dependency of entry.dependencies ?? []) {
       all.add(dependency);
-      if (dependents.has(dependency)) dependents.get(dependency)!.push(entry);
-      else dependents.set(dependency, [entry]);
+      append(dependents, dependency, entry);
     }
   }
   return dependents;

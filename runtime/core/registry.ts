@@ -3,15 +3,13 @@ import { choose, qualifies } from "./choose.js";
 import type { Container } from "./container.js";
 import { newEntry, type Entry } from "./entry.js";
 import { BeanDefinitionOverrideError, NoSuchBeanDefinitionError, NoUniqueBeanDefinitionError } from "./errors.js";
+import { append } from "./maps.js";
 import type { Class, Definition, Dependency, Table, TypeKey } from "./table.js";
 
-function append<K>(index: Map<K, Entry[]>, key: K, entry: Entry): void {
-  const known = index.get(key);
-  if (known) known.push(entry);
-  else index.set(key, [entry]);
-}
-
 export const nameAndPlace = ({ name, at }: Definition): string => `'${name}'${at ? ` (${at})` : ""}`;
+
+/** A type as messages show it, without its packages and files. */
+export const typeNameOf = (type: TypeKey): string => type.replace(/[^<>,|&]*#/g, "");
 
 /** Whether a bean fits a dependency's type, whatever its name and qualifier. */
 export function fits(definition: Definition, { type, class: wanted }: Dependency, bean?: unknown): boolean {
@@ -219,7 +217,7 @@ export function unregister(registry: Registry, name: string): void {
 
 function describeWanted({ bean, type, class: base, qualifier, name }: Dependency): string {
   if (bean !== undefined) return `named '${bean}'`;
-  const typeName = type?.replace(/[^<>,|&]*#/g, "") ?? base?.name;
+  const typeName = type ? typeNameOf(type) : base?.name;
   const parts = [typeName && `of type ${typeName}`, qualifier && `qualified '${qualifier}'`, name && `for '${name}'`];
   return parts.filter(Boolean).join(" ");
 }

@@ -2,6 +2,7 @@
 import type { Container } from "../core/container.js";
 import type { Condition, ConditionContext, ImportSelector } from "../context/interfaces.js";
 import { getOrAdd, oncePer } from "../core/maps.js";
+import { typeNameOf } from "../core/registry.js";
 import type { Class, Guard, TypeKey } from "../core/table.js";
 import type { ImportingClass } from "./importing-class.js";
 
@@ -48,7 +49,7 @@ function hasBeanOfType(container: Container | undefined, type: TypeKey): boolean
 
 /** `@ConditionalOnBean`. */
 export function onBean({ types = [], names = [] }: { types?: readonly TypeKey[]; names?: readonly string[] }): Guard {
-  const wanted = [...types.map((type) => type.replace(/[^<>,|&]*#/g, "")), ...names.map((name) => `"${name}"`)];
+  const wanted = [...types.map(typeNameOf), ...names.map((name) => `"${name}"`)];
   const arePresent: Guard = (container) =>
     types.every((type) => hasBeanOfType(container, type)) && names.every((name) => container.find(name));
   return guard(`@ConditionalOnBean(${wanted.join(", ")})`, arePresent, true, true);

@@ -4,6 +4,7 @@ import { declares, isSingleton, type Entry } from "../core/entry.js";
 import { BeansError, messageOf } from "../core/errors.js";
 import type { SmartInitializingSingleton, SmartLifecycle } from "../context/interfaces.js";
 import { doGetBean } from "../core/get-bean.js";
+import { nameAndPlace } from "../core/registry.js";
 import { after, each, runAsync, Step, type Work } from "../core/step.js";
 import { callUserCode } from "../core/user-code.js";
 
@@ -48,8 +49,7 @@ export function lifecycle(container: Container): void {
       try {
         yield callUserCode(container, () => beanOf(entry).start(), entry.bean);
       } catch (cause) {
-        const { name, at } = entry.definition;
-        throw new BeansError(`Cannot start bean '${name}'${at ? ` (${at})` : ""}: ${messageOf(cause)}`, { cause });
+        throw new BeansError(`Cannot start bean ${nameAndPlace(entry.definition)}: ${messageOf(cause)}`, { cause });
       }
       started.add(entry);
     }

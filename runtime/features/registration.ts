@@ -1,4 +1,5 @@
 // Adds, reads, changes and removes definitions at run time.
+import { changeDefinitions } from "../context/context.js";
 import { registerIfActive } from "../context/definitions.js";
 import type { ObjectFactory } from "../context/interfaces.js";
 import type { Container } from "../core/container.js";
@@ -15,7 +16,7 @@ import {
   type RegisteredBeanDefinition,
 } from "./bean-definition.js";
 import { assertInjectable, describeClass, type Compiled } from "./class-definitions.js";
-import { viewOf } from "./definition-view.js";
+import { recordChanges, viewOf } from "./definition-view.js";
 import type { BeanPostProcessor } from "./post-processor-interfaces.js";
 import { addPostProcessor } from "./post-processors.js";
 
@@ -23,16 +24,6 @@ declare module "../core/container.js" {
   interface Container {
     registry?: DefinitionRegistry;
   }
-}
-
-/** What stands behind a context's methods for changing definitions. */
-export interface DefinitionRegistry {
-  register(name: string, definition: Class | BeanDefinition, compiled?: Compiled): void;
-  remove(name: string): void;
-  view(name: string): RegisteredBeanDefinition;
-  addPostProcessor(processor: BeanPostProcessor): void;
-  /** Reads the arguments of `registerResolvableDependency`, of which the build makes the first a `TypeToken`. */
-  readResolvable(args: unknown[]): [type: TypeKey, get: () => unknown];
 }
 
 function toDefinition(name: string, given: BeanDefinition, compiled: Compiled): Definition {
@@ -78,6 +69,7 @@ function assertNotCreated(container: Container, name: string): void {
     throw new ContextStateError(`Bean '${name}' has been made, so its definition cannot be replaced or removed.`);
 }
 
+/** Reads the arguments of `registerResolvableDependency`, of which the build makes the first a `TypeToken`. */
 function readResolvable(args: unknown[]): [TypeKey, () => unknown] {
   const [token, value] = [args[0] as Partial<TypeToken> | undefined, args.at(-1) as Partial<ObjectFactory<unknown>>];
   if (args.length < 2 || typeof token?.type !== "string")
@@ -87,26 +79,59 @@ function readResolvable(args: unknown[]): [TypeKey, () => unknown] {
   return [token.type, isFactory ? () => value.getObject!() : () => value];
 }
 
-/** `registerBeanDefinition` and its kin. */
-export function definitionRegistry(container: Container): void {
-  container.registry = {
-    register(name, given, compiled) {
-      const settings = typeof given === "function" ? { type: given } : given;
+function viewNamed(container: Container, name: string): RegisteredBeanDefinition {
+  const entry = localEntry(container, name);
+  const factory = container.entries.get(`&${entry.definition.name}`);
+  // The caller may change the view's arguments and properties in place, unseen.
+  container.changed();
+  return factory ? viewOf(factory, entry) : viewOf(entry);
+}
+
+/** What stands behind a context's methods for changing definitions. */
+export class DefinitionRegistry {
+  constructor(private readonly current: Container) {}
+
+  register(name: string, given: Class | BeanDefinition, compiled?: Compiled): void {
+    const settings = typeof given === "function" ? { type: given } : given;
+    this.#change((container) => {
       if (container.allowOverriding) assertNotCreated(container, name);
       registerIfActive(container, toDefinition(name, settings, describeClass(container, settings.type, compiled)));
-    },
-    remove(name) {
+    });
+  }
+
+  remove(name: string): void {
+    this.#change((container) => {
       assertNotCreated(container, name);
       unregister(container, localEntry(container, name).definition.name);
-    },
-    view(name) {
-      const entry = localEntry(container, name);
-      const factory = container.entries.get(`&${entry.definition.name}`);
-      // The caller may change the view's arguments and properties in place, unseen.
+    });
+  }
+
+  view(name: string): RegisteredBeanDefinition {
+    if (this.current.state !== "new" || !this.current.preview) return viewNamed(this.current.assertActive(), name);
+    const view = viewNamed(this.current.preview(), name);
+    const repeatOn = recordChanges(view);
+    this.#change((container) => repeatOn(viewNamed(container, name)));
+    return view;
+  }
+
+  registerResolvable(args: unknown[]): void {
+    const dependency = readResolvable(args);
+    this.#change((container) => {
+      container.resolvableDependencies.set(...dependency);
       container.changed();
-      return factory ? viewOf(factory, entry) : viewOf(entry);
-    },
-    readResolvable,
-    addPostProcessor: (processor) => addPostProcessor(container, processor),
-  };
+    });
+  }
+
+  addPostProcessor(processor: BeanPostProcessor): void {
+    this.#change((container) => addPostProcessor(container, processor));
+  }
+
+  #change(apply: (container: Container) => unknown): void {
+    changeDefinitions(this.current.context, apply);
+  }
+}
+
+/** `registerBeanDefinition` and its kin. */
+export function definitionRegistry(container: Container): void {
+  container.registry = new DefinitionRegistry(container);
 }

@@ -4,6 +4,7 @@ import { isSingleton, type Creation, type Entry } from "../core/entry.js";
 import { BeanCreationError, BeansError, messageOf } from "../core/errors.js";
 import type { BeanScope } from "../context/interfaces.js";
 import { oncePer } from "../core/maps.js";
+import { nameAndPlace } from "../core/registry.js";
 import { nearest } from "../text/nearest.js";
 import { cycleError, getOrCreateBean, pathFrom, waitFor } from "../core/get-bean.js";
 import { after, runStep, callerCannotAwait, runAsync, Step } from "../core/step.js";
@@ -34,11 +35,11 @@ function scopeOf({ container, definition }: Entry): BeanScope {
     const scope = each.scopes.get(definition.scope!);
     if (scope) return scope;
   }
-  const { name, at, scope } = definition;
+  const { scope } = definition;
   const meant = nearest(scope!, ["singleton", "prototype", ...container.scopes.keys()]);
   const fix = meant ? `Did you mean '${meant}'? If not, pass` : "Pass";
   throw new BeansError(
-    `Bean '${name}'${at ? ` (${at})` : ""} has the scope '${scope}', which is not registered. ${fix} it in the \`scopes\` option.`,
+    `Bean ${nameAndPlace(definition)} has the scope '${scope}', which is not registered. ${fix} it in the \`scopes\` option.`,
   );
 }
 

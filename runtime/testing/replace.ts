@@ -3,13 +3,13 @@ import type { Container } from "../core/container.js";
 import { BeanNotOfRequiredTypeError, BeansError, NoSuchBeanDefinitionError } from "../core/errors.js";
 import { dependenciesOf, replacementFor } from "../features/definition-parts.js";
 import { nearest } from "../text/nearest.js";
-import { fits } from "../core/registry.js";
+import { fits, typeNameOf } from "../core/registry.js";
 import type { Definition } from "../core/table.js";
 import type { Replacement } from "./fake.js";
 import { MANAGER, managerFrom } from "./fake-manager.js";
 
 function typeName({ type }: Replacement): string | undefined {
-  return type?.type?.replace(/[^<>,|&]*#/g, "") ?? type?.class?.name;
+  return type?.type ? typeNameOf(type.type) : type?.class?.name;
 }
 
 /** The definition that a fake takes the place of. It may be a parent's, inactive, or only wished for. */

@@ -2,6 +2,7 @@
 import type { Container } from "../core/container.js";
 import { BeanNotOfRequiredTypeError, NoSuchBeanDefinitionError } from "../core/errors.js";
 import { doGetBean } from "../core/get-bean.js";
+import { typeNameOf } from "../core/registry.js";
 import { after, each } from "../core/step.js";
 import type { Dependency, Property, TypeKey } from "../core/table.js";
 import { Mismatch } from "../environment/conversion-service.js";
@@ -157,9 +158,8 @@ export function beanNamedBy(text: string, at: string, type?: TypeKey): Checked {
     if (!entry) throw new NoSuchBeanDefinitionError(`${at}: No bean is named '${name}', which ${text} stands for.`);
     const { types } = entry.definition;
     if (type === undefined || !types?.length || types.includes(type)) return entry;
-    const wanted = type.replace(/[^<>,|&]*#/g, "");
     throw new BeanNotOfRequiredTypeError(
-      `${at}: The bean '${name}', which ${text} stands for, is not of type ${wanted}.`,
+      `${at}: The bean '${name}', which ${text} stands for, is not of type ${typeNameOf(type)}.`,
     );
   };
   return {

@@ -71,11 +71,7 @@ export function compile(ts: typeof TS, program: TS.Program, options: WeftlyOptio
   const isTest = globMatcher(options.testFiles ?? DEFAULT_TEST_FILES);
   const hooks = EXTENSIONS.flatMap((each) => each.link ?? []);
   const graph = link({ model, readings, hooks, isTest, report, readInput, unmanaged: options.unmanaged });
-  const rules = EXTENSIONS.flatMap((each) => each.rules ?? []);
-  const wordings = EXTENSIONS.flatMap(({ decorators = {}, wording }) =>
-    wording ? Object.keys(decorators).map((name) => [name, wording] as const) : [],
-  );
-  const checked = check(model, graph, rules, new Map(wordings), findings);
+  const checked = check(model, graph, EXTENSIONS, findings);
 
   const textOf = (file: string): string => program.getSourceFile(absolute(file))?.text ?? "";
   const lowerings = EXTENSIONS.flatMap((each) => each.lower ?? []);

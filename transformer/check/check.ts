@@ -1,3 +1,4 @@
+import { enteredChains } from "../graph/effects.js";
 import type { Graph } from "../graph/graph.js";
 import type { Finding } from "../messages/finding.js";
 import type { Model } from "../model/model.js";
@@ -28,9 +29,10 @@ import { staticBeanCalls } from "./rules/static-bean-calls.js";
 import { undeclaredCallbacks } from "./rules/undeclared-callbacks.js";
 import { idleUses } from "./uses/idle-uses.js";
 import { annotatedFactories, annotationsAndInheritance } from "./uses/partial-reach.js";
+import { readersIn } from "./uses/readers.js";
 import { standingOf } from "./uses/standing.js";
 import { strayObjects } from "./uses/stray-objects.js";
-import type { Wordings } from "./uses/verdict.js";
+import type { Account, CheckHooks } from "./uses/verdict.js";
 import { absentSiblings } from "./wiring/absent-siblings.js";
 import { awaitedBeans } from "./wiring/awaited-beans.js";
 import { capturedScopes } from "./wiring/captured-scopes.js";
@@ -101,18 +103,15 @@ const RULES: readonly Rule[] = [
 export function check(
   model: Model,
   graph: Graph,
-  added: readonly Rule[],
-  wordings: Wordings,
+  hooks: readonly CheckHooks[],
   earlier: readonly Finding[],
 ): Finding[] {
-  const specific = [...RULES, ...added].flatMap((rule) => rule(model, graph));
+  const specific = [...RULES, ...hooks.flatMap(({ rules }) => rules ?? [])].flatMap((rule) => rule(model, graph));
   const isNew = ({ at }: Finding): boolean =>
     !specific.some((other) => other.at.file === at.file && other.at.start === at.start);
   const standing = standingOf(model, graph);
-  const found = [
-    ...specific,
-    ...annotationsAndInheritance(model, graph).filter(isNew),
-    ...strayObjects(model, graph, standing, wordings),
-  ];
-  return [...found, ...idleUses(model, graph, standing, wordings, [...earlier, ...found])];
+  const entered = enteredChains(model.types, graph);
+  const account: Account = { model, graph, standing, hooks, entered, readersOf: readersIn(model, graph) };
+  const found = [...specific, ...annotationsAndInheritance(model, graph).filter(isNew), ...strayObjects(account)];
+  return [...found, ...idleUses(account, [...earlier, ...found])];
 }

@@ -7,7 +7,7 @@ import type { NamedType, TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
 import type { AdviceMatcher } from "../pointcut/advice-matcher.js";
 import { distanceOf } from "../pointcut/designators/logic.js";
-import { introducedInto, isAdvisable } from "./beans.js";
+import { beanAsMatched, isAdvisable } from "./beans.js";
 import type { Application, Bean } from "./graph.js";
 import { partsOfType, possibleClasses } from "./possible-classes.js";
 
@@ -33,9 +33,7 @@ const UNADVISABLE: Miss = { reason: "aspects and post-processors are never advis
 function classesOf(model: Model, application: Application, bean: Bean, testFiles: ReadonlySet<string>): NamedType[] {
   return [bean.exact ? undefined : bean.type, bean.product]
     .map((type) => partsOfType(model.types, type))
-    .flatMap((parts) =>
-      parts.length > 0 ? [...possibleClasses(model, application, (path) => testFiles.has(path), parts), ...parts] : [],
-    )
+    .flatMap((parts) => (parts.length > 0 ? [...possibleClasses(model, application, testFiles, parts), ...parts] : []))
     .concat(bean.exact ?? []);
 }
 
@@ -59,7 +57,7 @@ export function methodSitesIn(
   };
   for (const bean of application?.beans ?? []) {
     for (const type of classesOf(model, application!, bean, testFiles)) {
-      const about = { types: [type, ...introducedInto(types, bean, type)], names: [bean.name, ...bean.aliases] };
+      const about = beanAsMatched(types, bean, type);
       for (const { member, declaring, declaration } of methodsOf(types, type)) {
         held.add(declaring.key);
         const shadow = { method: { ...member, abstract: false }, declaring, bean: about };

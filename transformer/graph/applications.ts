@@ -1,6 +1,8 @@
 // Reading an application of the graph.
+import type { AnnotationUse, TypeDeclaration } from "../model/declarations.js";
 import type { Call, Model } from "../model/model.js";
-import type { Application, Bean } from "./graph.js";
+import { usesOf } from "../model/values.js";
+import type { Application, Bean, Graph } from "./graph.js";
 
 /** An application, then its parents. */
 export function lineageOf(application: Application): Application[] {
@@ -8,8 +10,8 @@ export function lineageOf(application: Application): Application[] {
 }
 
 /** An application's own beans, then its parents'. */
-export function visibleBeans(application: Application): Bean[] {
-  return lineageOf(application).flatMap(({ beans }) => beans);
+export function visibleBeans({ beans, parent }: Pick<Application, "beans" | "parent">): Bean[] {
+  return [...beans, ...(parent ? visibleBeans(parent) : [])];
 }
 
 /** The beans whose wiring is the build's to prove: not those that are registered at run time. */
@@ -38,4 +40,19 @@ export function applicationsAskedBy(
   const own = applications.filter(isOwn);
   // A library's code may be handed anyone's context.
   return own.length > 0 || emitsDeclarations ? own : applications;
+}
+
+/** The root of the first application that is not a test's. A library has none. */
+export function mainRootOf({ applications }: Graph): TypeDeclaration | undefined {
+  return applications.find(({ isTest }) => !isTest)?.root;
+}
+
+/** The beans that calls register or offer, which are in no application's list. */
+export function beansOfCalls({ rewrites }: Graph): Bean[] {
+  return rewrites.flatMap(({ registers, offers }) => registers ?? offers ?? []);
+}
+
+/** An application's uses of a decorator that switches something on, the root's first. */
+export function enablersOf({ root, beans }: Application, name: string): AnnotationUse[] {
+  return [...new Set([root, ...beans].flatMap((holder) => usesOf(holder, name)))];
 }

@@ -1,11 +1,16 @@
 // Reading a bean of the graph.
-import type { AnnotationUse, Method } from "../model/declarations.js";
-import { methodsOf } from "../model/inherited.js";
+import type { Shadow } from "../model/advice.js";
+import type { AnnotationUse, Method, Parameter } from "../model/declarations.js";
+import { constructorParametersOf, methodNamed, specialised } from "../model/inherited.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { NamedType } from "../model/types.js";
-import { constantOf, useOf } from "../model/values.js";
+import { numberOf, useOf } from "../model/values.js";
 import type { Bean, Chain, Injection, Step, Weave } from "./graph.js";
 import { partsOfType } from "./possible-classes.js";
+
+export const namesOf = ({ name, aliases }: Bean): string[] => [name, ...aliases];
+
+export const isCalled = (bean: Bean, name: string): boolean => bean.name === name || bean.aliases.includes(name);
 
 /** Every injection of a bean, nested ones included. */
 export function injectionsOf(bean: Bean): Injection[] {
@@ -52,10 +57,18 @@ export function knownTypeOf(bean: Bean): NamedType | undefined {
   return type.kind === "named" ? type : undefined;
 }
 
+/** The parameters of a component's constructor, or of a `@Bean` method. */
+export function parametersOf(types: TypeIndex, { origin, exact }: Bean): readonly Parameter[] {
+  if (origin.kind === "class") return constructorParametersOf(types, exact!);
+  return origin.kind === "method"
+    ? origin.method.parameters.map((each) => specialised(types, each, origin.declaring))
+    : [];
+}
+
 /** The method of this name that runs on a bean. */
 export function methodOf(types: TypeIndex, bean: Bean, name: string): Method | undefined {
   const type = knownTypeOf(bean);
-  return type && methodsOf(types, type).find(({ member }) => member.name === name)?.member;
+  return type && methodNamed(types, type, name)?.member;
 }
 
 /** The interfaces that are introduced into a bean or, if it is a `FactoryBean`, into its product. */
@@ -66,6 +79,11 @@ export function parentsOf(bean: Bean): NamedType[] {
 /** The interfaces that a bean's object of this type is given. Those of a `FactoryBean` go to its product. */
 export function introducedInto(types: TypeIndex, bean: Bean, type: NamedType): NamedType[] {
   return bean.product && types.isSubtype(type.key, "weftly#FactoryBean") ? [] : parentsOf(bean);
+}
+
+/** What a pointcut sees of a bean whose object is of this type. */
+export function beanAsMatched(types: TypeIndex, bean: Bean, type: NamedType): NonNullable<Shadow["bean"]> {
+  return { types: [type, ...introducedInto(types, bean, type)], names: namesOf(bean) };
 }
 
 /** The class that introductions go by. A `FactoryBean` stands for its product. */
@@ -87,6 +105,5 @@ export function isAdvisable(types: TypeIndex, bean: Bean): boolean {
 export function orderOfMethod(types: TypeIndex, bean: Bean): number | "dynamic" | undefined {
   const type = knownTypeOf(bean);
   if (!type || !types.isSubtype(type.key, "weftly#Ordered")) return undefined;
-  const order = constantOf(methodOf(types, bean, "getOrder")?.body?.constant);
-  return typeof order === "number" && bean.exact ? order : "dynamic";
+  return (bean.exact && numberOf(methodOf(types, bean, "getOrder")?.body?.constant)) ?? "dynamic";
 }

@@ -1,4 +1,5 @@
 // Reading the conditions of a bean.
+import { profileNames } from "../../runtime/environment/profiles.js";
 import { keyOf } from "../model/type-index.js";
 import type { Condition } from "./graph.js";
 
@@ -43,5 +44,14 @@ export function conditionText(condition: Condition): string {
       return condition.options.map((option) => option.map(conditionText).join(" and ")).join(" or ");
     default:
       return condition.label;
+  }
+}
+
+/** The names in a profile expression, unless it is malformed. */
+export function profileNamesIn(expression: string): string[] | undefined {
+  try {
+    return profileNames(expression);
+  } catch {
+    return undefined;
   }
 }

@@ -67,7 +67,6 @@ export interface SupplyKinds {
   provider: { of: Supply };
   "stand-in": { of: Supply; shape?: "array" | "function" };
   "or-null": { of: Supply };
-  constant: { value: string | number | boolean | null | undefined };
 }
 
 /** How the container produces an injected value. */
@@ -153,10 +152,9 @@ export interface Listener {
   readonly order?: number;
   /** The keys of the events that it returns, if they are not all told by their class. */
   readonly returns?: readonly TypeKey[];
-  readonly at: Place;
 }
 
-interface ChainLink {
+export interface ChainLink {
   /** Steps with the same `id` are the same advice. */
   readonly id: string;
   /** What messages call it, such as `@Transactional`. */
@@ -332,8 +330,8 @@ export interface Bean {
 }
 
 export interface FeatureKinds {
-  /** One of the container's own optional abilities, by its name in `weftly/internal`. */
-  container: { name: string };
+  /** One that the runtime exports ready-made, by default from `weftly/internal`. */
+  exported: { name: string; from?: string };
   "annotated-methods": {
     /** The annotations that take effect. One that advice selects comes with the name of each such aspect. */
     inEffect: readonly (readonly [annotation: TypeKey, aspect?: string])[];
@@ -354,6 +352,8 @@ export interface ApplicationFacts {}
 export interface Application {
   readonly root: TypeDeclaration;
   readonly parent?: Application;
+  /** Its root stands in a test file. */
+  readonly isTest: boolean;
   /** In registration order. */
   readonly beans: readonly Bean[];
   /** Its own beans, by name and by alias. */
@@ -409,6 +409,8 @@ export interface GraphFacts {}
 
 export interface Graph {
   readonly applications: readonly Application[];
+  /** The beans of all of them. */
+  readonly beans: readonly Bean[];
   readonly rewrites: CallRewrite[];
   /** The paths of the files that hold tests. */
   readonly testFiles: ReadonlySet<string>;

@@ -30,11 +30,11 @@ function asDeclared(types: TypeIndex, type: TypeDeclaration, declared: NamedType
 export function possibleClasses(
   { files, types }: Model,
   application: Application,
-  isTest: (path: string) => boolean,
+  testFiles: ReadonlySet<string>,
   parts: readonly NamedType[],
 ): NamedType[] {
   return files
-    .filter((file) => file.path === application.root.at.file || !isTest(file.path))
+    .filter((file) => file.path === application.root.at.file || !testFiles.has(file.path))
     .flatMap((file) => file.classes)
     .flatMap((key) => {
       const part = parts.find((each) => types.isSubtype(key, each.key));

@@ -10,9 +10,6 @@ export interface Scenario {
   readonly has: (bean: Bean) => boolean;
 }
 
-/** What a test finds in one scenario: a fault, nothing wrong, or that what it tests is not there. */
-export type Verdict<Fault> = Fault | "fine" | "absent";
-
 /** If the fault needs certain profiles, `when` says which. */
 export interface Proof<Fault> {
   readonly fault: Fault;
@@ -98,19 +95,21 @@ export function survey<Seen>(
   return isWhole ? found : undefined;
 }
 
-/** A fault that no condition avoids: each scenario has one, or lacks the thing tested. */
+/** A fault that `test` finds in each scenario in which the beans of `given` all exist. */
 export function proveAlways<Fault>(
   application: Application,
-  test: (scenario: Scenario) => Verdict<Fault>,
+  given: readonly Bean[],
+  test: (scenario: Scenario) => Fault | false | undefined,
   profiles?: readonly string[],
 ): Fault | undefined {
-  let fault: Fault | undefined;
+  let first: Fault | undefined;
   const isCertain = visitScenarios(application, profiles, (scenario) => {
-    const verdict = test(scenario);
-    if (verdict !== "fine" && verdict !== "absent") fault ??= verdict;
-    return verdict !== "fine";
+    if (!given.every(scenario.has)) return true;
+    const fault = test(scenario);
+    if (fault) first ??= fault;
+    return !!fault;
   });
-  return isCertain ? fault : undefined;
+  return isCertain ? first : undefined;
 }
 
 function describeProfiles(profiles: readonly string[]): string {
@@ -121,10 +120,11 @@ function describeProfiles(profiles: readonly string[]): string {
 /** A fault that no condition avoids, or none under one of the profile sets that the application is run with. */
 export function prove<Fault>(
   application: Application,
-  test: (scenario: Scenario) => Verdict<Fault>,
+  given: readonly Bean[],
+  test: (scenario: Scenario) => Fault | false | undefined,
 ): Proof<Fault> | undefined {
   for (const profiles of [undefined, ...application.profileSets]) {
-    const fault = proveAlways(application, test, profiles);
+    const fault = proveAlways(application, given, test, profiles);
     if (fault !== undefined) return { fault, when: profiles && describeProfiles(profiles) };
   }
   return undefined;

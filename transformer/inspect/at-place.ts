@@ -1,6 +1,7 @@
 // What there is to say about one declaration in the source, for an editor's hover.
 import { chainsOf } from "../graph/beans.js";
 import type { Application, Bean } from "../graph/graph.js";
+import { methodLabel } from "../model/declarations.js";
 import type { Place } from "../model/place.js";
 import { methodViews } from "./chains.js";
 import { injectionView, pointsOf } from "./injections.js";
@@ -31,7 +32,7 @@ function advisedBy(application: Application, isHere: (at: Place) => boolean): No
   const methods = application.beans
     .flatMap(chainsOf)
     .filter(({ steps }) => steps.some((step) => step.kind === "advice" && isHere(step.advice.method.at)))
-    .map(({ declaring, method }) => `${declaring.name}.${method.name}`);
+    .map(methodLabel);
   return [["Advises", methods.length > 0 ? [...new Set(methods)].sort() : ["nothing"]]];
 }
 
@@ -39,7 +40,6 @@ function advisedBy(application: Application, isHere: (at: Place) => boolean): No
 export function linesAbout(inspection: Inspection, name: Pick<Place, "file" | "start">): string[] {
   const isHere = ({ file, start }: Place): boolean => start === name.start && file === name.file;
   const { testFiles } = inspection.graph;
-  const isOfTest = ({ root }: Application): boolean => testFiles.has(root.at.file);
   const notesIn = (applications: readonly Application[]): { note: Note; about: string }[] =>
     applications.flatMap((application) => {
       const root = inspection.nameOf(application);
@@ -51,7 +51,7 @@ export function linesAbout(inspection: Inspection, name: Pick<Place, "file" | "s
       ];
     });
   // Tests' roots have a say only in tests, and about what no real application has.
-  const real = testFiles.has(name.file) ? [] : notesIn(inspection.applications.filter((each) => !isOfTest(each)));
+  const real = testFiles.has(name.file) ? [] : notesIn(inspection.applications.filter(({ isTest }) => !isTest));
   const groups = new Map<string, { note: Note; about: string[] }>();
   for (const { note, about } of real.length > 0 ? real : notesIn(inspection.applications)) {
     const key = JSON.stringify(note);

@@ -3,8 +3,9 @@ import { weavesOf } from "../graph/beans.js";
 import { conditionText } from "../graph/conditions.js";
 import type { Application, Bean, Chain, Condition, Step } from "../graph/graph.js";
 import type { CallValue, Test } from "../model/advice.js";
-import type { Method } from "../model/declarations.js";
+import { methodLabel, type Method } from "../model/declarations.js";
 import type { TypeIndex } from "../model/type-index.js";
+import { typeNamed } from "../model/types.js";
 import { valueText } from "../model/value-text.js";
 import { mayExist, type Inspection } from "./inspection.js";
 import type { MethodView, StepView } from "./views.js";
@@ -22,7 +23,7 @@ export function testText(types: TypeIndex, { parameters }: Method, whole: Test):
       case "not":
         return `not (${text(test.operand)})`;
       case "instanceof":
-        return `${nameOf(test.value)} is a ${types.text({ kind: "named", key: test.class, args: [] })}`;
+        return `${nameOf(test.value)} is a ${types.text(typeNamed(test.class))}`;
       case "typeof":
         return `${nameOf(test.value)} is a ${test.name}`;
       case "equals":
@@ -72,19 +73,15 @@ export function methodViews(
   bean: Bean,
   wanted: (chain: Chain) => boolean = () => true,
 ): MethodView[] {
+  const { types } = inspection.model;
   return weavesOf(bean).flatMap(({ type, when, base, chains }) =>
     chains.filter(wanted).flatMap((chain) => {
-      const { method, declaring } = chain;
+      const { method } = chain;
+      const only = when && `if it is a ${base ? types.get(base)!.name : types.text(type)}`;
       const view = (steps: readonly Step[], how?: string): MethodView[] => {
-        const variant =
-          [
-            when && `if it is a ${base ? inspection.model.types.get(base)!.name : inspection.model.types.text(type)}`,
-            how,
-          ]
-            .filter(Boolean)
-            .join(", ") || undefined;
+        const variant = [only, how].filter(Boolean).join(", ") || undefined;
         const views = steps.flatMap((step) => stepView(inspection, application, chain, step));
-        const name = `${declaring.name}.${method.name}`;
+        const name = methodLabel(chain);
         return views.length > 0 ? [{ method: name, variant, steps: views, at: inspection.where(method.at) }] : [];
       };
       const isOverridden =

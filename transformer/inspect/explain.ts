@@ -1,8 +1,9 @@
 // `weftly explain`: a bean or a method, by name.
 import { methodSitesIn, type MethodSite } from "../graph/advisable-methods.js";
 import type { Application, Bean } from "../graph/graph.js";
+import { isCompiled, methodLabel } from "../model/declarations.js";
 import { useOf } from "../model/values.js";
-import { missesOf } from "../pointcut/advice-matcher.js";
+import { matcherOf } from "../pointcut/advice-matcher.js";
 import { distanceOf } from "../pointcut/designators/logic.js";
 import { methodViews } from "./chains.js";
 import { definitionOf } from "./definitions.js";
@@ -33,9 +34,10 @@ export function methodsIn(inspection: Inspection, application: Application | und
   const { model, graph } = inspection;
   const { testFiles } = graph;
   const present = new Set(application && beansOf(inspection, application));
-  const isReal = !application || !testFiles.has(application.root.at.file);
   return methodSitesIn(model, application, testFiles)
-    .filter(({ bean, shadow }) => (bean ? !bean.abstract : !(isReal && testFiles.has(shadow.method.at.file))))
+    .filter(({ bean, shadow }) =>
+      bean ? !bean.abstract : application?.isTest || !testFiles.has(shadow.method.at.file),
+    )
     .map((each) => (each.bean && !present.has(each.bean) ? { ...each, obstacle: ABSENT } : each));
 }
 
@@ -47,16 +49,12 @@ function missedAdvice(
   const isThere = (bean: Bean): boolean => !!bean.aspect && mayExist(inspection, application, bean.presence);
   return application.beans
     .filter(isThere)
-    .flatMap(({ aspect }) =>
-      aspect!.advice.map((advice) => ({
-        advice,
-        misses: missesOf(inspection.model.types, advice.declaration)(shadow),
-      })),
-    )
+    .flatMap(({ aspect }) => aspect!.advice)
+    .map((advice) => ({ advice, misses: matcherOf(inspection.model.types, advice).explain(shadow) }))
     .filter(({ misses }) => misses.length > 0)
     .sort((a, b) => distanceOf(a.misses) - distanceOf(b.misses))
     .map(({ advice, misses }) => ({
-      advice: `${advice.declaring.name}.${advice.method.name}`,
+      advice: methodLabel(advice),
       reasons: misses.map(({ reason }) => reason),
       at: inspection.where(advice.at),
     }));
@@ -102,7 +100,7 @@ export function whyNoBean(inspection: Inspection, name: string): string | undefi
   }
   const other = graph.applications.find(({ beans }) => beansCalled(model.types, beans, name).length > 0);
   if (other) return `${name} is a bean of ${nameOf(other)}. Add --app ${nameOf(other)}.`;
-  const type = [...model.types.all()].find((each) => each.name === name && /project|library/.test(each.origin));
+  const type = [...model.types.all()].find((each) => each.name === name && isCompiled(each));
   if (!type) return undefined;
   const why =
     type.kind !== "class" || type.abstract

@@ -1,5 +1,5 @@
 // The applications that a tool is asked about, and how it names their beans and places.
-import { definedBeans } from "../graph/applications.js";
+import { definedBeans, lineageOf } from "../graph/applications.js";
 import { leavesOf } from "../graph/conditions.js";
 import type { Decision } from "../graph/decision.js";
 import type { Application, Bean, Graph } from "../graph/graph.js";
@@ -36,10 +36,10 @@ export interface Inspection {
 export const MOST_SHOWN = 256;
 
 /** A root's class name, with its file if another root has that name too. */
-export function rootNames({ applications, testFiles }: Graph, prefix = ""): Map<Application, string> {
-  const nameOf = ({ root }: Application): string => {
+export function rootNames({ applications }: Graph, prefix = ""): Map<Application, string> {
+  const nameOf = ({ root, isTest }: Application): string => {
     // A test's root does not rename the real one, or a new test would change the report.
-    const rivals = applications.filter((other) => testFiles.has(root.at.file) || !testFiles.has(other.root.at.file));
+    const rivals = applications.filter((other) => isTest || !other.isTest);
     const isShared = rivals.some((other) => other.root !== root && other.root.name === root.name);
     return prefix + (isShared ? `${root.at.file}#${root.name}` : root.name);
   };
@@ -49,12 +49,11 @@ export function rootNames({ applications, testFiles }: Graph, prefix = ""): Map<
 export function inspect(model: Model, graph: Graph, question: Inquiry = {}): Inspection {
   const names = rootNames(graph, question.prefix);
   const nameOf = (application: Application): string => names.get(application) ?? application.root.name;
-  const real = graph.applications.filter(({ root }) => !graph.testFiles.has(root.at.file));
+  const real = graph.applications.filter(({ isTest }) => !isTest);
   const usual = real.length > 0 && !question.withTests ? real : graph.applications;
   const { applications: wanted } = question;
   const asked = wanted ? graph.applications.filter((each) => wanted.includes(nameOf(each))) : usual;
-  const withParents = (application: Application): Application[] =>
-    application.parent ? [...withParents(application.parent), application] : [application];
+  const withParents = (application: Application): Application[] => lineageOf(application).reverse();
   const shown = new Set(asked.flatMap(withParents));
   const around = [...new Set([...shown, ...usual.flatMap(withParents)])];
 

@@ -1,6 +1,7 @@
 // `weftly match`: the methods that a pointcut selects, and why it leaves others out.
 import { closestMethods, type MethodSite } from "../graph/advisable-methods.js";
 import type { Finding } from "../messages/finding.js";
+import { NOWHERE } from "../model/place.js";
 import { fullName } from "../model/type-index.js";
 import { compilePointcut } from "../pointcut/compile-pointcut.js";
 import { testText } from "./chains.js";
@@ -25,8 +26,6 @@ export interface Selection {
   /** The methods that were asked about; or else those that fit but cannot be advised, or that come closest. */
   readonly misses: readonly Verdict[];
 }
-
-const NOWHERE = { file: "", start: 0, length: 0, line: 1, column: 1 };
 
 /** One verdict for all the beans that it holds for. */
 function merged(verdicts: readonly Verdict[]): Verdict[] {

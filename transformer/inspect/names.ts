@@ -1,5 +1,6 @@
 // What a name on the command line refers to.
 import type { MethodSite } from "../graph/advisable-methods.js";
+import { isCalled } from "../graph/beans.js";
 import type { Bean } from "../graph/graph.js";
 import { fullName, type TypeIndex } from "../model/type-index.js";
 import type { TypeRef } from "../model/types.js";
@@ -12,8 +13,6 @@ function namesType(types: TypeIndex, name: string, type: TypeRef | undefined, in
     return types.text(each) === name || (!!declaration && `.${fullName(declaration)}`.endsWith(`.${name}`));
   });
 }
-
-const isCalled = (bean: Bean, name: string): boolean => bean.name === name || bean.aliases.includes(name);
 
 /** The beans with this name or alias, or else those of this type. */
 export function beansCalled(types: TypeIndex, beans: readonly Bean[], name: string): Bean[] {

@@ -22,7 +22,7 @@ type Draft = BeanView & {
 function lookupsIn(inspection: Inspection, application: Application): [Bean, UseView][] {
   const { model, graph, around } = inspection;
   return application.lookups.flatMap(({ call, candidates, choice }) => {
-    const counts = !graph.testFiles.has(call.at.file) || graph.testFiles.has(application.root.at.file);
+    const counts = !graph.testFiles.has(call.at.file) || application.isTest;
     if (!counts || !applicationsAskedBy(model, around, call).includes(application)) return [];
     const look = ({ read }: Scenario): Bean | undefined => read(choice).chosen;
     const isSingle = call.name === "getBean" || call.name === "getBeanAsync";

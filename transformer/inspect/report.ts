@@ -1,6 +1,6 @@
 // `weftly report`: the weave, without places or anything else that an unrelated edit would change.
 import { diffArrays } from "diff";
-import { stepLabel } from "./text/explanations.js";
+import { methodTitle, stepLabel } from "./text/explanations.js";
 import { printable } from "./text/lines.js";
 import type { ApplicationView, BeanView } from "./views.js";
 
@@ -33,11 +33,11 @@ const beanText = ({ name, conditions }: BeanView): string =>
 export function reportOf(views: readonly ApplicationView[]): Report {
   const applications = sorted(views, ({ name }) => name).map(({ name, profiles, beans }) => {
     const methods = beans.flatMap((bean) =>
-      bean.methods.map(({ method, variant, steps }) => ({
-        method: variant ? `${method}, ${variant}` : method,
+      bean.methods.map((method) => ({
+        method: methodTitle(method),
         bean: beanText(bean),
         // That a call of a @Bean method gives the shared bean is wiring, and would bury the advice.
-        steps: steps
+        steps: method.steps
           .filter(({ kind, what }) => kind !== "container" || !what.startsWith("@Bean"))
           .map((step) => `${step.kind} ${stepLabel(step)}`),
       })),

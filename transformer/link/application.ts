@@ -24,6 +24,7 @@ function applicationOf(linker: Linker, draft: ApplicationDraft): Application {
   return {
     ...draft,
     ...startSettingsOf(linker, draft),
+    isTest: linker.testFiles.has(draft.root.at.file),
     byName: beansByName(draft.beans),
     users: new Map(),
     lookups: [],
@@ -32,16 +33,8 @@ function applicationOf(linker: Linker, draft: ApplicationDraft): Application {
 
 /** Stands for a context that was made without a root, around a call at `at`. */
 export function rootlessApplication(linker: Linker, at: Place): Application {
-  const nothing = { folders: [], typeParameters: [], extends: [], implements: [], annotations: [] };
-  const root: TypeDeclaration = {
-    key: "",
-    name: "",
-    kind: "class",
-    origin: "project",
-    abstract: false,
-    at,
-    ...nothing,
-  };
+  const nothing = { key: "", name: "", folders: [], typeParameters: [], extends: [], implements: [], annotations: [] };
+  const root: TypeDeclaration = { ...nothing, kind: "class", origin: "project", abstract: false, at };
   return applicationOf(linker, { root, beans: [], features: [], facts: {} });
 }
 

@@ -1,11 +1,9 @@
 // Which of the container's optional abilities an application needs. A bundler drops the others.
-import { hasCustomScope } from "../graph/beans.js";
+import { hasCustomScope, isCalled } from "../graph/beans.js";
 import type { Bean, Feature } from "../graph/graph.js";
 import type { ApplicationLinker } from "./linker.js";
 
 const hasKey = (pattern: RegExp) => (bean: Bean) => [...bean.keys].some((key) => pattern.test(key));
-
-const isNamed = (name: string) => (bean: Bean) => bean.name === name || bean.aliases.includes(name);
 
 const NEEDED_BY: Record<string, (bean: Bean) => boolean> = {
   weaving: (bean) => bean.weaves.length + bean.productWeaves.length + bean.introductions.length > 0,
@@ -16,8 +14,8 @@ const NEEDED_BY: Record<string, (bean: Bean) => boolean> = {
   postProcessors: hasKey(/^weftly#\w+PostProcessor$/),
   lifecycle: hasKey(/^weftly#(Lifecycle|SmartInitializingSingleton)$/),
   events: (bean) => bean.listeners.length > 0,
-  multicaster: isNamed("applicationEventMulticaster"),
-  lifecycleProcessor: isNamed("lifecycleProcessor"),
+  multicaster: (bean) => isCalled(bean, "applicationEventMulticaster"),
+  lifecycleProcessor: (bean) => isCalled(bean, "lifecycleProcessor"),
 };
 
 export function featuresOf(linker: ApplicationLinker): Feature[] {
@@ -27,6 +25,6 @@ export function featuresOf(linker: ApplicationLinker): Feature[] {
     ?.some((call) => (call.root ?? root.key) === root.key);
   const own = Object.entries(NEEDED_BY)
     .filter(([name, needs]) => linker.application.beans.some(needs) || (name === "events" && addsListeners))
-    .map(([name]): Feature => ({ kind: "container", name }));
+    .map(([name]): Feature => ({ kind: "exported", name }));
   return [...own, ...linker.hooks.flatMap(({ features }) => features?.(linker) ?? [])];
 }

@@ -27,7 +27,7 @@ export interface LinkHooks {
   readonly injections?: readonly InjectionKind[];
   /** Completes a bean whose injections and callbacks are linked, a registered one too. */
   readonly bean?: (linker: ApplicationLinker, bean: Bean) => void;
-  readonly steps?: StepSource;
+  readonly steps?: StepSource | readonly StepSource[];
   /** What the application's container needs of the extension, once every bean is linked. */
   readonly features?: (linker: ApplicationLinker) => Feature[];
   readonly calls?: Rewriter;

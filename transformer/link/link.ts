@@ -1,27 +1,28 @@
+import { beansOfCalls } from "../graph/applications.js";
 import { injectionsOf } from "../graph/beans.js";
 import { leavesOf } from "../graph/conditions.js";
 import type { Application, Graph } from "../graph/graph.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import { hasIdentity } from "../model/fits.js";
-import type { Call } from "../model/model.js";
+import { groupBy } from "../model/group-by.js";
 import { keyOf } from "../model/type-index.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
 import { option, referencesOf, useOf } from "../model/values.js";
 import { linkApplication } from "./application.js";
 import { indexBeans, indexOf } from "./beans/bean-index.js";
-import { classesIn, isRoot } from "./beans/component-scan.js";
+import { isRoot } from "./beans/component-scan.js";
 import { addWantedKey, addWantedKeys } from "./beans/keys.js";
 import { rewriteCalls } from "./calls/rewrites.js";
 import type { Linker, LinkInput } from "./linker.js";
 import { linkAnnotatedMethods } from "./weaving/annotated-methods.js";
 
 /** Every table learns of every type that is looked up anywhere, as any context may be the one that is asked. */
-function shareWantedTypes(linker: Linker, { applications, rewrites }: Graph): void {
+function shareWantedTypes(linker: Linker, graph: Graph): void {
   const { types } = linker;
+  const { applications, beans, rewrites } = graph;
   const wanted = new Map<TypeKey, TypeRef>();
   const want = (type: TypeRef | undefined): unknown => type && wanted.set(keyOf(type), type);
-  const beans = applications.flatMap((application) => application.beans);
-  const registered = rewrites.flatMap(({ registers, offers }) => registers ?? offers ?? []);
+  const registered = beansOfCalls(graph);
   for (const bean of [...beans, ...registered]) {
     for (const condition of leavesOf(bean.conditions)) {
       if (condition.kind === "missing-bean") want(condition.type);
@@ -56,9 +57,7 @@ function linkApplications(linker: Linker): Application[] {
     }
     return linked.get(root);
   };
-  return linker.model.files
-    .filter(({ library }) => !library)
-    .flatMap((file) => classesIn(linker, file))
+  return linker.model.ownClasses
     .filter((type) => isRoot(type) && type.source)
     .flatMap((root) => applicationOf(root) ?? []);
 }
@@ -67,16 +66,16 @@ function linkApplications(linker: Linker): Application[] {
 export function link(input: LinkInput): Graph {
   const { model, hooks, isTest } = input;
   const files = new Map(model.files.map((file) => [file.path, file]));
-  const callsByName = new Map<string, Call[]>();
-  for (const call of model.files.flatMap(({ calls }) => calls)) {
-    if (!callsByName.get(call.name)?.push(call)) callsByName.set(call.name, [call]);
-  }
-  const linker: Linker = { ...input, types: model.types, files, callsByName, matchers: new Map(), indexes: new Map() };
+  const testFiles = new Set([...files.keys()].filter(isTest));
+  const callsByName = groupBy(model.calls, ({ name }) => [name]);
+  const { types } = model;
+  const linker: Linker = { ...input, types, files, testFiles, callsByName, matchers: new Map(), indexes: new Map() };
   const applications = linkApplications(linker);
   const graph: Graph = {
     applications,
+    beans: applications.flatMap(({ beans }) => beans),
     rewrites: rewriteCalls(linker, applications),
-    testFiles: new Set([...files.keys()].filter(isTest)),
+    testFiles,
     annotatedMethods: new Map(),
     advisesAtRunTime: false,
     facts: {},

@@ -31,6 +31,7 @@ export interface LinkInput {
 export interface Linker extends LinkInput {
   readonly types: TypeIndex;
   readonly files: ReadonlyMap<string, FileModel>;
+  readonly testFiles: ReadonlySet<string>;
   /** The recorded calls of all files, by the name of what they call. */
   readonly callsByName: ReadonlyMap<string, readonly Call[]>;
   /** The compiled pointcut of each advice. */

@@ -24,9 +24,9 @@ function profileSetsOf(declared: Value | undefined, given: readonly (Value | und
 export function startSettingsOf({ model, hooks }: Linker, { root, parent, beans }: ApplicationDraft): StartSettings {
   const declared = useOf(root, "Application")?.args[0];
   const starters = [...STARTS, ...hooks.flatMap(({ starts }) => starts ?? [])];
-  const starts = model.files
-    .flatMap(({ calls }) => calls)
-    .filter(({ name, args }) => starters.includes(name) && referencesOf(args[0]?.value)[0] === root.key);
+  const starts = model.calls.filter(
+    ({ name, args }) => starters.includes(name) && referencesOf(args[0]?.value)[0] === root.key,
+  );
   const given = starts.map(({ args }) => args[1]?.value);
   const flag = (name: string): boolean | undefined => constantOf(option(declared, name)) as boolean | undefined;
   /** An option is taken to be on if any call may switch it on. */

@@ -62,10 +62,9 @@ export const CONTAINER_LOWERINGS: Lowerings = {
     provider: ({ of }, lower) => call("provider", lower.supply(of)),
     "stand-in": ({ of, shape }, lower) => call("lazy", lower.supply(of), ...(shape ? [shape] : [])),
     "or-null": ({ of }, lower) => call("orNull", lower.supply(of)),
-    constant: ({ value }) => call("constant", value),
   },
   features: {
-    container: ({ name }) => runtime(name),
+    exported: ({ name, from }) => runtime(name, from),
     "annotated-methods": ({ inEffect, unadvised, fails }) =>
       call("annotatedMethods", { inEffect, unadvised: some(unadvised), fails: fails || undefined }),
     registrar: ({ class: key, conditions, importedBy }) =>

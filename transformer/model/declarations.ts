@@ -235,3 +235,10 @@ export interface TypeDeclaration {
   readonly source?: ClassSource;
   readonly at: Place;
 }
+
+/** Whether Weftly compiles a type, in this build or in a library's. */
+export const isCompiled = ({ origin }: TypeDeclaration): boolean => origin === "project" || origin === "library";
+
+/** A method as messages name it, such as `Orders.place`. */
+export const methodLabel = ({ declaring, method }: { declaring: TypeDeclaration; method: Method }): string =>
+  `${declaring.name}.${method.name}`;

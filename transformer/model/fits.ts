@@ -1,11 +1,5 @@
 import { keyOf, substitute, type TypeIndex } from "./type-index.js";
-import type { AnonymousType, NamedType, TypeRef, Variance } from "./types.js";
-
-export const UNDEFINED: TypeRef = { kind: "primitive", name: "undefined" };
-export const NULL: TypeRef = { kind: "primitive", name: "null" };
-
-const isPrimitive = (type: TypeRef, ...names: string[]): boolean =>
-  type.kind === "primitive" && names.includes(type.name);
+import { isPrimitive, type AnonymousType, type NamedType, type TypeRef, type Variance } from "./types.js";
 
 /** What an alias or enum stands for in this use of it. */
 export function targetOf(types: TypeIndex, type: TypeRef): TypeRef | undefined {

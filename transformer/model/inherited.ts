@@ -69,3 +69,13 @@ export function constructorParametersOf(types: TypeIndex, type: NamedType): Para
   }
   return [];
 }
+
+/** Fields and then methods, inherited and overridden ones too. */
+export function allMembersOf(types: TypeIndex, type: NamedType | undefined): (Field | Method)[] {
+  return type ? [...fieldsOf(types, type), ...methodsOf(types, type)].map(({ member }) => member) : [];
+}
+
+/** The nearest method of a name. */
+export function methodNamed(types: TypeIndex, type: NamedType, name: string): Inherited<Method> | undefined {
+  return methodsOf(types, type).find(({ member }) => member.name === name);
+}

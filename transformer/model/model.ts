@@ -1,4 +1,4 @@
-import type { AnnotationUse, Parameter, Value } from "./declarations.js";
+import type { AnnotationUse, Parameter, TypeDeclaration, Value } from "./declarations.js";
 import type { Decorators } from "./decorators.js";
 import type { Place } from "./place.js";
 import type { TypeIndex } from "./type-index.js";
@@ -139,6 +139,11 @@ export interface Model {
   readonly decorators: Decorators;
   /** Libraries' files, then the project's, each sorted by path. */
   readonly files: readonly FileModel[];
+  /** The calls of all files. */
+  readonly calls: readonly Call[];
+  /** The project's decorations and classes. A library's were checked by its own build. */
+  readonly decorations: readonly Decoration[];
+  readonly ownClasses: readonly TypeDeclaration[];
   readonly ignores: readonly IgnoreComment[];
   /** The paths of the files whose bodies tell the build more than the file's own model holds. */
   readonly consulted: ReadonlySet<string>;
@@ -156,4 +161,9 @@ export interface Model {
   readonly libraryScans: ReadonlyMap<string, readonly string[]>;
   /** The files that were read, or looked for, although the program does not hold them. Absolute. */
   readonly inputs: readonly string[];
+}
+
+/** The project's uses of some of Weftly's decorators. */
+export function ownDecorations({ decorations }: Model, ...names: string[]): Decoration[] {
+  return decorations.filter(({ use }) => use.origin === "weftly" && names.includes(use.name));
 }

@@ -11,6 +11,9 @@ export interface Place {
   readonly column: number;
 }
 
+/** For text that comes from no file. */
+export const NOWHERE: Place = { file: "", start: 0, length: 0, line: 1, column: 1 };
+
 export function placeText(at: Place): string {
   return `${at.file}:${at.line}:${at.column}`;
 }

@@ -72,6 +72,11 @@ export class TypeIndex {
     return this.#declarations.get(key);
   }
 
+  /** The declaration of a type that has a name. */
+  of(type: TypeRef): TypeDeclaration | undefined {
+    return type.kind === "named" ? this.#declarations.get(type.key) : undefined;
+  }
+
   all(): Iterable<TypeDeclaration> {
     return this.#declarations.values();
   }
@@ -113,6 +118,11 @@ export class TypeIndex {
     };
     visit(type, []);
     return [...found.values()];
+  }
+
+  /** The declarations of `superclasses`. */
+  lineage(type: NamedType): TypeDeclaration[] {
+    return this.superclasses(type).flatMap(({ key }) => this.get(key) ?? []);
   }
 
   isSubtype(key: TypeKey, ancestor: TypeKey): boolean {

@@ -56,3 +56,17 @@ export type TypeRef =
 export type AnonymousType = Extract<TypeRef, { kind: "anonymous" }>;
 
 export type Variance = "covariant" | "contravariant" | "invariant";
+
+export const ANY_TYPE: TypeRef = { kind: "primitive", name: "any" };
+export const UNKNOWN: TypeRef = { kind: "primitive", name: "unknown" };
+export const UNDEFINED: TypeRef = { kind: "primitive", name: "undefined" };
+export const NULL: TypeRef = { kind: "primitive", name: "null" };
+
+/** A use of a declaration without type arguments. */
+export const typeNamed = (key: TypeKey): NamedType => ({ kind: "named", key, args: [] });
+
+export const unionOf = (members: readonly TypeRef[]): TypeRef =>
+  members.length === 1 ? members[0]! : { kind: "union", members };
+
+export const isPrimitive = (type: TypeRef, ...names: PrimitiveName[]): boolean =>
+  type.kind === "primitive" && names.includes(type.name);

@@ -1,7 +1,8 @@
 // Decorators' arguments as the tools show them.
 import type { Value } from "./declarations.js";
 import type { TypeIndex } from "./type-index.js";
-import { stringOf } from "./values.js";
+import { typeNamed } from "./types.js";
+import { entriesOf, stringOf } from "./values.js";
 
 export function valueText(types: TypeIndex, value: Value): string {
   switch (value.kind) {
@@ -14,7 +15,7 @@ export function valueText(types: TypeIndex, value: Value): string {
     case "regex":
       return `/${value.source}/${value.flags}`;
     case "reference":
-      return types.text({ kind: "named", key: value.key, args: [] });
+      return types.text(typeNamed(value.key));
     case "dynamic":
       return value.text.replace(/\s+/g, " ");
   }
@@ -23,7 +24,6 @@ export function valueText(types: TypeIndex, value: Value): string {
 /** An options object as `name value, ...`. Sorted, so that a report does not depend on the order of writing. */
 export function optionsText(types: TypeIndex, options: Value | undefined): string {
   if (options?.kind === "dynamic") return `options from ${valueText(types, options)}`;
-  const entries = options?.kind === "object" ? options.entries : [];
-  const texts = entries.map(([name, value]) => `${name} ${stringOf(value) ?? valueText(types, value)}`);
+  const texts = entriesOf(options).map(([name, value]) => `${name} ${stringOf(value) ?? valueText(types, value)}`);
   return texts.sort().join(", ");
 }

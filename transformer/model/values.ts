@@ -2,7 +2,7 @@
 import type { AnnotationUse, Value } from "./declarations.js";
 import type { TypeKey } from "./types.js";
 
-interface Annotated {
+export interface Annotated {
   readonly annotations: readonly AnnotationUse[];
 }
 
@@ -18,9 +18,14 @@ export function useOf(annotated: Annotated, ...names: string[]): AnnotationUse |
   return uses.find((use) => !use.via) ?? uses[0];
 }
 
+/** The properties of an options object. */
+export function entriesOf(value: Value | undefined): readonly (readonly [string, Value])[] {
+  return value?.kind === "object" ? value.entries : [];
+}
+
 /** A property of an options object. */
 export function option(value: Value | undefined, name: string): Value | undefined {
-  return value?.kind === "object" ? value.entries.find(([key]) => key === name)?.[1] : undefined;
+  return entriesOf(value).find(([key]) => key === name)?.[1];
 }
 
 export function constantOf(value: Value | undefined): string | number | boolean | null | undefined {
@@ -30,6 +35,11 @@ export function constantOf(value: Value | undefined): string | number | boolean 
 export function stringOf(value: Value | undefined): string | undefined {
   const constant = constantOf(value);
   return typeof constant === "string" ? constant : undefined;
+}
+
+export function numberOf(value: Value | undefined): number | undefined {
+  const constant = constantOf(value);
+  return typeof constant === "number" ? constant : undefined;
 }
 
 /** The items of an array, or a lone value as a list of one. */

@@ -2,6 +2,7 @@
 import type { Finding } from "../messages/finding.js";
 import {
   isJoinPoint,
+  type Advice,
   type AdviceDeclaration,
   type AnnotationRead,
   type Binding,
@@ -11,9 +12,10 @@ import {
   type Shadow,
 } from "../model/advice.js";
 import type { TypeIndex } from "../model/type-index.js";
-import type { TypeRef } from "../model/types.js";
+import { unionOf, UNKNOWN, type TypeRef } from "../model/types.js";
+import { oncePer } from "../once.js";
 import { compilePointcut, untestableMiss, untestableWarning } from "./compile-pointcut.js";
-import { hasType, unionOf, UNKNOWN } from "./has-type.js";
+import { hasType } from "./has-type.js";
 import { inEitherForm, ownSignature } from "./signatures.js";
 import { aliased } from "./type-pattern.js";
 import { acceptedBy } from "./value-type.js";
@@ -86,7 +88,8 @@ export function adviceMatcher(
   };
 }
 
-/** Says why linked advice misses a method. Linking has reported any fault of its pointcut. */
-export function missesOf(types: TypeIndex, declaration: AdviceDeclaration): AdviceMatcher["explain"] {
-  return adviceMatcher(types, declaration, () => {})!.explain;
-}
+const quietMatchers = (types: TypeIndex): ((advice: Advice) => AdviceMatcher) =>
+  oncePer(({ declaration }) => adviceMatcher(types, declaration, () => {})!);
+
+/** The matcher of linked advice, for questions that must report nothing. Linking has reported its pointcut's faults. */
+export const matcherOf = (types: TypeIndex, advice: Advice): AdviceMatcher => types.derived(quietMatchers)(advice);

@@ -82,16 +82,8 @@ export function compilePointcut(types: TypeIndex, expression: string, context: P
       parameters.map((each) => [each.name, { name: each.name, parameters: [each], types: [acceptedBy(each)] }]),
     );
     const whole = { source, rule, reads, expanded: 0 };
-    const result = compile(parsePointcut(source), {
-      types,
-      source,
-      formals,
-      owner,
-      trail: [],
-      depth: 0,
-      whole,
-      compile,
-    });
+    const scope = { types, source, formals, owner, trail: [], depth: 0, whole, compile };
+    const result = compile(parsePointcut(source), scope);
     checkBinds(result.binds ?? []);
     const unbound = parameters.find(({ name }) => !result.binds?.some((bind) => bind.name === name));
     if (unbound) throw new Refusal(unboundParameter({ at: unbound.at, name: unbound.name }));

@@ -61,14 +61,24 @@ export class Cursor {
   list<T>(item: () => T): T[] {
     this.expect("(");
     if (this.take(")")) return [];
-    const items = [item()];
-    while (this.take(",")) items.push(item());
+    const items = this.series(",", item);
     this.expect(")", "',' or ')'");
     return items;
   }
 
+  /** Reads one operand, or several that `operator` joins. */
+  joined<Kind extends string, T>(
+    kind: Kind,
+    operator: RegExp,
+    operand: () => T,
+  ): T | (Span & { kind: Kind; operands: T[] }) {
+    const start = this.next;
+    const operands = this.series(operator, operand);
+    return operands.length === 1 ? operands[0] : { kind, operands, ...this.since(start) };
+  }
+
   /** Reads operands for as long as `operator` follows. */
-  series<T>(operator: RegExp, operand: () => T): [T, ...T[]] {
+  series<T>(operator: string | RegExp, operand: () => T): [T, ...T[]] {
     const operands: [T, ...T[]] = [operand()];
     while (this.take(operator)) operands.push(operand());
     return operands;

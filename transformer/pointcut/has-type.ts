@@ -2,16 +2,10 @@ import type { CallValue } from "../model/advice.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import { fits } from "../model/fits.js";
 import { keyOf, type TypeIndex } from "../model/type-index.js";
-import type { NamedType, TypeKey, TypeRef } from "../model/types.js";
+import { UNDEFINED, UNKNOWN, type NamedType, type TypeKey, type TypeRef } from "../model/types.js";
+import { oncePer } from "../once.js";
 import { aliased, literalOf } from "./type-pattern.js";
 import { allOf, anyOf, isUntestable, negate, type Verdict } from "./verdict.js";
-
-export const UNKNOWN: TypeRef = { kind: "primitive", name: "unknown" };
-export const UNDEFINED: TypeRef = { kind: "primitive", name: "undefined" };
-
-export function unionOf(members: readonly TypeRef[]): TypeRef {
-  return members.length === 1 ? members[0]! : { kind: "union", members };
-}
 
 export function isAnything(type: TypeRef): boolean {
   if (type.kind === "parameter") return !type.constraint || isAnything(type.constraint);
@@ -138,26 +132,18 @@ function instanceTest(types: TypeIndex, value: CallValue, have: NamedType | unde
   const narrower = !have || types.isSubtype(wanted.key, have.key);
   const declaration = types.get(wanted.key);
   if (narrower && declaration?.source) return { kind: "instanceof", value, class: wanted.key };
-  const classes = classesBelow(types, wanted.key).filter(({ key }) => !have || types.isSubtype(key, have.key));
+  const below = types.derived(classesBelow)(wanted.key);
+  const classes = below.filter(({ key }) => !have || types.isSubtype(key, have.key));
   const keys = new Set(classes.map(({ key }) => key));
   const topmost = classes.filter((type) => !type.extends.some(({ key }) => keys.has(key)));
   if (topmost.length === 0) return narrower && untestable(types, have ?? UNKNOWN, wanted);
   return anyOf(topmost.map(({ key }) => ({ kind: "instanceof", value, class: key })));
 }
 
-const subclassCache = (): Map<TypeKey, TypeDeclaration[]> => new Map();
-
 /** Types are nominal, so an interface is recognised by the classes that declare it. */
-function classesBelow(types: TypeIndex, key: TypeKey): readonly TypeDeclaration[] {
-  const known = types.derived(subclassCache);
-  if (!known.has(key)) {
-    const usable = [...types.all()].filter(
-      (type) => type.source && type.origin !== "package" && types.isSubtype(type.key, key),
-    );
-    known.set(
-      key,
-      usable.sort((a, b) => (a.key < b.key ? -1 : 1)),
-    );
-  }
-  return known.get(key)!;
-}
+const classesBelow = (types: TypeIndex): ((key: TypeKey) => readonly TypeDeclaration[]) =>
+  oncePer((key) =>
+    [...types.all()]
+      .filter((type) => type.source && type.origin !== "package" && types.isSubtype(type.key, key))
+      .sort((a, b) => (a.key < b.key ? -1 : 1)),
+  );

@@ -2,6 +2,7 @@ import type { AnnotationUse, Method, TypeDeclaration, Value } from "../model/dec
 import type { TypeIndex } from "../model/type-index.js";
 import type { NamedType } from "../model/types.js";
 import { notConstant } from "../messages/beans.js";
+import { usesOf } from "../model/values.js";
 import { Refusal, type Source } from "./source.js";
 
 export interface NamedPointcut {
@@ -13,9 +14,7 @@ export interface NamedPointcut {
   readonly source: Source;
 }
 
-export function pointcutUse(method: Method): AnnotationUse | undefined {
-  return method.annotations.find(({ key }) => key === "weftly#Pointcut");
-}
+const pointcutUse = (method: Method): AnnotationUse | undefined => usesOf(method, "Pointcut")[0];
 
 export function pointcutMethods(type: TypeDeclaration | undefined): Method[] {
   return type?.members?.methods.filter(pointcutUse) ?? [];

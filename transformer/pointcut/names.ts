@@ -1,6 +1,7 @@
 import { nearest } from "../../runtime/text/nearest.js";
 import { unknownAnnotation, unknownType } from "../messages/aspects.js";
 import type { TypeDeclaration } from "../model/declarations.js";
+import { groupBy } from "../model/group-by.js";
 import { fullName, type TypeIndex } from "../model/type-index.js";
 import { locate, Refusal, type Source } from "./source.js";
 import { ANY, type NameSyntax } from "./syntax.js";
@@ -21,13 +22,7 @@ const JAVA_NAMES = new Map([
   ["Exception", "Error"],
 ]);
 
-function bySimpleName(types: TypeIndex): Map<string, TypeDeclaration[]> {
-  const index = new Map<string, TypeDeclaration[]>();
-  for (const type of types.all()) {
-    if (!index.get(type.name)?.push(type)) index.set(type.name, [type]);
-  }
-  return index;
-}
+const bySimpleName = (types: TypeIndex): Map<string, TypeDeclaration[]> => groupBy(types.all(), ({ name }) => [name]);
 
 /** Tests a declaration's full name. A pattern without folders is about the simple name, in any folder. */
 export function nameMatcher(parts: readonly string[]): (type: TypeDeclaration) => boolean {
@@ -45,13 +40,8 @@ export function nameMatcher(parts: readonly string[]): (type: TypeDeclaration) =
   return (type) => {
     if (!last(type.name)) return false;
     // A namespace is part of the path.
-    const folders = [
-      ...type.folders,
-      ...type.key
-        .slice(type.key.lastIndexOf("#") + 1)
-        .split(".")
-        .slice(0, -1),
-    ];
+    const namespaces = type.key.slice(type.key.lastIndexOf("#") + 1).split(".");
+    const folders = [...type.folders, ...namespaces.slice(0, -1)];
     return inFolders(type.folders) || inFolders(folders) || (!!type.module && inFolders([type.module, ...folders]));
   };
 }

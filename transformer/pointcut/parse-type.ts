@@ -11,12 +11,8 @@ const UNION = /\|(?!\|)/y;
 const NOT = /!|(?:not|NOT)(?=\s)/y;
 
 export function parseType(cursor: Cursor): TypeSyntax {
-  const joined = (kind: "or" | "and" | "union", operator: RegExp, operand: () => TypeSyntax): TypeSyntax => {
-    const start = cursor.next;
-    const operands = cursor.series(operator, operand);
-    return operands.length === 1 ? operands[0] : { kind, operands, ...cursor.since(start) };
-  };
-  return joined("or", OR, () => joined("and", AND, () => joined("union", UNION, () => parseSingleType(cursor))));
+  const union = (): TypeSyntax => cursor.joined("union", UNION, () => parseSingleType(cursor));
+  return cursor.joined("or", OR, (): TypeSyntax => cursor.joined("and", AND, union));
 }
 
 /** One pattern with no operator between patterns, unless in parentheses. */

@@ -44,12 +44,7 @@ export function parseTypePattern(source: Source): TypeSyntax {
 }
 
 function parseChoice(cursor: Cursor): PointcutSyntax {
-  const joined = (kind: "or" | "and", operator: RegExp, operand: () => PointcutSyntax): PointcutSyntax => {
-    const start = cursor.next;
-    const operands = cursor.series(operator, operand);
-    return operands.length === 1 ? operands[0] : { kind, operands, ...cursor.since(start) };
-  };
-  return joined("or", OR, () => joined("and", AND, () => parseOperand(cursor)));
+  return cursor.joined("or", OR, (): PointcutSyntax => cursor.joined("and", AND, () => parseOperand(cursor)));
 }
 
 function parseOperand(cursor: Cursor): PointcutSyntax {

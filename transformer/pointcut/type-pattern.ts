@@ -1,7 +1,8 @@
 import { pointcutSyntax } from "../messages/aspects.js";
 import type { AnnotationUse, TypeDeclaration } from "../model/declarations.js";
+import { NOWHERE } from "../model/place.js";
 import { keyOf, substitute, type TypeIndex } from "../model/type-index.js";
-import type { NamedType, TypeRef } from "../model/types.js";
+import { ANY_TYPE, typeNamed, UNKNOWN, type NamedType, type TypeRef } from "../model/types.js";
 import { nameMatcher, PRIMITIVES, resolveAnnotation, resolveType } from "./names.js";
 import { parseTypePattern } from "./parse.js";
 import { locate, Refusal, reporting, type Source } from "./source.js";
@@ -15,7 +16,7 @@ export function typePattern(
   types: TypeIndex,
   text: string,
 ): { matches(type: NamedType): boolean } | { problem: string } {
-  const source = { expression: text, at: { file: "", start: 0, length: 0, line: 1, column: 1 } };
+  const source = { expression: text, at: NOWHERE };
   let problem = "";
   const matches = reporting(
     (finding) => (problem = finding.message),
@@ -30,7 +31,7 @@ export function compileType(types: TypeIndex, source: Source, syntax: TypeSyntax
   const test = testFor(types, source, syntax);
   const known = new Map<string, boolean>();
   const matches = (type: TypeRef): boolean => {
-    if (type.kind === "parameter") return matches(type.constraint ?? { kind: "primitive", name: "unknown" });
+    if (type.kind === "parameter") return matches(type.constraint ?? UNKNOWN);
     const key = keyOf(type);
     let answer = known.get(key);
     if (answer === undefined) {
@@ -105,7 +106,7 @@ function namedTest(types: TypeIndex, source: Source, syntax: NamedTypeSyntax): T
     if (word === "Function") return type.kind === "anonymous" ? type.callable : keyOf(type) === "#Function";
     const declaration = type.kind === "named" && types.get(type.key);
     if (!declaration || !declared(declaration)) return false;
-    return !args || args.every((arg, index) => arg(type.args[index] ?? { kind: "primitive", name: "any" }));
+    return !args || args.every((arg, index) => arg(type.args[index] ?? ANY_TYPE));
   };
   if (!syntax.subtypes) return exactly;
   const below = (type: TypeRef): boolean => {
@@ -176,5 +177,5 @@ function annotationTest(types: TypeIndex, source: Source, syntax: TypeSyntax): (
     return (use) => operands[syntax.kind === "and" ? "every" : "some"]((operand) => operand(use));
   }
   const test = compileType(types, source, syntax);
-  return (use) => test({ kind: "named", key: use.key, args: [] });
+  return (use) => test(typeNamed(use.key));
 }

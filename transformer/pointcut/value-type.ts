@@ -1,7 +1,6 @@
 import { pointcutSyntax } from "../messages/aspects.js";
 import type { Parameter } from "../model/declarations.js";
-import type { PrimitiveName, TypeRef } from "../model/types.js";
-import { UNDEFINED, unionOf } from "./has-type.js";
+import { ANY_TYPE, typeNamed, UNDEFINED, unionOf, type PrimitiveName, type TypeRef } from "../model/types.js";
 import type { Scope } from "./matcher.js";
 import { PRIMITIVES, resolveType } from "./names.js";
 import { locate, Refusal } from "./source.js";
@@ -15,8 +14,8 @@ export function acceptedBy({ type, optional }: Pick<Parameter, "type" | "optiona
 /** The type that a value must have. Unlike a type pattern, it has to be testable in a call, so it has no wildcards. */
 export function valueType(scope: Scope, syntax: TypeSyntax): TypeRef {
   const word = soleName(syntax);
-  if (word === "*") return { kind: "primitive", name: "any" };
-  if (word === "Function") return { kind: "named", key: "#Function", args: [] };
+  if (word === "*") return ANY_TYPE;
+  if (word === "Function") return typeNamed("#Function");
   if (syntax.kind === "array") return { kind: "array", element: valueType(scope, syntax.element) };
   if (syntax.kind === "or" || syntax.kind === "union")
     return unionOf(syntax.operands.map((operand) => valueType(scope, operand)));

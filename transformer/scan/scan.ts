@@ -108,7 +108,8 @@ export function scan(
   const files = layout.sources.map((file, index) => scanFile(scanner, file, notable[index]!));
   mentionOurDecorators(scanner);
   // A class that a decorator names may become a bean, wherever it comes from.
-  const named = files.flatMap((file) => file.decorations).flatMap(({ use }) => use.args.flatMap(partsOf));
+  const decorations = files.flatMap((file) => file.decorations);
+  const named = decorations.flatMap(({ use }) => use.args.flatMap(partsOf));
   for (const value of named) for (const key of referencesOf(value)) scanner.wantMembers.add(key);
   declareMentioned(scanner);
   markLookedUp(scanner);
@@ -119,7 +120,7 @@ export function scan(
   const { outDir, declaration, composite } = program.getCompilerOptions();
   const emitsDeclarations = !!(declaration ?? composite);
   const detachable = detachableNamesIn(types);
-  const roots = files.flatMap(({ decorations }) => decorations).filter(({ use }) => use.key === "weftly#Application");
+  const roots = decorations.filter(({ use }) => use.key === "weftly#Application");
   const completed = layout.sources.map((source, index) => ({
     ...files[index]!,
     loading: roots.length > 1 ? loadingOf(scanner, source, files[index]!) : undefined,
@@ -130,6 +131,9 @@ export function scan(
     types,
     decorators: options.decorators,
     files: [...libraries.files, ...completed],
+    calls: [...libraries.files, ...files].flatMap(({ calls }) => calls),
+    decorations,
+    ownClasses: files.flatMap(({ classes }) => classes.flatMap((key) => types.get(key) ?? [])),
     ignores: layout.sources.flatMap((source) => ignoreCommentsIn(scanner, source)),
     consulted: scanner.consulted,
     folder: layout.folder,

@@ -3,20 +3,19 @@ import type { Chain } from "../../graph/graph.js";
 import { asyncAround, asyncAroundUnknown, droppedResult, unawaitedAdvice } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import type { Advice } from "../../model/advice.js";
-import type { Method } from "../../model/declarations.js";
+import { methodLabel, type Method } from "../../model/declarations.js";
 import { awaited, targetOf } from "../../model/fits.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
-import type { TypeRef } from "../../model/types.js";
+import { isPrimitive, type TypeRef } from "../../model/types.js";
 import { isAnything } from "../../pointcut/has-type.js";
 import type { Rule } from "../rule.js";
 
-const isNothing = (type: TypeRef): boolean =>
-  type.kind === "primitive" && ["void", "undefined", "never"].includes(type.name);
+const isNothing = (type: TypeRef): boolean => isPrimitive(type, "void", "undefined", "never");
 
 /** Whether a plain promise can stand for the method's result. */
 const takesPromise = ({ result, ownPromise }: Method): boolean => result === "promise" && !ownPromise;
 
-type Fault = typeof asyncAround | typeof asyncAroundUnknown | typeof droppedResult | typeof unawaitedAdvice;
+type Fault = typeof asyncAround;
 
 /** Whether a type, or one member of it, passes a test. */
 function admits(types: TypeIndex, type: TypeRef, test: (member: TypeRef) => boolean, depth = 0): boolean {
@@ -68,13 +67,13 @@ function findingFor(types: TypeIndex, fault: Fault, advice: Advice, chains: read
   }));
   // A library's aspect cannot be edited, but the method can.
   const at = advice.declaring.origin === "project" ? advice.at : methods[0]!.at;
-  return fault({ at, advice: `${advice.declaring.name}.${advice.method.name}`, methods });
+  return fault({ at, advice: methodLabel(advice), methods });
 }
 
 /** Callers must get what a method's type promises, whatever advice is around it. */
-export const adviceResults: Rule = ({ types }, { applications }) => {
+export const adviceResults: Rule = ({ types }, { beans }) => {
   const faults = new Map<Advice, Map<Fault, Map<Method, Chain>>>();
-  const weaves = applications.flatMap(({ beans }) => beans.flatMap(weavesOf));
+  const weaves = beans.flatMap(weavesOf);
   for (const [type, chain] of weaves.flatMap(({ type, chains }) => chains.map((each) => [type, each] as const))) {
     const { method } = chain;
     const declaring =

@@ -3,8 +3,10 @@ import type { Bean, Chain } from "../../graph/graph.js";
 import { adviceResultType, adviceTargetType } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
 import type { Advice } from "../../model/advice.js";
+import { methodLabel } from "../../model/declarations.js";
 import { awaited, fits, targetOf } from "../../model/fits.js";
 import { holdersOf } from "../../model/inherited.js";
+import type { Place } from "../../model/place.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeRef } from "../../model/types.js";
 import type { Rule } from "../rule.js";
@@ -60,11 +62,12 @@ function memberNamesOf(types: TypeIndex, parts: readonly NamedType[]): Set<strin
   return names;
 }
 
-const nameOf = ({ declaring, method }: Advice | Chain): string => `${declaring.name}.${method.name}`;
-
-/** A library's aspect cannot be edited, but the method can. */
-const placeOf = (advice: Advice, { method }: Chain): Finding["at"] =>
-  advice.declaring.origin === "project" ? advice.at : method.at;
+/** What both faults say of advice and a method. A library's aspect cannot be edited, but the method can. */
+function matched(advice: Advice, chain: Chain): { at: Place; advice: string; method: string; methodAt: Place } {
+  const methodAt = chain.method.at;
+  const at = advice.declaring.origin === "project" ? advice.at : methodAt;
+  return { at, advice: methodLabel(advice), method: methodLabel(chain), methodAt };
+}
 
 function targetFault(types: TypeIndex, advice: Advice, bean: Bean, type: NamedType, chain: Chain): Finding | undefined {
   const [call] = advice.method.parameters;
@@ -73,15 +76,7 @@ function targetFault(types: TypeIndex, advice: Advice, bean: Bean, type: NamedTy
   const names = memberNamesOf(types, [type, ...introducedInto(types, bean, type)]);
   const member = names && call.targetMembers.find((name) => !names.has(name));
   if (member === undefined) return undefined;
-  return adviceTargetType({
-    at: placeOf(advice, chain),
-    advice: nameOf(advice),
-    wanted: types.text(wanted),
-    type: types.text(type),
-    member,
-    method: nameOf(chain),
-    methodAt: chain.method.at,
-  });
+  return adviceTargetType({ ...matched(advice, chain), wanted: types.text(wanted), type: types.text(type), member });
 }
 
 function resultFault(types: TypeIndex, advice: Advice, type: NamedType, chain: Chain): Finding | undefined {
@@ -95,22 +90,15 @@ function resultFault(types: TypeIndex, advice: Advice, type: NamedType, chain: C
   const returns = declaring ? substitute(method.returns, types.bindings(declaring)) : method.returns;
   const index = claims.findIndex((claim) => areDisjoint(types, claim, returns));
   if (index < 0) return undefined;
-  return adviceResultType({
-    at: placeOf(advice, chain),
-    advice: nameOf(advice),
-    claim: types.text(claims[index]!),
-    ofProceed: index > 0,
-    method: nameOf(chain),
-    returns: types.text(returns),
-    methodAt: method.at,
-  });
+  const claim = types.text(claims[index]!);
+  return adviceResultType({ ...matched(advice, chain), claim, ofProceed: index > 0, returns: types.text(returns) });
 }
 
 /** What advice declares of its target and its result must be true of what it matches. The first breach is reported. */
-export const adviceTypes: Rule = ({ types }, { applications }) => {
+export const adviceTypes: Rule = ({ types }, { beans }) => {
   const targets = new Map<Advice["method"], Finding | undefined>();
   const results = new Map<Advice["method"], Finding | undefined>();
-  for (const bean of applications.flatMap(({ beans }) => beans)) {
+  for (const bean of beans) {
     for (const { type, chains } of weavesOf(bean)) {
       for (const chain of chains) {
         for (const step of chain.direct ?? chain.steps) {

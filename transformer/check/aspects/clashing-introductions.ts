@@ -12,8 +12,7 @@ export const clashingIntroductions = forEachApplication(({ types }, application)
   return definedBeans(application).flatMap((bean) => {
     if (bean.introductions.length < 2) return [];
     const fields = fieldsOf(types, receiverOf(types, bean)!).map(({ member }) => member.name);
-    const bringsAlong = (a: Bean, b: Bean): boolean =>
-      !!prove(application, ({ has }) => (!has(bean) || !has(a) ? "absent" : has(b) ? {} : "fine"));
+    const bringsAlong = (a: Bean, b: Bean): boolean => !!prove(application, [bean, a], ({ has }) => has(b));
     return bean.introductions.flatMap(({ aspect, declaration, members }, index) => {
       for (const first of reported.has(declaration) ? [] : bean.introductions.slice(0, index)) {
         const member = members.find((name) => first.members.includes(name) && !fields.includes(name));

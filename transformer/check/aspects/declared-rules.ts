@@ -1,20 +1,16 @@
 import { declaredError, declaredWarning } from "../../messages/advice.js";
 import type { Finding } from "../../messages/finding.js";
+import { ownDecorations } from "../../model/model.js";
 import { fullName, keyOf, selfType } from "../../model/type-index.js";
 import type { Rule } from "../rule.js";
 import { readRules } from "./read-rules.js";
 
 /** `@DeclareError` and `@DeclareWarning` hold for every method of the project, bean or not, test files aside. */
-export const declaredRules: Rule = ({ files, types }, { applications, testFiles }) => {
+export const declaredRules: Rule = (model, { beans, testFiles }) => {
+  const { types, ownClasses: classes } = model;
   const findings: Finding[] = [];
-  const own = files.filter(({ library }) => !library);
-  const declaring = new Set(
-    own.flatMap(({ decorations }) =>
-      decorations.filter(({ use }) => /^weftly#Declare(Error|Warning)$/.test(use.key)).map(({ owner }) => owner),
-    ),
-  );
-  const aspects = applications.flatMap(({ beans }) => beans.flatMap(({ aspect }) => aspect?.type ?? []));
-  const classes = own.flatMap((file) => file.classes.flatMap((key) => types.get(key) ?? []));
+  const declaring = new Set(ownDecorations(model, "DeclareError", "DeclareWarning").map(({ owner }) => owner));
+  const aspects = beans.flatMap(({ aspect }) => aspect?.type ?? []);
   // A class that leaves its pointcuts to subclasses is read through those.
   const holders = (declaring.size > 0 ? classes : []).filter(
     (type) =>

@@ -6,11 +6,11 @@ import type { TypeKey } from "../../model/types.js";
 import type { Rule } from "../rule.js";
 
 /** A method that uses `this` fails without its object. One that does not would run, and quietly skip its advice. */
-export const detachedMethods: Rule = ({ files, types }, { applications, testFiles }) => {
+export const detachedMethods: Rule = ({ files, types }, { beans, testFiles }) => {
   const advised = new Map<string, { type: TypeKey; chain: Chain }[]>();
-  for (const { type, chains } of applications.flatMap(({ beans }) => beans.flatMap(weavesOf))) {
+  for (const { type, chains } of beans.flatMap(weavesOf)) {
     // Its constructor, or another library's decorator on the class, may bind every method.
-    const lineage = types.superclasses(type).flatMap(({ key }) => types.get(key) ?? []);
+    const lineage = types.lineage(type);
     const binds = ({ name, origin }: AnnotationUse): boolean => origin === "foreign" && /bind|bound/i.test(name);
     if (lineage.some(({ members, annotations }) => members?.bindsMethods || annotations.some(binds))) continue;
     for (const chain of chains) {

@@ -41,14 +41,13 @@ export function readRules(types: TypeIndex, aspect: NamedType, report: (finding:
     };
     return [{ severity, message: given.value, at: use.at, matches }];
   };
-  return types.superclasses(aspect).flatMap(({ key }) => {
-    const { annotations = [], members } = types.get(key) ?? {};
-    return [
+  return types
+    .lineage(aspect)
+    .flatMap(({ annotations, members }) => [
       ...annotations.flatMap((use) => read(use)),
       ...(members?.fields ?? []).flatMap((field) => field.annotations.flatMap((use) => read(use, field.value))),
       ...(members?.methods ?? []).flatMap((method) =>
         method.annotations.flatMap((use) => read(use, method.body?.constant)),
       ),
-    ];
-  });
+    ]);
 }

@@ -2,9 +2,8 @@ import { repeatedAnnotation } from "../../messages/advice.js";
 import type { Rule } from "../rule.js";
 
 /** Advice sees only the first use in a place. Code that looks the annotation up is given each. */
-export const repeatedAnnotations: Rule = ({ files, types }) =>
-  files
-    .flatMap(({ library, classes }) => (library ? [] : classes.flatMap((key) => types.get(key) ?? [])))
+export const repeatedAnnotations: Rule = ({ ownClasses, types }) =>
+  ownClasses
     .flatMap((type) => [type, ...(type.members?.methods ?? [])])
     .flatMap(({ annotations }) => {
       const written = annotations.filter(

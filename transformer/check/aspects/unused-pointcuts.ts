@@ -1,4 +1,5 @@
 import type { Finding } from "../../messages/finding.js";
+import { ownDecorations } from "../../model/model.js";
 import { selfType } from "../../model/type-index.js";
 import { ADVICE } from "../../model/decorators.js";
 import { option, stringOf } from "../../model/values.js";
@@ -8,14 +9,12 @@ import { parsePointcut } from "../../pointcut/parse.js";
 import { reporting } from "../../pointcut/source.js";
 import type { Rule } from "../rule.js";
 
-const TAKES_POINTCUT = new Set([...ADVICE, "Pointcut", "Advisor"].map((name) => `weftly#${name}`));
-
 /** Linking reads only the pointcuts that some application uses. A fault in any other should not wait for that day. */
-export const unusedPointcuts: Rule = ({ files, types }, { applications }) => {
+export const unusedPointcuts: Rule = (model, { applications }) => {
+  const { types } = model;
   const findings: Finding[] = [];
   const report = (finding: Finding): void => void findings.push(finding);
-  for (const { use, owner, member } of files.flatMap(({ library, decorations }) => (library ? [] : decorations))) {
-    if (!TAKES_POINTCUT.has(use.key)) continue;
+  for (const { use, owner, member } of ownDecorations(model, ...ADVICE, "Pointcut", "Advisor")) {
     const value = option(use.args[0], "pointcut") ?? option(use.args[0], "value") ?? use.args[0];
     if (!stringOf(value)?.trim()) continue;
     const source = sourceOf(use, value);
@@ -29,12 +28,8 @@ export const unusedPointcuts: Rule = ({ files, types }, { applications }) => {
       );
     // A library's pointcuts may name its users' types, and an abstract aspect's those of its subclasses.
     if (use.name === "Pointcut" && type && method && !isOpen && applications.length > 0) {
-      compilePointcut(types, source.expression, {
-        ...source,
-        owner: selfType(type),
-        parameters: method.parameters,
-        report,
-      });
+      const { parameters } = method;
+      compilePointcut(types, source.expression, { ...source, owner: selfType(type), parameters, report });
     } else {
       reporting(report, () => parsePointcut(source));
     }

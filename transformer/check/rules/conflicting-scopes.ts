@@ -5,8 +5,8 @@ import { usesOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
 /** A bean has one scope. One that is written out may override one that a composed annotation brings. */
-export const conflictingScopes: Rule = ({ decorators }, { applications }) => {
-  const annotated = new Set(applications.flatMap(({ beans }) => beans).map(({ annotations }) => annotations));
+export const conflictingScopes: Rule = ({ decorators }, { beans }) => {
+  const annotated = new Set(beans.map(({ annotations }) => annotations));
   const scopeOf = (use: AnnotationUse): string | undefined => scopeNameOf(decorators, use);
   return [...annotated].flatMap((annotations) => {
     const all = usesOf({ annotations }, ...decorators.scopes);

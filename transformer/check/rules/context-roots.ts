@@ -12,7 +12,7 @@ export const contextRoots: Rule = ({ files, types }) =>
     .flatMap(({ name, args: [root], inTry }) => {
       const type = STARTS.includes(name) && !inTry && root?.value.kind === "reference" && types.get(root.value.key);
       if (!type || type.kind !== "class" || type.origin !== "project" || useOf(type, "Application")) return [];
-      const bases = types.superclasses(selfType(type)).flatMap(({ key }) => types.get(key) ?? []);
+      const bases = types.lineage(selfType(type));
       const base = bases.find((each) => useOf(each, "Application"))?.name;
       return notARoot({ at: root!.at, call: name, name: type.name, declared: type.at, base });
     });

@@ -2,7 +2,7 @@ import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
 import type { Field, Method } from "../../model/declarations.js";
 import { ADVICE, type Decorators } from "../../model/decorators.js";
-import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
+import { allMembersOf, constructorParametersOf, methodNamed } from "../../model/inherited.js";
 import type { Decoration } from "../../model/model.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import { option, referencesOf, useOf } from "../../model/values.js";
@@ -27,8 +27,7 @@ function companionsOf(
 
 function membersNamed(types: TypeIndex, { owner, member: name }: Decoration): (Method | Field)[] {
   const type = types.get(owner);
-  const members = type ? [...methodsOf(types, selfType(type)), ...fieldsOf(types, selfType(type))] : [];
-  return members.map(({ member }) => member).filter((member) => member.name === name);
+  return allMembersOf(types, type && selfType(type)).filter((member) => member.name === name);
 }
 
 const isRootOrItsBase = (types: TypeIndex, key: string): boolean =>
@@ -38,7 +37,7 @@ function conditionFaults(types: TypeIndex, { use: { args, at } }: Decoration): F
   return referencesOf(...args).flatMap((key) => {
     const type = types.get(key);
     if (!type?.members) return [];
-    if (!methodsOf(types, selfType(type)).some(({ member }) => member.name === "matches")) {
+    if (!methodNamed(types, selfType(type), "matches")) {
       return messages.undeclaredInterface({ at, name: type.name, role: "Condition" });
     }
     const needsArguments = constructorParametersOf(types, selfType(type)).some(({ optional }) => !optional);
@@ -47,9 +46,8 @@ function conditionFaults(types: TypeIndex, { use: { args, at } }: Decoration): F
 }
 
 /** Some decorators stand in the right kind of place, but mean nothing without something else. */
-export const decoratorCompanions: Rule = ({ files, types, decorators }) =>
-  files
-    .flatMap(({ decorations }) => decorations)
+export const decoratorCompanions: Rule = ({ decorations, types, decorators }) =>
+  decorations
     .filter(({ use }) => use.origin === "weftly")
     .flatMap((decoration) => {
       const { at, name } = decoration.use;
@@ -59,34 +57,19 @@ export const decoratorCompanions: Rule = ({ files, types, decorators }) =>
       const [own] = members;
       // An override may add to the decorators of the method that it overrides.
       if (companions && own && !members.some((member) => useOf(member, ...companions))) {
-        return messages.lonelyDecorator({
-          at,
-          name,
-          needs: companions
-            .slice(0, 2)
-            .map((each) => `@${each}`)
-            .join(" or "),
-        });
+        return messages.lonelyDecorator({ at, name, needs: `@${companions.slice(0, 2).join(" or @")}` });
       }
-      if (
-        !companions &&
-        own &&
-        "parameters" in own &&
-        own.parameters.some(({ optional, rest }) => !optional && !rest)
-      ) {
-        return messages.callbackParameters({ at, name, method: own.name });
-      }
+      const parameters = !companions && own && "parameters" in own ? own.parameters : [];
+      if (parameters.some(({ optional, rest }) => !optional && !rest))
+        return messages.callbackParameters({ at, name, method: own!.name });
       if (name === "Provided" && decoration.target === "field" && !isRootOrItsBase(types, decoration.owner)) {
         return messages.lonelyDecorator({ at, name, needs: "@Application on its class" });
       }
       const [parentKey] = name === "Application" ? referencesOf(option(decoration.use.args[0], "parent")) : [];
       const parent = parentKey === undefined ? undefined : types.get(parentKey);
       if (parent && !useOf(parent, "Application")) {
-        return messages.lonelyDecorator({
-          at,
-          name: "Application({ parent })",
-          needs: `@Application on ${parent.name}`,
-        });
+        const needs = `@Application on ${parent.name}`;
+        return messages.lonelyDecorator({ at, name: "Application({ parent })", needs });
       }
       return name === "Conditional" ? conditionFaults(types, decoration) : [];
     });

@@ -9,29 +9,27 @@ import type { Rule } from "../rule.js";
 const ANNOTATION: DecoratorRule = { on: ["class", "method", "function-field"], runTimeArguments: true };
 
 /** A decorator must stand where it has an effect, with arguments that the build can read. */
-export const decoratorPlaces: Rule = ({ files, types, decorators }) =>
-  files
-    .flatMap(({ decorations }) => decorations)
-    .flatMap(({ use, target }) => {
-      const { at, name } = use;
-      // An annotation that stands for others is as well placed as they are.
-      if (use.origin === "user" && isComposed(types.get(use.key))) return [];
-      if (isInheritedMark(use) && use.via) return [];
-      if (use.key === "weftly#Bean" && option(use.args[0], "annotate")) return unreadableAnnotate({ at });
-      const rule = (use.origin === "weftly" && decorators.rules[name]) || ANNOTATION;
-      const wraps = rule === ANNOTATION || wrapsMethods(decorators, use);
-      if (!rule.on.includes(target === "product" && wraps ? "class" : target)) {
-        const allowed = [...new Set(rule.on)].filter((place) => place !== "function-field");
-        return messages.misplacedDecorator({
-          at,
-          name,
-          via: use.via?.name,
-          target: target === "product" ? "@Bean method's result" : target.replace("function-", ""),
-          allowed: isInheritedMark(use) ? ["the arguments of annotation()"] : allowed,
-        });
-      }
-      const dynamic = rule.runTimeArguments
-        ? undefined
-        : use.args.flatMap(partsOf).find((value) => value.kind === "dynamic");
-      return dynamic ? messages.notConstant({ at, name, text: dynamic.text.slice(0, 80) }) : [];
-    });
+export const decoratorPlaces: Rule = ({ decorations, types, decorators }) =>
+  decorations.flatMap(({ use, target }) => {
+    const { at, name } = use;
+    // An annotation that stands for others is as well placed as they are.
+    if (use.origin === "user" && isComposed(types.get(use.key))) return [];
+    if (isInheritedMark(use) && use.via) return [];
+    if (use.key === "weftly#Bean" && option(use.args[0], "annotate")) return unreadableAnnotate({ at });
+    const rule = (use.origin === "weftly" && decorators.rules[name]) || ANNOTATION;
+    const wraps = rule === ANNOTATION || wrapsMethods(decorators, use);
+    if (!rule.on.includes(target === "product" && wraps ? "class" : target)) {
+      const allowed = [...new Set(rule.on)].filter((place) => place !== "function-field");
+      return messages.misplacedDecorator({
+        at,
+        name,
+        via: use.via?.name,
+        target: target === "product" ? "@Bean method's result" : target.replace("function-", ""),
+        allowed: isInheritedMark(use) ? ["the arguments of annotation()"] : allowed,
+      });
+    }
+    const dynamic = rule.runTimeArguments
+      ? undefined
+      : use.args.flatMap(partsOf).find((value) => value.kind === "dynamic");
+    return dynamic ? messages.notConstant({ at, name, text: dynamic.text.slice(0, 80) }) : [];
+  });

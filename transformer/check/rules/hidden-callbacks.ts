@@ -3,7 +3,7 @@ import * as messages from "../../messages/no-effect.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Construction } from "../../model/model.js";
 import type { TypeIndex } from "../../model/type-index.js";
-import type { NamedType } from "../../model/types.js";
+import { typeNamed, type NamedType } from "../../model/types.js";
 import { useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
@@ -22,10 +22,8 @@ function needOf(types: TypeIndex, type: NamedType, declared: NamedType): string 
 }
 
 /** The container calls and injects what a factory's type declares, whichever class the factory picks. */
-export const hiddenCallbacks: Rule = ({ files, types }, { applications, testFiles }) => {
-  const unsure = applications
-    .flatMap(({ beans }) => beans)
-    .filter(({ origin, exact, type }) => origin.kind === "method" && !exact && type.kind === "named");
+export const hiddenCallbacks: Rule = ({ files, types }, { beans, testFiles }) => {
+  const unsure = beans.filter(({ origin, exact, type }) => origin.kind === "method" && !exact && type.kind === "named");
   if (unsure.length === 0) return [];
   const outsideFactories = files
     .filter(({ path }) => !testFiles.has(path))
@@ -38,7 +36,7 @@ export const hiddenCallbacks: Rule = ({ files, types }, { applications, testFile
   return unsure.flatMap((bean) => {
     const declared = bean.type as NamedType;
     for (const { class: key, at: where } of madeBy(bean)) {
-      const type: NamedType = { kind: "named", key, args: [] };
+      const type = typeNamed(key);
       const need = types.isSubtype(key, declared.key) && needOf(types, type, declared);
       if (!need) continue;
       const names = { bean: bean.name, declared: types.text(declared), type: types.text(type) };

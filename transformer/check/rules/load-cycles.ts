@@ -18,7 +18,7 @@ function componentFiles({ types }: Model, { root, beans }: Application): Set<str
 function startsOnLoad(model: Model, application: Application): Finding[] {
   const { root } = application;
   const starts = new Map<string, Place>();
-  for (const { name, onLoad, args, at } of model.files.flatMap(({ calls }) => calls)) {
+  for (const { name, onLoad, args, at } of model.calls) {
     if (name === "createContext" && onLoad && referencesOf(args[0]?.value)[0] === root.key) starts.set(at.file, at);
   }
   if (starts.size === 0) return [];
@@ -50,19 +50,11 @@ function startsOnLoad(model: Model, application: Application): Finding[] {
 function extendsRootFile({ types }: Model, { root, beans }: Application): Finding[] {
   return beans.flatMap(({ origin, exact, at }) => {
     if (origin.kind !== "class" || !exact || at.file === root.at.file) return [];
-    const base = types
-      .superclasses(exact)
-      .map(({ key }) => types.get(key))
-      .find((type) => type?.at.file === root.at.file);
+    const base = types.lineage(exact).find((type) => type.at.file === root.at.file);
     if (!base) return [];
     const reason = `its base class ${base.name} is in the root's file`;
-    return messages.loadCycle({
-      at,
-      root: root.name,
-      path: [root.at.file, at.file, root.at.file],
-      reason,
-      start: base.at,
-    });
+    const path = [root.at.file, at.file, root.at.file];
+    return messages.loadCycle({ at, root: root.name, path, reason, start: base.at });
   });
 }
 

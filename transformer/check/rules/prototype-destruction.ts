@@ -3,9 +3,8 @@ import { option, stringOf, useOf } from "../../model/values.js";
 import type { Rule } from "../rule.js";
 
 /** A prototype is never destroyed, unless a pool of `weftly/proxy` holds it. A base class may serve other beans. */
-export const undestroyedPrototypes: Rule = ({ types }, { applications, advisesAtRunTime }) =>
-  (advisesAtRunTime ? [] : applications)
-    .flatMap(({ beans }) => beans)
+export const undestroyedPrototypes: Rule = ({ types }, { beans, advisesAtRunTime }) =>
+  (advisesAtRunTime ? [] : beans)
     .filter(({ scope }) => scope === "prototype")
     .flatMap((bean) => {
       const factory = useOf(bean, "Bean");

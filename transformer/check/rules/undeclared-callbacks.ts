@@ -38,17 +38,14 @@ function roleOf(types: TypeIndex, type: NamedType, name: string): string | undef
 }
 
 /** Lifecycle interfaces are nominal, so a method alone is never called. */
-export const undeclaredCallbacks: Rule = ({ types }, { applications }) =>
-  applications
-    .flatMap(({ beans }) => beans)
-    .flatMap(({ exact, init, destroy, listeners, madeBy }) =>
-      (exact ? methodsOf(types, exact) : []).flatMap(({ member: { name, at, annotations }, declaration }) => {
-        const [role, mark] = [roleOf(types, exact!, name), !madeBy && NEST_HOOKS.get(name)];
-        if ((!role && !mark) || declaration.origin !== "project" || annotations.length > 0) return [];
-        if ([...init, ...destroy, ...listeners.map(({ member }) => member)].some((each) => each.name === name))
-          return [];
-        if (mark) return foreignCallback({ at, name, mark });
-        const isDeclared = types.isSubtype(exact!.key, `weftly#${role}`);
-        return isDeclared ? [] : messages.undeclaredCallback({ at, name, role: role!, type: types.text(exact!) });
-      }),
-    );
+export const undeclaredCallbacks: Rule = ({ types }, { beans }) =>
+  beans.flatMap(({ exact, init, destroy, listeners, madeBy }) =>
+    (exact ? methodsOf(types, exact) : []).flatMap(({ member: { name, at, annotations }, declaration }) => {
+      const [role, mark] = [roleOf(types, exact!, name), !madeBy && NEST_HOOKS.get(name)];
+      if ((!role && !mark) || declaration.origin !== "project" || annotations.length > 0) return [];
+      if ([...init, ...destroy, ...listeners.map(({ member }) => member)].some((each) => each.name === name)) return [];
+      if (mark) return foreignCallback({ at, name, mark });
+      const isDeclared = types.isSubtype(exact!.key, `weftly#${role}`);
+      return isDeclared ? [] : messages.undeclaredCallback({ at, name, role: role!, type: types.text(exact!) });
+    }),
+  );

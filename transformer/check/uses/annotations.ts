@@ -1,10 +1,10 @@
 // Why a use of the user's annotation, or of one of Weftly's that wraps methods, entered no chain.
-import { annotationLevel, idleAnnotation } from "../../messages/advice.js";
+import { annotationLevel } from "../../messages/advice.js";
 import { unreadAnnotation, unselectedAnnotation } from "../../messages/annotations.js";
 import type { Finding } from "../../messages/finding.js";
 import { isComposed } from "../../model/inherited-annotations.js";
 import type { Decoration } from "../../model/model.js";
-import { lenient, noBeanFinding, wordingOf, type Account, type Idle } from "./verdict.js";
+import { idleFinding, lenient, noBeanFinding, type Account, type Idle } from "./verdict.js";
 
 /** Anywhere else, the place itself is an error. */
 const PLACES = new Set(["class", "method", "function-field", "product"]);
@@ -42,17 +42,11 @@ function idleUserAnnotation(account: Account, decoration: Decoration): Idle | un
   if (!isHeld)
     return { finding: lenient(noBeanFinding(account, decoration), standing.managed.has(owner)), ofClass: "annotation" };
   const why = `has no effect here: aspects and post-processors, such as ${model.types.get(owner)!.name}, are never advised`;
-  const finding = idleAnnotation({
-    at: use.at,
-    name: use.via?.name ?? use.name,
-    why,
-    fix: "Move the method to another bean.",
-  });
-  return { finding, ofClass: "annotation" };
+  return { finding: idleFinding(account, use, why, "Move the method to another bean."), ofClass: "annotation" };
 }
 
 function idleBuiltIn(account: Account, decoration: Decoration): Idle | undefined {
-  const { model, standing, wordings } = account;
+  const { model, standing } = account;
   const { use, owner, target, member } = decoration;
   const type = model.types.get(owner)!;
   if (!standing.held.has(owner)) {
@@ -71,12 +65,7 @@ function idleBuiltIn(account: Account, decoration: Decoration): Idle | undefined
           "Declare a return type with methods that it can wrap, or remove it.",
         ]
       : [`reaches no method of any bean that is a ${type.name}`, "Move it to a method that it can wrap, or remove it."];
-  const { at, name } = use;
-  return {
-    finding: lenient(
-      wordingOf(wordings, use)?.idle({ at, decorator: name, why, fix }) ?? idleAnnotation({ at, name, why, fix }),
-    ),
-  };
+  return { finding: lenient(idleFinding(account, use, why, fix, use.name)) };
 }
 
 export function idleAnnotationOf(account: Account, decoration: Decoration): Idle | undefined {

@@ -30,7 +30,7 @@ function idleAdvice(account: Account, decoration: Decoration, type: TypeDeclarat
   const { model, graph, standing } = account;
   const { use, owner } = decoration;
   if (standing.aspects.has(owner) || standing.handedOver.has(owner)) return undefined;
-  const isMarked = model.types.superclasses(selfType(type)).some(({ key }) => useOf(model.types.get(key)!, "Aspect"));
+  const isMarked = model.types.lineage(selfType(type)).some((each) => useOf(each, "Aspect"));
   if (!isMarked && !type.abstract && (standing.isClosed || standing.held.has(owner)))
     return {
       finding: notAnAspect({ at: use.at, name: use.via?.name ?? use.name, type: type.name }),
@@ -71,21 +71,18 @@ function misplacedInClass(
 }
 
 /** Whether the project may leave a class out on purpose: a decorator names it, or a scan has filters. */
-function mayBeLeftOut({ files }: Model, type: TypeDeclaration): boolean {
-  if (useOf(type, "DeclareError", "DeclareWarning")) return true;
-  return files.some(({ decorations }) =>
-    decorations.some(({ use: { name, args }, owner }) => {
-      if (name === "ComponentScan" && (option(args[0], "excludeFilters") ?? option(args[0], "useDefaultFilters")))
-        return true;
-      return name.startsWith("Declare") && owner === type.key
-        ? true
-        : referencesOf(...args.flatMap(partsOf)).includes(type.key);
-    }),
-  );
+function mayBeLeftOut({ decorations }: Model, type: TypeDeclaration): boolean {
+  return decorations.some(({ use: { name, args }, owner }) => {
+    if (name === "ComponentScan" && (option(args[0], "excludeFilters") ?? option(args[0], "useDefaultFilters")))
+      return true;
+    return (
+      (name.startsWith("Declare") && owner === type.key) || referencesOf(...args.flatMap(partsOf)).includes(type.key)
+    );
+  });
 }
 
 export function idleDecoratorOf(account: Account, decoration: Decoration): Idle | undefined {
-  const { model, graph, standing, wordings } = account;
+  const { model, graph, standing } = account;
   const { use, owner } = decoration;
   const type = model.types.get(owner)!;
   if (ANYWHERE.has(use.name)) return undefined;
@@ -97,7 +94,7 @@ export function idleDecoratorOf(account: Account, decoration: Decoration): Idle 
   // A factory may return it under another type. The rule for hidden callbacks speaks of that.
   if (standing.held.has(owner) || useOf(type, "Application")) return undefined;
   const isComponent = standing.components.has(owner);
-  if (wordingOf(wordings, use) && !isComponent)
+  if (wordingOf(account, use) && !isComponent)
     return { finding: noBeanFinding(account, decoration), ofClass: "built-in" };
   return mayBeLeftOut(model, type)
     ? undefined

@@ -1,16 +1,13 @@
 // The build accounts for every use of a decorator: it defined a bean, entered a chain or is looked up, or it is reported.
-import { enteredChains } from "../../graph/effects.js";
-import type { Graph } from "../../graph/graph.js";
+import { mainRootOf } from "../../graph/applications.js";
 import { idleInLibrary } from "../../messages/annotations.js";
 import type { Finding } from "../../messages/finding.js";
 import { wrapsMethods } from "../../model/decorators.js";
-import type { Decoration, Model } from "../../model/model.js";
+import type { Decoration } from "../../model/model.js";
 import type { Place } from "../../model/place.js";
 import { idleAnnotationOf } from "./annotations.js";
 import { idleDecoratorOf } from "./decorators.js";
-import { readersIn } from "./readers.js";
-import type { Standing } from "./standing.js";
-import type { Account, Idle, Wordings } from "./verdict.js";
+import type { Account, Idle } from "./verdict.js";
 
 const idOf = ({ file, start }: Place): string => `${file}:${start}`;
 
@@ -31,7 +28,7 @@ function withoutRepeats(all: readonly (readonly [Decoration, Idle])[]): Finding[
 /** A library cannot know its users' aspects, so the annotations on its beans are judged here, once each, at the root. */
 function idleInLibraries(account: Account): Finding[] {
   const { model, graph, standing } = account;
-  const root = graph.applications.find((each) => !graph.testFiles.has(each.root.at.file))?.root;
+  const root = mainRootOf(graph);
   const usesIn = (owner: string): Decoration[] => {
     const { annotations = [], members } = model.types.get(owner) ?? {};
     return [
@@ -53,28 +50,18 @@ function idleInLibraries(account: Account): Finding[] {
 }
 
 /** `others` are the findings of the specific rules. Where one of those speaks of a use, it has the better words. */
-export function idleUses(
-  model: Model,
-  graph: Graph,
-  standing: Standing,
-  wordings: Wordings,
-  others: readonly Finding[],
-): Finding[] {
-  const { types, decorators } = model;
-  const entered = enteredChains(types, graph.applications);
-  const account: Account = { model, graph, standing, wordings, entered, readersOf: readersIn(model, graph) };
+export function idleUses(account: Account, others: readonly Finding[]): Finding[] {
+  const { types, decorators, decorations } = account.model;
   const explained = new Set(others.flatMap(({ at, related }) => [at, ...related.map((each) => each.at)].map(idOf)));
-  const verdicts = model.files
-    .flatMap(({ library, decorations }) => (library ? [] : decorations))
-    .flatMap((decoration) => {
-      const { use, owner } = decoration;
-      const type = types.get(owner);
-      const judge = use.origin === "user" || wrapsMethods(decorators, use) ? idleAnnotationOf : idleDecoratorOf;
-      const idle = type && judge(account, decoration);
-      if (!idle) return [];
-      const isExplained = explained.has(idOf(use.at)) || (!!idle.ofClass && explained.has(idOf(type.at)));
-      return idle.finding.lenient && isExplained ? [] : [[decoration, idle] as const];
-    });
+  const verdicts = decorations.flatMap((decoration) => {
+    const { use, owner } = decoration;
+    const type = types.get(owner);
+    const judge = use.origin === "user" || wrapsMethods(decorators, use) ? idleAnnotationOf : idleDecoratorOf;
+    const idle = type && judge(account, decoration);
+    if (!idle) return [];
+    const isExplained = explained.has(idOf(use.at)) || (!!idle.ofClass && explained.has(idOf(type.at)));
+    return idle.finding.lenient && isExplained ? [] : [[decoration, idle] as const];
+  });
   const found = [...withoutRepeats(verdicts), ...idleInLibraries(account)];
   // An error leaves holes in the graph, such as the advice whose pointcut could not be read.
   return others.some(({ severity }) => severity === "error") ? found.filter(({ lenient }) => !lenient) : found;

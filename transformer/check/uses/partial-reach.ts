@@ -1,11 +1,11 @@
 // Annotations that take effect, but on less than they seem to cover.
-import { chainsOf, introducedInto, isAdvisable, productAnnotationsOf } from "../../graph/beans.js";
+import { beanAsMatched, chainsOf, isAdvisable, productAnnotationsOf } from "../../graph/beans.js";
 import type { Bean, Chain } from "../../graph/graph.js";
 import { visibleBeans } from "../../graph/applications.js";
 import { droppedAnnotation, factoryOnly, inheritedMethodsMissed } from "../../messages/annotations.js";
 import type { Finding } from "../../messages/finding.js";
 import type { Advice, Shadow } from "../../model/advice.js";
-import type { AnnotationUse, Method } from "../../model/declarations.js";
+import { isCompiled, type AnnotationUse, type Method } from "../../model/declarations.js";
 import { wrapsMethods } from "../../model/decorators.js";
 import { classAnnotation, isAsyncOperation, isPublicOperation } from "../../model/governing-annotations.js";
 import { declaringFor, overriddenBy } from "../../model/inherited-annotations.js";
@@ -14,25 +14,23 @@ import type { Model } from "../../model/model.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
 import { useOf } from "../../model/values.js";
-import { adviceMatcher } from "../../pointcut/advice-matcher.js";
+import { matcherOf } from "../../pointcut/advice-matcher.js";
 import { forEachApplication, type Rule } from "../rule.js";
 
 /** Whether some advice that does not select a method would, if the method or its class had one more annotation. */
 type WouldSelect = (shadow: Shadow, use: AnnotationUse, on: "method" | "class") => boolean;
 
 function wouldSelectAmong(types: TypeIndex, advice: readonly Advice[]): WouldSelect {
-  const readers = advice
-    .filter(({ reads }) => reads.length > 0)
-    .map(({ reads, declaration }) => ({ reads, match: adviceMatcher(types, declaration, () => {})!.match }));
   return (shadow, use, on) => {
     const { method, declaring } = shadow;
     const marked =
       on === "method"
         ? { ...shadow, method: { ...method, annotations: [...method.annotations, use] } }
         : { ...shadow, declaring: { ...declaring, added: [...(declaring.added ?? []), use] } };
-    return readers.some(
-      ({ reads, match }) => reads.some(({ key }) => key === use.key) && !match(shadow) && !!match(marked),
-    );
+    return advice
+      .filter(({ reads }) => reads.some(({ key }) => key === use.key))
+      .map((each) => matcherOf(types, each))
+      .some(({ match }) => !match(shadow) && match(marked));
   };
 }
 
@@ -41,10 +39,7 @@ const usersOf = (holder: { annotations: readonly AnnotationUse[] } | undefined):
 
 function droppedBy(types: TypeIndex, wouldSelect: WouldSelect, shadow: Shadow): Finding[] {
   const { method, declaring } = shadow;
-  const bases = types
-    .superclasses(declaring)
-    .slice(1)
-    .flatMap(({ key }) => types.get(key) ?? []);
+  const bases = types.lineage(declaring).slice(1);
   const overridden = overriddenBy(types, declaring, method);
   const holders = bases.filter(({ members }) => members?.methods.some((each) => overridden.includes(each)));
   const use =
@@ -60,16 +55,16 @@ function droppedBy(types: TypeIndex, wouldSelect: WouldSelect, shadow: Shadow): 
 
 function reachOf(model: Model, wouldSelect: WouldSelect, bean: Bean, type: NamedType): Finding[] {
   const { types, decorators } = model;
-  const lineage = types.superclasses(type).flatMap(({ key }) => types.get(key) ?? []);
   if (types.ancestors(type).length === 1) return [];
-  const about = { types: [type, ...introducedInto(types, bean, type)], names: [bean.name, ...bean.aliases] };
+  const lineage = types.lineage(type);
+  const about = beanAsMatched(types, bean, type);
   const shadowOf = ({ member, declaring }: Inherited<Method>): Shadow => ({
     method: member,
     declaring: declaringFor(types, type, declaring, member, productAnnotationsOf(bean)),
     bean: about,
   });
   const methods = nearestOnly(methodsOf(types, type)).filter(
-    ({ member, declaration }) => !member.static && !member.abstract && /^(project|library)$/.test(declaration.origin),
+    ({ member, declaration }) => !member.static && !member.abstract && isCompiled(declaration),
   );
   const isMissed = (use: AnnotationUse, found: Inherited<Method>): boolean => {
     const shadow = shadowOf(found);
@@ -108,10 +103,8 @@ function reachOf(model: Model, wouldSelect: WouldSelect, bean: Bean, type: Named
 /** An override does not inherit an annotation, and a class's annotation does not reach the methods that it inherits. */
 export const annotationsAndInheritance = forEachApplication((model, application, { testFiles }) => {
   const { types } = model;
-  const wouldSelect = wouldSelectAmong(
-    types,
-    visibleBeans(application).flatMap(({ aspect }) => aspect?.advice ?? []),
-  );
+  const advice = visibleBeans(application).flatMap(({ aspect }) => aspect?.advice ?? []);
+  const wouldSelect = wouldSelectAmong(types, advice);
   return application.beans
     .filter((bean) => isAdvisable(types, bean))
     .flatMap((bean) => {
@@ -124,10 +117,8 @@ export const annotationsAndInheritance = forEachApplication((model, application,
 });
 
 /** An annotation on a `@Bean` method wraps the one call that makes the bean, and not the bean's own methods. */
-export const annotatedFactories: Rule = ({ files, types, decorators }, { applications }) => {
-  const chains = applications
-    .flatMap(({ beans }) => beans.flatMap(chainsOf))
-    .filter(({ method }) => useOf(method, "Bean"));
+export const annotatedFactories: Rule = ({ ownClasses, types, decorators }, { beans }) => {
+  const chains = beans.flatMap(chainsOf).filter(({ method }) => useOf(method, "Bean"));
   const isAdvisedFor = (method: Method, use: AnnotationUse): boolean =>
     !types.get(use.key)?.isLookedUp &&
     chains.some(
@@ -137,10 +128,8 @@ export const annotatedFactories: Rule = ({ files, types, decorators }, { applica
           (step) => step.kind === "advice" && step.selectedBy.some(({ key, on }) => key === use.key && on === "method"),
         ),
     );
-  return files
-    .flatMap(({ library, classes }) =>
-      library ? [] : classes.flatMap((key) => types.get(key)?.members?.methods ?? []),
-    )
+  return ownClasses
+    .flatMap(({ members }) => members?.methods ?? [])
     .filter((method) => useOf(method, "Bean"))
     .flatMap((method) =>
       method.annotations

@@ -18,13 +18,11 @@ export interface Readers {
 }
 
 /** Gives the function that finds an annotation's readers. */
-export function readersIn({ files, types }: Model, graph: Graph): (use: AnnotationUse) => Readers {
-  const beans = graph.applications.flatMap((application) => application.beans);
+export function readersIn({ calls, decorations, types }: Model, graph: Graph): (use: AnnotationUse) => Readers {
+  const { beans } = graph;
   const advice = [...new Set(beans.flatMap(({ aspect }) => aspect?.advice ?? []))];
   const running = new Set(beans.flatMap(stepsOf).flatMap((step) => (step.kind === "advice" ? step.advice : [])));
-  const ours = files.flatMap(({ decorations }) =>
-    decorations.flatMap(({ use }) => (use.origin === "weftly" ? use : [])),
-  );
+  const ours = decorations.flatMap(({ use }) => (use.origin === "weftly" ? use : []));
   const textsOf = (uses: readonly AnnotationUse[]): string[] =>
     stringsOf(...uses.flatMap(({ args }) => args.flatMap(partsOf)));
   const known = new Map<string, Readers>();
@@ -35,9 +33,7 @@ export function readersIn({ files, types }: Model, graph: Graph): (use: Annotati
       const expression = new RegExp(pattern);
       return texts.some((text) => expression.test(text));
     };
-    const passed = stringsOf(
-      ...files.flatMap(({ calls }) => calls.flatMap(({ args }) => args.map(({ value }) => value))),
-    );
+    const passed = stringsOf(...calls.flatMap(({ args }) => args.map(({ value }) => value)));
     const atRunTime =
       graph.advisesAtRunTime && (isIn(word, passed) || ours.some(({ name }) => name === "ImportResource"));
     const patterns = [...advice.map(({ expression }) => expression), ...textsOf(ours)];

@@ -1,8 +1,9 @@
 // How the applications of a project stand to each of its classes.
+import { beansOfCalls, mainRootOf } from "../../graph/applications.js";
 import { isAdvisable, knownTypeOf } from "../../graph/beans.js";
 import type { Bean, Graph } from "../../graph/graph.js";
 import { startsOnLoad, type Model } from "../../model/model.js";
-import type { TypeKey, TypeRef } from "../../model/types.js";
+import { typeNamed, type TypeKey, type TypeRef } from "../../model/types.js";
 import { partsOf, referencesOf, useOf } from "../../model/values.js";
 
 /** Each set holds the superclasses of its classes too, unless it says otherwise. */
@@ -29,31 +30,24 @@ export interface Standing {
 const keysOf = (types: readonly (TypeRef | undefined)[]): TypeKey[] =>
   types.flatMap((type) => (type?.kind === "named" ? type.key : []));
 
-export function withBases({ types }: Model, keys: Iterable<TypeKey>): Set<TypeKey> {
-  return new Set(keysOf([...keys].flatMap((key) => types.superclasses({ kind: "named", key, args: [] }))));
+function withBases({ types }: Model, keys: Iterable<TypeKey>): Set<TypeKey> {
+  return new Set(keysOf([...keys].flatMap((key) => types.superclasses(typeNamed(key)))));
 }
 
-function isClosed({ files, entryPoints }: Model, { applications, testFiles }: Graph): boolean {
+function isClosed({ files, entryPoints }: Model, graph: Graph): boolean {
   const offersClasses = files.some(
     (file) => entryPoints.includes(file.path) && file.exports.length > 0 && !startsOnLoad(file),
   );
-  return !offersClasses && applications.some(({ root }) => !testFiles.has(root.at.file));
+  return !offersClasses && !!mainRootOf(graph);
 }
 
 export function standingOf(model: Model, graph: Graph): Standing {
-  const { files, types, decorators } = model;
-  const beans = [
-    ...graph.applications.flatMap((application) => application.beans),
-    ...graph.rewrites.flatMap(({ registers, offers }) => registers ?? offers ?? []),
-  ];
+  const { calls, decorations, types, decorators } = model;
+  const beans = [...graph.beans, ...beansOfCalls(graph)];
   const classesOf = (list: readonly Bean[]): Set<TypeKey> =>
     new Set([...list.flatMap(({ classes }) => classes), ...withBases(model, keysOf(list.map(({ exact }) => exact)))]);
-  const given = files.flatMap(({ calls }) =>
-    calls.filter(({ name }) => !name.startsWith("get")).flatMap(({ args }) => args),
-  );
-  const imported = files.flatMap(({ decorations }) =>
-    decorations.flatMap(({ use }) => (use.name === "Import" ? use.args : [])),
-  );
+  const given = calls.filter(({ name }) => !name.startsWith("get")).flatMap(({ args }) => args);
+  const imported = decorations.flatMap(({ use }) => (use.name === "Import" ? use.args : []));
   const named = referencesOf(...[...given.map(({ value }) => value), ...imported].flatMap(partsOf));
   const made = beans.filter(({ origin }) => origin.kind !== "provided");
   return {

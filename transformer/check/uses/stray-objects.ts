@@ -1,28 +1,27 @@
-import type { Graph } from "../../graph/graph.js";
 import { unmanagedNew } from "../../messages/annotations.js";
 import type { Finding } from "../../messages/finding.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import { methodsOf, nearestOnly } from "../../model/inherited.js";
-import type { Model } from "../../model/model.js";
-import type { TypeKey } from "../../model/types.js";
-import type { Standing } from "./standing.js";
-import { wordingOf, type Wordings } from "./verdict.js";
+import { typeNamed, type TypeKey } from "../../model/types.js";
+import { wordingOf, type Account } from "./verdict.js";
 
 /** An annotated class that is made with `new` has no advice, unless a factory hands the object to the container. */
-export function strayObjects({ files, types }: Model, graph: Graph, standing: Standing, wordings: Wordings): Finding[] {
+export function strayObjects(account: Account): Finding[] {
+  const { model, graph, standing } = account;
+  const { files, types } = model;
   const read = new Set(
     graph.applications.flatMap(({ features }) =>
       features.flatMap((feature) => (feature.kind === "annotated-methods" ? feature.inEffect.map(([key]) => key) : [])),
     ),
   );
   const annotationOf = (key: TypeKey): AnnotationUse | undefined => {
-    const uses = nearestOnly(methodsOf(types, { kind: "named", key, args: [] })).flatMap(
+    const uses = nearestOnly(methodsOf(types, typeNamed(key))).flatMap(
       ({ member, declaring }) => (!member.static && graph.annotatedMethods.get(declaring.key)?.get(member.name)) || [],
     );
     // An object that is handed to Weftly may be given its advice by a proxy.
     const isRead = (use: AnnotationUse): boolean =>
       read.has(use.key) && standing.advisable.has(key) && !standing.handedOver.has(key);
-    return uses.find((use) => wordingOf(wordings, use)) ?? uses.find((use) => use.origin === "weftly" || isRead(use));
+    return uses.find((use) => wordingOf(account, use)) ?? uses.find((use) => use.origin === "weftly" || isRead(use));
   };
   return files
     .flatMap(({ library, path, constructions }) => (library || graph.testFiles.has(path) ? [] : constructions))
@@ -31,6 +30,6 @@ export function strayObjects({ files, types }: Model, graph: Graph, standing: St
       const use = graph.annotatedMethods.size > 0 && !mayBecomeBean && annotationOf(key);
       if (!use) return [];
       const facts = { at, decorator: use.name, type: types.get(key)!.name, annotation: use.at };
-      return (wordingOf(wordings, use)?.constructed ?? unmanagedNew)(facts);
+      return (wordingOf(account, use)?.constructed ?? unmanagedNew)(facts);
     });
 }

@@ -3,9 +3,11 @@ import type { Graph } from "../../graph/graph.js";
 import { idleAnnotation } from "../../messages/advice.js";
 import type { Finding, Message } from "../../messages/finding.js";
 import type { Stray } from "../../messages/phrases.js";
-import type { AnnotationUse } from "../../model/declarations.js";
+import type { AnnotationUse, TypeDeclaration } from "../../model/declarations.js";
+import type { DecoratorRule } from "../../model/decorators.js";
 import type { Decoration, Model } from "../../model/model.js";
 import { useOf } from "../../model/values.js";
+import type { Rule } from "../rule.js";
 import type { Readers } from "./readers.js";
 import type { Standing } from "./standing.js";
 
@@ -17,14 +19,26 @@ export interface Wording {
   readonly constructed: Message<Stray>;
 }
 
-/** By the name of the decorator. */
-export type Wordings = ReadonlyMap<string, Wording>;
+/** Why no bean is an object of a class, in words that follow "because", and what to do. */
+export type NoBean = readonly [why: string, fix: string];
+
+/** How an extension takes part in checking. */
+export interface CheckHooks {
+  /** Its decorators, by name. Each is declared in the runtime with `decorator` or `marker`. */
+  readonly decorators?: Readonly<Record<string, DecoratorRule>>;
+  /** What it checks in the graph. */
+  readonly rules?: readonly Rule[];
+  /** Its own diagnostics for those of its decorators that take no effect. Without them, the general ones are used. */
+  readonly wording?: Wording;
+  /** For a class without a stereotype that it could have made a bean of. */
+  readonly whyNoBean?: (model: Model, type: TypeDeclaration) => NoBean | undefined;
+}
 
 export interface Account {
   readonly model: Model;
   readonly graph: Graph;
   readonly standing: Standing;
-  readonly wordings: Wordings;
+  readonly hooks: readonly CheckHooks[];
   readonly entered: (decoration: Decoration) => boolean;
   readonly readersOf: (use: AnnotationUse) => Readers;
 }
@@ -41,53 +55,42 @@ export interface Idle {
 export const lenient = (finding: Finding, isLenient = true): Finding =>
   isLenient ? { ...finding, lenient: true } : finding;
 
-export function wordingOf(wordings: Wordings, { origin, name }: AnnotationUse): Wording | undefined {
-  return origin === "weftly" ? wordings.get(name) : undefined;
+export function wordingOf({ hooks }: Account, { origin, name }: AnnotationUse): Wording | undefined {
+  return origin === "weftly" ? hooks.find(({ decorators }) => decorators?.[name])?.wording : undefined;
 }
 
-/** Why no bean is an object of a class. A `given` one is only provided or registered as a finished object. */
-type NoBean = "plain" | "unscanned" | "abstract" | "given" | "nest";
+/** The finding for a use that does nothing. `why` reads on from the decorator's name. */
+export function idleFinding(
+  account: Account,
+  use: AnnotationUse,
+  why: string,
+  fix: string,
+  name = use.via?.name ?? use.name,
+): Finding {
+  const { at } = use;
+  return wordingOf(account, use)?.idle({ at, decorator: use.name, why, fix }) ?? idleAnnotation({ at, name, why, fix });
+}
 
-function whyNoBean(type: string, reason: NoBean): { why: string; fix: string } {
-  const [why, fix] = {
-    plain: [
-      `${type} is never a bean`,
-      "Add @Component() to the class, in a folder that an application scans, or return it from a @Bean method.",
-    ],
-    unscanned: [
-      `no application scans ${type}, so it is never a bean`,
-      `Add @Import(${type}) to the root, or add its folder to the root's @ComponentScan.`,
-    ],
-    abstract: [`no bean extends ${type}`, "Make a subclass a component, or return one from a @Bean method."],
-    given: [
-      `a ${type} is only handed to the context as a finished object, which gets no advice`,
+function whyNoBean({ model, standing, hooks }: Account, type: TypeDeclaration): NoBean {
+  const { name } = type;
+  if (useOf(type, ...model.decorators.stereotypes) && !type.abstract)
+    return [
+      `no application scans ${name}, so it is never a bean`,
+      `Add @Import(${name}) to the root, or add its folder to the root's @ComponentScan.`,
+    ];
+  if (standing.managed.has(type.key))
+    return [
+      `a ${name} is only handed to the context as a finished object, which gets no advice`,
       "Return the object from a @Bean method instead.",
-    ],
-    nest: [
-      `no application knows that Nest makes ${type}`,
-      'Import WeftlyModule.forRoot(Root) from "weftly/nest" in a Nest module, with a root that scans this folder.',
-    ],
-  }[reason];
-  return { why: `has no effect, because ${why}`, fix: fix! };
+    ];
+  if (type.abstract)
+    return [`no bean extends ${name}`, "Make a subclass a component, or return one from a @Bean method."];
+  const fix = "Add @Component() to the class, in a folder that an application scans, or return it from a @Bean method.";
+  return hooks.map((each) => each.whyNoBean?.(model, type)).find(Boolean) ?? [`${name} is never a bean`, fix];
 }
 
 /** The finding for a use in a class that no bean is an object of. */
-export function noBeanFinding({ model, standing, wordings }: Account, { use, owner }: Decoration): Finding {
-  const type = model.types.get(owner)!;
-  const isComponent = !!useOf(type, ...model.decorators.stereotypes) && !type.abstract;
-  const reason: NoBean = isComponent
-    ? "unscanned"
-    : standing.managed.has(owner)
-      ? "given"
-      : type.abstract
-        ? "abstract"
-        : type.annotations.some(({ key }) => model.types.get(key)?.module?.startsWith("@nestjs/"))
-          ? "nest"
-          : "plain";
-  const { why, fix } = whyNoBean(type.name, reason);
-  const { at } = use;
-  return (
-    wordingOf(wordings, use)?.idle({ at, decorator: use.name, why, fix }) ??
-    idleAnnotation({ at, name: use.via?.name ?? use.name, why, fix })
-  );
+export function noBeanFinding(account: Account, { use, owner }: Decoration): Finding {
+  const [why, fix] = whyNoBean(account, account.model.types.get(owner)!);
+  return idleFinding(account, use, `has no effect, because ${why}`, fix);
 }

@@ -11,7 +11,7 @@ export const absentSiblings = forEachApplication((model, application) =>
     bean.needs.flatMap(({ by, name, at, candidates }) => {
       const [callee] = candidates;
       if (by !== "call" || !callee) return [];
-      const proof = prove(application, ({ has }) => (!has(bean) ? "absent" : candidates.some(has) ? "fine" : {}));
+      const proof = prove(application, [bean], ({ has }) => !candidates.some(has));
       if (!proof) return [];
       return missingBean({
         at,

@@ -1,7 +1,7 @@
 import { definedBeans } from "../../graph/applications.js";
 import { injectionsOf } from "../../graph/beans.js";
 import type { Bean } from "../../graph/graph.js";
-import { prove, type Verdict } from "../../graph/scenarios.js";
+import { prove } from "../../graph/scenarios.js";
 import * as messages from "../../messages/wiring.js";
 import { forEachApplication } from "../rule.js";
 import { awaitedPathsIn, returnsPromise } from "./awaited-paths.js";
@@ -16,22 +16,16 @@ export const awaitedBeans = forEachApplication((model, application) => {
       const isStandIn = (target: Bean): boolean => !deferred && !!target.proxy && target.scope !== bean.scope;
       const cannotWait = deferred && !optional && !(isLookup && returnsPromise(model.types, bean, name));
       if (kind !== "one" || (!cannotWait && !candidates.some(isStandIn))) return [];
-      const proof = prove(application, (scenario): Verdict<Bean[]> => {
-        if (!scenario.has(bean)) return "absent";
+      const proof = prove(application, [bean], (scenario) => {
         const { chosen } = scenario.read(choice);
-        return (chosen && (cannotWait || isStandIn(chosen)) && awaitedPath(scenario, chosen, qualifier)) || "fine";
+        return chosen && (cannotWait || isStandIn(chosen)) && awaitedPath(scenario, chosen, qualifier);
       });
       if (!proof) return [];
       const fix = isLookup
         ? "Declare the method to return a promise"
         : "Inject an ObjectProvider and await getObjectAsync()";
-      return messages.asyncBehindSync({
-        at,
-        path: proof.fault,
-        when: proof.when,
-        what: `'${name}' of '${bean.name}'`,
-        fix,
-      });
+      const what = `'${name}' of '${bean.name}'`;
+      return messages.asyncBehindSync({ at, path: proof.fault, when: proof.when, what, fix });
     }),
   );
 });

@@ -21,12 +21,10 @@ function isAsync(types: TypeIndex, bean: Bean): boolean {
 const isEager = ({ scope, lazy }: Bean): boolean => scope === "singleton" && !lazy;
 
 /** The beans that may exist by the time they are looked up: made at start-up, or by a caller that can wait. */
-function beansMadeEarlier({ types, files }: Model, application: Application): ReadonlySet<Bean> {
+function beansMadeEarlier({ types, calls }: Model, application: Application): ReadonlySet<Bean> {
   const all = visibleBeans(application);
   const asked = new Map(application.lookups.map(({ call, candidates }) => [call, candidates]));
-  const awaitedCalls = files
-    .flatMap(({ calls }) => calls)
-    .filter(({ name }) => name === "getBeanAsync" || name === "getBeanProvider");
+  const awaitedCalls = calls.filter(({ name }) => name === "getBeanAsync" || name === "getBeanProvider");
   const canWait = (bean: Bean): Injection[] =>
     injectionsOf(bean).filter((each) => each.deferred && (each.optional || returnsPromise(types, bean, each.name)));
   const beans = new Set([

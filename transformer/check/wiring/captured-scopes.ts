@@ -1,11 +1,12 @@
 import { definedBeans, visibleBeans } from "../../graph/applications.js";
+import { hasCustomScope } from "../../graph/beans.js";
 import type { Bean, Need } from "../../graph/graph.js";
-import { prove, type Scenario, type Verdict } from "../../graph/scenarios.js";
+import { prove, type Scenario } from "../../graph/scenarios.js";
 import { targetsOf } from "../../graph/targets.js";
 import * as messages from "../../messages/wiring.js";
 import { forEachApplication } from "../rule.js";
 
-const isShortLived = ({ scope, proxy }: Bean): boolean => scope !== "singleton" && scope !== "prototype" && !proxy;
+const isShortLived = (bean: Bean): boolean => hasCustomScope(bean) && !bean.proxy;
 
 /** The way to a short-lived bean that a need comes to, directly or through prototypes. */
 function capturedPath(scenario: Scenario, need: Need): Bean[] | undefined {
@@ -29,9 +30,7 @@ export const capturedScopes = forEachApplication((_, application) => {
     .filter(({ scope }) => scope === "singleton")
     .flatMap((bean) =>
       injectedNeeds(bean).flatMap((need) => {
-        const test = (scenario: Scenario): Verdict<Bean[]> =>
-          scenario.has(bean) ? (capturedPath(scenario, need) ?? "fine") : "absent";
-        const proof = prove(application, test);
+        const proof = prove(application, [bean], (scenario) => capturedPath(scenario, need));
         if (!proof) return [];
         const { fault: path, when } = proof;
         return messages.capturedScope({ at: need.at, bean: bean.name, path, scope: path.at(-1)!.scope, when });

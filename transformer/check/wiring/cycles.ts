@@ -1,6 +1,6 @@
 import { definedBeans } from "../../graph/applications.js";
 import type { Application, Bean, Need } from "../../graph/graph.js";
-import { prove, type Proof, type Scenario, type Verdict } from "../../graph/scenarios.js";
+import { prove, type Proof, type Scenario } from "../../graph/scenarios.js";
 import { stronglyConnected } from "../../graph/strongly-connected.js";
 import { possibleTargetsOf, targetsOf } from "../../graph/targets.js";
 import { constructorCycle } from "../../messages/beans.js";
@@ -75,9 +75,7 @@ export const cycles = forEachApplication((_, application) => {
       .filter((bean) => group.has(bean))
       .flatMap((bean) => {
         if (reported.has(bean)) return [];
-        const test = (scenario: Scenario): Verdict<Edge[]> =>
-          scenario.has(bean) ? (cycleThrough(application, scenario, bean, group) ?? "fine") : "absent";
-        const proof = prove(application, test);
+        const proof = prove(application, [bean], (scenario) => cycleThrough(application, scenario, bean, group));
         for (const { from } of proof?.fault ?? []) reported.add(from);
         return proof ? describe(proof) : [];
       });

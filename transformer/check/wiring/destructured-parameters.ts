@@ -1,20 +1,13 @@
 import { definedBeans, visibleBeans } from "../../graph/applications.js";
+import { parametersOf } from "../../graph/beans.js";
 import { destructuredParameter } from "../../messages/annotations.js";
 import { fits, hasIdentity } from "../../model/fits.js";
-import { constructorParametersOf } from "../../model/inherited.js";
 import { forEachApplication } from "../rule.js";
 
 /** The container fills a parameter with one bean. It builds no object for `{ mailer }: Deps = {}`, so the default is used. */
 export const destructuredParameters = forEachApplication(({ types }, application) =>
-  definedBeans(application).flatMap((bean) => {
-    const { origin, exact } = bean;
-    const parameters =
-      origin.kind === "method"
-        ? origin.method.parameters
-        : origin.kind === "class"
-          ? constructorParametersOf(types, exact!)
-          : [];
-    return parameters.flatMap(({ at, name, destructured }) => {
+  definedBeans(application).flatMap((bean) =>
+    parametersOf(types, bean).flatMap(({ at, name, destructured }) => {
       const injection = destructured && bean.args.find((each) => each.name === name);
       if (!injection || injection.kind === "value" || injection.candidates.length > 0) return [];
       const wanted = destructured.filter(
@@ -24,6 +17,6 @@ export const destructuredParameters = forEachApplication(({ types }, application
       );
       const slots = wanted.map((each) => ({ name: each.name, type: types.text(each.type) }));
       return slots.length > 0 ? destructuredParameter({ at, slots }) : [];
-    });
-  }),
+    }),
+  ),
 );

@@ -1,6 +1,7 @@
 import { applicationsAskedBy, visibleBeans } from "../../graph/applications.js";
+import { namesOf } from "../../graph/beans.js";
 import type { Application, Bean, Lookup } from "../../graph/graph.js";
-import { proveAlways, type Verdict } from "../../graph/scenarios.js";
+import { proveAlways } from "../../graph/scenarios.js";
 import { targetsOf } from "../../graph/targets.js";
 import type { Finding } from "../../messages/finding.js";
 import * as messages from "../../messages/wiring.js";
@@ -46,32 +47,27 @@ function failureOf(
   const { at } = call;
   const root = application.root.name;
   // The call may well stand under a test of the profile, so only what fails everywhere is refused.
-  const fault = proveAlways(application, (scenario): Verdict<{ tied: readonly Bean[] } | { path: readonly Bean[] }> => {
+  const fault = proveAlways(application, [], (scenario) => {
     const targets = targetsOf(scenario, lookup);
     if (kind === "one" && targets.length === 0) return { tied: scenario.read(choice).tied };
-    if (call.name === "getBeanAsync") return "fine";
+    if (call.name === "getBeanAsync") return undefined;
     const path = targets.map((bean) => awaitedPath(scenario, bean, name)).find(Boolean);
-    return path ? { path } : "fine";
+    return path && { path };
   });
   if (!fault) return wrongClass(model, application, lookup);
-  if ("path" in fault)
-    return messages.asyncBehindSync({
-      at,
-      path: fault.path,
-      what: `${call.name}()`,
-      fix: "Await getBeanAsync() instead",
-    });
+  const { path, tied } = fault;
+  if (path) return messages.asyncBehindSync({ at, path, what: `${call.name}()`, fix: "Await getBeanAsync() instead" });
   if (application.isOpen || lookup.isUncertain) return undefined;
   const wanted = type ? `of type ${model.types.text(type)}` : `named '${name}'`;
-  if (fault.tied.length > 0) return messages.ambiguousLookup({ at, root, wanted, tied: fault.tied });
-  const known = visibleBeans(application).flatMap((bean) => [bean.name, ...bean.aliases]);
+  if (tied.length > 0) return messages.ambiguousLookup({ at, root, wanted, tied });
+  const known = visibleBeans(application).flatMap(namesOf);
   const misses = type ? nearMisses(model, application, type) : [];
   return messages.failingLookup({ at, root, wanted, name, known, misses });
 }
 
 /** A `getBean` that fails in every application that it may be asking. Tests and `try` blocks may want it to. */
 export const failingLookups: Rule = (model, { applications, testFiles }) => {
-  const calls = model.files.flatMap((file) => file.calls);
+  const { calls } = model;
   const hasOthers = calls.some(makesOtherContexts);
   const tested = new Set(
     calls.filter(({ name }) => name.startsWith("contains")).map(({ args }) => stringOf(args[0]?.value)),

@@ -4,20 +4,18 @@ import { injectionsOf } from "../../graph/beans.js";
 import type { Application, Bean, Graph } from "../../graph/graph.js";
 import type { NearMiss } from "../../messages/phrases.js";
 import { emptyInjection } from "../../messages/no-effect.js";
-import { asElement, fits, NULL } from "../../model/fits.js";
+import { asElement, fits } from "../../model/fits.js";
 import { methodsOf } from "../../model/inherited.js";
 import type { Model } from "../../model/model.js";
 import { keyOf, selfType } from "../../model/type-index.js";
-import type { NamedType } from "../../model/types.js";
+import { ANY_TYPE, NULL, type NamedType } from "../../model/types.js";
 import { forEachApplication } from "../rule.js";
 import { missOfClass } from "./near-misses.js";
 
 /** Classes that declare the type and that nothing makes: no bean, no `new`, no subclass. */
 function forgottenClasses(model: Model, application: Application, { testFiles }: Graph, wanted: NamedType): NearMiss[] {
   const { types } = model;
-  const classes = model.files
-    .flatMap(({ classes, library, path }) => (library || testFiles.has(path) ? [] : classes))
-    .flatMap((key) => types.get(key) ?? []);
+  const classes = model.ownClasses.filter(({ at }) => !testFiles.has(at.file));
   // A class that is itself asked for, and is no component, is the plain way to say "may be absent".
   const unmarked = classes.filter(
     (type) =>
@@ -40,7 +38,7 @@ function missOfBean({ types }: Model, bean: Bean, wanted: NamedType, isMany: boo
   if (type.kind !== "named" || fits(types, type, wanted)) return [];
   if (wanted.args.length > 0 && fits(types, type, asElement({ ...wanted, raw: true }))) {
     const own = types.ancestors(type).find(({ key }) => key === wanted.key) ?? type;
-    const all = types.text({ ...wanted, args: wanted.args.map(() => ({ kind: "primitive", name: "any" })) });
+    const all = types.text({ ...wanted, args: wanted.args.map(() => ANY_TYPE) });
     return [
       { at, why: `'${name}' is a ${types.text(own)}, which cannot stand for every ${text}.`, fix: `Ask for ${all}.` },
     ];

@@ -1,11 +1,10 @@
 // Scopes and profiles may come at run time, so an unknown name is no error. One that is nearly a known one is a slip.
 import { editDistance } from "../../../runtime/text/nearest.js";
-import { profileNames } from "../../../runtime/environment/profiles.js";
 import { definedBeans } from "../../graph/applications.js";
-import { leavesOf } from "../../graph/conditions.js";
+import { leavesOf, profileNamesIn } from "../../graph/conditions.js";
 import { misspeltProfile, misspeltScope } from "../../messages/no-effect.js";
 import type { Call } from "../../model/model.js";
-import { option, stringsOf, useOf } from "../../model/values.js";
+import { entriesOf, option, stringsOf, useOf } from "../../model/values.js";
 import { forEachApplication } from "../rule.js";
 
 const SCOPES = ["singleton", "prototype", "request", "session"];
@@ -27,13 +26,12 @@ function meantBy(written: string, known: readonly string[]): string | undefined 
 
 function scopesGivenBy({ name, args }: Call): string[] {
   if (name === "registerScope") return stringsOf(args[0]?.value);
-  const scopes = option(args[1]?.value, "scopes");
-  return scopes?.kind === "object" ? scopes.entries.map(([scope]) => scope) : [];
+  return entriesOf(option(args[1]?.value, "scopes")).map(([scope]) => scope);
 }
 
-export const misspeltScopes = forEachApplication(({ files }, application) => {
+export const misspeltScopes = forEachApplication(({ calls }, application) => {
   const custom = definedBeans(application).filter(({ scope }) => !SCOPES.includes(scope));
-  const known = custom.length > 0 ? [...SCOPES, ...files.flatMap(({ calls }) => calls).flatMap(scopesGivenBy)] : [];
+  const known = custom.length > 0 ? [...SCOPES, ...calls.flatMap(scopesGivenBy)] : [];
   return custom.flatMap((bean) => {
     const meant = meantBy(bean.scope, known);
     const at = (bean.origin.kind === "other" ? undefined : useOf(bean, "Scope")?.at) ?? bean.at;
@@ -41,23 +39,16 @@ export const misspeltScopes = forEachApplication(({ files }, application) => {
   });
 });
 
-function namesIn(expression: string): string[] {
-  try {
-    return profileNames(expression);
-  } catch {
-    // Another rule reports that it is malformed.
-    return [];
-  }
-}
-
 export const misspeltProfiles = forEachApplication((_, application) => {
   if (application.profileSets.length === 0) return [];
   const known = ["default", ...application.profileSets.flat()];
   const conditions = new Set(definedBeans(application).flatMap((bean) => leavesOf(bean.conditions)));
   return [...conditions].flatMap((condition) =>
-    (condition.kind === "profile" ? condition.expressions.flatMap(namesIn) : []).flatMap((profile) => {
-      const meant = meantBy(profile, known);
-      return meant ? misspeltProfile({ at: condition.at, profile, meant }) : [];
-    }),
+    (condition.kind === "profile" ? condition.expressions.flatMap((each) => profileNamesIn(each) ?? []) : []).flatMap(
+      (profile) => {
+        const meant = meantBy(profile, known);
+        return meant ? misspeltProfile({ at: condition.at, profile, meant }) : [];
+      },
+    ),
   );
 });

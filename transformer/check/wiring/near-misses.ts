@@ -5,11 +5,11 @@ import type { Application, Bean } from "../../graph/graph.js";
 import type { NearMiss } from "../../messages/phrases.js";
 import type { Related } from "../../messages/finding.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
-import { awaited, fits, hasIdentity, NULL, UNDEFINED } from "../../model/fits.js";
+import { awaited, fits, hasIdentity } from "../../model/fits.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Model } from "../../model/model.js";
 import { selfType, TypeIndex } from "../../model/type-index.js";
-import type { NamedType, TypeRef } from "../../model/types.js";
+import { isPrimitive, NULL, UNDEFINED, type NamedType, type TypeRef } from "../../model/types.js";
 import { useOf } from "../../model/values.js";
 
 const MOST = 4;
@@ -25,8 +25,7 @@ function missOfBean(types: TypeIndex, bean: Bean, wanted: TypeRef, shape: readon
   const { name, at, origin } = bean;
   const type = bean.product ?? bean.type;
   const wantedText = types.text(wanted);
-  const isVague =
-    type.kind === "anonymous" || (type.kind === "primitive" && ["any", "unknown", "object"].includes(type.name));
+  const isVague = type.kind === "anonymous" || isPrimitive(type, "any", "unknown", "object");
   if (!isVague && fits(types, type, wanted)) {
     if (!bean.autowireCandidate)
       return miss(

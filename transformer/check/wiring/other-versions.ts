@@ -8,7 +8,7 @@ export const otherVersions = forEachApplication(({ types }, application) =>
   definedBeans(application)
     .flatMap(injectionsOf)
     .flatMap(({ wanted, candidates, name, at }) => {
-      const own = wanted.kind === "named" ? types.get(wanted.key) : undefined;
+      const own = types.of(wanted);
       if (!own?.copy || own.kind !== "class") return [];
       const { version, substitutes } = own.copy;
       return candidates.flatMap((bean) => {
@@ -19,16 +19,8 @@ export const otherVersions = forEachApplication(({ types }, application) =>
         const declares = (key: string): boolean => parts.some((part) => types.isSubtype(part, key));
         const key = declares(own.key) ? undefined : substitutes.find(declares);
         if (key === undefined) return [];
-        const versions = { wanted: version, given: types.get(key)!.copy!.version };
-        return beanOfOtherVersion({
-          at,
-          slot: name,
-          bean: bean.name,
-          where: bean.at,
-          type: own.name,
-          module: own.module!,
-          ...versions,
-        });
+        const versions = { module: own.module!, wanted: version, given: types.get(key)!.copy!.version };
+        return beanOfOtherVersion({ at, slot: name, bean: bean.name, where: bean.at, type: own.name, ...versions });
       });
     }),
 );

@@ -1,7 +1,7 @@
 import { beansNamed, definedBeans } from "../../graph/applications.js";
 import { injectionsOf } from "../../graph/beans.js";
 import type { Application, Bean, Injection } from "../../graph/graph.js";
-import { prove, type Verdict } from "../../graph/scenarios.js";
+import { prove } from "../../graph/scenarios.js";
 import { chainTo } from "../../graph/targets.js";
 import * as messages from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
@@ -36,13 +36,8 @@ export interface Unmet {
 export function describeUnmet(model: Model, application: Application, { bean, injection, tied, when }: Unmet): Finding {
   const { types } = model;
   const { at, name, wanted, qualifier, byName, candidates } = injection;
-  const need = {
-    at,
-    when,
-    type: types.text(wanted),
-    slot: pointOf(bean, injection),
-    chain: [...chainTo(application, bean), name],
-  };
+  const chain = [...chainTo(application, bean), name];
+  const need = { at, when, type: types.text(wanted), slot: pointOf(bean, injection), chain };
   if (tied.length > 0) return messages.ambiguousBean({ ...need, candidates: tied });
   const ofType = injection.fitting.filter((each) => each !== bean && !each.template);
   const names = ofType.flatMap((each) => [each.name, ...each.aliases, ...each.qualifiers]);
@@ -59,11 +54,8 @@ export function describeUnmet(model: Model, application: Application, { bean, in
       why: `'${qualifier}' is a ${types.text(each.product ?? each.type)}.`,
       fix: "Correct the name or the type.",
     }));
-  return messages.missingBean({
-    ...need,
-    type: `${need.type} named '${qualifier}'`,
-    nearMisses: [...namesakes, ...misses],
-  });
+  const type = `${need.type} named '${qualifier}'`;
+  return messages.missingBean({ ...need, type, nearMisses: [...namesakes, ...misses] });
 }
 
 /** The unmet injections that an extension checks or, without `checkedBy`, those that none does. */
@@ -76,10 +68,9 @@ export function unmetIn({ types }: Model, application: Application, checkedBy?: 
       // A collection may be empty, but not for a qualifier that nothing has.
       if (kind === "many" && (optional || qualifier === undefined || candidates.length > 0)) return [];
       if (choice.kind === "value" && choice.value.chosen) return [];
-      const proof = prove(application, ({ has, read }): Verdict<readonly Bean[]> => {
-        if (!has(bean)) return "absent";
+      const proof = prove(application, [bean], ({ read }) => {
         const { chosen, tied } = read(choice);
-        return chosen || (optional && tied.length === 0) ? "fine" : tied;
+        return !chosen && (!optional || tied.length > 0) && tied;
       });
       if (!proof || mayBeGiven(types, application, bean, injection)) return [];
       return { bean, injection, tied: proof.fault, when: proof.when };

@@ -10,7 +10,7 @@ import { addDeclaredKeys } from "../../link/beans/keys.js";
 import type { ApplicationDraft } from "../../link/hooks.js";
 import { linkerFor, type ApplicationLinker, type Linker } from "../../link/linker.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
-import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
+import { allMembersOf, constructorParametersOf } from "../../model/inherited.js";
 import { startsOnLoad, type Call } from "../../model/model.js";
 import { selfType } from "../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../model/types.js";
@@ -70,13 +70,13 @@ function filesThatStart({ model }: Linker): Set<string> {
 
 /** The project's classes that the root can import, apart from those that are the beans of some application. */
 function describableClasses(linker: Linker, { root, beans }: ApplicationDraft): TypeDeclaration[] {
-  const { model, types, isTest } = linker;
+  const { model, types, testFiles } = linker;
   const starting = filesThatStart(linker);
   const inTable = new Set(beans.flatMap((bean) => (isConstructed(bean) && !bean.template && bean.exact?.key) || []));
   const extendsRootFile = (type: TypeDeclaration): boolean =>
-    types.superclasses(selfType(type)).some(({ key }) => types.get(key)?.at.file === root.at.file);
+    types.lineage(selfType(type)).some(({ at }) => at.file === root.at.file);
   return model.files
-    .filter(({ path, library }) => path === root.at.file || (!library && !isTest(path) && !starting.has(path)))
+    .filter(({ path, library }) => path === root.at.file || (!library && !testFiles.has(path) && !starting.has(path)))
     .flatMap((file) => classesIn(linker, file))
     .filter((type) => type.source && !type.abstract && !inTable.has(type.key))
     .filter((type) => !isRoot(type) && !isComponent(model, type))
@@ -86,10 +86,10 @@ function describableClasses(linker: Linker, { root, beans }: ApplicationDraft): 
 /** Whether a class has any of Weftly's decorators or interfaces, or any annotation of the user's. */
 function isMarked({ types }: Linker, type: TypeDeclaration): boolean {
   const self = selfType(type);
-  const members = [...methodsOf(types, self), ...fieldsOf(types, self)].map(({ member }) => member);
   return (
-    [type, ...members].some(({ annotations }) => annotations.some(({ origin }) => origin !== "foreign")) ||
-    types.ancestors(self).some(({ key }) => /^weftly#(\w+Aware|InitializingBean|DisposableBean)$/.test(key))
+    [type, ...allMembersOf(types, self)].some(({ annotations }) =>
+      annotations.some(({ origin }) => origin !== "foreign"),
+    ) || types.ancestors(self).some(({ key }) => /^weftly#(\w+Aware|InitializingBean|DisposableBean)$/.test(key))
   );
 }
 
@@ -116,7 +116,7 @@ export function autowiringFeatures(linker: ApplicationLinker): Feature[] {
   if (callsFor(linker, root.key).length === 0) return [];
   const templates = beans.filter(({ facts }) => facts.describesClass);
   const described: Feature[] = templates.length > 0 ? [{ kind: "described-classes", templates }] : [];
-  return [{ kind: "container", name: "autowiring" }, ...described];
+  return [{ kind: "exported", name: "autowiring" }, ...described];
 }
 
 /** Adds the description of its class to a call. */

@@ -6,7 +6,7 @@ import type { ApplicationLinker, Linker } from "../../link/linker.js";
 import { unknownLookupType } from "../../messages/beans.js";
 import { instantiationOf, type Call } from "../../model/model.js";
 import { keyOf } from "../../model/type-index.js";
-import type { TypeRef } from "../../model/types.js";
+import { typeNamed, type TypeRef } from "../../model/types.js";
 import { referencesOf, useOf } from "../../model/values.js";
 
 const NAME = "registerResolvableDependency";
@@ -16,7 +16,7 @@ function typeAt(call: Call): TypeRef | undefined {
   const [written] = call.typeArguments;
   if (call.args.length < 2) return written?.kind === "parameter" ? undefined : written;
   const [key] = referencesOf(call.args[0]!.value);
-  return instantiationOf(call) ?? (key === undefined ? undefined : { kind: "named", key, args: [] });
+  return instantiationOf(call) ?? (key === undefined ? undefined : typeNamed(key));
 }
 
 function callsFor({ callsByName, application: { root } }: ApplicationLinker): readonly Call[] {
@@ -31,7 +31,7 @@ export const resolvableDependency: InjectionKind = (linker, slot) => {
 };
 
 export function resolvableFeatures(linker: ApplicationLinker): Feature[] {
-  return callsFor(linker).length > 0 ? [{ kind: "container", name: "registration" }] : [];
+  return callsFor(linker).length > 0 ? [{ kind: "exported", name: "registration" }] : [];
 }
 
 /** Gives the call its type's key. */

@@ -1,13 +1,14 @@
 import { cacheableOptions, evictOptions, putOptions } from "../../../runtime/cache/options.js";
 import type { Rule } from "../../check/rule.js";
+import { mainRootOf } from "../../graph/applications.js";
 import { stepsOf } from "../../graph/beans.js";
 import type { Graph } from "../../graph/graph.js";
 import { notConstant } from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import type { AnnotationUse, Method } from "../../model/declarations.js";
-import type { Model } from "../../model/model.js";
-import { itemsOf, option } from "../../model/values.js";
-import { entriesOf, invalidOptions, optionProblems, ownDecorations } from "../wrappers/rules.js";
+import { ownDecorations, type Model } from "../../model/model.js";
+import { entriesOf, itemsOf, option } from "../../model/values.js";
+import { invalidOptions, optionProblems } from "../wrappers/rules.js";
 import * as messages from "./messages.js";
 import { mayBeEqual, outlineText } from "./outlines.js";
 import { CACHE_DECORATORS, cachesNamedBy, cacheUsesOf, isSet, outlinesOf } from "./uses.js";
@@ -61,10 +62,9 @@ export function accessesIn({ files, types }: Model): Access[] {
 }
 
 /** Whether a use is this build's to judge. A library's readers may be in the application that uses it. */
-function judgedIn({ applications, testFiles }: Graph): (access: Access) => boolean {
-  const steps = applications.flatMap(({ beans }) => beans.flatMap(stepsOf));
-  const applied = new Set(steps.flatMap((step) => (step.kind === "cache" ? step.use : [])));
-  const isClosed = applications.some(({ root }) => !testFiles.has(root.at.file));
+function judgedIn(graph: Graph): (access: Access) => boolean {
+  const applied = new Set(graph.beans.flatMap(stepsOf).flatMap((step) => (step.kind === "cache" ? step.use : [])));
+  const isClosed = !!mainRootOf(graph);
   return ({ use, isOwn }) => isClosed && (isOwn || applied.has(use));
 }
 
@@ -74,16 +74,9 @@ const sharesResults = (a: Access, b: Access): boolean => mayBeEqual(outlines(a).
 
 function resultMismatch(own: Access, reader: Access, fix: string): Finding {
   const texts = { own: outlineText(outlines(own).result), theirs: outlineText(outlines(reader).result) };
-  const { cache, name: method } = own;
-  return messages.cacheResultMismatch({
-    at: own.use.at,
-    cache,
-    method,
-    reader: reader.name,
-    from: reader.use.at,
-    fix,
-    ...texts,
-  });
+  const { use, cache, name: method } = own;
+  const other = { reader: reader.name, from: reader.use.at };
+  return messages.cacheResultMismatch({ at: use.at, cache, method, fix, ...other, ...texts });
 }
 
 function checkWriter(writer: Access, readers: readonly Access[]): Finding[] {
@@ -92,16 +85,8 @@ function checkWriter(writer: Access, readers: readonly Access[]): Finding[] {
   const [first] = readers as [Access];
   if (reached.length === 0) {
     const texts = { own: outlineText(outlines(writer).key), theirs: outlineText(outlines(first).key) };
-    return [
-      messages.cacheKeyMismatch({
-        at: use.at,
-        decorator: use.name,
-        cache,
-        reader: first.name,
-        from: first.use.at,
-        ...texts,
-      }),
-    ];
+    const other = { reader: first.name, from: first.use.at };
+    return [messages.cacheKeyMismatch({ at: use.at, decorator: use.name, cache, ...other, ...texts })];
   }
   if (use.name !== "CachePut") return [];
   if (readers.some(({ method }) => method === writer.method))

@@ -45,14 +45,8 @@ function checkKey(
     const found = type === "undefined" && !names ? { path: "", type } : findPart(type, shared, isBad);
     if (!found) continue;
     const part = names ? `'${names[index]}${found.path}'` : `the key${found.path}`;
-    const facts = {
-      decorator: use.name,
-      method: method.name,
-      part,
-      type: unusable(found.type) ?? "undefined",
-      isOwn: !names,
-    };
-    scanner.report(unusableCacheKey({ at: use.at, ...facts }));
+    const facts = { at: use.at, decorator: use.name, method: method.name, part, isOwn: !names };
+    scanner.report(unusableCacheKey({ ...facts, type: unusable(found.type) ?? "undefined" }));
     return false;
   }
   return true;
@@ -61,16 +55,8 @@ function checkKey(
 function defaultKey(scanner: Scanner, fn: TS.SignatureDeclaration, method: Method, use: AnnotationUse): Type {
   const { parameters } = method;
   const described = describeData(scanner, parameterTypesOf(scanner, fn));
-  if (
-    !checkKey(
-      scanner,
-      use,
-      method,
-      described,
-      parameters.map(({ name }) => name),
-    )
-  )
-    return "unknown";
+  const names = parameters.map(({ name }) => name);
+  if (!checkKey(scanner, use, method, described, names)) return "unknown";
   if (parameters.at(-1)?.rest) return { array: "unknown" };
   const { types, shared } = described;
   return outlineOf(types.length === 1 ? types[0]! : { tuple: types, required: types.length }, shared);

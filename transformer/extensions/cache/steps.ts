@@ -1,11 +1,12 @@
 import type { Step, StepWords } from "../../graph/graph.js";
 import type { Site, StepSource } from "../../link/weaving/site.js";
 import type { AnnotationUse, Method } from "../../model/declarations.js";
+import { overriddenBy } from "../../model/inherited-annotations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { optionsText } from "../../model/value-text.js";
 import { STEP_ORDER } from "../step-order.js";
-import { appliedAt, unwrappableResult, type Applied } from "../wrappers/wrapper.js";
-import { managerOf, useManager } from "./manager.js";
+import { unwrappableResult, wrapperStep, type Applied } from "../wrappers/wrapper.js";
+import { useManager } from "./manager.js";
 import { CACHE_DECORATORS, cachesNamedBy, cacheUsesOf } from "./uses.js";
 
 export interface Cached extends Applied {
@@ -13,8 +14,6 @@ export interface Cached extends Applied {
   readonly async: boolean;
   /** How many parameters the method declares, unless it takes any number. */
   readonly arity: number | undefined;
-  /** The method that carries the annotation, which may be one that this one overrides. */
-  readonly annotated: Method;
 }
 
 const WORDS: Readonly<Record<string, Omit<StepWords, "what">>> = {
@@ -25,12 +24,9 @@ const WORDS: Readonly<Record<string, Omit<StepWords, "what">>> = {
 
 /** The method itself or, if it has no cache annotation, the nearest one that it overrides and that has. */
 function annotatedMethod(types: TypeIndex, { method, declaring }: Site): Method | undefined {
-  const overridden = method.name.startsWith("#")
-    ? []
-    : types
-        .ancestors(declaring)
-        .flatMap(({ key }) => types.get(key)?.members?.methods.filter(({ name }) => name === method.name) ?? []);
-  return [method, ...overridden].find((each) => !each.static && cacheUsesOf(each).length > 0);
+  return [method, ...overriddenBy(types, declaring, method)].find(
+    (each) => !each.static && cacheUsesOf(each).length > 0,
+  );
 }
 
 /** A caller of a method that is typed `any` may not await it, while one of a `T | Promise<T>` must. */
@@ -42,27 +38,21 @@ const isAsync = ({ result, returns, syncOverload }: Method): boolean =>
 export const cacheSteps: StepSource = (linker) => {
   const { types } = linker;
   if (!CACHE_DECORATORS.some((name) => types.get(`weftly#${name}`))) return () => [];
-  const manager = managerOf(linker);
   return (site) => {
     const annotated = annotatedMethod(types, site);
     if (!annotated || unwrappableResult(types, site.method)) return [];
     const { parameters } = annotated;
     const rank = ({ name }: AnnotationUse): number => CACHE_DECORATORS.indexOf(name);
     const uses = cacheUsesOf(annotated).sort((a, b) => rank(a) - rank(b));
-    useManager(site.bean, manager, uses[0]!);
+    useManager(linker, site.bean, uses[0]!);
     return uses.flatMap((use, index) =>
       cachesNamedBy(use).map((cache): Step => ({
-        ...appliedAt(types, site, use),
+        ...wrapperStep(types, site, use, `${use.name} ${cache} ${index}`, STEP_ORDER.cache),
         kind: "cache",
-        id: `${use.name} ${cache} ${index}`,
-        label: `@${use.name}`,
-        order: STEP_ORDER.cache,
-        at: use.at,
         words: { ...WORDS[use.name]!, what: [cache, optionsText(types, use.args[1])].filter(Boolean).join(", ") },
         cache,
         async: isAsync(site.method),
         arity: parameters.at(-1)?.rest ? undefined : parameters.length,
-        annotated,
       })),
     );
   };

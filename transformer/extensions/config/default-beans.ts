@@ -2,11 +2,11 @@
 import { visibleBeans } from "../../graph/applications.js";
 import { isConstructed, knownTypeOf } from "../../graph/beans.js";
 import type { Bean } from "../../graph/graph.js";
-import { defaultName, newBean } from "../../link/beans/define.js";
+import { defaultBean } from "../../link/beans/define.js";
 import type { ApplicationDraft } from "../../link/hooks.js";
 import type { Linker } from "../../link/linker.js";
 import type { Slot } from "../../model/declarations.js";
-import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
+import { allMembersOf, constructorParametersOf } from "../../model/inherited.js";
 import type { Call } from "../../model/model.js";
 import { shapesIn, type DeclaredShape } from "../../model/settings.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
@@ -22,14 +22,13 @@ export const CONVERSION = "weftly#ConversionService";
 function slotsOf(types: TypeIndex, bean: Bean): Slot[] {
   const { origin } = bean;
   const type = knownTypeOf(bean);
-  const marked = type ? [...fieldsOf(types, type), ...methodsOf(types, type)].map(({ member }) => member) : [];
   return [
     ...(origin.kind === "method"
       ? origin.method.parameters
       : isConstructed(bean) && type
         ? constructorParametersOf(types, type)
         : []),
-    ...marked
+    ...allMembersOf(types, type)
       .filter(({ annotations }) =>
         annotations.some(({ key }) => /^weftly#(Autowired|Resource|Value|Lookup)$/.test(key)),
       )
@@ -70,40 +69,23 @@ function typesLookedUpBy({ name, receiver, typeArguments, args }: Call): TypeKey
 
 /** Those that the program looks up in a root's context or, with no root, in one that the build cannot trace. */
 export function defaultsLookedUp({ model }: Linker, root?: TypeKey): TypeKey[] {
-  return defaultsIn(
-    model.files
-      .flatMap(({ calls }) => calls)
-      .filter((call) => (call.root ?? root) === root)
-      .flatMap(typesLookedUpBy),
-  );
+  return defaultsIn(model.calls.filter((call) => (call.root ?? root) === root).flatMap(typesLookedUpBy));
 }
 
 /** Each yields to a bean of the user's. */
-export function addDefaultBeans(linker: Linker, { root, parent, beans }: ApplicationDraft): void {
+export function addDefaultBeans(linker: Linker, draft: ApplicationDraft): void {
+  const { root, beans } = draft;
   const { model, types } = linker;
   const wanted = new Set([
     ...beans.flatMap((bean) => defaultsWantedBy(types, bean)),
     ...defaultsLookedUp(linker, root.key),
   ]);
-  const visible = wanted.size === 0 ? [] : [...beans, ...(parent ? visibleBeans(parent) : [])];
+  if (wanted.size === 0) return;
+  const others = visibleBeans(draft).filter(({ facts }) => !facts.standard);
   const needs = (key: TypeKey): boolean =>
-    wanted.has(key) &&
-    !visible.some((bean) => !bean.facts.standard && bean.conditions.length === 0 && declaredAs(types, bean, key));
-  const define = (key: TypeKey): Bean => {
-    const usual = defaultName(key.slice("weftly#".length));
-    const name = visible.some((bean) => bean.name === usual && !bean.facts.standard) ? `weftly.${usual}` : usual;
-    const type = { kind: "named", key, args: [] } as const;
-    return newBean(model, {
-      name,
-      origin: { kind: "other", description: "Weftly's default" },
-      at: root.at,
-      type,
-      fallback: true,
-      keys: new Set([key]),
-      infrastructure: true,
-      facts: { standard: { type: key, rootFile: root.at.file } },
-    });
-  };
+    wanted.has(key) && !others.some((bean) => bean.conditions.length === 0 && declaredAs(types, bean, key));
+  const define = (type: TypeKey): Bean =>
+    defaultBean(model, root, type, others, { standard: { type, rootFile: root.at.file } });
   // Messages are read through the resource loader.
   if (needs(MESSAGES)) wanted.add(RESOURCES);
   beans.push(...[CONVERSION, MESSAGES, RESOURCES].filter(needs).map(define));

@@ -21,6 +21,6 @@ export function settingsFeatures(linker: ApplicationLinker): Feature[] {
     return keys.length > 0 ? [[bean.name, ...keys]] : [];
   });
   if (required.length > 0) features.push({ kind: "required-properties", required, converted: convertedBy(linker) });
-  if (application.beans.some(usesSettings)) features.push({ kind: "container", name: "settings" });
+  if (application.beans.some(usesSettings)) features.push({ kind: "exported", name: "settings" });
   return features;
 }

@@ -30,9 +30,9 @@ export interface PropertyFiles {
 export function classUses(types: TypeIndex, bean: Bean, name: string): AnnotationUse[] {
   if (!isConstructed(bean) || !bean.exact) return [];
   return types
-    .superclasses(bean.exact)
+    .lineage(bean.exact)
     .reverse()
-    .flatMap(({ key }) => usesOf(types.get(key) ?? { annotations: [] }, name));
+    .flatMap((type) => usesOf(type, name));
 }
 
 function checkLocation(

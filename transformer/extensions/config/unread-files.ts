@@ -1,8 +1,10 @@
 // Spring Boot reads `application.properties` unasked, so its users may expect the same.
 import path from "node:path";
 import { wildcard } from "../../../runtime/text/wildcard.js";
+import { mainRootOf } from "../../graph/applications.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Linker } from "../../link/linker.js";
+import { ownDecorations } from "../../model/model.js";
 import { unreadPropertyFile } from "./messages.js";
 import { locationsOf } from "./property-sources.js";
 
@@ -13,13 +15,11 @@ function mayName(location: string, name: string): boolean {
   return wildcard(location.replace(/\$\{.*\}/, "*").replace(/.*[/\\:]/, ""))(name);
 }
 
-export function warnOfUnreadFiles({ model, readInput, report }: Linker, { applications, testFiles }: Graph): void {
-  const root = applications.find(({ root }) => !testFiles.has(root.at.file))?.root;
+export function warnOfUnreadFiles({ model, readInput, report }: Linker, graph: Graph): void {
+  const root = mainRootOf(graph);
   if (!root) return;
-  const named = model.files
-    .flatMap(({ decorations }) => decorations)
-    .flatMap(({ use }) => (use.key === "weftly#PropertySource" ? [locationsOf(use)] : []));
-  const locations = [...named.flat(), ...applications.flatMap(({ facts }) => facts.otherSettingsFiles ?? [])];
+  const named = ownDecorations(model, "PropertySource").map(({ use }) => locationsOf(use));
+  const locations = [...named.flat(), ...graph.applications.flatMap(({ facts }) => facts.otherSettingsFiles ?? [])];
   const sourceRoot = model.sourceRoot || ".";
   const readsUsualFiles = named.some(({ length }) => length === 0);
   for (const folder of new Set([sourceRoot, path.posix.dirname(root.at.file), `${sourceRoot}/resources`, "."])) {

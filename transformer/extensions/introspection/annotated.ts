@@ -3,9 +3,11 @@ import { methodOf } from "../../graph/beans.js";
 import type { Bean } from "../../graph/graph.js";
 import { partsOfType } from "../../graph/possible-classes.js";
 import type { AnnotationUse, Method, TypeDeclaration } from "../../model/declarations.js";
+import { groupBy } from "../../model/group-by.js";
 import { baseFirst, methodsOf, type Inherited } from "../../model/inherited.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType } from "../../model/types.js";
+import type { Annotated } from "../../model/values.js";
 
 export interface MethodUses {
   readonly method: Method;
@@ -14,7 +16,7 @@ export interface MethodUses {
   readonly uses: readonly AnnotationUse[];
 }
 
-export interface Annotated {
+export interface BeanAnnotations {
   /** The class through which a table reaches the attributes in a mixin, which has no name of its own. */
   readonly type: NamedType | undefined;
   readonly onClass: readonly AnnotationUse[];
@@ -22,7 +24,7 @@ export interface Annotated {
 }
 
 /** For each annotation, the uses of the first holder that has it. Those written out hide the parts of composed ones. */
-function nearestUses(holders: readonly { readonly annotations: readonly AnnotationUse[] }[]): AnnotationUse[] {
+function nearestUses(holders: readonly Annotated[]): AnnotationUse[] {
   const found: AnnotationUse[] = [];
   for (const { annotations } of holders) {
     const added = annotations.filter(({ origin, key }) => origin === "user" && !found.some((use) => use.key === key));
@@ -33,11 +35,8 @@ function nearestUses(holders: readonly { readonly annotations: readonly Annotati
 
 /** As in Spring, an override keeps the annotations of what it overrides, until it has one of the same kind. */
 export function annotatedMethodsOf(types: TypeIndex, type: NamedType): MethodUses[] {
-  const byName = new Map<string, Inherited<Method>[]>();
-  for (const found of methodsOf(types, type)) {
-    const { name, static: isStatic } = found.member;
-    if (!isStatic && !name.startsWith("#")) byName.set(name, [...(byName.get(name) ?? []), found]);
-  }
+  const methods = methodsOf(types, type).filter(({ member }) => !member.static && !member.name.startsWith("#"));
+  const byName = groupBy(methods, ({ member }) => [member.name]);
   const annotated = [...byName.values()].flatMap((all) => {
     const uses = nearestUses(all.map(({ member }) => member));
     return uses.length > 0 ? { ...all[0]!, uses } : [];
@@ -57,11 +56,11 @@ export function knownTypesOf(types: TypeIndex, bean: Bean): { parts: NamedType[]
   return { parts: exact ? [exact] : partsOfType(types, bean.product ?? bean.type), isExact: !!exact };
 }
 
-export function annotatedOf(types: TypeIndex, bean: Bean): Annotated | undefined {
+export function annotatedOf(types: TypeIndex, bean: Bean): BeanAnnotations | undefined {
   // Another bean under a second name would give each of its methods twice.
   if (bean.bare) return undefined;
   const { parts } = knownTypesOf(types, bean);
-  const classes = parts.flatMap((type) => types.superclasses(type)).flatMap(({ key }) => types.get(key) ?? []);
+  const classes = parts.flatMap((type) => types.lineage(type));
   const onClass = nearestUses([bean, ...classes]);
   const methods = parts.flatMap((type) => annotatedMethodsOf(types, type));
   return onClass.length + methods.length > 0 ? { type: parts[0], onClass, methods } : undefined;

@@ -4,7 +4,7 @@ import { injectionsOf } from "../../graph/beans.js";
 import type { Bean } from "../../graph/graph.js";
 import { plainValue } from "../../link/injection/injections.js";
 import type { InjectionKind } from "../../link/injection/kinds.js";
-import { annotatedOf, type Annotated } from "./annotated.js";
+import { annotatedOf, type BeanAnnotations } from "./annotated.js";
 import { lowerings } from "./lower.js";
 import * as messages from "./messages.js";
 import { hiddenAnnotations, sharedInjectionPoints } from "./rules.js";
@@ -13,11 +13,8 @@ declare module "../../graph/graph.js" {
   interface SupplyKinds {
     "injection-point": { optional: boolean };
   }
-  interface FeatureKinds {
-    "injection-points": object;
-  }
   interface BeanFacts {
-    annotated: Annotated;
+    annotated: BeanAnnotations;
   }
 }
 
@@ -35,7 +32,8 @@ export const introspection: Extension = {
   link: {
     injections: [injectionPoint],
     bean: ({ types }, bean) => void (bean.facts.annotated = annotatedOf(types, bean)),
-    features: ({ application }) => (application.beans.some(takesInjectionPoint) ? [{ kind: "injection-points" }] : []),
+    features: ({ application }) =>
+      application.beans.some(takesInjectionPoint) ? [{ kind: "exported", name: "injectionPoints" }] : [],
   },
   rules: [sharedInjectionPoints, hiddenAnnotations],
   lower: lowerings,

@@ -1,10 +1,10 @@
-import { call, classCode, runtime, symbolCode, valueCode, type Code } from "../../lower/code.js";
+import { call, classCode, symbolCode, valueCode, type Code } from "../../lower/code.js";
 import type { Lowerings } from "../../lower/lowerings.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import { fullName, type TypeIndex } from "../../model/type-index.js";
-import type { Annotated } from "./annotated.js";
+import type { BeanAnnotations } from "./annotated.js";
 
-function annotatedCode(types: TypeIndex, { type, onClass, methods }: Annotated): Code {
+function annotatedCode(types: TypeIndex, { type, onClass, methods }: BeanAnnotations): Code {
   const useCode = ({ key, args, thunk }: AnnotationUse): Code[] => {
     if (!thunk) return [[key, ...args.slice(0, 1).map(valueCode)]];
     const holder = [thunk.owner, type?.key].find((each) => each && types.get(each)?.source);
@@ -20,6 +20,5 @@ function annotatedCode(types: TypeIndex, { type, onClass, methods }: Annotated):
 
 export const lowerings: Lowerings = {
   supplies: { "injection-point": ({ optional }) => call("injectionPoint", ...(optional ? [true] : [])) },
-  features: { "injection-points": () => runtime("injectionPoints") },
   row: ({ facts }, { model }) => facts.annotated && { annotated: annotatedCode(model.types, facts.annotated) },
 };

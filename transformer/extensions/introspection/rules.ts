@@ -17,10 +17,8 @@ export const sharedInjectionPoints = forEachApplication((_model, { beans }) =>
 
 /** The table lists the methods of a bean's declared type, and a factory may return more than it declares. */
 export const hiddenAnnotations = forEachApplication((model, application, { testFiles }) => {
-  const { types, files } = model;
-  const asked = files
-    .flatMap(({ calls }) => calls)
-    .flatMap(({ name, args }) => (name === "getAnnotatedMethods" ? (args[0]?.value ?? []) : []));
+  const { types, calls } = model;
+  const asked = calls.flatMap(({ name, args }) => (name === "getAnnotatedMethods" ? (args[0]?.value ?? []) : []));
   if (asked.length === 0) return [];
   const isAsked = (key: string): boolean => asked.some((value) => value.kind !== "reference" || value.key === key);
   const beanClasses = new Set(application.beans.map(({ exact }) => exact?.key));
@@ -29,7 +27,7 @@ export const hiddenAnnotations = forEachApplication((model, application, { testF
     if (isExact || bean.bare || bean.origin.kind !== "method" || parts.length === 0) return [];
     const { mayConstruct = [], delegates } = bean.origin.method.body ?? {};
     const listed = new Set(bean.facts.annotated?.methods.flatMap(({ uses }) => uses));
-    for (const type of possibleClasses(model, application, (file) => testFiles.has(file), parts)) {
+    for (const type of possibleClasses(model, application, testFiles, parts)) {
       if (!mayConstruct.includes(type.key) && (!(delegates || bean.product) || beanClasses.has(type.key))) continue;
       for (const { method, uses } of annotatedMethodsOf(types, type)) {
         const use = uses.find((each) => !listed.has(each) && isAsked(each.key));

@@ -26,9 +26,6 @@ declare module "../../graph/graph.js" {
   interface StepKinds {
     async: object;
   }
-  interface FeatureKinds {
-    jobs: object;
-  }
   interface BeanFacts {
     schedules: readonly (Job & { readonly member: MemberRef })[];
     /** The bean's need of a `JobQueue`, and the first method that has it. */

@@ -1,12 +1,10 @@
 // A bean's schedules and durable listeners, and the queue that they need.
 import { resolved, type Described } from "../../../runtime/data/data-type.js";
 import { knownTypeOf, stepsOf } from "../../graph/beans.js";
-import type { Bean, Feature, Injection, Listener } from "../../graph/graph.js";
+import type { Bean, Feature, Listener } from "../../graph/graph.js";
 import { possibleTargetsOf } from "../../graph/targets.js";
 import { memberRefOf } from "../../link/beans/callbacks.js";
-import { beansFitting, candidatesFor } from "../../link/injection/candidates.js";
 import type { ApplicationLinker } from "../../link/linker.js";
-import { oneOf } from "../../link/resolution/resolve.js";
 import type { AnnotationUse, Method } from "../../model/declarations.js";
 import { classesIn } from "../../model/described.js";
 import { baseFirst, methodsOf, nearestOnly, type Inherited } from "../../model/inherited.js";
@@ -15,6 +13,7 @@ import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey } from "../../model/types.js";
 import { optionsText } from "../../model/value-text.js";
 import { constantOf, option, stringOf, useOf, usesOf } from "../../model/values.js";
+import { collaborator, noteUses } from "../wrappers/collaborators.js";
 import { asyncUseAt } from "./async.js";
 import type { Job } from "./index.js";
 import { classOf, unstorableSubclassPartOf, withSubclasses } from "./storable.js";
@@ -67,21 +66,11 @@ function linkListener(
 }
 
 function linkQueue(linker: ApplicationLinker, bean: Bean, label: string, { name, at }: AnnotationUse): void {
-  const injection: Injection = {
-    ...oneOf(linker, candidatesFor(linker, QUEUE)),
-    name: `@${name}`,
-    at,
-    deferred: true,
-    wanted: QUEUE,
-    optional: false,
-    fitting: beansFitting(linker, QUEUE),
-    supply: { kind: "by-type", type: QUEUE.key },
-  };
+  const injection = collaborator(linker, QUEUE, `@${name}`, at);
   bean.facts.jobQueue = { injection, label };
   // The proof of the wiring reports a queue that is ambiguous, or absent under some profile.
   if (injection.candidates.length > 0) bean.lookups.push(injection);
-  for (const queue of possibleTargetsOf(injection))
-    if (queue !== bean && queue.root === bean.root) bean.uses.push(queue.name);
+  noteUses(bean, possibleTargetsOf(injection));
 }
 
 export function linkJobs(linker: ApplicationLinker, bean: Bean): void {
@@ -112,5 +101,6 @@ const hasBackgroundWork = (bean: Bean): boolean =>
 
 /** A queue alone is enough, so that the events of a listener that was removed are still reported. */
 export function jobFeatures({ application: { beans } }: ApplicationLinker): Feature[] {
-  return beans.some((bean) => hasBackgroundWork(bean) || bean.keys.has(QUEUE.key)) ? [{ kind: "jobs" }] : [];
+  const isNeeded = beans.some((bean) => hasBackgroundWork(bean) || bean.keys.has(QUEUE.key));
+  return isNeeded ? [{ kind: "exported", name: "jobs", from: "weftly/jobs/internal" }] : [];
 }

@@ -1,15 +1,12 @@
-import { call, CONTAINER, NEXT, runtime, SIGNATURE, type Code } from "../../lower/code.js";
+import { call, CONTAINER, NEXT, runtime, SIGNATURE } from "../../lower/code.js";
 import { describedCode } from "../../lower/data-types.js";
 import type { Lowerings } from "../../lower/lowerings.js";
 import { memberCode } from "../../lower/table.js";
 import { stringOf } from "../../model/values.js";
 import { argumentOf } from "../wrappers/lower.js";
 
-const internal = (name: string): Code => runtime(name, "weftly/jobs/internal");
-
 export const lowerings: Lowerings = {
-  steps: { async: () => call(internal("asynchronous"), CONTAINER, SIGNATURE, NEXT) },
-  features: { jobs: () => internal("jobs") },
+  steps: { async: () => call(runtime("asynchronous", "weftly/jobs/internal"), CONTAINER, SIGNATURE, NEXT) },
   row: ({ facts }) => ({
     schedules: facts.schedules?.map(({ member, label, use, holder }) => ({
       member: memberCode(member),

@@ -1,6 +1,6 @@
 // Makes beans of the classes that Nest makes, so that they are advised and can be injected.
 import { visibleBeans } from "../../graph/applications.js";
-import { knownTypeOf } from "../../graph/beans.js";
+import { knownTypeOf, namesOf, parametersOf } from "../../graph/beans.js";
 import type { Bean } from "../../graph/graph.js";
 import { componentScan, scanRequestsOf } from "../../link/beans/component-scan.js";
 import { defaultName, newBean } from "../../link/beans/define.js";
@@ -8,7 +8,7 @@ import type { ApplicationDraft } from "../../link/hooks.js";
 import { providedBy } from "../../link/injection/kinds.js";
 import type { Linker } from "../../link/linker.js";
 import type { Slot, TypeDeclaration } from "../../model/declarations.js";
-import { constructorParametersOf, fieldsOf, methodsOf } from "../../model/inherited.js";
+import { allMembersOf } from "../../model/inherited.js";
 import { selfType } from "../../model/type-index.js";
 import { referencesOf, useOf } from "../../model/values.js";
 import { modulesOf, nestStereotypeOf, tokenDecoratorOf, type Modules } from "./classes.js";
@@ -28,13 +28,9 @@ export const STARTS = ["forRoot", "forRootAsync"];
 
 /** The parameters and members through which the context gives a bean its values. */
 function slotsOf({ types, model }: Linker, bean: Bean): Slot[] {
-  const type = knownTypeOf(bean);
-  const { origin } = bean;
-  const members = type ? [...fieldsOf(types, type), ...methodsOf(types, type)].map(({ member }) => member) : [];
   return [
-    ...(origin.kind === "class" ? constructorParametersOf(types, type!) : []),
-    ...(origin.kind === "method" ? origin.method.parameters : []),
-    ...members
+    ...parametersOf(types, bean),
+    ...allMembersOf(types, knownTypeOf(bean))
       .filter((member) => useOf(member, ...model.decorators.injectors))
       .flatMap((member): readonly Slot[] => ("parameters" in member ? member.parameters : [member])),
   ];
@@ -47,7 +43,7 @@ function wantedTokens(linker: Linker, beans: readonly Bean[], { tokens }: Module
   const wanted = new Map<TypeDeclaration, Slot>();
   for (const slot of beans.flatMap((bean) => slotsOf(linker, bean))) {
     const type = providedBy(slot.type) ?? slot.type;
-    const declaration = type.kind === "named" ? types.get(type.key) : undefined;
+    const declaration = types.of(type);
     if (!declaration?.source || wanted.has(declaration) || tokenDecoratorOf(slot) || useOf(slot, "Value")) continue;
     const { key, origin, module } = declaration;
     // A package's module, such as TypeOrmModule, provides what the build cannot see.
@@ -61,33 +57,21 @@ function wantedTokens(linker: Linker, beans: readonly Bean[], { tokens }: Module
 
 export function addProviders(linker: Linker, draft: ApplicationDraft): void {
   const { model, types } = linker;
-  const { root, beans, parent } = draft;
+  const { root, beans } = draft;
   const starts = STARTS.flatMap((name) => linker.callsByName.get(name) ?? []);
   if (!starts.some(({ args }) => referencesOf(args[0]?.value)[0] === root.key)) return;
   const modules = (draft.facts.nest = modulesOf(model, (file) => !linker.isTest(file)));
-  draft.features.push({ kind: "nest-providers" });
+  draft.features.push({ kind: "exported", name: "nestProviders", from: "weftly/nest/internal" });
 
-  const names = new Set(beans.flatMap(({ name, aliases }) => [name, ...aliases]));
+  const names = new Set(beans.flatMap(namesOf));
   const add = (declaration: TypeDeclaration, description: string, rest: Partial<Bean>): void => {
     const plain = defaultName(declaration.name);
     let name = plain;
     for (let count = 2; names.has(name); count++) name = `${plain}#${count}`;
     names.add(name);
-    const { at } = declaration;
     const origin = { kind: "other", description } as const;
-    const facts = { nestParameters: [] };
-    beans.push(
-      newBean(model, {
-        name,
-        origin,
-        at,
-        type: selfType(declaration),
-        facts,
-        madeBy: "Nest",
-        roles: ["made by Nest"],
-        ...rest,
-      }),
-    );
+    const made = { madeBy: "Nest", roles: ["made by Nest"], facts: { nestParameters: [] } };
+    beans.push(newBean(model, { name, origin, at: declaration.at, type: selfType(declaration), ...made, ...rest }));
   };
 
   const own = beans.flatMap(({ origin, exact }) => (origin.kind === "class" && types.get(exact!.key)) || []);
@@ -106,6 +90,6 @@ export function addProviders(linker: Linker, draft: ApplicationDraft): void {
       autowireCandidate: stereotype !== "Controller",
     });
   }
-  for (const [type, { at }] of wantedTokens(linker, [...beans, ...(parent ? visibleBeans(parent) : [])], modules))
+  for (const [type, { at }] of wantedTokens(linker, visibleBeans(draft), modules))
     add(type, "provided by a module of Nest", { at: type.origin === "project" ? type.at : at, bare: true });
 }

@@ -1,29 +1,25 @@
 // Reads Nest's decorators.
 import type { AnnotationUse, TypeDeclaration, Value } from "../../model/declarations.js";
 import type { Model } from "../../model/model.js";
+import { TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
-import { itemsOf, option, partsOf, referencesOf } from "../../model/values.js";
+import { itemsOf, option, partsOf, referencesOf, type Annotated } from "../../model/values.js";
 
 const STEREOTYPES = ["Injectable", "Controller", "Resolver", "WebSocketGateway", "Catch"];
 
+export const isFromNest = (types: TypeIndex, { key }: AnnotationUse): boolean =>
+  !!types.get(key)?.module?.startsWith("@nestjs/");
+
 /** The use of one of Nest's decorators with these names. */
-export function nestUse(
-  { types }: Model,
-  { annotations }: { readonly annotations: readonly AnnotationUse[] },
-  ...names: string[]
-): AnnotationUse | undefined {
-  return annotations.find(({ name, key }) => names.includes(name) && types.get(key)?.module?.startsWith("@nestjs/"));
+export function nestUse({ types }: Model, { annotations }: Annotated, ...names: string[]): AnnotationUse | undefined {
+  return annotations.find((use) => names.includes(use.name) && isFromNest(types, use));
 }
 
 export const nestStereotypeOf = (model: Model, type: TypeDeclaration): AnnotationUse | undefined =>
   nestUse(model, type, ...STEREOTYPES);
 
 /** `@Inject`, or one of the many decorators that stand for it, such as `@InjectRepository`. */
-export const tokenDecoratorOf = ({
-  annotations,
-}: {
-  readonly annotations: readonly AnnotationUse[];
-}): AnnotationUse | undefined =>
+export const tokenDecoratorOf = ({ annotations }: Annotated): AnnotationUse | undefined =>
   annotations.find(({ origin, name }) => origin === "foreign" && name.startsWith("Inject"));
 
 /** What the project's `@Module` decorators list, as far as the build can read them. */

@@ -4,18 +4,13 @@ import { addProviders, STARTS } from "./beans.js";
 import { byClass, byToken, linkConstructor } from "./injections.js";
 import { lowerings } from "./lower.js";
 import * as messages from "./messages.js";
-import { oneMaker } from "./rules.js";
-
-declare module "../../graph/graph.js" {
-  interface FeatureKinds {
-    "nest-providers": object;
-  }
-}
+import { oneMaker, whyNoBean } from "./rules.js";
 
 export const nest: Extension = {
   messages,
   scan: { calls: STARTS },
   link: { starts: STARTS, beans: addProviders, injections: [byToken, byClass], bean: linkConstructor },
   rules: [oneMaker],
+  whyNoBean,
   lower: lowerings,
 };

@@ -49,7 +49,7 @@ export function linkConstructor(linker: ApplicationLinker, bean: Bean): void {
     const slot = nestUse(model, parameter, "Optional") ? { ...parameter, optional: true } : parameter;
     const injection: Injection = injectionFor(linker, slot, bean);
     const { kind, candidates } = injection;
-    const declaration = type.kind === "named" ? types.get(type.key) : undefined;
+    const declaration = types.of(type);
     const isToken = declaration?.kind === "class" && declaration.module !== "weftly";
     const isNests = isToken && kind === "one" && !injection.deferred && candidates.every(({ madeBy }) => madeBy);
     // A module that the build cannot read may fill the parameter, through a factory.

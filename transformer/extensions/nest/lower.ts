@@ -7,7 +7,6 @@ export const lowerings: Lowerings = {
   supplies: {
     "nest-token": ({ class: key, index, name }) => call(runtime("nestToken", MODULE), classCode(key), index, name),
   },
-  features: { "nest-providers": () => runtime("nestProviders", MODULE) },
   row({ facts: { nestParameters }, type, args }, lower) {
     if (!nestParameters || type.kind !== "named") return undefined;
     const parameters = nestParameters.flatMap((index, at): Code[] =>

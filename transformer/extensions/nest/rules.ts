@@ -1,10 +1,12 @@
 import { forEachApplication } from "../../check/rule.js";
+import type { NoBean } from "../../check/uses/verdict.js";
 import type { Bean } from "../../graph/graph.js";
 import type { Finding } from "../../messages/finding.js";
+import type { TypeDeclaration } from "../../model/declarations.js";
 import { fieldsOf } from "../../model/inherited.js";
 import type { Model } from "../../model/model.js";
 import { useOf } from "../../model/values.js";
-import { nestUse, tokenDecoratorOf, type Modules } from "./classes.js";
+import { isFromNest, nestUse, tokenDecoratorOf, type Modules } from "./classes.js";
 import * as messages from "./messages.js";
 
 /** Decorators that only a class which the context constructs can follow. */
@@ -40,3 +42,11 @@ export const oneMaker = forEachApplication((model, { facts: { nest }, beans }) =
     return nest && bean.origin.kind === "class" && !bean.template ? checkComponent(model, nest, bean) : [];
   }),
 );
+
+/** A class of Nest's is a bean only of a root that `WeftlyModule` starts. */
+export function whyNoBean({ types }: Model, { name, annotations }: TypeDeclaration): NoBean | undefined {
+  if (!annotations.some((use) => isFromNest(types, use))) return undefined;
+  const fix =
+    'Import WeftlyModule.forRoot(Root) from "weftly/nest" in a Nest module, with a root that scans this folder.';
+  return [`no application knows that Nest makes ${name}`, fix];
+}

@@ -1,5 +1,6 @@
 // `@Observed` and `@EnableObservation`.
 import type { Extension } from "../../extension.js";
+import { enablersOf } from "../../graph/applications.js";
 import type { Feature } from "../../graph/graph.js";
 import type { ApplicationLinker } from "../../link/linker.js";
 import { CLASS, WRAPS } from "../../model/decorators.js";
@@ -9,23 +10,19 @@ import { lowerings } from "./lower.js";
 import * as messages from "./messages.js";
 import { idleEnablers, observeOptions } from "./rules.js";
 import { scanObservation } from "./scan.js";
-import { enablersOf, observationSteps, OBSERVED, type Observation } from "./steps.js";
+import { observationSteps, OBSERVED, type Observation } from "./steps.js";
 
 declare module "../../graph/graph.js" {
   interface StepKinds {
     observation: Observation;
   }
-  interface FeatureKinds {
-    "observed-transactions": object;
-    "observed-startup": object;
-  }
 }
 
 function observedFeatures({ application }: ApplicationLinker): Feature[] {
-  const enablers = enablersOf(application);
-  return (["startup", "transactions"] as const)
-    .filter((name) => enablers.some(({ args }) => constantOf(option(args[0], name)) === true))
-    .map((name) => ({ kind: `observed-${name}` }));
+  const enablers = enablersOf(application, "EnableObservation");
+  return Object.entries({ startup: "observedStartup", transactions: "observedTransactions" })
+    .filter(([flag]) => enablers.some(({ args }) => constantOf(option(args[0], flag)) === true))
+    .map(([, name]) => ({ kind: "exported", name, from: "weftly/observe/internal" }));
 }
 
 export const observe: Extension = {

@@ -1,10 +1,13 @@
 import { observationOptions, observedOptions } from "../../../runtime/observe/options.js";
 import type { Rule } from "../../check/rule.js";
+import { enablersOf, mainRootOf } from "../../graph/applications.js";
 import { stepsOf } from "../../graph/beans.js";
+import type { Finding } from "../../messages/finding.js";
 import { annotationReachesNothing } from "../../messages/wrappers.js";
-import { option, stringOf } from "../../model/values.js";
-import { entriesOf, invalidOptions, optionProblems, ownDecorations } from "../wrappers/rules.js";
-import { enablersOf } from "./steps.js";
+import { ownDecorations } from "../../model/model.js";
+import { placeText } from "../../model/place.js";
+import { entriesOf, option, stringOf } from "../../model/values.js";
+import { invalidOptions, optionProblems } from "../wrappers/rules.js";
 
 export const observeOptions: Rule = (model) =>
   ownDecorations(model, "Observed", "EnableObservation").flatMap(({ use, target }) => {
@@ -22,28 +25,19 @@ export const observeOptions: Rule = (model) =>
   });
 
 /** `@EnableObservation` must belong to an application, and its pointcut must select something there. */
-export const idleEnablers: Rule = (model, { applications, testFiles }) => {
+export const idleEnablers: Rule = (model, graph) => {
   const written = ownDecorations(model, "EnableObservation");
   // Without an application, the project is a library, and its user decides what is imported.
-  if (written.length === 0 || applications.every(({ root }) => testFiles.has(root.at.file))) return [];
-  const place = ({ at }: { at: { file: string; start: number } }): string => `${at.file} ${at.start}`;
-  const active = new Set(applications.flatMap(enablersOf).map(place));
-  const steps = applications.flatMap(({ beans }) => beans.flatMap(stepsOf));
-  const selecting = new Set(steps.filter(({ kind }) => kind === "observation").map(place));
-  return written.flatMap(({ use }) => {
-    const facts = { at: use.at, decorator: use.name };
-    if (!active.has(place(use)))
-      return annotationReachesNothing({
-        ...facts,
-        why: "is not on the root or a bean of any application",
-        fix: "Move it to the @Application class.",
-      });
-    if (stringOf(option(use.args[0], "pointcut")) === undefined || selecting.has(place(use))) return [];
-    const fix = "Try the pointcut with: weftly match";
-    return annotationReachesNothing({
-      ...facts,
-      why: "has a pointcut that adds no method to those that are observed",
-      fix,
-    });
+  if (written.length === 0 || !mainRootOf(graph)) return [];
+  const enablers = graph.applications.flatMap((application) => enablersOf(application, "EnableObservation"));
+  const active = new Set(enablers.map(({ at }) => placeText(at)));
+  const steps = graph.beans.flatMap(stepsOf);
+  const selecting = new Set(steps.filter(({ kind }) => kind === "observation").map(({ at }) => placeText(at)));
+  return written.flatMap(({ use: { at, name, args } }) => {
+    const idle = (why: string, fix: string): Finding => annotationReachesNothing({ at, decorator: name, why, fix });
+    if (!active.has(placeText(at)))
+      return idle("is not on the root or a bean of any application", "Move it to the @Application class.");
+    if (stringOf(option(args[0], "pointcut")) === undefined || selecting.has(placeText(at))) return [];
+    return idle("has a pointcut that adds no method to those that are observed", "Try the pointcut with: weftly match");
   });
 };

@@ -40,8 +40,7 @@ function namingsInFiles({ beans }: Application): Naming[] {
 }
 
 /** The beans that proxies name in their options must exist. */
-export const proxyBeanNames: Rule = (model, { applications, facts }) => {
-  const calls = model.files.flatMap((file) => file.calls);
+export const proxyBeanNames: Rule = ({ calls }, { applications, facts }) => {
   // Beans that are registered by hand may have any name.
   if (!facts.descriptions || calls.some(({ name }) => /^register(?!Scope)/.test(name))) return [];
   return applications.flatMap((application) => {

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Bean } from "../../graph/graph.js";
 import type { Linker } from "../../link/linker.js";
 import type { Test } from "../../model/advice.js";
-import { nearestOnly } from "../../model/inherited.js";
+import { methodsIn, nearestOnly } from "../../model/inherited.js";
 import type { Place } from "../../model/place.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { NamedType, TypeKey } from "../../model/types.js";
@@ -22,16 +22,17 @@ export interface MatchedMethod {
   readonly test?: Test;
 }
 
+interface MatchedType {
+  readonly type: TypeKey;
+  readonly methods: readonly MatchedMethod[];
+}
+
 export interface CompiledExpression {
   /** The keys, or the folders, of the types that it was matched against. */
   readonly seen: readonly string[];
-  readonly byType: readonly { readonly type: TypeKey; readonly methods: readonly MatchedMethod[] }[];
+  readonly byType: readonly MatchedType[];
   /** The beans whose names make a difference. */
-  readonly byBean: readonly {
-    readonly bean: string;
-    readonly type: TypeKey;
-    readonly methods: readonly MatchedMethod[];
-  }[];
+  readonly byBean: readonly (MatchedType & { readonly bean: string })[];
 }
 
 function matchedMethods(
@@ -40,12 +41,7 @@ function matchedMethods(
   type: NamedType,
   names: readonly string[],
 ): MatchedMethod[] {
-  const methods = methodHolders(types, type).flatMap((declaring) => {
-    const declaration = types.get(declaring.key);
-    return (
-      declaration?.members?.methods.filter(isProxyable).map((member) => ({ member, declaring, declaration })) ?? []
-    );
-  });
+  const methods = methodsIn(types, methodHolders(types, type)).filter(({ member }) => isProxyable(member));
   return nearestOnly(methods).flatMap(({ member, declaring }) => {
     // A method that is only declared stands for whatever the object has under its name.
     const match = pointcut.match({ method: { ...member, abstract: false }, declaring, bean: { types: [type], names } });

@@ -1,4 +1,4 @@
-import type { Application, CallRewrite, Graph } from "../../graph/graph.js";
+import type { CallRewrite, Graph } from "../../graph/graph.js";
 import type { Linker } from "../../link/linker.js";
 import type { Call } from "../../model/model.js";
 import { selfType } from "../../model/type-index.js";
@@ -10,27 +10,25 @@ import { compileExpression, type ProxyTargets } from "./compile-expression.js";
 import { declaredDescriptions, describesItself, ownDescriptions } from "./descriptions.js";
 import { proxyPointcutNotConstant } from "./messages.js";
 
-function targetsOf({ model, types }: Linker, applications: readonly Application[]): ProxyTargets {
+function targetsOf({ model, types }: Linker, graph: Graph): ProxyTargets {
   const classes = model.files
     .flatMap(({ classes }) => classes)
     .flatMap((key) => types.get(key) ?? [])
     .map(selfType);
-  const declared = model.files.flatMap(({ calls }) => calls).flatMap((call) => declaredTargetOf(call) ?? []);
+  const declared = model.calls.flatMap((call) => declaredTargetOf(call) ?? []);
   const isRead = ({ key }: NamedType): boolean => !!types.get(key)?.members && types.get(key)?.module !== "weftly";
-  const beans = applications
-    .flatMap((application) => application.beans)
-    .flatMap((bean) => {
-      const type = proxiedTypeOf(bean);
-      if (!type || !isRead(type)) return [];
-      // A factory may return any class that fits, and a class's own description wins over the declared type's.
-      const possible =
-        bean.exact && !bean.product
-          ? []
-          : classes.filter(({ key }) => key !== type.key && types.isSubtype(key, type.key));
-      return [type, ...possible].map(
-        (each) => [bean, types.get(each.key)?.kind === "class" ? selfType(types.get(each.key)!) : each] as const,
-      );
-    });
+  const beans = graph.beans.flatMap((bean) => {
+    const type = proxiedTypeOf(bean);
+    if (!type || !isRead(type)) return [];
+    // A factory may return any class that fits, and a class's own description wins over the declared type's.
+    const possible =
+      bean.exact && !bean.product
+        ? []
+        : classes.filter(({ key }) => key !== type.key && types.isSubtype(key, type.key));
+    return [type, ...possible].map(
+      (each) => [bean, types.get(each.key)?.kind === "class" ? selfType(types.get(each.key)!) : each] as const,
+    );
+  });
   const all = [...declared, ...beans.map(([, type]) => type), ...classes].filter(isRead);
   return { types: [...new Map(all.map((type) => [type.key, type])).values()], beans };
 }
@@ -58,22 +56,20 @@ function targetRewrite({ types }: Linker, call: Call): CallRewrite[] {
 
 export function linkProxies(base: Linker, graph: Graph): void {
   const { model, readings } = base;
-  const { applications } = graph;
+  const { beans } = graph;
   const types = readings.proxyTypes;
   if (!types) return;
   graph.advisesAtRunTime = true;
   const linker = { ...base, types };
-  const beans = applications.flatMap((application) => application.beans);
   for (const bean of beans) bean.facts.proxying = proxyingOf(types, bean);
-  const targets = targetsOf(linker, applications);
+  const targets = targetsOf(linker, graph);
   for (const bean of beans) compileBeanExpression(linker, targets, bean);
   const files = model.files.filter(({ library }) => !library);
-  const classes = files.flatMap((file) => file.classes).flatMap((key) => types.get(key) ?? []);
   for (const call of files.flatMap(({ calls }) => calls)) {
     const takesExpression = TAKE_EXPRESSION.includes(call.name);
     graph.rewrites.push(...(takesExpression ? expressionRewrite(linker, targets, call) : targetRewrite(linker, call)));
   }
   graph.facts.descriptions = new Map(
-    classes.filter(describesItself).map((type) => [type.key, ownDescriptions(types, type)]),
+    model.ownClasses.filter(describesItself).map((type) => [type.key, ownDescriptions(types, type)]),
   );
 }

@@ -1,7 +1,9 @@
 import { breakerConflict, breakerOptions, limitOptions, timeoutOptions } from "../../../runtime/resilience/options.js";
 import type { Rule } from "../../check/rule.js";
 import type { AnnotationUse } from "../../model/declarations.js";
-import { entriesOf, invalidOptions, optionProblems, ownDecorations } from "../wrappers/rules.js";
+import { ownDecorations } from "../../model/model.js";
+import { entriesOf } from "../../model/values.js";
+import { invalidOptions, optionProblems } from "../wrappers/rules.js";
 
 function problemsOf({ name, args: [first, second] }: AnnotationUse): (string | undefined)[] {
   if (name === "Timeout") return optionProblems([["duration", first]], timeoutOptions);

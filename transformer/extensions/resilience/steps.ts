@@ -7,9 +7,9 @@ import { optionsText, valueText } from "../../model/value-text.js";
 import { constantOf, stringOf } from "../../model/values.js";
 import { STEP_ORDER } from "../step-order.js";
 import {
-  appliedAt,
   governingUse,
   unwrappableResult,
+  wrapperStep,
   type Applied,
   type Obstacle,
   type Wrapper,
@@ -83,20 +83,10 @@ export const resilienceSteps: StepSource = ({ types }) => {
     used.flatMap((guard): Step[] => {
       const found = governingUse(types, guard, site);
       if (!found) return [];
-      const { kind, order, name } = guard;
+      const { kind, order } = guard;
       const group = found.isOnClass ? site.bean.name : `${site.bean.name}.${site.method.name}`;
-      const words = guard.words(types, found.use);
       return [
-        {
-          ...appliedAt(types, site, found.use),
-          kind,
-          id: kind,
-          label: `@${name}`,
-          order,
-          at: found.use.at,
-          words,
-          group,
-        },
+        { ...wrapperStep(types, site, found.use, kind, order), kind, words: guard.words(types, found.use), group },
       ];
     });
 };

@@ -1,6 +1,7 @@
 import type { Rewriter } from "../../link/calls/rewrites.js";
 import { hasIdentity } from "../../model/fits.js";
 import { keyOf } from "../../model/type-index.js";
+import { typeNamed } from "../../model/types.js";
 import { referencesOf } from "../../model/values.js";
 import * as messages from "./messages.js";
 
@@ -20,7 +21,7 @@ export const fakeType: Rewriter =
     }
     if (index >= 0) {
       const [key] = referencesOf(selectors[index]!.value);
-      return key ? { call, token: { index, type: key }, wanted: { kind: "named", key, args: [] } } : undefined;
+      return key ? { call, token: { index, type: key }, wanted: typeNamed(key) } : undefined;
     }
     // A generic function can still pass a name on.
     if (!wanted || selectors.length === 0) report(messages.untypedFake({ at: call.at, parameter: wanted?.name }));

@@ -1,22 +1,15 @@
-import type { Application, Step, StepWords } from "../../graph/graph.js";
+import { enablersOf } from "../../graph/applications.js";
+import type { Step, StepWords } from "../../graph/graph.js";
 import type { StepSource } from "../../link/weaving/site.js";
 import type { AnnotationUse, Value } from "../../model/declarations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { optionsText, valueText } from "../../model/value-text.js";
-import { constantOf, option, stringOf, usesOf } from "../../model/values.js";
+import { numberOf, option, stringOf } from "../../model/values.js";
 import { STEP_ORDER } from "../step-order.js";
-import { annotationFor } from "./attributes.js";
+import { annotationFor, WRAPPERS } from "./attributes.js";
 import { linkTransaction } from "./managers.js";
 
-/** An application's uses of `@EnableTransactionManagement`, the root's first. */
-export function enablersOf({ root, beans }: Application): AnnotationUse[] {
-  return [...new Set([root, ...beans].flatMap((holder) => usesOf(holder, "EnableTransactionManagement")))];
-}
-
-export function orderGivenBy(use: AnnotationUse): number | undefined {
-  const order = constantOf(option(use.args[0], "order"));
-  return typeof order === "number" ? order : undefined;
-}
+export const orderGivenBy = ({ args }: AnnotationUse): number | undefined => numberOf(option(args[0], "order"));
 
 /** The propagation, then the other options. */
 export function transactionWords(types: TypeIndex, { args: [options] }: AnnotationUse): StepWords {
@@ -32,8 +25,10 @@ export function transactionWords(types: TypeIndex, { args: [options] }: Annotati
 /** The retries of a method, then its transaction. Wherever the transaction is ranked, the retries stay outside it. */
 export const transactionSteps: StepSource = (linker) => {
   const { types, application } = linker;
+  if (!WRAPPERS.some((name) => types.get(`weftly#${name}`))) return () => [];
   const defaults = application.facts.transactionDefaults ?? {};
-  const given = [...enablersOf(application).map(orderGivenBy), defaults.order].find((order) => order !== undefined);
+  const enablers = enablersOf(application, "EnableTransactionManagement");
+  const given = [...enablers.map(orderGivenBy), defaults.order].find((order) => order !== undefined);
   return ({ bean, method, declaring }) => {
     const retry = annotationFor(types, declaring, method, "Retryable");
     const use = annotationFor(types, declaring, method, "Transactional");

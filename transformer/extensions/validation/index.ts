@@ -1,5 +1,6 @@
 // `@Validated`.
 import type { Extension } from "../../extension.js";
+import type { Feature } from "../../graph/graph.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import { WRAPS } from "../../model/decorators.js";
 import { coveredClasses, writtenOnce } from "../wrappers/rules.js";
@@ -13,13 +14,12 @@ declare module "../../graph/graph.js" {
   interface StepKinds {
     validation: Validation;
   }
-  interface FeatureKinds {
-    "validated-settings": object;
-  }
   interface BeanFacts {
     settingsSchema: { readonly use: AnnotationUse; readonly prefix: string };
   }
 }
+
+const SETTINGS: Feature = { kind: "exported", name: "validatedSettings", from: "weftly/validation/internal" };
 
 export const validation: Extension = {
   // On a `@Bean` method it checks settings, and a rule of its own says so where there are none.
@@ -29,8 +29,7 @@ export const validation: Extension = {
   link: {
     bean: noteSettingsSchema,
     steps: validationSteps,
-    features: ({ application }) =>
-      application.beans.some(({ facts }) => facts.settingsSchema) ? [{ kind: "validated-settings" }] : [],
+    features: ({ application }) => (application.beans.some(({ facts }) => facts.settingsSchema) ? [SETTINGS] : []),
   },
   rules: [
     checkableTypes,

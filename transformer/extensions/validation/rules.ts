@@ -6,13 +6,13 @@ import { partsOfType } from "../../graph/possible-classes.js";
 import { notConstant } from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import { annotationReachesNothing } from "../../messages/wrappers.js";
-import type { AnnotationUse, Method, TypeDeclaration } from "../../model/declarations.js";
+import { isCompiled, type AnnotationUse, type Method, type TypeDeclaration } from "../../model/declarations.js";
 import { isPublicOperation } from "../../model/governing-annotations.js";
 import { methodsOf, nearestOnly } from "../../model/inherited.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
-import { itemsOf, option, stringsOf, useOf } from "../../model/values.js";
-import { entriesOf, invalidOptions, optionProblems, ownClasses } from "../wrappers/rules.js";
+import { entriesOf, itemsOf, option, stringsOf, useOf } from "../../model/values.js";
+import { invalidOptions, optionProblems } from "../wrappers/rules.js";
 import { isUncheckable, SKIPPED } from "./checked-types.js";
 import { uncheckableType } from "./messages.js";
 import { describedForProduct, describedParameters } from "./steps.js";
@@ -55,7 +55,7 @@ function checkTypes(
 
 /** A type that cannot be checked must not pass as if it had been. */
 export const checkableTypes: Rule = (model) =>
-  ownClasses(model).flatMap((type) =>
+  model.ownClasses.flatMap((type) =>
     (type.members?.methods ?? []).flatMap((method) =>
       checkTypes(model.types, type, method, describedParameters(method)),
     ),
@@ -69,22 +69,12 @@ export const checkableProducts = forEachApplication(({ types }, { beans }) =>
     const parts = partsOfType(types, bean.exact ?? bean.origin.method.shape ?? bean.type);
     const methods = parts.flatMap((type) => nearestOnly(methodsOf(types, type)));
     const described = methods.filter(({ member }) => describedForProduct(bean, member));
-    if (described.length === 0)
-      return idle(
-        use,
-        `has nothing to check: '${bean.name}' is declared to have no public method with parameters`,
-        "Remove it.",
-      );
-    return [
-      ...checkOptions(
-        use,
-        described.map(({ member }) => member),
-        true,
-      ),
-      ...described
-        .flatMap(({ member, declaration }) => checkTypes(types, declaration, member, describedForProduct(bean, member)))
-        .map((finding) => ({ ...finding, at: use.at })),
-    ];
+    const why = `has nothing to check: '${bean.name}' is declared to have no public method with parameters`;
+    if (described.length === 0) return idle(use, why, "Remove it.");
+    const faults = described.flatMap(({ member, declaration }) =>
+      checkTypes(types, declaration, member, describedForProduct(bean, member)),
+    );
+    return [...checkOptions(use, described, true), ...faults.map((finding) => ({ ...finding, at: use.at }))];
   }),
 );
 
@@ -95,12 +85,12 @@ const idle = ({ at }: AnnotationUse, why: string, fix: string): Finding[] => [
 /** Without a library's types, all that the build can tell of a schema is that it is not a literal. */
 const isSchema = ({ args }: AnnotationUse): boolean => args[0]?.kind === "dynamic";
 
-function checkOptions(use: AnnotationUse, methods: readonly Method[], isOnClass: boolean): Finding[] {
+function checkOptions(use: AnnotationUse, methods: readonly { member: Method }[], isOnClass: boolean): Finding[] {
   const [options] = use.args;
   const dynamic = itemsOf(option(options, "skip")).find((name) => name.kind === "dynamic");
   if (dynamic) return [notConstant({ at: use.at, name: use.name, text: dynamic.text })];
   const schemas = option(options, "schemas");
-  const names = methods.flatMap(({ parameters }) => parameters.map(({ name }) => name));
+  const names = methods.flatMap(({ member }) => member.parameters.map(({ name }) => name));
   const strays = [...stringsOf(option(options, "skip")), ...entriesOf(schemas).map(([name]) => name)].filter(
     (name) => !names.includes(name),
   );
@@ -115,13 +105,8 @@ function checkSettings(use: AnnotationUse): Finding[] {
   if (isSchema(use)) return [];
   if (use.args.length > 0)
     return invalidOptions(use, ["beside @ConfigurationProperties, it takes a schema and no options."]);
-  return use.via
-    ? []
-    : idle(
-        use,
-        "adds nothing here: settings are always checked against their types",
-        "Give it a schema, or remove it.",
-      );
+  const why = "adds nothing here: settings are always checked against their types";
+  return use.via ? [] : idle(use, why, "Give it a schema, or remove it.");
 }
 
 function checkMethod(type: TypeDeclaration, method: Method): Finding[] {
@@ -130,7 +115,7 @@ function checkMethod(type: TypeDeclaration, method: Method): Finding[] {
   if (useOf(method, "ConfigurationProperties")) return checkSettings(use);
   if (useOf(method, "Bean"))
     return idle(use, "on a @Bean method does not reach the bean", "Move it into @Bean({ annotate: [Validated()] }).");
-  const problems = checkOptions(use, [method], false);
+  const problems = checkOptions(use, [{ member: method }], false);
   const hasSchema = method.parameters.length > 0 && (isSchema(use) || option(use.args[0], "schemas"));
   const isOpen = (each: Type): boolean =>
     each === "unknown" || (typeof each === "object" && "opaque" in each && each.opaque === SKIPPED.opaque);
@@ -148,30 +133,19 @@ function checkClass(types: TypeIndex, type: TypeDeclaration): Finding[] {
   if (!use) return [];
   if (useOf(type, "ConfigurationProperties")) return checkSettings(use);
   const methods = nearestOnly(methodsOf(types, selfType(type))).filter(
-    ({ member, declaration }) => ["project", "library"].includes(declaration.origin) && isPublicOperation(member),
+    ({ member, declaration }) => isCompiled(declaration) && isPublicOperation(member),
   );
   const missed = methods
     .filter(({ member }) => member.parameters.length > 0 && !member.abstract && !describedParameters(member))
     .map(({ member, declaration }) => `${declaration.name}.${member.name}`);
-  return [
-    ...checkOptions(
-      use,
-      methods.map(({ member }) => member),
-      true,
-    ),
-    ...(missed.length > 0
-      ? idle(
-          use,
-          `on ${type.name} does not reach the methods that it inherits: ${missed.join(", ")}`,
-          "Annotate the superclass, or override them here.",
-        )
-      : []),
-  ];
+  const why = `on ${type.name} does not reach the methods that it inherits: ${missed.join(", ")}`;
+  const unreached = missed.length > 0 ? idle(use, why, "Annotate the superclass, or override them here.") : [];
+  return [...checkOptions(use, methods, true), ...unreached];
 }
 
 /** Each use must have valid options, and something to check. */
 export const validatedUses: Rule = (model) =>
-  ownClasses(model).flatMap((type) => [
+  model.ownClasses.flatMap((type) => [
     ...checkClass(model.types, type),
     ...(type.members?.methods ?? []).flatMap((method) => checkMethod(type, method)),
   ]);

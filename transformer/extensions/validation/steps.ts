@@ -10,7 +10,7 @@ import type { TypeKey } from "../../model/types.js";
 import { optionsText, valueText } from "../../model/value-text.js";
 import { option, stringsOf, useOf } from "../../model/values.js";
 import { STEP_ORDER } from "../step-order.js";
-import { appliedAt, governingUse, type Applied, type Wrapper } from "../wrappers/wrapper.js";
+import { governingUse, wrapperStep, type Applied, type Wrapper } from "../wrappers/wrapper.js";
 import { productKey, SKIPPED } from "./checked-types.js";
 
 export interface Validation extends Applied {
@@ -55,12 +55,8 @@ export const validationSteps: StepSource =
     const more = options?.kind === "dynamic" ? `and ${valueText(types, options)}` : optionsText(types, options);
     return [
       {
-        ...appliedAt(types, site, use),
+        ...wrapperStep(types, site, use, "validation", STEP_ORDER.validate),
         kind: "validation",
-        id: "validation",
-        label: "@Validated",
-        order: STEP_ORDER.validate,
-        at: use.at,
         words: { kind: "validation", what: [...checked, more].filter(Boolean).join(", ") },
         described,
         parameters: method.parameters,

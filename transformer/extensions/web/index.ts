@@ -1,7 +1,7 @@
 // The request and session scopes, and the current request as something to inject.
 import type { RequestPart } from "../../../runtime/web/dependencies.js";
 import type { Extension } from "../../extension.js";
-import type { Bean } from "../../graph/graph.js";
+import type { Bean, Feature } from "../../graph/graph.js";
 import { candidatesFor } from "../../link/injection/candidates.js";
 import { plainValue } from "../../link/injection/injections.js";
 import { providedBy, type InjectionKind } from "../../link/injection/kinds.js";
@@ -11,9 +11,6 @@ import { lowerings } from "./lower.js";
 declare module "../../graph/graph.js" {
   interface SupplyKinds {
     "current-request": { part: RequestPart; name: string; isProvider: boolean };
-  }
-  interface FeatureKinds {
-    "web-scopes": object;
   }
 }
 
@@ -38,7 +35,7 @@ const currentRequest: InjectionKind = (linker, slot) => {
   const { type } = slot;
   const provided = providedBy(type);
   const wanted = provided ?? type;
-  const declaration = wanted.kind === "named" ? linker.types.get(wanted.key) : undefined;
+  const declaration = linker.types.of(wanted);
   if (!declaration || declaration.origin === "project") return undefined;
   const part = PARTS.get(`${declaration.module ?? ""} ${declaration.name}`);
   if (!part || candidatesFor(linker, wanted).length > 0) return undefined;
@@ -46,13 +43,15 @@ const currentRequest: InjectionKind = (linker, slot) => {
   return plainValue(slot, { kind: "current-request", part, name: slot.name, isProvider: !!provided }, description);
 };
 
+const SCOPES: Feature = { kind: "exported", name: "webScopes", from: "weftly/web/internal" };
+
 const hasWebScope = ({ scope }: Bean): boolean => scope === "request" || scope === "session";
 
 export const web: Extension = {
   decorators: { RequestScope: { ...BEAN, scope: "request" }, SessionScope: { ...BEAN, scope: "session" } },
   link: {
     injections: [currentRequest],
-    features: ({ application }) => (application.beans.some(hasWebScope) ? [{ kind: "web-scopes" }] : []),
+    features: ({ application }) => (application.beans.some(hasWebScope) ? [SCOPES] : []),
   },
   lower: lowerings,
 };

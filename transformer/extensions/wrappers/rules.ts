@@ -3,33 +3,21 @@ import { hasPlaceholder, optionProblem, type OptionKinds } from "../../../runtim
 import type { Rule } from "../../check/rule.js";
 import type { Finding } from "../../messages/finding.js";
 import { annotationReachesNothing, invalidAnnotationOptions, unsuitableMethod } from "../../messages/wrappers.js";
-import type { AnnotationUse, TypeDeclaration, Value } from "../../model/declarations.js";
+import { isCompiled, type AnnotationUse, type TypeDeclaration, type Value } from "../../model/declarations.js";
 import { methodAnnotation } from "../../model/governing-annotations.js";
 import { methodsOf } from "../../model/inherited.js";
-import type { Decoration, Model } from "../../model/model.js";
+import { ownDecorations } from "../../model/model.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import { useOf } from "../../model/values.js";
 import { placeholderProblem } from "../config/placeholders.js";
 import { isCoveredFromClass, type Wrapper } from "./wrapper.js";
-
-/** The classes of this build. A library's were checked by its own. */
-export function ownClasses({ files, types }: Model): TypeDeclaration[] {
-  return files.flatMap((file) => (file.library ? [] : file.classes.flatMap((key) => types.get(key) ?? [])));
-}
-
-/** This build's uses of some of Weftly's decorators. */
-export function ownDecorations({ files }: Model, ...names: string[]): Decoration[] {
-  return files.flatMap(({ library, decorations }) =>
-    library ? [] : decorations.filter(({ use }) => use.origin === "weftly" && names.includes(use.name)),
-  );
-}
 
 /** Every method that carries the annotation, or inherits it, must be of a kind that it can work on. */
 export function suitableMethods({ name: decorator, obstacle }: Pick<Wrapper, "name" | "obstacle">): Rule {
   return (model) => {
     const { types } = model;
     if (!types.get(`weftly#${decorator}`)) return [];
-    return ownClasses(model).flatMap((type) =>
+    return model.ownClasses.flatMap((type) =>
       (type.members?.methods ?? []).flatMap((method) => {
         const use = method.static ? undefined : methodAnnotation(types, selfType(type), method, decorator);
         const found = use && obstacle(types, method);
@@ -43,9 +31,7 @@ export function suitableMethods({ name: decorator, obstacle }: Pick<Wrapper, "na
 
 function coversAny(types: TypeIndex, wrapper: Wrapper, type: TypeDeclaration): boolean {
   return methodsOf(types, selfType(type)).some(
-    ({ member, declaration }) =>
-      (declaration.origin === "project" || declaration.origin === "library") &&
-      isCoveredFromClass(types, wrapper, member),
+    ({ member, declaration }) => isCompiled(declaration) && isCoveredFromClass(types, wrapper, member),
   );
 }
 
@@ -53,7 +39,7 @@ function coversAny(types: TypeIndex, wrapper: Wrapper, type: TypeDeclaration): b
 export function coveredClasses(wrapper: Wrapper, excuses: readonly string[] = []): Rule {
   return (model) => {
     const { types } = model;
-    const classes = ownClasses(model);
+    const classes = model.ownClasses;
     return classes.flatMap((type) => {
       const use = useOf(type, wrapper.name);
       // A composed annotation may be written on every service, and an abstract class is for others to extend.
@@ -83,10 +69,6 @@ export function invalidOptions(
 ): Finding[] {
   const found = problems.filter((problem) => typeof problem === "string");
   return found.length > 0 ? [invalidAnnotationOptions({ at, decorator: name, problems: found })] : [];
-}
-
-export function entriesOf(options: Value | undefined): readonly (readonly [string, Value])[] {
-  return options?.kind === "object" ? options.entries : [];
 }
 
 /** What is wrong with the options that are constants. Start-up checks the others, and what placeholders stand for. */

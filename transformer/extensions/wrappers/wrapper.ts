@@ -1,6 +1,7 @@
 // What the annotations that wrap a method have in common: which methods they reach, and their place in its chain.
+import type { ChainLink } from "../../graph/graph.js";
 import type { Site } from "../../link/weaving/site.js";
-import type { AnnotationUse, Method } from "../../model/declarations.js";
+import { isCompiled, type AnnotationUse, type Method } from "../../model/declarations.js";
 import { classAnnotation, isPublicOperation, methodAnnotation } from "../../model/governing-annotations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
@@ -43,14 +44,22 @@ export function governingUse(
   const own = methodAnnotation(types, declaring, method, wrapper.name);
   if (own) return wrapper.obstacle(types, method) ? undefined : { use: own, isOnClass: false };
   // What a class inherits from a package, such as `emit`, is not one of its services.
-  if (declaration.origin !== "project" && declaration.origin !== "library") return undefined;
+  if (!isCompiled(declaration)) return undefined;
   const use = classAnnotation(types, { ...type, added: declaring.added }, wrapper.name);
   return use && isCoveredFromClass(types, wrapper, method) ? { use, isOnClass: true } : undefined;
 }
 
-export function appliedAt(types: TypeIndex, { type, method }: Site, use: AnnotationUse): Applied {
+/** What the step of an annotation has whatever it does. `id` tells it from the method's other steps. */
+export function wrapperStep(
+  types: TypeIndex,
+  { type, method }: Site,
+  use: AnnotationUse,
+  id: string,
+  order: number,
+): Applied & ChainLink {
   const holder = use.thunk && !types.get(use.thunk.owner)?.source ? type.key : undefined;
-  return { use, method: `${types.get(type.key)?.name ?? types.text(type)}.${method.name}`, holder };
+  const name = `${types.get(type.key)?.name ?? types.text(type)}.${method.name}`;
+  return { id, label: `@${use.name}`, order, at: use.at, use, method: name, holder };
 }
 
 /** A step stands in for the result, which it cannot do for a generator's values or a lazy query's own methods. */

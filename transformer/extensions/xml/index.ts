@@ -30,10 +30,7 @@ export const xml: Extension = {
     classes: beanFileScans,
     beans: addBeanFiles,
     bean: injectWired,
-    steps(linker) {
-      const sources = [exposingSteps(linker), transactionAdviceSteps(linker), overrideSteps];
-      return (site) => sources.flatMap((source) => source(site));
-    },
+    steps: [exposingSteps, transactionAdviceSteps, overrideSteps],
     calls: classOffer,
     finish: reportUnusedImports,
   },

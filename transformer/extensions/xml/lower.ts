@@ -13,6 +13,7 @@ import {
   CONTAINER,
   entriesCode,
   NEXT,
+  oneLineCode,
   runtime,
   some,
   type Code,
@@ -33,7 +34,7 @@ const xmlCall = (name: Export, ...args: Code[]): Code => call(xml(name), ...args
 /** Plain data whose keys are all ours. */
 const dataCode = (data: unknown): Code => data as Code;
 
-const oneLine = (data: unknown): Code => ({ $code: "one-line", data: dataCode(data) });
+const oneLine = (data: unknown): Code => oneLineCode(dataCode(data));
 
 const printer: RowWriter<Code> = {
   exported: xml,

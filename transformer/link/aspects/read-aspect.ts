@@ -2,6 +2,7 @@ import { invalidAdvice } from "../../messages/aspects.js";
 import type { Advice, AdviceKind, Aspect } from "../../model/advice.js";
 import type { AnnotationUse, Method, Value } from "../../model/declarations.js";
 import type { NamedType } from "../../model/types.js";
+import { entriesOf } from "../../model/values.js";
 import { sourceOf } from "../../pointcut/named-pointcuts.js";
 import { reporting, type Source } from "../../pointcut/source.js";
 import type { Linker } from "../linker.js";
@@ -9,7 +10,7 @@ import { readAdvice } from "./read-advice.js";
 import { readParents } from "./read-parents.js";
 
 /** Outermost first. */
-export const ADVICE_KINDS: ReadonlyMap<string, AdviceKind> = new Map([
+const ADVICE_KINDS: ReadonlyMap<string, AdviceKind> = new Map([
   ["weftly#Around", "around"],
   ["weftly#Before", "before"],
   ["weftly#After", "after"],
@@ -58,7 +59,7 @@ function adviceOf(linker: Linker, aspect: NamedType): Advice[] {
 }
 
 function option(use: AnnotationUse, name: string): Value | undefined {
-  return use.args.flatMap((arg) => (arg.kind === "object" ? arg.entries : [])).find(([key]) => key === name)?.[1];
+  return use.args.flatMap(entriesOf).find(([key]) => key === name)?.[1];
 }
 
 /** The `invoke` of a `MethodInterceptor`, as around advice. */

@@ -2,8 +2,10 @@ import { invalidIntroduction } from "../../messages/aspects.js";
 import type { Finding } from "../../messages/finding.js";
 import type { ParentDeclaration } from "../../model/advice.js";
 import type { AnnotationUse, Field } from "../../model/declarations.js";
+import { fieldsOf } from "../../model/inherited.js";
 import { substitute, type TypeIndex } from "../../model/type-index.js";
-import type { NamedType } from "../../model/types.js";
+import { typeNamed, type NamedType } from "../../model/types.js";
+import { usesOf } from "../../model/values.js";
 import { sourceOf } from "../../pointcut/named-pointcuts.js";
 import { parseTypePattern } from "../../pointcut/parse.js";
 import { Refusal, reporting } from "../../pointcut/source.js";
@@ -15,15 +17,11 @@ export function readParents(
   aspect: NamedType,
   report: (finding: Finding) => void,
 ): ParentDeclaration[] {
-  return types
-    .superclasses(aspect)
-    .flatMap((holder) =>
-      (types.get(holder.key)?.members?.fields ?? []).flatMap((field) =>
-        field.annotations
-          .filter(({ key }) => key === "weftly#DeclareParents")
-          .flatMap((use) => reporting(report, () => readParent(types, holder, field, use)) ?? []),
-      ),
-    );
+  return fieldsOf(types, aspect).flatMap(({ member, declaring }) =>
+    usesOf(member, "DeclareParents").flatMap(
+      (use) => reporting(report, () => readParent(types, declaring, member, use)) ?? [],
+    ),
+  );
 }
 
 function readParent(types: TypeIndex, holder: NamedType, field: Field, use: AnnotationUse): ParentDeclaration {
@@ -44,8 +42,8 @@ function readParent(types: TypeIndex, holder: NamedType, field: Field, use: Anno
   if (implementation.abstract) throw refusal(`${name} is abstract.`);
   if (!types.isSubtype(key, parent.key)) throw refusal(`${name} must declare 'implements ${types.text(parent)}'.`);
   const parameters = types
-    .superclasses({ kind: "named", key, args: [] })
-    .map((type) => types.get(type.key)?.members?.constructorParameters)
+    .lineage(typeNamed(key))
+    .map(({ members }) => members?.constructorParameters)
     .find(Boolean);
   if (parameters?.some(({ optional, rest }) => !optional && !rest)) {
     throw refusal(`Each bean gets its own new ${name}(), so the constructor cannot need arguments.`);

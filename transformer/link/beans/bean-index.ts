@@ -1,8 +1,9 @@
-import { parentsOf } from "../../graph/beans.js";
+import { namesOf, parentsOf } from "../../graph/beans.js";
 import type { Application, Bean } from "../../graph/graph.js";
 import { fits, hasIdentity, mutable, pastAlias, readAlike, sourceOf, targetOf, type Leeway } from "../../model/fits.js";
+import { groupBy } from "../../model/group-by.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
-import type { NamedType, TypeKey, TypeRef } from "../../model/types.js";
+import { isPrimitive, type NamedType, type TypeKey, type TypeRef } from "../../model/types.js";
 import type { Linker } from "../linker.js";
 
 /** The named types that a type is, or declares. */
@@ -24,11 +25,7 @@ export function productTypes(bean: Bean): TypeRef[] {
 
 /** A bean whose type is `any` says nothing of itself, so it is found only by name. */
 export function offers(types: TypeIndex, have: TypeRef | undefined, wanted: TypeRef, leeway?: Leeway): boolean {
-  return (
-    !!have &&
-    !(have.kind === "primitive" && (have.name === "any" || have.name === "never")) &&
-    fits(types, have, wanted, leeway)
-  );
+  return !!have && !isPrimitive(have, "any", "never") && fits(types, have, wanted, leeway);
 }
 
 const hasInferredType = ({ origin }: Bean): boolean =>
@@ -64,18 +61,6 @@ export function fitsOnlyAsGeneric(types: TypeIndex, bean: Bean, wanted: TypeRef)
   return declared.length > 0 && declared.every((have) => isOpenWhereAsked(have, asked));
 }
 
-function group<Key>(beans: readonly Bean[], keys: (bean: Bean) => Key[]): Map<Key, Bean[]> {
-  const groups = new Map<Key, Bean[]>();
-  for (const bean of beans) {
-    for (const key of new Set(keys(bean))) {
-      const members = groups.get(key);
-      if (members) members.push(bean);
-      else groups.set(key, [bean]);
-    }
-  }
-  return groups;
-}
-
 /** The results of a generic function all come from one declaration. Those that also read alike are the ones meant. */
 function sameInstantiation(types: TypeIndex, beans: readonly Bean[], wanted: TypeRef): readonly Bean[] {
   const target = targetOf(types, wanted) ?? wanted;
@@ -85,7 +70,7 @@ function sameInstantiation(types: TypeIndex, beans: readonly Bean[], wanted: Typ
 }
 
 export function beansByName(beans: readonly Bean[]): Map<string, Bean[]> {
-  return group(beans, (bean) => [bean.name, ...bean.aliases]);
+  return groupBy(beans, namesOf);
 }
 
 export interface BeanIndex {
@@ -98,7 +83,7 @@ export interface BeanIndex {
 /** Finds beans by type. Their types must not change after this. */
 export function indexBeans(types: TypeIndex, beans: readonly Bean[]): BeanIndex {
   const offered = (bean: Bean): TypeRef[] => (bean.inner ? [] : [...ownTypes(bean), ...productTypes(bean)]);
-  const byKey = group(beans, (bean) =>
+  const byKey = groupBy(beans, (bean) =>
     offered(bean).flatMap((type) => declaredTypes(types, type).map(({ key }) => key)),
   );
   const unions = beans.filter((bean) => offered(bean).some((type) => (targetOf(types, type) ?? type).kind === "union"));

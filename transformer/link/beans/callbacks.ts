@@ -4,12 +4,12 @@ import type { Bean, Listener, MemberRef } from "../../graph/graph.js";
 import * as messages from "../../messages/beans.js";
 import type { Method } from "../../model/declarations.js";
 import { alternatives, fits, mutable, settled } from "../../model/fits.js";
-import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
+import { allMembersOf, baseFirst, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
 import { startsOnLoad } from "../../model/model.js";
 import { HIDDEN_EXPORT } from "../../model/symbols.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
-import type { TypeKey, TypeRef } from "../../model/types.js";
-import { constantOf, option, referencesOf, stringOf, useOf } from "../../model/values.js";
+import { typeNamed, type TypeKey, type TypeRef } from "../../model/types.js";
+import { numberOf, option, referencesOf, stringOf, useOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
 import { declaredTypes } from "./bean-index.js";
 import { declaredKeys } from "./keys.js";
@@ -33,9 +33,7 @@ function namedCallback({ types, report }: Linker, bean: Bean, which: "initMethod
   const holders = declaredTypes(types, bean.exact ?? bean.type);
   // The members of the standard library's types, and of computed ones, are not in the model.
   const isKnown = holders.every(({ key }) => types.get(key)?.members && types.get(key)?.kind !== "alias");
-  const names = holders
-    .flatMap((holder) => [...methodsOf(types, holder), ...fieldsOf(types, holder)])
-    .map(({ member }) => member.name);
+  const names = holders.flatMap((holder) => allMembersOf(types, holder)).map((member) => member.name);
   const isWhole =
     bean.exact || bean.type.kind !== "intersection" || bean.type.members.every(({ kind }) => kind === "named");
   if (type && isKnown && isWhole && !names.includes(name))
@@ -50,7 +48,7 @@ export function eventsFor(types: TypeIndex, type: TypeRef): TypeRef[] {
 }
 
 /** An interface, with the exported classes that implement it: their instances are known whoever publishes them. */
-export function withClasses({ model, types, isTest }: Linker, events: readonly TypeRef[]): TypeRef[] {
+export function withClasses({ model, types, testFiles }: Linker, events: readonly TypeRef[]): TypeRef[] {
   const interfaces = events.filter(
     (event) =>
       event.kind === "named" &&
@@ -58,7 +56,7 @@ export function withClasses({ model, types, isTest }: Linker, events: readonly T
   );
   if (interfaces.length === 0) return [...events];
   const classes = model.files
-    .filter((file) => !file.library && !isTest(file.path) && !startsOnLoad(file))
+    .filter((file) => !file.library && !testFiles.has(file.path) && !startsOnLoad(file))
     .flatMap((file) => file.classes.flatMap((key) => types.get(key) ?? []))
     .filter(
       ({ source, typeParameters }) =>
@@ -81,11 +79,7 @@ function listenerOf(linker: Linker, found: Inherited<Method>): Listener[] {
   const { types, report } = linker;
   const { member: method, declaring } = found;
   const use = useOf(method, ...linker.model.decorators.listeners)!;
-  const classes = referencesOf(option(use.args[0], "classes")).map((key): TypeRef => ({
-    kind: "named",
-    key,
-    args: [],
-  }));
+  const classes = referencesOf(option(use.args[0], "classes")).map(typeNamed);
   const [parameter, ...others] = method.parameters;
   const events =
     classes.length > 0 || !parameter ? classes : eventsFor(types, specialised(types, parameter, declaring).type);
@@ -94,15 +88,13 @@ function listenerOf(linker: Linker, found: Inherited<Method>): Listener[] {
     report(messages.listenerParameters({ at: method.at, name: method.name }));
     return [];
   }
-  const order = constantOf(useOf(method, "Order")?.args[0]);
   return [
     {
       member: memberRefOf(found),
       events: withClasses(linker, events),
       returns: returnedEvents(types, substitute(method.returns, types.bindings(declaring))),
       use,
-      order: typeof order === "number" ? order : undefined,
-      at: method.at,
+      order: numberOf(useOf(method, "Order")?.args[0]),
     },
   ];
 }
@@ -138,6 +130,6 @@ export function linkCallbacks(linker: Linker, bean: Bean): void {
   for (const member of declared("weftly#ApplicationListener", "onApplicationEvent")) {
     const heard = supertypes.flatMap(({ key, args }) => (key === "weftly#ApplicationListener" ? args : []));
     const events = heard.flatMap((event) => eventsFor(types, event));
-    bean.listeners.push({ member, events: withClasses(linker, events), order: bean.order, at: bean.at });
+    bean.listeners.push({ member, events: withClasses(linker, events), order: bean.order });
   }
 }

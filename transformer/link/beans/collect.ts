@@ -14,7 +14,6 @@ export interface Collector extends Linker {
   readonly root: TypeDeclaration;
   /** Makes a class a bean, under `conditions` and its own. Its imports, scans and `@Bean` methods follow. */
   readonly addClass: (type: TypeDeclaration, conditions: readonly Condition[]) => void;
-  readonly addBean: (bean: Bean) => void;
   readonly addFeature: (feature: Feature) => void;
 }
 
@@ -37,7 +36,7 @@ export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Be
   const { model, types, hooks } = linker;
   const sources = [imports, scans, ...hooks.flatMap(({ classes }) => classes ?? [])];
   const ways = new Map<TypeDeclaration, (readonly Condition[])[]>();
-  const entries: (TypeDeclaration | Bean)[] = [];
+  const entries: TypeDeclaration[] = [];
   const features: Feature[] = [];
   const addClass: Collector["addClass"] = (type, conditions) => {
     const known = ways.get(type);
@@ -45,26 +44,18 @@ export function collectBeans(linker: Linker, root: TypeDeclaration): { beans: Be
     ways.set(type, [...(known ?? []), conditions]);
     const own = conditionsOf(types, type.annotations, selfType(type), type.key);
     // A second way to a class widens the conditions of the classes behind it, but defines nothing twice.
-    const target = known ? { ...collector, addBean: () => {}, addFeature: () => {} } : collector;
+    const target = known ? { ...collector, addFeature: () => {} } : collector;
     for (const source of sources) source(target, type, [...conditions, ...own]);
     // A base class that is a bean itself brings in its own.
-    for (const { key } of types.superclasses(selfType(type)).slice(1)) {
-      const base = types.get(key);
-      if (!base || isRoot(base) || isComponent(model, base)) continue;
+    for (const base of types.lineage(selfType(type)).slice(1)) {
+      if (isRoot(base) || isComponent(model, base)) continue;
       for (const source of [imports, scans]) source(target, base, [...conditions, ...own]);
     }
     if (!known) entries.push(type);
   };
-  const collector: Collector = {
-    ...linker,
-    root,
-    addClass,
-    addBean: (bean) => entries.push(bean),
-    addFeature: (feature) => features.push(feature),
-  };
+  const collector: Collector = { ...linker, root, addClass, addFeature: (feature) => features.push(feature) };
   addClass(root, []);
   const defined = entries.flatMap((entry) => {
-    if (!("key" in entry)) return [entry];
     const bean = classBean(model, entry, eitherOf(ways.get(entry)!));
     return [bean, ...methodBeans(model, bean, selfType(entry))];
   });

@@ -74,7 +74,7 @@ export interface ScanRequest {
   readonly at: Place;
 }
 
-export function scanRequestOf(holder: TypeDeclaration, { args: [argument], at }: AnnotationUse): ScanRequest {
+function scanRequestOf(holder: TypeDeclaration, { args: [argument], at }: AnnotationUse): ScanRequest {
   const where = stringsOf(argument?.kind === "object" ? option(argument, "basePackages") : argument);
   return { holder, where: where.length > 0 ? where : ["."], options: argument, at };
 }

@@ -1,7 +1,7 @@
 import type { Condition } from "../../graph/graph.js";
 import type { AnnotationUse } from "../../model/declarations.js";
 import type { TypeIndex } from "../../model/type-index.js";
-import type { TypeRef } from "../../model/types.js";
+import { typeNamed, type TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, stringsOf } from "../../model/values.js";
 
 function propertyCondition({ args: [argument], at }: AnnotationUse, property: string): Condition {
@@ -15,7 +15,7 @@ function propertyCondition({ args: [argument], at }: AnnotationUse, property: st
 function missingBeanCondition({ args: [argument], at }: AnnotationUse, own: TypeRef, shared?: string): Condition {
   const name = stringOf(option(argument, "name"));
   const [key] = referencesOf(option(argument, "type"));
-  const type: TypeRef | undefined = key ? { kind: "named", key, args: [] } : name ? undefined : own;
+  const type: TypeRef | undefined = key ? typeNamed(key) : name ? undefined : own;
   return { kind: "missing-bean", type, name, shared, at };
 }
 
@@ -23,8 +23,7 @@ function onBeanCondition(index: TypeIndex, { args: [argument], at }: AnnotationU
   const names = stringsOf(option(argument, "name"));
   const keys = referencesOf(option(argument, "type"));
   const wanted = [...keys.map((key) => index.get(key)?.name ?? key), ...names.map((name) => JSON.stringify(name))];
-  const types = keys.map((key): TypeRef => ({ kind: "named", key, args: [] }));
-  return { kind: "on-bean", label: `@ConditionalOnBean(${wanted.join(", ")})`, types, names, at };
+  return { kind: "on-bean", label: `@ConditionalOnBean(${wanted.join(", ")})`, types: keys.map(typeNamed), names, at };
 }
 
 /** The conditions that annotations put on a bean of type `own`. For a class, `holder` is its key. */
@@ -37,10 +36,8 @@ export function conditionsOf(
   return annotations.flatMap((use): Condition[] => {
     const { at } = use;
     switch (use.key) {
-      case "weftly#Profile": {
-        const expressions = stringsOf(...use.args);
-        return [{ kind: "profile", expressions, at }];
-      }
+      case "weftly#Profile":
+        return [{ kind: "profile", expressions: stringsOf(...use.args), at }];
       case "weftly#Conditional":
         return referencesOf(...use.args).map((key) => {
           return { kind: "custom", label: `@Conditional(${types.get(key)?.name ?? key})`, class: key, at };

@@ -4,11 +4,11 @@ import type { Bean, Condition } from "../../graph/graph.js";
 import type { AnnotationUse, Method, TypeDeclaration } from "../../model/declarations.js";
 import { NAMING_STEREOTYPES } from "../../model/decorators.js";
 import { fits, settled } from "../../model/fits.js";
-import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised } from "../../model/inherited.js";
+import { baseFirst, fieldsOf, methodNamed, methodsOf, nearestOnly, specialised } from "../../model/inherited.js";
 import type { Model } from "../../model/model.js";
 import { selfType, substitute, type TypeIndex } from "../../model/type-index.js";
-import type { NamedType, TypeRef } from "../../model/types.js";
-import { constantOf, option, stringOf, stringsOf, useOf, usesOf } from "../../model/values.js";
+import { typeNamed, type NamedType, type TypeKey, type TypeRef } from "../../model/types.js";
+import { constantOf, numberOf, option, stringOf, stringsOf, useOf, usesOf } from "../../model/values.js";
 import { conditionsOf } from "./conditions.js";
 import { scopeOf } from "./scope.js";
 
@@ -28,7 +28,6 @@ const ALWAYS = always(true);
 export function newBean(model: Model, base: Pick<Bean, "name" | "origin" | "at" | "type"> & Partial<Bean>): Bean {
   const annotated = { annotations: base.annotations ?? [] };
   const lazy = useOf(annotated, "Lazy");
-  const order = constantOf(useOf(annotated, "Order")?.args[0]);
   return {
     aliases: [],
     product: productOf(model.types, base.type),
@@ -38,7 +37,7 @@ export function newBean(model: Model, base: Pick<Bean, "name" | "origin" | "at" 
     fallback: !!useOf(annotated, "Fallback"),
     autowireCandidate: true,
     qualifiers: stringsOf(...usesOf(annotated, "Qualifier").map(({ args }) => args[0])),
-    order: typeof order === "number" ? order : undefined,
+    order: numberOf(useOf(annotated, "Order")?.args[0]),
     dependsOn: stringsOf(...usesOf(annotated, "DependsOn").flatMap(({ args }) => args)),
     uses: [],
     calls: [],
@@ -96,7 +95,7 @@ export function methodBeans(model: Model, owner: Bean, holder: NamedType): Bean[
     const use = useOf(method, "Bean")!;
     const [name, ...aliases] = beanNamesOf(use, method.name);
     // A subclass may override the method, and return another class.
-    const runs = methodsOf(types, holder).find(({ member }) => member.name === method.name)!;
+    const runs = methodNamed(types, holder, method.name)!;
     const bindings = types.bindings(runs.declaring);
     const resultOf = ({ body, returns }: Method, owner: NamedType): TypeRef =>
       classesFirst(types, settled(types, substitute(body?.spelled ?? returns, types.bindings(owner))));
@@ -133,5 +132,26 @@ export function providedBeans(model: Model, root: TypeDeclaration): Bean[] {
       type,
       annotations,
     });
+  });
+}
+
+/** The bean of one of Weftly's types that an application gets unless it has its own. It gives up its name too. */
+export function defaultBean(
+  model: Model,
+  { at }: TypeDeclaration,
+  key: TypeKey,
+  others: readonly Bean[],
+  facts: Bean["facts"],
+): Bean {
+  const usual = defaultName(key.slice("weftly#".length));
+  return newBean(model, {
+    name: others.some(({ name }) => name === usual) ? `weftly.${usual}` : usual,
+    origin: { kind: "other", description: "Weftly's default" },
+    at,
+    type: typeNamed(key),
+    fallback: true,
+    keys: new Set([key]),
+    infrastructure: true,
+    facts,
   });
 }

@@ -3,7 +3,7 @@ import type { Condition } from "../../graph/graph.js";
 import * as messages from "../../messages/beans.js";
 import * as wiring from "../../messages/wiring.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
-import { constructorParametersOf, methodsOf } from "../../model/inherited.js";
+import { constructorParametersOf, methodNamed, methodsOf } from "../../model/inherited.js";
 import type { Place } from "../../model/place.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
 import { referencesOf, usesOf } from "../../model/values.js";
@@ -56,7 +56,7 @@ function importClass(
     report(wiring.notInjected({ at, name }));
   const conditions = [...inherited, ...conditionsOf(types, type.annotations, selfType(type), key)];
   const holderFor = (method: string, index: number): TypeDeclaration | undefined =>
-    methodsOf(types, selfType(type)).find(({ member }) => member.name === method)?.member.parameters[index] && holder;
+    methodNamed(types, selfType(type), method)?.member.parameters[index] && holder;
   if (isRegistrar(types, type))
     collector.addFeature({
       kind: "registrar",
@@ -67,19 +67,15 @@ function importClass(
   if (!isSelector(types, type)) return;
   const offered = offeredBy(types, type);
   if (offered.length === 0) report(wiring.emptySelector({ at, name }));
-  const keys = offered.map((each) => each.key);
-  const importedBy = holderFor("selectImports", 1);
+  const choice = {
+    selector: key,
+    offered: offered.map((each) => each.key),
+    importedBy: holderFor("selectImports", 1),
+    at,
+  };
   for (const each of offered) {
     const label = `${name}'s choice of ${each.name}`;
-    const selected: Condition = {
-      kind: "selected",
-      label,
-      selector: key,
-      class: each.key,
-      offered: keys,
-      importedBy,
-      at,
-    };
+    const selected: Condition = { kind: "selected", label, class: each.key, ...choice };
     importClass(collector, each, [...conditions, selected], { at, holder }, [...selectors, type]);
   }
 }

@@ -3,13 +3,11 @@ import type { Bean } from "../../graph/graph.js";
 import type { TypeDeclaration } from "../../model/declarations.js";
 import type { Call, Model } from "../../model/model.js";
 import { placeText } from "../../model/place.js";
-import type { TypeRef } from "../../model/types.js";
+import { ANY_TYPE, typeNamed, type TypeRef } from "../../model/types.js";
 import { constantOf, option, referencesOf, stringOf, stringsOf } from "../../model/values.js";
 import type { Linker } from "../linker.js";
 import { classBean, newBean } from "./define.js";
 import { importedBy } from "./imports.js";
-
-const ANY: TypeRef = { kind: "primitive", name: "any" };
 
 export const isRegistration = ({ name, args }: Call): boolean =>
   args.length === 2 && ["registerBeanDefinition", "registerSingleton", "registerAlias"].includes(name);
@@ -23,14 +21,14 @@ export function registeredBy(model: Model, call: Call): Bean {
   const other = (type: TypeRef): Bean =>
     newBean(model, { name, origin: { kind: "other", description: call.name }, at: call.at, type, template });
   if (call.name === "registerSingleton") return { ...other(second!.type), product: undefined };
-  if (call.name === "registerAlias") return other(ANY);
+  if (call.name === "registerAlias") return other(ANY_TYPE);
 
   const definition = second!.value;
   const [key] = referencesOf(definition.kind === "object" ? option(definition, "type") : definition);
   const type = key === undefined ? undefined : types.get(key);
   const isMade = !!call.factory || !!option(definition, "factory");
-  const declared = type ? ({ kind: "named", key: type.key, args: [] } as const) : call.factory?.returns;
-  const bean = type && !isMade ? { ...classBean(model, type, []), name, template } : other(declared ?? ANY);
+  const declared = type ? typeNamed(type.key) : call.factory?.returns;
+  const bean = type && !isMade ? { ...classBean(model, type, []), name, template } : other(declared ?? ANY_TYPE);
   return {
     ...bean,
     aliases: stringsOf(option(definition, "aliases")),
@@ -39,14 +37,14 @@ export function registeredBy(model: Model, call: Call): Bean {
   };
 }
 
-export const isKnown = (bean: Bean): boolean => bean.type !== ANY;
+export const isKnown = (bean: Bean): boolean => bean.type !== ANY_TYPE;
 
 /**
  * The beans that calls may register in a context of `root`. They count in the proof as beans that may be there,
  * and its aspects advise them.
  */
 export function templatesFor({ model, types }: Linker, root: TypeDeclaration, beans: readonly Bean[]): Bean[] {
-  const waiting = new Set(model.files.flatMap(({ calls }) => calls).filter(isRegistration));
+  const waiting = new Set(model.calls.filter(isRegistration));
   if (waiting.size === 0) return [];
   const classes = beans.flatMap(({ exact }) => (exact && types.get(exact.key)) ?? []);
   const present = new Set(

@@ -4,7 +4,7 @@ import * as wiring from "../../messages/wiring.js";
 import { alternatives, fits, targetOf } from "../../model/fits.js";
 import type { Call } from "../../model/model.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
-import type { TypeRef } from "../../model/types.js";
+import { isPrimitive, type TypeRef } from "../../model/types.js";
 import { once } from "../../once.js";
 import { eventsFor, withClasses } from "../beans/callbacks.js";
 import { declaredKeys } from "../beans/keys.js";
@@ -43,7 +43,7 @@ function audienceOf(linker: Linker, applications: readonly Application[]): Audie
 
 function rewriteOf({ types, report }: Linker, call: Call, { listeners, wanted }: Audience): CallRewrite | undefined {
   const type = call.typeArguments[0] ?? call.args[0]!.type;
-  const isVague = type.kind === "primitive" && ["any", "unknown", "object"].includes(type.name);
+  const isVague = isPrimitive(type, "any", "unknown", "object");
   if (type.kind === "primitive" && !isVague) return undefined;
   const taken = isVague ? [] : wanted.filter((event) => fits(types, type, event));
   const isClass = (each: TypeRef): boolean => each.kind === "named" && types.get(each.key)?.kind === "class";

@@ -3,7 +3,7 @@ import { beansNamed, visibleBeans } from "../../graph/applications.js";
 import type { Bean, Lookup, Resolved } from "../../graph/graph.js";
 import { fits } from "../../model/fits.js";
 import { instantiationOf, type Call } from "../../model/model.js";
-import type { TypeRef } from "../../model/types.js";
+import { typeNamed, type TypeRef } from "../../model/types.js";
 import { referencesOf, stringOf } from "../../model/values.js";
 import { beansFitting } from "../injection/candidates.js";
 import { BUILT_IN } from "../injection/kinds.js";
@@ -26,7 +26,7 @@ function lookupOf(linker: ApplicationLinker, call: Call): Lookup | undefined {
   const generic = instantiationOf(call);
   const [key] = !generic && args[0]?.value.kind === "reference" ? referencesOf(args[0].value) : [];
   const written = generic || args.length === 0 ? typeArguments[0] : undefined;
-  const type: TypeRef | undefined = key ? { kind: "named", key, args: [] } : written;
+  const type: TypeRef | undefined = key ? typeNamed(key) : written;
   if (!type || type.kind === "parameter" || (type.kind === "named" && BUILT_IN.has(type.key))) return undefined;
   const fitting = beansFitting(linker, type);
   const injectable = fitting.filter(({ autowireCandidate }) => autowireCandidate);
@@ -42,7 +42,7 @@ function lookupOf(linker: ApplicationLinker, call: Call): Lookup | undefined {
 /** Sets the application's `lookups`. A call that asks another root counts too, as that one may be a child. */
 export function linkLookups(linker: ApplicationLinker): void {
   const { model, application } = linker;
-  for (const call of model.files.flatMap(({ calls }) => calls)) {
+  for (const call of model.calls) {
     const lookup = LOOKUPS.has(call.name) ? lookupOf(linker, call) : undefined;
     if (lookup) application.lookups.push(lookup);
   }

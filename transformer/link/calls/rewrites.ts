@@ -4,7 +4,7 @@ import * as messages from "../../messages/beans.js";
 import { asElement } from "../../model/fits.js";
 import { instantiationOf, type Call } from "../../model/model.js";
 import { keyOf, type TypeIndex } from "../../model/type-index.js";
-import type { TypeKey } from "../../model/types.js";
+import { typeNamed, type TypeKey } from "../../model/types.js";
 import { referencesOf } from "../../model/values.js";
 import { once } from "../../once.js";
 import type { Linker } from "../linker.js";
@@ -62,21 +62,14 @@ function tokenFor(
     // A library's code may be asking an application's table, which names only that application's classes.
     const isOwn = types.get(key)?.origin === "project" && (!!call.root || !model.emitsDeclarations);
     if (isOwn && !implemented().has(key)) return undefined;
-    return { call, token: { index, type: key }, wanted: { kind: "named", key, args: [] } };
+    return { call, token: { index, type: key }, wanted: typeNamed(key) };
   }
   const [written] = call.typeArguments;
   const wanted = written && /^getBean(sOf|NamesFor)Type$/.test(call.name) ? asElement(written) : written;
   if (wanted && wanted.kind !== "parameter" && !call.mark)
     return { call, append: { kind: "type-token", type: keyOf(wanted) }, wanted };
-  report(
-    messages.unknownLookupType({
-      at: call.at,
-      name: call.name,
-      parameter: wanted?.kind === "parameter" ? wanted.name : undefined,
-      mark: call.mark,
-    }),
-  );
-  return undefined;
+  const parameter = wanted?.kind === "parameter" ? wanted.name : undefined;
+  return void report(messages.unknownLookupType({ at: call.at, name: call.name, parameter, mark: call.mark }));
 }
 
 const typeToken: Rewriter = (linker) => {
@@ -87,7 +80,5 @@ const typeToken: Rewriter = (linker) => {
 export function rewriteCalls(linker: Linker, applications: readonly Application[]): CallRewrite[] {
   const all = [annotationKey, typeToken, eventTypes, registration, ...linker.hooks.flatMap(({ calls }) => calls ?? [])];
   const rewriters = all.map((rewriter) => rewriter(linker, applications));
-  return linker.model.files
-    .flatMap(({ calls }) => calls)
-    .flatMap((call) => rewriters.flatMap((rewrite) => rewrite(call) ?? []));
+  return linker.model.calls.flatMap((call) => rewriters.flatMap((rewrite) => rewrite(call) ?? []));
 }

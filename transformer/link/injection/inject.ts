@@ -1,17 +1,9 @@
 import { beansNamed, ownBeansNamed } from "../../graph/applications.js";
-import { knownTypeOf } from "../../graph/beans.js";
+import { knownTypeOf, parametersOf } from "../../graph/beans.js";
 import type { Bean, Injection, PropertyInjection } from "../../graph/graph.js";
 import * as messages from "../../messages/beans.js";
 import type { Field, Method, Parameter, Slot } from "../../model/declarations.js";
-import {
-  baseFirst,
-  constructorParametersOf,
-  fieldsOf,
-  methodsOf,
-  nearestOnly,
-  specialised,
-  type Inherited,
-} from "../../model/inherited.js";
+import { baseFirst, fieldsOf, methodsOf, nearestOnly, specialised, type Inherited } from "../../model/inherited.js";
 import { constantOf, option, stringOf, useOf } from "../../model/values.js";
 import { memberRefOf } from "../beans/callbacks.js";
 import { beanNamesOf } from "../beans/define.js";
@@ -84,17 +76,9 @@ function linkSiblingCalls(linker: ApplicationLinker, bean: Bean): void {
 /** Works out what a bean's constructor or factory method, fields and setters are given. */
 export function inject(linker: ApplicationLinker, bean: Bean): void {
   const { types } = linker;
-  const { origin } = bean;
   const type = knownTypeOf(bean);
-  if (origin.kind === "class") bean.args = injectParameters(linker, bean, constructorParametersOf(types, type!));
-  if (origin.kind === "method") {
-    bean.args = injectParameters(
-      linker,
-      bean,
-      origin.method.parameters.map((p) => specialised(types, p, origin.declaring)),
-    );
-    linkSiblingCalls(linker, bean);
-  }
+  bean.args = injectParameters(linker, bean, parametersOf(types, bean));
+  linkSiblingCalls(linker, bean);
   if (!type) return;
   const isInjected = ({ member }: Inherited<Field | Method>): boolean =>
     !member.static && !!useOf(member, ...linker.model.decorators.injectors);

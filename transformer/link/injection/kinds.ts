@@ -4,19 +4,9 @@ import type { Bean, Injection, SupplyKinds } from "../../graph/graph.js";
 import { notConstant } from "../../messages/beans.js";
 import { lazyPrimitive } from "../../messages/wiring.js";
 import type { Slot } from "../../model/declarations.js";
-import {
-  asElement,
-  fits,
-  hasIdentity,
-  mutable,
-  NULL,
-  sourceOf,
-  targetOf,
-  UNDEFINED,
-  outwardShapeOf,
-} from "../../model/fits.js";
+import { asElement, fits, hasIdentity, mutable, sourceOf, targetOf, outwardShapeOf } from "../../model/fits.js";
 import { keyOf } from "../../model/type-index.js";
-import type { TypeRef } from "../../model/types.js";
+import { isPrimitive, NULL, UNDEFINED, unionOf, type TypeRef } from "../../model/types.js";
 import { constantOf, stringOf, useOf } from "../../model/values.js";
 import { indexOf } from "../beans/bean-index.js";
 import type { ApplicationLinker } from "../linker.js";
@@ -73,9 +63,7 @@ const provider: InjectionKind = (linker, slot, bean) => {
   return provided(byType(linker, slot, bean, "one", wanted), slot.optional || canAsk);
 };
 
-const isAbsence = (type: TypeRef): boolean => type.kind === "primitive" && ["undefined", "null"].includes(type.name);
-const unionOf = (members: readonly TypeRef[]): TypeRef =>
-  members.length === 1 ? members[0]! : { kind: "union", members };
+const isAbsence = (type: TypeRef): boolean => isPrimitive(type, "undefined", "null");
 
 /** Widens what a slot that can do without asks for, if some factory is declared to give that or nothing. */
 function withAbsent(linker: ApplicationLinker, wanted: TypeRef, absences: readonly TypeRef[]): TypeRef {

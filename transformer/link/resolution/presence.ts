@@ -1,7 +1,7 @@
 // Under which conditions each bean exists, as the container will decide it at start-up.
-import { matchesProfiles, profileNames } from "../../../runtime/environment/profiles.js";
+import { matchesProfiles } from "../../../runtime/environment/profiles.js";
 import { lineageOf, ownBeansNamed } from "../../graph/applications.js";
-import { leavesOf } from "../../graph/conditions.js";
+import { leavesOf, profileNamesIn } from "../../graph/conditions.js";
 import type { Decision } from "../../graph/decision.js";
 import type { Bean, Condition } from "../../graph/graph.js";
 import type { Scenario } from "../../graph/scenarios.js";
@@ -14,13 +14,9 @@ import { decide } from "./decide.js";
 type MissingBean = Extract<Condition, { kind: "missing-bean" }>;
 
 function profileHolds({ answer }: Scenario, root: TypeKey, expression: string): boolean {
-  let names: string[];
-  try {
-    names = profileNames(expression);
-  } catch {
-    // A malformed expression is reported by a rule of its own.
-    return answer({ root, kind: "custom", label: expression, place: "" });
-  }
+  const names = profileNamesIn(expression);
+  // A malformed expression is reported by a rule of its own.
+  if (!names) return answer({ root, kind: "custom", label: expression, place: "" });
   // The empty name keeps `default` from being active unless it is chosen.
   return matchesProfiles(expression, ["", ...names.filter((name) => answer({ root, kind: "profile", name }))]);
 }
@@ -121,9 +117,8 @@ export function presenceUnder(
   bean: Bean,
   conditions: readonly Condition[],
 ): Decision<boolean> {
-  const isPresentIn = (scenario: Scenario): boolean =>
-    presenceIn(linker, () => true, scenario)({ ...bean, name: "", conditions });
-  return decide(linker.application, isPresentIn);
+  const standIn = { ...bean, name: "", conditions };
+  return decide(linker.application, (scenario) => presenceIn(linker, () => true, scenario)(standIn));
 }
 
 /** Sets the `presence` of each of an application's beans. */

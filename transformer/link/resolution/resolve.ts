@@ -1,6 +1,7 @@
 // The one place where the build chooses among candidates. It calls the function that the container calls.
 import { choose, type Request } from "../../../runtime/core/choose.js";
 import { lineageOf } from "../../graph/applications.js";
+import { isCalled } from "../../graph/beans.js";
 import { always } from "../../graph/decision.js";
 import type { Application, Bean, Choice, Resolved } from "../../graph/graph.js";
 import { placeText } from "../../model/place.js";
@@ -43,7 +44,7 @@ export function oneOf(
     const isPresent = ({ presence }: Bean): boolean => presence.kind === "value" && presence.value;
     return { kind: "one", candidates, choice: always(choiceAmong(application, candidates, request, isPresent)) };
   }
-  const isNamed = candidates.some((bean) => bean.name === name || bean.aliases.includes(name!));
+  const isNamed = candidates.some((bean) => isCalled(bean, name!));
   const id = [
     isNamed && name,
     ...candidates.map((bean) => `${bean.root} ${bean.name} ${placeText(bean.at)} ${isGeneric(bean)}`),

@@ -1,15 +1,16 @@
 import { ownBeansNamed } from "../../graph/applications.js";
-import { introducedInto, isAdvisable, orderOfMethod } from "../../graph/beans.js";
+import { beanAsMatched, isAdvisable, isCalled, orderOfMethod } from "../../graph/beans.js";
 import type { AdviceStep, Application, Bean } from "../../graph/graph.js";
 import { selectingReads } from "../../model/advice.js";
-import { constantOf, useOf } from "../../model/values.js";
+import { methodLabel } from "../../model/declarations.js";
+import { numberOf, useOf } from "../../model/values.js";
 import type { ApplicationLinker } from "../linker.js";
 import { ORDER, type StepSource } from "./site.js";
 
 /** An application's own aspects, and those of its parents whose names it does not hide. */
 export function visibleAspects(beans: readonly Bean[], parent: Application | undefined): Bean[] {
   const inherited = parent ? visibleAspects(parent.beans, parent.parent) : [];
-  const isHidden = ({ name }: Bean): boolean => beans.some((bean) => bean.name === name || bean.aliases.includes(name));
+  const isHidden = ({ name }: Bean): boolean => beans.some((bean) => isCalled(bean, name));
   return [...beans.filter((bean) => bean.aspect), ...inherited.filter((aspect) => !isHidden(aspect))];
 }
 
@@ -26,13 +27,13 @@ function stepsOfAspect(
     ownBeansNamed(application, aspect.name).length > 1;
   const onlyIf = isShared && aspect.exact && types.get(aspect.exact.key)?.source ? aspect.exact.key : undefined;
   return aspect.aspect!.advice.map((advice, index) => {
-    const own = constantOf(useOf(advice.method, "Order")?.args[0]);
+    const own = numberOf(useOf(advice.method, "Order")?.args[0]);
     return {
       kind: "advice",
       id: `${aspect.name} ${onlyIf} ${index}`,
-      label: `${advice.declaring.name}.${advice.method.name}`,
-      order: typeof own === "number" ? own : order,
-      dynamicOrder: asked === "dynamic" && typeof own !== "number",
+      label: methodLabel(advice),
+      order: own ?? order,
+      dynamicOrder: asked === "dynamic" && own === undefined,
       onlyIf,
       at: advice.at,
       aspect,
@@ -50,8 +51,7 @@ export const adviceSteps: StepSource = (linker) => {
   const possible = aspects.flatMap((aspect) => stepsOfAspect(linker, aspect, aspects));
   return ({ bean, type, method, declaring }) => {
     if (possible.length === 0 || !isAdvisable(types, bean)) return [];
-    const introduced = introducedInto(types, bean, type);
-    const shadow = { method, declaring, bean: { types: [type, ...introduced], names: [bean.name, ...bean.aliases] } };
+    const shadow = { method, declaring, bean: beanAsMatched(types, bean, type) };
     const steps: AdviceStep[] = [];
     for (const step of possible) {
       const match = matchers.get(step.advice)!.match(shadow);

@@ -13,7 +13,7 @@ import {
 } from "../../model/inherited-annotations.js";
 import { selfType } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
-import { adviceMatcher } from "../../pointcut/advice-matcher.js";
+import { matcherOf } from "../../pointcut/advice-matcher.js";
 import type { Linker } from "../linker.js";
 import { visibleAspects } from "./advice-steps.js";
 
@@ -22,12 +22,11 @@ type AnnotatedMethods = Graph["annotatedMethods"];
 /** Gives the function that finds the user's annotations for which some advice would select a method of a bean. */
 function selectedAnnotations(
   { types }: Linker,
-  aspects: readonly Bean[],
+  beans: readonly Bean[],
 ): (type: TypeDeclaration, method: Method) => AnnotationUse[] {
-  const readers = [...new Set(aspects.flatMap(({ aspect }) => aspect!.advice))]
-    .filter(({ reads }) => reads.some(({ key, negated }) => !negated && !key.startsWith("weftly#")))
-    // Asking about a class that is no bean must report nothing.
-    .map(({ reads, declaration }) => ({ reads, match: adviceMatcher(types, declaration, () => {})!.match }));
+  const readers = [...new Set(beans.flatMap(({ aspect }) => aspect?.advice ?? []))].filter(({ reads }) =>
+    reads.some(({ key, negated }) => !negated && !key.startsWith("weftly#")),
+  );
   return (type, method) => {
     if (readers.length === 0) return [];
     const declaring = selfType(type);
@@ -37,18 +36,16 @@ function selectedAnnotations(
     ].filter(({ origin }) => origin === "user");
     if (uses.length === 0) return [];
     const shadow = { method, declaring, bean: { types: [declaring], names: [] } };
-    const reads = readers.flatMap(({ reads, match }) => (match(shadow) ? selectingReads(types, reads, shadow) : []));
+    const reads = readers
+      .filter((each) => matcherOf(types, each).match(shadow))
+      .flatMap((each) => selectingReads(types, each.reads, shadow));
     return uses.filter((use) => reads.some(({ key }) => key === use.key));
   };
 }
 
-function findAnnotatedMethods(linker: Linker, applications: readonly Application[]): AnnotatedMethods {
+function findAnnotatedMethods(linker: Linker, beans: readonly Bean[]): AnnotatedMethods {
   const { types, model } = linker;
-  const beans = applications.flatMap((application) => application.beans);
-  const selected = selectedAnnotations(
-    linker,
-    beans.filter(({ aspect }) => aspect),
-  );
+  const selected = selectedAnnotations(linker, beans);
   const isBuiltIn = (use: AnnotationUse): boolean => wrapsMethods(model.decorators, use);
   // Only its extension knows whether a class's annotation reaches a synchronous method, and a chain shows what it said.
   const inChains = new Map<Method, AnnotationUse[]>();
@@ -122,8 +119,7 @@ function featureOf(linker: Linker, graph: Graph, application: Application): Feat
 
 /** Finds the annotated methods of all classes, beans or not, and has each application watch over them. */
 export function linkAnnotatedMethods(linker: Linker, graph: Graph): void {
-  for (const [key, methods] of findAnnotatedMethods(linker, graph.applications))
-    graph.annotatedMethods.set(key, methods);
+  for (const [key, methods] of findAnnotatedMethods(linker, graph.beans)) graph.annotatedMethods.set(key, methods);
   const features = graph.applications.map((application) => featureOf(linker, graph, application));
   // Where one application expects advice, the others must still tell their own beans from stray objects.
   if (features.some((feature) => feature.kind === "annotated-methods" && feature.inEffect.length > 0))

@@ -4,7 +4,7 @@ import { partsOfType, possibleClasses } from "../../graph/possible-classes.js";
 import { unadvisedSuperCall } from "../../messages/no-effect.js";
 import type { AnnotationUse, Body, Method, SuperUse, TypeDeclaration } from "../../model/declarations.js";
 import { declaringFor } from "../../model/inherited-annotations.js";
-import { holdersOf, methodsIn, methodsOf, type Inherited } from "../../model/inherited.js";
+import { holdersOf, methodNamed, methodsIn, methodsOf, type Inherited } from "../../model/inherited.js";
 import { alternativesOf, copiedInto } from "../../model/lineages.js";
 import { bodySymbol, classSymbol } from "../../model/symbols.js";
 import { selfType, type TypeIndex } from "../../model/type-index.js";
@@ -30,10 +30,7 @@ function isJoinPoint(found: Inherited<Method>): boolean {
 
 /** Where members reach a method on `super` although they do not override it, and the class that they start from. */
 function superUsesOf(types: TypeIndex, type: NamedType): (SuperUse & { readonly holder: TypeDeclaration })[] {
-  return types.superclasses(type).flatMap(({ key }) => {
-    const holder = types.get(key);
-    return holder?.members?.superUses?.map((use) => ({ ...use, holder })) ?? [];
-  });
+  return types.lineage(type).flatMap((holder) => holder.members?.superUses?.map((use) => ({ ...use, holder })) ?? []);
 }
 
 /** Advice that is attached from outside cannot see a call on `super`. */
@@ -100,7 +97,7 @@ function chainsForAny(linker: Weaver, bean: Bean, parts: readonly NamedType[]): 
 function weavesFor(linker: Weaver, bean: Bean, declared: TypeRef, exact: NamedType | undefined, body?: Body): Weave[] {
   const { types } = linker;
   const parts = exact ? [exact] : partsOfType(types, declared);
-  const possible = exact ? [] : possibleClasses(linker.model, linker.application, linker.isTest, parts);
+  const possible = exact ? [] : possibleClasses(linker.model, linker.application, linker.testFiles, parts);
   // A factory may construct a class that has the shape of its return type without declaring it.
   const isListed = (key: string): boolean => [...parts, ...possible].some((type) => type.key === key);
   const undeclared = (body?.mayConstruct ?? []).filter((key) => !isListed(key) && types.get(key)?.members);
@@ -149,12 +146,10 @@ function weave(linker: Weaver, bean: Bean): void {
     setters: plainSettersOf(linker, each),
   }));
   if (!bean.product) return;
-  const getObject = methodsOf(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType)).find(
-    ({ member }) => member.name === "getObject",
-  );
-  bean.productIsAsync = getObject?.member.result === "promise" || undefined;
-  const product = (partsOfType(linker.types, bean.product).length === 0 && getObject?.member.shape) || bean.product;
-  bean.productWeaves = weavesFor(linker, bean, product, getObject?.member.body?.constructs, getObject?.member.body);
+  const getObject = methodNamed(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType), "getObject")?.member;
+  bean.productIsAsync = getObject?.result === "promise" || undefined;
+  const product = (partsOfType(linker.types, bean.product).length === 0 && getObject?.shape) || bean.product;
+  bean.productWeaves = weavesFor(linker, bean, product, getObject?.body?.constructs, getObject?.body);
 }
 
 /** Gives the function that works out the chain of each of a bean's methods, and of its product's. */

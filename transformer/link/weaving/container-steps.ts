@@ -6,7 +6,7 @@ import { substitute } from "../../model/type-index.js";
 import { stringOf, useOf } from "../../model/values.js";
 import { beanNamesOf } from "../beans/define.js";
 import { byType, namedBean } from "../injection/injections.js";
-import { ORDER, type StepSource } from "./site.js";
+import { containerStep, ORDER, type StepSource } from "./site.js";
 
 /** A call of a `@Bean` method returns the shared bean, also when a subclass overrides the method. */
 export const beanMethodSteps: StepSource =
@@ -19,8 +19,7 @@ export const beanMethodSteps: StepSource =
     const use = factory && useOf(factory, "Bean");
     if (!use) return [];
     const [name] = beanNamesOf(use, method.name);
-    const label = `@Bean ${name}`;
-    const step = { id: "bean", label, order: ORDER.beanMethod, at: use.at, words: { kind: "container", what: label } };
+    const step = containerStep("bean", `@Bean ${name}`, ORDER.beanMethod, use.at);
     return [{ ...step, kind: "bean-method", bean: name, async: method.result === "promise" }];
   };
 
@@ -34,13 +33,6 @@ export const lookupSteps: StepSource =
     const name = stringOf(use.args[0]);
     const injection = name === undefined ? byType(linker, slot, bean, "one", type) : namedBean(linker, slot, name);
     bean.lookups.push({ ...injection, deferred: true });
-    const label = "@Lookup";
-    const step = {
-      id: "lookup",
-      label,
-      order: ORDER.replacesBody,
-      at: use.at,
-      words: { kind: "container", what: label },
-    };
+    const step = containerStep("lookup", "@Lookup", ORDER.replacesBody, use.at);
     return [{ ...step, kind: "lookup", supply: injection.supply, async: method.result === "promise" }];
   };

@@ -13,7 +13,7 @@ function aspectOf(linker: Linker, bean: Bean): Aspect | undefined {
   const { types } = linker;
   const type = knownTypeOf(bean);
   if (!type) return undefined;
-  const classes = types.superclasses(type).flatMap(({ key }) => types.get(key) ?? []);
+  const classes = types.lineage(type);
   const advisor = usesOf(useOf(bean, "Advisor") || !classes[0] ? bean : classes[0], "Advisor");
   const isAspect = advisor.length > 0 || classes.some((declaration) => useOf(declaration, "Aspect"));
   return isAspect ? readAspect(linker, type, advisor) : undefined;

@@ -1,6 +1,7 @@
-import type { Bean, Step } from "../../graph/graph.js";
+import type { Bean, ChainLink, Step, StepWords } from "../../graph/graph.js";
 import type { Method, TypeDeclaration } from "../../model/declarations.js";
 import type { Declaring } from "../../model/inherited-annotations.js";
+import type { Place } from "../../model/place.js";
 import type { NamedType } from "../../model/types.js";
 import type { ApplicationLinker } from "../linker.js";
 
@@ -23,3 +24,8 @@ export const ORDER = {
   unorderedAspect: Number.MAX_SAFE_INTEGER,
   replacesBody: 3e300,
 } as const;
+
+/** What the container's own steps have in common. */
+export function containerStep(id: string, label: string, order: number, at: Place): ChainLink & { words: StepWords } {
+  return { id, label, order, at, words: { kind: "container", what: label } };
+}

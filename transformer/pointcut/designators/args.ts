@@ -1,7 +1,7 @@
 import type { Binding, Miss, Shadow } from "../../model/advice.js";
 import type { Parameter } from "../../model/declarations.js";
-import type { TypeRef } from "../../model/types.js";
-import { hasType, unionOf, UNKNOWN } from "../has-type.js";
+import { unionOf, UNKNOWN, type TypeRef } from "../../model/types.js";
+import { hasType } from "../has-type.js";
 import { bindsOf, type Matcher, type Scope } from "../matcher.js";
 import { inEitherForm, ownSignature } from "../signatures.js";
 import { textOf } from "../source.js";

@@ -1,6 +1,7 @@
 import type { Miss, Shadow } from "../../model/advice.js";
 import type { Method, Parameter } from "../../model/declarations.js";
 import { fullName } from "../../model/type-index.js";
+import { UNDEFINED } from "../../model/types.js";
 import { nameMiss, type Matcher, type Scope } from "../matcher.js";
 import { signaturesOf, type Signature } from "../signatures.js";
 import { textOf } from "../source.js";
@@ -106,7 +107,7 @@ function parameterTest({ type, annotations, form }: ParameterSyntax, { types, so
     if (form === "rest") return parameter.type.kind === "array" && typed(parameter.type.element);
     // The model keeps `| undefined` apart from the type.
     const members = parameter.type.kind === "union" ? parameter.type.members : [parameter.type];
-    const whole = { kind: "union", members: [...members, { kind: "primitive", name: "undefined" }] } as const;
+    const whole = { kind: "union", members: [...members, UNDEFINED] } as const;
     return type.kind === "union" && parameter.optional && typed(whole);
   };
 }

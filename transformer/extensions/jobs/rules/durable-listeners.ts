@@ -2,10 +2,10 @@ import { alternativesOf, resolved, type DataType, type Described } from "../../.
 import type { Rule } from "../../../check/rule.js";
 import type { Application } from "../../../graph/graph.js";
 import type { Finding } from "../../../messages/finding.js";
+import { ownDecorations } from "../../../model/model.js";
 import type { TypeIndex } from "../../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../../model/types.js";
 import { stringOf, useOf } from "../../../model/values.js";
-import { ownDecorations } from "../../wrappers/rules.js";
 import * as messages from "../messages.js";
 import { classOf, unstorablePartOf, unstorableSubclassPartOf, type UnstorablePart } from "../storable.js";
 

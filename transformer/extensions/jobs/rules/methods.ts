@@ -1,10 +1,9 @@
 import type { Rule } from "../../../check/rule.js";
 import type { Finding } from "../../../messages/finding.js";
 import type { AnnotationUse, Method, Parameter, TypeDeclaration } from "../../../model/declarations.js";
-import type { Model } from "../../../model/model.js";
+import { ownDecorations, type Model } from "../../../model/model.js";
 import type { TypeIndex } from "../../../model/type-index.js";
 import { useOf, usesOf } from "../../../model/values.js";
-import { ownDecorations } from "../../wrappers/rules.js";
 import * as messages from "../messages.js";
 
 type Fault = readonly [why: string, fix: string];

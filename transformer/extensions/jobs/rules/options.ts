@@ -3,8 +3,9 @@ import { backoffKinds, LISTENER_NAME, listenerKinds } from "../../../../runtime/
 import { scheduleKinds, scheduleProblem } from "../../../../runtime/jobs/schedules/options.js";
 import type { Rule } from "../../../check/rule.js";
 import type { AnnotationUse } from "../../../model/declarations.js";
-import { option, stringOf } from "../../../model/values.js";
-import { entriesOf, optionProblems, ownDecorations } from "../../wrappers/rules.js";
+import { ownDecorations } from "../../../model/model.js";
+import { entriesOf, option, stringOf } from "../../../model/values.js";
+import { optionProblems } from "../../wrappers/rules.js";
 import * as messages from "../messages.js";
 
 function scheduleProblems({ args: [options] }: AnnotationUse): string[] {

@@ -1,9 +1,8 @@
-import type { Rule } from "../../../check/rule.js";
+import { forEachApplication } from "../../../check/rule.js";
 import { injectionsOf, stepsOf } from "../../../graph/beans.js";
-import type { Application, Bean } from "../../../graph/graph.js";
+import type { Bean } from "../../../graph/graph.js";
 import { possibleTargetsOf } from "../../../graph/targets.js";
-import type { Finding } from "../../../messages/finding.js";
-import { keyOf, type TypeIndex } from "../../../model/type-index.js";
+import { keyOf } from "../../../model/type-index.js";
 import { isManager } from "../managers.js";
 import * as messages from "../messages.js";
 
@@ -23,7 +22,8 @@ function reached(start: readonly Bean[], passes: (bean: Bean) => boolean): Map<B
   return found;
 }
 
-function bypassesIn(types: TypeIndex, application: Application): Finding[] {
+/** A query on the pool that a manager was given is in no transaction, and nothing at run time can notice. */
+export const transactionBypasses = forEachApplication(({ types }, application) => {
   const managers = application.beans.filter(isManager);
   const copied = managers.flatMap(({ type }) =>
     type.kind === "named" && COPYING.includes(type.key) ? type.args.map(keyOf) : [],
@@ -43,8 +43,4 @@ function bypassesIn(types: TypeIndex, application: Application): Finding[] {
       return messages.bypassedTransaction({ at: injection.at, bean, source, manager: sources.get(source)!, user });
     }),
   );
-}
-
-/** A query on the pool that a manager was given is in no transaction, and nothing at run time can notice. */
-export const transactionBypasses: Rule = ({ types }, { applications }) =>
-  applications.flatMap((application) => bypassesIn(types, application));
+});

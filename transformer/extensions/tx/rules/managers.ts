@@ -1,12 +1,12 @@
 import { sqliteAbilities } from "../../../../runtime/tx/drivers/better-sqlite3.js";
 import { UNKNOWN, unsupportedOptions } from "../../../../runtime/tx/option-rules.js";
-import type { Rule } from "../../../check/rule.js";
-import { chainsOf, knownTypeOf } from "../../../graph/beans.js";
+import { forEachApplication } from "../../../check/rule.js";
+import { knownTypeOf } from "../../../graph/beans.js";
 import type { Application, Bean } from "../../../graph/graph.js";
 import type { Finding } from "../../../messages/finding.js";
 import type { AnnotationUse } from "../../../model/declarations.js";
 import type { TypeIndex } from "../../../model/type-index.js";
-import { isCertain, transactionOf, type Transaction } from "../managers.js";
+import { isCertain, transactionsOf, type MethodTransaction } from "../managers.js";
 import * as messages from "../messages.js";
 import { managerNameOf, optionsOf } from "../options.js";
 
@@ -26,9 +26,7 @@ function unsupportedBy(types: TypeIndex, manager: Bean, use: AnnotationUse): Fin
 function faultsOf(
   types: TypeIndex,
   { root }: Application,
-  bean: Bean,
-  method: string,
-  { use, manager }: Transaction,
+  { bean, method, use, manager }: MethodTransaction,
 ): Finding[] {
   const { at, candidates, qualifier, choice } = manager;
   const managers = manager.fitting.filter(({ autowireCandidate }) => autowireCandidate);
@@ -45,18 +43,6 @@ function faultsOf(
 }
 
 /** Each transaction needs one manager, which can do what its options ask. */
-export const transactionManagers: Rule = ({ types }, { applications }) =>
-  applications.flatMap((application) => {
-    // One annotation on a class governs many methods, and is wrong only once.
-    const seen = new Set<AnnotationUse>();
-    return application.beans.flatMap((bean) =>
-      chainsOf(bean).flatMap(({ declaring, method, steps }) =>
-        steps.flatMap((step) => {
-          const transaction = transactionOf(step);
-          if (!transaction || seen.has(transaction.use)) return [];
-          seen.add(transaction.use);
-          return faultsOf(types, application, bean, `${declaring.name}.${method.name}`, transaction);
-        }),
-      ),
-    );
-  });
+export const transactionManagers = forEachApplication(({ types }, application) =>
+  transactionsOf(application.beans).flatMap((transaction) => faultsOf(types, application, transaction)),
+);

@@ -1,6 +1,6 @@
 import type { Rule } from "../../../check/rule.js";
 import type { Finding } from "../../../messages/finding.js";
-import type { TypeDeclaration } from "../../../model/declarations.js";
+import { isCompiled, type TypeDeclaration } from "../../../model/declarations.js";
 import {
   canReturnPromise,
   classAnnotation,
@@ -9,7 +9,7 @@ import {
   methodAnnotation,
 } from "../../../model/governing-annotations.js";
 import { inheritedAmong } from "../../../model/inherited-annotations.js";
-import { methodsOf, nearestOnly } from "../../../model/inherited.js";
+import { methodNamed, methodsOf, nearestOnly } from "../../../model/inherited.js";
 import { selfType, type TypeIndex } from "../../../model/type-index.js";
 import { useOf } from "../../../model/values.js";
 import { annotationFor, WRAPPERS, type Wrapper } from "../attributes.js";
@@ -24,24 +24,15 @@ function checkMethods(types: TypeIndex, type: TypeDeclaration, decorator: Wrappe
     const use = methodAnnotation(types, self, method, decorator);
     if (use && !canReturnPromise(method)) {
       const place = useOf(method, decorator) ? { at: use.at } : { at: method.at, from: use.at };
-      return messages.synchronousTransaction({
-        ...place,
-        decorator,
-        method: name,
-        returns,
-        isFactory: !!useOf(method, "Bean"),
-      });
+      const isFactory = !!useOf(method, "Bean");
+      return messages.synchronousTransaction({ ...place, decorator, method: name, returns, isFactory });
     }
     const mayBeAsync = method.result === "maybe" || method.result === "async-generator";
     if (use || !mayBeAsync || !isPublicOperation(method) || isAsyncOperation(method)) return [];
     if (method.returns.kind === "parameter" || !classAnnotation(types, self, decorator)) return [];
     const why = `on the class does not reach ${name}, which returns ${returns}`;
-    return messages.idleTransactionAnnotation({
-      at: method.at,
-      decorator,
-      why,
-      fix: "Make it return a promise, or not public.",
-    });
+    const fix = "Make it return a promise, or not public.";
+    return messages.idleTransactionAnnotation({ at: method.at, decorator, why, fix });
   });
 }
 
@@ -49,7 +40,7 @@ function checkMethods(types: TypeIndex, type: TypeDeclaration, decorator: Wrappe
 function checkFields(types: TypeIndex, type: TypeDeclaration, decorator: Wrapper): Finding[] {
   const self = selfType(type);
   const isCovered = (name: string): boolean => {
-    const found = methodsOf(types, self).find(({ member }) => member.name === name);
+    const found = methodNamed(types, self, name);
     return !!found && !!annotationFor(types, found.declaring, found.member, decorator);
   };
   return (type.members?.fields ?? []).flatMap((field) => {
@@ -77,10 +68,7 @@ function checkClass(
     messages.idleTransactionAnnotation({ at: use.at, decorator, why, fix }),
   ];
   const missed = nearestOnly(methodsOf(types, selfType(type)))
-    .filter(
-      ({ member, declaration }) =>
-        declaration.origin !== "package" && declaration.origin !== "global" && !member.abstract,
-    )
+    .filter(({ member, declaration }) => isCompiled(declaration) && !member.abstract)
     .filter(({ member, declaring }) => isAsyncOperation(member) && !annotationFor(types, declaring, member, decorator))
     .map(({ member, declaration }) => `${declaration.name}.${member.name}`);
   const isInherited = inheritedAmong(type.annotations).includes(use);
@@ -99,13 +87,11 @@ function checkClass(
 }
 
 /** `@Transactional` and `@Retryable` need a promise to work with, and on a class they reach only some methods. */
-export const transactionMethods: Rule = ({ files, types }) => {
-  const classes = files.flatMap((file) => (file.library ? [] : file.classes.flatMap((key) => types.get(key) ?? [])));
-  return classes.flatMap((type) =>
+export const transactionMethods: Rule = ({ ownClasses, types }) =>
+  ownClasses.flatMap((type) =>
     WRAPPERS.flatMap((name) => [
       ...checkMethods(types, type, name),
       ...checkFields(types, type, name),
-      ...checkClass(types, type, name, classes),
+      ...checkClass(types, type, name, ownClasses),
     ]),
   );
-};

@@ -6,12 +6,13 @@ import {
   UNKNOWN,
   type Rules,
 } from "../../../../runtime/tx/option-rules.js";
+import { enablersOf } from "../../../graph/applications.js";
 import { optionsOf, type Options } from "../options.js";
-import { enablersOf, orderGivenBy } from "../steps.js";
+import { orderGivenBy } from "../steps.js";
 import type { Finding } from "../../../messages/finding.js";
 import * as messages from "../messages.js";
 import type { AnnotationUse } from "../../../model/declarations.js";
-import type { Decoration } from "../../../model/model.js";
+import { ownDecorations, type Decoration } from "../../../model/model.js";
 import type { Application } from "../../../graph/graph.js";
 import type { Rule } from "../../../check/rule.js";
 
@@ -60,7 +61,9 @@ function repeats(decorations: readonly Decoration[]): Finding[] {
 }
 
 function conflictingOrders(application: Application): Finding[] {
-  const [first, ...others] = enablersOf(application).filter((use) => orderGivenBy(use) !== undefined);
+  const [first, ...others] = enablersOf(application, "EnableTransactionManagement").filter(
+    (use) => orderGivenBy(use) !== undefined,
+  );
   return others
     .filter((use) => orderGivenBy(use) !== orderGivenBy(first!))
     .map((use) =>
@@ -69,12 +72,8 @@ function conflictingOrders(application: Application): Finding[] {
 }
 
 /** The transaction decorators' options must make sense. The runtime checks those that the build cannot work out. */
-export const transactionOptions: Rule = ({ files }, { applications }) => [
-  ...files.flatMap(({ decorations }) => {
-    const ours = decorations.filter(
-      ({ use }) => use.origin === "weftly" && (RULES.has(use.name) || use.name === "EventListener"),
-    );
-    return [...ours.flatMap(({ use }) => (RULES.has(use.name) ? checkOptions(use) : [])), ...repeats(ours)];
-  }),
+export const transactionOptions: Rule = (model, { applications }) => [
+  ...ownDecorations(model, ...RULES.keys()).flatMap(({ use }) => checkOptions(use)),
+  ...repeats(ownDecorations(model, ...RULES.keys(), "EventListener")),
   ...applications.flatMap(conflictingOrders),
 ];

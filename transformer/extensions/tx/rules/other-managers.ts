@@ -1,11 +1,12 @@
 import { UNKNOWN } from "../../../../runtime/tx/option-rules.js";
-import type { Rule } from "../../../check/rule.js";
-import { chainsOf, injectionsOf, stepsOf } from "../../../graph/beans.js";
-import type { Application, Bean } from "../../../graph/graph.js";
+import { forEachApplication } from "../../../check/rule.js";
+import { visibleBeans } from "../../../graph/applications.js";
+import { injectionsOf, stepsOf } from "../../../graph/beans.js";
+import type { Bean } from "../../../graph/graph.js";
 import { possibleTargetsOf } from "../../../graph/targets.js";
-import type { Finding } from "../../../messages/finding.js";
 import type { AnnotationUse } from "../../../model/declarations.js";
-import { isManager, MANAGER, transactionOf } from "../managers.js";
+import { oncePer } from "../../../once.js";
+import { isManager, MANAGER, transactionOf, transactionsOf } from "../managers.js";
 import * as messages from "../messages.js";
 import { managerNameOf, optionsOf } from "../options.js";
 
@@ -72,29 +73,20 @@ function runsWithout(use: AnnotationUse): boolean {
   return options === UNKNOWN || ["NOT_SUPPORTED", "NEVER"].includes((options as { propagation: string }).propagation);
 }
 
-function faultsIn(application: Application): Finding[] {
-  const inherited = (from: Application | undefined): Bean[] => (from ? [...from.beans, ...inherited(from.parent)] : []);
-  const managers = inherited(application).filter(isManager);
-  if (managers.length < 2) return [];
-  return application.beans.flatMap((bean) => {
-    // One annotation on a class governs many methods, and is wrong only once.
-    const seen = new Set<AnnotationUse>();
-    let accesses: Access[] | undefined;
-    return chainsOf(bean).flatMap(({ declaring, method, steps }) =>
-      steps.flatMap((step) => {
-        const { use, manager } = transactionOf(step) ?? {};
-        if (!use || !manager || seen.has(use) || managerNameOf(use) === UNKNOWN || runsWithout(use)) return [];
-        seen.add(use);
-        const own = possibleTargetsOf(manager);
-        accesses ??= accessesOf(managers, bean);
-        const other = accesses.find(({ autocommits }) => autocommits);
-        if (!other || own.length === 0 || accesses.some((access) => own.includes(access.manager))) return [];
-        const name = `${declaring.name}.${method.name}`;
-        return messages.otherManagersClient({ at: use.at, method: name, bean, own: own[0]!, ...other });
-      }),
-    );
-  });
-}
-
 /** Managers are independent, so a transaction of one does nothing for the queries that go through another's client. */
-export const otherManagersClients: Rule = (_, { applications }) => applications.flatMap(faultsIn);
+export const otherManagersClients = forEachApplication((_, application) => {
+  const managers = visibleBeans(application).filter(isManager);
+  if (managers.length < 2) return [];
+  const accessesFrom = oncePer((bean: Bean) => accessesOf(managers, bean));
+  // Beans that share an annotation may each use other clients.
+  return application.beans
+    .flatMap((each) => transactionsOf([each]))
+    .flatMap(({ bean, method, use, manager }) => {
+      if (managerNameOf(use) === UNKNOWN || runsWithout(use)) return [];
+      const own = possibleTargetsOf(manager);
+      const accesses = accessesFrom(bean);
+      const other = accesses.find(({ autocommits }) => autocommits);
+      if (!other || own.length === 0 || accesses.some((access) => own.includes(access.manager))) return [];
+      return messages.otherManagersClient({ at: use.at, method, bean, own: own[0]!, ...other });
+    });
+});

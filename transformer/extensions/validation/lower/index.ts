@@ -5,8 +5,6 @@ import { argumentOf } from "../../wrappers/lower.js";
 import type { Validation } from "../steps.js";
 import { testCode } from "./tests.js";
 
-const internal = (name: string): Code => runtime(name, "weftly/validation/internal");
-
 function validationCode(step: Validation): Code {
   const { method, async, parameters, described } = step;
   const names = parameters.map(({ name }) => name);
@@ -19,12 +17,11 @@ function validationCode(step: Validation): Code {
     tests,
     described: oneLineCode(describedCode(described)),
   };
-  return call(internal("validated"), CONTAINER, site, argumentOf(step, 0), NEXT);
+  return call(runtime("validated", "weftly/validation/internal"), CONTAINER, site, argumentOf(step, 0), NEXT);
 }
 
 export const lowerings: Lowerings = {
   steps: { validation: validationCode },
-  features: { "validated-settings": () => internal("validatedSettings") },
   row: ({ facts: { settingsSchema: found } }) =>
     found && {
       validatedSettings: { schema: argumentOf({ use: found.use, holder: undefined }, 0), prefix: found.prefix },

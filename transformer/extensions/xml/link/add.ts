@@ -4,6 +4,7 @@ import { beanNamed } from "../../../../runtime/xml/wire/names.js";
 import { placeholderFilesOf, placeholderStatements } from "../../../../runtime/xml/wire/placeholders.js";
 import { valuesOf } from "../../../../runtime/xml/wire/wired.js";
 import { visibleBeans } from "../../../graph/applications.js";
+import { isCalled } from "../../../graph/beans.js";
 import type { Bean } from "../../../graph/graph.js";
 import { beansByName } from "../../../link/beans/bean-index.js";
 import { methodBeans, newBean } from "../../../link/beans/define.js";
@@ -60,7 +61,7 @@ function addAliases(linker: FileLinker, group: Group, own: readonly Bean[]): voi
     });
     for (const { item: name, conditions } of cases) {
       // The proof sees the alias on the bean, but it is registered on its own, under its own conditions.
-      for (const bean of own.filter((each) => each.name === name || each.aliases.includes(name))) {
+      for (const bean of own.filter((each) => isCalled(each, name))) {
         bean.facts.ownAliases ??= [...bean.aliases];
         bean.aliases.push(alias);
       }
@@ -84,13 +85,13 @@ function takesResource({ facts: { wired } }: Bean): boolean {
 }
 
 export function addBeanFiles(base: Linker, draft: ApplicationDraft): void {
-  const { root, parent, beans, features } = draft;
+  const { root, beans, features } = draft;
   beans.push(...offeredTemplates(base, root));
   if (beanFilesOf(base).imports.length === 0) return;
   const faults = faultLinker(base, draft);
   const groups = groupsOf(faults);
   if (groups.length === 0) return;
-  const others = [...beans, ...(parent ? visibleBeans(parent) : [])];
+  const others = visibleBeans(draft);
   const linker: FileLinker = {
     ...faults,
     groups,

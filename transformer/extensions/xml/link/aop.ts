@@ -4,12 +4,12 @@ import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { content, integer, word } from "../../../../runtime/xml/read/schema.js";
 import { beanNamed, settled } from "../../../../runtime/xml/wire/names.js";
-import { knownTypeOf, orderOfMethod } from "../../../graph/beans.js";
+import { isCalled, knownTypeOf, orderOfMethod } from "../../../graph/beans.js";
 import { conditionId } from "../../../graph/conditions.js";
 import type { Bean, Condition } from "../../../graph/graph.js";
 import { newBean } from "../../../link/beans/define.js";
 import type { Aspect } from "../../../model/advice.js";
-import type { NamedType } from "../../../model/types.js";
+import { typeNamed, type NamedType } from "../../../model/types.js";
 import { useOf } from "../../../model/values.js";
 import { adapterFor, adviceOfAdvisor, adviceOfAspect, pointcutsIn, type Pointcuts } from "./advice.js";
 import { checked } from "./checked.js";
@@ -33,7 +33,7 @@ function beansNamedBy(
     around.registry.isActive(directive) ? [beanNamed(around, { ...ref, text: settled(around, ref) }).name] : [],
   );
   return cases.flatMap(({ item: name, conditions }) => {
-    const named = beans.filter((bean) => bean.name === name || bean.aliases.includes(name));
+    const named = beans.filter((bean) => isCalled(bean, name));
     if (named.length === 0 && linker.outside.has(name))
       fail("missing-bean", ref.at, `The aspect '${name}' must be a bean of this application, not of its parent.`);
     return named.map((bean): [Bean, Condition[]] => [bean, conditions]);
@@ -42,8 +42,7 @@ function beansNamedBy(
 
 function isAnnotatedAspect({ types }: FileLinker, bean: Bean): boolean {
   const type = knownTypeOf(bean);
-  const classes = type ? types.superclasses(type) : [];
-  return !!useOf(bean, "Advisor") || classes.some(({ key }) => useOf(types.get(key) ?? bean, "Aspect", "Advisor"));
+  return !!useOf(bean, "Advisor") || (!!type && types.lineage(type).some((each) => useOf(each, "Aspect", "Advisor")));
 }
 
 /** Gives a bean advice. A bean has one order and one set of conditions, so any other use of it gets a stand-in. */
@@ -66,26 +65,16 @@ function advise(
     return;
   }
   bean.aspect ??= isAnnotated ? undefined : NO_ADVICE;
-  addStandIn(linker, beans, {
-    bean,
-    type: bean.product ?? type,
-    conditions: [...bean.conditions, ...conditions],
-    order: order ?? bean.order,
-    aspect,
-  });
+  const all = [...bean.conditions, ...conditions];
+  addStandIn(linker, beans, { type: bean.product ?? type, conditions: all, order: order ?? bean.order, aspect }, bean);
 }
 
 function addStandIn(
   linker: FileLinker,
   beans: Bean[],
-  {
-    bean,
-    adapts,
-    type,
-    conditions,
-    order,
-    aspect,
-  }: Pick<Bean, "type" | "conditions" | "order" | "aspect"> & { bean?: Bean; adapts?: boolean },
+  own: Pick<Bean, "type" | "conditions" | "order" | "aspect">,
+  bean?: Bean,
+  adapts?: boolean,
 ): void {
   const count = beans.filter(({ facts }) => facts.carrier).length;
   beans.push(
@@ -93,11 +82,8 @@ function addStandIn(
       name: `${bean?.name ?? "introductions"} (aspect ${count + 1})`,
       origin: { kind: "other", description: "from <aop:config>" },
       at: bean?.at ?? linker.draft.root.at,
-      type,
+      ...own,
       product: undefined,
-      conditions,
-      order,
-      aspect,
       lazy: true,
       autowireCandidate: false,
       inner: true,
@@ -129,19 +115,15 @@ function addElement(
   if (!ref) {
     const aspect = adviceOfAspect(linker, undefined, element, pointcuts);
     const cases = inEachCase(linker, group, element.at, ({ registry }) => (registry.isActive(directive) ? [true] : []));
-    const type: NamedType = { kind: "named", key: "weftly#Aspect", args: [] };
+    const type = typeNamed("weftly#Aspect");
     for (const { conditions } of cases) addStandIn(linker, beans, { type, conditions, order, aspect });
     return;
   }
   for (const [bean, conditions] of beansNamedBy(linker, group, beans, directive, ref)) {
     const type = typeOfAdvice(bean, ref);
     const adapter = element.name === "advisor" ? adapterFor(linker, type, ref) : undefined;
-    const aspect = (element.name === "aspect" ? adviceOfAspect : adviceOfAdvisor)(
-      linker,
-      adapter ?? type,
-      element,
-      pointcuts,
-    );
+    const read = element.name === "aspect" ? adviceOfAspect : adviceOfAdvisor;
+    const aspect = read(linker, adapter ?? type, element, pointcuts);
     if (!adapter) {
       advise(linker, beans, bean, conditions, order, aspect);
       continue;
@@ -150,14 +132,8 @@ function addElement(
     if (!isAnnotatedAspect(linker, bean)) bean.aspect ??= NO_ADVICE;
     const own = orderOfMethod(linker.types, bean);
     const all = [...bean.conditions, ...conditions];
-    addStandIn(linker, beans, {
-      bean,
-      adapts: true,
-      type: adapter,
-      conditions: all,
-      order: order ?? (typeof own === "number" ? own : bean.order),
-      aspect,
-    });
+    const rank = order ?? (typeof own === "number" ? own : bean.order);
+    addStandIn(linker, beans, { type: adapter, conditions: all, order: rank, aspect }, bean, true);
   }
 }
 

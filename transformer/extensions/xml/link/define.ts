@@ -18,14 +18,8 @@ export function defineBean(linker: Linker, wired: WiredBean, conditions: readonl
   const declaration = exact && types.get(exact.key);
   const bringsMore = declaration && useOf(declaration, "Import", "ComponentScan", "ImportResource", "Application");
   if (bringsMore) {
-    checked(linker, at, () =>
-      fail(
-        "invalid",
-        at,
-        `A bean file cannot follow the @${bringsMore.name} of ${declaration.name}.`,
-        "Add the class with @Import or a scan.",
-      ),
-    );
+    const problem = `A bean file cannot follow the @${bringsMore.name} of ${declaration.name}.`;
+    checked(linker, at, () => fail("invalid", at, problem, "Add the class with @Import or a scan."));
   }
   const callback = (method: string | undefined): Bean["init"] =>
     method === undefined ? [] : [{ name: method, owner: "" }];

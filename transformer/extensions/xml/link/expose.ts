@@ -1,11 +1,11 @@
 // expose-proxy="true": `AopContext.currentProxy()` gives a woven bean within its own calls.
 import { flag } from "../../../../runtime/xml/read/schema.js";
-import { isAdvisable } from "../../../graph/beans.js";
+import { isAdvisable, namesOf } from "../../../graph/beans.js";
 import type { Bean, Step } from "../../../graph/graph.js";
 import type { ApplicationLinker } from "../../../link/linker.js";
 import { presenceUnder } from "../../../link/resolution/presence.js";
 import { adviceSteps } from "../../../link/weaving/advice-steps.js";
-import type { Site, StepSource } from "../../../link/weaving/site.js";
+import { containerStep, type Site, type StepSource } from "../../../link/weaving/site.js";
 import { methodsOf } from "../../../model/inherited.js";
 import type { NamedType } from "../../../model/types.js";
 import { compilePointcut } from "../../../pointcut/compile-pointcut.js";
@@ -35,7 +35,7 @@ function adviceTest(linker: ApplicationLinker): (site: Site) => boolean {
   );
   return (site) => {
     const { bean, type, method, declaring, declaration } = site;
-    const shadow = { method, declaring, bean: { types: [type], names: [bean.name, ...bean.aliases] } };
+    const shadow = { method, declaring, bean: { types: [type], names: namesOf(bean) } };
     return (
       [...method.annotations, ...declaration.annotations].some(
         ({ origin, name }) => origin === "weftly" && model.decorators.rules[name]?.weaves && name !== "Bean",
@@ -64,9 +64,8 @@ export const exposingSteps: StepSource = (linker) => {
     if (last?.bean !== bean || last.type !== type) last = { bean, type, advised: isAdvised(bean, type) };
     if (!last.advised || method.visibility !== "public") return [];
     return exposesProxy.map((conditions, index): Step => {
-      const step = { id: `expose-proxy ${index}`, label: "expose-proxy", order: ORDER, at: bean.at, conditions };
-      const presence = presenceUnder(linker, bean, conditions);
-      return { ...step, presence, kind: "xml-expose", words: { kind: "container", what: "expose-proxy" } };
+      const step = containerStep(`expose-proxy ${index}`, "expose-proxy", ORDER, bean.at);
+      return { ...step, kind: "xml-expose", conditions, presence: presenceUnder(linker, bean, conditions) };
     });
   };
 };

@@ -8,6 +8,7 @@ import type { Linker } from "../../../link/linker.js";
 import { startSettingsOf } from "../../../link/start-settings.js";
 import type { Finding } from "../../../messages/finding.js";
 import { placeText } from "../../../model/place.js";
+import { ANY_TYPE } from "../../../model/types.js";
 import { itemsOf, option, stringsOf, useOf } from "../../../model/values.js";
 import { beanFilesOf, type BeanFileImport, type ImportProblem } from "../bean-files.js";
 import { faultUnderProfile } from "../messages.js";
@@ -94,7 +95,7 @@ export function reportReading(
       template: name,
       origin,
       at: finding.at,
-      type: { kind: "primitive", name: "any" },
+      type: ANY_TYPE,
     });
     draft.beans.push({ ...bean, conditions: [{ kind: "registered", label: "a namespace handler", at: finding.at }] });
   }

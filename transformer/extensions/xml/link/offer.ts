@@ -18,7 +18,7 @@ import type { Rewriter } from "../../../link/calls/rewrites.js";
 import { inject } from "../../../link/injection/inject.js";
 import { linkerFor, type Linker } from "../../../link/linker.js";
 import type { TypeDeclaration } from "../../../model/declarations.js";
-import { fieldsOf, methodsOf } from "../../../model/inherited.js";
+import { allMembersOf, methodsOf } from "../../../model/inherited.js";
 import { fullName } from "../../../model/type-index.js";
 import type { TypeRef } from "../../../model/types.js";
 import { option, referencesOf, useOf } from "../../../model/values.js";
@@ -65,7 +65,7 @@ function factsOf(linker: Linker, offered: readonly ClassDescription[]): [TypeDes
   const reach = (type: TypeDescription, distance: number, from: Origin): void => {
     if (found.has(type.key) || (distance > 0 && type.kind !== "object")) return;
     const ref = classes.refOf(type);
-    const declaration = ref.kind === "named" ? types.get(ref.key) : undefined;
+    const declaration = types.of(ref);
     // An object literal's type, or a `Partial<T>`, belongs to whoever wrote it.
     const isBorrowed = !declaration || (declaration.kind === "alias" && declaration.origin === "global");
     found.set(type.key, { type, distance, origin: isBorrowed ? from : declaration.origin });
@@ -122,7 +122,7 @@ function needsOf({ model, types }: Linker, bean: Bean): Pick<Compiled, "needsWea
 /** Whether `@Resource` finds a name, or a qualifier a whole collection, depends on files that only the run will see. */
 function leaveNamesOpen({ types }: Linker, bean: Bean): void {
   const type = knownTypeOf(bean);
-  const members = type ? [...fieldsOf(types, type), ...methodsOf(types, type)].map(({ member }) => member) : [];
+  const members = allMembersOf(types, type);
   const open = (injection: Injection, isResource = false): Injection => {
     const { kind, deferred, name, qualifier, supply } = injection;
     const meant = kind === "many" && !deferred ? qualifier : undefined;
@@ -157,16 +157,12 @@ export const classOffer: Rewriter = (linker, applications) => (call) => {
   const application = applications[0] ?? rootlessApplication(linker, call.at);
   const beans = facts.flatMap(([description, each]): Bean[] => {
     const type = classes.refOf(description);
-    const declaration = type.kind === "named" ? types.get(type.key) : undefined;
+    const declaration = types.of(type);
     if (declaration?.kind !== "class") return [];
-    const made = newBean(model, {
-      name: each.key,
-      origin: { kind: "other", description: call.name },
-      at: call.at,
-      type,
-      template: each.key,
-    });
-    const bean = keys.includes(declaration.key) ? offeredBean(model, call, declaration) : made;
+    const origin = { kind: "other", description: call.name } as const;
+    const bean = keys.includes(declaration.key)
+      ? offeredBean(model, call, declaration)
+      : newBean(model, { name: each.key, origin, at: call.at, type, template: each.key });
     // Parameters that a file fills may be of types that could never be injected, so nothing is reported here.
     const within = linkerFor({ ...linker, report: () => {} }, application);
     addDeclaredKeys(types, bean);

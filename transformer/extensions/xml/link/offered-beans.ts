@@ -20,8 +20,7 @@ export function offeredBean(model: Model, call: Call, type: TypeDeclaration): Be
 
 /** As templates, they count in the proof as beans that may be there, and the root's aspects advise them. */
 export function offeredTemplates({ model, types }: Linker, root: TypeDeclaration): Bean[] {
-  return model.files
-    .flatMap(({ calls }) => calls)
+  return model.calls
     .filter((call) => offersClasses(call) && call.name !== "createXmlContext" && (call.root ?? root.key) === root.key)
     .flatMap((call) => {
       const when = { kind: "registered", label: "a bean file", at: call.at } as const;

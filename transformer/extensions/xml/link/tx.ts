@@ -5,7 +5,7 @@ import { optionProblems, transactionalRules } from "../../../../runtime/tx/optio
 import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { content, flag, integer, word, words } from "../../../../runtime/xml/read/schema.js";
-import { isAdvisable } from "../../../graph/beans.js";
+import { isAdvisable, isCalled, namesOf } from "../../../graph/beans.js";
 import type { Step } from "../../../graph/graph.js";
 import type { Linker } from "../../../link/linker.js";
 import { presenceUnder } from "../../../link/resolution/presence.js";
@@ -84,7 +84,7 @@ export function addTransactionAdvisor(
     const all = transactionAdviceNamed(linker, ref.text);
     const advice = all.findLast((each) => registry.isActive(each))?.element;
     if (!advice) fail("missing-bean", ref.at, `Only other profiles have the <tx:advice> '${ref.text}'.`);
-    const usual = beans.some(({ name, aliases }) => [name, ...aliases].includes("transactionManager"));
+    const usual = beans.some((bean) => isCalled(bean, "transactionManager"));
     const manager = word(advice, "transaction-manager")?.text ?? (usual ? "transactionManager" : undefined);
     return [
       content(advice)
@@ -119,7 +119,7 @@ export const transactionAdviceSteps: StepSource = (linker) => {
   return (site) => {
     const { bean, type, method, declaring, declaration } = site;
     if (advisors.length === 0 || !isAdvisable(types, bean)) return [];
-    const shadow = { method, declaring, bean: { types: [type], names: [bean.name, ...bean.aliases] } };
+    const shadow = { method, declaring, bean: { types: [type], names: namesOf(bean) } };
     return advisors.flatMap((advisor, index): Step[] => {
       const { at, order, conditions } = advisor;
       const match = pointcuts[index]!.match(shadow);

@@ -3,20 +3,18 @@ import { isAutowired, partsOf, type AutowiredValue } from "../../../../runtime/x
 import type { Wired, WiredBean, WiredOverride, WiredProperty } from "../../../../runtime/xml/wire/wired.js";
 import { beansNamed, ownBeansNamed } from "../../../graph/applications.js";
 import { methodOf } from "../../../graph/beans.js";
-import type { Bean, Injection, PropertyInjection, Step, Supply } from "../../../graph/graph.js";
+import type { Bean, Injection, PropertyInjection, Supply } from "../../../graph/graph.js";
 import { plainValue } from "../../../link/injection/injections.js";
 import { injectionFor } from "../../../link/injection/kinds.js";
 import type { ApplicationLinker } from "../../../link/linker.js";
 import { oneOf } from "../../../link/resolution/resolve.js";
-import { ORDER, type Site } from "../../../link/weaving/site.js";
+import { containerStep, ORDER, type StepSource } from "../../../link/weaving/site.js";
 import type { Parameter, Slot } from "../../../model/declarations.js";
-import { constructorParametersOf, methodsOf, specialised } from "../../../model/inherited.js";
+import { constructorParametersOf, methodNamed, specialised } from "../../../model/inherited.js";
 import type { Place } from "../../../model/place.js";
-import type { TypeRef } from "../../../model/types.js";
+import { ANY_TYPE, typeNamed, type TypeRef } from "../../../model/types.js";
 import { beanFilesOf } from "../bean-files.js";
 import type { Override } from "../kinds.js";
-
-const ANY: TypeRef = { kind: "primitive", name: "any" };
 
 interface Target {
   readonly linker: ApplicationLinker;
@@ -24,24 +22,17 @@ interface Target {
   readonly wired: WiredBean;
 }
 
-const slotFor = (name: string, at: Place, type: TypeRef = ANY, optional = false): Slot => ({
-  name,
-  at,
-  type,
-  optional,
-  annotations: [],
-});
+function slotFor(name: string, at: Place, type = ANY_TYPE, optional = false): Slot {
+  return { name, at, type, optional, annotations: [] };
+}
 
 /** The parameters with their annotations, if the model has them. */
 function declaredParameters({ linker: { types, application }, bean, wired: { making } }: Target): readonly Parameter[] {
   if (making.kind === "new") return bean.exact ? constructorParametersOf(types, bean.exact) : [];
   if (making.kind !== "static" && making.kind !== "method") return [];
   const host: TypeRef | undefined =
-    making.kind === "static"
-      ? { kind: "named", key: making.class, args: [] }
-      : ownBeansNamed(application, making.bean)[0]?.type;
-  const found =
-    host?.kind === "named" ? methodsOf(types, host).find(({ member }) => member.name === making.method) : undefined;
+    making.kind === "static" ? typeNamed(making.class) : ownBeansNamed(application, making.bean)[0]?.type;
+  const found = host?.kind === "named" ? methodNamed(types, host, making.method) : undefined;
   return found?.member.parameters.map((parameter) => specialised(types, parameter, found.declaring)) ?? [];
 }
 
@@ -122,13 +113,14 @@ function overrideOf(target: Target, wired: WiredOverride): Override {
 }
 
 /** A method with a body is overridden as the last step of its chain, so that its advice still runs. */
-export function overrideSteps({ bean, method }: Site): Step[] {
-  const override = bean.facts.overrides?.findLast((each) => each.wired.method === method.name);
-  if (!override) return [];
-  const label = "a bean file's override";
-  const words = { kind: "container", what: label };
-  return [{ kind: "xml-override", id: "override", label, order: ORDER.replacesBody, at: bean.at, words, override }];
-}
+export const overrideSteps: StepSource =
+  () =>
+  ({ bean, method }) => {
+    const override = bean.facts.overrides?.findLast((each) => each.wired.method === method.name);
+    if (!override) return [];
+    const step = containerStep("override", "a bean file's override", ORDER.replacesBody, bean.at);
+    return [{ ...step, kind: "xml-override", override }];
+  };
 
 /** Fills in what a file gives its bean. The bean's annotations have been linked, and yield to the file. */
 export function injectWired(linker: ApplicationLinker, bean: Bean): void {

@@ -8,11 +8,13 @@ import {
 } from "../../../../runtime/xml/descriptions.js";
 import { counterpartOf, ownNameOf } from "../../../../runtime/xml/spring-names.js";
 import { didYouMean } from "../../../../runtime/xml/suggestion.js";
+import { groupBy } from "../../../model/group-by.js";
+import { once, oncePer } from "../../../once.js";
 import type { ClassCatalogue } from "../bean-files.js";
-import type { TypeDeclaration } from "../../../model/declarations.js";
+import { isCompiled, type TypeDeclaration } from "../../../model/declarations.js";
 import { fits } from "../../../model/fits.js";
 import { fullName, keyOf, selfType, type TypeIndex } from "../../../model/type-index.js";
-import type { TypeKey, TypeRef } from "../../../model/types.js";
+import { typeNamed, type TypeKey, type TypeRef } from "../../../model/types.js";
 import { declareMentioned } from "../../../scan/declarations.js";
 import { keyOfSymbol } from "../../../scan/identity.js";
 import { withoutExtension } from "../../../scan/layout.js";
@@ -22,11 +24,6 @@ import { describeType, type Origins } from "./describe-type.js";
 import { exportOf, packageModule, type PackageModule } from "./packages.js";
 
 type Problem = { readonly problem: readonly (string | undefined)[] };
-
-function cached<K, V>(compute: (key: K) => V): (key: K) => V {
-  const known = new Map<K, V>();
-  return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
-}
 
 /** The name that bean files give a class. */
 function nameOf(declaration: TypeDeclaration): string {
@@ -39,7 +36,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
   const { ts } = main;
   const origins: Origins = new Map();
   const scanners = new Set([main]);
-  const modules = cached((specifier: string): PackageModule | undefined => packageModule(main, specifier));
+  const modules = oncePer((specifier: string): PackageModule | undefined => packageModule(main, specifier));
   const settle = (): void => {
     for (const scanner of scanners) if (scanner.undeclared.length > 0) declareMentioned(scanner);
   };
@@ -53,16 +50,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     return types.get(key)!;
   };
 
-  let byName: Map<string, TypeDeclaration[]> | undefined;
-  const ownTypes = (): Map<string, TypeDeclaration[]> => {
-    if (byName) return byName;
-    byName = new Map();
-    for (const type of types.all()) {
-      if (type.origin !== "project" && type.origin !== "library") continue;
-      byName.set(fullName(type), [...(byName.get(fullName(type)) ?? []), type]);
-    }
-    return byName;
-  };
+  const ownTypes = once(() => groupBy(types.all(), (type) => (isCompiled(type) ? [fullName(type)] : [])));
 
   function inPackage(specifier: string, name: string): TypeDeclaration | Problem {
     const module = modules(specifier);
@@ -91,7 +79,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     return found ?? { problem: [`There is no ${name} in ${file}, from the source root.`] };
   }
 
-  const declarationNamed = cached((written: string): TypeDeclaration | Problem => {
+  const declarationNamed = oncePer((written: string): TypeDeclaration | Problem => {
     // The project's own class of that name comes before Weftly's counterpart of Spring's.
     const name = written.startsWith("org.springframework.") && !ownTypes().has(written) ? ownNameOf(written) : written;
     const [, module, exported] = /^(.+)#([^#]+)$/.exec(name) ?? [];
@@ -127,7 +115,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     };
   });
 
-  const describeClass = cached((key: TypeKey): ClassDescription | undefined => {
+  const describeClass = oncePer((key: TypeKey): ClassDescription | undefined => {
     const scanner = reach(key);
     const declaration = declare(key);
     if (!scanner || declaration.kind !== "class") return undefined;
@@ -149,7 +137,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     };
   });
 
-  const convertedKeys = cached<void, Set<TypeKey>>(() => {
+  const convertedKeys = once(() => {
     const converters = [...types.all()].filter(
       ({ kind, key }) => kind === "class" && types.isSubtype(key, "weftly#Converter"),
     );
@@ -159,7 +147,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     return new Set(declared.flatMap(({ args }) => args.map(keyOf)));
   });
 
-  const members = cached((key: TypeKey): MembersDescription | undefined => {
+  const members = oncePer((key: TypeKey): MembersDescription | undefined => {
     const origin = origins.get(key);
     if (!origin) return undefined;
     const described = describeMembers(origins, origin.scanner, origin.type);
@@ -216,7 +204,7 @@ export function classCatalogue(main: Scanner, types: TypeIndex): ClassCatalogue 
     fits(have, wanted) {
       settle();
       const from = origins.get(have.key)?.ref;
-      return !!from && fits(types, from, origins.get(wanted.key)?.ref ?? { kind: "named", key: wanted.key, args: [] });
+      return !!from && fits(types, from, origins.get(wanted.key)?.ref ?? typeNamed(wanted.key));
     },
     find(name) {
       const found = declarationNamed(name);

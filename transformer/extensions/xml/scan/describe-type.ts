@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { Shape } from "../../../../runtime/environment/shape.js";
 import { ANY, type TypeDescription } from "../../../../runtime/xml/descriptions.js";
 import { keyOf } from "../../../model/type-index.js";
-import type { TypeKey, TypeRef } from "../../../model/types.js";
+import { isPrimitive, unionOf, type TypeKey, type TypeRef } from "../../../model/types.js";
 import { keyOfSymbol } from "../../../scan/identity.js";
 import type { Scanner } from "../../../scan/scanner.js";
 import { collectionOf, literalsShape, scalarShape } from "../../../scan/value-kinds.js";
@@ -22,10 +22,7 @@ export type Origins = Map<TypeKey, Origin>;
 
 function withoutNothing(ref: TypeRef): TypeRef {
   if (ref.kind !== "union") return ref;
-  const members = ref.members.filter(
-    (member) => member.kind !== "primitive" || !/^(null|undefined)$/.test(member.name),
-  );
-  return members.length === 1 ? members[0]! : { kind: "union", members };
+  return unionOf(ref.members.filter((member) => !isPrimitive(member, "null", "undefined")));
 }
 
 function literalsOf(scanner: Scanner, members: readonly TS.Type[]): Shape<never> | undefined {

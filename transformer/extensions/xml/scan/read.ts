@@ -10,7 +10,7 @@ import type { Reading } from "../../../../runtime/xml/read/xml-file.js";
 import type { AnnotationUse } from "../../../model/declarations.js";
 import type { FileModel } from "../../../model/model.js";
 import type { TypeIndex } from "../../../model/type-index.js";
-import { option, stringsOf, usesOf } from "../../../model/values.js";
+import { entriesOf, option, stringsOf, usesOf } from "../../../model/values.js";
 import { slashed } from "../../../scan/layout.js";
 import type { Scanner } from "../../../scan/scanner.js";
 import type { BeanFileImport, BeanFiles, ImportProblem } from "../bean-files.js";
@@ -83,8 +83,7 @@ function readImport(
     statements: [],
     files: [],
   };
-  const namespaces = option(args[0], "namespaces");
-  for (const [uri, value] of namespaces?.kind === "object" ? namespaces.entries : []) {
+  for (const [uri, value] of entriesOf(option(args[0], "namespaces"))) {
     const declaration = value.kind === "reference" ? scanner.declarations.get(value.key) : undefined;
     reporting(reading.report, () => {
       try {

@@ -97,6 +97,32 @@ describe("the ready annotations together", () => {
     expect(await Promise.all(calls.map(failureOf))).to.deep.equal(["count", "name", "flag", "TimeoutError"]);
   });
 
+  it("work in a library's bean although the application itself uses none of them", async () => {
+    const index = `
+      import { Service } from "weftly";
+      import { Cacheable } from "weftly/cache";
+      import { Observed } from "weftly/observe";
+      import { Timeout } from "weftly/resilience";
+      @Service() export class Rates {
+        loads = 0;
+        @Observed() @Cacheable("rates") async find(): Promise<number> { return ++this.loads; }
+        @Timeout(5) async hang(): Promise<void> { await new Promise(() => {}); }
+      }`;
+    const app = `
+      import { Application, createContext, Import } from "weftly";
+      import { Rates } from "${NAME}";
+      @Application() @Import(Rates) class Shop {}
+      export const start = async () => (await createContext(Shop)).getBean(Rates);`;
+    const shop = build(
+      { "app.ts": app },
+      { folder: withInstalled(buildLibrary({ files: { "index.ts": index } }).folder) },
+    );
+    const rates = await (await shop.load()).start();
+    expect([await rates.find(), await rates.find()]).to.deep.equal([1, 1]);
+    expect(await failureOf(() => rates.hang())).to.equal("TimeoutError");
+    expect(reportText(reportOf(overview(shop)))).to.include("observation Rates.find");
+  });
+
   it("have a library's eviction judged in the application that reads the cache", () => {
     const { findings } = attempt(appWith("paged"), { folder: withInstalled(built.folder) });
     expect(findings.map(({ id, message }) => `${id} ${message.split("\n").at(-1).trim()}`)).to.deep.equal([

@@ -1,5 +1,6 @@
 import type { AnnotationUse } from "./declarations.js";
 import type { Target } from "./model.js";
+import { TypeIndex } from "./type-index.js";
 import { stringOf } from "./values.js";
 
 /** What the build knows about one of Weftly's decorators. */
@@ -103,6 +104,19 @@ export function decoratorsWith(added: readonly Decorators["rules"][]): Decorator
 /** Whether a use is of one of Weftly's decorators that add a step to a method's chain, as `@Transactional` does. */
 export function wrapsMethods({ rules }: Decorators, { origin, name }: AnnotationUse): boolean {
   return origin === "weftly" && !!rules[name]?.weaves && !!rules[name].runTimeArguments;
+}
+
+function keysInUse(types: TypeIndex): ReadonlySet<string> {
+  const classes = [...types.all()].filter(({ kind }) => kind === "class");
+  const uses = classes
+    .flatMap((type) => [type, ...(type.members?.methods ?? [])])
+    .flatMap(({ annotations }) => annotations);
+  return new Set([...uses, ...uses.flatMap(({ annotates }) => annotates ?? [])].map(({ key }) => key));
+}
+
+/** Whether a class, a method or a `@Bean` method's result has one of these decorators, in the project or in a library. */
+export function isInUse(types: TypeIndex, ...names: string[]): boolean {
+  return names.some((name) => types.derived(keysInUse).has(`weftly#${name}`));
 }
 
 /** The scope that a use of one of `Decorators.scopes` names. */

@@ -6,7 +6,7 @@ import { defaultBean } from "../../link/beans/define.js";
 import type { ApplicationDraft } from "../../link/hooks.js";
 import type { ApplicationLinker, Linker } from "../../link/linker.js";
 import type { AnnotationUse } from "../../model/declarations.js";
-import { ownDecorations } from "../../model/model.js";
+import { isInUse } from "../../model/decorators.js";
 import { typeNamed } from "../../model/types.js";
 import { collaborator, noteUses } from "../wrappers/collaborators.js";
 import { CACHE_DECORATORS } from "./uses.js";
@@ -15,7 +15,7 @@ const MANAGER = typeNamed("weftly#CacheManager");
 
 /** It yields to a bean of the user's. A child context shares its parent's, so that its evictions reach the parent's readers. */
 export function addDefaultManager({ model, types }: Linker, draft: ApplicationDraft): void {
-  if (ownDecorations(model, ...CACHE_DECORATORS).length === 0) return;
+  if (!isInUse(types, ...CACHE_DECORATORS)) return;
   const visible = visibleBeans(draft);
   const isManager = ({ type, product = type }: Bean): boolean =>
     product.kind === "named" && types.isSubtype(product.key, MANAGER.key);

@@ -6,6 +6,7 @@ import type { Graph } from "../../graph/graph.js";
 import { notConstant } from "../../messages/beans.js";
 import type { Finding } from "../../messages/finding.js";
 import type { AnnotationUse, Method } from "../../model/declarations.js";
+import { isInUse } from "../../model/decorators.js";
 import { ownDecorations, type Model } from "../../model/model.js";
 import { entriesOf, itemsOf, option } from "../../model/values.js";
 import { invalidOptions, optionProblems } from "../wrappers/rules.js";
@@ -41,7 +42,7 @@ interface Access {
 
 /** Those of the whole program, its libraries included. */
 export function accessesIn({ files, types }: Model): Access[] {
-  if (!CACHE_DECORATORS.some((name) => types.get(`weftly#${name}`))) return [];
+  if (!isInUse(types, ...CACHE_DECORATORS)) return [];
   return files.flatMap(({ classes, library }) =>
     classes
       .flatMap((key) => types.get(key) ?? [])

@@ -1,6 +1,7 @@
 import type { Step, StepWords } from "../../graph/graph.js";
 import type { Site, StepSource } from "../../link/weaving/site.js";
 import type { AnnotationUse, Method } from "../../model/declarations.js";
+import { isInUse } from "../../model/decorators.js";
 import { overriddenBy } from "../../model/inherited-annotations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { optionsText } from "../../model/value-text.js";
@@ -37,7 +38,7 @@ const isAsync = ({ result, returns, syncOverload }: Method): boolean =>
 /** Evictions lie outermost, so that they happen even when the call is answered from another cache. */
 export const cacheSteps: StepSource = (linker) => {
   const { types } = linker;
-  if (!CACHE_DECORATORS.some((name) => types.get(`weftly#${name}`))) return () => [];
+  if (!isInUse(types, ...CACHE_DECORATORS)) return () => [];
   return (site) => {
     const annotated = annotatedMethod(types, site);
     if (!annotated || unwrappableResult(types, site.method)) return [];

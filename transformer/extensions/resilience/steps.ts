@@ -1,6 +1,7 @@
 import type { Step, StepWords } from "../../graph/graph.js";
 import type { StepSource } from "../../link/weaving/site.js";
 import type { AnnotationUse, Method, Value } from "../../model/declarations.js";
+import { isInUse } from "../../model/decorators.js";
 import { canReturnPromise } from "../../model/governing-annotations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { optionsText, valueText } from "../../model/value-text.js";
@@ -78,7 +79,7 @@ export const GUARDS: readonly Guard[] = [
 ];
 
 export const resilienceSteps: StepSource = ({ types }) => {
-  const used = GUARDS.filter(({ name }) => types.get(`weftly#${name}`));
+  const used = GUARDS.filter(({ name }) => isInUse(types, name));
   return (site) =>
     used.flatMap((guard): Step[] => {
       const found = governingUse(types, guard, site);

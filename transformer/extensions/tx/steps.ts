@@ -2,6 +2,7 @@ import { enablersOf } from "../../graph/applications.js";
 import type { Step, StepWords } from "../../graph/graph.js";
 import type { StepSource } from "../../link/weaving/site.js";
 import type { AnnotationUse, Value } from "../../model/declarations.js";
+import { isInUse } from "../../model/decorators.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { optionsText, valueText } from "../../model/value-text.js";
 import { numberOf, option, stringOf } from "../../model/values.js";
@@ -25,7 +26,7 @@ export function transactionWords(types: TypeIndex, { args: [options] }: Annotati
 /** The retries of a method, then its transaction. Wherever the transaction is ranked, the retries stay outside it. */
 export const transactionSteps: StepSource = (linker) => {
   const { types, application } = linker;
-  if (!WRAPPERS.some((name) => types.get(`weftly#${name}`))) return () => [];
+  if (!isInUse(types, ...WRAPPERS)) return () => [];
   const defaults = application.facts.transactionDefaults ?? {};
   const enablers = enablersOf(application, "EnableTransactionManagement");
   const given = [...enablers.map(orderGivenBy), defaults.order].find((order) => order !== undefined);

@@ -4,6 +4,7 @@ import type { Rule } from "../../check/rule.js";
 import type { Finding } from "../../messages/finding.js";
 import { annotationReachesNothing, invalidAnnotationOptions, unsuitableMethod } from "../../messages/wrappers.js";
 import { isCompiled, type AnnotationUse, type TypeDeclaration, type Value } from "../../model/declarations.js";
+import { isInUse } from "../../model/decorators.js";
 import { methodAnnotation } from "../../model/governing-annotations.js";
 import { methodsOf } from "../../model/inherited.js";
 import { ownDecorations } from "../../model/model.js";
@@ -16,7 +17,7 @@ import { isCoveredFromClass, type Wrapper } from "./wrapper.js";
 export function suitableMethods({ name: decorator, obstacle }: Pick<Wrapper, "name" | "obstacle">): Rule {
   return (model) => {
     const { types } = model;
-    if (!types.get(`weftly#${decorator}`)) return [];
+    if (!isInUse(types, decorator)) return [];
     return model.ownClasses.flatMap((type) =>
       (type.members?.methods ?? []).flatMap((method) => {
         const use = method.static ? undefined : methodAnnotation(types, selfType(type), method, decorator);

@@ -20,4 +20,18 @@ describe("mistakes with transactions", () => {
       expect(text).to.include(part);
     }
   });
+
+  it("include a listener that a factory's return type hides", () => {
+    expectFindings({
+      "app.ts": `
+        import { Application, Bean, TransactionalEventListener } from "weftly";
+        class Paid {}
+        interface Mailer { send(): void }
+        class Smtp implements Mailer { send() {} @TransactionalEventListener() paid(event: Paid) {} }
+        class Quiet implements Mailer { send() {} }
+        @Application() export class Shop {
+          @Bean() mailer(): Mailer { return Date.now() ? new Smtp() : new Quiet(); } // warning: hidden-callback
+        }`,
+    });
+  });
 });

@@ -134,3 +134,36 @@ for (const settings of [{ module: "esm" }, { module: "cjs", decorators: "experim
     });
   });
 }
+
+describe("the advisor of a <tx:advice>", () => {
+  it("selects a bean by an interface that is introduced into it, as other advice does", async () => {
+    const project = build({
+      "app.ts": `
+        import { Application, Bean, Component, ImportResource } from "weftly";
+        import { TransactionManager } from "weftly/tx";
+        export const log: string[] = [];
+        export interface Lockable { lock(): void }
+        export class Lock implements Lockable { lock() {} }
+        @Component() export class Ledger { async post(): Promise<void> { log.push("post"); } }
+        @Application() @ImportResource("beans.xml") export class Bank {
+          @Bean() transactions(): TransactionManager<void> {
+            return new TransactionManager<void>({ begin() { log.push("begin"); }, commit() { log.push("commit"); }, rollback() {} });
+          }
+        }`,
+      "beans.xml": `
+        <beans xmlns="http://www.springframework.org/schema/beans"
+               xmlns:aop="http://www.springframework.org/schema/aop" xmlns:tx="http://www.springframework.org/schema/tx">
+          <tx:advice id="tx"><tx:attributes><tx:method name="*"/></tx:attributes></tx:advice>
+          <aop:config>
+            <aop:advisor advice-ref="tx" pointcut="this(Lockable)"/>
+            <aop:aspect>
+              <aop:declare-parents types-matching="Ledger" implement-interface="Lockable" default-impl="Lock"/>
+            </aop:aspect>
+          </aop:config>
+        </beans>`,
+    });
+    const { Bank, log } = await project.load();
+    await (await createContext(Bank)).getBean("ledger").post();
+    expect(log).to.deep.equal(["begin", "post", "commit"]);
+  });
+});

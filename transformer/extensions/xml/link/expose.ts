@@ -1,6 +1,6 @@
 // expose-proxy="true": `AopContext.currentProxy()` gives a woven bean within its own calls.
 import { flag } from "../../../../runtime/xml/read/schema.js";
-import { isAdvisable, namesOf } from "../../../graph/beans.js";
+import { beanAsMatched, isAdvisable } from "../../../graph/beans.js";
 import type { Bean, Step } from "../../../graph/graph.js";
 import type { ApplicationLinker } from "../../../link/linker.js";
 import { presenceUnder } from "../../../link/resolution/presence.js";
@@ -35,7 +35,7 @@ function adviceTest(linker: ApplicationLinker): (site: Site) => boolean {
   );
   return (site) => {
     const { bean, type, method, declaring, declaration } = site;
-    const shadow = { method, declaring, bean: { types: [type], names: namesOf(bean) } };
+    const shadow = { method, declaring, bean: beanAsMatched(types, bean, type) };
     return (
       [...method.annotations, ...declaration.annotations].some(
         ({ origin, name }) => origin === "weftly" && model.decorators.rules[name]?.weaves && name !== "Bean",

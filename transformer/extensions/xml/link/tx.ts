@@ -5,7 +5,7 @@ import { optionProblems, transactionalRules } from "../../../../runtime/tx/optio
 import { fail } from "../../../../runtime/xml/problem.js";
 import type { XmlElement } from "../../../../runtime/xml/read/elements.js";
 import { content, flag, integer, word, words } from "../../../../runtime/xml/read/schema.js";
-import { isAdvisable, isCalled, namesOf } from "../../../graph/beans.js";
+import { beanAsMatched, isAdvisable, isCalled } from "../../../graph/beans.js";
 import type { Step } from "../../../graph/graph.js";
 import type { Linker } from "../../../link/linker.js";
 import { presenceUnder } from "../../../link/resolution/presence.js";
@@ -119,7 +119,7 @@ export const transactionAdviceSteps: StepSource = (linker) => {
   return (site) => {
     const { bean, type, method, declaring, declaration } = site;
     if (advisors.length === 0 || !isAdvisable(types, bean)) return [];
-    const shadow = { method, declaring, bean: { types: [type], names: namesOf(bean) } };
+    const shadow = { method, declaring, bean: beanAsMatched(types, bean, type) };
     return advisors.flatMap((advisor, index): Step[] => {
       const { at, order, conditions } = advisor;
       const match = pointcuts[index]!.match(shadow);

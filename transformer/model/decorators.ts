@@ -1,6 +1,6 @@
 import type { AnnotationUse } from "./declarations.js";
 import type { Target } from "./model.js";
-import { TypeIndex } from "./type-index.js";
+import type { TypeIndex } from "./type-index.js";
 import { stringOf } from "./values.js";
 
 /** What the build knows about one of Weftly's decorators. */

@@ -1,7 +1,7 @@
 // Methods that are taken off their objects. A call without the object cannot find its advice.
 import type TS from "typescript";
 import type { Detachment } from "../model/model.js";
-import { TypeIndex } from "../model/type-index.js";
+import type { TypeIndex } from "../model/type-index.js";
 import { bare } from "../syntax/bare.js";
 import type { FunctionWithBody } from "../syntax/function-body.js";
 import { placeOf } from "./identity.js";

@@ -5,7 +5,7 @@ import type { Application, Bean, Injection } from "../../graph/graph.js";
 import type { Scenario } from "../../graph/scenarios.js";
 import { possibleTargetsOf, targetsOf } from "../../graph/targets.js";
 import type { Model } from "../../model/model.js";
-import { TypeIndex } from "../../model/type-index.js";
+import type { TypeIndex } from "../../model/type-index.js";
 import { once } from "../../once.js";
 
 export function returnsPromise(types: TypeIndex, bean: Bean, method: string): boolean {

@@ -2,7 +2,7 @@ import { definedBeans } from "../../graph/applications.js";
 import { injectionsOf, methodOf } from "../../graph/beans.js";
 import type { Application, Bean, Injection } from "../../graph/graph.js";
 import { hasIdentity } from "../../model/fits.js";
-import { TypeIndex } from "../../model/type-index.js";
+import type { TypeIndex } from "../../model/type-index.js";
 
 /** How many arguments a deferred injection can pass on: a `@Lookup` method its own, a provider any number. */
 function argumentsThrough(types: TypeIndex, user: Bean, injection: Injection): number {

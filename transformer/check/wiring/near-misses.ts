@@ -8,7 +8,7 @@ import type { TypeDeclaration } from "../../model/declarations.js";
 import { awaited, fits, hasIdentity } from "../../model/fits.js";
 import { fieldsOf, methodsOf } from "../../model/inherited.js";
 import type { Model } from "../../model/model.js";
-import { selfType, TypeIndex } from "../../model/type-index.js";
+import { selfType, type TypeIndex } from "../../model/type-index.js";
 import { isPrimitive, NULL, UNDEFINED, type NamedType, type TypeRef } from "../../model/types.js";
 import { useOf } from "../../model/values.js";
 

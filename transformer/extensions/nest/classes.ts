@@ -1,7 +1,7 @@
 // Reads Nest's decorators.
 import type { AnnotationUse, TypeDeclaration, Value } from "../../model/declarations.js";
 import type { Model } from "../../model/model.js";
-import { TypeIndex } from "../../model/type-index.js";
+import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
 import { itemsOf, option, partsOf, referencesOf, type Annotated } from "../../model/values.js";
 

@@ -5,7 +5,7 @@ import { after, each } from "../core/step.js";
 import { beanNameOf } from "./factory-beans.js";
 
 /** `BeanNameAware` has `setBeanName`, and so on. They are called in this order, which is Spring's. */
-const AWARE_OF = [
+export const AWARE_OF = [
   "BeanName",
   "BeanFactory",
   "Environment",

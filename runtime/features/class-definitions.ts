@@ -2,6 +2,7 @@
 import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
 import type { Class, Definition, Feature } from "../core/table.js";
+import { AWARE_OF } from "./aware.js";
 import { membersOf, pick } from "./definition-parts.js";
 
 /** What the build passes to a call that names a class. */
@@ -18,14 +19,8 @@ export function describedClasses(...descriptions: (readonly [Class, Compiled])[]
   return (container) => void (container.describedClasses = new Map(descriptions));
 }
 
-const AWARE_SETTERS = [
-  "BeanName",
-  "BeanFactory",
-  "Environment",
-  "EmbeddedValueResolver",
-  "ApplicationEventPublisher",
-  "ApplicationContext",
-];
+/** These are beans, which the build adds only for a class that it has seen ask for them. */
+const NOT_ALWAYS_THERE = ["ResourceLoader", "MessageSource"];
 const PROCESSOR_HOOKS = [
   "BeforeInitialization",
   "AfterInitialization",
@@ -39,8 +34,9 @@ const PROCESSOR_HOOKS = [
 /** For a class that the build did not see: the interfaces that the names of its methods show beyond doubt. */
 function describeByMethods(type: Class): Compiled {
   const has = (method: string): boolean => method in type.prototype;
+  const awareOf = AWARE_OF.filter((what) => has(`set${what}`) && !NOT_ALWAYS_THERE.includes(what));
   const interfaces = [
-    AWARE_SETTERS.filter((what) => has(`set${what}`)).map((what) => `${what}Aware`),
+    awareOf.map((what) => `${what}Aware`),
     PROCESSOR_HOOKS.some((hook) => has(`postProcess${hook}`)) ? "BeanPostProcessor" : [],
     has("postProcessBeanFactory") ? "BeanFactoryPostProcessor" : [],
     has("postProcessBeanDefinitionRegistry") ? "BeanDefinitionRegistryPostProcessor" : [],

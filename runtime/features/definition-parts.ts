@@ -1,4 +1,5 @@
 // Parts of a definition: what it depends on, and what another definition takes over from it.
+import { isSingleton } from "../core/entry.js";
 import type { Definition, Dependency } from "../core/table.js";
 
 /** The container calls back beans of these types, which a test's replacement need not implement. */
@@ -7,6 +8,10 @@ const CALLED_BACK = /^weftly#(\w+Aware|\w*Lifecycle|\w*Ordered|\w+PostProcessor|
 /** What a bean's constructor or factory, its fields and its setters are given. */
 export function dependenciesOf({ args = [], properties = [] }: Definition): Dependency[] {
   return [...args, ...properties.flatMap((property) => ("args" in property ? property.args : property.value))];
+}
+
+export function hasCustomScope(definition: Definition): boolean {
+  return !isSingleton(definition) && definition.scope !== "prototype";
 }
 
 /** A new object with these fields of a definition. */

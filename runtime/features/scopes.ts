@@ -9,7 +9,7 @@ import { nearest } from "../text/nearest.js";
 import { cycleError, getOrCreateBean, pathFrom, waitFor } from "../core/get-bean.js";
 import { after, runStep, callerCannotAwait, runAsync, Step } from "../core/step.js";
 import { currentCreation } from "../core/user-code.js";
-import type { Definition } from "../core/table.js";
+import { hasCustomScope } from "./definition-parts.js";
 import { standIn } from "./stand-in.js";
 
 /** A scope holds a placeholder for a bean that has to be awaited. Through it, all callers in the scope share one creation. */
@@ -24,10 +24,6 @@ function destroyerOfDependent(creation: Creation): (() => Promise<void>) | undef
       return destroyers.get(each);
   }
   return undefined;
-}
-
-function hasCustomScope(definition: Definition): boolean {
-  return !isSingleton(definition) && definition.scope !== "prototype";
 }
 
 function scopeOf({ container, definition }: Entry): BeanScope {

@@ -1,5 +1,5 @@
-import { isSingleton } from "../core/entry.js";
 import type { Class, Dependency } from "../core/table.js";
+import { hasCustomScope } from "./definition-parts.js";
 
 /** What `typeof` and `Array.isArray` must take a stand-in for, if not a plain object. */
 type Shape = "function" | "array";
@@ -58,10 +58,7 @@ export function lazy(wanted: Dependency, shape?: Shape): Dependency {
       // A missing bean is an error now, not on first use.
       if (!entry && !wanted.resolve && !builtIn) return container.resolve(wanted, owner);
       const scoped =
-        builtIn ||
-        (entry ? [entry] : container.candidates(wanted)).some(
-          ({ definition }) => !isSingleton(definition) && definition.scope !== "prototype",
-        );
+        builtIn || (entry ? [entry] : container.candidates(wanted)).some((each) => hasCustomScope(each.definition));
       let found: { bean: unknown } | undefined;
       const find = (): unknown => container.get(wanted, owner);
       const type = entry?.definition.factory ? undefined : entry?.definition.type;

@@ -94,22 +94,10 @@ function preceded(advice: AdviceMethods, method: MethodInfo, next: CallStep): Ca
 type Observer = (outcome: unknown, target: object, args: readonly unknown[]) => unknown;
 
 function observed(next: CallStep, returned?: Observer, threw?: Observer): CallStep {
-  return (target, args) => {
-    let result: unknown;
-    try {
-      result = next(target, args);
-    } catch (error) {
-      threw?.(error, target, args);
-      throw error;
-    }
-    if (result instanceof Promise) {
-      return whenDone(
-        () => result,
-        (value) => returned?.(value, target, args),
-        (error) => threw?.(error, target, args),
-      );
-    }
-    returned?.(result, target, args);
-    return result;
-  };
+  return (target, args) =>
+    whenDone(
+      () => next(target, args),
+      (value) => returned?.(value, target, args),
+      (error) => threw?.(error, target, args),
+    );
 }

@@ -12,21 +12,17 @@ const annotationKeyOf = (each: Switchable): string | undefined =>
 
 /** Leaves the advice of these aspects, or of all, out of every chain. They stay beans. */
 export function muteAspects(container: Container, given: true | readonly Switchable[]): void {
-  const aspects = given === true || (given.filter((each) => !annotationKeyOf(each)) as (Class | string)[]);
-  if (given !== true)
-    switchOff(
-      container,
-      given.flatMap((each) => annotationKeyOf(each) ?? []),
-    );
+  const keys = given === true ? [] : given.flatMap((each) => annotationKeyOf(each) ?? []);
+  switchOff(container, keys);
   const advising = new Set(
     [...container.entries.values()]
       .flatMap(({ definition }) => definition.weave ?? [])
       .flatMap(({ aspects, introductions = [] }) => [...aspects, ...introductions.map(({ aspect }) => aspect)]),
   );
   const chosen =
-    aspects === true
+    given === true
       ? [...advising].flatMap((name) => container.own(name) ?? [])
-      : aspects.map((aspect) => entryFor(container, aspect));
+      : given.flatMap((each) => (annotationKeyOf(each) ? [] : entryFor(container, each as Class | string)));
   for (const { definition, container: owner } of chosen) {
     const { name, annotations = [] } = definition;
     if (!advising.has(name) && !annotations.some((key) => key === "weftly#Aspect" || key === "weftly#Advisor")) {

@@ -2,7 +2,6 @@ import { allCandidates } from "../features/collections.js";
 import type { Container } from "../core/container.js";
 import { BeansError } from "../core/errors.js";
 import type { Isolation } from "../decorators/transactions.js";
-import { runInSandbox } from "../tx/engine/sandbox.js";
 import type { TransactionManager } from "../tx/manager.js";
 import { MANAGER } from "./fake-manager.js";
 
@@ -14,7 +13,7 @@ export interface RollbackOptions {
   isolation?: Isolation;
 }
 
-async function managersOf(container: Container, qualifier: string | undefined): Promise<TransactionManager[]> {
+export async function managersOf(container: Container, qualifier: string | undefined): Promise<TransactionManager[]> {
   const all = allCandidates(container, { ...MANAGER, qualifier });
   const started = all.filter((entry) => entry.ready || entry.container.eager(entry));
   const managers: TransactionManager[] = [];
@@ -24,12 +23,4 @@ async function managersOf(container: Container, qualifier: string | undefined): 
   if (managers.length > 0) return managers;
   const which = qualifier === undefined ? "" : ` named or qualified '${qualifier}'`;
   throw new BeansError(`withRollback() needs a transaction manager${which}, but the context has none.`);
-}
-
-export async function rollingBack(
-  container: Container,
-  options: RollbackOptions,
-  work: () => unknown,
-): Promise<unknown> {
-  return runInSandbox(await managersOf(container, options.transactionManager), options.isolation, work);
 }

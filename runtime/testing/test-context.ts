@@ -6,13 +6,14 @@ import { NotTransformedError } from "../core/not-transformed.js";
 import type { Class, TypeToken } from "../core/table.js";
 import { drivenByHand, jobControls } from "../jobs/controls.js";
 import type { DeliveryReport } from "../jobs/durable/delivery.js";
+import { runInSandbox } from "../tx/engine/sandbox.js";
 import { Replacement, type Fake } from "./fake.js";
 import { deliverPending, runScheduled } from "./jobs.js";
 import { muteAspects, type Switchable } from "./mute.js";
 import { startOnly } from "./needed.js";
 import { replaceBeans } from "./replace.js";
 import { inRequest, type TestRequest } from "./request.js";
-import { rollingBack, type RollbackOptions } from "./rollback.js";
+import { managersOf, type RollbackOptions } from "./rollback.js";
 
 type Beans = Class | string | readonly (Class | string)[];
 
@@ -96,8 +97,9 @@ export class TestContext extends ApplicationContext {
   withRollback<T>(work: () => T | PromiseLike<T>): Promise<T>;
   withRollback<T>(options: RollbackOptions, work: () => T | PromiseLike<T>): Promise<T>;
   async withRollback(first: RollbackOptions | (() => unknown), second?: () => unknown): Promise<unknown> {
-    const container = containerOf(this).assertActive();
-    return typeof first === "function" ? rollingBack(container, {}, first) : rollingBack(container, first, second!);
+    const [options, work] = typeof first === "function" ? [{}, first] : [first, second!];
+    const managers = await managersOf(containerOf(this).assertActive(), options.transactionManager);
+    return runInSandbox(managers, options.isolation, work);
   }
 
   /** Runs `work` as if in an HTTP request, and destroys the request's beans before the promise settles. */

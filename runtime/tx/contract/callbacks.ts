@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { TransactionCallbackError } from "../errors.js";
 import { currentTransaction } from "../manager.js";
-import { expectFailure, failureOf, Planned, type Case } from "./setup.js";
+import { expectFailure, expectPlanned, failureOf, Planned, type Case } from "./setup.js";
 
 export const callbackCases: readonly Case[] = [
   {
@@ -10,7 +10,7 @@ export const callbackCases: readonly Case[] = [
     async run(s) {
       await s.run((status) => status.beforeCommit(() => s.insert("a")));
       const failing = s.run((status) => s.insert("b").then(() => status.beforeCommit(() => s.insertAndThrow("c"))));
-      await expectFailure(failing, Planned);
+      await expectPlanned(failing);
       await s.expectRows("a");
     },
   },

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { CannotCreateTransactionError, IllegalTransactionStateError, UnexpectedRollbackError } from "../errors.js";
 import { detach } from "../manager.js";
-import { expectFailure, failureOf, gate, Planned, type Case } from "./setup.js";
+import { expectFailure, expectPlanned, failureOf, gate, Planned, type Case } from "./setup.js";
 
 export const concurrencyCases: readonly Case[] = [
   {
@@ -53,7 +53,7 @@ export const concurrencyCases: readonly Case[] = [
         ];
         return Promise.all([s.insertAndThrow("a"), ...stragglers]);
       });
-      await expectFailure(failing, Planned);
+      await expectPlanned(failing);
       await s.run(async () => {
         await s.insert("next");
         later.open();
@@ -70,7 +70,7 @@ export const concurrencyCases: readonly Case[] = [
         queued = Promise.allSettled(["a", "b", "c", "d"].map((name) => s.insert(name)));
         throw new Planned();
       });
-      await expectFailure(failing, Planned);
+      await expectPlanned(failing);
       await queued;
       await s.expectRows();
     },
@@ -189,7 +189,7 @@ export const concurrencyCases: readonly Case[] = [
         await started.opened;
         throw new Planned();
       });
-      await expectFailure(outer, Planned);
+      await expectPlanned(outer);
       await s.run(async () => {
         await s.insert("next");
         later.open();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { TransactionOutcomeUnknownError, UnexpectedRollbackError } from "../errors.js";
-import { expectFailure, failureOf, Planned, type Case, type OpenedAdapter } from "./setup.js";
+import { expectFailure, expectPlanned, failureOf, Planned, type Case, type OpenedAdapter } from "./setup.js";
 
 /** Makes the driver's next call of a command fail before it reaches the database. */
 function breakOnce(s: OpenedAdapter, command: "commit" | "rollback", error: Error): void {
@@ -58,10 +58,7 @@ export const faultCases: readonly Case[] = [
     async run(s) {
       const second = new Error("The rollback failed.");
       breakOnce(s, "rollback", second);
-      const error = await expectFailure(
-        s.run(() => s.insertAndThrow("a")),
-        Planned,
-      );
+      const error = await expectPlanned(s.run(() => s.insertAndThrow("a")));
       assert.deepEqual((error as { suppressed?: unknown }).suppressed, [second]);
       // A connection that went back to the pool with its transaction open would commit "a" here.
       await Promise.all(Array.from({ length: s.setup.connections }, () => s.run(() => s.expectRows())));
@@ -73,10 +70,7 @@ export const faultCases: readonly Case[] = [
     when: ({ loseConnection }) => loseConnection,
     async run(s) {
       const lose = (): Promise<unknown> => s.insert("a").then(() => s.setup.loseConnection!(s.manager));
-      await expectFailure(
-        s.run(() => lose().then(() => Promise.reject(new Planned()))),
-        Planned,
-      );
+      await expectPlanned(s.run(() => lose().then(() => Promise.reject(new Planned()))));
       await failureOf(s.run(() => lose().then(() => s.insert("b"))));
       await failureOf(
         s.run(() =>

@@ -6,7 +6,7 @@ import {
   UnexpectedRollbackError,
 } from "../errors.js";
 import { ISOLATIONS } from "../option-rules.js";
-import { expectFailure, failureOf, gate, Planned, type Case } from "./setup.js";
+import { expectFailure, expectPlanned, failureOf, gate, Planned, type Case } from "./setup.js";
 
 export const semanticsCases: readonly Case[] = [
   {
@@ -32,10 +32,7 @@ export const semanticsCases: readonly Case[] = [
   {
     name: "rolls back on a throw, and on setRollbackOnly",
     async run(s) {
-      await expectFailure(
-        s.run(() => s.insertAndThrow("a")),
-        Planned,
-      );
+      await expectPlanned(s.run(() => s.insertAndThrow("a")));
       await s.run(async (status) => {
         await s.insert("b");
         status.setRollbackOnly();
@@ -46,10 +43,7 @@ export const semanticsCases: readonly Case[] = [
   {
     name: "commits after an error that noRollbackFor names",
     async run(s) {
-      await expectFailure(
-        s.run(() => s.insertAndThrow("a"), { noRollbackFor: Planned }),
-        Planned,
-      );
+      await expectPlanned(s.run(() => s.insertAndThrow("a"), { noRollbackFor: Planned }));
       await s.expectRows("a");
     },
   },
@@ -91,7 +85,7 @@ export const semanticsCases: readonly Case[] = [
         await s.run(() => s.insert("none"), { propagation: "NOT_SUPPORTED" });
         await s.insertAndThrow("resumed");
       });
-      await expectFailure(outer, Planned);
+      await expectPlanned(outer);
       await s.expectRows("new", "none");
     },
   },
@@ -100,10 +94,7 @@ export const semanticsCases: readonly Case[] = [
     async run(s) {
       await s.run(async () => {
         await s.insert("a");
-        await expectFailure(
-          s.nested(() => s.nested(() => s.insert("b")).then(() => s.insertAndThrow("c"))),
-          Planned,
-        );
+        await expectPlanned(s.nested(() => s.nested(() => s.insert("b")).then(() => s.insertAndThrow("c"))));
         await failureOf(s.nested(() => s.insert("d").then(() => s.insert("a"))));
         await s.nested(() => s.insert("e"));
       });
@@ -113,10 +104,7 @@ export const semanticsCases: readonly Case[] = [
   {
     name: "undoes a savepoint that succeeded when its caller fails",
     async run(s) {
-      await expectFailure(
-        s.run(() => s.nested(() => s.insert("a")).then(() => s.insertAndThrow("b"))),
-        Planned,
-      );
+      await expectPlanned(s.run(() => s.nested(() => s.insert("a")).then(() => s.insertAndThrow("b"))));
       await s.expectRows();
     },
   },

@@ -107,6 +107,9 @@ export async function expectFailure(
   return error;
 }
 
+/** Asserts that `work` fails with what a case has thrown on purpose. */
+export const expectPlanned = (work: PromiseLike<unknown>): Promise<Error> => expectFailure(work, Planned);
+
 /** A point that one strand of a case waits at until another opens it. */
 export function gate(): { readonly opened: Promise<void>; readonly open: () => void } {
   let open!: () => void;

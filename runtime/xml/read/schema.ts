@@ -101,21 +101,15 @@ interface Rule {
   readonly children: readonly string[];
 }
 
-const rules = new Map<string, Rule>();
-
-function ruleFor(tag: string): Rule | undefined {
-  if (!rules.has(tag) && Object.hasOwn(SCHEMA, tag)) {
-    const [attributes, children = ""] = SCHEMA[tag]!;
-    const parts = [...attributes.matchAll(/([\w-]+)(!?)(?:=(\S+))?/g)];
-    rules.set(tag, {
-      attributes: new Map(
-        parts.map(([, name, mark, values]) => [name!, { required: !!mark, values: values?.split("|") }]),
-      ),
-      children: children.match(/\S+/g) ?? [],
-    });
-  }
-  return rules.get(tag);
-}
+const RULES = new Map(
+  Object.entries(SCHEMA).map(([tag, [written, children = ""]]): [string, Rule] => {
+    const parts = [...written.matchAll(/([\w-]+)(!?)(?:=(\S+))?/g)];
+    const attributes = new Map(
+      parts.map(([, name, mark, values]) => [name!, { required: !!mark, values: values?.split("|") }]),
+    );
+    return [tag, { attributes, children: children.match(/\S+/g) ?? [] }];
+  }),
+);
 
 /** `beans`, `p`, `aop` and so on, whatever prefix the file uses. Files with a DTD have no namespace. */
 export function familyOf(namespace: string): string | undefined {
@@ -167,7 +161,7 @@ export function content(element: XmlElement): XmlElement[] {
 export function checkElement(element: XmlElement, parent: XmlElement | undefined): void {
   const tag = tagOf(element);
   const name = `<${element.qualifiedName}>`;
-  const rule = tag === undefined ? undefined : ruleFor(tag);
+  const rule = tag === undefined ? undefined : RULES.get(tag);
   if (parent) checkPlace(element, parent);
   if (!rule || tag === "description") return;
   for (const found of element.attributes) checkAttribute(found, rule, element);
@@ -191,10 +185,10 @@ export function checkTree(element: XmlElement, parent: XmlElement | undefined): 
 
 function checkPlace(element: XmlElement, parent: XmlElement): void {
   const tag = tagOf(element);
-  const { children } = ruleFor(tagOf(parent)!)!;
+  const { children } = RULES.get(tagOf(parent)!)!;
   if (children.includes(tag ?? "*") || (tag === "description" && !children.includes("#text"))) return;
   const standsAlone = /^(context:(annotation|component|property)-|aop:(config|aspectj)|tx:a(nnotation|dvice))/;
-  const known = tag !== undefined && ruleFor(tag) !== undefined;
+  const known = tag !== undefined && RULES.has(tag);
   if (known && tag.startsWith("util:") && children.includes("*") && tagOf(parent) !== "bean") return;
   if (known && standsAlone.test(tag) && tagOf(parent) === "beans") return;
   const allowed = children.filter((child) => /^\w/.test(child));

@@ -20,6 +20,7 @@ import { contextRoots } from "./rules/context-roots.js";
 import { decoratorCompanions } from "./rules/decorator-companions.js";
 import { decoratorPlaces } from "./rules/decorator-places.js";
 import { emptyFactories } from "./rules/empty-factories.js";
+import { evaluatedArguments } from "./rules/evaluated-arguments.js";
 import { hiddenCallbacks } from "./rules/hidden-callbacks.js";
 import { libraryClasses } from "./rules/library-classes.js";
 import { loadCycles } from "./rules/load-cycles.js";
@@ -54,6 +55,7 @@ const RULES: readonly Rule[] = [
   conflictingScopes,
   beanClasses,
   libraryClasses,
+  evaluatedArguments,
   decoratorCompanions,
   undeclaredCallbacks,
   hiddenCallbacks,

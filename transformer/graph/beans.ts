@@ -3,7 +3,7 @@ import type { Shadow } from "../model/advice.js";
 import type { AnnotationUse, Method, Parameter } from "../model/declarations.js";
 import { constructorParametersOf, methodNamed, specialised } from "../model/inherited.js";
 import type { TypeIndex } from "../model/type-index.js";
-import type { NamedType } from "../model/types.js";
+import type { NamedType, TypeKey } from "../model/types.js";
 import { numberOf, useOf } from "../model/values.js";
 import type { Bean, Chain, Injection, Step, Weave } from "./graph.js";
 import { partsOfType } from "./possible-classes.js";
@@ -79,6 +79,15 @@ export function parentsOf(bean: Bean): NamedType[] {
 /** The interfaces that a bean's object of this type is given. Those of a `FactoryBean` go to its product. */
 export function introducedInto(types: TypeIndex, bean: Bean, type: NamedType): NamedType[] {
   return bean.product && types.isSubtype(type.key, "weftly#FactoryBean") ? [] : parentsOf(bean);
+}
+
+/**
+ * The class that a table asks for an annotation's arguments, if the one where it stands has no name, as in a mixin:
+ * the bean's own or, for `@Bean({ annotate })`, that of its configuration.
+ */
+export function holderOf(types: TypeIndex, use: AnnotationUse, bean: Bean, type: NamedType): TypeKey | undefined {
+  if (!use.thunk || types.get(use.thunk.owner)?.source) return undefined;
+  return bean.origin.kind === "method" && productAnnotationsOf(bean).includes(use) ? bean.origin.holder.key : type.key;
 }
 
 /** What a pointcut sees of a bean whose object is of this type. */

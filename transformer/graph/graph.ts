@@ -199,6 +199,8 @@ export type BuiltInStep = Variant<StepKinds> &
     readonly words: StepWords;
     /** The annotation that asked for it. */
     readonly use?: AnnotationUse;
+    /** As `holderOf` gives it for `use`. */
+    readonly holder?: TypeKey;
     /** What must hold for it to run, and when that is. */
     readonly conditions?: readonly Condition[];
     readonly presence?: Decision<boolean>;

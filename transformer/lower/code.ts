@@ -90,10 +90,10 @@ export function valueCode(value: Value | undefined): Code {
   }
 }
 
-/** An annotation's first argument. `holder` is a class that inherits from the one where the annotation stands. */
-export function argumentCode(use: AnnotationUse, holder?: TypeKey): Code {
-  if (!use.thunk) return valueCode(use.args[0]);
-  return member(call(member(classCode(holder ?? use.thunk.owner), symbolCode(use.thunk.symbol))), 0);
+/** One of an annotation's arguments. `holder` is a class that inherits from the one where the annotation stands. */
+export function argumentCode(use: AnnotationUse, holder?: TypeKey, index = 0): Code {
+  if (!use.thunk || index >= use.args.length) return valueCode(use.args[index]);
+  return member(call(member(classCode(holder ?? use.thunk.owner), symbolCode(use.thunk.symbol))), index);
 }
 
 /** A list, or nothing if it is empty, so that its property is left out. */

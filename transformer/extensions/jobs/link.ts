@@ -1,6 +1,6 @@
 // A bean's schedules and durable listeners, and the queue that they need.
 import { resolved, type Described } from "../../../runtime/data/data-type.js";
-import { knownTypeOf, stepsOf } from "../../graph/beans.js";
+import { holderOf, knownTypeOf, stepsOf } from "../../graph/beans.js";
 import type { Bean, Feature, Listener } from "../../graph/graph.js";
 import { possibleTargetsOf } from "../../graph/targets.js";
 import { memberRefOf } from "../../link/beans/callbacks.js";
@@ -21,8 +21,7 @@ import { classOf, unstorableSubclassPartOf, withSubclasses } from "./storable.js
 const QUEUE: NamedType = { kind: "named", key: "weftly#JobQueue", args: [] };
 
 function jobOf(types: TypeIndex, bean: Bean, { member, declaration }: Inherited<Method>, use: AnnotationUse): Job {
-  // A mixin's class has no name by which a table could ask it for the annotation's arguments.
-  const holder = use.thunk && !types.get(use.thunk.owner)?.source ? knownTypeOf(bean)?.key : undefined;
+  const holder = holderOf(types, use, bean, knownTypeOf(bean)!);
   return { label: `${declaration.name}.${member.name}`, use, holder };
 }
 

@@ -1,12 +1,10 @@
-import { call, CONTAINER, NEXT, runtime, type Code } from "../../lower/code.js";
+import { argumentCode, call, CONTAINER, NEXT, runtime, type Code } from "../../lower/code.js";
 import type { Lowerings } from "../../lower/lowerings.js";
-import { argumentOf } from "../wrappers/lower.js";
 import type { Guarded } from "./steps.js";
 
-function linkCode(name: string, step: Guarded, ...indexes: number[]): Code {
-  const site = { method: step.method, group: step.group };
-  const written = indexes.map((index) => argumentOf(step, index));
-  return call(runtime(name, "weftly/resilience/internal"), CONTAINER, site, ...written, NEXT);
+function linkCode(name: string, { use, holder, method, group }: Guarded, ...indexes: number[]): Code {
+  const written = indexes.map((index) => argumentCode(use, holder, index));
+  return call(runtime(name, "weftly/resilience/internal"), CONTAINER, { method, group }, ...written, NEXT);
 }
 
 export const lowerings: Lowerings = {

@@ -7,6 +7,7 @@ import type { TypeIndex } from "../../model/type-index.js";
 import { optionsText, valueText } from "../../model/value-text.js";
 import { numberOf, option, stringOf } from "../../model/values.js";
 import { STEP_ORDER } from "../step-order.js";
+import { wrapperStep } from "../wrappers/wrapper.js";
 import { annotationFor, WRAPPERS } from "./attributes.js";
 import { linkTransaction } from "./managers.js";
 
@@ -30,30 +31,24 @@ export const transactionSteps: StepSource = (linker) => {
   const defaults = application.facts.transactionDefaults ?? {};
   const enablers = enablersOf(application, "EnableTransactionManagement");
   const given = [...enablers.map(orderGivenBy), defaults.order].find((order) => order !== undefined);
-  return ({ bean, method, declaring }) => {
+  return (site) => {
+    const { bean, method, declaring } = site;
     const retry = annotationFor(types, declaring, method, "Retryable");
     const use = annotationFor(types, declaring, method, "Transactional");
     const steps: Step[] = [];
     if (retry) {
       const what = optionsText(types, retry.args[0]) || "default settings";
       steps.push({
+        ...wrapperStep(types, site, retry, "retry", (use && given) ?? STEP_ORDER.retry),
         kind: "retry",
-        id: "retry",
-        label: "@Retryable",
-        order: (use && given) ?? STEP_ORDER.retry,
-        at: retry.at,
-        use: retry,
         words: { kind: "retry", what, afterwards: "tries again, if need be" },
       });
     }
     if (use) {
       steps.push({
+        ...wrapperStep(types, site, use, "transaction", given ?? STEP_ORDER.transaction),
         kind: "transaction",
-        id: "transaction",
         label: `@Transactional(${stringOf(option(use.args[0], "propagation")) ?? ""})`.replace("()", ""),
-        order: given ?? STEP_ORDER.transaction,
-        at: use.at,
-        use,
         words: transactionWords(types, use),
         transaction: linkTransaction(linker, bean, use, defaults.manager),
       });

@@ -1,4 +1,5 @@
 // What the annotations that wrap a method have in common: which methods they reach, and their place in its chain.
+import { holderOf } from "../../graph/beans.js";
 import type { ChainLink } from "../../graph/graph.js";
 import type { Site } from "../../link/weaving/site.js";
 import { isCompiled, type AnnotationUse, type Method } from "../../model/declarations.js";
@@ -27,7 +28,7 @@ export interface Applied {
   readonly use: AnnotationUse;
   /** As in `Users.find`. */
   readonly method: string;
-  /** The bean's class, if the annotation's own has no name by which a table can ask it for the arguments. */
+  /** As `holderOf` gives it. */
   readonly holder: TypeKey | undefined;
 }
 
@@ -52,12 +53,12 @@ export function governingUse(
 /** What the step of an annotation has whatever it does. `id` tells it from the method's other steps. */
 export function wrapperStep(
   types: TypeIndex,
-  { type, method }: Site,
+  { bean, type, method }: Site,
   use: AnnotationUse,
   id: string,
   order: number,
 ): Applied & ChainLink {
-  const holder = use.thunk && !types.get(use.thunk.owner)?.source ? type.key : undefined;
+  const holder = holderOf(types, use, bean, type);
   const name = `${types.get(type.key)?.name ?? types.text(type)}.${method.name}`;
   return { id, label: `@${use.name}`, order, at: use.at, use, method: name, holder };
 }

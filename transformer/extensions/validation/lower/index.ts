@@ -1,12 +1,10 @@
-import { call, CONTAINER, NEXT, oneLineCode, runtime, type Code } from "../../../lower/code.js";
+import { argumentCode, call, CONTAINER, NEXT, oneLineCode, runtime, type Code } from "../../../lower/code.js";
 import { describedCode } from "../../../lower/data-types.js";
 import type { Lowerings } from "../../../lower/lowerings.js";
-import { argumentOf } from "../../wrappers/lower.js";
 import type { Validation } from "../steps.js";
 import { testCode } from "./tests.js";
 
-function validationCode(step: Validation): Code {
-  const { method, async, parameters, described } = step;
+function validationCode({ use, holder, method, async, parameters, described }: Validation): Code {
   const names = parameters.map(({ name }) => name);
   const tests = described.types.map((type, index) => testCode(names[index]!, type, described.shared));
   const site = {
@@ -17,13 +15,11 @@ function validationCode(step: Validation): Code {
     tests,
     described: oneLineCode(describedCode(described)),
   };
-  return call(runtime("validated", "weftly/validation/internal"), CONTAINER, site, argumentOf(step, 0), NEXT);
+  return call(runtime("validated", "weftly/validation/internal"), CONTAINER, site, argumentCode(use, holder), NEXT);
 }
 
 export const lowerings: Lowerings = {
   steps: { validation: validationCode },
   row: ({ facts: { settingsSchema: found } }) =>
-    found && {
-      validatedSettings: { schema: argumentOf({ use: found.use, holder: undefined }, 0), prefix: found.prefix },
-    },
+    found && { validatedSettings: { schema: argumentCode(found.use), prefix: found.prefix } },
 };

@@ -43,12 +43,10 @@ function usesArgumentArray(ts: typeof TS, node: TS.Node, name: string): boolean 
 function copyOf(
   emitter: Emitter,
   advice: TS.MethodDeclaration,
-  { proceeds, keys }: AdviceCopies,
+  { proceeds }: AdviceCopies,
   arity: Arity,
   key: string,
 ): TS.MethodDeclaration {
-  // Advice that neither proceeds nor reads the arguments has a single copy.
-  const getsArguments = keys.length > 1;
   const { ts, factory, context, edits } = emitter;
   const { next, site, target, args, rest, arg } = edits.locals;
   const [joinPoint, ...bound] = advice.parameters;
@@ -89,21 +87,19 @@ function copyOf(
     if (!part) return ts.visitEachChild(node, visit, context);
     return ts.setSourceMapRange(id(part === "args" ? args : part === "target" ? target : site), node);
   };
-  const list = arity === "n" ? rest : `[${own.join(", ")}]`;
-  const parts = [
-    `target: ${target}`,
-    `signature: ${site}`,
-    ...(getsArguments ? [`args: ${needsArray ? args : list}`] : []),
-  ];
+  const list = arity === "n" ? `${rest}.slice()` : `[${own.join(", ")}]`;
   // The block is a new one, without a place in the source map, so a copy that never ran is not taken for uncovered code.
   const body = factory.createBlock(
     [
-      ...(needsArray
-        ? [constStatement(emitter, args, verbatim(emitter, arity === "n" ? `${rest}.slice()` : list))]
-        : []),
-      // Only a debugger reads this. Optimised code never makes the object.
+      ...(needsArray ? [constStatement(emitter, args, verbatim(emitter, list))] : []),
+      // Only a debugger reads this. Optimised code never makes the object, but it would if the object held `args`.
       factory.createVariableStatement(undefined, [
-        factory.createVariableDeclaration(name, undefined, undefined, verbatim(emitter, `{ ${parts.join(", ")} }`)),
+        factory.createVariableDeclaration(
+          name,
+          undefined,
+          undefined,
+          verbatim(emitter, `{ target: ${target}, signature: ${site} }`),
+        ),
       ]),
       ...(visit(advice.body!) as TS.Block).statements,
     ],

@@ -141,7 +141,9 @@ function onServers(adapter, test) {
     await manager.close();
     await queued;
     finish();
-    await calls;
+    const failed = (await calls).filter(({ status }) => status === "rejected");
+    // mysql2 closes a pool's borrowed connections too.
+    if (engine === postgres) expect(failed).to.deep.equal([]);
   });
 
   // Prisma gives nobody a way to discard a connection.

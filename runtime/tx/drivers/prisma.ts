@@ -79,10 +79,19 @@ export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): Transa
   const monitors = monitorsOf(handler);
   // Prisma's own limit of five seconds would cut in before ours.
   const limits = { maxWait: acquireTimeout * 1000, timeout: LONGEST_DELAY };
+  /** Prisma's transactions that have not ended, and those that still wait for a connection. */
+  const unfinished = new Set<Promise<unknown>>();
+  const transact = (work: unknown): Promise<unknown> => {
+    const transaction = Promise.resolve(prisma.$transaction(work, limits)).finally(() =>
+      unfinished.delete(transaction),
+    );
+    unfinished.add(transaction);
+    return transaction;
+  };
   const start = async (name: string): Promise<HeldTransaction<PrismaLike>> => {
     // Starting Prisma's engine is no part of the wait for a connection.
     await (prisma as unknown as PrismaInternals).$connect();
-    const held = heldOpen<PrismaLike>((work) => prisma.$transaction(work, limits));
+    const held = heldOpen<PrismaLike>(transact);
     let cause: unknown;
     try {
       if (await within(acquireTimeout, held)) return await held;
@@ -129,6 +138,10 @@ export function prismaDriver(prisma: PrismaLike, acquireTimeout: number): Transa
     isRefusal: (error) =>
       [...causesOf(error)].some(({ code, originalCode }) => isRefusalState(originalCode) || REFUSALS.includes(code)),
     monitor: ({ monitor }) => monitor,
-    close: () => prisma.$disconnect(),
+    // Disconnecting would undo running transactions. In Prisma 7.0 it also waits for ever if one begins meanwhile.
+    async close() {
+      while (unfinished.size > 0) await Promise.allSettled(unfinished);
+      await prisma.$disconnect();
+    },
   };
 }

@@ -2,20 +2,21 @@
 import type { TransactionManager } from "../../tx/index.js";
 
 type Row = Record<string, unknown>;
+type Result = { rows: Row[] };
 
 /** What pg-boss takes as its `db` option. Text without values may hold several statements. */
 export interface Database {
-  executeSql(text: string, values?: unknown[]): Promise<{ rows: Row[] }>;
+  executeSql(text: string, values?: unknown[]): Promise<Result>;
 }
 
 interface PgConnection {
-  query(text: string, values?: unknown[]): Promise<{ rows: Row[] } | { rows: Row[] }[]>;
+  query(text: string, values?: unknown[]): Promise<Result | Result[]>;
 }
 
 interface PgliteConnection {
   queries: {
-    query(text: string, values: unknown[]): Promise<{ rows: Row[] }>;
-    exec(text: string): Promise<{ rows: Row[] }[]>;
+    query(text: string, values: unknown[]): Promise<Result>;
+    exec(text: string): Promise<Result[]>;
   };
 }
 
@@ -45,23 +46,26 @@ const isPostgresJs = (connection: unknown): connection is PostgresJsConnection =
 const isPrisma = (connection: unknown): connection is PrismaConnection =>
   has(Object(connection).client, "$queryRawUnsafe");
 
-const rowsOf = (results: { rows: Row[] } | { rows: Row[] }[]): Row[] => [results].flat().flatMap(({ rows }) => rows);
+/** A script has a result for each statement. */
+const joined = (results: Result | Result[]): Result =>
+  Array.isArray(results) ? { rows: results.flatMap(({ rows }) => rows) } : results;
 
-async function execute(connection: unknown, text: string, given: unknown[] = []): Promise<Row[]> {
+function execute(connection: unknown, text: string, given: unknown[] = []): Promise<Result> {
   const values = given.map((value) => value ?? null);
-  if (isPg(connection)) return rowsOf(await connection.query(text, values));
+  if (isPg(connection)) return connection.query(text, values).then(joined);
   if (isPglite(connection)) {
     const { queries } = connection;
-    return rowsOf(await (values.length > 0 ? queries.query(text, values) : queries.exec(text)));
+    return values.length > 0 ? queries.query(text, values) : queries.exec(text).then(joined);
   }
   if (isPostgresJs(connection)) {
     const query = connection.unsafe(text, values);
     // The application's transform would rename the columns that pg-boss reads. Version 4 can leave it out.
-    return [...(await (query.transform?.(false) ?? query))].flat();
+    return (query.transform?.(false) ?? query).then((rows) => ({ rows: [...rows].flat() }));
   }
   if (isPrisma(connection)) {
     // Prisma cannot read a column of the type interval, and pg-boss 10 returns one with each job.
-    return connection.client.$queryRawUnsafe(text.replace('expire_in as "expireIn",', ""), ...values);
+    const readable = text.replace('expire_in as "expireIn",', "");
+    return connection.client.$queryRawUnsafe(readable, ...values).then((rows) => ({ rows }));
   }
   throw new TypeError(
     "PgBossJobQueue needs PostgreSQL or PGlite, but its transaction manager is for another database. " +
@@ -78,11 +82,7 @@ export function isUniqueViolation(error: unknown): boolean {
 
 /** A database whose statements join the manager's current transaction, and autocommit outside one. */
 export function joiningDatabase(manager: TransactionManager): Database {
-  return {
-    executeSql: async (text, values) => ({
-      rows: await manager.withConnection((connection) => execute(connection, text, values)),
-    }),
-  };
+  return { executeSql: (text, values) => manager.withConnection((connection) => execute(connection, text, values)) };
 }
 
 /**
@@ -98,7 +98,7 @@ export async function upkeepDatabase(manager: TransactionManager): Promise<Datab
   const { password } = factory.config as { password?: unknown };
   const adapter = await new factory.constructor({ ...factory.config, password, max: 2 }).connect();
   return {
-    executeSql: async (text, values) => ({ rows: rowsOf(await adapter.underlyingDriver().query(text, values)) }),
+    executeSql: (text, values) => adapter.underlyingDriver().query(text, values).then(joined),
     close: () => adapter.dispose(),
   };
 }

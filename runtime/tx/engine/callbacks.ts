@@ -8,6 +8,9 @@ export interface Registration {
   readonly synchronization: TransactionSynchronization;
 }
 
+export const runsBeforeCommit = ({ synchronization }: Registration): boolean =>
+  !!(synchronization.beforeCommit ?? synchronization.beforeCompletion);
+
 /** Stops at the first failure. Callbacks that these register are run too. */
 export async function runBeforeCommit(transaction: Transaction): Promise<void> {
   for (const { unit, synchronization } of transaction.registrations ?? []) {
@@ -45,7 +48,7 @@ export async function runAfterCompletion(transaction: Transaction): Promise<unkn
     if (outcomeOf(unit) === "rolled-back") await collect(errors, () => synchronization.afterRollback?.());
   }
   for (const { unit, synchronization } of registrations) {
-    await collect(errors, () => synchronization.afterCompletion?.(outcomeOf(unit)));
+    if (synchronization.afterCompletion) await collect(errors, () => synchronization.afterCompletion!(outcomeOf(unit)));
   }
   return errors;
 }

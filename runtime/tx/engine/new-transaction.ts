@@ -2,6 +2,7 @@ import { isThenable } from "../../core/step.js";
 import type { Link } from "../../core/table.js";
 import { CannotCreateTransactionError, describe } from "../errors.js";
 import { runBeginHooks } from "./begin-hooks.js";
+import { runsBeforeCommit } from "./callbacks.js";
 import { commitFailed, commitRefused, complete, conclude } from "./completion.js";
 import { answered, inTime } from "./deadline.js";
 import type { Definition } from "./definition.js";
@@ -66,6 +67,7 @@ export async function runInNewTransaction(
     }
     if (answer === "rolled-back") return await conclude(frame, result, commitRefused(transaction, undefined));
     transaction.outcome = "committed";
+    if (transaction.registrations) return await conclude(frame, result, { failure: undefined });
     const released = transaction.release(false);
     if (released) await released;
     return result;
@@ -75,7 +77,7 @@ export async function runInNewTransaction(
 }
 
 function onlyCommitIsLeft({ rollbackAsked }: CallFrame, { root, registrations }: Transaction): boolean {
-  return !rollbackAsked && !registrations && !root.failure && !root.busy && !root.obstacle();
+  return !rollbackAsked && !registrations?.some(runsBeforeCommit) && !root.failure && !root.busy && !root.obstacle();
 }
 
 function cannotBegin(name: string, cause: unknown): Error {

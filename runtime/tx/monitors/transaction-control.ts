@@ -20,6 +20,8 @@ const NONE: readonly TransactionControl[] = [];
 
 /** What `sql` would do to the transaction, in order. */
 export function transactionControls(sql: string, dialect: SqlDialect): readonly TransactionControl[] {
+  // The manager's own statements are the commonest that hold one of these words.
+  if (sql === "BEGIN" || sql === "COMMIT") return [sql === "BEGIN" ? "begin" : "end"];
   if (/^\s*(?:select|insert|update|delete|with)\b/i.test(sql) && !sql.includes(";")) return NONE;
   if (!/begin|start|commit|end|rollback|abort|prepare/i.test(sql)) return NONE;
   const controls: TransactionControl[] = [];

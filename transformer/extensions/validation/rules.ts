@@ -54,11 +54,9 @@ function checkTypes(
 }
 
 /** A type that cannot be checked must not pass as if it had been. */
-export const checkableTypes: Rule = (model) =>
-  model.ownClasses.flatMap((type) =>
-    (type.members?.methods ?? []).flatMap((method) =>
-      checkTypes(model.types, type, method, describedParameters(method)),
-    ),
+export const checkableTypes: Rule = ({ types, ownClasses }) =>
+  ownClasses.flatMap((type) =>
+    (type.members?.methods ?? []).flatMap((method) => checkTypes(types, type, method, describedParameters(method))),
   );
 
 /** The same for the result of a `@Bean({ annotate: [Validated()] })` method, whose type may be a package's. */

@@ -15,10 +15,9 @@ import { isCoveredFromClass, type Wrapper } from "./wrapper.js";
 
 /** Every method that carries the annotation, or inherits it, must be of a kind that it can work on. */
 export function suitableMethods({ name: decorator, obstacle }: Pick<Wrapper, "name" | "obstacle">): Rule {
-  return (model) => {
-    const { types } = model;
+  return ({ types, ownClasses }) => {
     if (!isInUse(types, decorator)) return [];
-    return model.ownClasses.flatMap((type) =>
+    return ownClasses.flatMap((type) =>
       (type.members?.methods ?? []).flatMap((method) => {
         const use = method.static ? undefined : methodAnnotation(types, selfType(type), method, decorator);
         const found = use && obstacle(types, method);
@@ -38,10 +37,8 @@ function coversAny(types: TypeIndex, wrapper: Wrapper, type: TypeDeclaration): b
 
 /** On a class, the annotation must find a method to work on. `excuses` says where it has another use. */
 export function coveredClasses(wrapper: Wrapper, excuses: readonly string[] = []): Rule {
-  return (model) => {
-    const { types } = model;
-    const classes = model.ownClasses;
-    return classes.flatMap((type) => {
+  return ({ types, ownClasses: classes }) =>
+    classes.flatMap((type) => {
       const use = useOf(type, wrapper.name);
       // A composed annotation may be written on every service, and an abstract class is for others to extend.
       if (!use || use.via || type.abstract || useOf(type, ...excuses)) return [];
@@ -49,7 +46,6 @@ export function coveredClasses(wrapper: Wrapper, excuses: readonly string[] = []
       const why = `has no effect: ${type.name} has no ${wrapper.needs}`;
       return annotationReachesNothing({ at: use.at, decorator: wrapper.name, why, fix: "Remove it." });
     });
-  };
 }
 
 /** Of two uses in one place, only one could count. One that is written out replaces a composed one. */

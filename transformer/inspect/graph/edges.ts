@@ -28,7 +28,7 @@ export function edgesOf(beans: readonly BeanView[]): Edge[] {
 }
 
 /** Whether an aspect or a transaction wraps one of its methods. */
-export function isAdvised({ methods }: BeanView): boolean {
+function isAdvised({ methods }: BeanView): boolean {
   return methods.some(({ steps }) => steps.some(({ kind }) => kind !== "container"));
 }
 

@@ -10,11 +10,10 @@ const link = ({ id, name }: BeanLink, select: Select): Child => button({ class: 
 const note = (text: string | undefined): Child => !!text && html("div", { class: "note" }, text);
 const place = (at: string): Child => html("div", { class: "place" }, at);
 
-function section(title: string, items: readonly Child[][]): Child {
+function section<Item>(title: string, items: readonly Item[], row: (item: Item) => Child[]): Child {
   const heading = html("h3", {}, title, html("span", { class: "count" }, String(items.length)));
-  return (
-    items.length > 0 && html("section", {}, heading, html("ul", {}, ...items.map((item) => html("li", {}, ...item))))
-  );
+  const rows = items.map((item) => html("li", {}, ...row(item)));
+  return items.length > 0 && html("section", {}, heading, html("ul", {}, ...rows));
 }
 
 function injection({ name, type, deferred, outcomes }: InjectionView, select: Select): Child[] {
@@ -62,37 +61,16 @@ export function beanDetails(bean: BeanView, select: Select): Child[] {
       ...marks.map((mark) => html("span", { class: `tag ${mark}` }, mark)),
       ...[...tags, ...bean.aliases.map((alias) => `alias ${alias}`)].map((tag) => html("span", { class: "tag" }, tag)),
     ),
-    section(
-      "Exists only under",
-      bean.conditions.map((condition) => [condition]),
-    ),
-    section(
-      "In a cycle through",
-      bean.cycle.map((each) => [link(each, select)]),
-    ),
-    section(
-      "Advised methods",
-      bean.methods.map((method) => chain(method, select)),
-    ),
-    section(
-      "Gets",
-      bean.gets.map((each) => injection(each, select)),
-    ),
-    section(
-      "Used by",
-      bean.usedBy.map(({ bean: user, through, when, at }) => [
-        ...linked(user, when ? `${through}, when ${when}` : through),
-        !user && place(at),
-      ]),
-    ),
-    section(
-      "Advises",
-      bean.advises.map(({ bean: advised, method }) => [link({ ...advised, name: method }, select)]),
-    ),
-    section(
-      "Introduced",
-      bean.introductions.map((text) => [text]),
-    ),
+    section("Exists only under", bean.conditions, (condition) => [condition]),
+    section("In a cycle through", bean.cycle, (each) => [link(each, select)]),
+    section("Advised methods", bean.methods, (method) => chain(method, select)),
+    section("Gets", bean.gets, (each) => injection(each, select)),
+    section("Used by", bean.usedBy, ({ bean: user, through, when, at }) => [
+      ...linked(user, when ? `${through}, when ${when}` : through),
+      !user && place(at),
+    ]),
+    section("Advises", bean.advises, ({ bean: advised, method }) => [link({ ...advised, name: method }, select)]),
+    section("Introduced", bean.introductions, (text) => [text]),
   ];
 }
 
@@ -106,17 +84,8 @@ export function summary({ name, at, parent, profiles, beans }: ApplicationView, 
     note(profiles && `With the profiles ${profiles.join(", ")}`),
     place(at),
     html("p", {}, "Select a bean to see what it gets, who uses it, and the advice on its methods."),
-    section(
-      "Aspects",
-      marked("aspect").map((bean) => [link(bean, select), advises(bean)]),
-    ),
-    section(
-      "In cycles",
-      marked("cycle").map((bean) => [link(bean, select)]),
-    ),
-    section(
-      "Unused",
-      marked("unused").map((bean) => [link(bean, select)]),
-    ),
+    section("Aspects", marked("aspect"), (bean) => [link(bean, select), advises(bean)]),
+    section("In cycles", marked("cycle"), (bean) => [link(bean, select)]),
+    section("Unused", marked("unused"), (bean) => [link(bean, select)]),
   ];
 }

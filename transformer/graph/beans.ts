@@ -13,12 +13,15 @@ export const namesOf = ({ name, aliases }: Bean): string[] => [name, ...aliases]
 export const isCalled = (bean: Bean, name: string): boolean => bean.name === name || bean.aliases.includes(name);
 
 /** Every injection of a bean, nested ones included. */
-export function injectionsOf(bean: Bean): Injection[] {
-  return withParts([...bean.args, ...bean.properties.flatMap(({ values }) => values), ...bean.lookups]);
+export function injectionsOf(bean: Bean): readonly Injection[] {
+  const own = [...bean.args];
+  for (const { values } of bean.properties) own.push(...values);
+  return withParts(own.concat(bean.lookups));
 }
 
-export function withParts(injections: readonly Injection[]): Injection[] {
-  return injections.flatMap((injection) => (injection.parts ? [injection, ...withParts(injection.parts)] : injection));
+export function withParts(injections: readonly Injection[]): readonly Injection[] {
+  if (!injections.some(({ parts }) => parts)) return injections;
+  return injections.flatMap((injection) => [injection, ...withParts(injection.parts ?? [])]);
 }
 
 /** How a bean is advised and, if it is a `FactoryBean`, how its product is. */

@@ -19,10 +19,14 @@ function membersIn<Member>(
   holders: readonly NamedType[],
   own: (declaration: TypeDeclaration) => readonly Member[] | undefined,
 ): Inherited<Member>[] {
-  return holders.flatMap((declaring) => {
+  // Every application asks this many times for each bean, and `flatMap` takes several times as long as these loops.
+  const found: Inherited<Member>[] = [];
+  for (const declaring of holders) {
     const declaration = types.get(declaring.key);
-    return (declaration && own(declaration)?.map((member) => ({ member, declaring, declaration }))) ?? [];
-  });
+    for (const member of (declaration && own(declaration)) ?? [])
+      found.push({ member, declaring, declaration: declaration! });
+  }
+  return found;
 }
 
 /** The methods that some classes declare themselves, in the order of the classes. */

@@ -62,6 +62,7 @@ export function selfType(type: TypeDeclaration): NamedType {
 export class TypeIndex {
   readonly #declarations: ReadonlyMap<TypeKey, TypeDeclaration>;
   readonly #ancestors = new Map<TypeKey, readonly NamedType[]>();
+  readonly #bases = new Map<TypeKey, readonly NamedType[]>();
   readonly #derived = new Map<unknown, unknown>();
 
   constructor(declarations: ReadonlyMap<TypeKey, TypeDeclaration>) {
@@ -105,6 +106,12 @@ export class TypeIndex {
 
   /** The class itself and the classes that it extends, nearest first. */
   superclasses(type: NamedType): NamedType[] {
+    if (isGeneric(type) || !this.get(type.key)) return this.#withBases(type);
+    if (!this.#bases.has(type.key)) this.#bases.set(type.key, this.#withBases(type).slice(1));
+    return [type, ...this.#bases.get(type.key)!];
+  }
+
+  #withBases(type: NamedType): NamedType[] {
     const found = new Map<TypeKey, NamedType>();
     const visit = (current: NamedType, below: readonly TypeKey[]): void => {
       if (below.includes(current.key)) return;

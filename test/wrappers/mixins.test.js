@@ -44,6 +44,29 @@ describe("arguments that only the running program knows", () => {
     expect(await (await project.load()).run()).to.deep.equal(["begin", "commit", "begin", "commit", 4]);
   });
 
+  it("reach the schema of the settings that a mixin's @Bean method makes", async () => {
+    const project = build({
+      "app.ts": `
+        import { Application, Bean, ConfigurationProperties, createContext } from "weftly";
+        import { Validated } from "weftly/validation";
+        import { z } from "zod";
+        export class Pool { size = 0; }
+        function Pooling<Base extends new (...args: any[]) => object>(base: Base) {
+          class Pools extends base {
+            @Bean() @ConfigurationProperties("pool") @Validated(z.object({ size: z.number().max(9) }))
+            pool(): Pool { return new Pool(); }
+          }
+          return Pools;
+        }
+        class Plain {}
+        @Application() class Shop extends Pooling(Plain) {}
+        export const sizeOf = async (size: number) => (await createContext(Shop, { properties: { "pool.size": size } })).getBean(Pool).size;`,
+    });
+    const { sizeOf } = await project.load();
+    expect(await sizeOf(3)).to.equal(3);
+    expect(await sizeOf(10).catch((error) => error.message)).to.include("pool.size");
+  });
+
   it("are refused in a bean's class that is declared inside a function", () => {
     expectFindings({
       "app.ts": `

@@ -86,11 +86,17 @@ export function introducedInto(types: TypeIndex, bean: Bean, type: NamedType): N
 
 /**
  * The class that a table asks for an annotation's arguments, if the one where it stands has no name, as in a mixin:
- * the bean's own or, for `@Bean({ annotate })`, that of its configuration.
+ * the bean's own or, for an annotation on its `@Bean` method or in that one's `annotate`, that of its configuration.
  */
-export function holderOf(types: TypeIndex, use: AnnotationUse, bean: Bean, type: NamedType): TypeKey | undefined {
+export function holderOf(
+  types: TypeIndex,
+  use: AnnotationUse,
+  bean: Bean,
+  type = knownTypeOf(bean),
+): TypeKey | undefined {
   if (!use.thunk || types.get(use.thunk.owner)?.source) return undefined;
-  return bean.origin.kind === "method" && productAnnotationsOf(bean).includes(use) ? bean.origin.holder.key : type.key;
+  const isOnFactory = bean.annotations.includes(use) || productAnnotationsOf(bean).includes(use);
+  return bean.origin.kind === "method" && isOnFactory ? bean.origin.holder.key : type?.key;
 }
 
 /** What a pointcut sees of a bean whose object is of this type. */

@@ -1,9 +1,9 @@
 // `@Validated`.
 import type { Extension } from "../../extension.js";
 import type { Feature } from "../../graph/graph.js";
-import type { AnnotationUse } from "../../model/declarations.js";
 import { WRAPS } from "../../model/decorators.js";
 import { coveredClasses, writtenOnce } from "../wrappers/rules.js";
+import type { Applied } from "../wrappers/wrapper.js";
 import { lowerings } from "./lower/index.js";
 import * as messages from "./messages.js";
 import { checkableProducts, checkableTypes, validatedUses } from "./rules.js";
@@ -15,7 +15,7 @@ declare module "../../graph/graph.js" {
     validation: Validation;
   }
   interface BeanFacts {
-    settingsSchema: { readonly use: AnnotationUse; readonly prefix: string };
+    settingsSchema: Pick<Applied, "use" | "holder"> & { readonly prefix: string };
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Described } from "../../../runtime/data/data-type.js";
-import { productAnnotationsOf } from "../../graph/beans.js";
+import { holderOf, productAnnotationsOf } from "../../graph/beans.js";
 import type { Bean } from "../../graph/graph.js";
 import type { ApplicationLinker } from "../../link/linker.js";
 import type { StepSource } from "../../link/weaving/site.js";
@@ -66,7 +66,8 @@ export const validationSteps: StepSource =
   };
 
 /** Notes the schema of a `@ConfigurationProperties` bean. */
-export function noteSettingsSchema(_linker: ApplicationLinker, bean: Bean): void {
+export function noteSettingsSchema({ types }: ApplicationLinker, bean: Bean): void {
   const use = useOf(bean, "Validated");
-  if (use?.args.length && bean.facts.settings) bean.facts.settingsSchema = { use, prefix: bean.facts.settings.prefix };
+  if (!use?.args.length || !bean.facts.settings) return;
+  bean.facts.settingsSchema = { use, holder: holderOf(types, use, bean), prefix: bean.facts.settings.prefix };
 }

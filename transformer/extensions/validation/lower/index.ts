@@ -21,5 +21,5 @@ function validationCode({ use, holder, method, async, parameters, described }: V
 export const lowerings: Lowerings = {
   steps: { validation: validationCode },
   row: ({ facts: { settingsSchema: found } }) =>
-    found && { validatedSettings: { schema: argumentCode(found.use), prefix: found.prefix } },
+    found && { validatedSettings: { schema: argumentCode(found.use, found.holder), prefix: found.prefix } },
 };

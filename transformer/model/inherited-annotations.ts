@@ -1,5 +1,6 @@
 // An annotation made with `annotation(Inherited)` reaches overrides and subclasses. Any other stays where it is written.
 import type { AnnotationUse, Method, TypeDeclaration } from "./declarations.js";
+import { isInUse } from "./decorators.js";
 import type { TypeIndex } from "./type-index.js";
 import type { NamedType } from "./types.js";
 
@@ -66,7 +67,7 @@ export function declaringFor(
   method: Method,
   given: readonly AnnotationUse[],
 ): Declaring {
-  if (type.key === declaring.key || method.visibility !== "public")
+  if (type.key === declaring.key || method.visibility !== "public" || !isInUse(types, "Inherited"))
     return given.length > 0 ? { ...declaring, added: given } : declaring;
   const below = types
     .superclasses(type)

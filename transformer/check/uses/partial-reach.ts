@@ -39,8 +39,9 @@ const usersOf = (holder: { annotations: readonly AnnotationUse[] } | undefined):
 
 function droppedBy(types: TypeIndex, wouldSelect: WouldSelect, shadow: Shadow): Finding[] {
   const { method, declaring } = shadow;
-  const bases = types.lineage(declaring).slice(1);
   const overridden = overriddenBy(types, declaring, method);
+  if (overridden.length === 0) return [];
+  const bases = types.lineage(declaring).slice(1);
   const holders = bases.filter(({ members }) => members?.methods.some((each) => overridden.includes(each)));
   const use =
     overridden.flatMap(usersOf).find((each) => wouldSelect(shadow, each, "method")) ??

@@ -3,7 +3,7 @@ import { beanAsMatched, isAdvisable } from "../../graph/beans.js";
 import type { ApplicationLinker } from "../../link/linker.js";
 import type { Site, StepSource } from "../../link/weaving/site.js";
 import { isCompiled, type AnnotationUse } from "../../model/declarations.js";
-import { ADVICE, isInUse } from "../../model/decorators.js";
+import { ADVICE } from "../../model/decorators.js";
 import { fullName } from "../../model/type-index.js";
 import { optionsText } from "../../model/value-text.js";
 import { option, useOf } from "../../model/values.js";
@@ -41,7 +41,6 @@ export const observationSteps: StepSource = (linker) => {
   const { types } = linker;
   const enablers = enablersOf(linker.application, "EnableObservation");
   const selectors = enablers.map((use) => ({ use, selects: selectorOf(linker, use) }));
-  if (selectors.length === 0 && !isInUse(types, "Observed")) return () => [];
   return (site) => {
     const { method, declaration } = site;
     const own = governingUse(types, OBSERVED, site)?.use;

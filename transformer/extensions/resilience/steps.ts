@@ -1,7 +1,6 @@
 import type { Step, StepWords } from "../../graph/graph.js";
 import type { StepSource } from "../../link/weaving/site.js";
 import type { AnnotationUse, Method, Value } from "../../model/declarations.js";
-import { isInUse } from "../../model/decorators.js";
 import { canReturnPromise } from "../../model/governing-annotations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import { optionsText, valueText } from "../../model/value-text.js";
@@ -78,10 +77,10 @@ export const GUARDS: readonly Guard[] = [
   },
 ];
 
-export const resilienceSteps: StepSource = ({ types }) => {
-  const used = GUARDS.filter(({ name }) => isInUse(types, name));
-  return (site) =>
-    used.flatMap((guard): Step[] => {
+export const resilienceSteps: StepSource =
+  ({ types }) =>
+  (site) =>
+    GUARDS.flatMap((guard): Step[] => {
       const found = governingUse(types, guard, site);
       if (!found) return [];
       const { kind, order } = guard;
@@ -90,4 +89,3 @@ export const resilienceSteps: StepSource = ({ types }) => {
         { ...wrapperStep(types, site, found.use, kind, order), kind, words: guard.words(types, found.use), group },
       ];
     });
-};

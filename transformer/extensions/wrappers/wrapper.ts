@@ -3,6 +3,7 @@ import { holderOf } from "../../graph/beans.js";
 import type { ChainLink } from "../../graph/graph.js";
 import type { Site } from "../../link/weaving/site.js";
 import { isCompiled, type AnnotationUse, type Method } from "../../model/declarations.js";
+import { isInUse } from "../../model/decorators.js";
 import { classAnnotation, isPublicOperation, methodAnnotation } from "../../model/governing-annotations.js";
 import type { TypeIndex } from "../../model/type-index.js";
 import type { TypeKey } from "../../model/types.js";
@@ -42,6 +43,7 @@ export function governingUse(
   wrapper: Wrapper,
   { type, declaring, declaration, method }: Site,
 ): { use: AnnotationUse; isOnClass: boolean } | undefined {
+  if (!isInUse(types, wrapper.name)) return undefined;
   const own = methodAnnotation(types, declaring, method, wrapper.name);
   if (own) return wrapper.obstacle(types, method) ? undefined : { use: own, isOnClass: false };
   // What a class inherits from a package, such as `emit`, is not one of its services.

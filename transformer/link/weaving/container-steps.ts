@@ -3,18 +3,22 @@ import type { Method } from "../../model/declarations.js";
 import { awaited } from "../../model/fits.js";
 import { methodsOf } from "../../model/inherited.js";
 import { substitute } from "../../model/type-index.js";
+import type { NamedType } from "../../model/types.js";
 import { stringOf, useOf } from "../../model/values.js";
+import { oncePer } from "../../once.js";
 import { beanNamesOf } from "../beans/define.js";
 import { byType, namedBean } from "../injection/injections.js";
 import { containerStep, ORDER, type StepSource } from "./site.js";
 
 /** A call of a `@Bean` method returns the shared bean, also when a subclass overrides the method. */
-export const beanMethodSteps: StepSource =
-  ({ types }) =>
-  ({ bean, type, method }) => {
+export const beanMethodSteps: StepSource = ({ types }) => {
+  const factoriesOf = oncePer((type: NamedType) =>
+    methodsOf(types, type).filter(({ member }) => useOf(member, "Bean")),
+  );
+  return ({ bean, type, method }) => {
     if (bean.origin.kind === "method" || !bean.exact) return [];
     const inherited = (): Method | undefined =>
-      methodsOf(types, type).find(({ member }) => member.name === method.name && useOf(member, "Bean"))?.member;
+      factoriesOf(type).find(({ member }) => member.name === method.name)?.member;
     const factory = types.get(type.key)?.extends.length ? inherited() : method;
     const use = factory && useOf(factory, "Bean");
     if (!use) return [];
@@ -22,6 +26,7 @@ export const beanMethodSteps: StepSource =
     const step = containerStep("bean", `@Bean ${name}`, ORDER.beanMethod, use.at);
     return [{ ...step, kind: "bean-method", bean: name, async: method.result === "promise" }];
   };
+};
 
 export const lookupSteps: StepSource =
   (linker) =>

@@ -3,7 +3,7 @@ import type { Method, Parameter } from "../../model/declarations.js";
 import { fullName } from "../../model/type-index.js";
 import { UNDEFINED } from "../../model/types.js";
 import { nameMiss, type Matcher, type Scope } from "../matcher.js";
-import { signaturesOf, type Signature } from "../signatures.js";
+import { ownSignature, signaturesOf, type Signature } from "../signatures.js";
 import { textOf } from "../source.js";
 import { ANY, type ExecutionSyntax, type Modifier, type ParameterSyntax } from "../syntax.js";
 import { compileAnnotations, compileType } from "../type-pattern.js";
@@ -73,7 +73,8 @@ export function execution(syntax: ExecutionSyntax, scope: Scope): Matcher {
       named(shadow.method) &&
       syntax.modifiers.every(({ name, negated }) => hasModifier(shadow.method, name) !== negated) &&
       annotated(annotationsOf(shadow)) &&
-      signatures(shadow).some(fits),
+      // Most methods that match do so by their own signature, which spares a walk of the supertypes.
+      (fits(ownSignature(types, shadow)) || signatures(shadow).some(fits)),
     explain(shadow) {
       const { method } = shadow;
       const misses = signatures(shadow)

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { advice } from "./cases/advice.js";
 import { build, watch } from "./cases/build.js";
 import { bundle } from "./cases/bundle.js";
+import { growth } from "./cases/growth.js";
 import { deliveries } from "./cases/jobs.js";
 import { prototypes, singleton } from "./cases/lookup.js";
 import { dev, native, testFiles } from "./cases/loop.js";
@@ -31,6 +32,7 @@ const CASES = {
   bundle,
   build,
   watch,
+  growth,
   native,
   dev,
   testFiles,

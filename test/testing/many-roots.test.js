@@ -64,6 +64,13 @@ describe("many roots over the same beans", () => {
       expect(project.emitted(`test/${name}.test.ts`).length, name).to.be.below(whole / 4);
   });
 
+  it("take from each other the rows in which they all differ from the application", async () => {
+    const unaudited = testRoot("", '{ basePackages: "../shop", excludeFilters: [{ regex: /Audit/ }] }');
+    const { emitted, load } = build({ ...SHOP, "test/a.test.ts": unaudited, "test/b.test.ts": unaudited });
+    expect(emitted("test/b.test.ts").length).to.be.below(emitted("test/a.test.ts").length / 4);
+    expect(await (await load("test/b.test.ts")).run()).to.deep.equal(["Smtp", "smtp loaded"]);
+  });
+
   it("do not take rows from a root whose file starts it", () => {
     const started = build({ ...SHOP, ...TESTS, "shop/app.ts": `${SHOP["shop/app.ts"]} await createContext(Shop);` });
     for (const file of Object.keys(TESTS)) expect(started.emitted(file), file).to.not.include("shop/app.js");

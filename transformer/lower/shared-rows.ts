@@ -3,8 +3,8 @@
 import { definedBeans } from "../graph/applications.js";
 import type { Application, Bean, Graph } from "../graph/graph.js";
 import type { FileModel, Model } from "../model/model.js";
-import { placeText } from "../model/place.js";
 import { HIDDEN_EXPORT } from "../model/symbols.js";
+import { oncePer } from "../once.js";
 
 /** Fewer rows than this are easier to read where they are used. */
 const MIN_ROWS = 20;
@@ -38,11 +38,6 @@ function loadedWith({ types }: Model, byPath: ReadonlyMap<string, FileModel>, { 
   return { files, modules: new Set(modules) };
 }
 
-function memoised<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const values = new Map<Key, Value>();
-  return (key) => (values.has(key) ? values : values.set(key, compute(key))).get(key)!;
-}
-
 /**
  * For each root that borrows rows, which those are. `rowText` gives a text that two beans have in common only if one's
  * row will do for the other, or nothing for a row that belongs to its file.
@@ -54,11 +49,17 @@ export function sharedRowsOf(
 ): Map<Application, SharedRows> {
   const byPath = new Map(model.files.map((file) => [file.path, file]));
   const isTest = ({ root }: Application): boolean => testFiles.has(root.at.file);
-  const loaded = memoised((application: Application) => loadedWith(model, byPath, application));
-  const placesIn = memoised((lender: Application) => new Set(lender.beans.map(({ at }) => placeText(at))));
-  const rowsIn = memoised(
-    (lender: Application) => new Map(definedBeans(lender).map((bean, index) => [rowText(bean), index])),
+  const loaded = oncePer((application: Application) => loadedWith(model, byPath, application));
+  const textOf = oncePer(rowText);
+  const rowsIn = oncePer(
+    (lender: Application) => new Map(definedBeans(lender).map((bean, index) => [textOf(bean), index])),
   );
+
+  function indexesIn(lender: Application, beans: readonly Bean[]): SharedRows["indexes"] {
+    const indexOf = (bean: Bean): number | undefined =>
+      textOf(bean) === undefined ? undefined : rowsIn(lender).get(textOf(bean));
+    return new Map(beans.flatMap((bean) => (indexOf(bean) === undefined ? [] : [[bean, indexOf(bean)!]])));
+  }
 
   function mayLend(lender: Application, borrower: Application): boolean {
     const { source, at } = lender.root;
@@ -82,18 +83,14 @@ export function sharedRowsOf(
   const lenders = large.filter((application) => !isTest(application));
   for (const borrower of large.filter(isTest)) {
     const beans = definedBeans(borrower);
-    const inCommon = memoised((lender: Application) => beans.filter(({ at }) => placesIn(lender).has(placeText(at))));
-    const [lender] = lenders
-      .filter((each) => mayLend(each, borrower) && inCommon(each).length >= MIN_ROWS)
-      .sort((a, b) => inCommon(b).length - inCommon(a).length);
-    const indexes = new Map<Bean, number>();
-    for (const bean of lender ? inCommon(lender) : []) {
-      const text = rowText(bean);
-      const index = text === undefined ? undefined : rowsIn(lender!).get(text);
-      if (index !== undefined) indexes.set(bean, index);
-    }
-    if (lender && indexes.size >= MIN_ROWS) shared.set(borrower, { lender, indexes });
-    else lenders.push(borrower);
+    const [best] = lenders
+      .filter((lender) => mayLend(lender, borrower))
+      .map((lender) => ({ lender, indexes: indexesIn(lender, beans) }))
+      .sort((a, b) => b.indexes.size - a.indexes.size);
+    const borrowed = best && best.indexes.size >= MIN_ROWS ? best.indexes.size : 0;
+    if (borrowed > 0) shared.set(borrower, best!);
+    // Tests often differ from the application in the same way, such as by leaving an aspect out.
+    if (beans.length - borrowed >= MIN_ROWS) lenders.push(borrower);
   }
   return shared;
 }

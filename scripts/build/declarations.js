@@ -1,11 +1,26 @@
 // Writes the declarations that the entry points lead to. The rest would be a third of the package's files.
 // A file whose exports all have written types gives its declarations alone. Any other needs the type checker,
-// and is redone when anything that it imports changes.
+// and is redone when anything that it imports changes. An edit inside a body whose type is written changes neither.
 import { createRequire } from "node:module";
 import path from "node:path";
+import { hashOf } from "./cache.js";
 import { importsOf, reachedFrom } from "./files.js";
 
 const require = createRequire(import.meta.url);
+
+/** A hash of a file's text without the bodies of the functions that state their return types. */
+function outlineOf(file, text) {
+  const ts = require("typescript");
+  const parts = [];
+  let from = 0;
+  const visit = (node) => {
+    if (!(ts.isFunctionLike(node) && node.type && node.body)) return ts.forEachChild(node, visit);
+    parts.push(text.slice(from, node.body.pos));
+    from = node.body.end;
+  };
+  visit(ts.createSourceFile(file, text, ts.ScriptTarget.Latest));
+  return hashOf([...parts, text.slice(from)]);
+}
 
 function compilerFor(sources) {
   const ts = require("typescript");
@@ -46,14 +61,17 @@ export async function declarations({ sources, hashes, step }, roots) {
   let compiler;
   const loaded = () => (compiler ??= compilerFor(sources));
   const ambient = Object.keys(sources).filter((file) => file.endsWith(".d.ts"));
+  const outlines = {};
+  const outline = (file) =>
+    (outlines[file] ??= step(`outline ${file}`, hashes[file], () => outlineOf(file, sources[file])));
   const files = {};
   const reached = new Set(roots);
   for (const file of reached) {
     if (!(file in sources)) throw new Error(`An entry point's types lead to ${file}, which does not exist.`);
-    const imported = () => reachedFrom([file, ...ambient], sources).map((source) => hashes[source]);
+    const imported = () => Promise.all(reachedFrom([file, ...ambient], sources).map(outline));
     const text =
-      (await step(`declare ${file}`, hashes[file], () => loaded().alone(file))) ??
-      (await step(`infer ${file}`, imported(), () => loaded().withChecker(file)));
+      (await step(`declare ${file}`, await outline(file), () => loaded().alone(file))) ??
+      (await step(`infer ${file}`, await imported(), () => loaded().withChecker(file)));
     for (const folder of ["dist", "dist/cjs"]) files[`${folder}/${file.replace(/\.ts$/, ".d.ts")}`] = text;
     importsOf(file, text, ".ts").forEach((next) => reached.add(next));
   }

@@ -9,7 +9,7 @@ import { compilerSuite } from "./support/compiler-suite.js";
 import { emptyFolder, install, npm, tarball } from "./support/packed.js";
 import { failed, newestNode, node, run, succeeded } from "./support/processes.js";
 import * as fixture from "./support/shop.js";
-import { describeInFullMatrix } from "./support/tools.js";
+import { describeInFullMatrix, itInFullMatrix } from "./support/tools.js";
 
 const { firstLine, outputsOf, receipt, shop } = fixture;
 
@@ -21,13 +21,17 @@ describe("the installed package", function () {
     const tsNode = (folder, ...args) => node(folder, project.bin("ts-node"), ...args, "src/main.ts");
 
     before(() => {
-      const tools = ["tsx@4", "ts-node@10", "ts-jest@29", "jest@30", "publint@0.3", "@arethetypeswrong/cli@0.18"];
+      const tools = ["tsx@4", "ts-node@10", "ts-jest@29", "jest@30", "publint@0.3"];
       project = install(tarball(), "typescript@5.9", "ts-patch@3", ...tools);
     });
 
-    it("passes publint and arethetypeswrong", () => {
+    it("passes publint", () => {
       succeeded(node(project.folder, project.bin("publint"), "run", tarball(), "--strict"));
-      succeeded(node(project.folder, project.bin("attw"), tarball(), "--no-definitely-typed"));
+    });
+
+    itInFullMatrix("passes arethetypeswrong", () => {
+      const { folder, bin } = install("@arethetypeswrong/cli@0.18");
+      succeeded(run(process.execPath, [bin("attw"), tarball(), "--no-definitely-typed"], folder));
     });
 
     describeInFullMatrix("with examples/bank", () => {

@@ -23,7 +23,8 @@ export function run(command, args, folder, env = {}) {
 const shortLived = "--no-opt";
 
 export function node(folder, ...args) {
-  return run(process.execPath, [shortLived, ...args], folder);
+  // Reading the certificates takes longer than Node's own start, and only npm needs them.
+  return run(process.execPath, [shortLived, ...args], folder, { NODE_EXTRA_CA_CERTS: undefined });
 }
 
 /** Asserts that a command succeeded, and returns what it printed. */

@@ -1,5 +1,6 @@
 // A bean's advice chains as straight-line code: one small function for each step of each method.
-import type { AdviceStep, Chain, Step, Weave } from "../graph/graph.js";
+import { holderOf } from "../graph/beans.js";
+import type { AdviceStep, Bean, Chain, Step, Weave } from "../graph/graph.js";
 import type { Binding } from "../model/advice.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import { ARITIES, bodySymbol, chainsSymbol, copySymbol, type Arity } from "../model/symbols.js";
@@ -13,6 +14,7 @@ import { printCode, propertyKey } from "./print-code.js";
 /** The function that binds the chains of one class's methods, while it is being written. */
 interface Binder {
   readonly scope: ModuleScope;
+  readonly bean: Bean;
   readonly weave: Weave;
   readonly localName: (base: string, role?: string) => string;
   /** Aspect's bean name to parameter. */
@@ -73,9 +75,9 @@ function signatureName(binder: Binder, { method, declaring }: Chain): string {
 
 function boundText(binder: Binder, shape: CallShape, binding: Exclude<Binding, { kind: "join-point" }>): string {
   if (binding.kind !== "annotation") return valueText(shape, binding);
-  const { scope, weave } = binder;
+  const { scope, bean, weave } = binder;
   const { use } = binding;
-  const holder = use.thunk && !scope.types.get(use.thunk.owner)?.source ? weave.type.key : undefined;
+  const holder = holderOf(scope.types, use, bean, weave.type);
   return constant(binder, printCode(scope, argumentCode(use, holder) ?? {}), use.name, "attributes");
 }
 
@@ -206,15 +208,11 @@ interface Bound {
 }
 
 /** Declares the function for the chains that `holder` declares. It calls that of the base class for the rest. */
-function bind(
-  scope: ModuleScope,
-  weave: Weave,
-  holder: TypeDeclaration | undefined,
-  base: Bound | undefined,
-  name: string,
-): Bound {
+function bind(scope: ModuleScope, bean: Bean, weave: Weave, holder?: TypeDeclaration, base?: Bound): Bound {
+  const name = holder && holder.key !== weave.type.key ? holder.name : bean.name;
   const binder: Binder = {
     scope,
+    bean,
     weave,
     localName: scope.localNames(),
     aspects: new Map(),
@@ -247,15 +245,12 @@ function bind(
 }
 
 /**
- * The `aspects` and `chains` of one weave of the bean with this name. Each class in its hierarchy gets a function
+ * The `aspects` and `chains` of one weave of a bean. Each class in its hierarchy gets a function
  * outside the table, which all beans share whose chains for that class are the same.
  */
-export function chainsCode(scope: ModuleScope, bean: string, weave: Weave): CodeObject {
+export function chainsCode(scope: ModuleScope, bean: Bean, weave: Weave): CodeObject {
   const holders = [...new Set(weave.chains.map(({ declaring }) => declaring))];
-  const bound =
-    holders.reduceRight<Bound | undefined>(
-      (base, holder) => bind(scope, weave, holder, base, holder.key === weave.type.key ? bean : holder.name),
-      undefined,
-    ) ?? bind(scope, weave, undefined, undefined, bean);
+  const onBase = (base: Bound | undefined, holder: TypeDeclaration): Bound => bind(scope, bean, weave, holder, base);
+  const bound = holders.reduceRight(onBase, undefined) ?? bind(scope, bean, weave);
   return { aspects: bound.aspects, chains: nameCode(bound.name), setters: some(weave.setters ?? []) };
 }

@@ -6,7 +6,6 @@ export type Construct =
   | { readonly $code: "import"; readonly module: string; readonly name: string }
   | { readonly $code: "call"; readonly callee: Code; readonly args: readonly Code[] }
   | { readonly $code: "member"; readonly object: Code; readonly key: Code }
-  | { readonly $code: "spread"; readonly list: Code }
   | { readonly $code: "class"; readonly key: TypeKey }
   /** A `Definition.maker` for a class. */
   | { readonly $code: "maker"; readonly key: TypeKey; readonly arity: number }
@@ -50,7 +49,6 @@ export const call = (callee: Code, ...args: Code[]): Code => ({
 });
 
 export const member = (object: Code, key: Code): Code => ({ $code: "member", object, key });
-export const spread = (list: Code): Code => ({ $code: "spread", list });
 /** The class must have a `source`. */
 export const classCode = (key: TypeKey): Code => ({ $code: "class", key });
 /** The URL or path of the running module. */

@@ -3,7 +3,7 @@
 /** The widest that a list may be on one line. Its indentation and its name come on top. */
 const WIDTH = 84;
 
-export const indent = (text: string): string => text.replace(/^(?=.)/gm, "    ");
+const indent = (text: string): string => text.replace(/^(?=.)/gm, "    ");
 
 /** Statements between braces. */
 export const block = (statements: readonly string[]): string => `{\n${indent(statements.join("\n"))}\n}`;

@@ -19,8 +19,6 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
       return print(code.callee) + list("(", code.args.map(print), ")");
     case "member":
       return print(code.object) + (typeof code.key === "string" ? access(code.key) : `[${print(code.key)}]`);
-    case "spread":
-      return `...${print(code.list)}`;
     case "class":
       return scope.class(code.key);
     case "maker": {

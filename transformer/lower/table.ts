@@ -136,7 +136,7 @@ function definitionCode(lower: Lowering, bean: Bean): CodeObject {
 /** The `weave` of a row. Its chains go into functions of their own. */
 function weavesCode(
   scope: ModuleScope,
-  { name }: Bean,
+  bean: Bean,
   weaves: readonly Weave[],
   introductions: Bean["introductions"],
 ): Code {
@@ -152,7 +152,7 @@ function weavesCode(
     all.map((weave) => ({
       when: weave.when && symbolCode(weave.when),
       introductions: some(introduced),
-      ...chainsCode(scope, name, weave),
+      ...chainsCode(scope, bean, weave),
     })),
   );
 }

@@ -1,4 +1,4 @@
-import { startPostgres } from "../../test/support/databases.js";
+import { startPooler, startPostgres } from "../../test/support/databases.js";
 import { programsOf } from "../harness/programs.js";
 import { compare, interleave, runProgram } from "../harness/rounds.js";
 
@@ -82,12 +82,17 @@ const WEFTLY = `${SETUP}
 export async function* deliveries({ rounds }) {
   const programs = programsOf("deliveries", { "pg-boss by hand": BY_HAND, weftly: WEFTLY });
   const server = await startPostgres();
+  const measure = async (work, { url }) => {
+    const results = await interleave(programs, rounds, (program) => runProgram(program, { args: [url] }));
+    return compare(work, "a second", results, { "at least 0.9": ({ weftly }) => weftly.ratio >= 0.9 });
+  };
+  let pooler;
   try {
-    const results = await interleave(programs, rounds, (program) => runProgram(program, { args: [server.url] }));
-    yield compare("Durable events, stored and delivered", "a second", results, {
-      "at least 0.9": ({ weftly }) => weftly.ratio >= 0.9,
-    });
+    yield await measure("Durable events, stored and delivered", server);
+    pooler = await startPooler(server);
+    yield await measure("The same through PgBouncer, where Weftly prepares no statement", pooler);
   } finally {
+    await pooler?.stop();
     await server.stop();
   }
 }

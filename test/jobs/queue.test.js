@@ -18,7 +18,7 @@ import { PgliteTransactionManager } from "weftly/tx/pglite";
 import { PostgresTransactionManager } from "weftly/tx/postgres";
 import { PrismaTransactionManager } from "weftly/tx/prisma";
 import { TypeOrmTransactionManager } from "weftly/tx/typeorm";
-import { orSkip, startPostgres } from "../support/databases.js";
+import { orSkip, startPooler, startPostgres } from "../support/databases.js";
 import { loadPrisma } from "../support/drivers.js";
 import { failureOf, until } from "./waiting.js";
 
@@ -162,6 +162,51 @@ describe("PgBossJobQueue", () => {
       });
     });
   }
+
+  describe("prepares its insert", () => {
+    async function withQueue(config, use) {
+      const manager = new PgTransactionManager(new pg.Pool(config));
+      const queue = new PgBossJobQueue(manager, { schema: `jobs_${++schemas}` });
+      try {
+        const session = await open(queue, [mail]);
+        const publish = () => manager.execute(() => session.send(mail, job()));
+        const prepared = async () => (await manager.client.query("SELECT FROM pg_prepared_statements")).rowCount;
+        await use({ manager, queue, publish, prepared });
+      } finally {
+        await closeSessions();
+        await manager.close();
+      }
+    }
+
+    it("once for a connection, and again after the application has dropped it", () =>
+      withQueue({ ...server.config, max: 1 }, async ({ manager, queue, publish, prepared }) => {
+        for (const reset of ["SELECT 1", "DISCARD ALL", "DEALLOCATE ALL"]) {
+          await manager.client.query(reset);
+          await publish();
+          await publish();
+          expect(await prepared(), reset).to.equal(1);
+        }
+        // The server does not tell of this one, so it costs one transaction.
+        await manager.client.query("DO $$ BEGIN EXECUTE 'DEALLOCATE ALL'; END $$");
+        expect((await failureOf(publish())).message).to.contain("does not exist");
+        await publish();
+        expect(await queue.list()).to.have.length(7);
+      }));
+
+    it("never behind a pooler, where the next transaction has another session", async function () {
+      const pooler = await orSkip(this, () => startPooler(server));
+      try {
+        await withQueue({ ...pooler.config, max: 3 }, async ({ queue, publish, prepared }) => {
+          await Promise.all([publish(), publish(), publish()]);
+          for (let n = 0; n < 6; n++) await publish();
+          expect(await queue.list()).to.have.length(9);
+          expect(await prepared()).to.equal(0);
+        });
+      } finally {
+        await pooler.stop();
+      }
+    });
+  });
 
   describe("as it starts", () => {
     let manager;

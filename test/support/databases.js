@@ -138,6 +138,33 @@ async function servePostgres([tool, ...options], settings) {
   return { config: configFor(port), url: `postgres://weftly@${host}:${port}/postgres`, stop };
 }
 
+/** Starts PgBouncer in front of a server from `startPostgres`. Each transaction gets the next of its sessions. */
+export async function startPooler({ config }) {
+  const program = findProgram(["pgbouncer"], ["/usr/sbin"], "Install PgBouncer (Debian: pgbouncer).");
+  const { default: pg } = await import("pg");
+  const place = workplace("pgbouncer");
+  const file = path.join(place.folder, "pgbouncer.ini");
+  const { port, stop } = await serve(place, {
+    prepare: [program, "--version"],
+    program,
+    args(port) {
+      const database = `postgres = host=${host} port=${config.port} user=${config.user}`;
+      const listening = [`listen_addr = ${host}`, `listen_port = ${port}`, "unix_socket_dir =", "auth_type = any"];
+      const pooling = ["pool_mode = transaction", "server_round_robin = 1"];
+      fs.writeFileSync(file, ["[databases]", database, "[pgbouncer]", ...listening, ...pooling, ""].join("\n"));
+      return [file];
+    },
+    stopSignal: "SIGKILL",
+    async connect(port) {
+      const client = new pg.Client({ ...config, port });
+      await client.connect();
+      await client.end();
+      return true;
+    },
+  });
+  return { config: { ...config, port }, url: `postgres://${config.user}@${host}:${port}/postgres`, stop };
+}
+
 /** The path of a MySQL server that is tested in place of MariaDB. Debian cannot install both. */
 export const mysqld = process.env.WEFTLY_MYSQLD;
 

@@ -1,16 +1,12 @@
 // Runs pg-boss's SQL on the connections of a transaction manager, whichever library they come from.
 import type { TransactionManager } from "../../tx/index.js";
+import { runPrepared, type PgConnection, type Result } from "./prepared.js";
 
 type Row = Record<string, unknown>;
-type Result = { rows: Row[] };
 
 /** What pg-boss takes as its `db` option. Text without values may hold several statements. */
 export interface Database {
   executeSql(text: string, values?: unknown[]): Promise<Result>;
-}
-
-interface PgConnection {
-  query(text: string, values?: unknown[]): Promise<Result | Result[]>;
 }
 
 interface PgliteConnection {
@@ -50,9 +46,12 @@ const isPrisma = (connection: unknown): connection is PrismaConnection =>
 const joined = (results: Result | Result[]): Result =>
   Array.isArray(results) ? { rows: results.flatMap(({ rows }) => rows) } : results;
 
-function execute(connection: unknown, text: string, given: unknown[] = []): Promise<Result> {
+function execute(connection: unknown, text: string, given: unknown[] = [], prepares = false): Promise<Result> {
   const values = given.map((value) => value ?? null);
-  if (isPg(connection)) return connection.query(text, values).then(joined);
+  if (isPg(connection))
+    return prepares && values.length > 0
+      ? runPrepared(connection, text, values)
+      : connection.query(text, values).then(joined);
   if (isPglite(connection)) {
     const { queries } = connection;
     return values.length > 0 ? queries.query(text, values) : queries.exec(text).then(joined);
@@ -81,8 +80,10 @@ export function isUniqueViolation(error: unknown): boolean {
 }
 
 /** A database whose statements join the manager's current transaction, and autocommit outside one. */
-export function joiningDatabase(manager: TransactionManager): Database {
-  return { executeSql: (text, values) => manager.withConnection((connection) => execute(connection, text, values)) };
+export function joiningDatabase(manager: TransactionManager, { prepares = false } = {}): Database {
+  return {
+    executeSql: (text, values) => manager.withConnection((connection) => execute(connection, text, values, prepares)),
+  };
 }
 
 /**

@@ -55,6 +55,8 @@ class PgBossSession implements JobSession {
   readonly pollInterval: number;
   readonly lease: number;
   readonly #db: Database;
+  /** Only the insert is prepared. The best plan for any other statement changes with the size of the table. */
+  readonly #sendingDb: Database;
   readonly #table: JobTable;
   /** The ids of the jobs that this process holds, by queue. */
   readonly #held = new Map<string, Set<string>>();
@@ -71,6 +73,7 @@ class PgBossSession implements JobSession {
     this.pollInterval = settings.pollInterval;
     this.lease = settings.lease;
     this.#db = joiningDatabase(manager);
+    this.#sendingDb = joiningDatabase(manager, { prepares: true });
     this.#table = new JobTable(this.#db, settings.schema);
     for (const channel of options.channels) this.#held.set(queueOf(channel), new Set());
     // A slow renewal must not pile up more behind it.
@@ -108,8 +111,7 @@ class PgBossSession implements JobSession {
       );
     }
     const stored = await this.boss.send(queueOf(channel), data, {
-      ...KEEP,
-      db: this.#db,
+      db: this.#sendingDb,
       id,
       retryLimit: maxAttempts - 1,
       // After a failure, this keeps other processes off the job until its real pause is set.
@@ -117,6 +119,7 @@ class PgBossSession implements JobSession {
       expireInSeconds: Math.ceil(this.settings.lease / 1000),
       // pg-boss 10 does not fetch a job in the instant that it becomes due, and PGlite's clock counts milliseconds.
       startAfter: "-1 second",
+      ...KEEP,
     });
     // pg-boss 10 stores nothing, and says nothing, if the queue has been deleted.
     if (!stored && channel.kind === "event") {

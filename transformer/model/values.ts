@@ -1,5 +1,5 @@
 // Reading annotations and their arguments.
-import type { AnnotationUse, Value } from "./declarations.js";
+import type { AnnotationUse, TypeDeclaration, Value } from "./declarations.js";
 import type { TypeKey } from "./types.js";
 
 export interface Annotated {
@@ -16,6 +16,13 @@ export function useOf(annotated: Annotated, ...names: string[]): AnnotationUse |
   if (annotated.annotations.length === 0) return undefined;
   const uses = usesOf(annotated, ...names);
   return uses.find((use) => !use.via) ?? uses[0];
+}
+
+/** The decorators on a type and its members that the build erases. */
+export function erasedUsesOf(type: TypeDeclaration): AnnotationUse[] {
+  const { methods = [], fields = [] } = type.members ?? {};
+  const uses = [type, ...methods, ...fields].flatMap(({ annotations }) => annotations);
+  return uses.filter(({ origin }) => origin !== "foreign");
 }
 
 /** The properties of an options object. */

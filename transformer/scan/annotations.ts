@@ -2,7 +2,7 @@ import type TS from "typescript";
 import type { AnnotationUse, Value } from "../model/declarations.js";
 import { respelled } from "../model/spellings.js";
 import type { TypeKey } from "../model/types.js";
-import { isPlainData } from "../model/values.js";
+import { isPlainData, useOf } from "../model/values.js";
 import { annotateItemsOf } from "../syntax/annotate-option.js";
 import { bare } from "../syntax/bare.js";
 import { annotationCallOf, annotationOriginOf } from "./annotation-symbols.js";
@@ -110,6 +110,11 @@ export function annotationsOf(scanner: Scanner, node: TS.Node, owner: TypeKey, l
       ),
     )
     .map((use, index) => withThunk(scanner, use, owner, label, index));
+}
+
+/** Whether a node has one of these decorators of Weftly's. */
+export function hasDecorator(scanner: Scanner, node: TS.Node, ...names: string[]): boolean {
+  return !!useOf({ annotations: annotationsOf(scanner, node, "", "") }, ...names);
 }
 
 export const TYPE_LEVEL = new Map([

@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
+import { someNode } from "../syntax/search.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
 /** Whether a constructor binds methods that it does not name: with auto-bind, lodash's `bindAll`, MobX, or a loop. */
@@ -15,7 +16,5 @@ export function bindsMethods(scanner: Scanner, body: TS.Node): boolean {
     // `this.save.bind(this)` binds the one method that it names.
     return !ts.isPropertyAccessExpression(bare(ts, callee.expression));
   };
-  const binds = (node: TS.Node): boolean =>
-    (ts.isCallExpression(node) && isBinding(node)) || !!ts.forEachChild(node, binds);
-  return binds(body);
+  return someNode(ts, body, (node) => ts.isCallExpression(node) && isBinding(node));
 }

@@ -2,9 +2,8 @@
 import type TS from "typescript";
 import type { ClassSource } from "../model/declarations.js";
 import { HIDDEN_EXPORT } from "../model/symbols.js";
-import { useOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
-import { annotationsOf } from "./annotations.js";
+import { hasDecorator } from "./annotations.js";
 import { homeOf } from "./identity.js";
 import { symbolAt, type Scanner } from "./scanner.js";
 
@@ -27,7 +26,7 @@ function nameInWhole(scanner: Scanner, symbol: TS.Symbol, whole: TS.ExportAssign
   if (holder) return [...start, holder.name!.getText()].join(".");
   // The table of a root in this very file needs no export.
   const isRoot = (node: TS.Statement): boolean =>
-    ts.isClassDeclaration(node) && !!useOf({ annotations: annotationsOf(scanner, node, "", "") }, "Application");
+    ts.isClassDeclaration(node) && hasDecorator(scanner, node, "Application");
   return whole.getSourceFile().statements.some(isRoot) ? HIDDEN_EXPORT + symbol.name : undefined;
 }
 

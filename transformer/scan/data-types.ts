@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { DataType, Described, Field } from "../../runtime/data/data-type.js";
 import type { TypeKey } from "../model/types.js";
 import { homeOf, keyOfSymbol, mainDeclarationOf } from "./identity.js";
-import type { Scanner } from "./scanner.js";
+import { isPublic, type Scanner } from "./scanner.js";
 import { templateShape } from "./template-shapes.js";
 import { collectionOf, globalNameOf, isFunction, literalOf, noteClassesOf, type Collection } from "./value-kinds.js";
 
@@ -99,13 +99,8 @@ function fieldOf(walk: Walk, property: TS.Symbol): Field<TypeKey> {
     name: isKeyedBySymbol(property) ? checker.symbolToString(property) : property.name,
     type: describe(walk, checker.getTypeOfSymbol(property)),
     ...(property.flags & ts.SymbolFlags.Optional ? { optional: true } : {}),
-    ...(isPublic(scanner, property) ? {} : { private: true }),
+    ...(isPublic(scanner, property.valueDeclaration) ? {} : { private: true }),
   };
-}
-
-function isPublic({ ts }: Scanner, { valueDeclaration }: TS.Symbol): boolean {
-  const flags = valueDeclaration ? ts.getCombinedModifierFlags(valueDeclaration) : 0;
-  return !(flags & ts.ModifierFlags.NonPublicAccessibilityModifier);
 }
 
 function objectOf(walk: Walk, type: TS.Type, owner: TS.Symbol | undefined): Found {
@@ -124,7 +119,9 @@ function objectOf(walk: Walk, type: TS.Type, owner: TS.Symbol | undefined): Foun
   const own = { fields, ...(indexes.length > 0 && { indexes }) };
   if (!owner) return members.length + indexes.length > 0 ? own : "defined";
   const hidden = members.some((member) => isHashPrivate(member) && !isCode(member));
-  const nominal = members.some((member) => isCode(member) || isHashPrivate(member) || !isPublic(scanner, member));
+  const nominal = members.some(
+    (member) => isCode(member) || isHashPrivate(member) || !isPublic(scanner, member.valueDeclaration),
+  );
   const name = checker.symbolToString(owner);
   return { ...own, class: keyOfSymbol(scanner, owner), name, ...(nominal && { nominal }), ...(hidden && { hidden }) };
 }

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { Detachment } from "../model/model.js";
 import type { TypeIndex } from "../model/type-index.js";
-import { bare } from "../syntax/bare.js";
+import { dressed } from "../syntax/assignment-target.js";
 import type { FunctionWithBody } from "../syntax/function-body.js";
 import { placeOf } from "./identity.js";
 import type { Scanner } from "./scanner.js";
@@ -15,8 +15,7 @@ export function isBound(ts: typeof TS, fn: FunctionWithBody): boolean {
 
 /** Whether a property's value goes on without its object: as an argument, or into a variable, object or array. */
 function isHandedOn(ts: typeof TS, access: TS.PropertyAccessExpression): boolean {
-  let use: TS.Node = access;
-  while (bare(ts, use.parent as TS.Expression) === access) use = use.parent;
+  const use = dressed(ts, access);
   const { parent } = use;
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
     const args: readonly TS.Node[] = parent.arguments ?? [];

@@ -1,9 +1,8 @@
 import type TS from "typescript";
 import type { Call, Construction, Decoration, FileModel } from "../model/model.js";
 import type { TypeKey } from "../model/types.js";
-import { useOf } from "../model/values.js";
 import { dressed } from "../syntax/assignment-target.js";
-import { annotationsOf } from "./annotations.js";
+import { hasDecorator } from "./annotations.js";
 import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
 import { reportEarlyFieldUses } from "./early-field-uses.js";
@@ -25,8 +24,7 @@ function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction 
     // What the factory of a Nest provider returns is advised too.
     (ts.isObjectLiteralElement(holder) && holder.name?.getText() === "useFactory") ||
     (ts.isMethodDeclaration(holder) &&
-      (memberName(ts, holder) === "getObject" ||
-        !!useOf({ annotations: annotationsOf(scanner, holder, "", "") }, "Bean")));
+      (memberName(ts, holder) === "getObject" || hasDecorator(scanner, holder, "Bean")));
   return {
     class: keyOfSymbol(scanner, symbol),
     at: placeOf(scanner, node),

@@ -51,15 +51,6 @@ export function placeOf(scanner: Scanner, node: TS.Node): Place {
   return placeIn(identityOf(scanner, file).path, file, node.getStart(file), node.end);
 }
 
-/** The node that stands for a declaration in messages, and identifies it to the emitter. */
-export function nameNodeOf(ts: typeof TS, declaration: TS.Declaration): TS.Node {
-  const keyword = (): TS.Node | undefined =>
-    declaration.getChildren().find((child) => child.kind === ts.SyntaxKind.ClassKeyword);
-  return (
-    (declaration as TS.NamedDeclaration).name ?? (ts.isClassLike(declaration) ? keyword() : undefined) ?? declaration
-  );
-}
-
 /** The declaration that a symbol is known by, when several merge. */
 export function mainDeclarationOf({ ts }: Scanner, symbol: TS.Symbol): TS.Declaration {
   const all = symbol.declarations ?? [];

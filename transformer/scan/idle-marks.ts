@@ -2,8 +2,8 @@
 import type TS from "typescript";
 import * as messages from "../messages/no-effect.js";
 import type { TypeKey } from "../model/types.js";
-import { useOf } from "../model/values.js";
-import { annotationsOf, TYPE_LEVEL } from "./annotations.js";
+import { someNode } from "../syntax/search.js";
+import { annotationsOf, hasDecorator, TYPE_LEVEL } from "./annotations.js";
 import { isOurs, placeOf } from "./identity.js";
 import { hasModifier, symbolAt, type Scanner } from "./scanner.js";
 
@@ -21,13 +21,12 @@ function typeLevelMark(scanner: Scanner, type: TS.TypeNode | undefined): string 
 /** Whether anything in the class assigns to a property of that name. */
 function isAssigned({ ts }: Scanner, holder: TS.Node, name: string): boolean {
   const assigns = (node: TS.Node): boolean =>
-    (ts.isBinaryExpression(node) &&
-      node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
-      node.operatorToken.kind <= ts.SyntaxKind.LastAssignment &&
-      ts.isPropertyAccessExpression(node.left) &&
-      node.left.name.text === name) ||
-    !!ts.forEachChild(node, assigns);
-  return assigns(holder);
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
+    node.operatorToken.kind <= ts.SyntaxKind.LastAssignment &&
+    ts.isPropertyAccessExpression(node.left) &&
+    node.left.name.text === name;
+  return someNode(ts, holder, assigns);
 }
 
 function reportTypeLevel(scanner: Scanner, node: TS.ClassLikeDeclaration, member: TS.ClassElement): void {
@@ -51,8 +50,7 @@ function reportTypeLevel(scanner: Scanner, node: TS.ClassLikeDeclaration, member
       ...(checker.getSymbolAtLocation(member.name!)?.declarations ?? [member]),
       ...bases.flatMap((base) => checker.getTypeAtLocation(base).getProperty(name)?.declarations ?? []),
     ];
-    const annotations = declarations.flatMap((each) => annotationsOf(scanner, each, "", ""));
-    if (useOf({ annotations }, ...INJECTING)) continue;
+    if (declarations.some((each) => hasDecorator(scanner, each, ...INJECTING))) continue;
     scanner.report(messages.idleType({ at: placeOf(scanner, slot.type!), mark, member: name }));
   }
 }

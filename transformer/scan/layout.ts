@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
+import { once, oncePer } from "../once.js";
 
 /** Where the project's files lie. Paths are absolute, with forward slashes. */
 export interface Layout {
@@ -35,15 +36,20 @@ export function commonFolder(files: readonly string[], fallback: string): string
   return common;
 }
 
-function packageIn(folder: string): Package | undefined {
+/** The package.json in a folder. It is empty if there is none to read. */
+export function manifestIn(folder: string): Readonly<Record<string, unknown>> {
   try {
     const text = fs.readFileSync(`${folder}/package.json`, "utf8").replace(/^\uFEFF/, "");
-    const { name, version } = JSON.parse(text) as { name?: unknown; version?: unknown };
-    if (typeof name !== "string" || !name) return undefined;
-    return { name, folder, version: typeof version === "string" ? version : undefined };
+    return { ...(JSON.parse(text) as object) };
   } catch {
-    return undefined;
+    return {};
   }
+}
+
+function packageIn(folder: string): Package | undefined {
+  const { name, version } = manifestIn(folder);
+  if (typeof name !== "string" || !name) return undefined;
+  return { name, folder, version: typeof version === "string" ? version : undefined };
 }
 
 /** The package that code in `folder` gets by importing `name`. */
@@ -79,19 +85,14 @@ export function layoutOf(program: TS.Program, root: string | undefined): Layout 
   const names = (): string[] => sources.map((file) => absolute(file.fileName));
   const sourceRoot = declared === undefined ? commonFolder(names(), folder) : slashed(path.resolve(folder, declared));
 
-  const packages = new Map<string, Package>();
-  const packageAt = (directory: string): Package => {
-    let found = packages.get(directory);
-    if (!found) {
-      const parent = path.posix.dirname(directory);
-      found =
-        packageIn(directory) ?? (parent === directory || parent === "." ? { name: "app", folder } : packageAt(parent));
-      packages.set(directory, found);
-    }
-    return found;
-  };
+  const packageAt = oncePer((directory: string): Package => {
+    const parent = path.posix.dirname(directory);
+    const isTop = parent === directory || parent === ".";
+    return packageIn(directory) ?? (isTop ? { name: "app", folder } : packageAt(parent));
+  });
   const packageOf = (file: string): Package => packageAt(path.posix.dirname(absolute(file)));
-  let versions: Map<string, string[]> | undefined;
+  const packages = (): Package[] => program.getSourceFiles().map(({ fileName }) => packageOf(fileName));
+  const versions = once(() => packagesWithSeveralVersions(folder, packages()));
   return {
     folder,
     sourceRoot,
@@ -101,12 +102,6 @@ export function layoutOf(program: TS.Program, root: string | undefined): Layout 
         ? file.slice(folder.length + 1)
         : slashed(path.relative(folder, absolute(file))),
     packageOf,
-    versionsOf(name) {
-      versions ??= packagesWithSeveralVersions(
-        folder,
-        program.getSourceFiles().map(({ fileName }) => packageOf(fileName)),
-      );
-      return versions.get(name) ?? [];
-    },
+    versionsOf: (name) => versions().get(name) ?? [],
   };
 }

@@ -1,12 +1,13 @@
 import type TS from "typescript";
-import type { AnnotationUse, Field, Members, Method, Visibility } from "../model/declarations.js";
+import type { AnnotationUse, Field, Members, Method, TypeDeclaration, Visibility } from "../model/declarations.js";
 import { ADVICE } from "../model/decorators.js";
 import { awaited } from "../model/fits.js";
 import type { TypeKey } from "../model/types.js";
 import { useOf } from "../model/values.js";
 import { bare } from "../syntax/bare.js";
 import { returnedExpressions, type FunctionWithBody } from "../syntax/function-body.js";
-import { annotationsOf } from "./annotations.js";
+import { findAll } from "../syntax/search.js";
+import { annotationsOf, hasDecorator } from "./annotations.js";
 import { bindsMethods } from "./bound-methods.js";
 import { bodyOf } from "./bodies.js";
 import { placeOf } from "./identity.js";
@@ -23,10 +24,7 @@ import { settingsOfResult } from "./shapes.js";
 
 type Member = TS.ClassElement | TS.TypeElement;
 
-interface Owner {
-  readonly key: TypeKey;
-  readonly annotations: readonly AnnotationUse[];
-}
+type Owner = Pick<TypeDeclaration, "key" | "annotations">;
 
 export function memberName(ts: typeof TS, member: Member): string | undefined {
   return member.name && !ts.isComputedPropertyName(member.name) ? member.name.text : undefined;
@@ -158,14 +156,9 @@ function asyncFunctionIn(scanner: Scanner, member: TS.Node): Pick<Field, "asyncF
     return {};
   const signatures = checker.getTypeAtLocation(value).getCallSignatures();
   if (!signatures.some((each) => resultKindOf(scanner, each.getReturnType()) === "promise")) return {};
-  const named: string[] = [];
-  const walk = (node: TS.Node): void => {
-    if (ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword)
-      named.push(node.name.text);
-    if (!ts.isFunctionLike(node)) ts.forEachChild(node, walk);
-  };
-  walk(value);
-  return { asyncFunctionOf: named };
+  const ownMember = (node: TS.Node): string | false =>
+    ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword && node.name.text;
+  return { asyncFunctionOf: findAll(ts, value, ownMember, ts.isFunctionLike) };
 }
 
 function fieldOf(
@@ -226,8 +219,7 @@ export function membersOf(scanner: Scanner, symbol: TS.Symbol, owner: Owner): Me
     const name = nameOf(member);
     if (name === undefined) continue;
     const isInjected = (): boolean =>
-      ts.isPropertyDeclaration(member) &&
-      !!useOf({ annotations: annotationsOf(scanner, member, owner.key, name) }, "Autowired", "Resource", "Value");
+      ts.isPropertyDeclaration(member) && hasDecorator(scanner, member, "Autowired", "Resource", "Value");
     if (functionOf(scanner, member) && !isInjected()) {
       const id = `${hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword)} ${name}`;
       overloads.set(id, [...(overloads.get(id) ?? []), member]);

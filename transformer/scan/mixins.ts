@@ -4,6 +4,7 @@ import type { TypeKey } from "../model/types.js";
 import { isAssignmentTarget } from "../syntax/assignment-target.js";
 import { bare } from "../syntax/bare.js";
 import { returnedExpressions, type FunctionWithBody } from "../syntax/function-body.js";
+import { findAll } from "../syntax/search.js";
 import { keyOfClass } from "./calls.js";
 import { homeOf } from "./identity.js";
 import { loadModule } from "./libraries/load.js";
@@ -47,15 +48,14 @@ function choicesOf(scanner: Scanner, node: TS.Expression): (TS.Expression | unde
   }
   if (ts.isPropertyAssignment(declaration)) return [undefined, value];
   if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) return [value];
-  const choices = [undefined, value];
-  const findAssignments = (each: TS.Node): void => {
-    if (ts.isBinaryExpression(each) && ts.isIdentifier(each.left) && isAssignmentTarget(ts, each.left))
-      if (symbolAt(scanner, each.left)?.valueDeclaration === declaration) choices.push(each.right);
-    ts.forEachChild(each, findAssignments);
-  };
+  const assigned = (each: TS.Node): TS.Expression | false =>
+    ts.isBinaryExpression(each) &&
+    ts.isIdentifier(each.left) &&
+    isAssignmentTarget(ts, each.left) &&
+    symbolAt(scanner, each.left)?.valueDeclaration === declaration &&
+    each.right;
   consult(scanner, declaration, node);
-  findAssignments(declaration.getSourceFile());
-  return choices;
+  return [undefined, value, ...findAll(ts, declaration.getSourceFile(), assigned)];
 }
 
 /**

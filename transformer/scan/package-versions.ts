@@ -1,12 +1,12 @@
 // A program can hold two versions of a package. Their types have different keys, as they are different types.
 import type TS from "typescript";
 import type { TypeDeclaration } from "../model/declarations.js";
+import { groupBy } from "../model/group-by.js";
 import type { TypeKey } from "../model/types.js";
 import { keyOfSymbol, mainDeclarationOf } from "./identity.js";
 import { installedPackage, slashed, withoutExtension, type Package } from "./layout.js";
-import type { LoadedModule } from "./libraries/load.js";
 import { withKeysReplaced } from "./libraries/moved-types.js";
-import type { Scanner } from "./scanner.js";
+import { isPublic, type Scanner } from "./scanner.js";
 
 /** A key without its package's name and version: the file and the type's name. */
 const withinPackage = ({ key, module }: TypeDeclaration): string => key.slice(key.indexOf("/", module!.length) + 1);
@@ -19,29 +19,23 @@ function copyOf(scanner: Scanner, key: TypeKey): Package | undefined {
 }
 
 /** Whether a value of one version's type can be used as another's. */
-function canStandFor({ ts, checker, symbols }: Scanner, have: TypeDeclaration, wanted: TypeDeclaration): boolean {
+function canStandFor(scanner: Scanner, have: TypeDeclaration, wanted: TypeDeclaration): boolean {
+  const { ts, checker, symbols } = scanner;
   const [from, to] = [have, wanted].map(({ key }) => checker.getDeclaredTypeOfSymbol(symbols.get(key)!));
   // The checker refuses two classes for their private members alone, and cannot compare unfilled type parameters.
   if (wanted.kind !== "class" && wanted.typeParameters.length === 0) return checker.isTypeAssignableTo(from!, to!);
   const isRequired = ({ flags, name, valueDeclaration }: TS.Symbol): boolean =>
-    !(flags & ts.SymbolFlags.Optional) &&
-    !/^(#|__[#@])/.test(name) &&
-    !(
-      valueDeclaration &&
-      ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier
-    );
+    !(flags & ts.SymbolFlags.Optional) && !/^(#|__[#@])/.test(name) && isPublic(scanner, valueDeclaration);
   return to!.getProperties().every((property) => !isRequired(property) || from!.getProperty(property.name));
 }
 
 /** Gives each type of a package with several versions its `copy`. */
 export function relateVersions(scanner: Scanner): void {
   const { declarations } = scanner;
-  const namesakes = new Map<string, TypeDeclaration[]>();
-  for (const type of declarations.values()) {
-    if (type.origin !== "package" || type.module === "weftly" || !copyOf(scanner, type.key)) continue;
-    const name = `${type.module} ${withinPackage(type)}`;
-    namesakes.set(name, [...(namesakes.get(name) ?? []), type]);
-  }
+  const namesakes = groupBy(declarations.values(), (type) => {
+    const isCopy = type.origin === "package" && type.module !== "weftly" && copyOf(scanner, type.key);
+    return isCopy ? [`${type.module} ${withinPackage(type)}`] : [];
+  });
   for (const types of namesakes.values()) {
     for (const type of types) {
       const substitutes = types.filter((other) => other !== type && canStandFor(scanner, other, type));
@@ -75,11 +69,8 @@ function keyInstalledFor(scanner: Scanner, folder: string, type: TypeDeclaration
 /** A library names a package's types by plain keys, but may have been installed with another version than the project. */
 export function followInstalledVersions(scanner: Scanner): void {
   const { declarations, libraries, layout, wantMembers } = scanner;
-  const byFolder = new Map<string, LoadedModule[]>();
-  for (const module of libraries.modules.values()) {
-    const folder = module && layout.packageOf(module.fileName).folder;
-    if (folder) byFolder.set(folder, [...(byFolder.get(folder) ?? []), module]);
-  }
+  const loaded = [...libraries.modules.values()].flatMap((module) => module ?? []);
+  const byFolder = groupBy(loaded, ({ fileName }) => [layout.packageOf(fileName).folder]);
   for (const [folder, modules] of byFolder) {
     const types = modules.flatMap((module) => module.types);
     const foreign = new Map(types.filter(({ origin }) => origin === "package").map((type) => [type.key, type]));
@@ -93,12 +84,7 @@ export function followInstalledVersions(scanner: Scanner): void {
     }
     if (replaced.size === 0) continue;
     for (const key of replaced.values()) wantMembers.add(key);
-    for (const { key, origin } of types) {
-      if (origin === "project")
-        declarations.set(
-          key,
-          withKeysReplaced(declarations.get(key)!, (old) => replaced.get(old)),
-        );
-    }
+    for (const { key, origin } of types)
+      if (origin === "project") declarations.set(key, withKeysReplaced(declarations.get(key)!, replaced));
   }
 }

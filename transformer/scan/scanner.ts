@@ -57,6 +57,10 @@ export function hasModifier({ ts }: Scanner, node: TS.Node, kind: TS.SyntaxKind)
   return ts.canHaveModifiers(node) && !!node.modifiers?.some((modifier) => modifier.kind === kind);
 }
 
+export function isPublic({ ts }: Scanner, member: TS.Declaration | undefined): boolean {
+  return !member || !(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+}
+
 export function placeIn(path: string, file: TS.SourceFile, start: number, end: number): Place {
   const { line, character } = file.getLineAndCharacterOfPosition(start);
   return { file: path, start, length: end - start, line: line + 1, column: character + 1 };

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { AnnotationUse, Slot } from "../model/declarations.js";
 import { useOf } from "../model/values.js";
-import { annotationsOf, typeLevelAnnotations } from "./annotations.js";
+import { hasDecorator, typeLevelAnnotations } from "./annotations.js";
 import type { Scanner } from "./scanner.js";
 import { declaredShape } from "./shapes.js";
 
@@ -23,9 +23,7 @@ export function settingOf(
   annotations: readonly AnnotationUse[],
 ): Pick<Slot, "setting"> {
   const { ts, checker } = scanner;
-  const isOnMethod = (): boolean =>
-    ts.isMethodDeclaration(node.parent) &&
-    !!useOf({ annotations: annotationsOf(scanner, node.parent, "", "") }, "Value");
+  const isOnMethod = (): boolean => ts.isMethodDeclaration(node.parent) && hasDecorator(scanner, node.parent, "Value");
   const isSetting = useOf({ annotations }, "Value") || isOnMethod();
   return isSetting ? { setting: declaredShape(scanner, checker.getTypeAtLocation(node)) } : {};
 }

@@ -2,8 +2,9 @@
 import type TS from "typescript";
 import type { FieldShape } from "../../runtime/environment/shape.js";
 import { bare } from "../syntax/bare.js";
+import { findAll } from "../syntax/search.js";
 import { annotationsOf, typeLevelAnnotations } from "./annotations.js";
-import type { Scanner } from "./scanner.js";
+import { hasModifier, isPublic, type Scanner } from "./scanner.js";
 
 export interface Bindable {
   readonly name: string;
@@ -34,14 +35,12 @@ function absenceOf(
 /** What the constructor assigns to a field. */
 function assignedTo(ts: typeof TS, field: TS.PropertyDeclaration): TS.Expression[] {
   const target = `this.${field.name.getText()}`;
-  const values: TS.Expression[] = [];
-  const visit = (node: TS.Node): void => {
-    const isAssignment = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-    if (isAssignment && node.left.getText() === target) values.push(node.right);
-    ts.forEachChild(node, visit);
-  };
-  field.parent.members.filter(ts.isConstructorDeclaration).forEach(visit);
-  return values;
+  const assigned = (node: TS.Node): TS.Expression | false =>
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+    node.left.getText() === target &&
+    node.right;
+  return field.parent.members.filter(ts.isConstructorDeclaration).flatMap((each) => findAll(ts, each, assigned));
 }
 
 // A declaration file does not say which fields have a value.
@@ -62,7 +61,7 @@ function isSetting(scanner: Scanner, property: TS.Symbol): boolean {
   if (flags & ts.SymbolFlags.Method || /^(#|__@|__#)/.test(name)) return false;
   if (flags & ts.SymbolFlags.GetAccessor && !(flags & ts.SymbolFlags.SetAccessor)) return false;
   return declarations.every((node) => {
-    if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier) return false;
+    if (!isPublic(scanner, node)) return false;
     const isMethod =
       ts.isPropertyDeclaration(node) &&
       node.initializer &&
@@ -77,15 +76,9 @@ function isSetting(scanner: Scanner, property: TS.Symbol): boolean {
 export function parametersToBind(scanner: Scanner, instance: TS.Type): Bindable[] | undefined {
   const { ts, checker } = scanner;
   const [signature] = checker.getTypeOfSymbol(instance.symbol).getConstructSignatures();
-  const modifiers = [instance.symbol.valueDeclaration, signature?.declaration].map((node) =>
-    node ? ts.getCombinedModifierFlags(node) : 0,
-  );
-  if (
-    !signature ||
-    modifiers.some((flags) => flags & (ts.ModifierFlags.Abstract | ts.ModifierFlags.NonPublicAccessibilityModifier))
-  ) {
-    return undefined;
-  }
+  const isClosed = (node: TS.Declaration | undefined): boolean =>
+    !!node && (!isPublic(scanner, node) || hasModifier(scanner, node, ts.SyntaxKind.AbstractKeyword));
+  if (!signature || [instance.symbol.valueDeclaration, signature.declaration].some(isClosed)) return undefined;
   return signature.parameters.flatMap((parameter) => {
     const { name, valueDeclaration: node } = parameter;
     if (node && ts.isParameter(node) && node.dotDotDotToken) return [];

@@ -3,7 +3,8 @@ import type TS from "typescript";
 import { isText, type FieldShape, type Shape } from "../../runtime/environment/shape.js";
 import type { DeclaredShape, SettingsMember, SettingsMembers, Unbindable } from "../model/settings.js";
 import type { TypeKey } from "../model/types.js";
-import { homeOf, keyOfSymbol, mainDeclarationOf, nameNodeOf, placeOf } from "./identity.js";
+import { nameNodeOf } from "../syntax/name-node.js";
+import { homeOf, keyOfSymbol, mainDeclarationOf, placeOf } from "./identity.js";
 import type { Scanner } from "./scanner.js";
 import { fieldsToBind, parametersToBind, type Bindable } from "./settings-members.js";
 import {

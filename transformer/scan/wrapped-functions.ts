@@ -2,21 +2,15 @@
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
 import { functionInside } from "../syntax/field-function.js";
+import { mentions, someNode } from "../syntax/search.js";
 import { consult, type Scanner } from "./scanner.js";
 
 /** Whether a function calls itself by a name of its own, which it would lose if its body moved. */
 export function usesOwnName(ts: typeof TS, fn: TS.Node): boolean {
   if (!ts.isFunctionExpression(fn) || !fn.name) return false;
   const { text } = fn.name;
-  const mentions = (node: TS.Node): boolean =>
-    ts.isIdentifier(node)
-      ? node.text === text && !(ts.isPropertyAccessExpression(node.parent) && node.parent.name === node)
-      : !!ts.forEachChild(node, mentions);
-  return mentions(fn.body);
-}
-
-function mentions(ts: typeof TS, node: TS.Node, name: string): boolean {
-  return ts.isIdentifier(node) ? node.text === name : !!ts.forEachChild(node, (child) => mentions(ts, child, name));
+  const isMember = (node: TS.Node): boolean => ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
+  return someNode(ts, fn.body, (node) => ts.isIdentifier(node) && node.text === text && !isMember(node));
 }
 
 /** Whether a function puts a parameter to use before it returns, as a subscription does. A wrapper only closes over it. */

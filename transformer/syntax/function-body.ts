@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { findAll } from "./search.js";
 
 export type FunctionWithBody = (TS.MethodDeclaration | TS.ArrowFunction | TS.FunctionExpression) & { body: TS.Node };
 
@@ -21,11 +22,5 @@ export function walkOwn(ts: typeof TS, fn: FunctionWithBody, visit: (node: TS.No
 
 export function returnedExpressions(ts: typeof TS, fn: FunctionWithBody): TS.Expression[] {
   if (!ts.isBlock(fn.body)) return [fn.body as TS.Expression];
-  const found: TS.Expression[] = [];
-  const walk = (node: TS.Node): void => {
-    if (ts.isReturnStatement(node) && node.expression) found.push(node.expression);
-    if (!ts.isFunctionLike(node)) ts.forEachChild(node, walk);
-  };
-  walk(fn.body);
-  return found;
+  return findAll(ts, fn.body, (node) => ts.isReturnStatement(node) && node.expression, ts.isFunctionLike);
 }

@@ -3,9 +3,8 @@ import path from "node:path";
 import type TS from "typescript";
 import type { TypeKey } from "../../model/types.js";
 import { keyOfSymbol } from "../identity.js";
-import { slashed, withoutExtension } from "../layout.js";
+import { manifestIn, slashed, withoutExtension } from "../layout.js";
 import type { Scanner } from "../scanner.js";
-import { manifestIn } from "./manifest.js";
 
 function pathsIn(field: unknown): string[] {
   if (typeof field === "string") return [field];

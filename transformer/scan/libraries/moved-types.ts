@@ -50,16 +50,17 @@ function compiledInto({ name, typeArguments, args }: Call): string {
   return JSON.stringify([typeArguments, name === "publishEvent" ? args[0]?.type : undefined]);
 }
 
-/** A copy of a piece of the model, with another key wherever `replace` gives one. */
-export function withKeysReplaced<Data>(data: Data, replace: (key: TypeKey) => TypeKey | undefined): Data {
-  return JSON.parse(JSON.stringify(data), (_, value: unknown) => replace(value as TypeKey) ?? value) as Data;
+/** A copy of a piece of the model, with other keys in the place of some. */
+export function withKeysReplaced<Data>(data: Data, replaced: ReadonlyMap<unknown, TypeKey>): Data {
+  return JSON.parse(JSON.stringify(data), (_, value: unknown) => replaced.get(value) ?? value) as Data;
 }
 
 export function followMovedTypes(scanner: Scanner): void {
   const { declarations, libraries, report } = scanner;
   const moved = movedTypes(scanner);
   if (moved.size === 0) return;
-  const followed = <Data>(data: Data): Data => withKeysReplaced(data, (key) => moved.get(key)?.key);
+  const newKeys = new Map([...moved].map(([old, { key }]) => [old, key]));
+  const followed = <Data>(data: Data): Data => withKeysReplaced(data, newKeys);
 
   for (const [key, type] of declarations) if (type.origin === "library") declarations.set(key, followed(type));
   for (const type of [...libraries.hearsay.values()]) {

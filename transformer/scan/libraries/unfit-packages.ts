@@ -1,18 +1,15 @@
 // Packages that look like libraries, but whose decorators this build would lose or confuse.
 import * as messages from "../../messages/libraries.js";
 import type { AnnotationUse, TypeDeclaration } from "../../model/declarations.js";
+import { groupBy } from "../../model/group-by.js";
 import { libraryPath } from "../../model/library.js";
 import type { Place } from "../../model/place.js";
 import type { TypeKey } from "../../model/types.js";
-import { referencesOf } from "../../model/values.js";
+import { erasedUsesOf, referencesOf } from "../../model/values.js";
+import { manifestIn } from "../layout.js";
 import type { Scanner } from "../scanner.js";
-import { manifestIn } from "./manifest.js";
 
-function isDecorated({ annotations, members }: TypeDeclaration): boolean {
-  const { fields = [], methods = [] } = members ?? {};
-  const uses = [...annotations, ...[...fields, ...methods].flatMap((member) => member.annotations)];
-  return uses.some(({ origin }) => origin !== "foreign");
-}
+const isDecorated = (type: TypeDeclaration): boolean => erasedUsesOf(type).length > 0;
 
 function dependsOnWeftly(folder: string): boolean {
   const { dependencies, peerDependencies } = manifestIn(folder);
@@ -57,13 +54,9 @@ function reportSources({ declarations, symbols, report }: Scanner): void {
 }
 
 function reportVersions({ libraries, layout, report }: Scanner): void {
-  const folders = new Map<string, Set<string>>();
-  for (const module of libraries.modules.values()) {
-    if (!module) continue;
-    const { folder } = layout.packageOf(module.fileName);
-    folders.set(module.library, (folders.get(module.library) ?? new Set<string>()).add(folder));
-  }
-  for (const [library, copies] of folders) {
+  const modules = [...libraries.modules.values()].flatMap((module) => module ?? []);
+  for (const [library, own] of groupBy(modules, (module) => [module.library])) {
+    const copies = new Set(own.map(({ fileName }) => layout.packageOf(fileName).folder));
     if (copies.size === 1) continue;
     const versions = [...new Set([...copies].map((folder) => String(manifestIn(folder).version)))].sort();
     const at = { file: libraryPath(library, "package.json"), start: 0, length: 0, line: 1, column: 1 };

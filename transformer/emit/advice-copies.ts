@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { Arity } from "../model/symbols.js";
 import { dressed } from "../syntax/assignment-target.js";
 import type { AdviceCopies } from "../lower/edits.js";
-import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
+import { computedKey, constStatement, method, parameter, verbatim, type Emitter } from "./emitter.js";
 
 function partOfJoinPoint(ts: typeof TS, node: TS.Node, name: string): string | undefined {
   const isPart =
@@ -111,16 +111,8 @@ function copyOf(
     ...(arity === "n" ? [parameter(emitter, rest, true)] : own.map((text) => parameter(emitter, text))),
   ];
   const modifiers = advice.modifiers?.filter(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
-  const copy = factory.createMethodDeclaration(
-    modifiers,
-    undefined,
-    computedKey(emitter, key),
-    undefined,
-    advice.typeParameters,
-    parameters,
-    undefined,
-    body,
-  );
+  const { typeParameters } = advice;
+  const copy = method(emitter, computedKey(emitter, key), body, { modifiers, typeParameters, parameters });
   return ts.setOriginalNode(copy, advice);
 }
 

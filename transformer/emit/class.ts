@@ -1,11 +1,11 @@
 import type TS from "typescript";
 import { annotateItemsOf } from "../syntax/annotate-option.js";
 import { bare } from "../syntax/bare.js";
+import { someNode } from "../syntax/search.js";
 import { hasOwnSuper, isCallee, superMethodName } from "../syntax/super-use.js";
 import { copiesOf } from "./advice-copies.js";
 import type { ClassEdits, MemberEdits, Thunk } from "../lower/edits.js";
-import { computedKey, parameter, staticMethod, verbatim, type Emitter } from "./emitter.js";
-import { hideFromIstanbul } from "./plain-form.js";
+import { computedKey, method, parameter, uncounted, verbatim, type Emitter } from "./emitter.js";
 import { registration, weaveMember, type WovenClass } from "./woven-method.js";
 
 /** A public way in to a `#private` member: a setter for a field, and a forwarding method for a function. */
@@ -26,16 +26,7 @@ function accessorFor(
       factory.createSpreadElement(factory.createIdentifier("args")),
     ]);
     const body = factory.createBlock([factory.createReturnStatement(call)]);
-    return factory.createMethodDeclaration(
-      modifiers,
-      undefined,
-      name,
-      undefined,
-      undefined,
-      [parameter(emitter, "args", true)],
-      undefined,
-      body,
-    );
+    return method(emitter, name, body, { modifiers, parameters: [parameter(emitter, "args", true)] });
   }
   const body = factory.createBlock([
     factory.createExpressionStatement(factory.createAssignment(own, factory.createIdentifier("value"))),
@@ -73,23 +64,19 @@ function editMember(
 ): TS.ClassElement[] {
   return [
     ...(woven ? weaveMember(emitter, host, woven, member as TS.MethodDeclaration) : [member]),
-    ...(copies ? copiesOf(emitter, member as TS.MethodDeclaration, copies) : []),
+    // A chain that finds no copy of an advice calls the advice itself, with a real join point.
+    ...(copies && !emitter.isPlain ? copiesOf(emitter, member as TS.MethodDeclaration, copies) : []),
     ...(access ? [accessorFor(emitter, member, access)] : []),
   ];
 }
 
-function emptyMethod(emitter: Emitter, key: string): TS.ClassElement {
-  const { factory } = emitter;
-  return factory.createMethodDeclaration(
-    undefined,
-    undefined,
-    computedKey(emitter, key),
-    undefined,
-    undefined,
-    [],
-    undefined,
-    factory.createBlock([]),
-  );
+/** `static [key]() { return value; }` */
+function staticMethod(emitter: Emitter, key: string, value: TS.Expression, parameterName?: string): TS.ClassElement {
+  const { ts, factory } = emitter;
+  const body = factory.createBlock([factory.createReturnStatement(value)], true);
+  const modifiers = [factory.createModifier(ts.SyntaxKind.StaticKeyword)];
+  const parameters = parameterName ? [parameter(emitter, parameterName)] : [];
+  return method(emitter, computedKey(emitter, key), body, { modifiers, parameters });
 }
 
 function staticBlock({ factory }: Emitter, expressions: readonly TS.Expression[]): TS.ClassElement {
@@ -107,22 +94,19 @@ function writtenAt({ ts }: Emitter, decorators: ReadonlyMap<number, TS.Decorator
 function thunkMethod(emitter: Emitter, { key, path }: Thunk, decorator: TS.Expression): TS.ClassElement {
   const { ts, factory } = emitter;
   const written = bare(ts, decorator);
-  if (ts.isCallExpression(written) && !path)
-    return staticMethod(emitter, key, factory.createArrayLiteralExpression(written.arguments));
+  const isCall = ts.isCallExpression(written);
   const part = (path ?? []).reduce(
     (holder, index) =>
       factory.createElementAccessExpression(factory.createPropertyAccessExpression(holder, "parts"), index),
-    ts.isCallExpression(written) ? written.expression : written,
+    isCall ? written.expression : written,
   );
-  return staticMethod(emitter, key, factory.createPropertyAccessExpression(part, "args"));
-}
-
-/** Arguments may never be asked for, which is no gap in the tests. But a function among them is code to be covered. */
-function countedThunkMethod(emitter: Emitter, thunk: Thunk, decorator: TS.Expression): TS.ClassElement {
-  const { ts } = emitter;
-  const hasFunction = (node: TS.Node): boolean => ts.isFunctionLike(node) || !!ts.forEachChild(node, hasFunction);
-  const method = thunkMethod(emitter, thunk, decorator);
-  return thunk.isUncounted && !hasFunction(decorator) ? hideFromIstanbul(ts, method) : method;
+  const args =
+    isCall && !path
+      ? factory.createArrayLiteralExpression(written.arguments)
+      : factory.createPropertyAccessExpression(part, "args");
+  const thunk = staticMethod(emitter, key, args);
+  // Arguments may never be asked for, which is no gap in the tests. But a function among them is code to be covered.
+  return emitter.isPlain && !someNode(ts, decorator, ts.isFunctionLike) ? uncounted(emitter, thunk) : thunk;
 }
 
 /** `node` has had its decorators erased. `decorators` holds those, and the ones that stay, by where they end. */
@@ -154,10 +138,8 @@ export function editClass(
       const own = member.name && byName.get(member.name.end);
       return own ? editMember(emitter, host, member, own) : member;
     }),
-    ...(edits.mark ? [emptyMethod(emitter, edits.mark)] : []),
-    ...edits.thunks.map((thunk) =>
-      countedThunkMethod(emitter, thunk, writtenAt(emitter, decorators, thunk.decoratorEnd)),
-    ),
+    ...(edits.mark ? [method(emitter, computedKey(emitter, edits.mark), factory.createBlock([]))] : []),
+    ...edits.thunks.map((thunk) => thunkMethod(emitter, thunk, writtenAt(emitter, decorators, thunk.decoratorEnd))),
     ...edits.statics.map(([key, lines, parameter]) =>
       staticMethod(emitter, key, verbatim(emitter, lines.join(`${newLine}        `)), parameter),
     ),

@@ -1,8 +1,7 @@
 // The transformers that apply a build's outputs.
 import type TS from "typescript";
 import type { FileOutput } from "../lower/outputs.js";
-import { inPlainForm } from "./plain-form.js";
-import { transformerFor } from "./transformer.js";
+import { editFile } from "./transformer.js";
 
 export interface Emission {
   readonly transformers: TS.CustomTransformers;
@@ -12,27 +11,29 @@ export interface Emission {
   planHash(fileName: string): string;
 }
 
+type OutputOf = (fileName: string) => FileOutput | undefined;
+
 /** Appends the comment as a statement, which `removeComments` leaves alone. */
-function metadataTransformer(
-  ts: typeof TS,
-  metadataOf: (fileName: string) => string | undefined,
-): TS.TransformerFactory<TS.SourceFile | TS.Bundle> {
+function metadataTransformer(ts: typeof TS, outputOf: OutputOf): TS.TransformerFactory<TS.SourceFile | TS.Bundle> {
   return ({ factory }) =>
     (file) => {
-      const comment = ts.isSourceFile(file) && metadataOf(file.fileName);
+      const comment = ts.isSourceFile(file) && outputOf(file.fileName)?.metadata;
       if (!comment) return file;
       const statements = [...file.statements, factory.createExpressionStatement(factory.createIdentifier(comment))];
       return factory.updateSourceFile(file, ts.setTextRange(factory.createNodeArray(statements), file.statements));
     };
 }
 
-export function emissionOf(ts: typeof TS, outputOf: (fileName: string) => FileOutput | undefined): Emission {
+export function emissionOf(ts: typeof TS, outputOf: OutputOf): Emission {
+  function editor(isPlain: boolean): TS.TransformerFactory<TS.SourceFile> {
+    return (context) => (file) => {
+      const edits = outputOf(file.fileName)?.edits;
+      return edits ? editFile({ ts, context, factory: context.factory, edits, isPlain }, file) : file;
+    };
+  }
   return {
-    transformers: {
-      before: [transformerFor(ts, (fileName) => outputOf(fileName)?.edits)],
-      afterDeclarations: [metadataTransformer(ts, (fileName) => outputOf(fileName)?.metadata)],
-    },
-    plainTransformers: { before: [transformerFor(ts, (fileName) => inPlainForm(outputOf(fileName)?.edits))] },
+    transformers: { before: [editor(false)], afterDeclarations: [metadataTransformer(ts, outputOf)] },
+    plainTransformers: { before: [editor(true)] },
     planHash: (fileName) => outputOf(fileName)?.hash ?? "",
   };
 }

@@ -7,6 +7,11 @@ export interface Emitter {
   readonly context: TS.TransformationContext;
   readonly factory: TS.NodeFactory;
   readonly edits: FileEdits;
+  /**
+   * Asks for the form that test runners and `weftly dev` use. Each piece of the user's code appears in it exactly once,
+   * so a breakpoint has one place to stop, and a coverage tool counts what it would count without Weftly.
+   */
+  readonly isPlain: boolean;
 }
 
 /**
@@ -44,24 +49,27 @@ export function computedKey({ factory }: Emitter, key: string): TS.ComputedPrope
   return factory.createComputedPropertyName(factory.createIdentifier(key));
 }
 
-/** `static [key]() { return value; }` */
-export function staticMethod(
+interface MethodParts extends Partial<Pick<TS.MethodDeclaration, "asteriskToken" | "typeParameters" | "type">> {
+  readonly modifiers?: readonly TS.ModifierLike[];
+  readonly parameters?: readonly TS.ParameterDeclaration[];
+}
+
+export function method(
   emitter: Emitter,
-  key: string,
-  value: TS.Expression,
-  parameter?: string,
+  name: TS.PropertyName,
+  body: TS.Block,
+  parts: MethodParts = {},
 ): TS.MethodDeclaration {
-  const { ts, factory } = emitter;
-  const body = factory.createBlock([factory.createReturnStatement(value)], true);
-  const modifiers = [factory.createModifier(ts.SyntaxKind.StaticKeyword)];
-  return factory.createMethodDeclaration(
-    modifiers,
-    undefined,
-    computedKey(emitter, key),
-    undefined,
-    undefined,
-    parameter ? [factory.createParameterDeclaration(undefined, undefined, parameter)] : [],
-    undefined,
-    body,
-  );
+  const { factory } = emitter;
+  const { modifiers, asteriskToken: star, typeParameters, parameters = [], type } = parts;
+  return factory.createMethodDeclaration(modifiers, star, name, undefined, typeParameters, parameters, type, body);
+}
+
+/**
+ * Istanbul, on which Jest and Vitest build their reports, counts any generated code that shares a line with the user's.
+ * So the plain form tells it not to. `@preserve` carries the hint through Vite's own transform.
+ */
+export function uncounted<Node extends TS.Node>({ ts, isPlain }: Emitter, node: Node): Node {
+  const hint = " istanbul ignore next -- @preserve ";
+  return isPlain ? ts.addSyntheticLeadingComment(node, ts.SyntaxKind.MultiLineCommentTrivia, hint) : node;
 }

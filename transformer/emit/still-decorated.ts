@@ -1,13 +1,12 @@
 // Below ES2022, the compiler lowers a class's static code by whether the class as written had a standard decorator.
 // With that erased, members' decorators would run outside their scope, and `this` in static code would be lost.
 import type TS from "typescript";
+import { someNode } from "../syntax/search.js";
 import { verbatim, type Emitter } from "./emitter.js";
 
 function hasFragileStatics({ ts }: Emitter, node: TS.ClassLikeDeclaration): boolean {
-  const usesThis = (each: TS.Node): boolean =>
-    each.kind === ts.SyntaxKind.ThisKeyword ||
-    each.kind === ts.SyntaxKind.SuperKeyword ||
-    !!ts.forEachChild(each, usesThis);
+  const usesThis = (member: TS.Node): boolean =>
+    someNode(ts, member, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword || kind === ts.SyntaxKind.SuperKeyword);
   return node.members.some((member) => {
     if (ts.isClassStaticBlockDeclaration(member)) return usesThis(member);
     const modifiers = (member as TS.HasModifiers).modifiers ?? ([] as TS.ModifierLike[]);

@@ -1,6 +1,7 @@
 import type TS from "typescript";
-import type { CallEdits, ClassEdits, FileEdits } from "../lower/edits.js";
+import type { CallEdits } from "../lower/edits.js";
 import { CLASS_LIST } from "../model/library.js";
+import { nameNodeOf } from "../syntax/name-node.js";
 import { editClass } from "./class.js";
 import { constStatement, verbatim, type Emitter } from "./emitter.js";
 import { withAdditions, withoutIdleImports } from "./imports.js";
@@ -45,20 +46,13 @@ function withAlias({ ts, factory, context }: Emitter, node: TS.ClassLikeDeclarat
   return [node];
 }
 
-function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
+/** Applies the planned edits. It decides nothing. */
+export function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
   const { ts, factory, context, edits } = emitter;
   const erasedEnds = new Set(edits.erased);
   const calls = new Map(edits.calls.map((call) => [call.end, call]));
   const classes = new Map(edits.classes.map((type) => [type.nameEnd, type]));
   const decorators = new Map<number, TS.Decorator>();
-  const editsOf = (node: TS.ClassLikeDeclaration): ClassEdits | undefined => {
-    const keyword = (): TS.Node | undefined =>
-      ts
-        .getOriginalNode(node)
-        .getChildren()
-        .find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
-    return classes.get((node.name ?? keyword())?.end ?? -1);
-  };
   // Most of a file is bodies with nothing to edit, and walking them would be most of the work.
   const ends = [...calls.keys(), ...classes.keys()];
   const isPlainBody = (node: TS.Node): boolean =>
@@ -82,7 +76,7 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
       return calls.has(node.end) ? editCall(emitter, node, calls.get(node.end)!) : node;
     }
     if (!ts.isClassLike(node)) return node;
-    const own = editsOf(node);
+    const own = classes.get(nameNodeOf(ts, ts.getOriginalNode(node)).end);
     if (!own) return stillDecorated(emitter, node);
     const edited = stillDecorated(emitter, editClass(emitter, node, own, decorators));
     const following = [
@@ -102,15 +96,4 @@ function editFile(emitter: Emitter, file: TS.SourceFile): TS.SourceFile {
   for (const text of edits.functions) statements.push(factory.createExpressionStatement(verbatim(emitter, text)));
   if (edits.classList) statements.push(exportStatement(emitter, CLASS_LIST, edits.classList));
   return factory.updateSourceFile(edited, ts.setTextRange(factory.createNodeArray(statements), file.statements));
-}
-
-/** Applies the planned edits. It decides nothing. */
-export function transformerFor(
-  ts: typeof TS,
-  editsOf: (fileName: string) => FileEdits | undefined,
-): TS.TransformerFactory<TS.SourceFile> {
-  return (context) => (file) => {
-    const edits = editsOf(file.fileName);
-    return edits ? editFile({ ts, context, factory: context.factory, edits }, file) : file;
-  };
 }

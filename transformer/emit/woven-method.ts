@@ -2,12 +2,12 @@
 import type TS from "typescript";
 import { bare } from "../syntax/bare.js";
 import { functionInside } from "../syntax/field-function.js";
+import { someNode } from "../syntax/search.js";
 import { isCallee } from "../syntax/super-use.js";
 import type { ClassEdits, WovenMethod } from "../lower/edits.js";
 import { list } from "../lower/layout.js";
 import { quote } from "../lower/module-scope.js";
-import { computedKey, constStatement, parameter, verbatim, type Emitter } from "./emitter.js";
-import { hideFromIstanbul } from "./plain-form.js";
+import { computedKey, constStatement, method, parameter, uncounted, verbatim, type Emitter } from "./emitter.js";
 
 type Literal = TS.ArrowFunction | TS.FunctionExpression;
 type Original = TS.MethodDeclaration | Literal;
@@ -56,37 +56,20 @@ function wrapperBody(emitter: Emitter, woven: WovenMethod, args: readonly string
 function sibling(emitter: Emitter, woven: WovenMethod, fn: Original): TS.MethodDeclaration {
   const { ts, factory } = emitter;
   const modifiers = fn.modifiers?.filter(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
-  const key = computedKey(emitter, woven.body);
   const parameters = fn.parameters.map((p) =>
     factory.updateParameterDeclaration(p, undefined, p.dotDotDotToken, p.name, p.questionToken, p.type, p.initializer),
   );
-  if (ts.isMethodDeclaration(fn)) {
-    return factory.updateMethodDeclaration(
-      fn,
-      modifiers,
-      fn.asteriskToken,
-      key,
-      undefined,
-      fn.typeParameters,
-      parameters,
-      fn.type,
-      fn.body,
-    );
-  }
-  const body = ts.isBlock(fn.body)
-    ? fn.body
-    : factory.createBlock([ts.setSourceMapRange(factory.createReturnStatement(fn.body), fn.body)], true);
-  const method = factory.createMethodDeclaration(
-    modifiers,
-    fn.asteriskToken,
-    key,
-    undefined,
-    fn.typeParameters,
-    parameters,
-    fn.type,
-    body,
-  );
-  return ts.setSourceMapRange(method, fn);
+  const { asteriskToken, typeParameters, type } = fn;
+  const written = fn.body!;
+  const body = ts.isBlock(written)
+    ? written
+    : factory.createBlock([ts.setSourceMapRange(factory.createReturnStatement(written), written)], true);
+  const parts = { modifiers, asteriskToken, typeParameters, parameters, type };
+  const moved = method(emitter, computedKey(emitter, woven.body), body, parts);
+  // A method stays the same node to the compiler, and so keeps its comments.
+  return ts.isMethodDeclaration(fn)
+    ? ts.setTextRange(ts.setOriginalNode(moved, fn), fn)
+    : ts.setSourceMapRange(moved, fn);
 }
 
 const argumentsOf = (parameters: readonly TS.ParameterDeclaration[]): string[] =>
@@ -112,15 +95,14 @@ function fieldWrapper(
   const wrapper = ts.isArrowFunction(fn)
     ? factory.createArrowFunction(modifiers, undefined, taken, undefined, undefined, body)
     : factory.createFunctionExpression(modifiers, undefined, fn.name, undefined, taken, undefined, body);
-  if (woven.isUncounted) hideFromIstanbul(ts, wrapper);
   const losesKind = !!(fn.asteriskToken ?? fn.modifiers) && !modifiers;
   // Istanbul overlooks a hint on a field's own value, but not on an argument.
-  if (!takesRest && !losesKind && !woven.isUncounted) return wrapper;
+  if (!takesRest && !losesKind && !emitter.isPlain) return wrapper;
   const counted = parameters.findIndex((node) => node.initializer ?? node.dotDotDotToken);
   return factory.createCallExpression(verbatim(emitter, `${runtime}.shaped`), undefined, [
     factory.createStringLiteral(fn.name?.text ?? (isHandedOn ? "" : woven.name)),
     factory.createNumericLiteral(counted < 0 ? parameters.length : counted),
-    wrapper,
+    uncounted(emitter, wrapper),
     ...(losesKind ? [verbatim(emitter, `this[${woven.body}]`)] : []),
   ]);
 }
@@ -162,9 +144,8 @@ function isDecoratedFirst({ ts, context }: Emitter, { node }: WovenClass, member
 /** Whether a `#private` method is taken as a value. No static block can reach it to give it its kind. */
 function isPrivateValue({ ts }: Emitter, { node }: WovenClass, { name }: TS.MethodDeclaration): boolean {
   const isTaken = (each: TS.Node): boolean =>
-    (ts.isPropertyAccessExpression(each) && each.name.text === name.getText() && !isCallee(ts, each)) ||
-    !!ts.forEachChild(each, isTaken);
-  return ts.isPrivateIdentifier(name) && isTaken(ts.getOriginalNode(node));
+    ts.isPropertyAccessExpression(each) && each.name.text === name.getText() && !isCallee(ts, each);
+  return ts.isPrivateIdentifier(name) && someNode(ts, ts.getOriginalNode(node), isTaken);
 }
 
 /** The wrapper's modifiers. `async` would cost a promise a call, so it stays only where the static block comes too late. */
@@ -211,21 +192,16 @@ export function weaveMember(
   woven: WovenMethod,
   member: TS.MethodDeclaration | TS.PropertyDeclaration,
 ): TS.ClassElement[] {
-  const { ts, factory } = emitter;
+  const { ts } = emitter;
   if (!ts.isMethodDeclaration(member)) return weaveField(emitter, host, woven, member);
   const parameters = mirrorParameters(emitter, member);
   const body = wrapperBody(emitter, woven, woven.variadic ? ["...arguments"] : argumentsOf(parameters), member);
-  const wrapper = factory.createMethodDeclaration(
-    wrapperModifiers(emitter, host, member),
-    undefined,
-    member.name,
-    undefined,
-    member.typeParameters,
-    parameters,
-    member.type,
-    body,
+  const { typeParameters, type } = member;
+  const modifiers = wrapperModifiers(emitter, host, member);
+  const wrapper = uncounted(
+    emitter,
+    method(emitter, member.name, body, { modifiers, typeParameters, parameters, type }),
   );
-  if (woven.isUncounted) hideFromIstanbul(ts, wrapper);
   // A stack frame in the wrapper leads to the method's name, and the body's place begins there too, after any decorator.
   return [
     ts.setSourceMapRange(ts.setOriginalNode(wrapper, member), member.name),

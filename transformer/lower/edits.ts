@@ -11,8 +11,6 @@ export interface WovenMethod {
   /** An expression for the sibling, which also works when the method is called on another object, or on none. */
   readonly unadvised: string;
   readonly variadic: boolean;
-  /** Its wrapper tells coverage tools not to count it. */
-  readonly isUncounted?: true;
   readonly hasOptional: boolean;
   /** The keys of the annotations whose effect a call without a chain would miss. */
   readonly annotations: readonly string[];
@@ -38,8 +36,6 @@ export interface MemberEdits {
 export interface Thunk {
   readonly key: string;
   readonly decoratorEnd: number;
-  /** It tells coverage tools not to count it. */
-  readonly isUncounted?: true;
   /** For a part of a composed annotation, the indexes that lead to it. */
   readonly path?: readonly number[];
 }

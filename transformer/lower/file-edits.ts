@@ -15,6 +15,7 @@ import {
   HIDDEN_EXPORT,
   type Arity,
 } from "../model/symbols.js";
+import { oncePer } from "../once.js";
 import { copiesProceed } from "./advice-link.js";
 import type { CallEdits, ClassEdits, FileEdits, MemberEdits, Thunk } from "./edits.js";
 import type { Lowering } from "./lowerings.js";
@@ -154,6 +155,12 @@ function callEdits(scope: ModuleScope, { call, prepend, append, token, registers
   };
 }
 
+function importsOf({ imports }: ModuleScope, { commonJs }: FileModel): FileEdits["imports"] {
+  const sorted = [...imports].sort(([a], [b]) => (a < b ? -1 : 1));
+  // `require` needs no extension, and ts-node finds a source only by a name that has none.
+  return commonJs ? sorted.map(([specifier, alias]) => [specifier.replace(/^(\.\.?\/.+)\.js$/, "$1"), alias]) : sorted;
+}
+
 function classListText(scope: ModuleScope, keys: readonly string[]): string {
   return `() => ({\n${keys.map((key) => `    ${quote(key)}: ${scope.class(key)},\n`).join("")}})`;
 }
@@ -190,11 +197,7 @@ export function fileEditsOf(
     directSuper: new Map(),
     annotatedMethods: graph.annotatedMethods,
   };
-  const scopes = new Map<string, ModuleScope>();
-  const scopeOf = (path: string): ModuleScope => {
-    if (!scopes.has(path)) scopes.set(path, new ModuleScope(lower, path, textOf(path), needs, keepsJsx));
-    return scopes.get(path)!;
-  };
+  const scopeOf = oncePer((path: string) => new ModuleScope(lower, path, textOf(path), needs, keepsJsx));
   // Rows are compared as they would read in one file, which is never written.
   const unwritten = new ModuleScope(lower, "", "", { exports: new Set(), symbols: new Set() }, keepsJsx);
   const shared = sharedRowsOf(model, graph, (bean) => portableRowText(unwritten, bean));
@@ -245,7 +248,7 @@ export function fileEditsOf(
       calls: calls.get(file.path) ?? [],
       classList: classLists.get(file.path),
       functions: scope.functions,
-      imports: [...scope.imports].sort(([a], [b]) => (a < b ? -1 : 1)),
+      imports: importsOf(scope, file),
       symbols: [...scope.symbols],
       locals: {
         chain: local("chain"),

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { FORMAT } from "../../runtime/core/table.js";
 import type { TypeDeclaration } from "../model/declarations.js";
+import { groupBy } from "../model/group-by.js";
 import { writeComment } from "../model/metadata/comment.js";
 import type { FileModel, Model } from "../model/model.js";
 import type { TypeIndex } from "../model/type-index.js";
@@ -31,10 +32,7 @@ function foreignCopy(type: TypeDeclaration, keepsMembers: boolean): TypeDeclarat
 /** Gives the metadata comment of each file that declares or exports a type. */
 export function metadataWriter(model: Model, publication: Publication): (file: FileModel) => string | undefined {
   const { types } = model;
-  const byFile = new Map<string, TypeDeclaration[]>();
-  for (const type of types.all()) {
-    if (type.origin === "project") byFile.set(type.at.file, [...(byFile.get(type.at.file) ?? []), type]);
-  }
+  const byFile = groupBy(types.all(), ({ origin, at }) => (origin === "project" ? [at.file] : []));
   const byKey = (a: TypeDeclaration, b: TypeDeclaration): number => (a.key < b.key ? -1 : 1);
   const stored = storedKeys(model, publication);
   const isStored = (key: TypeKey): boolean => stored.has(key) || types.get(key)?.origin !== "project";

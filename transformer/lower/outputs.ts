@@ -1,7 +1,6 @@
 // All that a build does to each file, as plain data.
 import { createHash } from "node:crypto";
 import type { Graph } from "../graph/graph.js";
-import type { FileModel } from "../model/model.js";
 import type { FileEdits } from "./edits.js";
 import { fileEditsOf } from "./file-edits.js";
 import type { Lowering } from "./lowerings.js";
@@ -19,13 +18,6 @@ export interface FileOutput {
 /** By path. A file that the build leaves alone has none. */
 export type Outputs = ReadonlyMap<string, FileOutput>;
 
-/** `require` needs no extension, and ts-node finds a source only by a name that has none. */
-function inModuleFormat(edits: FileEdits | undefined, { commonJs }: FileModel): FileEdits | undefined {
-  if (!edits || !commonJs) return edits;
-  const bare = (specifier: string): string => specifier.replace(/^(\.\.?\/.+)\.js$/, "$1");
-  return { ...edits, imports: edits.imports.map(([specifier, alias]) => [bare(specifier), alias]) };
-}
-
 export function fileOutputOf(edits: FileEdits | undefined, metadata: string | undefined): FileOutput {
   const hash = createHash("sha256")
     .update(JSON.stringify([edits, metadata]))
@@ -41,7 +33,7 @@ export function outputsOf(lower: Lowering, graph: Graph, textOf: (path: string) 
   const metadataOf = model.emitsDeclarations ? metadataWriter(model, publication) : undefined;
   const outputs = new Map<string, FileOutput>();
   for (const file of model.files.filter(({ library }) => !library)) {
-    const [edits, metadata] = [inModuleFormat(allEdits.get(file.path), file), metadataOf?.(file)];
+    const [edits, metadata] = [allEdits.get(file.path), metadataOf?.(file)];
     if (edits ?? metadata) outputs.set(file.path, fileOutputOf(edits, metadata));
   }
   return outputs;

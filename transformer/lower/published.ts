@@ -2,10 +2,11 @@
 import type { AnnotationUse, TypeDeclaration, Value } from "../model/declarations.js";
 import { classesIn } from "../model/described.js";
 import type { FileModel, Model } from "../model/model.js";
+import { memberKeysOf } from "../model/object-types.js";
 import { settingsClassesOf } from "../model/settings.js";
 import type { TypeIndex } from "../model/type-index.js";
-import type { TypeKey, TypeRef } from "../model/types.js";
-import { option, partsOf, referencesOf, useOf } from "../model/values.js";
+import type { TypeKey } from "../model/types.js";
+import { erasedUsesOf, option, partsOf, referencesOf, useOf } from "../model/values.js";
 
 export interface Publication {
   readonly classes: readonly TypeDeclaration[];
@@ -13,18 +14,8 @@ export interface Publication {
   readonly lists: ReadonlyMap<string, readonly TypeKey[]>;
 }
 
-function keysIn(type: TypeRef): TypeKey[] {
-  if (type.kind === "union") return type.members.flatMap(keysIn);
-  return type.kind === "named" ? [type.key] : [];
-}
-
 const isErased = ({ origin }: AnnotationUse): boolean => origin !== "foreign";
 const classesAmong = (values: readonly Value[]): TypeKey[] => referencesOf(...values.flatMap(partsOf));
-
-function erasedUsesOf(type: TypeDeclaration): AnnotationUse[] {
-  const { methods = [], fields = [] } = type.members ?? {};
-  return [type, ...methods, ...fields].flatMap(({ annotations }) => annotations).filter(isErased);
-}
 
 /** What a table may name along with a class: its conditions, events, errors, settings and a selector's choices. */
 function namedBy(type: TypeDeclaration): TypeKey[] {
@@ -32,7 +23,7 @@ function namedBy(type: TypeDeclaration): TypeKey[] {
   const marked = methods.filter((method) => method.annotations.some(isErased) || method.name === "onApplicationEvent");
   return [
     ...classesAmong(erasedUsesOf(type).flatMap(({ args }) => args)),
-    ...marked.flatMap(({ parameters }) => parameters.flatMap((parameter) => keysIn(parameter.type))),
+    ...marked.flatMap(({ parameters }) => parameters.flatMap((parameter) => memberKeysOf(parameter.type))),
     ...methods.flatMap(({ body }) => body?.offers ?? []),
     ...classesIn(...methods.flatMap(({ described = {} }) => Object.values(described))),
     ...settingsClassesOf(type),

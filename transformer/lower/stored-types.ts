@@ -4,6 +4,7 @@ import { classesIn } from "../model/described.js";
 import type { Supplement } from "../model/library.js";
 import type { Model } from "../model/model.js";
 import type { TypeKey } from "../model/types.js";
+import { some } from "./code.js";
 import type { Publication } from "./published.js";
 
 /** Every key in a piece of the model, at any depth. */
@@ -33,7 +34,6 @@ function outrunsDeclaration({ name, visibility, overloaded, body }: Method): boo
 /** What an application must add to its own reading of a type that the metadata does not hold, if anything. */
 export function supplementOf({ key, kind, members, typeParameters }: TypeDeclaration): Supplement | undefined {
   if (kind !== "class") return undefined;
-  const some = <Item>(items: readonly Item[]): readonly Item[] | undefined => (items.length > 0 ? items : undefined);
   const { methods = [], superUses, bindsMethods } = members ?? {};
   const facts = {
     async: some(

@@ -2,17 +2,15 @@ import { alternativesOf, resolved, type DataType, type Described } from "../../.
 import type { Rule } from "../../../check/rule.js";
 import type { Application } from "../../../graph/graph.js";
 import type { Finding } from "../../../messages/finding.js";
-import { ownDecorations } from "../../../model/model.js";
+import { memberKeysOf } from "../../../model/object-types.js";
 import type { TypeIndex } from "../../../model/type-index.js";
 import type { TypeKey, TypeRef } from "../../../model/types.js";
-import { stringOf, useOf } from "../../../model/values.js";
+import { stringOf } from "../../../model/values.js";
 import * as messages from "../messages.js";
 import { classOf, unstorablePartOf, unstorableSubclassPartOf, type UnstorablePart } from "../storable.js";
+import { methodsWith } from "./methods.js";
 
 const VAGUE: readonly DataType<TypeKey>[] = ["unknown", "object", "defined"];
-
-const keysOf = (type: TypeRef): TypeKey[] =>
-  type.kind === "union" ? type.members.flatMap(keysOf) : type.kind === "named" ? [type.key] : [];
 
 /** A class is stored by its name, so two of one name could not be told apart. */
 function namesakes({ shared }: Described<TypeKey>): UnstorablePart | undefined {
@@ -34,7 +32,7 @@ function problemIn(types: TypeIndex, event: Described<TypeKey>, declared: TypeRe
   if (alternatives.some((type) => VAGUE.includes(type))) return { path: "event", why: "has no particular type" };
   const part = unstorablePartOf(types, own!, shared);
   if (part) return { ...part, path: `event${part.path}` };
-  const bases = [...keysOf(declared), ...alternatives.flatMap((type) => classOf(type) ?? [])];
+  const bases = [...memberKeysOf(declared), ...alternatives.flatMap((type) => classOf(type) ?? [])];
   for (const subclass of subclasses) {
     const key = classOf(resolved(subclass, shared));
     const found =
@@ -68,17 +66,11 @@ function duplicateNames({ beans }: Application): Finding[] {
 
 /** A durable listener's event must arrive as it was sent, and its name must be its own. */
 export const durableListeners: Rule = (model, { applications }) => {
-  const { types } = model;
-  const owners = ownDecorations(model, "DurableEventListener").map(({ owner }) => owner);
-  const unstorable = [...new Set(owners)].flatMap((key) =>
-    (types.get(key)?.members?.methods ?? []).flatMap((method) => {
-      const [parameter] = method.parameters;
-      const event = useOf(method, "DurableEventListener") && method.described?.event;
-      const problem = event && parameter && problemIn(types, event, parameter.type);
-      return problem
-        ? messages.unstorableEvent({ at: parameter.at, method: `${types.get(key)!.name}.${method.name}`, ...problem })
-        : [];
-    }),
-  );
+  const unstorable = methodsWith(model, "DurableEventListener").flatMap(({ method, label }) => {
+    const [parameter] = method.parameters;
+    const event = method.described?.event;
+    const problem = event && parameter && problemIn(model.types, event, parameter.type);
+    return problem ? messages.unstorableEvent({ at: parameter.at, method: label, ...problem }) : [];
+  });
   return [...unstorable, ...applications.flatMap(duplicateNames)];
 };

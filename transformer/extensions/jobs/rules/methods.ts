@@ -1,6 +1,5 @@
 import type { Rule } from "../../../check/rule.js";
-import type { Finding } from "../../../messages/finding.js";
-import type { AnnotationUse, Method, Parameter, TypeDeclaration } from "../../../model/declarations.js";
+import type { AnnotationUse, Method, Parameter } from "../../../model/declarations.js";
 import { ownDecorations, type Model } from "../../../model/model.js";
 import type { TypeIndex } from "../../../model/type-index.js";
 import { useOf, usesOf } from "../../../model/values.js";
@@ -46,28 +45,24 @@ function faultOf(model: Model, method: Method, use: AnnotationUse): Fault | unde
   );
 }
 
-function checkMethod(model: Model, type: TypeDeclaration, method: Method): Finding[] {
-  return ["Scheduled", "DurableEventListener"].flatMap((decorator) => {
-    const use = useOf(method, decorator);
-    const fault = use && faultOf(model, method, use);
-    return fault
-      ? messages.unfitJobMethod({
-          at: use.at,
-          decorator,
-          method: `${type.name}.${method.name}`,
-          why: fault[0],
-          fix: fault[1],
-        })
-      : [];
-  });
+/** The project's methods that have a decorator. */
+export function methodsWith(model: Model, decorator: string): { method: Method; use: AnnotationUse; label: string }[] {
+  const owners = new Set(ownDecorations(model, decorator).map(({ owner }) => model.types.get(owner)));
+  return [...owners].flatMap((type) =>
+    (type?.members?.methods ?? []).flatMap((method) => {
+      const use = useOf(method, decorator);
+      return use ? { method, use, label: `${type!.name}.${method.name}` } : [];
+    }),
+  );
 }
 
 /** A method that the container calls in the background must take what it will be given. */
-export const jobMethods: Rule = (model) => {
-  const owners = new Set(ownDecorations(model, "Scheduled", "DurableEventListener").map(({ owner }) => owner));
-  return [...owners]
-    .flatMap((key) => model.types.get(key) ?? [])
-    .flatMap((type) =>
-      (type.members?.methods ?? []).flatMap((method) => (method.static ? [] : checkMethod(model, type, method))),
-    );
-};
+export const jobMethods: Rule = (model) =>
+  ["Scheduled", "DurableEventListener"].flatMap((decorator) =>
+    methodsWith(model, decorator).flatMap(({ method, use, label }) => {
+      const fault = !method.static && faultOf(model, method, use);
+      if (!fault) return [];
+      const [why, fix] = fault;
+      return messages.unfitJobMethod({ at: use.at, decorator, method: label, why, fix });
+    }),
+  );

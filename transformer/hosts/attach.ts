@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { Finding } from "../messages/finding.js";
 import { once } from "../once.js";
 import { compileForBuild, type Outcome } from "./compile-program.js";
-import { formatDiagnostics, isPretty, isUnresolvedName, toDiagnostic } from "./diagnostics.js";
+import { diagnosticsOf, isPretty, isUnresolvedName, printWarnings } from "./diagnostics.js";
 import { addUncachedDiagnostics, assertSupported, extendBuildInfo, isVersioned, stampVersion } from "./internals.js";
 import type { PluginEntry } from "./plugin-entry.js";
 import { version } from "../own-package.js";
@@ -26,12 +26,9 @@ function ownFiles(program: TS.Program): TS.SourceFile[] {
 }
 
 /** Prints the warnings and returns the errors: tsc fails on any diagnostic that it is given, whatever the category. */
-function sortOut(ts: typeof TS, program: TS.Program, { findings, folder }: Outcome): TS.Diagnostic[] {
-  const pretty = isPretty(program.getCompilerOptions());
-  const all = findings.map((finding) => toDiagnostic(ts, program, folder, finding, pretty ? "apart" : "inline"));
-  const warnings = all.filter(({ category }) => category !== ts.DiagnosticCategory.Error);
-  if (warnings.length > 0) ts.sys.write(formatDiagnostics(ts, warnings, pretty));
-  return all.filter(({ category }) => category === ts.DiagnosticCategory.Error);
+function sortOut(ts: typeof TS, program: TS.Program, outcome: Outcome): TS.Diagnostic[] {
+  printWarnings(ts, program, outcome);
+  return diagnosticsOf(ts, program, outcome, "error", isPretty(program.getCompilerOptions()));
 }
 
 function reportErrors(program: TS.Program, found: () => TS.Diagnostic[], onEveryFile: boolean): void {

@@ -4,7 +4,7 @@ import { underStrict } from "../check/severity.js";
 import { type Compilation, compile, type WeftlyOptions } from "../compile.js";
 import type { Finding } from "../messages/finding.js";
 import { hostMessages } from "../messages/hosts.js";
-import { type Memory, type Outcome, rebuild, rebuildPart, type Rebuilt, remember } from "../rebuild.js";
+import { type Memory, type Outcome, rebuild, type Rebuilt, remember } from "../rebuild.js";
 import { idleTransformers, placeInConfig, type PluginEntry, readOptions, transformerName } from "./plugin-entry.js";
 import { unresolvedWeftly } from "./unresolved-weftly.js";
 
@@ -47,39 +47,33 @@ export function compileProgram(ts: typeof TS, program: TS.Program, entry: Plugin
 const memories = new Map<unknown, Memory>();
 const PROJECTS_REMEMBERED = 8;
 
-export function memoryOf(configPath: string): Memory | undefined {
-  return memories.get(configPath);
-}
-
-/** Makes a project's next build start from what another process remembered, or from nothing. */
-export function replaceMemory(configPath: string, memory: Memory | undefined): void {
-  if (memory) memories.set(configPath, memory);
-  else memories.delete(configPath);
+/** Starts from the `last` build if that will do, and otherwise compiles the whole program. */
+export function buildAfter(ts: typeof TS, program: TS.Program, options: WeftlyOptions, last?: Memory): Rebuilt {
+  const rebuilt = last && rebuild(ts, program, options, last);
+  if (rebuilt) return rebuilt;
+  const outcome = compile(ts, program, options);
+  return { outcome, memory: remember(program, options, outcome) };
 }
 
 function compileOrRebuild(ts: typeof TS, program: TS.Program, options: WeftlyOptions): Outcome {
   const project = program.getCompilerOptions().configFilePath;
-  const memory = memories.get(project);
+  const last = memories.get(project);
   memories.delete(project);
-  let next = memory && rebuild(ts, program, options, memory);
-  if (!next) {
-    const compilation = compile(ts, program, options);
-    next = { outcome: compilation, memory: remember(program, options, compilation) };
-  }
-  memories.set(project, next.memory);
+  const { outcome, memory } = buildAfter(ts, program, options, last);
+  memories.set(project, memory);
   if (memories.size > PROJECTS_REMEMBERED) memories.delete(memories.keys().next().value);
-  return next.outcome;
+  return outcome;
 }
 
-/** As {@link rebuildPart}, with the options of a plugin entry. */
-export function compilePart(
+/** Runs `step` with the options of a plugin entry, for a host that keeps the memory of its builds itself. */
+export function tryBuild(
   ts: typeof TS,
   program: TS.Program,
   entry: PluginEntry,
-  memory: Memory,
+  step: (options: WeftlyOptions) => Rebuilt | undefined,
 ): Rebuilt | undefined {
   try {
-    const next = rebuildPart(ts, program, readOptions(entry, program.getCompilerOptions()).options, memory);
+    const next = step(readOptions(entry, program.getCompilerOptions()).options);
     return next && { ...next, outcome: withEntry(ts, program, entry, [], () => next.outcome) };
   } catch {
     // If the fault is real, the full build meets it too, and reports it.

@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
+import { once } from "../once.js";
 
 interface MorphCommon {
   ts: typeof TS;
@@ -33,11 +34,8 @@ function withKnownEditions(tsconfig: string): string {
   });
 }
 
-let bundled: typeof TS | undefined;
-
 /** The compiler inside ts-morph. It ships its standard library as strings, so its `sys` is taught to find them. */
-function bundledCompiler(): typeof TS {
-  if (bundled) return bundled;
+const bundledCompiler = once((): typeof TS => {
   const morph = createRequire(import.meta.url).resolve("ts-morph");
   const { ts, getLibFiles } = createRequire(morph)("@ts-morph/common") as MorphCommon;
   const folder = path.dirname(ts.getDefaultLibFilePath({}));
@@ -48,8 +46,8 @@ function bundledCompiler(): typeof TS {
     return file.endsWith(".json") && text?.includes('"compilerOptions"') ? withKnownEditions(text) : text;
   };
   ts.sys.fileExists = (file) => library.has(path.normalize(file)) || fileExists(file);
-  return (bundled = ts);
-}
+  return ts;
+});
 
 /** The project's own TypeScript when it has a transformer hook, and otherwise the one inside ts-morph. */
 export function compilerFor(folder: string): typeof TS {

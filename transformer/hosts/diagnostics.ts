@@ -3,6 +3,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type { Finding } from "../messages/finding.js";
 import { type Place, placeText } from "../model/place.js";
+import type { Outcome } from "../rebuild.js";
 
 type Span = Pick<TS.Diagnostic, "file" | "start" | "length">;
 
@@ -53,6 +54,25 @@ export function toDiagnostic(
     messageText: message,
   }));
   return { ...diagnostic, messageText: message, ...(relatedInformation.length > 0 && { relatedInformation }) };
+}
+
+/** A build's errors, or its warnings. */
+export function diagnosticsOf(
+  ts: typeof TS,
+  program: TS.Program,
+  { findings, folder }: Outcome,
+  severity: Finding["severity"],
+  pretty = false,
+): TS.Diagnostic[] {
+  return findings
+    .filter((finding) => finding.severity === severity)
+    .map((finding) => toDiagnostic(ts, program, folder, finding, pretty ? "apart" : "inline"));
+}
+
+export function printWarnings(ts: typeof TS, program: TS.Program, outcome: Outcome): void {
+  const pretty = isPretty(program.getCompilerOptions());
+  const warnings = diagnosticsOf(ts, program, outcome, "warning", pretty);
+  if (warnings.length > 0) ts.sys.write(formatDiagnostics(ts, warnings, pretty));
 }
 
 export function formatDiagnostics(ts: typeof TS, diagnostics: readonly TS.Diagnostic[], pretty = false): string {

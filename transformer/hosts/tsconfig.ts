@@ -27,13 +27,6 @@ export function noConfigError(file: string): SetupError {
   return new SetupError(`Weftly found no tsconfig.json above ${file}. Run "weftly init" in the project's folder.`);
 }
 
-/** The nearest tsconfig above a source file. */
-export function configAbove(file: string): string {
-  const nearest = nearestConfig(path.dirname(file));
-  if (nearest) return nearest;
-  throw noConfigError(file);
-}
-
 /** The tsconfig that `location` (a file or a folder) names, or else the nearest one above the current folder. */
 export function findConfig(location?: string): string {
   if (location === undefined) {

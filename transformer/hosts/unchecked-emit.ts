@@ -1,6 +1,7 @@
 // Emits a file of a program whose types are not checked. Left to itself, the compiler works out the type before every
 // dot all the same, to find members of const enums. That is over a third of emitting, and `isolatedModules` skips it.
 import type TS from "typescript";
+import { findAll } from "../syntax/search.js";
 
 export type Emit = (
   file: TS.SourceFile,
@@ -11,14 +12,11 @@ export type Emit = (
 
 /** The names of the program's const enums and of their members, as the source spells them. */
 function constEnumNames(ts: typeof TS, program: TS.Program): string[] {
-  const names = new Set<string>();
-  const visit = (node: TS.Node): void => {
-    if (!ts.isEnumDeclaration(node)) return ts.forEachChild(node, visit);
-    if (!(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Const)) return;
-    for (const { name } of [node, ...node.members]) names.add("text" in name ? name.text : "");
-  };
-  for (const file of program.getSourceFiles()) if (/\benum\s/.test(file.text)) visit(file);
-  return [...names];
+  const constEnum = (node: TS.Node): TS.EnumDeclaration | false =>
+    ts.isEnumDeclaration(node) && !!(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Const) && node;
+  const files = program.getSourceFiles().filter(({ text }) => /\benum\s/.test(text));
+  const named = files.flatMap((file) => findAll(ts, file, constEnum)).flatMap((each) => [each, ...each.members]);
+  return [...new Set(named.map(({ name }) => ("text" in name ? name.text : "")))];
 }
 
 /** Whether `isolatedModules` leaves a file's output as it is: the file is a module, and no const enum can reach it. */

@@ -3,6 +3,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type { Finding } from "../messages/finding.js";
 import { hostMessages } from "../messages/hosts.js";
+import { placeIn } from "../scan/scanner.js";
 
 function weftlyImportsOf(ts: typeof TS, file: TS.SourceFile): TS.StringLiteral[] {
   return file.statements.flatMap((statement) => {
@@ -23,9 +24,7 @@ export function unresolvedWeftly(ts: typeof TS, program: TS.Program, folder: str
     .find((each) => !checker.getSymbolAtLocation(each)?.declarations?.some(ts.isSourceFile));
   if (!specifier) return [];
   const source = specifier.getSourceFile();
-  const start = specifier.getStart(source);
-  const { line, character } = source.getLineAndCharacterOfPosition(start);
   const file = path.relative(folder, source.fileName).replaceAll(path.sep, "/");
-  const at = { file, start, length: specifier.end - start, line: line + 1, column: character + 1 };
+  const at = placeIn(file, source, specifier.getStart(source), specifier.end);
   return [hostMessages.unresolvedWeftly({ at, specifier: specifier.text, isPlugAndPlay: "pnp" in process.versions })];
 }

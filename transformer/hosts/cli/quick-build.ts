@@ -1,8 +1,9 @@
 // A build for when another process checks the types, or nobody does. It starts from what the last one left in the
 // cache, and emits only what an edit can have changed. It reports no errors: in any doubt, the full build is made.
 import type TS from "typescript";
-import { compileForBuild, compilePart, memoryOf, type Outcome, replaceMemory } from "../compile-program.js";
-import { formatDiagnostics, isPretty, toDiagnostic } from "../diagnostics.js";
+import { rebuildPart } from "../../rebuild.js";
+import { buildAfter, tryBuild, type Outcome } from "../compile-program.js";
+import { printWarnings } from "../diagnostics.js";
 import { DiskCache } from "../file-compiler/disk-cache.js";
 import { stampOf } from "../live/disk-state.js";
 import { recordedProgramOf } from "../live/snapshot.js";
@@ -56,7 +57,8 @@ function preparePart(config: Config, last: LastBuild): Prepared | undefined {
   if (!part) return undefined;
   const { program, edited, ...disk } = part;
   if (edited.some((file) => program.getSyntacticDiagnostics(file).length > 0)) return undefined;
-  const next = compilePart(ts, program, pluginEntryOf(config.options), last.memory);
+  const entry = pluginEntryOf(config.options);
+  const next = tryBuild(ts, program, entry, (options) => rebuildPart(ts, program, options, last.memory));
   const drafts = next && draftsOf(ts, program, next.outcome, edited);
   // How a declaration names an inferred type can depend on any file of the program.
   const redeclares = ([file, text]: Draft): boolean => /\.d\.[cm]?ts$/.test(file) && ts.sys.readFile(file) !== text;
@@ -69,10 +71,10 @@ function prepareWhole(config: Config, stored: LastBuild | undefined): Prepared |
   const { program, stamps, lookups } = recordedProgramOf(config);
   if (errorsOf(program).length > 0) return undefined;
   const last = stored && hasOnlyEdits(stored, { stamps, lookups }, program) ? stored : undefined;
-  replaceMemory(config.path, last?.memory);
-  const outcome = compileForBuild(ts, program, pluginEntryOf(config.options));
-  const memory = memoryOf(config.path);
-  if (!memory) return undefined;
+  const entry = pluginEntryOf(config.options);
+  const next = tryBuild(ts, program, entry, (options) => buildAfter(ts, program, options, last?.memory));
+  if (!next) return undefined;
+  const { outcome, memory } = next;
   const written = last ? stillWritten(ts, program, outcome, last) : new Map<string, Written>();
   const sources = program.getSourceFiles().filter((file) => !file.isDeclarationFile && !written.has(file.fileName));
   const drafts = draftsOf(ts, program, outcome, sources);
@@ -93,11 +95,7 @@ export function prepareQuickBuild(config: Config): (() => void) | undefined {
   if (!prepared) return undefined;
   const { program, outcome, drafts, state } = prepared;
   return () => {
-    const pretty = isPretty(options);
-    const warnings = outcome.findings.map((each) =>
-      toDiagnostic(ts, program, outcome.folder, each, pretty ? "apart" : "inline"),
-    );
-    if (warnings.length > 0) ts.sys.write(formatDiagnostics(ts, warnings, pretty));
+    printWarnings(ts, program, outcome);
     const written = new Map(state.written);
     for (const [name, files] of drafts) {
       for (const draft of files) ts.sys.writeFile(...draft);

@@ -1,17 +1,8 @@
 import type TS from "typescript";
 import { formatDiagnostics, isPretty } from "../diagnostics.js";
 
-type Checked = Pick<
-  TS.BuilderProgram,
-  | "getConfigFileParsingDiagnostics"
-  | "getSyntacticDiagnostics"
-  | "getOptionsDiagnostics"
-  | "getGlobalDiagnostics"
-  | "getSemanticDiagnostics"
->;
-
 /** What tsc reports before it emits: like tsc, it stops at the first stage that fails, since the next would be noise. */
-export function errorsOf(program: Checked | TS.Program): TS.Diagnostic[] {
+export function errorsOf(program: TS.BuilderProgram | TS.Program): TS.Diagnostic[] {
   const stages = [
     () => program.getSyntacticDiagnostics(),
     () => [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()],

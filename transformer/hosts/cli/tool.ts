@@ -6,7 +6,8 @@ import type TS from "typescript";
 import { inspect, profilesIn, rootNames, type Inspection } from "../../inspect/inspection.js";
 import { counted, printable } from "../../inspect/text/lines.js";
 import { placeText, type Place } from "../../model/place.js";
-import { formatDiagnostics, toDiagnostic } from "../diagnostics.js";
+import { oncePer } from "../../once.js";
+import { diagnosticsOf, formatDiagnostics } from "../diagnostics.js";
 import { loadProjects, type Project } from "../project.js";
 import { SetupError } from "../setup-error.js";
 import { projectOption } from "./options.js";
@@ -62,24 +63,19 @@ export function writeFile(file: string, text: string): void {
 }
 
 /** The errors that make an answer doubtful. Type errors would take too long to find, and seldom do. */
-function errorsOf({ ts, program, config, compilation: { findings, folder } }: Project): TS.Diagnostic[] {
+function errorsOf({ ts, program, config, compilation }: Project): TS.Diagnostic[] {
   const own = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
-  const ours = findings.filter(({ severity }) => severity === "error");
   return [
     ...config.errors,
     ...own.flatMap((file) => program.getSyntacticDiagnostics(file)),
-    ...ours.map((finding) => toDiagnostic(ts, program, folder, finding, "inline")),
+    ...diagnosticsOf(ts, program, compilation, "error"),
   ];
 }
 
 /** Places start from the current folder, so that a terminal can open them. */
 function placesFrom(folder: string): (at: Place) => string {
-  const files = new Map<string, string>();
-  return (at) => {
-    if (!files.has(at.file))
-      files.set(at.file, path.relative(".", path.resolve(folder, at.file)).replaceAll(path.sep, "/"));
-    return placeText({ ...at, file: files.get(at.file)! });
-  };
+  const pathOf = oncePer((file: string) => path.relative(".", path.resolve(folder, file)).replaceAll(path.sep, "/"));
+  return (at) => placeText({ ...at, file: pathOf(at.file) });
 }
 
 /** Compiles the project and those it references. Errors are only noted, unless the command needs there to be none. */

@@ -1,5 +1,4 @@
 // The compilation of the text that the editor holds, made again only when that, or a bean file, has changed.
-import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import type { Compilation } from "../../compile.js";
@@ -8,6 +7,7 @@ import type { Finding } from "../../messages/finding.js";
 import { hostMessages } from "../../messages/hosts.js";
 import { once } from "../../once.js";
 import { compileProgram } from "../compile-program.js";
+import { stampOf } from "../live/disk-state.js";
 import { placeInConfig, pluginEntryOf, transformerName } from "../plugin-entry.js";
 
 export interface Compiled {
@@ -21,9 +21,6 @@ export interface Compiled {
   /** A file's name as places have it. */
   readonly pathOf: (fileName: string) => string;
 }
-
-const stampOf = (files: readonly string[]): string =>
-  files.map((file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs).join();
 
 /**
  * The editor reads a referenced project's sources, but the build reads its declarations, which hold a library's
@@ -89,10 +86,10 @@ export function compilerFor(ts: typeof TS, service: TS.LanguageService, log: (li
   return () => {
     const served = service.getProgram();
     if (!served) throw new Error("the language service has no program");
-    if (last?.served !== served || last.stamp !== stampOf(last.inputs)) {
+    if (last?.served !== served || last.stamp !== last.inputs.map(stampOf).join()) {
       const began = performance.now();
       const [compiled, inputs] = compileServed(ts, served, last?.compiled.program);
-      last = { served, compiled, inputs, stamp: stampOf(inputs) };
+      last = { served, compiled, inputs, stamp: inputs.map(stampOf).join() };
       log(`compiled in ${Math.round(performance.now() - began)} ms`);
     }
     return last.compiled;

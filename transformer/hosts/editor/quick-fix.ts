@@ -6,6 +6,7 @@ import type { Finding } from "../../messages/finding.js";
 import { idleTransactionAnnotation } from "../../extensions/tx/messages.js";
 import { failingLookup, unmanagedClass } from "../../messages/wiring.js";
 import type { Place } from "../../model/place.js";
+import { mentions } from "../../syntax/search.js";
 import type { Compiled } from "./compiled.js";
 import { nodeAt } from "./node-at.js";
 
@@ -40,9 +41,7 @@ function importOf(ts: typeof TS, file: TS.SourceFile, newLine: string): { name: 
   if (namespace) return { name: `${namespace.name.text}.Component`, edits: [] };
 
   // React and Angular have a `Component` too.
-  const mentions = (node: TS.Node): boolean =>
-    ts.isIdentifier(node) ? node.text === "Component" : !!node.forEachChild(mentions);
-  const name = mentions(file) ? "WeftlyComponent" : "Component";
+  const name = mentions(ts, file, "Component") ? "WeftlyComponent" : "Component";
   const specifier = name === "Component" ? name : `Component as ${name}`;
   const next = named.find((each) => each.isTypeOnly || each.name.text.toLowerCase() > "component");
   if (next) return { name, edits: [insertion(next.getStart(file), `${specifier}, `)] };

@@ -4,9 +4,9 @@ import path from "node:path";
 import type { WeftlyOptions } from "../../compile.js";
 import type { OutputForm } from "../live/emit-file.js";
 import { isAmongTests, lateStrayMessage } from "../live/strays.js";
-import { isInstalled, isTypeScript, mayMeanSource, Workspace } from "../live/workspace.js";
+import { isInstalled, isTypeScript, Workspace } from "../live/workspace.js";
 import { SetupError } from "../setup-error.js";
-import { compilerPath, configAbove, findConfig } from "../tsconfig.js";
+import { compilerPath, noConfigError } from "../tsconfig.js";
 import { CompileError } from "./compile-error.js";
 import { type CompiledProject, compiledProjectOf, type CompiledSource, isUpToDate } from "./compiled-project.js";
 import { DiskCache } from "./disk-cache.js";
@@ -29,7 +29,6 @@ const nameOf = (file: string): string => compilerPath(fs.existsSync(file) ? fs.r
 
 export class FileCompiler {
   readonly #workspace: Workspace;
-  readonly #chosenConfig: string | undefined;
   readonly #settings: unknown;
   /** By the path of the tsconfig. */
   readonly #open = new Map<string, OpenProject>();
@@ -38,7 +37,6 @@ export class FileCompiler {
 
   constructor(form: OutputForm, tsconfig?: string, options: WeftlyOptions = {}) {
     this.#workspace = new Workspace(form, tsconfig, options);
-    this.#chosenConfig = tsconfig === undefined ? undefined : findConfig(tsconfig);
     this.#settings = [form, options];
   }
 
@@ -65,7 +63,8 @@ export class FileCompiler {
     const known = this.#holderOf(name);
     if (known) return known;
     if (!fs.existsSync(name)) throw new SetupError(`There is no ${path.resolve(file)}.`);
-    const configPath = this.#chosenConfig ?? configAbove(name);
+    const configPath = this.#workspace.configAbove(name);
+    if (!configPath) throw noConfigError(name);
     const folder = path.posix.dirname(configPath);
     const cache = new DiskCache(folder, [configPath, this.#settings]);
     const addition = isAmongTests(name, folder) ? TESTS : name;
@@ -128,8 +127,7 @@ export class FileCompiler {
     const name = compilerPath(importer);
     const imports = this.#holderOf(name)?.sources.get(name)?.imports;
     const known = imports?.find((each) => each.specifier === specifier);
-    if (known) return known.file;
-    return mayMeanSource(specifier, importer) ? this.#workspace.resolve(specifier, importer) : undefined;
+    return known ? known.file : this.#workspace.resolve(specifier, importer);
   }
 
   /** The source that some compiled file in this folder means by an import. It never loads TypeScript. */

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type TS from "typescript";
 import { compileForBuild, type Outcome } from "../compile-program.js";
-import { formatDiagnostics, isUnresolvedName, toDiagnostic } from "../diagnostics.js";
+import { diagnosticsOf, formatDiagnostics, isUnresolvedName } from "../diagnostics.js";
 import type { PluginEntry } from "../plugin-entry.js";
 import { plainProgramOf } from "../project.js";
 import type { Config } from "../tsconfig.js";
@@ -136,10 +136,6 @@ export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snaps
   const extended = (config.options.configFile as TS.TsConfigSourceFile).extendedSourceFiles ?? [];
   for (const file of [config.path, ...extended, ...compilation.inputs]) stamps.set(file, stampOf(file));
 
-  const found = (severity: string): TS.Diagnostic[] =>
-    compilation.findings
-      .filter((finding) => finding.severity === severity)
-      .map((finding) => toDiagnostic(ts, program, compilation.folder, finding, "inline"));
   const print = (diagnostics: readonly TS.Diagnostic[]): string =>
     formatDiagnostics(ts, ts.sortAndDeduplicateDiagnostics(diagnostics)).trimEnd();
   // The compiler emits something for a file that it could not parse, and what we find in it is noise.
@@ -148,8 +144,8 @@ export function takeSnapshot(config: Config, entry: PluginEntry, previous: Snaps
     .flatMap((file) => (file.isDeclarationFile ? [] : program.getSyntacticDiagnostics(file)));
   const errors = print([
     ...config.errors,
-    ...(syntaxErrors.length > 0 ? syntaxErrors : withCauses(program, found("error"))),
+    ...(syntaxErrors.length > 0 ? syntaxErrors : withCauses(program, diagnosticsOf(ts, program, compilation, "error"))),
   ]);
-  const [emit, warnings] = [uncheckedEmitOf(ts, program), print(found("warning"))];
+  const [emit, warnings] = [uncheckedEmitOf(ts, program), print(diagnosticsOf(ts, program, compilation, "warning"))];
   return { config, program, compilation, emit, stamps, lookups, resolvesAsBefore, errors, warnings };
 }

@@ -17,7 +17,7 @@ export const isInstalled = (file: string): boolean => /[\\/]node_modules[\\/]/.t
 export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
 
 /** Whether an import can mean one of a project's sources. This much is known without reading a tsconfig. */
-export function mayMeanSource(specifier: string, importer: string): boolean {
+function mayMeanSource(specifier: string, importer: string): boolean {
   if (!path.isAbsolute(importer) || isInstalled(importer) || specifier.startsWith("node:")) return false;
   if (isTypeScript(importer)) return true;
   // Plain JavaScript keeps its own rules, except that it may name a source by its output.
@@ -52,8 +52,13 @@ export class Workspace {
     return this.projects.some((project) => project.emits(name) && project.snapshot.compilation.planHash(name) !== "");
   }
 
+  /** The tsconfig that holds a file's project, or that references it. */
+  configAbove(file: string): string | undefined {
+    return this.#chosenConfig ?? nearestConfig(path.dirname(file));
+  }
+
   #configOf(file: string): Config | undefined {
-    const start = this.#chosenConfig ?? nearestConfig(path.dirname(file));
+    const start = this.configAbove(file);
     if (start === undefined) return undefined;
     const candidates = this.#candidates.get(start) ?? withReferences(readConfig(start));
     this.#candidates.set(start, candidates);

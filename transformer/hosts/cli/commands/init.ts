@@ -12,7 +12,7 @@ import { patchCompiler, setUpNest, usesNestCli } from "../init/set-up-nest.js";
 import { setUpNewProject } from "../init/set-up-new-project.js";
 import { useWeftlyInScripts } from "../init/set-up-scripts.js";
 import { sourcesIn } from "../init/sources.js";
-import type { EditedFile } from "../init/text-file.js";
+import type { TextFile } from "../init/text-file.js";
 
 interface Flags {
   project?: string;
@@ -21,7 +21,7 @@ interface Flags {
   install: boolean;
 }
 
-function save(files: readonly EditedFile[], dryRun: boolean): void {
+function save(files: readonly TextFile[], dryRun: boolean): void {
   const changed = files.filter(({ changes }) => changes.length > 0);
   for (const file of changed) {
     if (!dryRun) file.save();

@@ -3,9 +3,10 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { packageFolder } from "../../../own-package.js";
+import { manifestIn } from "../../../scan/layout.js";
 import { SetupError } from "../../setup-error.js";
 import type { JsonFile } from "./json-file.js";
-import { addScript } from "./set-up-scripts.js";
+import { addScript, isListed } from "./set-up-scripts.js";
 import { TextFile } from "./text-file.js";
 
 const TEMPLATE = path.join(packageFolder, "examples/starter");
@@ -13,12 +14,9 @@ const PACKAGES = { "@electric-sql/pglite": "dependencies", "@types/node": "devDe
 
 /** Each at the version that Weftly is tested with. */
 function addPackages(manifest: JsonFile): void {
-  const ours = JSON.parse(fs.readFileSync(path.join(packageFolder, "package.json"), "utf8")) as {
-    devDependencies: Record<string, string>;
-  };
+  const versions = manifestIn(packageFolder).devDependencies as Record<string, string>;
   for (const [name, list] of Object.entries(PACKAGES)) {
-    if (manifest.get("dependencies", name) ?? manifest.get("devDependencies", name)) continue;
-    manifest.set([list, name], ours.devDependencies[name], `added ${name} to ${list}`);
+    if (!isListed(manifest, name)) manifest.set([list, name], versions[name], `added ${name} to ${list}`);
   }
 }
 

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import type { JSONPath } from "jsonc-parser";
 import { JsonFile } from "./json-file.js";
-import { scriptsOf } from "./set-up-scripts.js";
-import { type EditedFile, TextFile } from "./text-file.js";
+import { isListed, scriptsOf } from "./set-up-scripts.js";
+import { TextFile } from "./text-file.js";
 
 const PRESET = "weftly";
 const REPLACED = /^(ts-jest|@swc\/jest)\b/;
@@ -63,15 +63,14 @@ function configFilesOf(manifest: JsonFile): string[] {
   );
 }
 
-export function setUpJest(manifest: JsonFile): { files: EditedFile[]; steps: string[] } {
+export function setUpJest(manifest: JsonFile): { files: TextFile[]; steps: string[] } {
   const files = configFilesOf(manifest).map((file) =>
     file.endsWith(".json") ? new JsonFile(file) : new TextFile(file),
   );
   const steps = files.flatMap((file) => (file instanceof JsonFile ? setUpJson(file, []) : setUpScript(file)));
-  const hasJest = ["dependencies", "devDependencies"].some((key) => manifest.get(key, "jest"));
   const hasMainFile = files.some((file) => path.basename(file.path).startsWith("jest.config."));
   const own = manifest.get("jest");
-  if (typeof own === "object" || (own === undefined && hasJest && !hasMainFile))
+  if (typeof own === "object" || (own === undefined && isListed(manifest, "jest") && !hasMainFile))
     steps.push(...setUpJson(manifest, ["jest"]));
   return { files, steps };
 }

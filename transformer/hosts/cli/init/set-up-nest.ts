@@ -6,7 +6,7 @@ import { hasNativeTypeScript, installedVersion } from "../../compiler.js";
 import { SetupError } from "../../setup-error.js";
 import { installPackages } from "./example.js";
 import { JsonFile } from "./json-file.js";
-import { scriptsOf } from "./set-up-scripts.js";
+import { isListed, scriptsOf } from "./set-up-scripts.js";
 
 const NEST_COMMAND = /(?<=^|[&|;]\s*)(?:\w+=\S* +|cross-env +)*(?:npx )?nest (?:build|start)\b/;
 const PATCH = "ts-patch install -s";
@@ -17,9 +17,6 @@ const BUILDERS = new Map([
   ["webpack", 'Use the "tsc" builder, or add weftly() from "weftly/webpack" to the plugins of its configuration.'],
   ["rspack", 'Use the "tsc" builder, or give "weftly/loader" the .ts files in its configuration.'],
 ]);
-
-const isListed = (manifest: JsonFile, name: string): boolean =>
-  ["dependencies", "devDependencies"].some((key) => manifest.get(key, name));
 
 export const usesNestCli = (manifest: JsonFile): boolean =>
   isListed(manifest, "@nestjs/cli") || scriptsOf(manifest).some(([, script]) => NEST_COMMAND.test(script));

@@ -13,6 +13,9 @@ function buildFlags(tscFlags: string): string | undefined {
   return /^(?: +(?:-w|--watch|--pretty|--noCheck|(?:-p|--project|--outDir) +\S+))*$/.test(flags) ? flags : undefined;
 }
 
+export const isListed = (manifest: JsonFile, name: string): boolean =>
+  ["dependencies", "devDependencies"].some((key) => manifest.get(key, name));
+
 export function scriptsOf(manifest: JsonFile): [name: string, script: string][] {
   const scripts = Object.entries(manifest.get("scripts") ?? {});
   return scripts.filter((entry): entry is [string, string] => typeof entry[1] === "string");

@@ -4,7 +4,6 @@ import type { Entry } from "../core/entry.js";
 import { BeansError } from "../core/errors.js";
 import type { TypeKey } from "../core/table.js";
 import { takes } from "../features/events.js";
-import type { JobControls } from "./controls.js";
 import { deliverWaiting, startDeliveries, store, type DeliveryReport } from "./durable/delivery.js";
 import { reportFailure, type JobFailure } from "./error-handler.js";
 import { JobQueue, type JobChannel, type JobSession } from "./job-queue.js";
@@ -17,7 +16,7 @@ import { Tasks } from "./tasks.js";
 const QUEUE = { type: "weftly#JobQueue", class: JobQueue, optional: true };
 
 /** One context's schedules, durable listeners and `@Async` calls. */
-export class BackgroundWork implements JobHost, JobControls {
+export class BackgroundWork implements JobHost {
   readonly asyncCalls = new Tasks();
   readonly #jobs = new Tasks();
   readonly #runners = new Map<JobChannel | Schedule, Runner>();
@@ -116,6 +115,7 @@ export class BackgroundWork implements JobHost, JobControls {
     this.track("the JobErrorHandler", reportFailure(this.container, error, failure));
   }
 
+  /** A bean's `@Scheduled` methods, by name. */
   schedulesOf(bean: Entry): ReadonlyMap<PropertyKey, Schedule> {
     return new Map(schedulesOf(bean).map((schedule) => [schedule.member, schedule]));
   }
@@ -124,9 +124,5 @@ export class BackgroundWork implements JobHost, JobControls {
     const report = (error: unknown, failure: JobFailure): Promise<void> =>
       reportFailure(this.container, error, failure);
     return deliverWaiting(this.#listeners, this.#session!, report);
-  }
-
-  asyncCallsEnded(): Promise<void> {
-    return this.asyncCalls.idle();
   }
 }

@@ -54,7 +54,7 @@ export function jobs(container: Container): void {
 export function asynchronous(container: Container, { declaringType, name }: Signature, next: Link): Link {
   if (isSwitchedOff(container, "Async")) return next;
   container.use(jobs);
-  const { asyncCalls } = jobControls.get(container) as BackgroundWork;
+  const { asyncCalls } = jobControls.get(container)!;
   const method = `${declaringType}.${name}`;
   return (target, ...args) =>
     callApart(

@@ -90,7 +90,7 @@ export class TestContext extends ApplicationContext {
 
   /** Waits until no `@Async` method runs. */
   async waitForAsync(): Promise<void> {
-    await jobControls.get(containerOf(this))?.asyncCallsEnded();
+    await jobControls.get(containerOf(this))?.asyncCalls.idle();
   }
 
   /** Runs `work` in a transaction that is always rolled back. The transactions inside it become savepoints. */

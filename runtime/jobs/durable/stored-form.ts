@@ -14,79 +14,35 @@ export interface StorableClass {
   readonly check: ((instance: object) => void) | undefined;
 }
 
-interface BuiltIn<T> {
-  readonly prototype: object;
-  write(value: T): unknown;
-  read(stored: never): T;
+interface BuiltIn {
+  readonly type: { readonly prototype: object };
+  write(value: never): unknown;
+  read(stored: never): unknown;
 }
 
-const builtIn = <T>(
-  type: { prototype: T },
-  write: (value: T) => unknown,
-  read: (stored: never) => T,
-): BuiltIn<unknown> => ({ prototype: type.prototype, write, read }) as BuiltIn<unknown>;
+const toBase64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("base64");
+const fromBase64 = (text: string): Buffer => Buffer.from(text, "base64");
 
-const BUILT_INS = new Map([
-  [
-    "Date",
-    builtIn(
-      Date,
-      (date) => date.toJSON(),
-      (text: string | null) => new Date(text ?? NaN),
-    ),
-  ],
-  [
-    "URL",
-    builtIn(
-      URL,
-      (url) => url.href,
-      (href: string) => new URL(href),
-    ),
-  ],
-  [
-    "RegExp",
-    builtIn(
-      RegExp,
-      ({ source, flags }) => [source, flags],
-      (parts: [string, string]) => new RegExp(...parts),
-    ),
-  ],
-  [
-    "Map",
-    builtIn(
-      Map,
-      (map) => [...map],
-      (entries: [unknown, unknown][]) => new Map(entries),
-    ),
-  ],
-  [
-    "Set",
-    builtIn(
-      Set,
-      (set) => [...set],
-      (items: unknown[]) => new Set(items),
-    ),
-  ],
-  [
-    "Buffer",
-    builtIn(
-      Buffer as unknown as { prototype: Buffer },
-      (bytes) => bytes.toString("base64"),
-      (text: string) => Buffer.from(text, "base64"),
-    ),
-  ],
-  [
-    "Uint8Array",
-    builtIn(
-      Uint8Array,
-      (bytes) => Buffer.from(bytes).toString("base64"),
-      (text: string) => new Uint8Array(Buffer.from(text, "base64")),
-    ),
-  ],
-]);
+const BUILT_INS = Object.entries<BuiltIn>({
+  Date: { type: Date, write: (date: Date) => date.toJSON(), read: (text: string | null) => new Date(text ?? NaN) },
+  URL: { type: URL, write: (url: URL) => url.href, read: (href: string) => new URL(href) },
+  RegExp: {
+    type: RegExp,
+    write: ({ source, flags }: RegExp) => [source, flags],
+    read: (parts: [string, string]) => new RegExp(...parts),
+  },
+  Map: {
+    type: Map,
+    write: (map: Map<unknown, unknown>) => [...map],
+    read: (entries: [unknown, unknown][]) => new Map(entries),
+  },
+  Set: { type: Set, write: (set: Set<unknown>) => [...set], read: (items: unknown[]) => new Set(items) },
+  Buffer: { type: Buffer, write: (bytes: Buffer) => bytes.toString("base64"), read: fromBase64 },
+  Uint8Array: { type: Uint8Array, write: toBase64, read: (text: string) => new Uint8Array(fromBase64(text)) },
+});
 
 /** The global classes whose instances can be stored. */
-export const STORABLE_GLOBALS: readonly string[] = [...BUILT_INS.keys()];
+export const STORABLE_GLOBALS: readonly string[] = BUILT_INS.map(([name]) => name);
 
 /** How many objects and arrays may lie inside each other. */
 export const MAX_DEPTH = 200;
@@ -128,7 +84,7 @@ export function toStoredForm(root: unknown, classes: readonly StorableClass[]): 
       return { $: "instance", class: type.name, value: fields };
     }
     for (const [name, kind] of BUILT_INS)
-      if (kind.prototype === prototype) return tagged(name, write(kind.write(value)));
+      if (kind.type.prototype === prototype) return tagged(name, write(kind.write(value as never)));
     return refuse(
       `is an instance of ${nameOf(value)}, which the listener's type does not name, so it could not be restored. ` +
         `Name that class in the type, or publish a plain object`,
@@ -176,7 +132,7 @@ export function fromStoredForm(json: unknown, classes: readonly StorableClass[])
     type.check?.(instance);
     return instance;
   }
-  const known = BUILT_INS.get(kind);
+  const known = BUILT_INS.find(([each]) => each === kind)?.[1];
   if (!known) throw new TypeError(`it holds a value of the unknown kind ${JSON.stringify(kind)}.`);
   return known.read(read(value) as never);
 }

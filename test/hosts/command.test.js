@@ -6,10 +6,10 @@ import { temporaryFolder } from "../support/project.js";
 import { runHere } from "./support/commands.js";
 import { watchCompiler } from "./support/compiler-suite.js";
 import { followEdits } from "./support/follow-edits.js";
-import { failed, node, succeeded, weftly } from "./support/processes.js";
+import { failed, node, run, succeeded, weftly } from "./support/processes.js";
 import * as fixture from "./support/shop.js";
 
-const { firstLine, plugin, shop } = fixture;
+const { firstLine, outputsOf, plugin, shop } = fixture;
 
 describe("weftly build", () => {
   it("builds CommonJS for ES2020 from a tsconfig that says noEmit, and warns of a transformer that cannot run", () => {
@@ -21,6 +21,22 @@ describe("weftly build", () => {
     const output = succeeded(node(folder, "--enable-source-maps", "dist/main.js"));
     expect(firstLine(output)).to.equal(fixture.receipt);
     fixture.expectStackInSources(output);
+  });
+
+  it("builds the same again from its cache, and from a cache that is damaged", () => {
+    const folder = shop();
+    const cache = path.join(folder, "cache");
+    const built = () => {
+      fs.rmSync(path.join(folder, "dist"), { recursive: true, force: true });
+      succeeded(run(process.execPath, [weftly, "build", "--noCheck"], folder, { WEFTLY_CACHE: cache }));
+      return outputsOf(folder);
+    };
+    const first = built();
+    expect(built()).to.deep.equal(first);
+    expect(fs.readdirSync(cache)).not.to.be.empty;
+    for (const file of fs.readdirSync(cache).map((name) => path.join(cache, name)))
+      fs.writeFileSync(file, fs.readFileSync(file).fill(7, 100, 1000));
+    expect(built()).to.deep.equal(first);
   });
 
   it("--watch follows every kind of edit", async () => {

@@ -4,9 +4,12 @@ import { Command } from "commander";
 import { SetupError } from "../setup-error.js";
 import { version } from "../../own-package.js";
 import { commands } from "./commands.js";
+import { cacheCompilerCode } from "./compile-cache.js";
 
-// From Node 22.1 this spares compiling TypeScript itself on each run. tsc does the same.
-(Module as { enableCompileCache?(): void }).enableCompileCache?.();
+// This spares compiling TypeScript itself on each run. Of the commands, only `build` may write to the project's cache.
+const { enableCompileCache } = Module as { enableCompileCache?(): void };
+if (enableCompileCache) enableCompileCache();
+else if (process.argv[2] === "build") cacheCompilerCode(process.cwd());
 
 const weftly = new Command("weftly")
   .description("Sets up, builds, checks and explains TypeScript projects that use Weftly.")

@@ -41,6 +41,10 @@ const rollupOptions = (folder, onwarn) => ({
   onwarn,
 });
 
+// Vite sets this for its build, and the next test file in this process would find it.
+const { NODE_ENV } = process.env;
+after(() => (NODE_ENV === undefined ? delete process.env.NODE_ENV : (process.env.NODE_ENV = NODE_ENV)));
+
 const viteOptions = (folder, onwarn, watch) => ({
   root: folder,
   configFile: false,

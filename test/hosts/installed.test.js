@@ -83,7 +83,7 @@ describe("the installed package", function () {
       expect(firstLine(succeeded(node(folder, "dist/main.js")))).to.equal(receipt);
     });
 
-    describe("with tspc", () => {
+    describeInFullMatrix("with tspc", () => {
       compilerSuite(
         () => project.bin("tspc"),
         () => project.newFolder(),

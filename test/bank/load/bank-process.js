@@ -15,7 +15,7 @@ const SETTINGS = ["--bank.port=0", "--bank.verbose=false", `--bank.closing-inter
 export async function startBank(databaseUrl, signal) {
   const child = fork(path.join(bank, "dist/serve.js"), SETTINGS, {
     cwd: bank,
-    env: { ...process.env, BANK_DATABASE_URL: databaseUrl },
+    env: { ...process.env, NODE_OPTIONS: undefined, BANK_DATABASE_URL: databaseUrl },
     execArgv: ["--expose-gc", `--import=${new URL("probe.js", import.meta.url)}`],
     stdio: ["ignore", "pipe", "pipe", "ipc"],
     signal,

@@ -1,6 +1,6 @@
 // One contender of the proxy case: node proxy.js <es-proxy | weftly> <stack>
-const ROUNDS = 200_000;
-const SAMPLES = 15;
+const ROUNDS = 5000;
+const SAMPLES = 400;
 const CALLS_PER_ROUND = 6;
 
 // Several classes, methods and interceptor classes, so that no shared call site sees only one of them.
@@ -120,8 +120,6 @@ function work(cart, stock, prices) {
   return sum;
 }
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-
 async function measure(contender, stack) {
   const wrap = await contenders[contender]();
   const interceptors = stacks[stack].map((type) => new type());
@@ -129,12 +127,11 @@ async function measure(contender, stack) {
   const times = [];
   let checksum = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
-    const start = process.cpuUsage();
+    const start = performance.now();
     checksum += work(...objects);
-    const { user, system } = process.cpuUsage(start);
-    times.push(((user + system) * 1000) / ROUNDS / CALLS_PER_ROUND);
+    times.push(((performance.now() - start) * 1e6) / ROUNDS / CALLS_PER_ROUND);
   }
-  return { value: median(times), check: [checksum, interceptors.map(({ calls }) => calls)] };
+  return { value: Math.min(...times), check: [checksum, interceptors.map(({ calls }) => calls)] };
 }
 
 console.log(JSON.stringify(await measure(process.argv[2], process.argv[3])));

@@ -3,6 +3,7 @@ import { isPlainPromise } from "../weaving/advice.js";
 import { exposedProxies } from "./aop-context.js";
 import { promising, type CallStep } from "./chain.js";
 import { AopInvocationError } from "./errors.js";
+import { hotCall } from "./hot-steps.js";
 import type { MethodInfo } from "./method-info.js";
 import { releasing } from "./releasing.js";
 import type { TargetSource } from "./targets/target-source.js";
@@ -38,13 +39,16 @@ export function callOf(
   method: MethodInfo,
   chain: CallStep,
   rule?: ResultRule,
+  hot = false,
 ): ProxyCall {
-  const run: CallStep = (target, args) => {
-    const result = chain(target, args);
+  const finish = (result: unknown, target: object): unknown => {
     if ((result === undefined || result === null) && rule?.primitive) checkNothing(rule, method);
     return typeof result === "object" || result === target ? withoutLeak(result, target, proxy) : result;
   };
-  const call: ProxyCall = fixed ? (args) => run(fixed, args) : borrowing(source, method, run);
+  const run: CallStep = (target, args) => finish(chain(target, args), target);
+  const call: ProxyCall = fixed
+    ? (hot && hotCall(chain, fixed, finish)) || ((args) => run(fixed, args))
+    : borrowing(source, method, run);
   if (!exposeProxy) return call;
   const storage = exposedProxies();
   return (args) => storage.run(proxy, call, args);

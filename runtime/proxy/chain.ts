@@ -68,12 +68,11 @@ function handles({ errorType }: Partial<ThrowsAdvice>, error: unknown): boolean 
 function intercepted(interceptor: MethodInterceptor, method: MethodInfo, next: CallStep, hot: boolean): CallStep {
   const { invoke } = interceptor;
   const general: CallStep = (target, args) => interceptor.invoke(invocationOf(next, method, target, args));
-  if (!isUsedInPlace(invoke)) return general;
   const lean: CallStep = (target, args) =>
     interceptor.invoke === invoke
       ? interceptor.invoke(new LeanInvocation(next, method, target, args))
       : general(target, args);
-  return (hot && hotInterceptor(interceptor, method, next, general)) || lean;
+  return (hot && hotInterceptor(interceptor, method, next, general)) || (isUsedInPlace(invoke) ? lean : general);
 }
 
 function preceded(advice: AdviceMethods, method: MethodInfo, next: CallStep): CallStep {

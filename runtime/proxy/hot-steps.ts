@@ -1,10 +1,10 @@
 // Closures of one function share what the engine has learnt about their calls, so with many methods and interceptors
-// it can inline none. A method that is called often gets private copies of the two steps that matter. Their text is
+// it can inline none. A method that is called often gets private copies of the steps that matter. Their text is
 // fixed: no name or value of the user's is ever part of it.
 import type { MethodInterceptor } from "../weaving/join-point.js";
-import type { ResultRule } from "./call.js";
+import type { ProxyCall, ResultRule } from "./call.js";
 import type { CallStep } from "./chain.js";
-import { LeanInvocation } from "./invocation.js";
+import { invocationOf, isUsedInPlace, LeanInvocation } from "./invocation.js";
 import type { MemberKey } from "./members.js";
 import type { MethodInfo } from "./method-info.js";
 
@@ -14,12 +14,12 @@ export const HOT_AFTER = 1000;
 let copies = 0;
 let isForbidden = false;
 
-function copyOf(step: string, scope: Record<string, unknown>): CallStep | undefined {
+function copyOf<Step = CallStep>(step: string, scope: Record<string, unknown>): Step | undefined {
   if (isForbidden) return undefined;
   try {
     // The number keeps the engine from handing back an earlier copy.
     const text = `"use strict"; const { ${Object.keys(scope).join()} } = scope; return ${step}; // ${++copies}`;
-    return new Function("scope", text)(scope) as CallStep;
+    return new Function("scope", text)(scope) as Step;
   } catch {
     // A content security policy forbids it. The shared closures do the same, more slowly.
     isForbidden = true;
@@ -27,7 +27,20 @@ function copyOf(step: string, scope: Record<string, unknown>): CallStep | undefi
   }
 }
 
-/** Calls an interceptor that uses its invocation in place. `general` takes over if its `invoke` is replaced. */
+/** Starts a call on a fixed target. `finish` takes the results that may need checking or replacing. */
+export function hotCall(
+  chain: CallStep,
+  target: object,
+  finish: (result: unknown, target: object) => unknown,
+): ProxyCall | undefined {
+  const step = `(args) => {
+    const result = chain(target, args);
+    return typeof result === "object" || result === undefined || result === target ? finish(result, target) : result;
+  }`;
+  return copyOf<ProxyCall>(step, { chain, target, finish });
+}
+
+/** Calls an interceptor. `general` takes over if its `invoke` is replaced. */
 export function hotInterceptor(
   interceptor: MethodInterceptor,
   method: MethodInfo,
@@ -35,10 +48,11 @@ export function hotInterceptor(
   general: CallStep,
 ): CallStep | undefined {
   const { invoke } = interceptor;
+  const invocation = isUsedInPlace(invoke) ? "new LeanInvocation" : "invocationOf";
   const step = `(target, args) => interceptor.invoke === invoke
-    ? interceptor.invoke(new LeanInvocation(next, method, target, args))
+    ? interceptor.invoke(${invocation}(next, method, target, args))
     : general(target, args)`;
-  return copyOf(step, { LeanInvocation, interceptor, invoke, method, next, general });
+  return copyOf(step, { LeanInvocation, invocationOf, interceptor, invoke, method, next, general });
 }
 
 /** Calls the target's method. `general` takes the calls that are not the usual few. */

@@ -5,6 +5,12 @@ import type { MethodInvocation } from "../weaving/join-point.js";
 import type { CallStep } from "./chain.js";
 import type { MethodInfo } from "./method-info.js";
 
+/** The engine makes a literal in place, where `slice` is a call. */
+function copyOf(args: readonly unknown[]): unknown[] {
+  const { length } = args;
+  return length === 0 ? [] : length === 1 ? [args[0]] : length === 2 ? [args[0], args[1]] : args.slice();
+}
+
 /** An object that can be spread, and whose `proceed` works when it is taken off. */
 export function invocationOf(
   next: CallStep,
@@ -12,7 +18,7 @@ export function invocationOf(
   target: object,
   args: readonly unknown[],
 ): MethodInvocation {
-  return new MethodCall(signature, target, args.slice(), (changed) => next(target, changed ? [...changed] : args));
+  return new MethodCall(signature, target, copyOf(args), (changed) => next(target, changed ? [...changed] : args));
 }
 
 /** Needs no closure and no copy, so the engine can do away with it. It serves only where `isUsedInPlace`. */

@@ -94,7 +94,7 @@ export class ProxiedMethod {
     const call = (hot: boolean): ProxyCall => {
       const result = { primitive, targetGaveNothing: false };
       const body = this.#body(method, setting.proxy, result, hot);
-      return callOf(setting, method, chainOf(applied, method, body, hot), result);
+      return callOf(setting, method, chainOf(applied, method, body, hot), result, hot);
     };
     const cold = call(false);
     let calls = 0;

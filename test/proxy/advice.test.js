@@ -70,6 +70,22 @@ describe("advice on a proxy", () => {
     }
   });
 
+  it("passes on any number of arguments, and keeps its target in, also after thousands of calls", async () => {
+    const finish = (call) => (call.signature.name === "all" ? [call.args, call.proceed()] : call.proceed());
+    const target = {
+      all: (...args) => args,
+      self: () => target,
+      later: async () => target,
+      nothing() {},
+    };
+    const proxy = advise(target, (call) => finish(call));
+    for (let call = 0; call < 1200; call++) {
+      const args = [1, 2, 3, 4].slice(0, call % 5);
+      expect(proxy.all(...args)).to.deep.equal([args, args]);
+      expect([proxy.self(), await proxy.later(), proxy.nothing()]).to.have.ordered.members([proxy, proxy, undefined]);
+    }
+  });
+
   it("runs after a promise has settled, and is awaited", async () => {
     const log = [];
     const advice = {

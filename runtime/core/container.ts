@@ -82,6 +82,12 @@ export class Container extends Registry {
     return entry && doGetBean(entry, owner, args, dependency);
   }
 
+  /** The entry whose bean is a dependency's value, unless there is none or the value is something else. */
+  entryFor(dependency: Dependency, owner: Entry): Entry | undefined {
+    if (dependency.resolve || this.resolvableDependencies.has(dependency.type!)) return undefined;
+    return this.select(dependency, owner, true);
+  }
+
   /** A dependency's value, at once. `owner` is destroyed before the bean that is found. */
   get<T = unknown>(dependency: Dependency, owner?: Entry, args: readonly unknown[] = []): T {
     return runSync(this.assertActive().resolve(dependency, owner, args)) as T;

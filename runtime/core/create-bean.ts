@@ -1,7 +1,13 @@
 // Creates one bean: instantiate, expose early, populate, initialise.
 import { destroyEarlyHolders } from "./destroy.js";
 import { isSingleton, type BeanHooks, type Creation, type Entry, type HookPoint } from "./entry.js";
-import { AsyncBeanError, BeanCreationError, BeanCurrentlyInCreationError, BeansError, messageOf } from "./errors.js";
+import {
+  AsyncBeanError,
+  type BeanCreationError,
+  BeanCurrentlyInCreationError,
+  BeansError,
+  creationError,
+} from "./errors.js";
 import { callerCannotAwait, each, runningStack, Step, type Work } from "./step.js";
 import type { Definition, Property } from "./table.js";
 import { callUserCode, currentCreation, invoke } from "./user-code.js";
@@ -10,8 +16,63 @@ const NO_HOOKS: readonly BeanHooks[] = [];
 
 /** A step that creates a new instance, whatever the scope. `args` take the first places among the arguments. */
 export function createBean(entry: Entry, args?: readonly unknown[], isAhead?: boolean): Step {
+  const creation = newCreation(entry, isAhead);
+  return new Step(doCreateBean(creation, args ? [...args] : []), creation);
+}
+
+/**
+ * A new singleton, or a step that creates it. Most need only a constructor called with beans that exist. Nothing in that
+ * can wait, so it is done at once, in a fraction of the time that a step takes before the engine has warmed up.
+ */
+export function createSingleton(entry: Entry, isAhead?: boolean): unknown {
+  const creation = newCreation(entry, isAhead);
+  const stack = runningStack();
+  const given = stack && needsOnlyConstructing(creation) && existingArguments(creation);
+  if (!given) return new Step(doCreateBean(creation, []), creation);
+  const outer = stack.creation;
+  let failure: BeanCreationError | undefined;
+  entry.dependencies = entry.dependencies ? [...entry.dependencies, ...given] : given;
+  beforeCreation((stack.creation = creation));
+  try {
+    creation.instantiated = true;
+    creation.raw = creation.bean = instantiate(entry.definition, undefined, given.map(beanOf));
+    addSingleton(creation);
+    return creation.bean;
+  } catch (cause) {
+    throw (failure = creationError(creation, cause));
+  } finally {
+    stack.creation = outer;
+    afterCreation(creation, failure);
+  }
+}
+
+const beanOf = ({ bean }: Entry): unknown => bean;
+
+function needsOnlyConstructing({ entry, hooks }: Creation): boolean {
+  const { factory, supplier, properties, init, dependsOn, uses, abstract, provided } = entry.definition;
+  return !(hooks.length || factory || supplier || properties || init || dependsOn || uses || abstract || provided);
+}
+
+/** The entries for the constructor's parameters, if each is a finished singleton. */
+function existingArguments(creation: Creation): Entry[] | undefined {
+  const { entry } = creation;
+  const parameters = entry.definition.args ?? [];
+  const found = new Array<Entry>(parameters.length);
+  try {
+    for (let index = 0; index < found.length; index++) {
+      const given = entry.container.entryFor(parameters[index]!, entry);
+      if (!given?.ready) return undefined;
+      found[index] = given;
+    }
+  } catch (cause) {
+    throw creationError(creation, cause);
+  }
+  return found;
+}
+
+function newCreation(entry: Entry, isAhead: boolean | undefined): Creation {
   const { container, definition } = entry;
-  const creation: Creation = {
+  return {
     entry,
     parent: currentCreation(),
     isAhead,
@@ -25,7 +86,6 @@ export function createBean(entry: Entry, args?: readonly unknown[], isAhead?: bo
     ended: false,
     stack: undefined,
   };
-  return new Step(doCreateBean(creation, args ? [...args] : []), creation);
 }
 
 function* doCreateBean(creation: Creation, args: unknown[]): Work {
@@ -51,7 +111,7 @@ function* doCreateBean(creation: Creation, args: unknown[]): Work {
     if (isSingleton(definition)) addSingleton(creation);
     return creation.bean;
   } catch (cause) {
-    failure = cause instanceof BeanCreationError ? cause : new BeanCreationError(creation, messageOf(cause), { cause });
+    failure = creationError(creation, cause);
     if (creation.earlyReference) destroyEarlyHolders(entry, firstDisposable);
     throw failure;
   } finally {

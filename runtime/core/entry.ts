@@ -18,7 +18,7 @@ export interface Entry {
   /** How many instances are in creation, whatever the scope. */
   inCreation: number;
   /** The beans that this one was given, or depends on. They are destroyed after it. */
-  dependencies: Set<Entry> | undefined;
+  dependencies: Iterable<Entry> | undefined;
   /** Gives the bean while it is not `ready`, in place of `getOrCreateBean`. Custom scopes and factory beans set it. */
   customGet?: (owner?: Entry, args?: readonly unknown[], dependency?: Dependency) => unknown;
   /** Creates a prototype with no `Creation`. The `prototypes` feature sets it once it knows that none is needed. */
@@ -94,7 +94,8 @@ export function newEntry(container: Container, definition: Definition, index = I
 
 /** Has `owner` destroyed before `dependency`. */
 export function registerDependency(owner: Entry, dependency: Entry): void {
-  (owner.dependencies ??= new Set()).add(dependency);
+  const known = owner.dependencies;
+  owner.dependencies = (known instanceof Set ? known : new Set(known)).add(dependency);
 }
 
 export function isSingleton({ scope }: Definition): boolean {

@@ -66,6 +66,11 @@ export class AsyncBeanError extends BeanCreationError {
   }
 }
 
+/** What was thrown while a bean was being made, as an error that names the bean. */
+export function creationError(creation: Pick<Creation, "entry" | "parent">, cause: unknown): BeanCreationError {
+  return cause instanceof BeanCreationError ? cause : new BeanCreationError(creation, messageOf(cause), { cause });
+}
+
 export function arrows(names: readonly string[]): string {
   return (names.length > 20 ? [...names.slice(0, 10), "…", ...names.slice(-10)] : names).join(" → ");
 }

@@ -1,6 +1,6 @@
 // Gets the bean of an entry: the finished singleton, an early reference, one that another caller is creating, or a new one.
 import { isInAmbientScope, outsideAmbientScopes } from "./ambient.js";
-import { createBean } from "./create-bean.js";
+import { createBean, createSingleton } from "./create-bean.js";
 import { isSingleton, registerDependency, type Creation, type Entry } from "./entry.js";
 import { arrows, AsyncBeanError, BeanCurrentlyInCreationError, BeansError, ContextStateError } from "./errors.js";
 import { after, callerCannotAwait, fork, runningStack, Step, type Work } from "./step.js";
@@ -46,8 +46,8 @@ export function getOrCreateBean(entry: Entry, args?: readonly unknown[], isAhead
   if (!container.singletonCreationAllowed && (singleton || container.state === "closed")) {
     throw new ContextStateError(`Bean '${definition.name}' cannot be made: the context is ${container.state}.`);
   }
-  const step = createBean(entry, args, isAhead);
-  return singleton && isInAmbientScope() ? new Step(apartFromCaller(step)) : step;
+  if (singleton && isInAmbientScope()) return new Step(apartFromCaller(createBean(entry, args, isAhead)));
+  return singleton && !args?.length ? createSingleton(entry, isAhead) : createBean(entry, args, isAhead);
 }
 
 /**

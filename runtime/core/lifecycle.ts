@@ -59,7 +59,9 @@ export function* preInstantiateSingletons(container: Container, isEager = contai
   for (const entry of container.entries.values()) {
     const { definition } = entry;
     if (entry.ready || definition.lazy || definition.abstract || definition.inner) continue;
-    if (isSingleton(definition) && isEager(entry)) yield doGetBean(entry);
+    if (!isSingleton(definition) || !isEager(entry)) continue;
+    const step = doGetBean(entry);
+    if (!entry.ready) yield step;
   }
 }
 

@@ -1,5 +1,6 @@
 // Holds a container's definitions, and finds the one that a dependency asks for.
 import { choose, qualifies } from "./choose.js";
+import { ClassIndex } from "./class-index.js";
 import type { Container } from "./container.js";
 import { newEntry, type Entry } from "./entry.js";
 import { BeanDefinitionOverrideError, NoSuchBeanDefinitionError, NoUniqueBeanDefinitionError } from "./errors.js";
@@ -34,6 +35,15 @@ function inheritTypes(old: Definition, definition: Definition): Definition {
   return { ...inherited, ...definition, types: [...new Set([...kept, ...(definition.types ?? [])])] };
 }
 
+function indexByKey(entries: readonly Entry[]): Map<TypeKey, Entry[]> {
+  const index = new Map<TypeKey, Entry[]>();
+  entries.forEach((entry) => {
+    const { types = [] } = entry.definition;
+    for (let at = 0; at < types.length; at++) append(index, types[at]!, entry);
+  });
+  return index;
+}
+
 /** The half of a `Container` that knows its beans by name and by type. It creates none. */
 export class Registry {
   /** In registration order. */
@@ -50,8 +60,7 @@ export class Registry {
   allowOverriding = false;
   #count = 0;
   #byKey?: Map<TypeKey, Entry[]>;
-  /** By prototype; under `null`, the beans whose class is known only once they exist. */
-  #byClass?: Map<object | null, Entry[]>;
+  #byClass?: ClassIndex;
 
   constructor(
     readonly table: Table,
@@ -123,11 +132,7 @@ export class Registry {
     const { type, class: base } = wanted;
     if (base) return this.#ofClass(base, wanted);
     if (type === undefined) return this.#concrete();
-    if (!this.#byKey) {
-      const index = (this.#byKey = new Map());
-      this.#concrete().forEach((entry) => entry.definition.types?.forEach((key) => append(index, key, entry)));
-    }
-    return this.#byKey.get(type) ?? [];
+    return (this.#byKey ??= indexByKey(this.#concrete())).get(type) ?? [];
   }
 
   #concrete(): Entry[] {
@@ -135,20 +140,9 @@ export class Registry {
   }
 
   #ofClass(base: Class, wanted: Dependency): Entry[] {
-    const index = (this.#byClass ??= new Map<object | null, Entry[]>());
-    if (!index.size) {
-      this.#concrete().forEach((entry) => {
-        const { type, factory, supplier } = entry.definition;
-        if (!type || factory || supplier) append(index, null, entry);
-        // Every class has a shape of its own, so the engine would waste time trying to cache `type.prototype`.
-        let each = type && Reflect.get(type, "prototype");
-        for (; each; each = Object.getPrototypeOf(each)) append(index, each, entry);
-        entry.definition.implements?.forEach(({ prototype }) => append(index, prototype, entry));
-      });
-    }
-    const made = index.get(null)?.filter(({ bean }) => bean instanceof base) ?? [];
+    const instances = (this.#byClass ??= new ClassIndex(this.#concrete())).of(base);
     const declared = wanted.type === undefined ? [] : this.ofType({ type: wanted.type });
-    return [...new Set([...(index.get(base.prototype) ?? []), ...made, ...declared])].sort((a, b) => a.index - b.index);
+    return [...new Set([...instances, ...declared])].sort((a, b) => a.index - b.index);
   }
 
   /** This context's candidates for a dependency. */
@@ -163,20 +157,24 @@ export class Registry {
 
   /** The one bean for a dependency. It throws if there are several, or none and `optional` is not set. */
   select(wanted: Dependency, owner?: Entry, optional = wanted.optional): Entry | undefined {
-    const { bean, name, type, qualifier } = wanted;
-    const typed = type !== undefined || wanted.class;
-    const byName = bean ?? (typed || qualifier !== undefined ? undefined : name);
-    const entry = byName === undefined ? this.#choose(wanted, owner) : this.find(byName);
-    if (!entry && this.implicitBeans.has(bean!)) return this.implicitBeans.get(bean!);
+    const { bean, type, qualifier } = wanted;
+    const byName = bean ?? (type !== undefined || wanted.class || qualifier !== undefined ? undefined : wanted.name);
+    const entry =
+      (byName === undefined ? this.#choose(wanted, owner) : this.find(byName)) ?? this.implicitBeans.get(bean!);
     if (entry || optional) return entry;
+    throw this.#noSuchBeanError(wanted, byName);
+  }
+
+  #noSuchBeanError(wanted: Dependency, byName: string | undefined): Error {
+    const { bean, qualifier } = wanted;
     const misses = this.inactive
       .filter(([each]) => each.name === (byName ?? qualifier) || (bean === undefined && fits(each, wanted)))
       .map(([each, reason]) => `\n  ${nameAndPlace(each)} would fit, but ${reason}.`);
-    if (typed && byName === undefined) {
+    if (byName === undefined && (wanted.type !== undefined || wanted.class)) {
       for (const each of this.ofType(wanted)) misses.push(`\n  ${nameAndPlace(each.definition)} has that type.`);
     }
     const fix = misses.join("") || " Define or register one.";
-    throw new NoSuchBeanDefinitionError(`No bean ${describeWanted(wanted)}.${fix}`);
+    return new NoSuchBeanDefinitionError(`No bean ${describeWanted(wanted)}.${fix}`);
   }
 
   #choose(wanted: Dependency, owner?: Entry): Entry | undefined {
@@ -185,6 +183,10 @@ export class Registry {
     // A lookup may have a bean that is kept out of injection, if there is no other.
     const isOnly = all.length === 1 && wanted.qualifier === undefined && first !== owner;
     if (isOnly && (!owner || first!.definition.autowireCandidate !== false)) return first;
+    return this.#chooseAmongCandidates(wanted, owner);
+  }
+
+  #chooseAmongCandidates(wanted: Dependency, owner?: Entry): Entry | undefined {
     const candidates = this.candidates(wanted);
     const others = candidates.filter((entry) => entry !== owner);
     if (!others.length) {

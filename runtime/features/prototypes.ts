@@ -1,6 +1,6 @@
 import type { Container } from "../core/container.js";
 import type { Entry } from "../core/entry.js";
-import { BeanCreationError, messageOf } from "../core/errors.js";
+import { creationError } from "../core/errors.js";
 import { currentCreation } from "../core/user-code.js";
 import type { Dependency } from "../core/table.js";
 
@@ -17,8 +17,7 @@ export function prototypes(container: Container): void {
     const { type, maker, args = [], properties = [] } = entry.definition;
     let depth = 0;
     const makerOf = (dependency: Dependency): Maker | undefined => {
-      const plain = !dependency.resolve && !container.resolvableDependencies.has(dependency.type!);
-      const found = plain ? container.select(dependency, entry, true) : undefined;
+      const found = container.entryFor(dependency, entry);
       if (found?.ready && found.container === container) {
         const { bean } = found;
         return () => bean;
@@ -45,8 +44,7 @@ export function prototypes(container: Container): void {
       try {
         return make();
       } catch (cause) {
-        if (cause instanceof BeanCreationError) throw cause;
-        throw new BeanCreationError({ entry, parent: currentCreation() }, messageOf(cause), { cause });
+        throw creationError({ entry, parent: currentCreation() }, cause);
       }
     };
   }

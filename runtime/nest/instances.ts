@@ -1,7 +1,7 @@
 // Treats an object that Nest has made as a bean: advice, `@Autowired` members, post-processors and callbacks.
 import type { Container } from "../core/container.js";
 import { createBean } from "../core/create-bean.js";
-import { newEntry, type Creation, type Entry } from "../core/entry.js";
+import { newEntry, registerDependency, type Creation, type Entry } from "../core/entry.js";
 import { BeanCreationError, messageOf } from "../core/errors.js";
 import { Step, type Work } from "../core/step.js";
 import type { Definition } from "../core/table.js";
@@ -45,7 +45,7 @@ export function finish(finisher: Entry, instance: unknown, keeper: Entry | undef
     }
     if (!keeper) return;
     keeper.definition.disposes = false;
-    for (const dependency of finisher.dependencies ?? []) (keeper.dependencies ??= new Set()).add(dependency);
+    for (const dependency of finisher.dependencies ?? []) registerDependency(keeper, dependency);
     // Only one instance of an entry is destroyed, so each further one needs an entry of its own.
     const { disposableBeans } = finisher.container;
     const isTaken = disposableBeans.some(({ entry }) => entry === keeper);

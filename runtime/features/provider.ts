@@ -7,8 +7,8 @@ import type { Dependency } from "../core/table.js";
 
 export function providerOf<T>(container: Container, wanted: Dependency, owner?: Entry): ObjectProvider<T> {
   const required = { ...wanted, optional: false };
-  const getIfAvailable = (fallback?: () => T): T =>
-    container.get<T>({ ...wanted, optional: true }, owner) ?? (fallback?.() as T);
+  const optional = { ...wanted, optional: true };
+  const getIfAvailable = (fallback?: () => T): T => container.get<T>(optional, owner) ?? (fallback?.() as T);
   const toArray = (): T[] => container.get(list(required), owner);
   return {
     getObject: (...args) => container.get(required, owner, args),

@@ -1,4 +1,5 @@
 import { context, trace, type Attributes } from "@opentelemetry/api";
+import { merged } from "../core/merged.js";
 import type { Link } from "../core/table.js";
 import { durations, recordFailure, tracer } from "./telemetry.js";
 
@@ -28,7 +29,7 @@ export function withSpan(
   let hasWarned = false;
   const attributesOf = (args: unknown[]): Attributes => {
     try {
-      return { ...attributes, ...(describe!(...args) as Attributes) };
+      return merged(attributes, describe!(...args) as Attributes);
     } catch (error) {
       // The function runs before validation, so bad input may break it. The call must still get its own answer.
       if (!hasWarned)

@@ -1,4 +1,5 @@
 import { context, trace, type Span } from "@opentelemetry/api";
+import { merged } from "../core/merged.js";
 import type { TransactionOutcome } from "../tx/errors.js";
 import { transactions, type TransactionWatcher } from "../tx/watchers.js";
 import { durations, recordFailure, tracer } from "./telemetry.js";
@@ -18,11 +19,10 @@ const watcher: TransactionWatcher = {
       around(status, run) {
         // A call that joins a transaction, or runs without one, is not a transaction.
         if (!status.isNewTransaction) return run();
-        const attributes = {
-          ...named,
+        const attributes = merged(named, {
           "weftly.transaction.isolation": status.isolation,
           "weftly.transaction.read_only": status.readOnly,
-        };
+        });
         span = tracer().startSpan(`transaction ${method}`, { startTime, attributes });
         status.afterCompletion((how) => (outcome = how));
         return context.with(trace.setSpan(context.active(), span), run);
@@ -30,7 +30,7 @@ const watcher: TransactionWatcher = {
       ended(failure) {
         if (!span) return;
         const ending = { "weftly.transaction.outcome": outcome };
-        record(startTime, { ...named, ...ending, ...(failure && recordFailure(span, failure.error)) });
+        record(startTime, merged(named, failure ? merged(ending, recordFailure(span, failure.error)) : ending));
         span.setAttributes(ending).end();
       },
     };

@@ -1,5 +1,6 @@
 // One request and its response, as all adapters see it.
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
+import { merged } from "../core/merged.js";
 import type { ApplicationContext } from "../application-context.js";
 import { ambient } from "../core/ambient.js";
 import { ScopeNotActiveError } from "./scope-not-active.js";
@@ -69,7 +70,7 @@ export class Exchange {
 
   enter(part: Part): void {
     const chosen = { ...(this.#parts.length > 0 && this.part.chosen), ...part.chosen };
-    this.#parts.push({ ...part, ...chosen, chosen });
+    this.#parts.push(merged(merged(part, chosen), { chosen }));
     this.keepSessionAlive();
   }
 

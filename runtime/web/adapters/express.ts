@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { merged } from "../../core/merged.js";
 import type { ApplicationContext } from "../../application-context.js";
 import { mount } from "../mount.js";
 import { exchangeOf } from "../node-exchange.js";
@@ -19,7 +20,7 @@ export function expressScopes<Request extends IncomingMessage = IncomingMessage>
     const holds = (): boolean => base().startsWith(mountedAt);
     exchangeOf(request, response, (exchange) => {
       Object.assign(exchange.natives, { "express.Request": request, "express.Response": response });
-      exchange.enter({ ...partFor(request as Request), holds });
+      exchange.enter(merged(partFor(request as Request), { holds }));
     }).run(next);
   };
 }

@@ -123,6 +123,12 @@ function movedOutput(
   );
 }
 
+/** Whether any text in plain data passes a test. */
+const someText = (data: unknown, test: (text: string) => boolean): boolean =>
+  typeof data === "object" && data
+    ? Object.values(data).some((part) => someText(part, test))
+    : typeof data === "string" && test(data);
+
 export interface Rebuilt {
   readonly outcome: Outcome;
   readonly memory: Memory;
@@ -159,7 +165,7 @@ function afterEdit(
   if (memory.findings.some((finding) => isMoved(finding) || finding.related.some(isMoved) || isStale(finding.message)))
     return undefined;
   const isOutdated = (output: FileOutput): boolean =>
-    isStale(JSON.stringify(output.edits ?? null)) || pointsInto(output.metadata ?? "", path);
+    (moves.length > 0 && someText(output.edits, isStale)) || pointsInto(output.metadata ?? "", path);
   if ([...memory.outputs.values()].some(isOutdated)) return undefined;
 
   const outputs = new Map(memory.outputs);

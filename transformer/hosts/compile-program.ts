@@ -17,6 +17,15 @@ export function isCompiling(): boolean {
   return compiling;
 }
 
+function whileCompiling<Result>(step: () => Result): Result {
+  compiling = true;
+  try {
+    return step();
+  } finally {
+    compiling = false;
+  }
+}
+
 /** Runs `step` with the options of a plugin entry. What is wrong with those options is among the findings. */
 function withEntry<Result extends Outcome>(
   ts: typeof TS,
@@ -28,14 +37,9 @@ function withEntry<Result extends Outcome>(
   const compilerOptions = program.getCompilerOptions();
   const { options, findings } = readOptions(entry, compilerOptions);
   const idle = idleTransformers(ts, compilerOptions).map((finding) => underStrict(finding, options.strict));
-  compiling = true;
-  try {
-    const result = step(options);
-    const unresolved = unresolvedWeftly(ts, program, result.folder);
-    return { ...result, findings: [...findings, ...idle, ...hostFindings, ...unresolved, ...result.findings] };
-  } finally {
-    compiling = false;
-  }
+  const result = whileCompiling(() => step(options));
+  const unresolved = unresolvedWeftly(ts, program, result.folder);
+  return { ...result, findings: [...findings, ...idle, ...hostFindings, ...unresolved, ...result.findings] };
 }
 
 /** The compile step, for a host that needs the model and the plan. */
@@ -73,7 +77,7 @@ export function tryBuild(
   step: (options: WeftlyOptions) => Rebuilt | undefined,
 ): Rebuilt | undefined {
   try {
-    const next = step(readOptions(entry, program.getCompilerOptions()).options);
+    const next = whileCompiling(() => step(readOptions(entry, program.getCompilerOptions()).options));
     return next && { ...next, outcome: withEntry(ts, program, entry, [], () => next.outcome) };
   } catch {
     // If the fault is real, the full build meets it too, and reports it.

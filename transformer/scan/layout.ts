@@ -38,6 +38,8 @@ export function commonFolder(files: readonly string[], fallback: string): string
 
 /** The package.json in a folder. It is empty if there is none to read. */
 export function manifestIn(folder: string): Readonly<Record<string, unknown>> {
+  // Most folders have none, and an exception takes far longer than asking.
+  if (!fs.existsSync(`${folder}/package.json`)) return {};
   try {
     const text = fs.readFileSync(`${folder}/package.json`, "utf8").replace(/^\uFEFF/, "");
     return { ...(JSON.parse(text) as object) };
@@ -76,13 +78,15 @@ export function layoutOf(program: TS.Program, root: string | undefined): Layout 
   const absolute = (file: string): string => slashed(path.resolve(program.getCurrentDirectory(), file));
   const config = options["configFilePath"];
   const folder = typeof config === "string" ? path.posix.dirname(absolute(config)) : absolute(".");
-  const sources = program
-    .getSourceFiles()
-    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
-    .filter((file) => !file.fileName.endsWith(".json"))
-    .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+  const sources = once(() =>
+    program
+      .getSourceFiles()
+      .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
+      .filter((file) => !file.fileName.endsWith(".json"))
+      .sort((a, b) => (a.fileName < b.fileName ? -1 : 1)),
+  );
   const declared = root ?? options.rootDir;
-  const names = (): string[] => sources.map((file) => absolute(file.fileName));
+  const names = (): string[] => sources().map((file) => absolute(file.fileName));
   const sourceRoot = declared === undefined ? commonFolder(names(), folder) : slashed(path.resolve(folder, declared));
 
   const packageAt = oncePer((directory: string): Package => {
@@ -90,13 +94,16 @@ export function layoutOf(program: TS.Program, root: string | undefined): Layout 
     const isTop = parent === directory || parent === ".";
     return packageIn(directory) ?? (isTop ? { name: "app", folder } : packageAt(parent));
   });
-  const packageOf = (file: string): Package => packageAt(path.posix.dirname(absolute(file)));
+  const packageBelow = oncePer((directory: string) => packageAt(absolute(directory)));
+  const packageOf = (file: string): Package => packageBelow(path.posix.dirname(slashed(file)));
   const packages = (): Package[] => program.getSourceFiles().map(({ fileName }) => packageOf(fileName));
   const versions = once(() => packagesWithSeveralVersions(folder, packages()));
   return {
     folder,
     sourceRoot,
-    sources,
+    get sources() {
+      return sources();
+    },
     relative: (file) =>
       file.startsWith(`${folder}/`) && !file.includes("/../")
         ? file.slice(folder.length + 1)

@@ -30,7 +30,8 @@ export function weavesOf(bean: Bean): Weave[] {
 }
 
 export function chainsOf(bean: Bean): Chain[] {
-  return weavesOf(bean).flatMap(({ chains }) => chains);
+  // Many checks ask this of every bean of every application, and `flatMap` takes several times as long.
+  return ([] as Chain[]).concat(...weavesOf(bean).map(({ chains }) => chains));
 }
 
 /** Every step of every chain of a bean. */

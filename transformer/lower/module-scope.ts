@@ -2,6 +2,7 @@ import path from "node:path";
 import { HIDDEN_EXPORT } from "../model/symbols.js";
 import type { TypeIndex } from "../model/type-index.js";
 import type { TypeKey } from "../model/types.js";
+import { oncePer } from "../once.js";
 import type { Lowering } from "./lowerings.js";
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
@@ -10,10 +11,12 @@ export const isIdentifier = (name: string): boolean => IDENTIFIER.test(name);
 
 /** A string literal that is safe in any JavaScript file, or inside a script element. */
 export const quote = (text: string): string =>
-  JSON.stringify(text).replace(
-    /[\u2028\u2029]|<(?=[/!])/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  /^[\w #$./:-]*$/.test(text)
+    ? `"${text}"`
+    : JSON.stringify(text).replace(
+        /[\u2028\u2029]|<(?=[/!])/g,
+        (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+      );
 
 export const access = (name: string): string => (isIdentifier(name) ? `.${name}` : `[${quote(name)}]`);
 
@@ -151,10 +154,10 @@ export class ModuleScope {
     }
   }
 
-  #relative(file: string): string {
+  readonly #relative = oncePer((file: string): string => {
     // Both paths may climb out of the project's folder, so they are compared under a deep enough stand-in.
     const base = "/p".repeat(32);
     const relative = path.posix.relative(path.posix.dirname(`${base}/${this.#file}`), `${base}/${file}`);
     return relative.startsWith("../") ? relative : `./${relative}`;
-  }
+  });
 }

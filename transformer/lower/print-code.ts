@@ -58,9 +58,9 @@ function printConstruct(scope: ModuleScope, code: Construct, print: (inner: Code
 
 /** JavaScript text for an expression. */
 export function printCode(scope: ModuleScope, code: Code, locals: Locals = {}): string {
-  const print = (inner: Code): string => printCode(scope, inner, locals);
   if (typeof code === "string") return quote(code);
   if (typeof code !== "object" || code === null) return String(code);
+  const print = (inner: Code): string => printCode(scope, inner, locals);
   if (Array.isArray(code)) return list("[", code.map(print), "]");
   if ("$code" in code) return printConstruct(scope, code as Construct, print, locals);
   const entries = Object.entries(code).filter(([, value]) => value !== undefined);

@@ -1,4 +1,5 @@
 // An application's table: one row for each bean.
+import { merged } from "../../runtime/core/merged.js";
 import { FORMAT } from "../../runtime/core/table.js";
 import { definedBeans } from "../graph/applications.js";
 import { weavesOf } from "../graph/beans.js";
@@ -181,7 +182,7 @@ function rowCode(scope: ModuleScope, bean: Bean, shortRow: string): Code {
     async: bean.productIsAsync,
     weave: weavesCode(scope, bean, bean.productWeaves, introductions),
   };
-  const row = { ...own, weave, product };
+  const row = merged(own, { weave, product });
   const short = shortRowCode(row);
   return short ? call(nameCode(shortRow), ...short) : row;
 }

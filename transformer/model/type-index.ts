@@ -129,7 +129,9 @@ export class TypeIndex {
 
   /** The declarations of `superclasses`. */
   lineage(type: NamedType): TypeDeclaration[] {
-    return this.superclasses(type).flatMap(({ key }) => this.get(key) ?? []);
+    return this.superclasses(type)
+      .map(({ key }) => this.get(key))
+      .filter((declaration) => declaration !== undefined);
   }
 
   isSubtype(key: TypeKey, ancestor: TypeKey): boolean {

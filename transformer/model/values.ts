@@ -13,9 +13,13 @@ export function usesOf({ annotations }: Annotated, ...names: string[]): Annotati
 
 /** The use of one of Weftly's own decorators. One that is written out wins over one that a composed annotation brings. */
 export function useOf(annotated: Annotated, ...names: string[]): AnnotationUse | undefined {
-  if (annotated.annotations.length === 0) return undefined;
-  const uses = usesOf(annotated, ...names);
-  return uses.find((use) => !use.via) ?? uses[0];
+  let brought: AnnotationUse | undefined;
+  for (const use of annotated.annotations) {
+    if (use.origin !== "weftly" || !names.includes(use.name)) continue;
+    if (!use.via) return use;
+    brought ??= use;
+  }
+  return brought;
 }
 
 /** The decorators on a type and its members that the build erases. */

@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { merged } from "../../runtime/core/merged.js";
 import type { Members, Method, Slot, TypeDeclaration } from "../model/declarations.js";
 import { awaited } from "../model/fits.js";
 import { objectTypesIn } from "../model/object-types.js";
@@ -161,7 +162,7 @@ export function declareMentioned(scanner: Scanner): void {
     const members = membersOf(scanner, symbol, declaration);
     const isSettings = useOf(declaration, "ConfigurationProperties");
     const settings = isSettings && { settings: settingsOfClass(scanner, symbol) };
-    const whole = supplemented(scanner, { ...declaration, members, ...settings });
+    const whole = supplemented(scanner, merged(declaration, { members, ...settings }));
     declarations.set(key, whole);
     for (const product of productsOf(whole.members!)) wantMembers.add(product);
     // The shape of an injected interface tells which class only lacks `implements`.

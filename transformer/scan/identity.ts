@@ -1,6 +1,7 @@
 // Names for files and types that are the same in every build, on every machine.
 import path from "node:path";
 import type TS from "typescript";
+import { merged } from "../../runtime/core/merged.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import type { Place } from "../model/place.js";
 import type { TypeKey } from "../model/types.js";
@@ -83,7 +84,7 @@ export function homeOf(scanner: Scanner, declaration: TS.Node): FileIdentity & {
   const file = declaration.getSourceFile();
   const identity = identityOf(scanner, file);
   const around: string[] = [];
-  const global = { ...identity, id: "", origin: "global", folders: [], module: undefined, around } as const;
+  const global = { id: "", path: identity.path, origin: "global", folders: [], around } as const;
   for (let node = declaration.parent; node; node = node.parent) {
     if (ts.isModuleDeclaration(node) && node.flags & ts.NodeFlags.GlobalAugmentation) return global;
     if (ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name)) {
@@ -94,7 +95,7 @@ export function homeOf(scanner: Scanner, declaration: TS.Node): FileIdentity & {
       if (name) around.unshift(name);
     }
   }
-  return ts.isExternalModule(file) || identity.origin === "project" ? { ...identity, around } : global;
+  return ts.isExternalModule(file) || identity.origin === "project" ? merged(identity, { around }) : global;
 }
 
 /** A symbol's key. Asking for it puts the symbol into the model. */

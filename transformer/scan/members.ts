@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { merged } from "../../runtime/core/merged.js";
 import type { AnnotationUse, Field, Members, Method, TypeDeclaration, Visibility } from "../model/declarations.js";
 import { ADVICE } from "../model/decorators.js";
 import { awaited } from "../model/fits.js";
@@ -173,8 +174,7 @@ function fieldOf(
   // A parameter property's decorators belong to the parameter.
   const written = ts.isParameter(member) ? [] : annotationsOf(scanner, member, owner, name);
   if (isSetter) written.push(...annotationsOf(scanner, node, owner, `${name}.value`));
-  return {
-    ...slotOf(scanner, node, name, written, written.length > 0),
+  return merged(slotOf(scanner, node, name, written, written.length > 0), {
     at: placeOf(scanner, (member as TS.NamedDeclaration).name!),
     kind: isSetter ? "setter" : "field",
     static: hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword),
@@ -182,7 +182,7 @@ function fieldOf(
     visibility: visibilityOf(scanner, member, name),
     ...(written.length > 0 && node.initializer && { value: valueOf(scanner, node.initializer) }),
     ...asyncFunctionIn(scanner, member),
-  };
+  });
 }
 
 /** A package's class may leave its methods to an interface that it merges with, as Node's `EventEmitter` does. */

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type TS from "typescript";
+import { merged } from "../../runtime/core/merged.js";
 import type { Finding } from "../messages/finding.js";
 import type { TypeDeclaration } from "../model/declarations.js";
 import type { FileModel, Model } from "../model/model.js";
@@ -121,12 +122,13 @@ export function scan(
   const emitsDeclarations = !!(declaration ?? composite);
   const detachable = detachableNamesIn(types);
   const roots = decorations.filter(({ use }) => use.key === "weftly#Application");
-  const completed = layout.sources.map((source, index) => ({
-    ...files[index]!,
-    loading: roots.length > 1 ? loadingOf(scanner, source, files[index]!) : undefined,
-    detachments: detachmentsIn(scanner, source, detachable),
-    exports: emitsDeclarations ? exportedClasses(scanner, source) : [],
-  }));
+  const completed = layout.sources.map((source, index) =>
+    merged(files[index]!, {
+      loading: roots.length > 1 ? loadingOf(scanner, source, files[index]!) : undefined,
+      detachments: detachmentsIn(scanner, source, detachable),
+      exports: emitsDeclarations ? exportedClasses(scanner, source) : [],
+    }),
+  );
   const model: Model = {
     types,
     decorators: options.decorators,

@@ -1,5 +1,6 @@
 // Parameters and fields: the places where values are injected or bound.
 import type TS from "typescript";
+import { merged } from "../../runtime/core/merged.js";
 import { JOIN_POINTS } from "../model/advice.js";
 import type { AnnotationUse, Parameter, PropertyType, Slot } from "../model/declarations.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
@@ -97,7 +98,7 @@ export function parametersOf(scanner: Scanner, fn: TS.SignatureDeclarationBase, 
       const name = ts.isIdentifier(node.name) ? node.name.text : `arg${index}`;
       const written = annotationsOf(scanner, node, use.owner, `${use.member}.${name}`);
       const slot = slotOf(scanner, node, name, written, use.injectable);
-      const parameter = { ...slot, rest: !!node.dotDotDotToken, ...targetMembersOf(scanner, node, slot.type) };
+      const parameter = merged(slot, { rest: !!node.dotDotDotToken, ...targetMembersOf(scanner, node, slot.type) });
       if (!use.bound)
         return use.injectable && slot.optional ? { ...parameter, ...destructuredBy(scanner, node) } : parameter;
       const annotationType = node.type && annotationNamedBy(scanner, node.type);

@@ -73,6 +73,8 @@ export function beansByName(beans: readonly Bean[]): Map<string, Bean[]> {
   return groupBy(beans, namesOf);
 }
 
+const holdsSeveralVersions = (types: TypeIndex): boolean => [...types.all()].some(({ copy }) => copy);
+
 export interface BeanIndex {
   /** The beans that fit a type, or whose product does. */
   readonly beansOfType: (wanted: TypeRef) => readonly Bean[];
@@ -88,7 +90,7 @@ export function indexBeans(types: TypeIndex, beans: readonly Bean[]): BeanIndex 
   );
   const unions = beans.filter((bean) => offered(bean).some((type) => (targetOf(types, type) ?? type).kind === "union"));
   const answers = new Map<TypeKey, readonly Bean[]>();
-  const hasVersions = [...types.all()].some(({ copy }) => copy);
+  const hasVersions = types.derived(holdsSeveralVersions);
   const doubtful = beans.filter((bean) => !bean.inner && (hasVersions || hasInferredType(bean)));
   const plausible = (wanted: TypeRef): readonly Bean[] => {
     const target = targetOf(types, wanted);

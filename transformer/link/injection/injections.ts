@@ -1,4 +1,5 @@
 // The three ways to meet a slot that every kind of injection is built from.
+import { merged } from "../../../runtime/core/merged.js";
 import { lineageOf, ownBeansNamed } from "../../graph/applications.js";
 import { parentsOf } from "../../graph/beans.js";
 import type { Bean, Injection, Supply } from "../../graph/graph.js";
@@ -26,8 +27,7 @@ export function byType(
   const qualifier = byName ? name : written;
   const all = candidatesFor(linker, wanted, qualifier);
   const others = all.includes(bean) ? all.filter((candidate) => candidate !== bean) : all;
-  return {
-    ...(kind === "many" ? allOf(others) : oneOf(linker, others.length > 0 ? others : all, name, wanted)),
+  return merged(kind === "many" ? allOf(others) : oneOf(linker, others.length > 0 ? others : all, name, wanted), {
     name,
     at,
     deferred: false,
@@ -37,7 +37,7 @@ export function byType(
     optional,
     fitting: beansFitting(linker, wanted),
     supply: { kind: "by-type", type: keyOf(wanted), name, qualifier, optional },
-  };
+  });
 }
 
 /** Exactly the named bean, or with `&`, its factory. */

@@ -1,3 +1,4 @@
+import { merged } from "../../../runtime/core/merged.js";
 import { ownBeansNamed } from "../../graph/applications.js";
 import { beanAsMatched, isAdvisable, isCalled, orderOfMethod } from "../../graph/beans.js";
 import type { AdviceStep, Application, Bean } from "../../graph/graph.js";
@@ -55,7 +56,7 @@ export const adviceSteps: StepSource = (linker) => {
     const steps: AdviceStep[] = [];
     for (const step of possible) {
       const match = matchers.get(step.advice)!.match(shadow);
-      if (match) steps.push({ ...step, match, selectedBy: selectingReads(types, step.advice.reads, shadow) });
+      if (match) steps.push(merged(step, { match, selectedBy: selectingReads(types, step.advice.reads, shadow) }));
     }
     return steps;
   };

@@ -1,3 +1,4 @@
+import { merged } from "../../../runtime/core/merged.js";
 import { knownTypeOf, productAnnotationsOf } from "../../graph/beans.js";
 import type { Bean, Chain, Step, Weave } from "../../graph/graph.js";
 import { partsOfType, possibleClasses } from "../../graph/possible-classes.js";
@@ -141,10 +142,9 @@ function plainSettersOf({ types }: Weaver, { type, chains }: Weave): string[] {
 function weave(linker: Weaver, bean: Bean): void {
   const factory = bean.origin.kind === "method" ? bean.origin.method : undefined;
   const shape = factory?.shape;
-  bean.weaves = weavesFor(linker, bean, shape ?? bean.type, bean.exact, factory?.body).map((each) => ({
-    ...each,
-    setters: plainSettersOf(linker, each),
-  }));
+  bean.weaves = weavesFor(linker, bean, shape ?? bean.type, bean.exact, factory?.body).map((each) =>
+    merged(each, { setters: plainSettersOf(linker, each) }),
+  );
   if (!bean.product) return;
   const getObject = methodNamed(linker.types, knownTypeOf(bean) ?? (bean.type as NamedType), "getObject")?.member;
   bean.productIsAsync = getObject?.result === "promise" || undefined;

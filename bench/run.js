@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { advice } from "./cases/advice.js";
 import { build, watch } from "./cases/build.js";
 import { bundle } from "./cases/bundle.js";
+import { metadata, settingsFile } from "./cases/footprint.js";
 import { growth } from "./cases/growth.js";
 import { deliveries } from "./cases/jobs.js";
 import { prototypes, singleton } from "./cases/lookup.js";
@@ -33,6 +34,8 @@ const CASES = {
   build,
   watch,
   growth,
+  metadata,
+  "settings-file": settingsFile,
   native,
   dev,
   testFiles,

@@ -44,6 +44,8 @@ export class Service${index} implements Port${index} {
 `;
 }
 
+export const undecorated = (text) => text.replace('import { Service } from "weftly";', "").replace("@Service()", "");
+
 /** Each aspect advises one method of each bean in one folder, so half of the beans are advised. */
 export function sourcesOf(beans) {
   const aspect = (index) => `import { Around, Aspect, Before, type JoinPoint, type ProceedingJoinPoint } from "weftly";

@@ -5,7 +5,7 @@ import path from "node:path";
 import readline from "node:readline";
 import { bench, range, times, WEFTLY, writeProject } from "../harness/programs.js";
 import { atMost, compare, env, interleave, median } from "../harness/rounds.js";
-import { beanSource, folderOf, sourcesOf } from "./build.js";
+import { beanSource, folderOf, sourcesOf, undecorated } from "./build.js";
 
 const BEANS = 1000;
 const EDITED = `src/${folderOf(400)}/service400.ts`;
@@ -51,7 +51,6 @@ export async function* native({ rounds }) {
 
 const importOf = (index) => `import { Service${index} } from "./${folderOf(index)}/service${index}.js";`;
 const serve = (bean) => `console.log((await ${bean}.find(0))[0]); setInterval(() => {}, 1000);`;
-const undecorated = (text) => text.replace('import { Service } from "weftly";', "").replace("@Service()", "");
 
 /** The time from saving a body to the program's new answer, over several edits. */
 async function runWatcher({ folder, args, spell }) {

@@ -54,24 +54,20 @@ function judge(scanner: Scanner, value: TS.Expression, names: ReadonlySet<string
   return origin === "user" ? keyOfSymbol(scanner, symbol) : undefined;
 }
 
-/** The user's annotations that a file names as values. `names` are those of all annotations. */
-export function annotationValuesIn(scanner: Scanner, file: TS.SourceFile, names: ReadonlySet<string>): TypeKey[] {
-  const { ts } = scanner;
-  const valuesIn = (node: TS.Node): readonly TS.Expression[] => {
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) return node.arguments ?? [];
-    if (ts.isArrayLiteralExpression(node)) return node.elements;
-    if (ts.isShorthandPropertyAssignment(node)) return [node.name];
-    const isHeld = ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node) || ts.isParameter(node);
-    return isHeld && node.initializer ? [node.initializer] : [];
-  };
-  const found: TypeKey[] = [];
-  const visit = (node: TS.Node): void => {
-    for (const value of valuesIn(node)) {
-      const key = judge(scanner, value, names);
-      if (key) found.push(key);
-    }
-    ts.forEachChild(node, visit);
-  };
-  visit(file);
-  return found;
+/** The expressions that a node passes on or holds as values. */
+export function valuesIn(ts: typeof TS, node: TS.Node): readonly TS.Expression[] | undefined {
+  if (ts.isCallExpression(node) || ts.isNewExpression(node)) return node.arguments;
+  if (ts.isArrayLiteralExpression(node)) return node.elements;
+  if (ts.isShorthandPropertyAssignment(node)) return [node.name];
+  const isHeld = ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node) || ts.isParameter(node);
+  return isHeld && node.initializer ? [node.initializer] : undefined;
+}
+
+/** The user's annotations among a file's values. `names` are those of all annotations. */
+export function annotationsAmong(
+  scanner: Scanner,
+  values: readonly TS.Expression[],
+  names: ReadonlySet<string>,
+): TypeKey[] {
+  return values.map((value) => judge(scanner, value, names)).filter((key) => key !== undefined);
 }

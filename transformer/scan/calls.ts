@@ -1,5 +1,6 @@
 // Calls of Weftly's functions that the build checks or adds an argument to.
 import type TS from "typescript";
+import { oncePer } from "../../runtime/core/maps.js";
 import type { Value } from "../model/declarations.js";
 import type { Call } from "../model/model.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
@@ -32,14 +33,18 @@ const CONTAINER_CALLS = [
   "registerScope",
 ];
 
+const watchedWith = oncePer(
+  (hooks: Scanner["hooks"]) => new Set([...CONTAINER_CALLS, ...hooks.flatMap(({ calls }) => calls ?? [])]),
+);
+
 /** The local names under which a file imports watched functions. */
-export function watchedNames({ ts, hooks }: Scanner, file: TS.SourceFile): Set<string> {
-  const watched = [...CONTAINER_CALLS, ...hooks.flatMap(({ calls }) => calls ?? [])];
+export function watchedNames({ ts, hooks }: Scanner, file: TS.SourceFile): ReadonlySet<string> {
+  const watched = watchedWith(hooks);
   const renamed = file.statements
     .filter(ts.isImportDeclaration)
     .flatMap(({ importClause }) => (importClause?.namedBindings as TS.NamedImports | undefined)?.elements ?? [])
-    .filter(({ propertyName }) => propertyName && watched.includes(propertyName.text));
-  return new Set([...watched, ...renamed.map(({ name }) => name.text)]);
+    .filter(({ propertyName }) => propertyName && watched.has(propertyName.text));
+  return renamed.length === 0 ? watched : new Set([...watched, ...renamed.map(({ name }) => name.text)]);
 }
 
 export function keyOfClass(scanner: Scanner, node: TS.ClassLikeDeclaration): TypeKey | undefined {
@@ -83,7 +88,7 @@ function eventOfListener(scanner: Scanner, listener: TS.Expression | undefined):
 export function callOf(
   scanner: Scanner,
   node: TS.CallExpression | TS.NewExpression,
-  names: Set<string>,
+  names: ReadonlySet<string>,
 ): Call | undefined {
   const { ts, checker, hooks } = scanner;
   const callee = bare(ts, node.expression);

@@ -2,6 +2,7 @@ import type TS from "typescript";
 import type { Call, Construction, Decoration, FileModel } from "../model/model.js";
 import type { TypeKey } from "../model/types.js";
 import { dressed } from "../syntax/assignment-target.js";
+import { valuesIn } from "./annotation-values.js";
 import { hasDecorator } from "./annotations.js";
 import { callOf, keyOfClass, watchedNames } from "./calls.js";
 import { decorationsOf } from "./decorations.js";
@@ -33,10 +34,17 @@ function constructionOf(scanner: Scanner, node: TS.NewExpression): Construction 
   };
 }
 
+/** The nodes of a file that later steps look at. Walking every file again would take longer than those steps do. */
+export interface Notable {
+  readonly classesAndCalls: readonly TS.Node[];
+  readonly values: readonly TS.Expression[];
+}
+
 /** Gives a file's types their keys, in source order, before anything can refer to them. */
-export function nameTypes(scanner: Scanner, file: TS.SourceFile): TS.Node[] {
+export function nameTypes(scanner: Scanner, file: TS.SourceFile): Notable {
   const { ts } = scanner;
-  const notable: TS.Node[] = [];
+  const classesAndCalls: TS.Node[] = [];
+  const values: TS.Expression[] = [];
   const visit = (node: TS.Node): void => {
     if (ts.isInterfaceDeclaration(node) || ts.isEnumDeclaration(node) || ts.isTypeAliasDeclaration(node)) {
       const symbol = symbolAt(scanner, node.name);
@@ -46,22 +54,22 @@ export function nameTypes(scanner: Scanner, file: TS.SourceFile): TS.Node[] {
       return;
     }
     if (ts.isClassLike(node)) keyOfClass(scanner, node);
-    if (ts.isClassLike(node) || ts.isCallExpression(node) || ts.isNewExpression(node)) notable.push(node);
+    if (ts.isClassLike(node) || ts.isCallExpression(node) || ts.isNewExpression(node)) classesAndCalls.push(node);
+    valuesIn(ts, node)?.forEach((value) => values.push(value));
     ts.forEachChild(node, visit);
   };
   visit(file);
-  return notable;
+  return { classesAndCalls, values };
 }
 
-/** `notable` holds the file's classes and calls, as `nameTypes` found them. */
-export function scanFile(scanner: Scanner, file: TS.SourceFile, notable: readonly TS.Node[]): FileModel {
+export function scanFile(scanner: Scanner, file: TS.SourceFile, { classesAndCalls }: Notable): FileModel {
   const { ts } = scanner;
   const classes: TypeKey[] = [];
   const decorations: Decoration[] = [];
   const calls: Call[] = [];
   const constructions: Construction[] = [];
   const names = watchedNames(scanner, file);
-  for (const node of notable) {
+  for (const node of classesAndCalls) {
     if (ts.isClassLike(node)) {
       const key = keyOfClass(scanner, node);
       if (!key || classes.includes(key)) continue;

@@ -4,16 +4,21 @@ import { boundNames, valueNamesIn } from "../syntax/value-names.js";
 import { identityOf, placeOf } from "./identity.js";
 import { hasModifier, symbolAt, type Scanner } from "./scanner.js";
 
-/** The specifiers of the modules that a file loads when it runs. */
-function loadedSpecifiers({ ts, program }: Scanner, file: TS.SourceFile): TS.Expression[] {
+/** The specifiers of the modules that a file loads when it runs, of those that are `wanted`. */
+function loadedSpecifiers(
+  { ts, program }: Scanner,
+  file: TS.SourceFile,
+  wanted: (specifier: TS.Expression) => unknown,
+): TS.Expression[] {
   const keepsAll = program.getCompilerOptions().verbatimModuleSyntax;
   let used: Set<string> | undefined;
   const loads = (statement: TS.ImportDeclaration | TS.ExportDeclaration): boolean => {
-    if (ts.isExportDeclaration(statement)) return !statement.isTypeOnly;
-    const clause = statement.importClause;
-    if (!clause) return true;
-    if (ts.isTypeOnlyImportDeclaration(clause)) return false;
-    return keepsAll || boundNames(ts, clause).some((name) => (used ??= valueNamesIn(ts, file)).has(name));
+    const clause = ts.isImportDeclaration(statement) ? statement.importClause : undefined;
+    const isTypeOnly = ts.isExportDeclaration(statement)
+      ? statement.isTypeOnly
+      : clause && ts.isTypeOnlyImportDeclaration(clause);
+    if (isTypeOnly || !wanted(statement.moduleSpecifier!)) return false;
+    return !clause || keepsAll || boundNames(ts, clause).some((name) => (used ??= valueNamesIn(ts, file)).has(name));
   };
   return file.statements.flatMap((statement) => {
     if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) return [];
@@ -29,10 +34,8 @@ function projectFileOf(scanner: Scanner, specifier: TS.Expression): string | und
 
 /** The project's files that a file loads when it runs. */
 export function importsOf(scanner: Scanner, file: TS.SourceFile): FileModel["imports"] {
-  return loadedSpecifiers(scanner, file).flatMap((specifier) => {
-    const path = projectFileOf(scanner, specifier);
-    return path === undefined ? [] : { file: path, at: placeOf(scanner, specifier) };
-  });
+  const pathOf = (specifier: TS.Expression): string | undefined => projectFileOf(scanner, specifier);
+  return loadedSpecifiers(scanner, file, pathOf).map((each) => ({ file: pathOf(each)!, at: placeOf(scanner, each) }));
 }
 
 /** What else happens when a file loads. `decorations` are its decorators that the build erases. */
@@ -48,6 +51,6 @@ export function loadingOf(scanner: Scanner, file: TS.SourceFile, { decorations }
     const later = isField ? node.initializer : ts.isFunctionLike(node) && (node as TS.FunctionLikeDeclaration).body;
     return !!ts.forEachChild(node, (child) => child !== later && runs(child));
   };
-  const foreign = loadedSpecifiers(scanner, file).filter((specifier) => !projectFileOf(scanner, specifier));
+  const foreign = loadedSpecifiers(scanner, file, (specifier) => !projectFileOf(scanner, specifier));
   return { modules: foreign.filter(ts.isStringLiteral).map(({ text }) => text), runsCode: runs(file) };
 }

@@ -8,10 +8,10 @@ import type { Readings } from "../model/readings.js";
 import { TypeIndex } from "../model/type-index.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { isAnnotation } from "./annotation-symbols.js";
-import { annotationValuesIn } from "./annotation-values.js";
+import { annotationsAmong } from "./annotation-values.js";
 import { declareMentioned } from "./declarations.js";
 import { detachableNamesIn, detachmentsIn } from "./detachments.js";
-import { nameTypes, scanFile } from "./file.js";
+import { nameTypes, scanFile, type Notable } from "./file.js";
 import { identityOf, keyOfSymbol } from "./identity.js";
 import { ignoreCommentsIn } from "./ignore-comments.js";
 import { loadingOf } from "./imports.js";
@@ -35,10 +35,10 @@ function mentionOurDecorators(scanner: Scanner): void {
 }
 
 /** Notes the annotations that code names as values, which are read at run time whatever the pointcuts say. */
-function markLookedUp(scanner: Scanner): void {
-  const { declarations, layout } = scanner;
+function markLookedUp(scanner: Scanner, notable: readonly Notable[]): void {
+  const { declarations } = scanner;
   const names = new Set([...declarations.values()].flatMap(({ kind, name }) => (kind === "annotation" ? name : [])));
-  const keys = layout.sources.flatMap((source) => annotationValuesIn(scanner, source, names));
+  const keys = notable.flatMap(({ values }) => annotationsAmong(scanner, values, names));
   declareMentioned(scanner);
   for (const key of keys) declarations.set(key, { ...declarations.get(key)!, isLookedUp: true });
 }
@@ -89,10 +89,11 @@ export function scanAlone(
   source: TS.SourceFile,
 ): { file: FileModel; types: Iterable<TypeDeclaration>; consulted: ReadonlySet<string> } {
   const scanner = newScanner(ts, program, options, () => {});
-  const file = scanFile(scanner, source, nameTypes(scanner, source));
+  const notable = nameTypes(scanner, source);
+  const file = scanFile(scanner, source, notable);
   declareMentioned(scanner);
   ignoreCommentsIn(scanner, source);
-  annotationValuesIn(scanner, source, new Set());
+  annotationsAmong(scanner, notable.values, new Set());
   return { file, types: scanner.declarations.values(), consulted: scanner.consulted };
 }
 
@@ -113,7 +114,7 @@ export function scan(
   const named = decorations.flatMap(({ use }) => use.args.flatMap(partsOf));
   for (const value of named) for (const key of referencesOf(value)) scanner.wantMembers.add(key);
   declareMentioned(scanner);
-  markLookedUp(scanner);
+  markLookedUp(scanner, notable);
   const libraries = reachLibraries(scanner, files);
   relateVersions(scanner);
   const types = new TypeIndex(scanner.declarations);

@@ -69,7 +69,17 @@ export function link(input: LinkInput): Graph {
   const testFiles = new Set([...files.keys()].filter(isTest));
   const callsByName = groupBy(model.calls, ({ name }) => [name]);
   const { types } = model;
-  const linker: Linker = { ...input, types, files, testFiles, callsByName, matchers: new Map(), indexes: new Map() };
+  const injectionKinds = hooks.flatMap(({ injections }) => injections ?? []);
+  const linker: Linker = {
+    ...input,
+    types,
+    files,
+    testFiles,
+    callsByName,
+    injectionKinds,
+    matchers: new Map(),
+    indexes: new Map(),
+  };
   const applications = linkApplications(linker);
   const graph: Graph = {
     applications,

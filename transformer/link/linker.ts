@@ -34,6 +34,8 @@ export interface Linker extends LinkInput {
   readonly testFiles: ReadonlySet<string>;
   /** The recorded calls of all files, by the name of what they call. */
   readonly callsByName: ReadonlyMap<string, readonly Call[]>;
+  /** The kinds of injection that extensions add. */
+  readonly injectionKinds: NonNullable<LinkHooks["injections"]>;
   /** The compiled pointcut of each advice. */
   readonly matchers: Map<Advice, AdviceMatcher>;
   readonly indexes: Map<Application, BeanIndex>;

@@ -1,6 +1,5 @@
 // Calls of Weftly's functions that the build checks or adds an argument to.
 import type TS from "typescript";
-import { oncePer } from "../../runtime/core/maps.js";
 import type { Value } from "../model/declarations.js";
 import type { Call } from "../model/model.js";
 import type { TypeKey, TypeRef } from "../model/types.js";
@@ -33,13 +32,12 @@ const CONTAINER_CALLS = [
   "registerScope",
 ];
 
-const watchedWith = oncePer(
-  (hooks: Scanner["hooks"]) => new Set([...CONTAINER_CALLS, ...hooks.flatMap(({ calls }) => calls ?? [])]),
-);
+/** Those, and the ones that extensions add. */
+export const watchedCallsOf = (hooks: Scanner["hooks"]): Set<string> =>
+  new Set([...CONTAINER_CALLS, ...hooks.flatMap(({ calls }) => calls ?? [])]);
 
 /** The local names under which a file imports watched functions. */
-export function watchedNames({ ts, hooks }: Scanner, file: TS.SourceFile): ReadonlySet<string> {
-  const watched = watchedWith(hooks);
+export function watchedNames({ ts, watchedCalls: watched }: Scanner, file: TS.SourceFile): ReadonlySet<string> {
   const renamed = file.statements
     .filter(ts.isImportDeclaration)
     .flatMap(({ importClause }) => (importClause?.namedBindings as TS.NamedImports | undefined)?.elements ?? [])

@@ -9,6 +9,7 @@ import { TypeIndex } from "../model/type-index.js";
 import { partsOf, referencesOf } from "../model/values.js";
 import { isAnnotation } from "./annotation-symbols.js";
 import { annotationsAmong } from "./annotation-values.js";
+import { watchedCallsOf } from "./calls.js";
 import { declareMentioned } from "./declarations.js";
 import { detachableNamesIn, detachmentsIn } from "./detachments.js";
 import { nameTypes, scanFile, type Notable } from "./file.js";
@@ -62,6 +63,7 @@ function newScanner(
     layout: layoutOf(program, root),
     decorators,
     hooks,
+    watchedCalls: watchedCallsOf(hooks),
     consulted,
     report(finding) {
       consulted.add(finding.at.file);

@@ -17,6 +17,8 @@ export interface Scanner {
   readonly layout: Layout;
   readonly decorators: Decorators;
   readonly hooks: readonly ScanHooks[];
+  /** The names of the functions and methods whose calls the model records. */
+  readonly watchedCalls: ReadonlySet<string>;
   readonly report: (finding: Finding) => void;
   readonly declarations: Map<TypeKey, TypeDeclaration>;
   readonly identities: Map<TS.SourceFile, FileIdentity>;

@@ -1,5 +1,4 @@
 // The kinds of value that a parameter or field can ask for.
-import { oncePer } from "../../../runtime/core/maps.js";
 import { lineageOf } from "../../graph/applications.js";
 import type { Bean, Injection, SupplyKinds } from "../../graph/graph.js";
 import { notConstant } from "../../messages/beans.js";
@@ -157,18 +156,12 @@ const nullable: InjectionKind = (linker, slot, bean) => {
 const EXPLICIT: readonly InjectionKind[] = [builtIn, byName];
 const BY_TYPE: readonly InjectionKind[] = [provider, aliased, narrowed, nullable, collection, single];
 
-const kindsWith = oncePer((hooks: ApplicationLinker["hooks"]) => [
-  ...EXPLICIT,
-  ...hooks.flatMap(({ injections }) => injections ?? []),
-  ...BY_TYPE,
-]);
-
 export function injectionFor(linker: ApplicationLinker, slot: Slot, bean: Bean): Injection {
   const qualifier = useOf(slot, "Qualifier");
   // A decorator's arguments are checked where it stands, and a type's here.
   if (qualifier?.args[0]?.kind === "dynamic" && qualifier.at.start > slot.at.start)
     linker.report(notConstant({ at: qualifier.at, name: qualifier.name, text: qualifier.args[0].text }));
-  const kinds = kindsWith(linker.hooks);
+  const kinds = [...EXPLICIT, ...linker.injectionKinds, ...BY_TYPE];
   let injection: Injection | undefined;
   for (let index = 0; !injection; index++) injection = kinds[index]!(linker, slot, bean);
   const lazy = useOf(slot, "Lazy");

@@ -135,6 +135,6 @@ async function runWatch({ compiler, folder }) {
 }
 
 export async function* watch({ rounds }) {
-  const results = await interleave(projects(1000), Math.min(rounds, 3), runWatch);
+  const results = await interleave(projects(1000), rounds, runWatch);
   yield compare("Watch rebuild after editing a method's body, at 1,000 beans", "ms", results, atMost(1.5));
 }

@@ -38,13 +38,17 @@ function withEntry<Result extends Outcome>(
   const { options, findings } = readOptions(entry, compilerOptions);
   const idle = idleTransformers(ts, compilerOptions).map((finding) => underStrict(finding, options.strict));
   const result = whileCompiling(() => step(options));
-  const unresolved = unresolvedWeftly(ts, program, result.folder);
-  return { ...result, findings: [...findings, ...idle, ...hostFindings, ...unresolved, ...result.findings] };
+  return { ...result, findings: [...findings, ...idle, ...hostFindings, ...result.findings] };
+}
+
+function compileWhole(ts: typeof TS, program: TS.Program, options: WeftlyOptions): Compilation {
+  const compilation = compile(ts, program, options);
+  return { ...compilation, findings: [...unresolvedWeftly(ts, program, compilation.folder), ...compilation.findings] };
 }
 
 /** The compile step, for a host that needs the model and the plan. */
 export function compileProgram(ts: typeof TS, program: TS.Program, entry: PluginEntry): Compilation {
-  return withEntry(ts, program, entry, [], (options) => compile(ts, program, options));
+  return withEntry(ts, program, entry, [], (options) => compileWhole(ts, program, options));
 }
 
 /** The last build of each of the projects that were built last, by tsconfig. */
@@ -55,7 +59,7 @@ const PROJECTS_REMEMBERED = 8;
 export function buildAfter(ts: typeof TS, program: TS.Program, options: WeftlyOptions, last?: Memory): Rebuilt {
   const rebuilt = last && rebuild(ts, program, options, last);
   if (rebuilt) return rebuilt;
-  const outcome = compile(ts, program, options);
+  const outcome = compileWhole(ts, program, options);
   return { outcome, memory: remember(program, options, outcome) };
 }
 

@@ -81,7 +81,13 @@ function expectSameCoverage(folder, { totals }) {
         // The tools differ among themselves on the lines that only open or close an uncovered function.
         const isBody = (line) =>
           !summary.uncovered.functions.includes(line) && /\w/.test(texts[name].split("\n")[line - 1]);
-        const uncovered = { ...summary.uncovered, statements: summary.uncovered.statements.filter(isBody) };
+        const { statements, functions, branches } = summary.uncovered;
+        // Where totals differ, a wrapper and its body may be two functions on one line.
+        const uncovered = {
+          statements: statements.filter(isBody),
+          functions: totals ? functions : [...new Set(functions)],
+          branches,
+        };
         return [name, { uncovered, totals: totals && summary.totals }];
       }),
     );

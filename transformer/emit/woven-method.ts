@@ -75,6 +75,14 @@ function sibling(emitter: Emitter, woven: WovenMethod, fn: Original): TS.MethodD
 const argumentsOf = (parameters: readonly TS.ParameterDeclaration[]): string[] =>
   parameters.map(({ name, dotDotDotToken }) => (dotDotDotToken ? "..." : "") + (name as TS.Identifier).text);
 
+/** V8's coverage leaves out a function that has no name in the code, as an argument has none. */
+function named({ factory, isPlain }: Emitter, name: string, fn: TS.Expression): TS.Expression {
+  if (!isPlain || name === "__proto__") return fn;
+  const key = factory.createStringLiteral(name);
+  const holder = factory.createObjectLiteralExpression([factory.createPropertyAssignment(key, fn)]);
+  return factory.createElementAccessExpression(holder, key);
+}
+
 function fieldWrapper(
   emitter: Emitter,
   { edits: { runtime } }: WovenClass,
@@ -102,7 +110,7 @@ function fieldWrapper(
   return factory.createCallExpression(verbatim(emitter, `${runtime}.shaped`), undefined, [
     factory.createStringLiteral(fn.name?.text ?? (isHandedOn ? "" : woven.name)),
     factory.createNumericLiteral(counted < 0 ? parameters.length : counted),
-    uncounted(emitter, wrapper),
+    named(emitter, woven.name, uncounted(emitter, wrapper)),
     ...(losesKind ? [verbatim(emitter, `this[${woven.body}]`)] : []),
   ]);
 }

@@ -1,5 +1,4 @@
 import { context, trace, type Attributes } from "@opentelemetry/api";
-import { merged } from "../core/merged.js";
 import type { Link } from "../core/table.js";
 import { durations, recordFailure, tracer } from "./telemetry.js";
 
@@ -25,11 +24,17 @@ export function withSpan(
   next: Link,
 ): Link {
   const measured = { "code.function.name": site.function };
-  const attributes = { ...measured, "code.file.path": site.file, "code.line.number": site.line };
+  const attributesWith = (described?: Attributes): Attributes => ({
+    "code.file.path": site.file,
+    "code.line.number": site.line,
+    ...measured,
+    ...described,
+  });
+  const attributes = attributesWith();
   let hasWarned = false;
   const attributesOf = (args: unknown[]): Attributes => {
     try {
-      return merged(attributes, describe!(...args) as Attributes);
+      return attributesWith(describe!(...args) as Attributes);
     } catch (error) {
       // The function runs before validation, so bad input may break it. The call must still get its own answer.
       if (!hasWarned)

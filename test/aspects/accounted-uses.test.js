@@ -119,6 +119,7 @@ describe("the build's account of every use", () => {
           @describe("mark", Traced) class C {}
           const Both = () => all(Service); // error: hidden-decorator
           const list = [Transactional()]; // error: hidden-decorator
+          enum Sizes { Marks = [Transactional()].length } // error: hidden-decorator
           const stereotypes = [Service, Component];
           const names = [Traced];
           @Configuration() class Wiring {

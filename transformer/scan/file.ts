@@ -2,6 +2,7 @@ import type TS from "typescript";
 import type { Call, Construction, Decoration, FileModel } from "../model/model.js";
 import type { TypeKey } from "../model/types.js";
 import { dressed } from "../syntax/assignment-target.js";
+import { findAll } from "../syntax/search.js";
 import { valuesIn } from "./annotation-values.js";
 import { hasDecorator } from "./annotations.js";
 import { callOf, keyOfClass, watchedNames } from "./calls.js";
@@ -51,6 +52,8 @@ export function nameTypes(scanner: Scanner, file: TS.SourceFile): Notable {
       const key = symbol && keyOfSymbol(scanner, symbol);
       // An interface's members tell which classes fit it by shape alone.
       if (key && ts.isInterfaceDeclaration(node)) scanner.wantMembers.add(key);
+      // Of these three, only an enum holds code.
+      if (ts.isEnumDeclaration(node)) values.push(...findAll(ts, node, (each) => valuesIn(ts, each)).flat());
       return;
     }
     if (ts.isClassLike(node)) keyOfClass(scanner, node);

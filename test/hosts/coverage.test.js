@@ -72,7 +72,7 @@ function summaryOf({ statementMap, fnMap, branchMap, s = {}, f = {}, b = {} } = 
 }
 
 /** c8 takes each range that V8 reports for a branch, a wrapper's too, so its totals are not compared. */
-function expectSameCoverage(folder, { totals }) {
+function expectSameCoverage(folder, { totals, countsBodies = false }) {
   const report = JSON.parse(fs.readFileSync(path.join(folder, "coverage/coverage-final.json"), "utf8"));
   const summaries = (side) =>
     Object.fromEntries(
@@ -82,10 +82,10 @@ function expectSameCoverage(folder, { totals }) {
         const isBody = (line) =>
           !summary.uncovered.functions.includes(line) && /\w/.test(texts[name].split("\n")[line - 1]);
         const { statements, functions, branches } = summary.uncovered;
-        // Where totals differ, a wrapper and its body may be two functions on one line.
+        // Jest 29 with V8 counts a wrapper and its body as two functions on one line.
         const uncovered = {
           statements: statements.filter(isBody),
-          functions: totals ? functions : [...new Set(functions)],
+          functions: countsBodies ? [...new Set(functions)] : functions,
           branches,
         };
         return [name, { uncovered, totals: totals && summary.totals }];
@@ -120,7 +120,7 @@ describe("coverage of woven code equals that of unwoven code", () => {
     declare(`under Jest ${version} with ${provider}`, function () {
       const folder = project();
       succeeded(node(folder, tool(this, `${name}/bin/jest.js`), "--coverage", `--coverageProvider=${provider}`));
-      expectSameCoverage(folder, { totals: provider === "babel" });
+      expectSameCoverage(folder, { totals: provider === "babel", countsBodies: version === 29 && provider === "v8" });
     });
   }
 

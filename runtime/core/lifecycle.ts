@@ -61,6 +61,7 @@ export function* preInstantiateSingletons(container: Container, isEager = contai
     if (entry.ready || definition.lazy || definition.abstract || definition.inner) continue;
     if (!isSingleton(definition) || !isEager(entry)) continue;
     const step = doGetBean(entry);
+    // Yielding a finished bean would have it tested for being a step, which is slow for each new class.
     if (!entry.ready) yield step;
   }
 }

@@ -3,11 +3,12 @@ import type { Container } from "../core/container.js";
 import type { Entry } from "../core/entry.js";
 import { NoUniqueBeanDefinitionError } from "../core/errors.js";
 import type { ObjectProvider } from "../context/interfaces.js";
+import { merged } from "../core/merged.js";
 import type { Dependency } from "../core/table.js";
 
 export function providerOf<T>(container: Container, wanted: Dependency, owner?: Entry): ObjectProvider<T> {
-  const required = { ...wanted, optional: false };
-  const optional = { ...wanted, optional: true };
+  const required = merged(wanted, { optional: false });
+  const optional = merged(wanted, { optional: true });
   const getIfAvailable = (fallback?: () => T): T => container.get<T>(optional, owner) ?? (fallback?.() as T);
   const toArray = (): T[] => container.get(list(required), owner);
   return {

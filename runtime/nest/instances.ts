@@ -2,7 +2,7 @@
 import type { Container } from "../core/container.js";
 import { createBean } from "../core/create-bean.js";
 import { newEntry, registerDependency, type Creation, type Entry } from "../core/entry.js";
-import { BeanCreationError, messageOf } from "../core/errors.js";
+import { BeanCreationError, creationError } from "../core/errors.js";
 import { Step, type Work } from "../core/step.js";
 import type { Definition } from "../core/table.js";
 import { currentCreation } from "../core/user-code.js";
@@ -17,7 +17,7 @@ export function onBehalfOf(entry: Entry, begin: () => Step): Step {
     try {
       return yield begin();
     } catch (cause) {
-      throw cause instanceof BeanCreationError ? cause : new BeanCreationError(creation, messageOf(cause), { cause });
+      throw creationError(creation, cause);
     } finally {
       creation.ended = true;
     }

@@ -11,12 +11,10 @@ export const isIdentifier = (name: string): boolean => IDENTIFIER.test(name);
 
 /** A string literal that is safe in any JavaScript file, or inside a script element. */
 export const quote = (text: string): string =>
-  /^[\w #$./:-]*$/.test(text)
-    ? `"${text}"`
-    : JSON.stringify(text).replace(
-        /[\u2028\u2029]|<(?=[/!])/g,
-        (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-      );
+  JSON.stringify(text).replace(
+    /[\u2028\u2029]|<(?=[/!])/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 export const access = (name: string): string => (isIdentifier(name) ? `.${name}` : `[${quote(name)}]`);
 

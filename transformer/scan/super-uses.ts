@@ -10,7 +10,7 @@ export function superUsesIn(scanner: Scanner, member: TS.ClassElement | TS.TypeE
   const holder = member.parent;
   if (!ts.isClassLike(holder) || !holder.heritageClauses || hasModifier(scanner, member, ts.SyntaxKind.StaticKeyword))
     return [];
-  if (!member.getSourceFile().text.includes("super")) return [];
+  if (!member.getSourceFile().text.slice(member.pos, member.end).includes("super")) return [];
   const from = member.name && !ts.isComputedPropertyName(member.name) ? member.name.text : undefined;
   const uses = new Map<string, SuperUse>();
   const visit = (node: TS.Node): void => {
